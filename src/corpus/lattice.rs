@@ -37,6 +37,11 @@ pub struct Lattice {
 }
 
 impl Lattice {
+    pub fn reserve(&mut self, words: usize, text_bytes: usize) {
+        self.words.reserve(words);
+        self.texts.reserve(text_bytes);
+    }
+
     pub fn add(&mut self, vertices: Range<u32>, text: &str, value: Value, is_known: bool) {
         let text_byte = self.texts.len() as u32..(self.texts.len() + text.len()) as u32;
         self.texts.push_str(text);

@@ -47,7 +47,7 @@ pub use rule::{
 };
 pub use run::{Event, Progress, Runner, Split};
 pub use translate::{Kid, rules_predicate};
-pub use vocabulary::Vocabulary;
+pub use vocabulary::{Lengths, Vocabulary};
 
 use crate::logic::{Database, Program};
 use crate::syntax::{Dialect, Statement};

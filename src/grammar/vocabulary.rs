@@ -1,6 +1,6 @@
 //! The words that a grammar knows, by which text is cut and unknown words are told.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Grammar, Step};
 use crate::syntax::{Kind, Node, Statement};
@@ -9,6 +9,8 @@ use crate::term::{Symbol, Tag};
 #[derive(Default)]
 pub struct Vocabulary {
     words: FxHashSet<Symbol>,
+    /// For each first character, a bit for each length in bytes that a word has.
+    lengths: FxHashMap<char, u64>,
     pub max_len_char: usize,
     /// Whether some terminal is not a given word, so that any word may turn out to be of use.
     pub is_open: bool,
@@ -19,6 +21,27 @@ pub struct Vocabulary {
     pub prefers_codes: bool,
     /// Whether the grammar names the feature `next`, in which a token then carries the one after it.
     pub looks_ahead: bool,
+}
+
+/// The lengths that some words may have, in bytes.
+#[derive(Clone, Copy)]
+pub struct Lengths(u64);
+
+impl Lengths {
+    pub const ANY: Lengths = Lengths(u64::MAX);
+
+    /// The longest words share the last bit.
+    fn bit(length: usize) -> u64 {
+        1 << length.min(63)
+    }
+
+    pub fn has(self, length: usize) -> bool {
+        self.0 & Lengths::bit(length) != 0
+    }
+
+    pub fn has_at_least(self, length: usize) -> bool {
+        self.0 >= Lengths::bit(length)
+    }
 }
 
 impl Vocabulary {
@@ -49,8 +72,11 @@ impl Vocabulary {
         if vocabulary.is_open || has_penalties(4) || has_penalties(5) {
             grammar.statements.iter().for_each(|statement| vocabulary.add_data(statement));
         }
-        vocabulary.max_len_char =
-            vocabulary.iter().map(|word| word.chars().count()).max().unwrap_or(0);
+        for word in vocabulary.words.iter().map(|word| word.name()) {
+            let Some(first) = word.chars().next() else { continue };
+            *vocabulary.lengths.entry(first).or_default() |= Lengths::bit(word.len());
+            vocabulary.max_len_char = vocabulary.max_len_char.max(word.chars().count());
+        }
         vocabulary
     }
 
@@ -82,6 +108,10 @@ impl Vocabulary {
 
     pub fn symbol(&self, word: &str) -> Option<Symbol> {
         Symbol::existing(word).filter(|symbol| self.words.contains(symbol))
+    }
+
+    pub fn lengths_starting_with(&self, first: char) -> Lengths {
+        Lengths(self.lengths.get(&first).copied().unwrap_or(0))
     }
 
     pub fn knows(&self, word: &str) -> bool {
