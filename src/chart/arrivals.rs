@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::automaton::{CallId, Factor, Interned, NONE};
+use super::automaton::{CallId, CategoryId, Factor, Interned, NONE};
 use super::parser::Settings;
 use crate::grammar::{
-    Category, Event, Grammar, INPUT_SLOT, Mode, NonterminalId, Outputs, Pc, Pending, Progress,
-    Step, THREAD_SLOT,
+    Category, Event, Grammar, INPUT_SLOT, Mode, NonterminalId, Outputs, Pc, Pending, Position,
+    Progress, Step, THREAD_SLOT,
 };
 use crate::term::{Checker, Constraints, Freezer, Frozen, Heap, Term, sym};
 use crate::text::{Budget, Exhausted};
@@ -22,6 +22,8 @@ pub struct Arrival {
     /// disjunctions and thread, and then its pending symbols if it has any.
     pub frozen: Option<Frozen>,
     pub call: CallId,
+    /// The mother as it goes on the chart, if `frozen` is that already; otherwise `NONE`.
+    pub category: CategoryId,
     pub factor: Factor,
     pub is_disjunctive: bool,
     /// The item that it came from, and the step that read; as in a `Trace`.
@@ -61,9 +63,18 @@ impl Collector<'_> {
         let (rule, step) = (grammar.rule_at(pc), grammar.step(pc));
         let has_ended = pc + 1 == rule.end;
         let (mut roots, mut call) = (SmallVec::<[Term; 36]>::new(), NONE);
+        let mut is_stripped = false;
         if has_ended {
             if !self.mother(heap, progress, &mut roots) {
                 return Ok(());
+            }
+            // Outputs are frozen only to tell mothers apart, so one that is alone does without.
+            is_stripped = progress.is_last
+                && self.arrivals.ended.is_empty()
+                && roots.len() == 2
+                && !self.outputs.of(rule.head).is_empty();
+            if is_stripped {
+                roots[0] = self.without_outputs(heap, rule.head, roots[0]);
             }
         } else {
             if let Step::Call(category) = step {
@@ -78,10 +89,8 @@ impl Collector<'_> {
         let constraints = &mut progress.constraints;
         if !constraints.open.is_empty() {
             let mut checker = Checker::new(&grammar.sites, &[], budget);
-            let live: SmallVec<[Term; 36]> =
-                roots.iter().copied().filter(|&root| root != Term::UNSET).collect();
             if !checker.check(heap, constraints, self.settings.strength)?
-                || !self.settle(&mut checker, heap, constraints, &live, &mut factor)?
+                || !self.settle(&mut checker, heap, constraints, &roots, &mut factor)?
             {
                 return Ok(());
             }
@@ -96,6 +105,12 @@ impl Collector<'_> {
             roots.insert(if has_ended { 1 } else { roots.len() }, open);
             Some(self.freeze(heap, &roots)?)
         };
+        let category = match frozen {
+            Some(frozen) if is_stripped => {
+                self.category(heap, rule.head, [roots[0], roots[2]], frozen)
+            }
+            _ => NONE,
+        };
         let first_event = self.events.len() as u32;
         self.events.append(&mut progress.events);
         let events = first_event..self.events.len() as u32;
@@ -103,6 +118,7 @@ impl Collector<'_> {
             pc,
             frozen,
             call,
+            category,
             factor,
             is_disjunctive: progress.is_disjunctive,
             from,
@@ -118,6 +134,23 @@ impl Collector<'_> {
             .map_err(|_| Exhausted::TermSize)
     }
 
+    /// The number of a category without outputs, which has been frozen with its thread.
+    pub fn category(
+        &mut self,
+        heap: &mut Heap,
+        id: NonterminalId,
+        [category, thread]: [Term; 2],
+        frozen: Frozen,
+    ) -> CategoryId {
+        let (category, outputs) = (heap.resolve(category), self.outputs.of(id));
+        let is_ground = thread == Term::NIL
+            && (0..heap.arguments(category).len()).all(|index| {
+                outputs.contains(&Position::Argument(index))
+                    || heap.is_ground(heap.argument(category, index))
+            });
+        self.interned.category(id, frozen, is_ground)
+    }
+
     /// Drops the disjunctions that `roots` cannot reach. `false` if they have no solution.
     pub fn settle(
         &mut self,
@@ -127,15 +160,14 @@ impl Collector<'_> {
         roots: &[Term],
         factor: &mut Factor,
     ) -> Result<bool, Exhausted> {
-        let dropped = checker.take_unreachable(heap, constraints, roots, !self.settings.expand);
+        let mut dropped = checker.take_unreachable(heap, constraints, roots, !self.settings.expand);
         if dropped.is_empty() || !self.settings.expand {
-            return checker.is_satisfiable(heap, &dropped);
+            return checker.is_solvable(heap, &mut dropped);
         }
-        let Some(best) = checker.best(heap, dropped.clone().into())? else { return Ok(false) };
+        let Some(best) = checker.best(heap, &mut dropped, |log| log)? else { return Ok(false) };
         constraints.log_preference += best;
         if self.settings.counts_readings {
-            let visible: Vec<Term> = dropped.iter().map(|open| open.arguments).collect();
-            let readings = checker.count(heap, self.freezer, dropped, &visible)?
+            let readings = checker.count(heap, self.freezer, dropped, None)?
                 * factor.readings.take().unwrap_or(1u8.into());
             factor.readings = Some(readings).filter(|readings| *readings != 1u8.into());
         }
@@ -188,10 +220,7 @@ impl Collector<'_> {
             Step::Entry(description, log_preference) => {
                 progress.is_disjunctive |= !description.sites.is_empty();
                 progress.constraints.log_preference += log_preference;
-                let parts: SmallVec<[Term; 8]> = description
-                    .instantiate(heap, nonterminal.arity + 1, &mut progress.constraints.open)
-                    .into();
-                nonterminal.category(heap, &parts)
+                nonterminal.instantiate(description, heap, &mut progress.constraints.open)
             }
             Step::Finish(finish) => {
                 for symbol in &finish.pending {
@@ -216,35 +245,34 @@ impl Collector<'_> {
         let thread = Some(thread)
             .filter(|&thread| heap.destructure(thread, sym::THREAD).as_ref().is_some_and(changes));
         if !(mother.is_constant() && thread.is_none() && pending.is_empty()) {
-            roots.extend([mother, thread.unwrap_or(Term::NIL)]);
-            roots.extend((!pending.is_empty()).then(|| heap.new_list(&pending, Term::NIL)));
+            roots.push(mother);
+            roots.push(thread.unwrap_or(Term::NIL));
+            if !pending.is_empty() {
+                roots.push(heap.new_list(&pending, Term::NIL));
+            }
         }
         true
     }
 
     /// A category with a new variable for each output argument, and without its output features.
     pub fn without_outputs(&self, heap: &mut Heap, id: NonterminalId, category: Term) -> Term {
-        use crate::grammar::Position::{Argument, Feature};
-        let (outputs, nonterminal, category) =
-            (self.outputs.of(id), self.grammar.nonterminal(id), heap.resolve(category));
+        let (outputs, category) = (self.outputs.of(id), heap.resolve(category));
         if outputs.is_empty() {
             return category;
         }
-        let mut parts: SmallVec<[Term; 8]> = heap.arguments(category).into();
-        for (index, part) in parts.iter_mut().enumerate() {
-            if outputs.contains(&Argument(index)) {
-                *part = heap.new_variable();
-            } else if index == nonterminal.arity && matches!(outputs.last(), Some(Feature(_))) {
-                let pairs = heap
-                    .features(heap.resolve(*part))
-                    .iter()
-                    .map(|pair| (pair[0].symbol(), pair[1]));
-                let kept: Vec<_> =
-                    pairs.filter(|pair| !outputs.contains(&Feature(pair.0))).collect();
-                *part = heap.new_structure(kept);
+        let mut parts: SmallVec<[Term; 8]> = SmallVec::from_slice(heap.arguments(category));
+        for &output in outputs {
+            if let Position::Argument(index) = output {
+                parts[index] = heap.new_variable();
             }
         }
-        heap.new_compound(nonterminal.name, &parts)
+        if let Some(structure) = parts.get_mut(self.grammar.nonterminal(id).arity)
+            && let Some(Position::Feature(_)) = outputs.last()
+        {
+            *structure =
+                heap.with_features(*structure, |name| !outputs.contains(&Position::Feature(name)));
+        }
+        heap.new_compound(self.grammar.nonterminal(id).name, &parts)
     }
 }
 

@@ -18,7 +18,7 @@ use super::parser::Settings;
 use super::phrase::ChartHost;
 use super::quick_check::{QuickCheck, Signature};
 use super::tokens::Tokens;
-use crate::grammar::{Event, Grammar, NonterminalId, Outputs, Pc, RuleId};
+use crate::grammar::{Event, Grammar, NonterminalId, Outputs, Pc, Progress, RuleId};
 use crate::logic::{Machine, Stop};
 use crate::term::{Freezer, Frozen};
 use crate::text::{Budget, Exhausted};
@@ -162,6 +162,8 @@ pub struct Automaton {
     /// Whether the sentence is a list of character codes.
     pub reads_codes: bool,
     pub arrivals: Arrivals,
+    /// Kept for its memory.
+    pub scratch: Option<Box<Progress>>,
     pub interned: Interned,
     pub states: Vec<State>,
     pub items: Vec<Item>,
@@ -282,6 +284,7 @@ impl Automaton {
             tokens: Tokens::default(),
             reads_codes: false,
             arrivals: Arrivals::default(),
+            scratch: None,
             interned,
             states: Vec::new(),
             items: Vec::new(),

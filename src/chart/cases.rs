@@ -23,7 +23,7 @@ pub struct Cases {
 
 impl Cases {
     /// Takes the disjunctions that depend on `seen` out of `constraints`.
-    pub fn new(heap: &Heap, constraints: &mut Constraints, seen: &[Term]) -> Cases {
+    pub fn new(heap: &mut Heap, constraints: &mut Constraints, seen: &[Term]) -> Cases {
         let (visible, mut inside) = (places(heap, seen), Vec::new());
         for component in components(heap, std::mem::take(&mut constraints.open)) {
             let depends = component.places.iter().any(|place| visible.contains(place));

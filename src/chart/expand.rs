@@ -34,10 +34,27 @@ pub struct Expansion {
     queue: BinaryHeap<(Rank, Reverse<usize>)>,
     /// The parse whose next reading is not in the queue yet.
     last: Option<usize>,
+    first: First,
+}
+
+/// Most callers want one reading, so that is first sought without preparing for others.
+#[derive(Default, PartialEq)]
+enum First {
+    #[default]
+    Untried,
+    /// The full search will find it again.
+    Given,
+    Past,
 }
 
 impl Parser {
     pub(super) fn next_reading(&mut self, ranking: &mut Ranking) -> Result<Option<Tree>, Stop> {
+        if self.expansion.first == First::Untried
+            && self.automaton.settings.filters
+            && let Some(tree) = self.first_reading(ranking)?
+        {
+            return Ok(Some(tree));
+        }
         loop {
             let Parser {
                 expansion,
@@ -77,6 +94,26 @@ impl Parser {
         }
     }
 
+    /// The best reading of the best parse, if that is as good as the forest has promised.
+    fn first_reading(&mut self, ranking: &mut Ranking) -> Result<Option<Tree>, Stop> {
+        self.expansion.first = First::Past;
+        let Some(parse) = self.upcoming(ranking) else { return Ok(None) };
+        let Some(Analysis { mut shape, terms, later, mut constraints, .. }) =
+            self.analyse(ranking, parse, false)?
+        else {
+            return Ok(None);
+        };
+        let Automaton { grammar, machine, budget, .. } = &mut self.automaton;
+        let log_score = shape.log_weight + constraints.log_preference;
+        let best = Checker::new(&grammar.sites, &shape.extra_sites, budget)
+            .choose_best(&mut machine.heap, &mut constraints.open)?;
+        let is_best = |own: Rank| (own + rank(log_score)).saturating_add(ROUNDING) >= parse.rank;
+        let Some((_, decided)) = best.filter(|best| is_best(best.0)) else { return Ok(None) };
+        self.expansion.first = First::Given;
+        shape.log_weight = log_score + decided.log_preference;
+        self.automaton.tree(shape, terms, &later, decided)
+    }
+
     fn open(&mut self, analysis: Analysis) -> Result<(), Exhausted> {
         let (
             Analysis { shape, terms, later, constraints, .. },
@@ -114,6 +151,9 @@ impl Parser {
         else {
             return Ok(None);
         };
+        if std::mem::replace(&mut expansion.first, First::Past) == First::Given {
+            return Ok(None);
+        }
         let later = terms.split_off(opened.shape.nodes.len());
         automaton.tree(
             Shape { log_weight: opened.log_score + decided.log_preference, ..opened.shape.clone() },
@@ -162,7 +202,7 @@ impl Parser {
                 &mut machine.heap,
                 freezer,
                 constraints.open,
-                &terms,
+                Some(&terms),
             )?;
         }
         Ok(Count::Finite(total))

@@ -2,10 +2,10 @@
 //! and the cycles come from Tarjan's algorithm for strongly connected components.
 
 use super::automaton::{Automaton, FactorId, Halt, NONE, UNIT};
-use super::edges::{Chart, Edge, FLAG, LEO_STEP, Link, PENDING_FLAG, PENDING_STEP};
+use super::edges::{Chart, Edge, FLAG, LEO_STEP, Link, PENDING_FLAG, PENDING_STEP, Prediction};
 use crate::corpus::Lattice;
 use crate::forest::{self, Forest, NO_NODE, NodeKind};
-use crate::text::make_room;
+use crate::text::{Exhausted, make_room};
 
 /// A phrase that is a whole parse, and what accepting it does to its readings.
 pub struct Accepted {
@@ -23,10 +23,11 @@ pub struct Extractor<'a> {
 }
 
 /// An edge whose tails are being visited.
+#[derive(Clone, Copy)]
 struct Visit {
     edge: u32,
+    /// The first link that may have a tail that is not done.
     link: u32,
-    is_left_done: bool,
     /// The lowest place on the stack that it leads back to.
     lowest: u32,
 }
@@ -55,8 +56,9 @@ impl Extractor<'_> {
                 UNIT,
             ));
         }
+        let (mut visits, mut stack) = (Vec::with_capacity(64), Vec::with_capacity(64));
         for root in accepted {
-            self.visit(root.edge)?;
+            self.visit(root.edge, &mut visits, &mut stack)?;
         }
         let first = self.forest.edges.len() as u32;
         for root in accepted {
@@ -75,59 +77,63 @@ impl Extractor<'_> {
         Ok(())
     }
 
+    #[inline]
     fn edge(&self, tails: [u32; 2], step: u32, factor: FactorId) -> forest::Edge {
-        forest::Edge {
-            tails,
-            rule: None,
-            step,
-            factor,
-            log_weight: self.automaton.factor(factor).log_weight,
+        let log_weight =
+            if factor == UNIT { 0.0 } else { self.automaton.factor(factor).log_weight };
+        forest::Edge { tails, rule: None, step, factor, log_weight }
+    }
+
+    /// `outer` and `stack` are empty, and are lent for their memory.
+    fn visit(
+        &mut self,
+        root: u32,
+        outer: &mut Vec<Visit>,
+        stack: &mut Vec<u32>,
+    ) -> Result<(), Halt> {
+        if self.places[root as usize] != NONE {
+            return Ok(());
+        }
+        let mut visit = self.enter(root, stack)?;
+        loop {
+            while let Some(&Link { left, right, previous, .. }) =
+                self.chart.links.get(visit.link as usize)
+            {
+                let place = |tail: u32| self.places.get(tail as usize).copied().unwrap_or(FLAG);
+                let next = match (place(left), place(right)) {
+                    (NONE, _) => left,
+                    (_, NONE) => right,
+                    (left, right) => {
+                        (visit.link, visit.lowest) = (previous, visit.lowest.min(left).min(right));
+                        continue;
+                    }
+                };
+                outer.push(visit);
+                visit = self.enter(next, stack)?;
+            }
+            let Visit { edge, lowest, .. } = visit;
+            let place = self.places[edge as usize];
+            if lowest >= place {
+                self.add_nodes(&stack[place as usize..], lowest == place)?;
+                stack.truncate(place as usize);
+            }
+            let Some(next) = outer.pop() else { return Ok(()) };
+            visit = if lowest < place {
+                Visit { lowest: lowest.min(next.lowest), ..next }
+            } else {
+                next
+            };
         }
     }
 
-    fn visit(&mut self, root: u32) -> Result<(), Halt> {
-        let (mut visits, mut stack, mut next) = (Vec::<Visit>::new(), Vec::new(), root);
-        loop {
-            match self.places.get(next as usize) {
-                Some(&NONE) => {
-                    self.fill_in_shortcuts(next)?;
-                    self.places[next as usize] = stack.len() as u32;
-                    visits.push(Visit {
-                        edge: next,
-                        link: self.chart.edges[next as usize].last_link,
-                        is_left_done: false,
-                        lowest: NONE,
-                    });
-                    stack.push(next);
-                }
-                Some(&place) if place & FLAG == 0 => visits
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|visit| visit.lowest = visit.lowest.min(place)),
-                _ => {}
-            }
-            let Some(visit) = visits.last_mut() else { return Ok(()) };
-            if let Some(link) = self.chart.links.get(visit.link as usize) {
-                visit.is_left_done = !visit.is_left_done;
-                (next, visit.link) = if visit.is_left_done {
-                    (link.left, visit.link)
-                } else {
-                    (link.right, link.previous)
-                };
-                continue;
-            }
-            let (place, lowest) = (self.places[visit.edge as usize], visit.lowest);
-            visits.pop();
-            if lowest >= place {
-                make_room(&mut self.forest.nodes)?;
-                make_room(&mut self.forest.edges)?;
-                self.add_nodes(&stack[place as usize..], lowest == place);
-                stack.truncate(place as usize);
-            } else if let Some(outer) = visits.last_mut() {
-                outer.lowest = outer.lowest.min(lowest);
-            }
-            next = NONE;
+    #[inline(always)]
+    fn enter(&mut self, edge: u32, stack: &mut Vec<u32>) -> Result<Visit, Halt> {
+        if !self.chart.leo_tops.is_empty() {
+            self.fill_in_shortcuts(edge)?;
         }
+        self.places[edge as usize] = stack.len() as u32;
+        stack.push(edge);
+        Ok(Visit { edge, link: self.chart.edges[edge as usize].last_link, lowest: NONE })
     }
 
     /// Replaces each of Leo's shortcuts to a phrase by the edges that it jumped over.
@@ -179,87 +185,95 @@ impl Extractor<'_> {
         self.chart.edges.len() as u32 - 1
     }
 
-    fn add_nodes(&mut self, members: &[u32], is_cycle: bool) {
+    /// Adds a strongly connected component.
+    #[inline]
+    fn add_nodes(&mut self, members: &[u32], is_cycle: bool) -> Result<(), Exhausted> {
+        make_room(&mut self.forest.nodes)?;
+        make_room(&mut self.forest.edges)?;
+        if let &[only] = members
+            && !is_cycle
+            && self.chart.pending.is_empty()
+        {
+            self.places[only as usize] = FLAG | self.forest.nodes.len() as u32;
+            self.add_node(only, &[]);
+        } else {
+            self.add_several_nodes(members, is_cycle);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn add_several_nodes(&mut self, members: &[u32], is_cycle: bool) {
         let mut pending_words = Vec::new();
-        if !self.chart.pending.is_empty() {
-            for (edge, link) in members
-                .iter()
-                .flat_map(|&id| self.links_of(id).map(move |link| (id, link)))
-                .collect::<Vec<_>>()
-            {
-                if link.right != NONE && link.right & FLAG != 0 && link.right & PENDING_FLAG != 0 {
-                    let (at, first) = (
-                        self.chart.base(self.lattice, self.chart.edges[edge as usize].end),
-                        self.forest.edges.len() as u32,
-                    );
-                    pending_words.push((link.right, self.forest.nodes.len() as u32));
-                    self.forest.nodes.push(forest::Node {
-                        kind: NodeKind::PendingWord,
-                        from: at,
-                        to: at,
-                        edges: first..first + 1,
-                    });
-                    self.forest.edges.push(self.edge(
-                        [NO_NODE; 2],
-                        link.right & !(FLAG | PENDING_FLAG),
-                        UNIT,
-                    ));
-                }
+        for &id in members {
+            let is_pending = |right: &u32| *right != NONE && *right >= FLAG | PENDING_FLAG;
+            let words: Vec<u32> =
+                self.links_of(id).map(|link| link.right).filter(is_pending).collect();
+            for word in words {
+                let at = self.chart.base(self.lattice, self.chart.edges[id as usize].end);
+                let (kind, first) = (NodeKind::PendingWord, self.forest.edges.len() as u32);
+                pending_words.push((word, self.forest.nodes.len() as u32));
+                self.forest.nodes.push(forest::Node {
+                    kind,
+                    from: at,
+                    to: at,
+                    edges: first..first + 1,
+                });
+                self.forest.edges.push(self.edge(
+                    [NO_NODE; 2],
+                    word & !(FLAG | PENDING_FLAG),
+                    UNIT,
+                ));
             }
         }
         let first = self.forest.nodes.len() as u32;
         (first..).zip(members).for_each(|(node, &id)| self.places[id as usize] = FLAG | node);
         self.forest.cycles.extend(is_cycle.then_some(first..first + members.len() as u32));
-        for &id in members {
-            let (edge, first_edge) = (self.chart.edges[id as usize], self.forest.edges.len());
-            let node = |tail: u32| match tail {
-                NONE => NO_NODE,
-                _ if tail & FLAG == 0 => self.places[tail as usize] & !FLAG,
-                _ => pending_words
+        members.iter().for_each(|&id| self.add_node(id, &pending_words));
+    }
+
+    /// `pending_words` has the node for each `right` that is one.
+    #[inline(always)]
+    fn add_node(&mut self, id: u32, pending_words: &[(u32, u32)]) {
+        let (edge, first_edge) = (self.chart.edges[id as usize], self.forest.edges.len());
+        let (is_phrase, mut at) = (edge.content & FLAG != 0, edge.last_link);
+        while let Some(&Link { left, right, step, previous }) = self.chart.links.get(at as usize) {
+            let node = |tail: u32| match self.places.get(tail as usize) {
+                Some(place) => place & !FLAG,
+                None if tail == NONE => NO_NODE,
+                None => pending_words
                     .iter()
                     .find(|word| word.0 == tail)
                     .map_or(tail & !FLAG, |word| word.1),
             };
-            let mut edges = std::mem::take(&mut self.forest.edges);
-            edges.extend(self.links_of(id).map(|Link { left, right, step, .. }| {
-                let tails = [node(left), node(right)];
-                if edge.content & FLAG == 0 {
-                    self.edge(tails, step, self.automaton.transitions[step as usize].factor)
-                } else if left == NONE {
-                    self.edge(
-                        tails,
-                        step,
-                        if step == PENDING_STEP {
-                            UNIT
-                        } else {
-                            self.chart.solutions.found[(step & !FLAG) as usize].1
-                        },
-                    )
-                } else {
-                    let last = self.automaton.finals[step as usize];
-                    let edge = self.edge(tails, step, last.factor);
-                    forest::Edge {
-                        rule: Some(last.rule),
-                        log_weight: edge.log_weight
-                            + self.automaton.grammar.rule(last.rule).log_weight,
-                        ..edge
-                    }
-                }
-            }));
-            edges[first_edge..].reverse();
-            self.forest.edges = edges;
-            let prediction = &self.chart.predictions[edge.prediction as usize];
-            let phrase = NodeKind::Phrase {
-                nonterminal: prediction.nonterminal,
-                category: edge.content & !FLAG,
+            let tails = [node(left), node(right)];
+            let added = if !is_phrase {
+                self.edge(tails, step, self.automaton.transitions[step as usize].factor)
+            } else if left != NONE {
+                let last = self.automaton.finals[step as usize];
+                let own = self.edge(tails, step, last.factor);
+                let log_weight = own.log_weight + self.automaton.grammar.rule(last.rule).log_weight;
+                forest::Edge { rule: Some(last.rule), log_weight, ..own }
+            } else if step == PENDING_STEP {
+                self.edge(tails, step, UNIT)
+            } else {
+                self.edge(tails, step, self.chart.solutions.found[(step & !FLAG) as usize].1)
             };
-            self.forest.nodes.push(forest::Node {
-                kind: if edge.content & FLAG == 0 { NodeKind::Dotted } else { phrase },
-                from: self.chart.base(self.lattice, prediction.vertex),
-                to: self.chart.base(self.lattice, edge.end),
-                edges: first_edge as u32..self.forest.edges.len() as u32,
-            });
+            self.forest.edges.push(added);
+            at = previous;
         }
+        if self.forest.edges.len() > first_edge + 1 {
+            self.forest.edges[first_edge..].reverse();
+        }
+        let Prediction { nonterminal, vertex, .. } =
+            self.chart.predictions[edge.prediction as usize];
+        let phrase = NodeKind::Phrase { nonterminal, category: edge.content & !FLAG };
+        self.forest.nodes.push(forest::Node {
+            kind: if is_phrase { phrase } else { NodeKind::Dotted },
+            from: self.chart.base(self.lattice, vertex),
+            to: self.chart.base(self.lattice, edge.end),
+            edges: first_edge as u32..self.forest.edges.len() as u32,
+        });
     }
 
     /// The latest first.

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::arrivals::{Arrival, pending_category};
 use super::automaton::{Automaton, CategoryId, Factor, Final, Halt, NONE, PendingSymbol};
 use super::transition::{groups, marks};
-use crate::grammar::{NonterminalId, Pc, Position, Step};
+use crate::grammar::{NonterminalId, Pc, Step};
 use crate::term::{Checker, Constraints, Frozen, Heap, Strength, Tag, Term, places, sym, touches};
 use crate::text::Exhausted;
 
@@ -46,7 +46,7 @@ impl Automaton {
         let (mother, open, thread, pending) =
             (roots[0], roots[1], roots[2], roots.get(3).copied().unwrap_or(Term::NIL));
         let mut constraints = Constraints::default();
-        constraints.add_term(&self.machine.heap, open);
+        constraints.add_term(&mut self.machine.heap, open);
         Thawed { mother, constraints, thread, pending }
     }
 
@@ -66,6 +66,7 @@ impl Automaton {
             let id = self.grammar.rule(rule).head;
             let (category, pending) = match arrival.frozen {
                 None => (id.0, NONE),
+                _ if arrival.category != NONE => (arrival.category, NONE),
                 Some(frozen)
                     if self.root_count(arrival.pc) == 3 && self.outputs.of(id).is_empty() =>
                 {
@@ -153,7 +154,7 @@ impl Automaton {
         }
         checker.take_unreachable(heap, &mut constraints, &roots, true);
         let few = checker
-            .count(heap, &mut self.freezer, constraints.open.clone(), &roots)
+            .count(heap, &mut self.freezer, constraints.open.clone(), Some(&roots))
             .is_ok_and(|count| count <= MAX_COMPARED_READINGS.into());
         if few
             && let Some(readings) = checker.outcomes(
@@ -177,7 +178,9 @@ impl Automaton {
 
     /// Fails if two mothers that differ here might be equal once their daughters' outputs are in.
     fn require_distinct_outputs(&mut self, ended: &[Arrival]) -> Result<(), Halt> {
-        if self.outputs.is_empty() {
+        // Marks come from daughters, and an entry has none.
+        let is_entry = |arrival: &Arrival| matches!(self.grammar.step(arrival.pc), Step::Entry(..));
+        if self.outputs.is_empty() || ended.iter().all(is_entry) {
             return Ok(());
         }
         self.freezer.reset(&mut self.machine.heap);
@@ -273,16 +276,8 @@ impl Automaton {
             return Ok(id.0);
         }
         let (mut collector, machine, _) = self.collector();
-        let parts: SmallVec<[Term; 8]> =
-            machine.heap.arguments(machine.heap.resolve(category)).into();
-        let is_output = |index| collector.outputs.of(id).contains(&Position::Argument(index));
-        let is_ground = thread == Term::NIL
-            && parts
-                .iter()
-                .enumerate()
-                .all(|(index, &part)| is_output(index) || machine.heap.is_ground(part));
         let frozen = collector.freeze(&mut machine.heap, &roots)?;
-        Ok(self.interned.category(id, frozen, is_ground))
+        Ok(collector.category(&mut machine.heap, id, [category, thread], frozen))
     }
 }
 

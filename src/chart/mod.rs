@@ -7,6 +7,7 @@
 mod arrivals;
 mod automaton;
 mod cases;
+mod deferred;
 mod dense;
 mod dense_active;
 mod dense_bridge;
@@ -18,6 +19,7 @@ mod edges;
 mod expand;
 mod extract;
 mod finals;
+mod graft;
 mod lookahead;
 mod parser;
 mod phrase;
@@ -27,6 +29,7 @@ mod quick_check;
 mod readout;
 mod relaxed;
 mod replay;
+mod show;
 mod steps;
 mod table;
 #[cfg(test)]

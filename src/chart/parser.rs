@@ -26,10 +26,13 @@ pub struct Settings {
     pub expand: bool,
     /// With `expand`: whether the chart keeps count of them, which can cost more than the first few.
     pub counts_readings: bool,
-    /// Whether outputs stay off the chart, and whether look-ahead, the quick check and Leo's
-    /// shortcut are used.
-    /// Neither changes a result; tests switch them off to show that.
+    /// Whether a tree has the categories below its root in full, rather than their bare names.
+    pub shows_daughters: bool,
+    /// Whether outputs stay off the chart. Like `filters`, it changes no result, and tests switch
+    /// it off to show that.
     pub strips_outputs: bool,
+    /// Whether look-ahead, the quick check and the shortcuts are used: Leo's, that for a mother
+    /// without rivals, and that for the first reading.
     pub filters: bool,
     /// Whether a rule's goal that raises an error only fails, as it must for generation.
     pub errors_fail: bool,
@@ -42,6 +45,7 @@ impl Default for Settings {
             strength: Strength::default(),
             expand: false,
             counts_readings: true,
+            shows_daughters: true,
             strips_outputs: true,
             filters: true,
             errors_fail: false,
@@ -346,12 +350,11 @@ impl Parser {
         let (nonterminal, mut constraints) =
             (grammar.nonterminal(self.target.nonterminal), Constraints::default());
         freezer.reset(&mut machine.heap);
-        let parts = self
-            .target
-            .description
-            .instantiate(&mut machine.heap, nonterminal.arity + 1, &mut constraints.open)
-            .to_vec();
-        (nonterminal.category(&mut machine.heap, &parts), constraints)
+        let description = &self.target.description;
+        (
+            nonterminal.instantiate(description, &mut machine.heap, &mut constraints.open),
+            constraints,
+        )
     }
 
     fn start_call(&mut self) -> Result<u32, Exhausted> {
@@ -375,7 +378,7 @@ impl Parser {
         if let Some(frozen) = frozen {
             let roots = collector.freezer.thaw(heap, frozen, 2);
             let (found, open) = (roots[0], roots[1]);
-            constraints.add_term(heap, open);
+            constraints.add_checked(heap, open);
             if !heap.unify(found, wanted) {
                 return Ok(None);
             }

@@ -37,8 +37,16 @@ pub struct Applied {
     pub later: Term,
 }
 
+/// Memory that one application leaves to the next.
+#[derive(Default)]
+pub struct Scratch {
+    way: Vec<Trace>,
+    progress: Progress,
+}
+
 /// What replaying adds to besides the heap.
 pub struct Replay<'a> {
+    pub grammar: &'a Grammar,
     pub automaton: &'a mut Automaton,
     pub constraints: &'a mut Constraints,
     /// The disjunctions that stand for applications that came about in several ways.
@@ -46,14 +54,38 @@ pub struct Replay<'a> {
 }
 
 impl Automaton {
+    /// The traces of the final that ends an application, whose last transition is `end`.
+    #[inline]
+    fn last_traces(&self, end: TransitionId, application: &Application) -> &[Trace] {
+        let state = self.state(self.transitions[end as usize].state);
+        self.traces_to(end, state.items.len() as u32 + application.last - state.finals.start)
+    }
+
+    /// Puts the traces of an application into `way`, unless it came about in several ways.
+    fn only_way(&self, application: &Application, way: &mut Vec<Trace>) -> bool {
+        way.clear();
+        let mut transitions = application.transitions.iter().rev();
+        let Some(&end) = transitions.next() else { return false };
+        let mut traces = self.last_traces(end, application);
+        while let [only] = traces {
+            way.push(only.clone());
+            match transitions.next() {
+                Some(&earlier) if only.from != NONE => traces = self.traces_to(earlier, only.from),
+                _ => {
+                    way.reverse();
+                    return true;
+                }
+            }
+        }
+        false
+    }
+
     /// Each way in which an application came about, as one trace for each transition; the best
     /// first. A rule that starts with a given word has no trace for the root state.
     pub fn ways(&self, application: &Application, most: usize) -> Vec<SmallVec<[Trace; 4]>> {
         let Some(&end) = application.transitions.last() else { return Vec::new() };
-        let state = self.state(self.transitions[end as usize].state);
         let (mut ways, mut way) = (Vec::new(), SmallVec::<[Trace; 4]>::new());
-        let last =
-            self.traces_to(end, state.items.len() as u32 + application.last - state.finals.start);
+        let last = self.last_traces(end, application);
         let mut todo: SmallVec<[(usize, &Trace); 4]> =
             last.iter().rev().map(|trace| (0, trace)).collect();
         while let Some((depth, trace)) = todo.pop().filter(|_| ways.len() < most) {
@@ -81,21 +113,24 @@ impl Replay<'_> {
         application: &Application,
         daughters: &[Daughter],
         start: usize,
+        scratch: &mut Scratch,
     ) -> Result<Option<Applied>, Exhausted> {
+        if self.automaton.only_way(application, &mut scratch.way) {
+            let Scratch { way, progress } = scratch;
+            return self.follow(application.rule, way, daughters, start, progress);
+        }
         let ways = self.automaton.ways(application, MAX_WAYS + 1);
-        if let [only] = ways.as_slice() {
-            return self.follow(application.rule, only, daughters, start);
-        } else if ways.len() > MAX_WAYS {
+        if ways.len() > MAX_WAYS {
             return Err(Exhausted::Readings);
         }
         let seen: Vec<Term> = daughters.iter().map(|daughter| daughter.0).collect();
-        let mut cases = Cases::new(&self.automaton.machine.heap, self.constraints, &seen);
+        let mut cases = Cases::new(&mut self.automaton.machine.heap, self.constraints, &seen);
         let outside = std::mem::take(self.constraints);
         for way in &ways {
             let mark = self.automaton.machine.heap.mark();
             *self.constraints = cases.inside.clone();
             if let Some(Applied { mother, pending, later }) =
-                self.follow(application.rule, way, daughters, start)?
+                self.follow(application.rule, way, daughters, start, &mut scratch.progress)?
             {
                 cases.record(
                     &mut self.automaton.machine.heap,
@@ -128,17 +163,17 @@ impl Replay<'_> {
         way: &[Trace],
         daughters: &[Daughter],
         mut position: usize,
+        progress: &mut Progress,
     ) -> Result<Option<Applied>, Exhausted> {
-        let (grammar, events) = (self.automaton.grammar.clone(), &self.automaton.events);
-        let steps = way.iter().flat_map(|trace| {
-            [trace.pc]
-                .into_iter()
-                .chain(events[indexes(&trace.events)].iter().map(|event| event.pc))
-        });
+        let (grammar, events) = (self.grammar, &self.automaton.events);
+        let first_step = |trace: &Trace| match trace.pc {
+            NONE => events[indexes(&trace.events)].first().map(|event| event.pc),
+            pc => Some(pc),
+        };
         let rule =
-            { steps }.find(|&pc| pc != NONE).map_or(grammar.rule(rule), |pc| grammar.rule_at(pc));
-        let (mut progress, mut later, mut daughters) =
-            (Progress::new(rule, rule.start), Vec::new(), daughters.iter());
+            way.iter().find_map(first_step).map_or(grammar.rule(rule), |pc| grammar.rule_at(pc));
+        progress.restart(rule, rule.start);
+        let (mut later, mut daughters) = (Vec::new(), daughters.iter());
         for trace in way {
             if let Some(&(daughter, end)) = (trace.pc != NONE).then(|| daughters.next()).flatten() {
                 let (heap, slots) = (&mut self.automaton.machine.heap, &mut progress.slots);
@@ -160,7 +195,7 @@ impl Replay<'_> {
                 let (Event { pc, solution, split }, heap) =
                     (self.automaton.events[event].clone(), &mut self.automaton.machine.heap);
                 let holds = match (solution, split) {
-                    (_, Some(split)) => self.split_again(pc, &split, &mut progress)?,
+                    (_, Some(split)) => self.split_again(pc, &split, progress)?,
                     (Some((_, solution)), _) => {
                         let (values, mut slots) =
                             (heap.load_roots(&solution, progress.slots.len()).to_vec(), Vec::new());
@@ -170,7 +205,7 @@ impl Replay<'_> {
                             .zip(slots)
                             .all(|(ours, slot)| heap.unify(ours, values[slot]))
                     }
-                    _ => redo(&grammar, pc, position, heap, &mut progress, &mut later),
+                    _ => redo(grammar, pc, position, heap, progress, &mut later),
                 };
                 if !holds {
                     return Ok(None);
@@ -178,7 +213,7 @@ impl Replay<'_> {
             }
         }
         self.constraints.open.append(&mut progress.constraints.open);
-        Ok(self.finish(rule, &mut progress, &later))
+        Ok(self.finish(rule, progress, &later))
     }
 
     /// Keeps the choices under which a step sees what it saw on the chart.
@@ -244,17 +279,12 @@ impl Replay<'_> {
         let mother = match grammar.step(rule.end - 1) {
             Step::Entry(description, log_preference) => {
                 self.constraints.log_preference += log_preference;
-                let parts: SmallVec<[Term; 8]> = description
-                    .instantiate(heap, nonterminal.arity + 1, &mut self.constraints.open)
-                    .into();
-                nonterminal.category(heap, &parts)
+                nonterminal.instantiate(description, heap, &mut self.constraints.open)
             }
             Step::Finish(finish) => {
-                pending = finish
-                    .pending
-                    .iter()
-                    .map(|symbol| build_pending(grammar, symbol, heap, &mut progress.slots))
-                    .collect::<Option<_>>()?;
+                for symbol in &finish.pending {
+                    pending.push(build_pending(grammar, symbol, heap, &mut progress.slots)?);
+                }
                 finish.head.build(nonterminal, heap, &mut progress.slots)?
             }
             _ => return None,

@@ -146,8 +146,13 @@ impl Parser {
             constraints.add_term(heap, roots[1]);
         }
         let label = Label::Phrase(name);
-        let node =
-            TreeNode { label, children: Vec::new(), words: 0..0, rule: None, is_pending: false };
+        let node = TreeNode {
+            label,
+            children: Default::default(),
+            words: 0..0,
+            rule: None,
+            is_pending: false,
+        };
         let shape = Shape {
             nodes: vec![node.clone()],
             nonterminals: vec![Some(info.nonterminal)],

@@ -86,22 +86,18 @@ impl Automaton {
     }
 
     pub fn collector(&mut self) -> (Collector<'_>, &mut Machine, &mut Budget) {
-        let Automaton {
-            grammar,
-            outputs,
-            settings,
-            freezer,
-            interned,
-            arrivals,
-            events,
-            machine,
-            budget,
-            ..
-        } = self;
+        let (collector, Runner { machine, budget, .. }) = self.collector_and_runner();
+        (collector, machine, budget)
+    }
+
+    #[inline]
+    fn collector_and_runner(&mut self) -> (Collector<'_>, Runner<'_>) {
+        let Automaton { grammar, outputs, settings, freezer, interned, arrivals, events, .. } =
+            self;
+        let (host, machine, budget) = (&self.host, &mut self.machine, &mut self.budget);
         (
             Collector { grammar, outputs, settings, freezer, interned, arrivals, events },
-            machine,
-            budget,
+            Runner { grammar, program: grammar.parsing_program(), host, machine, budget },
         )
     }
 
@@ -142,47 +138,32 @@ impl Automaton {
         Some(progress)
     }
 
-    fn resume(&mut self, grammar: &Grammar, item: &Item) -> Progress {
-        let (mut progress, heap) =
-            (Progress::new(grammar.rule_at(item.pc), item.pc), &mut self.machine.heap);
+    fn resume(&mut self, grammar: &Grammar, item: &Item, progress: &mut Progress) {
+        let heap = &mut self.machine.heap;
+        progress.restart(grammar.rule_at(item.pc), item.pc);
         if let Some(frozen) = item.bindings {
             let count = progress.slots.len();
             let roots = self.freezer.thaw(heap, frozen, count + 1);
             progress.slots.copy_from_slice(&roots[..count]);
             let open = roots[count];
-            progress.constraints.add_term(heap, open);
+            progress.constraints.add_checked(heap, open);
         }
         let factor = self.factor(item.factor);
         (progress.log_weight, progress.constraints.log_preference) =
             (factor.log_weight, factor.log_preference);
         progress.is_disjunctive = item.is_disjunctive;
-        progress
     }
 
     fn run(&mut self, progress: &mut Progress, factor: u32, from: (u32, Pc)) -> Result<(), Halt> {
-        let Automaton {
-            grammar,
-            outputs,
-            settings,
-            freezer,
-            interned,
-            arrivals,
-            events,
-            machine,
-            budget,
-            host,
-            ..
-        } = self;
-        let factor = interned.factors[factor as usize].clone();
-        let mut collector =
-            Collector { grammar, outputs, settings, freezer, interned, arrivals, events };
+        let factor = self.factor(factor).clone();
+        let (mut collector, mut runner) = self.collector_and_runner();
+        let grammar = runner.grammar;
         let mut arrive = |heap: &mut Heap, budget: &mut Budget, progress: &mut Progress| {
             collector
                 .arrive(heap, budget, progress, factor.clone(), from)
                 .map_err(grammar.exhausted(progress.pc))
         };
-        Ok(Runner { grammar, program: grammar.parsing_program(), host, machine, budget }
-            .run(progress, &mut arrive)?)
+        Ok(runner.run(progress, &mut arrive)?)
     }
 
     #[cold]
@@ -201,19 +182,26 @@ impl Automaton {
             && open == Term::NIL
             && thread == Term::NIL;
         let has_outputs = !self.outputs.of(info.nonterminal).is_empty();
+        let may_read = |this: &Self, at: u32| {
+            this.item_signatures[at as usize].may_unify(&signature)
+                && this.items[at as usize].call == call
+        };
+        let last = items.clone().rfind(|&at| self.settings.filters && may_read(self, at));
+        let mut progress = self.scratch.take().unwrap_or_default();
         for at in items {
-            let item = self.items[at as usize];
-            if !self.item_signatures[at as usize].may_unify(&signature) || item.call != call {
+            if !may_read(self, at) {
                 continue;
             }
+            let item = self.items[at as usize];
             let Step::Call(category) = grammar.step(item.pc) else { continue };
             let mark = self.machine.heap.mark();
-            let mut progress = self.resume(&grammar, &item);
+            self.resume(&grammar, &item, &mut progress);
+            progress.is_last = Some(at) == last;
             let heap = &mut self.machine.heap;
+            progress.constraints.add_checked(heap, open);
             if category.unify(term, is_private, heap, &mut progress.slots)
                 && pass_thread(heap, &mut progress, thread)
             {
-                progress.constraints.add_term(heap, open);
                 progress.is_disjunctive |= open != Term::NIL;
                 if has_outputs {
                     self.mark_outputs(category, &mut progress, state.depth, info.is_ground);
@@ -223,6 +211,7 @@ impl Automaton {
             }
             self.machine.heap.undo(mark);
         }
+        self.scratch = Some(progress);
         self.end_transition(NONE, (state.depth + u8::from(has_outputs)).min(MAX_DEPTH))
     }
 
@@ -269,7 +258,8 @@ impl Automaton {
         for at in state.word_items.clone() {
             let item = self.items[at as usize];
             if token.fits(grammar.step(item.pc)) {
-                let progress = self.resume(&grammar, &item);
+                let mut progress = Progress::default();
+                self.resume(&grammar, &item, &mut progress);
                 read(self, Some(progress), item.factor, at - state.items.start)?;
                 self.machine.heap.undo(mark);
             }
@@ -359,7 +349,9 @@ impl Automaton {
                 && has_parts(category.nonterminal)
             {
                 self.freezer.reset(&mut self.machine.heap);
-                let (mut progress, heap) = (self.resume(&grammar, &item), &mut self.machine.heap);
+                let mut progress = self.scratch.take().unwrap_or_default();
+                self.resume(&grammar, &item, &mut progress);
+                let heap = &mut self.machine.heap;
                 let nonterminal = grammar.nonterminal(category.nonterminal);
                 if let Some(wanted) = category.build(nonterminal, heap, &mut progress.slots) {
                     signature = self.quick_check.sign(
@@ -369,6 +361,7 @@ impl Automaton {
                         wanted,
                     );
                 }
+                self.scratch = Some(progress);
             }
             self.item_signatures.push(signature);
         }
@@ -469,8 +462,13 @@ impl Automaton {
     }
 
     /// The traces of one item or final of a transition's state; the best is first.
+    #[inline]
     pub fn traces_to(&self, transition: TransitionId, to: u32) -> &[Trace] {
         let traces = &self.traces[indexes(&self.transitions[transition as usize].traces)];
+        // Each has a trace, so if the last has its own position, none has two.
+        if traces.last().is_some_and(|last| last.to as usize + 1 == traces.len()) {
+            return traces.get(to as usize).map_or(&[], std::slice::from_ref);
+        }
         &traces[traces.partition_point(|trace| trace.to < to)
             ..traces.partition_point(|trace| trace.to <= to)]
     }

@@ -106,7 +106,9 @@ impl Request {
 pub fn run(
     Arguments { grammar, sentence, input, request, jobs, stats, options }: Arguments,
 ) -> Outcome {
-    let (started, settings) = (Instant::now(), request.settings(options.settings()));
+    let shows_daughters = !matches!(request.format, Format::Brackets | Format::Category);
+    let settings = Settings { shows_daughters, ..request.settings(options.settings()) };
+    let started = Instant::now();
     if parse_tags::is_model(&grammar) {
         return parse_tags::run(&grammar, sentence, (input, options.decoding), request, jobs);
     }

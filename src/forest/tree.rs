@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use crate::grammar::RuleId;
 use crate::term::{Heap, Stored, Symbol, Term};
 
@@ -15,7 +17,7 @@ pub enum Label {
 #[derive(Clone, Debug)]
 pub struct TreeNode {
     pub label: Label,
-    pub children: Vec<usize>,
+    pub children: SmallVec<[usize; 3]>,
     /// The input words that it covers, counted from 0.
     pub words: Range<usize>,
     pub rule: Option<RuleId>,
@@ -102,7 +104,7 @@ impl Tree {
             mothers.push(next);
             nodes.push(TreeNode {
                 label,
-                children: Vec::new(),
+                children: Default::default(),
                 words: node.words.clone(),
                 ..*node
             });

@@ -30,7 +30,13 @@ impl TreeBuilder {
         let (index, words) = (self.nodes.len(), self.words..self.words);
         self.open.last().inspect(|(mother, _)| self.nodes[*mother].children.push(index));
         self.open.push((index, end));
-        self.nodes.push(TreeNode { label, children: Vec::new(), words, rule, is_pending: false });
+        self.nodes.push(TreeNode {
+            label,
+            children: Default::default(),
+            words,
+            rule,
+            is_pending: false,
+        });
     }
 
     pub fn finish(self, log_weight: f64) -> Tree {

@@ -149,7 +149,8 @@ impl Namer {
                     slots[slot]
                 };
                 let terms: Vec<Term> = constraint.0.iter().map(&mut value).collect();
-                description.apply(&mut self.heap, &terms, &mut open);
+                let terms = self.heap.new_compound(sym::OPEN, &terms);
+                description.apply(&mut self.heap, terms, &mut open);
             }
             for open in open.iter().filter(|open| open.site != SiteId::EXCLUSION) {
                 let frame = self.frame(&categories, open);
@@ -308,11 +309,11 @@ impl Namer {
         open: &Open,
         named: &mut Vec<NamedSite>,
     ) {
-        let (at, arguments) = (named.len(), self.heap.arguments(open.arguments).to_vec());
+        let at = named.len();
         named.push(NamedSite { id: open.site, disjuncts: Vec::new() });
         for disjunct in &grammar.sites[open.site.0 as usize].disjuncts {
             let (mark, mut nested) = (self.heap.mark(), Vec::new());
-            let holds = disjunct.description.apply(&mut self.heap, &arguments, &mut nested);
+            let holds = disjunct.description.apply(&mut self.heap, open.arguments, &mut nested);
             let name = holds.then(|| self.state(grammar, frame, &nested)).flatten();
             named[at].disjuncts.push(name);
             for inner in nested.iter().filter(|inner| holds && inner.site != SiteId::EXCLUSION) {

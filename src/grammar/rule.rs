@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::term::{Description, Heap, Pattern, Symbol, Tag, Term, sym};
+use crate::term::{Description, Heap, Open, Pattern, Symbol, Tag, Term, sym};
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -79,6 +79,18 @@ impl Nonterminal {
         }
         let features = heap.new_structure([]);
         heap.new_compound(self.name, &[parts, &[features]].concat())
+    }
+
+    /// The category that an entry or a start describes. Adds its disjunctions to `open`.
+    pub fn instantiate(
+        &self,
+        description: &Description,
+        heap: &mut Heap,
+        open: &mut Vec<Open>,
+    ) -> Term {
+        let parts =
+            SmallVec::<[Term; 8]>::from_slice(description.instantiate(heap, self.arity + 1, open));
+        self.category(heap, &parts)
     }
 
     /// A category as the language writes it: `name(Arguments...){...}`. If its structure has been
@@ -224,8 +236,8 @@ impl Category {
         heap: &mut Heap,
         slots: &mut [Term],
     ) -> Option<Term> {
-        let mut parts: SmallVec<[Term; 8]> =
-            self.arguments.iter().map(|argument| argument.build(heap, slots)).collect();
+        let mut parts = SmallVec::<[Term; 8]>::new();
+        self.arguments.iter().for_each(|argument| parts.push(argument.build(heap, slots)));
         if nonterminal.has_features {
             let features = match &self.features {
                 Some(features) => features.build(heap, slots),

@@ -7,11 +7,11 @@ use smallvec::SmallVec;
 
 use super::{Grammar, Mode, Pc, Rule, Step};
 use crate::logic::{Host, Machine, Program, Stop};
-use crate::term::{Checker, Constraints, Heap, Pattern, SiteId, Stored, Tag, Term};
+use crate::term::{Checker, Constraints, Heap, Pattern, SiteId, Stored, Tag, Term, sym};
 use crate::text::{Budget, Diagnostic, Exhausted};
 
 /// A rule that is being applied.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Progress {
     pub pc: Pc,
     pub slots: SmallVec<[Term; 32]>,
@@ -19,6 +19,8 @@ pub struct Progress {
     pub log_weight: f64,
     /// Whether any disjunction has had a part in it.
     pub is_disjunctive: bool,
+    /// Whether whoever runs it has no other way to try afterwards.
+    pub is_last: bool,
     /// What was done since something was last read, so that a parse can be read out.
     pub events: Vec<Event>,
     /// The loops that were entered since then.
@@ -58,15 +60,18 @@ pub struct Runner<'a> {
 impl Progress {
     /// At `pc` in `rule`, with nothing bound.
     pub fn new(rule: &Rule, pc: Pc) -> Progress {
-        Progress {
-            pc,
-            slots: SmallVec::from_elem(Term::UNSET, rule.slot_count()),
-            constraints: Constraints::default(),
-            log_weight: 0.0,
-            is_disjunctive: false,
-            events: Vec::new(),
-            rounds: SmallVec::new(),
-        }
+        let slots = SmallVec::from_elem(Term::UNSET, rule.slot_count());
+        Progress { pc, slots, ..Progress::default() }
+    }
+
+    /// As `new`, with the memory that this one has.
+    #[inline]
+    pub fn restart(&mut self, rule: &Rule, pc: Pc) {
+        self.slots = SmallVec::from_elem(Term::UNSET, rule.slot_count());
+        self.constraints.clear();
+        self.events.clear();
+        self.rounds.clear();
+        (self.pc, self.log_weight, self.is_disjunctive, self.is_last) = (pc, 0.0, false, false);
     }
 
     /// The values of some slots; one that has none gets a variable.
@@ -96,8 +101,9 @@ impl Progress {
             }
             Step::Constrain(constraint) => {
                 let terms = self.values(heap, constraint.0.iter().copied());
+                let terms = heap.new_compound(sym::OPEN, &terms);
                 self.is_disjunctive = true;
-                constraint.1.apply(heap, &terms, &mut self.constraints.open)
+                constraint.1.apply(heap, terms, &mut self.constraints.open)
             }
             Step::Round(renewed) => {
                 renewed.iter().for_each(|&slot| self.slots[slot] = Term::UNSET);
@@ -202,7 +208,10 @@ impl Runner<'_> {
                 &Step::Fork(other) => {
                     self.budget.spend(1).map_err(grammar.exhausted(pc))?;
                     let mark = heap.mark();
-                    self.run(&mut Progress { pc: pc + 1, ..progress.clone() }, arrive)?;
+                    self.run(
+                        &mut Progress { pc: pc + 1, is_last: false, ..progress.clone() },
+                        arrive,
+                    )?;
                     self.machine.heap.undo(mark);
                     progress.pc = other;
                     continue;
@@ -211,6 +220,11 @@ impl Runner<'_> {
             progress.events.push(Event { pc, solution: None, split: None });
             progress.pc += 1;
         }
+    }
+
+    /// For the cases or solutions of one step together: half of the memory that is allowed.
+    fn max_cells(&self) -> usize {
+        self.machine.limits.memory_mb << 16
     }
 
     /// Decides, in each possible way, the disjunctions that the present step can see.
@@ -222,6 +236,7 @@ impl Runner<'_> {
         if progress.constraints.open.is_empty() {
             return then(self, progress);
         }
+        let (max_cells, mut cells) = (self.max_cells(), 0);
         let (heap, mut cases) = (&mut self.machine.heap, Vec::new());
         let roots = progress.seen(self.grammar.step(progress.pc), heap);
         let (before, taken) = (heap.store_here(&roots), progress.constraints.taken.len());
@@ -231,17 +246,20 @@ impl Runner<'_> {
                 after: progress.store(heap, rest),
                 taken: rest.taken[taken..].to_vec(),
             };
+            cells += split.before.size() + split.after.size() + 2 * split.taken.len() + 16;
             cases.push((split, rest.log_preference));
-            true
+            cells <= max_cells
         };
         let mut checker = Checker::new(&self.grammar.sites, &[], self.budget);
         checker
             .split(heap, &progress.constraints, &roots, &mut keep)
+            .and_then(|is_complete| is_complete.then_some(()).ok_or(Exhausted::Memory))
             .map_err(self.grammar.exhausted(progress.pc))?;
-        for (split, log_preference) in cases {
+        for (left, (split, log_preference)) in (0..cases.len()).rev().zip(cases) {
             let mark = self.machine.heap.mark();
             let mut case = progress.restored(&mut self.machine.heap, &split.after);
             case.constraints.log_preference = log_preference;
+            case.is_last &= left == 0;
             if !split.taken.is_empty() {
                 case.events.push(Event {
                     pc: case.pc,
@@ -261,7 +279,7 @@ impl Runner<'_> {
         progress: &mut Progress,
         arrive: &mut Arrive,
     ) -> Result<(), Stop> {
-        let (pc, max_cells) = (progress.pc, self.machine.limits.memory_mb << 16);
+        let (pc, max_cells) = (progress.pc, self.max_cells());
         let goal = goal.build(&mut self.machine.heap, &mut progress.slots);
         let (mut solutions, mut cells) = (Vec::new(), 0);
         let mut keep = |heap: &mut Heap| {
@@ -284,6 +302,7 @@ impl Runner<'_> {
         if cells > max_cells {
             return Err(Stop::Exhausted { limit: Exhausted::Memory, span: Some(span) });
         }
+        let count = solutions.len();
         for (index, solution) in solutions.into_iter().enumerate() {
             let mark = self.machine.heap.mark();
             let mut next = progress.restored(&mut self.machine.heap, &solution);
@@ -293,6 +312,7 @@ impl Runner<'_> {
                 split: None,
             });
             next.pc += 1;
+            next.is_last &= index + 1 == count;
             self.run(&mut next, arrive)?;
             self.machine.heap.undo(mark);
         }

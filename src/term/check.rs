@@ -4,11 +4,8 @@
 //! Tanida and Tashiro. Departing from both, disjunctions are first grouped by the variables that
 //! they share, so independent ones are never tried in combination.
 
-use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
-
-use super::groups::Groups;
-use super::{Constraints, Heap, Open, Site, SiteId, Tag, Term};
+use super::groups::{components, independent, pivot, places, touches};
+use super::{Constraints, Disjunct, Heap, Open, Site, SiteId, Tag, Term};
 use crate::text::{Budget, Exhausted};
 
 /// How eagerly disjunctions are checked. It never changes a result.
@@ -35,44 +32,14 @@ pub struct Checker<'a> {
     depth: usize,
 }
 
-/// Disjunctions that depend on each other and on no others.
-pub struct Component {
-    pub open: Vec<Open>,
-    /// The variables and structures that they can change.
-    pub places: Vec<Term>,
-}
-
-/// Groups disjunctions into components, in the order of their first members.
-pub fn components(heap: &Heap, open: Vec<Open>) -> Vec<Component> {
-    let mut members = Groups::default();
-    open.iter().for_each(|each| members.add(heap, heap.arguments(each.arguments)));
-    let (mut groups, mut group_of) = (Vec::<Component>::new(), SmallVec::<[usize; 16]>::new());
-    for (index, each) in open.into_iter().enumerate() {
-        let first = members.first(index);
-        if first == index {
-            groups.push(Component { open: Vec::new(), places: Vec::new() });
-        }
-        group_of.push(if first == index { groups.len() - 1 } else { group_of[first] });
-        groups[group_of[index]].open.push(each);
-    }
-    members.places().for_each(|(place, index)| groups[group_of[index]].places.push(place));
-    groups
-}
-
-/// The variables and structures of `roots`, among other terms.
-pub fn places(heap: &Heap, roots: &[Term]) -> FxHashSet<Term> {
-    let mut seen = FxHashSet::default();
-    heap.visit_open(roots, &mut seen, |_| {});
-    seen
-}
-
-/// Whether a disjunction can change any of `places`.
-pub fn touches(heap: &Heap, open: &Open, places: &FxHashSet<Term>) -> bool {
-    let mut touching = false;
-    heap.visit_open(heap.arguments(open.arguments), &mut FxHashSet::default(), |place| {
-        touching |= places.contains(&place);
-    });
-    touching
+/// What is left of a disjunction or an exclusion.
+#[derive(Clone, Copy)]
+enum Left {
+    Nothing,
+    One(usize),
+    Several,
+    /// The exclusion holds.
+    NoDoubt,
 }
 
 impl<'a> Checker<'a> {
@@ -80,16 +47,22 @@ impl<'a> Checker<'a> {
         Checker { sites, extra_sites, budget, depth: 0 }
     }
 
+    #[inline]
     pub fn site(&self, id: SiteId) -> &'a Site {
         let (sites, extra, index) = (self.sites, self.extra_sites, id.0 as usize);
         sites.get(index).unwrap_or_else(|| &extra[index - sites.len()])
     }
 
     /// The disjuncts that have not died; none for an exclusion.
+    #[inline]
     pub fn alive<'o>(&self, open: &'o Open) -> impl Iterator<Item = usize> + use<'o> {
         let count =
             if open.site == SiteId::EXCLUSION { 0 } else { self.site(open.site).disjuncts.len() };
-        (0..count).filter(|&index| open.is_alive(index))
+        let mut from = 0;
+        std::iter::from_fn(move || {
+            from = open.next_alive(from) + 1;
+            (from <= count).then(|| from - 1)
+        })
     }
 
     /// Takes one disjunct of a disjunction that is no longer among `constraints`.
@@ -113,25 +86,38 @@ impl<'a> Checker<'a> {
         nested: &mut Vec<Open>,
     ) -> Result<bool, Exhausted> {
         self.budget.spend(1)?;
-        let terms: SmallVec<[Term; 8]> = heap.arguments(open.arguments).into();
-        Ok(self.site(open.site).disjuncts[index].description.apply(heap, &terms, nested))
+        Ok(self.site(open.site).disjuncts[index].description.apply(heap, open.arguments, nested))
     }
 
     /// Runs `then` with one more choice made, and undoes it. `None` if the choice is inconsistent.
+    /// What `then` is given has taken that choice and what it forces, and nothing before.
     pub(super) fn suppose<T>(
         &mut self,
         heap: &mut Heap,
-        constraints: &Constraints,
+        open: &[Open],
+        (position, index): (usize, usize),
+        then: impl FnOnce(&mut Self, &mut Heap, Constraints) -> Result<T, Exhausted>,
+    ) -> Result<Option<T>, Exhausted> {
+        self.suppose_after(heap, Constraints::default(), open, (position, index), then)
+    }
+
+    /// As `suppose`, where the choices of `rest` have been made before.
+    fn suppose_after<T>(
+        &mut self,
+        heap: &mut Heap,
+        mut rest: Constraints,
+        open: &[Open],
         (position, index): (usize, usize),
         then: impl FnOnce(&mut Self, &mut Heap, Constraints) -> Result<T, Exhausted>,
     ) -> Result<Option<T>, Exhausted> {
         if self.depth >= MAX_CHOICES {
             return Err(Exhausted::Choices);
         }
-        self.budget.spend(constraints.open.len() as u64)?;
-        let (mark, mut rest) = (heap.mark(), constraints.clone());
+        self.budget.spend(open.len() as u64)?;
+        let mark = heap.mark();
+        rest.open = [&open[..position], &open[position + 1..]].concat();
         self.depth += 1;
-        let result = match self.choose(heap, &mut rest, position, index) {
+        let result = match self.decide(heap, &open[position], index, &mut rest) {
             Ok(true) => then(self, heap, rest).map(Some),
             other => other.map(|_| None),
         };
@@ -149,8 +135,17 @@ impl<'a> Checker<'a> {
         index: usize,
     ) -> Result<bool, Exhausted> {
         let open = constraints.open.remove(position);
-        Ok(self.take(heap, &open, index, constraints)?
-            && self.propagate(heap, constraints, false)?)
+        self.decide(heap, &open, index, constraints)
+    }
+
+    fn decide(
+        &mut self,
+        heap: &mut Heap,
+        open: &Open,
+        index: usize,
+        rest: &mut Constraints,
+    ) -> Result<bool, Exhausted> {
+        Ok(self.take(heap, open, index, rest)? && self.propagate(heap, rest, false)?)
     }
 
     /// Kills the disjuncts that the check can refute, and takes each that is left alone in its
@@ -178,53 +173,87 @@ impl<'a> Checker<'a> {
         constraints: &mut Constraints,
         deep: bool,
     ) -> Result<bool, Exhausted> {
-        let mut changed = !constraints.open.is_empty();
-        while std::mem::take(&mut changed) {
-            for mut open in std::mem::take(&mut constraints.open) {
-                if open.site == SiteId::EXCLUSION {
-                    match exclusion_holds(heap, &open) {
-                        Some(true) => {}
-                        Some(false) => return Ok(false),
-                        None => constraints.open.push(open),
+        let mut is_due = !constraints.open.is_empty();
+        while std::mem::take(&mut is_due) {
+            // Those before `kept` stay open, and those from `next` on are still to be looked at.
+            let (mut kept, mut next) = (0, 0);
+            while let Some(open) = constraints.open.get_mut(next) {
+                next += 1;
+                match self.refute(heap, open, deep)? {
+                    Left::Nothing => return Ok(false),
+                    Left::NoDoubt => {}
+                    Left::Several => {
+                        if kept + 1 < next {
+                            constraints.open.swap(kept, next - 1);
+                        }
+                        kept += 1;
                     }
-                    continue;
-                }
-                self.refute(heap, &mut open, deep)?;
-                let alive: SmallVec<[usize; 2]> = self.alive(&open).take(2).collect();
-                match alive[..] {
-                    [only] if self.take(heap, &open, only, constraints)? => changed = true,
-                    [_, _] => constraints.open.push(open),
-                    _ => return Ok(false),
+                    Left::One(only) => {
+                        let open = Open::new(open.site, open.arguments);
+                        let end = constraints.open.len();
+                        if !self.take(heap, &open, only, constraints)? {
+                            return Ok(false);
+                        }
+                        next = bring_forward(&mut constraints.open, end, kept..next);
+                        is_due |= kept > 0;
+                    }
                 }
             }
+            constraints.open.truncate(kept);
         }
         Ok(true)
     }
 
     /// Kills the disjuncts that clash with the definite part.
-    fn refute(&mut self, heap: &mut Heap, open: &mut Open, deep: bool) -> Result<(), Exhausted> {
-        let mut values = SmallVec::<[Term; 8]>::new();
-        let are_plain = add_plain_values(heap, open, &mut values);
-        if are_plain && values.iter().all(|value| value.is(Tag::Variable)) {
-            return Ok(());
+    #[inline]
+    fn refute(&mut self, heap: &mut Heap, open: &mut Open, deep: bool) -> Result<Left, Exhausted> {
+        if open.site == SiteId::EXCLUSION {
+            let value = heap.resolve(heap.argument(open.arguments, 0));
+            return Ok(match value.is(Tag::Variable) {
+                true => Left::Several,
+                false if value == heap.argument(open.arguments, 1) => Left::Nothing,
+                false => Left::NoDoubt,
+            });
         }
-        for (index, disjunct) in self.site(open.site).disjuncts.iter().enumerate() {
-            if !open.is_alive(index) {
-                continue;
-            }
-            let is_viable = match are_plain.then(|| disjunct.description.fits(&values)).flatten() {
-                Some(fits) if !(fits && deep) || disjunct.description.sites.is_empty() => fits,
+        if open.was_checked && is_as_copied(heap, heap.arguments(open.arguments), &mut 32) {
+            return Ok(Left::Several);
+        }
+        open.was_checked = false;
+        self.refute_each(heap, open, deep)
+    }
+
+    fn refute_each(
+        &mut self,
+        heap: &mut Heap,
+        open: &mut Open,
+        deep: bool,
+    ) -> Result<Left, Exhausted> {
+        let (disjuncts, mut index) = (&self.site(open.site).disjuncts, open.next_alive(0));
+        if are_free(heap, heap.arguments(open.arguments)) {
+            return Ok(match index < disjuncts.len() {
+                true if open.next_alive(index + 1) < disjuncts.len() => Left::Several,
+                true => Left::One(index),
+                false => Left::Nothing,
+            });
+        }
+        let mut left = Left::Nothing;
+        while let Some(Disjunct { description, .. }) = disjuncts.get(index) {
+            let is_viable = match description.terms.fits(heap, open.arguments) {
+                Some(fits) if !(fits && deep) || description.sites.is_empty() => fits,
                 _ => self.is_viable(heap, open, index, deep)?,
             };
-            if !is_viable {
-                open.kill(index);
+            match left {
+                _ if !is_viable => open.kill(index),
+                Left::Nothing => left = Left::One(index),
+                _ => left = Left::Several,
             }
+            index = open.next_alive(index + 1);
         }
-        Ok(())
+        Ok(left)
     }
 
     /// Recurses once for each level of nesting in the grammar's text.
-    fn is_viable(
+    pub(super) fn is_viable(
         &mut self,
         heap: &mut Heap,
         open: &Open,
@@ -246,32 +275,32 @@ impl<'a> Checker<'a> {
     ) -> Result<bool, Exhausted> {
         let mut died = false;
         for component in components(heap, std::mem::take(&mut constraints.open)) {
-            let mut group = Constraints::from(component.open);
-            for position in 0..group.open.len() {
-                for index in self.alive(&group.open[position].clone()) {
-                    if self.suppose(heap, &group, (position, index), Self::solvable)? != Some(true)
-                    {
-                        group.open[position].kill(index);
+            let mut group = component.open;
+            for position in 0..group.len() {
+                for index in self.alive(&group[position].clone()) {
+                    if !self.can_choose(heap, &group, (position, index))? {
+                        group[position].kill(index);
+                        group[position].was_checked = false;
                         died = true;
                     }
                 }
             }
-            constraints.open.append(&mut group.open);
+            constraints.open.append(&mut group);
         }
         Ok(died)
     }
 
     /// Whether some choice of disjuncts is consistent. Binds nothing.
     pub fn is_satisfiable(&mut self, heap: &mut Heap, open: &[Open]) -> Result<bool, Exhausted> {
-        let mut values = SmallVec::new();
-        if open.iter().all(|open| add_plain_values(heap, open, &mut values) && self.has_leaf(open))
-            && values.iter().all(|value| value.is(Tag::Variable))
+        if let [alone] = open
+            && self.has_leaf(alone)
+            && are_free(heap, heap.arguments(alone.arguments))
         {
             return Ok(true);
         }
         let (mark, mut constraints) = (heap.mark(), Constraints::from(open.to_vec()));
-        let satisfiable =
-            self.propagate(heap, &mut constraints, false)? && self.solvable(heap, constraints)?;
+        let satisfiable = self.propagate(heap, &mut constraints, false)?
+            && self.is_solvable(heap, &mut constraints.open)?;
         heap.undo(mark);
         Ok(satisfiable)
     }
@@ -281,26 +310,33 @@ impl<'a> Checker<'a> {
         self.alive(open).any(|at| self.site(open.site).disjuncts[at].description.sites.is_empty())
     }
 
-    /// As `is_satisfiable`, for constraints that have been propagated.
-    pub(super) fn solvable(
-        &mut self,
-        heap: &mut Heap,
-        constraints: Constraints,
-    ) -> Result<bool, Exhausted> {
-        'components: for component in components(heap, constraints.open) {
-            if matches!(&component.open[..], [alone] if self.has_leaf(alone)) {
+    /// As `is_satisfiable`, for disjunctions that have been checked.
+    pub fn is_solvable(&mut self, heap: &mut Heap, open: &mut [Open]) -> Result<bool, Exhausted> {
+        'groups: for group in independent(heap, open) {
+            if matches!(group, [alone] if self.has_leaf(alone)) {
                 continue;
             }
-            let group = Constraints::from(component.open);
-            let Some(position) = first_disjunction(&group.open) else { continue };
-            for index in self.alive(&group.open[position]) {
-                if self.suppose(heap, &group, (position, index), Self::solvable)? == Some(true) {
-                    continue 'components;
+            let Some(position) = pivot(group) else { continue };
+            for index in self.alive(&group[position]) {
+                if self.can_choose(heap, group, (position, index))? {
+                    continue 'groups;
                 }
             }
             return Ok(false);
         }
         Ok(true)
+    }
+
+    fn can_choose(
+        &mut self,
+        heap: &mut Heap,
+        open: &[Open],
+        choice: (usize, usize),
+    ) -> Result<bool, Exhausted> {
+        let solve = |this: &mut Self, heap: &mut Heap, mut rest: Constraints| {
+            this.is_solvable(heap, &mut rest.open)
+        };
+        Ok(self.suppose(heap, open, choice, solve)? == Some(true))
     }
 
     /// Calls `visit` for each consistent way of deciding all that `roots` can see, with the
@@ -320,7 +356,13 @@ impl<'a> Checker<'a> {
         for index in self.alive(&constraints.open[position]) {
             let deeper =
                 |this: &mut Self, heap: &mut Heap, rest| this.split(heap, &rest, roots, visit);
-            if self.suppose(heap, constraints, (position, index), deeper)? == Some(false) {
+            let Constraints { open, log_preference, taken } = constraints;
+            let before = Constraints {
+                open: Vec::new(),
+                log_preference: *log_preference,
+                taken: taken.clone(),
+            };
+            if self.suppose_after(heap, before, open, (position, index), deeper)? == Some(false) {
                 return Ok(false);
             }
         }
@@ -328,24 +370,55 @@ impl<'a> Checker<'a> {
     }
 }
 
-/// Adds a disjunction's arguments to `values`, as long as they are constants or variables that are
-/// not there yet, and few. Disjuncts can then be tried without unifying.
-fn add_plain_values(heap: &Heap, open: &Open, values: &mut SmallVec<[Term; 8]>) -> bool {
-    heap.arguments(open.arguments).iter().all(|&argument| {
-        let value = heap.resolve(argument);
-        let is_plain = value.is_constant() || value.is(Tag::Variable) && !values.contains(&value);
-        values.push(value);
-        is_plain && values.len() <= 32
+/// Whether nothing in a copy has been bound, as far as entering `left` terms in it can tell. A copy
+/// has no bound variable and no forwarded structure to begin with.
+#[inline]
+fn is_as_copied(heap: &Heap, cells: &[Term], left: &mut usize) -> bool {
+    cells.iter().filter(|cell| cell.is_pointer()).all(|&cell| {
+        let there = heap.cells[cell.payload()];
+        there == cell || !cell.is(Tag::Variable) && is_whole_as_copied(heap, cell, there, left)
     })
+}
+
+fn is_whole_as_copied(heap: &Heap, term: Term, header: Term, left: &mut usize) -> bool {
+    if *left == 0 || header.is_pointer() {
+        return false;
+    }
+    *left -= 1;
+    match term.is(Tag::Structure) {
+        true => is_as_copied(heap, heap.features(term).as_flattened(), left),
+        false => term.payload() < heap.floor || is_as_copied(heap, heap.arguments(term), left),
+    }
+}
+
+/// Whether these are a few distinct variables, which every disjunct fits.
+#[inline]
+fn are_free(heap: &Heap, terms: &[Term]) -> bool {
+    if let &[only] = terms {
+        return heap.resolve(only).is(Tag::Variable);
+    }
+    let mut values = [Term::NIL; 32];
+    terms.len() <= values.len()
+        && terms.iter().enumerate().all(|(at, &term)| {
+            values[at] = heap.resolve(term);
+            values[at].is(Tag::Variable) && !values[..at].contains(&values[at])
+        })
+}
+
+/// Moves the disjunctions from `end` on to just after `gap`, or into its end if there is room, so
+/// that they stand where the one stood that they were in. Gives the position of the first.
+fn bring_forward(open: &mut Vec<Open>, end: usize, gap: std::ops::Range<usize>) -> usize {
+    let count = open.len() - end;
+    if count > gap.len() {
+        open[gap.end..].rotate_right(count);
+        return gap.end;
+    }
+    (0..count).for_each(|at| open.swap(gap.end - count + at, end + at));
+    open.truncate(end);
+    gap.end - count
 }
 
 /// The position of the first that is not an exclusion.
 pub(super) fn first_disjunction(open: &[Open]) -> Option<usize> {
     open.iter().position(|open| open.site != SiteId::EXCLUSION)
-}
-
-/// `None` while the value is undecided.
-fn exclusion_holds(heap: &Heap, exclusion: &Open) -> Option<bool> {
-    let value = heap.resolve(heap.argument(exclusion.arguments, 0));
-    (!value.is(Tag::Variable)).then(|| value != heap.argument(exclusion.arguments, 1))
 }

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{Heap, Stored, Tag, Term, sym};
+use super::{Heap, Stored, Term, sym};
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -52,21 +52,55 @@ pub struct Open {
     pub site: SiteId,
     /// A compound of the terms that the disjuncts describe.
     pub arguments: Term,
-    pub(super) dead: SmallVec<[u32; 2]>,
+    /// A bit for each of the first 32 disjuncts, and for each later one once any of those has died.
+    dead: u32,
+    more_dead: Option<Box<[u32]>>,
+    /// Whether it had been checked when its arguments were copied to where they lie.
+    pub(super) was_checked: bool,
+    /// Scratch, for sorting.
+    pub(super) key: u32,
+    /// How often it met another when they were last grouped.
+    pub(super) links: u16,
 }
 
 impl Open {
+    #[inline]
     pub fn new(site: SiteId, arguments: Term) -> Open {
-        Open { site, arguments, dead: SmallVec::new() }
+        Open { site, arguments, dead: 0, more_dead: None, was_checked: false, key: 0, links: 0 }
     }
 
+    #[inline]
     pub fn is_alive(&self, disjunct: usize) -> bool {
-        self.dead.get(disjunct / 32).is_none_or(|word| word >> (disjunct % 32) & 1 == 0)
+        self.dead_word(disjunct / 32) >> (disjunct % 32) & 1 == 0
     }
 
+    #[inline]
+    fn dead_word(&self, index: usize) -> u32 {
+        match (index, &self.more_dead) {
+            (0, _) => self.dead,
+            (_, more) => more.as_ref().and_then(|more| more.get(index - 1)).copied().unwrap_or(0),
+        }
+    }
+
+    /// The first disjunct from `from` on that has not died, if the site has that many.
+    #[inline]
+    pub(super) fn next_alive(&self, mut from: usize) -> usize {
+        loop {
+            match !self.dead_word(from / 32) >> (from % 32) {
+                0 => from = (from / 32 + 1) * 32,
+                alive => return from + alive.trailing_zeros() as usize,
+            }
+        }
+    }
+
+    #[inline]
     pub(super) fn kill(&mut self, disjunct: usize) {
-        self.dead.resize(self.dead.len().max(disjunct / 32 + 1), 0);
-        self.dead[disjunct / 32] |= 1 << (disjunct % 32);
+        let bit = 1 << (disjunct % 32);
+        let Some(index) = (disjunct / 32).checked_sub(1) else { return self.dead |= bit };
+        let mut more = self.more_dead.take().unwrap_or_default().into_vec();
+        more.resize(more.len().max(index + 1), 0);
+        more[index] |= bit;
+        self.more_dead = Some(more.into());
     }
 }
 
@@ -87,27 +121,66 @@ impl From<Vec<Open>> for Constraints {
 }
 
 impl Constraints {
-    /// The open disjunctions as a term, which can be stored or frozen with their variables.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.open.clear();
+        self.taken.clear();
+        self.log_preference = 0.0;
+    }
+
+    /// The open disjunctions as a term, which can be stored or frozen with their variables. It is
+    /// one flat compound, since that is quickest to copy. Each has two integers in it, for its site
+    /// and its dead disjuncts and for the lengths of what follows: its arguments, and `more_dead`.
     pub fn to_term(&self, heap: &mut Heap) -> Term {
-        self.open.iter().rev().fold(Term::NIL, |rest, open| {
-            let mut cells: SmallVec<[Term; 6]> = SmallVec::new();
-            cells.extend([rest, Term::index(open.site.0 as usize), open.arguments]);
-            cells.extend(open.dead.iter().map(|&word| Term::index(word as usize)));
-            heap.new_compound(sym::OPEN, &cells)
-        })
+        if self.open.is_empty() {
+            return Term::NIL;
+        }
+        let term = heap.open_compound(Term::NIL);
+        for open in &self.open {
+            let (count, more) = (heap.arguments(open.arguments).len(), open.more_dead.as_deref());
+            let more = more.unwrap_or_default();
+            heap.cells.push(Term::index(count << 32 | open.site.0 as usize));
+            heap.cells.push(Term::index(more.len() << 32 | open.dead as usize));
+            (0..count).for_each(|at| heap.cells.push(heap.argument(open.arguments, at)));
+            more.iter().for_each(|&word| heap.cells.push(Term::index(word as usize)));
+        }
+        heap.cells[term.payload()] = Term::functor(sym::OPEN, heap.size() - term.payload() - 1);
+        term
     }
 
     /// Adds the disjunctions of a term that `to_term` made.
     #[inline]
-    pub fn add_term(&mut self, heap: &Heap, mut term: Term) {
-        while let [rest, site, arguments, dead @ ..] = heap.arguments(term) {
-            let dead = dead.iter().map(|word| word.payload() as u32).collect();
-            self.open.push(Open {
-                site: SiteId(site.payload() as u32),
-                arguments: *arguments,
-                dead,
-            });
-            term = *rest;
+    pub fn add_term(&mut self, heap: &mut Heap, term: Term) {
+        if term != Term::NIL {
+            self.add(heap, term, false);
+        }
+    }
+
+    /// The same for a term that was made just after a check, in a copy in which nothing has been
+    /// bound yet. A further check passes over each whose arguments are still as they were.
+    #[inline]
+    pub fn add_checked(&mut self, heap: &mut Heap, term: Term) {
+        if term != Term::NIL {
+            self.add(heap, term, true);
+        }
+    }
+
+    fn add(&mut self, heap: &mut Heap, term: Term, was_checked: bool) {
+        let mut at = term.payload() + 1;
+        let end = at + heap.arguments(term).len();
+        while at < end {
+            let (site, dead) = (heap.cells[at].payload(), heap.cells[at + 1].payload());
+            let (first, more) = (at + 2, at + 2 + (site >> 32));
+            at = more + (dead >> 32);
+            let words = || heap.cells[more..at].iter().map(|word| word.payload() as u32).collect();
+            let more_dead = (more < at).then(words);
+            let arguments = match more - first {
+                0 => Term::atom(sym::OPEN),
+                count => heap.open_compound(Term::functor(sym::OPEN, count)),
+            };
+            (first..more).for_each(|at| heap.cells.push(heap.cells[at]));
+            let new = Open::new(SiteId(site as u32), arguments);
+            self.open.push(Open { dead: dead as u32, more_dead, was_checked, ..new });
         }
     }
 }
@@ -138,33 +211,15 @@ impl Description {
         terms
     }
 
-    /// Whether the definite part unifies with `values`, which are constants and distinct variables.
-    /// `None` if only unifying can tell.
-    pub(super) fn fits(&self, values: &[Term]) -> Option<bool> {
-        for (at, (&ours, &value)) in self.terms.0.iter().zip(values).enumerate() {
-            if value.is(Tag::Variable) || ours == value {
-                continue;
-            } else if !ours.is(Tag::Variable) {
-                return Some(false);
-            } else if ours.payload() != at {
-                return None;
-            }
+    /// Unifies the arguments of a compound with the definite part, and adds the disjunctions to
+    /// `open`.
+    pub fn apply(&self, heap: &mut Heap, arguments: Term, open: &mut Vec<Open>) -> bool {
+        let (cells, count) = (&*self.terms.0, heap.arguments(arguments).len());
+        if cells.len() == count {
+            return self.terms.unify_flat(heap, arguments);
         }
-        Some(true)
-    }
-
-    /// Unifies `terms` with the definite part, and adds the disjunctions to `open`.
-    pub fn apply(&self, heap: &mut Heap, terms: &[Term], open: &mut Vec<Open>) -> bool {
-        let clash = |(&ours, &theirs): (&Term, &Term)| {
-            ours.is_constant() && {
-                let theirs = heap.resolve(theirs);
-                theirs != ours && !theirs.is(Tag::Variable)
-            }
-        };
-        if self.terms.0.iter().zip(terms).any(clash) {
-            return false;
-        }
-        let ours: SmallVec<[Term; 8]> = self.instantiate(heap, terms.len(), open).into();
-        ours.iter().zip(terms).all(|(&ours, &theirs)| heap.unify(ours, theirs))
+        let base = heap.size();
+        self.instantiate(heap, count, open);
+        (0..count).all(|at| heap.unify(heap.cells[base + at], heap.argument(arguments, at)))
     }
 }

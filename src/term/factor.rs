@@ -52,11 +52,10 @@ pub fn factor(heap: &mut Heap, cases: &[Case]) -> Factored {
     let arguments =
         heap.new_compound(sym::OPEN, &differences.iter().map(|each| each.0).collect::<Column>());
     let describe = |(at, case): (usize, &Case)| {
-        Description::capture(
-            heap,
-            &differences.iter().map(|each| each.1[at]).collect::<Column>(),
-            &case.open,
-        )
+        let values: Column = differences.iter().map(|each| each.1[at]).collect();
+        // This marks the ground ones, which can then be tried without being built.
+        values.iter().for_each(|&value| _ = heap.is_ground(value));
+        Description::capture(heap, &values, &case.open)
     };
     Factored { common, arguments, descriptions: cases.iter().enumerate().map(describe).collect() }
 }

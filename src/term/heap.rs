@@ -15,6 +15,7 @@ pub struct Heap {
     /// Work lists of the unifier and of the occurs check, kept to save allocating them.
     pub(super) pairs: Vec<(Term, Term)>,
     pub(super) frames: Vec<super::unify::Frame>,
+    pub(super) groups: Option<Box<super::groups::Groups>>,
 }
 
 /// A state of a [`Heap`] to go back to.
@@ -233,6 +234,21 @@ impl Heap {
         self.cells.push(Term::new(Tag::Features, pairs.len()));
         self.cells.extend_from_slice(pairs.as_flattened());
         structure
+    }
+
+    /// A new structure with those features of another whose names are `kept`.
+    #[inline]
+    pub fn with_features(&mut self, structure: Term, kept: impl Fn(Symbol) -> bool) -> Term {
+        let (structure, header) = (self.resolve(structure), self.cells.len());
+        let (first, count) = (structure.payload() + 1, self.features(structure).len());
+        self.cells.push(Term::NIL);
+        for at in (0..count).map(|index| first + 2 * index) {
+            if kept(self.cells[at].symbol()) {
+                self.cells.extend([self.cells[at], self.cells[at + 1]]);
+            }
+        }
+        self.cells[header] = Term::new(Tag::Features, (self.cells.len() - header) / 2);
+        Term::new(Tag::Structure, header)
     }
 
     /// Calls `visit` on each unbound variable and each feature structure in `roots`, from left to

@@ -2,8 +2,10 @@
 
 mod cell;
 mod check;
+mod count;
 mod description;
 mod factor;
+mod fit;
 mod freeze;
 mod groups;
 mod heap;
@@ -19,10 +21,11 @@ mod unify;
 mod weigh;
 
 pub use cell::{Tag, Term};
-pub use check::{Checker, Strength, components, places, touches};
+pub use check::{Checker, Strength};
 pub use description::{Constraints, Description, Disjunct, Open, Site, SiteId};
 pub use factor::{Case, Factored, factor};
 pub use freeze::{Freezer, Frozen};
+pub use groups::{components, places, touches};
 pub use heap::{Heap, Mark, View};
 pub use number::Number;
 pub use packed::{Packing, chain, drop_blanks, write_exclusions};

@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::check::{Component, places};
+use super::count::outcome;
 use super::factor::references;
-use super::settle::outcome;
+use super::groups::{Component, places};
 use super::table::Table;
 use super::{Checker, Constraints, Freezer, Heap, Open, SiteId, Stored, Symbol, Tag, Term, sym};
 use crate::text::Exhausted;

@@ -9,28 +9,38 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashSet;
 
-use super::check::{components, first_disjunction, places};
-use super::settle::outcome;
-use super::{Checker, Constraints, Freezer, Frozen, Heap, Open, SiteId, Stored, Term};
+use super::check::first_disjunction;
+use super::count::outcome;
+use super::groups::{components, independent, places};
+use super::{Checker, Constraints, Disjunct, Freezer, Frozen, Heap, Open, SiteId, Stored, Term};
 use crate::text::Exhausted;
 
 /// A logarithm in fixed point. Sums of these do not depend on their order, so ties are exact.
 pub type Rank = i64;
 
+#[inline]
 pub fn rank(log_weight: f64) -> Rank {
-    (log_weight.max(-1e4) * (1u64 << 34) as f64).round() as Rank
+    // `round` is a call into the C library on most targets.
+    let scaled = log_weight.max(-1e4) * (1u64 << 34) as f64;
+    (scaled + (0.5 - f64::EPSILON / 4.0).copysign(scaled)) as Rank
 }
+
+/// Among more disjunctions than this, a conflict that the estimate misses would make the search try
+/// too many of their combinations. The best that they can give together is then worked out exactly.
+const MAX_ESTIMATED: usize = 8;
 
 /// The disjunct taken at each step, always of the first disjunction that is still open.
 /// Search states share their common beginnings.
 type Path = im::Vector<usize>;
 
+/// By estimate; among equals the deepest, and then the first.
+type Queue = BinaryHeap<(Rank, usize, Reverse<Path>)>;
+
 /// The readings of one component, as far as they have been needed.
 struct Search {
     /// Its disjunctions, and the list of its places that a reading shows.
     stored: Stored,
-    /// By estimate; among equals the deepest, and then the first.
-    queue: BinaryHeap<(Rank, usize, Reverse<Path>)>,
+    queue: Queue,
     found: Vec<(Rank, Path)>,
     seen: FxHashSet<Frozen>,
 }
@@ -67,10 +77,9 @@ impl Readings {
             let shown = heap.new_list(&component.places, Term::NIL);
             let open = Constraints::from(component.open).to_term(heap);
             roots.push(open);
-            let queue = BinaryHeap::from([(0, 0, Reverse(Path::new()))]);
             let mut search = Search {
                 stored: heap.store(&[open, shown]),
-                queue,
+                queue: new_queue(),
                 found: Vec::new(),
                 seen: FxHashSet::default(),
             };
@@ -127,7 +136,9 @@ impl Readings {
             self.searches.iter().zip(terms.split_off(self.term_count)).enumerate()
         {
             let index = chosen.next_if(|each| each.0 == position).map_or(0, |each| each.1);
-            let mut decided = follow(&search.found[index].1, open, checker, heap)?;
+            let mut own = Constraints::default();
+            own.add_term(heap, open);
+            let mut decided = checker.follow(heap, &own.open, &search.found[index].1)?;
             all.log_preference += decided.log_preference;
             all.open.append(&mut decided.open);
         }
@@ -136,21 +147,10 @@ impl Readings {
     }
 }
 
-/// Makes the choices of a path that is known to be consistent.
-fn follow(
-    path: &Path,
-    open: Term,
-    checker: &mut Checker,
-    heap: &mut Heap,
-) -> Result<Constraints, Exhausted> {
-    let mut constraints = Constraints::default();
-    constraints.add_term(heap, open);
-    for &index in path {
-        if let Some(position) = first_disjunction(&constraints.open) {
-            checker.choose(heap, &mut constraints, position, index)?;
-        }
-    }
-    Ok(constraints)
+fn new_queue() -> Queue {
+    let mut queue = Queue::with_capacity(12);
+    queue.push((0, 0, Reverse(Path::new())));
+    queue
 }
 
 impl Search {
@@ -163,27 +163,19 @@ impl Search {
         freezer: &mut Freezer,
     ) -> Result<Option<Rank>, Exhausted> {
         while self.found.len() <= index {
-            let Some((estimate, depth, Reverse(path))) = self.queue.pop() else { return Ok(None) };
-            let mark = heap.mark();
+            if self.queue.is_empty() {
+                return Ok(None);
+            }
+            let (mark, mut group) = (heap.mark(), Constraints::default());
             let roots = heap.load_roots(&self.stored, 2);
             let (open, shown) = (roots[0], roots[1]);
-            let constraints = follow(&path, open, checker, heap)?;
-            if let Some(position) = first_disjunction(&constraints.open) {
-                for choice in checker.alive(&constraints.open[position]) {
-                    let estimated =
-                        |checker: &mut Checker, _: &mut Heap, rest| Ok(checker.estimate(&rest));
-                    if let Some(estimate) =
-                        checker.suppose(heap, &constraints, (position, choice), estimated)?
-                    {
-                        let mut longer = path.clone();
-                        longer.push_back(choice);
-                        self.queue.push((estimate, depth + 1, Reverse(longer)));
-                    }
-                }
-            } else if self.seen.insert(
-                outcome(heap, freezer, &constraints.open, &[shown]).ok_or(Exhausted::TermSize)?,
-            ) {
-                self.found.push((estimate, path));
+            group.add_term(heap, open);
+            if let Some((rank, path, rest)) = checker.search(heap, &group.open, &mut self.queue)?
+                && self.seen.insert(
+                    outcome(heap, freezer, &rest.open, &[shown]).ok_or(Exhausted::TermSize)?,
+                )
+            {
+                self.found.push((rank, path));
             }
             heap.undo(mark);
         }
@@ -191,14 +183,111 @@ impl Search {
     }
 }
 
-impl Checker<'_> {
-    /// No reading that comes of these constraints ranks higher.
-    fn estimate(&self, constraints: &Constraints) -> Rank {
-        let taken = constraints
-            .taken
-            .iter()
-            .map(|&(site, index)| rank(self.site(site).disjuncts[index].log_preference));
-        taken.sum::<Rank>() + constraints.open.iter().map(|open| self.optimum(open)).sum::<Rank>()
+impl<'a> Checker<'a> {
+    /// Makes the choices of the reading that [`Readings`] gives first, and prepares no other. Gives
+    /// its rank, and its exclusions and preference.
+    pub fn choose_best(
+        &mut self,
+        heap: &mut Heap,
+        open: &mut [Open],
+    ) -> Result<Option<(Rank, Constraints)>, Exhausted> {
+        let (mut total, mut all) = (0, Constraints::default());
+        for group in independent(heap, open) {
+            if let [alone] = group
+                && let Some((index, disjunct)) = self.best_leaf(alone)
+            {
+                self.apply(heap, alone, index, &mut all.open)?;
+                total += rank(disjunct.log_preference);
+                all.log_preference += disjunct.log_preference;
+                continue;
+            }
+            let Some((rank, _, mut decided)) = self.search(heap, group, &mut new_queue())? else {
+                return Ok(None);
+            };
+            total += rank;
+            all.log_preference += decided.log_preference;
+            all.open.append(&mut decided.open);
+        }
+        Ok(Some((total, all)))
+    }
+
+    /// The first of the best disjuncts, if none that is alive has a disjunction inside it.
+    pub(super) fn best_leaf(&self, open: &Open) -> Option<(usize, &'a Disjunct)> {
+        let mut best: Option<(usize, &Disjunct)> = None;
+        for index in self.alive(open) {
+            let disjunct = &self.site(open.site).disjuncts[index];
+            let is_better = |best: f64| {
+                disjunct.log_preference > best && rank(disjunct.log_preference) > rank(best)
+            };
+            if !disjunct.description.sites.is_empty() {
+                return None;
+            } else if best.is_none_or(|best| is_better(best.1.log_preference)) {
+                best = Some((index, disjunct));
+            }
+        }
+        best
+    }
+
+    /// Searches on to the next way of deciding a component, and leaves its choices made.
+    fn search(
+        &mut self,
+        heap: &mut Heap,
+        group: &[Open],
+        queue: &mut Queue,
+    ) -> Result<Option<(Rank, Path, Constraints)>, Exhausted> {
+        while let Some((estimate, depth, Reverse(path))) = queue.pop() {
+            let mark = heap.mark();
+            let constraints = self.follow(heap, group, &path)?;
+            let Some(position) = first_disjunction(&constraints.open) else {
+                return Ok(Some((estimate, path, constraints)));
+            };
+            let so_far = self.rank_of_taken(&constraints);
+            for choice in self.alive(&constraints.open[position]) {
+                if let Some(estimate) = self
+                    .suppose(heap, &constraints.open, (position, choice), Self::estimate)?
+                    .flatten()
+                {
+                    let mut longer = path.clone();
+                    longer.push_back(choice);
+                    queue.push((so_far + estimate, depth + 1, Reverse(longer)));
+                }
+            }
+            heap.undo(mark);
+        }
+        Ok(None)
+    }
+
+    /// Makes the choices of a path that is known to be consistent.
+    fn follow(
+        &mut self,
+        heap: &mut Heap,
+        group: &[Open],
+        path: &Path,
+    ) -> Result<Constraints, Exhausted> {
+        let mut constraints = Constraints::from(group.to_vec());
+        for &index in path {
+            if let Some(position) = first_disjunction(&constraints.open) {
+                self.choose(heap, &mut constraints, position, index)?;
+            }
+        }
+        Ok(constraints)
+    }
+
+    fn rank_of_taken(&self, constraints: &Constraints) -> Rank {
+        self.preferences(constraints).map(rank).sum()
+    }
+
+    /// No reading that comes of these constraints ranks higher. `None` if none does.
+    fn estimate(
+        &mut self,
+        heap: &mut Heap,
+        mut rest: Constraints,
+    ) -> Result<Option<Rank>, Exhausted> {
+        let open = match rest.open.len() > MAX_ESTIMATED {
+            true => self.best(heap, &mut rest.open, rank)?,
+            false => Some(rest.open.iter().map(|open| self.optimum(open)).sum()),
+        };
+        Ok(open.map(|open| self.rank_of_taken(&rest) + open))
     }
 
     fn optimum(&self, open: &Open) -> Rank {

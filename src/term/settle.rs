@@ -1,87 +1,122 @@
-//! Settling the disjunctions that nothing can reach any more: are they satisfiable, how many
-//! readings have they, and how good is the best?
+//! Settling the disjunctions that nothing can reach any more: which they are, and how good the best
+//! of their readings is.
 
-use num_bigint::BigUint;
-use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
+use std::ops::Add;
 
-use super::check::{components, first_disjunction, places};
-use super::groups::Groups;
-use super::{Checker, Constraints, Freezer, Frozen, Heap, Open, SiteId, Term, sym};
+use super::groups::{independent, pivot};
+use super::{Checker, Constraints, Heap, Open, SiteId, Term};
 use crate::text::Exhausted;
-
-/// The most readings of dependent disjunctions that are listed in order to tell equal ones apart.
-const MAX_LISTED_READINGS: usize = 200_000;
 
 /// How far back a disjunction's double is looked for. Missing one only makes fewer states equal.
 const MAX_COMPARED: usize = 64;
 
 impl Checker<'_> {
     /// Takes out the disjunctions that `roots` cannot reach, and puts the others in an order that
-    /// depends only on what they say. With `by_shape`, places and weights are forgotten, so that
-    /// more descriptions are equal.
+    /// depends only on what they say. Their places in the grammar are forgotten where possible, so
+    /// that more descriptions are equal; with `by_shape`, so are their weights.
     pub fn take_unreachable(
         &self,
-        heap: &Heap,
+        heap: &mut Heap,
         constraints: &mut Constraints,
         roots: &[Term],
         by_shape: bool,
     ) -> Vec<Open> {
-        let mut members = Groups::default();
-        members.add(heap, roots);
-        constraints.open.iter().for_each(|open| members.add(heap, heap.arguments(open.arguments)));
-        let (mut unreachable, mut kept) = (Vec::new(), SmallVec::<[_; 8]>::new());
+        const UNREACHABLE: u32 = u32::MAX;
+        let (open, mut kept) = (&mut constraints.open, 0);
+        if !roots.iter().any(|root| root.is_pointer()) {
+            return open.split_off(0);
+        }
+        heap.with_groups(|heap, members| {
+            members.add(heap, roots);
+            open.iter().for_each(|open| members.add(heap, heap.arguments(open.arguments)));
+            for (member, open) in (1..).zip(&mut *open) {
+                open.key = UNREACHABLE;
+                if members.first(member) == 0 {
+                    let numbers = heap.arguments(open.arguments).iter();
+                    let numbers =
+                        numbers.filter_map(|&it| members.number_in_first(heap.resolve(it)));
+                    open.key = numbers.min().map_or(0, |first| first + 1);
+                    open.site = self.first_alike(open.site, by_shape);
+                    kept += 1;
+                }
+            }
+        });
+        open.sort_by_key(|open| (open.key, (open.key != UNREACHABLE).then_some(open.site)));
+        let unreachable = if kept < open.len() { open.split_off(kept) } else { Vec::new() };
+        if open.windows(2).all(|pair| pair[0].site != pair[1].site) {
+            return unreachable;
+        }
         let values =
             |open: &Open| heap.arguments(open.arguments).iter().map(|&it| heap.resolve(it));
-        for (member, mut open) in (1..).zip(constraints.open.drain(..)) {
-            if members.first(member) != 0 {
-                unreachable.push(open);
-                continue;
-            }
-            if by_shape && open.site != SiteId::EXCLUSION {
-                open.site = self.site(open.site).shape;
-            }
-            let first = values(&open).filter_map(|value| members.number_in_first(value)).min();
-            kept.push((first, open));
-        }
-        kept.sort_by_key(|(first, open)| (*first, open.site));
-        for (_, open) in kept {
-            let alike = constraints.open.iter().rev().take_while(|other| other.site == open.site);
-            let is_repeated = (by_shape || open.site == SiteId::EXCLUSION)
-                && alike.take(MAX_COMPARED).any(|other| values(other).eq(values(&open)));
+        let mut kept = 1;
+        for next in 1..open.len() {
+            let each = &open[next];
+            let alike = open[..kept].iter().rev().take_while(|other| other.site == each.site);
+            let is_repeated = (by_shape || each.site == SiteId::EXCLUSION)
+                && alike.take(MAX_COMPARED).any(|other| values(other).eq(values(each)));
             if !is_repeated {
-                constraints.open.push(open);
+                open.swap(kept, next);
+                kept += 1;
             }
         }
+        open.truncate(kept);
         unreachable
     }
 
-    /// The log preference of the best consistent choice, for constraints that have been checked.
-    pub fn best(
+    /// The first site that says the same, if it has the same weights too or they do not matter.
+    #[inline]
+    fn first_alike(&self, site: SiteId, by_shape: bool) -> SiteId {
+        let shape = if site == SiteId::EXCLUSION { site } else { self.site(site).shape };
+        if by_shape || shape == site || self.weigh_the_same(site, shape) { shape } else { site }
+    }
+
+    /// For sites of one shape.
+    fn weigh_the_same(&self, one: SiteId, other: SiteId) -> bool {
+        one == other
+            || self.site(one).disjuncts.iter().zip(&self.site(other).disjuncts).all(
+                |(one, other)| {
+                    let mut nested = one.description.sites.iter().zip(&other.description.sites);
+                    one.log_preference == other.log_preference
+                        && nested.all(|(&one, &other)| self.weigh_the_same(one, other))
+                },
+            )
+    }
+
+    /// The best that a consistent choice can give, for disjunctions that have been checked. It is
+    /// the sum of the `measure` of each log preference.
+    pub fn best<T: Copy + Default + PartialOrd + Add<Output = T>>(
         &mut self,
         heap: &mut Heap,
-        constraints: Constraints,
-    ) -> Result<Option<f64>, Exhausted> {
-        let mut total = constraints.log_preference;
-        for component in components(heap, constraints.open) {
-            let group = Constraints::from(component.open);
-            let Some(position) = first_disjunction(&group.open) else { continue };
-            let mut best: Option<f64> = None;
-            for index in self.alive(&group.open[position]) {
-                let disjunct = &self.site(group.open[position].site).disjuncts[index];
-                let found = if group.open.len() == 1 && disjunct.description.sites.is_empty() {
-                    Some(disjunct.log_preference)
-                } else {
-                    self.suppose(heap, &group, (position, index), Self::best)?.flatten()
+        open: &mut [Open],
+        measure: fn(f64) -> T,
+    ) -> Result<Option<T>, Exhausted> {
+        let mut total = T::default();
+        for group in independent(heap, open) {
+            if let [alone] = group
+                && let Some((_, disjunct)) = self.best_leaf(alone)
+            {
+                total = total + measure(disjunct.log_preference);
+                continue;
+            }
+            let (Some(position), mut best) = (pivot(group), None) else { continue };
+            for index in self.alive(&group[position]) {
+                let below = |this: &mut Self, heap: &mut Heap, mut rest: Constraints| {
+                    let best = this.best(heap, &mut rest.open, measure)?;
+                    Ok(best.map(|best| this.preferences(&rest).map(measure).fold(best, T::add)))
                 };
-                if let Some(found) = found {
-                    best = Some(best.map_or(found, |best| best.max(found)));
-                }
+                let found = self.suppose(heap, group, (position, index), below)?.flatten();
+                best = if found > best { found } else { best };
             }
             let Some(best) = best else { return Ok(None) };
-            total += best;
+            total = total + best;
         }
         Ok(Some(total))
+    }
+
+    /// The log preference of each disjunct that has been taken.
+    pub(super) fn preferences(&self, constraints: &Constraints) -> impl Iterator<Item = f64> {
+        let taken = constraints.taken.iter();
+        taken.map(|&(site, index)| self.site(site).disjuncts[index].log_preference)
     }
 
     /// No choice at a site has a lower log preference than this.
@@ -95,108 +130,4 @@ impl Checker<'_> {
         };
         self.site(site).disjuncts.iter().map(with_nested).fold(0.0, f64::min)
     }
-
-    /// The number of different things that consistent choices make of `visible`, for constraints
-    /// that have been checked.
-    pub fn count(
-        &mut self,
-        heap: &mut Heap,
-        freezer: &mut Freezer,
-        open: Vec<Open>,
-        visible: &[Term],
-    ) -> Result<BigUint, Exhausted> {
-        let (seen, mut total) = (places(heap, visible), BigUint::from(1u8));
-        for component in components(heap, open) {
-            let shown: Vec<Term> =
-                component.places.iter().copied().filter(|place| seen.contains(place)).collect();
-            let group = Constraints::from(component.open);
-            let Some(position) = first_disjunction(&group.open) else { continue };
-            if shown.len() == component.places.len()
-                && self.are_exclusive(heap, &group.open[position])?
-            {
-                let mut sum = BigUint::ZERO;
-                for index in self.alive(&group.open[position]) {
-                    let below = |this: &mut Self, heap: &mut Heap, rest: Constraints| {
-                        this.count(heap, freezer, rest.open, &shown)
-                    };
-                    sum +=
-                        self.suppose(heap, &group, (position, index), below)?.unwrap_or_default();
-                }
-                total *= sum;
-            } else {
-                let listed = self.outcomes(heap, freezer, &group, &shown, MAX_LISTED_READINGS)?;
-                total *= listed.ok_or(Exhausted::Readings)?.len();
-            }
-        }
-        Ok(total)
-    }
-
-    /// The different things that consistent choices make of `visible`, unless there are too many.
-    pub fn outcomes(
-        &mut self,
-        heap: &mut Heap,
-        freezer: &mut Freezer,
-        constraints: &Constraints,
-        visible: &[Term],
-        most: usize,
-    ) -> Result<Option<FxHashSet<Frozen>>, Exhausted> {
-        let mut outcomes = FxHashSet::default();
-        let complete = self.split(heap, constraints, visible, &mut |heap, rest| {
-            outcome(heap, freezer, &rest.open, visible).is_some_and(|frozen| {
-                outcomes.insert(frozen);
-                outcomes.len() <= most
-            })
-        })?;
-        Ok(complete.then_some(outcomes))
-    }
-
-    /// Whether every two disjuncts clash, so that no reading can come from both.
-    fn are_exclusive(&mut self, heap: &mut Heap, open: &Open) -> Result<bool, Exhausted> {
-        for first in self.alive(open) {
-            let outer = heap.mark();
-            let mut exclusive = true;
-            if self.apply(heap, open, first, &mut Vec::new())? {
-                for second in self.alive(open).take_while(|&second| second < first) {
-                    let inner = heap.mark();
-                    exclusive &= !self.apply(heap, open, second, &mut Vec::new())?;
-                    heap.undo(inner);
-                }
-            }
-            heap.undo(outer);
-            if !exclusive {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-}
-
-/// What `visible` is now, with the exclusions that still hold of it. `None` if it is too large.
-pub(super) fn outcome(
-    heap: &mut Heap,
-    freezer: &mut Freezer,
-    open: &[Open],
-    visible: &[Term],
-) -> Option<Frozen> {
-    let mut roots = visible.to_vec();
-    if open.iter().any(|open| open.site == SiteId::EXCLUSION) {
-        let mut variables = Vec::new();
-        heap.visit_open(visible, &mut FxHashSet::default(), |place| variables.push(place));
-        for variable in variables {
-            let ours = |open: &&Open| {
-                open.site == SiteId::EXCLUSION
-                    && heap.resolve(heap.argument(open.arguments, 0)) == variable
-            };
-            let mut excluded: Vec<Term> =
-                open.iter().filter(ours).map(|open| heap.argument(open.arguments, 1)).collect();
-            excluded.sort_unstable();
-            excluded.dedup();
-            roots.extend(
-                excluded
-                    .into_iter()
-                    .map(|constant| heap.new_compound(sym::EXCLUDE, &[variable, constant])),
-            );
-        }
-    }
-    freezer.freeze(heap, &roots, 1 << 24).ok()
 }

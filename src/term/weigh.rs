@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use super::check::components;
+use super::groups::{components, pivot};
 use super::{Checker, Constraints, Heap, SiteId};
 use crate::text::Exhausted;
 
@@ -60,15 +60,11 @@ impl Checker<'_> {
             taken.extend(&self.site(site).disjuncts[index].implies);
         }
         for component in components(heap, constraints.open) {
-            let group = Constraints::from(component.open);
-            let positions: Vec<usize> = (0..group.open.len())
-                .filter(|&position| group.open[position].site != SiteId::EXCLUSION)
-                .collect();
-            // Where neighbours depend on each other, deciding the middle one cuts the chain in two.
-            let Some(&middle) = positions.get(positions.len() / 2) else { continue };
+            let group = component.open;
+            let Some(position) = pivot(&group) else { continue };
             let mut sum = Weighed::none();
-            for index in self.alive(&group.open[middle]) {
-                if let Some(part) = self.suppose(heap, &group, (middle, index), Self::weigh)? {
+            for index in self.alive(&group[position]) {
+                if let Some(part) = self.suppose(heap, &group, (position, index), Self::weigh)? {
                     sum.or(part);
                 }
             }

@@ -61,6 +61,65 @@ fn independent_disjunctions_are_not_multiplied() {
     assert_eq!(best.out, format!("s{{{}}}\n", features("b").join(", ")));
 }
 
+/// An entry whose `head` has 30 independent disjunctions.
+fn wide_entry() -> String {
+    let features: Vec<_> = (0..30).map(|at| format!("f{at}: (a @ 2 | b)")).collect();
+    format!("x := w{{head: {{{}}}}}.", features.join(", "))
+}
+
+/// The count of readings, and the weights of the first two, within a budget that listing would pass.
+fn count_and_weights(grammar: &str, sentence: &str) -> (String, Vec<f64>) {
+    let options = ["--expand", "--best", "2", "--format", "json", "--max-inferences", "1000000"];
+    let run = parse(grammar, &[&[sentence], &options[..]].concat());
+    assert_eq!(run.status, 0, "{}", run.err);
+    let answer: serde_json::Value = serde_json::from_str(&run.out).unwrap();
+    let readings = answer["parses"].as_array().unwrap().iter();
+    let weights = readings.map(|each| each["log_weight"].as_f64().unwrap().exp());
+    (answer["count"].as_str().unwrap().into(), weights.collect())
+}
+
+fn are_close(found: &[f64], expected: [f64; 2]) -> bool {
+    found.len() == 2 && found.iter().zip(expected).all(|(a, b)| (a / b - 1.0).abs() < 1e-6)
+}
+
+#[test]
+fn one_disjunction_over_a_whole_structure_does_not_multiply_those_inside_it() {
+    let grammar = format!(
+        "s --> w{{head: H}}, {{ C = one, H.f7 = b @ 9 | C = two }}, t{{c: C}}.
+         t{{c: (one | two)}} --> [].  {}",
+        wide_entry()
+    );
+    let (count, weights) = count_and_weights(&grammar, "x");
+    assert_eq!(count, "1610612736");
+    let best = 0.9 * 0.5 * (2.0f64 / 3.0).powi(29) / 3.0;
+    assert!(are_close(&weights, [best, best / 2.0]), "{weights:?}");
+}
+
+#[test]
+fn a_chain_of_dependent_disjunctions_is_cut_in_the_middle() {
+    let link = |at: usize| {
+        let (this, next) = (format!("X{at}"), format!("X{}", at + 1));
+        let case = |[own, one, other]: [char; 3]| {
+            format!("{this} = {own}, ({next} = {one} | {next} = {other})")
+        };
+        format!("({})", [['a', 'b', 'c'], ['b', 'a', 'c'], ['c', 'a', 'b']].map(case).join(" | "))
+    };
+    let links: Vec<_> = (0..24).map(link).collect();
+    let values: Vec<_> = (0..25).map(|at| format!("f{at}: X{at}")).collect();
+    let grammar = format!("s --> w. x := w{{{}}} :- {}.", values.join(", "), links.join(", "));
+    let (count, weights) = count_and_weights(&grammar, "x");
+    assert_eq!(count, (3u64 << 24).to_string());
+    assert!(are_close(&weights, [6f64.powi(-24); 2]), "{weights:?}");
+}
+
+#[test]
+fn a_goal_that_would_split_too_much_stops_at_the_limit_of_memory() {
+    let grammar = format!("s --> w{{head: H}}, {{ H \\== none }}. {}", wide_entry());
+    let run = parse(&grammar, &["x", "--count", "--max-memory", "4"]);
+    assert_eq!((run.status, run.out.as_str()), (3, "incomplete\n"));
+    assert!(run.err.contains("--max-memory"), "{}", run.err);
+}
+
 #[test]
 fn a_goal_splits_only_what_it_has_to_look_at() {
     let grammar = "s{N} --> n{N}, { third(N) }.  s{N} --> [the], n{N}, { N.num \\== du }.

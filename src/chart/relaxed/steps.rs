@@ -472,10 +472,8 @@ impl Stepper {
         let Automaton { machine, freezer, budget, .. } = &mut self.tools;
         let mut roots: SmallVec<[Term; 36]> = roots.into();
         if !constraints.open.is_empty() {
-            let live: Vec<Term> =
-                roots.iter().copied().filter(|&root| root != Term::UNSET).collect();
             let checker = Checker::new(&self.grammar.sites, &[], budget);
-            checker.take_unreachable(&machine.heap, constraints, &live, true);
+            checker.take_unreachable(&mut machine.heap, constraints, &roots, true);
         }
         roots.push(constraints.to_term(&mut machine.heap));
         freezer.freeze(&mut machine.heap, &roots, MAX_CELLS).ok()

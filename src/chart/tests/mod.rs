@@ -2,6 +2,7 @@
 
 mod disjunction;
 mod model;
+mod networks;
 mod parses;
 mod shortcuts;
 

@@ -76,7 +76,7 @@ impl Search<'_> {
             let (mark, mut all) = (self.heap.mark(), Constraints::from(open.to_vec()));
             let roots = self.heap.load_roots(other, 2);
             let (found, its_open) = (roots[0], roots[1]);
-            all.add_term(&self.heap, its_open);
+            all.add_term(&mut self.heap, its_open);
             self.tries = tries;
             let fits = self.heap.unify(category, found)
                 && can_hold(self.grammar, &mut self.heap, &all.open)
