@@ -115,7 +115,8 @@ phrase(Body, Input, Rest) :-
 
 '$by_chart'(I, Cat, Tree, S0, S) :-
     ( S == [] -> Extent = whole ; Extent = prefix ),
-    '$chart'(I, Cat, Tree, S0-Extent, Count-Pushed),
+    '$chart'(I, Cat, Tree, S0-Extent, Count-Pushed-Exclusions),
+    '$keep_exclusions'(Exclusions),
     '$drop'(Count, S0, S1), system:append(Pushed, S1, S).
 
 '$drop'(0, List, List) :- !.
@@ -147,9 +148,14 @@ phrase(Body, Input, Rest) :-
 
 '$look_up'(I, Cat, [Rule|Kids], S0, S) :-
     S0 = [First|_],
-    '$entry'(I, First, Words, Found, Rule),
+    '$entry'(I, First, Words, Found, [Rule|Choices]),
     Cat = Found,
-    '$words'(Words, Kids, [], S0, S).
+    '$keep_exclusions'(Choices),
+    '$words'(Words, Kids, Choices, S0, S).
+
+'$keep_exclusions'([]).
+'$keep_exclusions'([Kid|Kids]) :-
+    ( Kid = '$exclude'(_, _) -> call(Kid) ; true ), '$keep_exclusions'(Kids).
 
 % Daughters' goals come before their mother's.
 '$run_deferred'(Kids) :- '$deferred_below'(Kids), '$deferred_here'(Kids).

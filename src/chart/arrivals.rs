@@ -201,8 +201,24 @@ impl Collector<'_> {
         }
         let built = heap.new_compound(nonterminal.name, &parts);
         let called = self.without_outputs(heap, id, built);
-        let frozen = self.freeze(heap, &[called])?;
-        Ok(Some(self.interned.call(id, frozen)))
+        self.call_with(heap, id, called, &progress.constraints).map(Some)
+    }
+
+    /// A call with inputs. Their disjunctions have been split. Their exclusions go with them only
+    /// where they can matter, since each different call is answered by itself.
+    pub fn call_with(
+        &mut self,
+        heap: &mut Heap,
+        id: NonterminalId,
+        called: Term,
+        constraints: &Constraints,
+    ) -> Result<CallId, Exhausted> {
+        let exclusions = match self.grammar.nonterminal(id).may_commit {
+            true => constraints.exclusions_on(heap, called).to_term(heap),
+            false => Term::NIL,
+        };
+        let frozen = self.freeze(heap, &[called, exclusions])?;
+        Ok(self.interned.call(id, frozen))
     }
 
     /// Puts the mother, the thread and any pending symbols into `roots`, unless the mother is a

@@ -139,6 +139,9 @@ pub struct Trace {
     /// The step that read something; `NONE` in the transition to a root state.
     pub pc: Pc,
     pub events: Range<u32>,
+    /// As a preference: how much less this way weighs than the best. The parse has the best weight,
+    /// but a reading that comes only this way has not.
+    pub loss: FactorId,
 }
 
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use super::automaton::Automaton;
 use crate::logic::Stop;
-use crate::term::{Checker, Constraints, Site, SiteId, Tag, Term, places, sym, touches};
+use crate::term::{Checker, Constraints, Site, Tag, Term, sym};
 use crate::text::Exhausted;
 
 impl Automaton {
@@ -64,17 +64,12 @@ impl Automaton {
         depth: usize,
     ) -> Result<bool, Stop> {
         let (grammar, heap) = (self.grammar.clone(), &mut self.machine.heap);
-        let visible =
-            if constraints.open.is_empty() { Default::default() } else { places(heap, &[seen]) };
         let mut checker = Checker::new(&grammar.sites, extra_sites, &mut self.budget);
-        let Some(position) = constraints
-            .open
-            .iter()
-            .position(|open| open.site != SiteId::EXCLUSION && touches(heap, open, &visible))
-        else {
+        let Some(position) = constraints.first_in_sight(heap, &[seen]) else {
             let (is_consistent, mut solved) =
                 (depth == 0 || checker.is_satisfiable(heap, &constraints.open)?, false);
             if is_consistent {
+                let goal = constraints.exclusions_on(heap, goal).as_goal_before(heap, goal);
                 self.machine.solve(grammar.parsing_program(), &self.host, goal, &mut |_| {
                     solved = true;
                     ControlFlow::Break(())

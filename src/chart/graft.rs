@@ -7,7 +7,7 @@ use super::readout::Analysis;
 use crate::forest::Label;
 use crate::grammar::Kid;
 use crate::logic::Writer;
-use crate::term::{Tag, Term, sym};
+use crate::term::{Open, SiteId, Tag, Term, sym};
 
 impl Automaton {
     /// Adds a leaf for a word, or for a category that was pending.
@@ -109,6 +109,14 @@ impl Automaton {
                 }
                 Some(Kid::Position(position)) => {
                     _ = heap.unify(position, Term::index(analysis.words))
+                }
+                Some(Kid::Choice(site, index)) => {
+                    let disjunct = &self.grammar.sites[site.0 as usize].disjuncts[index];
+                    analysis.constraints.log_preference += disjunct.log_preference;
+                    analysis.constraints.taken.push((site, index));
+                }
+                Some(Kid::Exclusion(exclusion)) => {
+                    analysis.constraints.open.push(Open::new(SiteId::EXCLUSION, exclusion))
                 }
                 Some(Kid::Weight(_)) | None => {}
             }

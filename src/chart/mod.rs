@@ -29,6 +29,7 @@ mod quick_check;
 mod readout;
 mod relaxed;
 mod replay;
+mod resplit;
 mod show;
 mod steps;
 mod table;

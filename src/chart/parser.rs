@@ -358,14 +358,13 @@ impl Parser {
     }
 
     fn start_call(&mut self) -> Result<u32, Exhausted> {
-        let (id, (category, _)) = (self.target.nonterminal, self.start_category());
+        let (id, (category, constraints)) = (self.target.nonterminal, self.start_category());
         let (mut collector, machine, _) = self.automaton.collector();
         if collector.grammar.nonterminal(id).mode == Mode::ByName || category.is_constant() {
             return Ok(id.0);
         }
         let category = collector.without_outputs(&mut machine.heap, id, category);
-        let frozen = collector.freeze(&mut machine.heap, &[category])?;
-        Ok(collector.interned.call(id, frozen))
+        collector.call_with(&mut machine.heap, id, category, &constraints)
     }
 
     /// Checks a phrase against the start category, and settles all that is still open. Whatever

@@ -14,10 +14,10 @@ use super::parser::{Parser, Settings};
 use super::readout::Analysis;
 use crate::corpus::Lattice;
 use crate::forest::{Choice, Ranking};
-use crate::grammar::{EntryHost, Grammar, NonterminalId, Outputs, Position, Start, Step};
+use crate::grammar::{EntryHost, Grammar, Kid, NonterminalId, Outputs, Position, Start, Step};
 use crate::logic::{Answers, Host, Machine, Stop};
 use crate::syntax::Evaluator;
-use crate::term::{Checker, Copier, Description, Heap, Stored, Symbol, Term, sym};
+use crate::term::{Checker, Constraints, Copier, Description, Heap, Stored, Symbol, Term, sym};
 use crate::text::{Diagnostic, Exhausted};
 
 const MAX_ORDERED_PARSES: usize = 2000;
@@ -55,7 +55,7 @@ impl ChartHost {
         }
     }
 
-    /// `'$chart'(+Nonterminal, ?Category, ?Tree, +Input-Extent, -Count-Pushed)`.
+    /// `'$chart'(+Nonterminal, ?Category, ?Tree, +Input-Extent, -Count-Pushed-Exclusions)`.
     fn parse(&self, arguments: &[Term], machine: &mut Machine) -> Result<Box<dyn Answers>, Stop> {
         let (grammar, heap) = (&self.grammar, &mut machine.heap);
         let (id, category) = (
@@ -241,10 +241,25 @@ impl Parser {
         let Automaton { grammar, machine: Machine { heap, limits, .. }, budget, .. } =
             &mut self.automaton;
         let (category, mut answers, mut fault) = (analysis.terms[0], Vec::new(), None);
-        let tree = if wants_tree { kids(heap, &analysis) } else { heap.new_variable() };
+        let kids = wants_tree.then(|| kids(heap, &analysis));
+        let mut checker = Checker::new(&grammar.sites, &analysis.shape.extra_sites, budget);
+        let sites = (&grammar.sites[..], &analysis.shape.extra_sites[..]);
         let pushed = heap.new_list(analysis.pending.make_contiguous(), Term::NIL);
         let rest = heap.new_compound(sym::MINUS, &[Term::index(end as usize), pushed]);
-        let mut keep = |heap: &mut Heap, _: &_| {
+        let mut keep = |heap: &mut Heap, decided: &Constraints| {
+            let left = decided.exclusions_on(heap, category);
+            let tree = match kids {
+                Some(kids) => {
+                    let choices =
+                        Kid::of_choices(heap, &decided.written_choices(sites.0, sites.1), &left);
+                    let kids = heap.new_list(&choices, kids);
+                    heap.new_compound(Symbol::new("tree"), &[kids])
+                }
+                None => heap.new_variable(),
+            };
+            let exclusions = left.exclusions(heap);
+            let exclusions = heap.new_list(&exclusions, Term::NIL);
+            let rest = heap.new_compound(sym::MINUS, &[rest, exclusions]);
             let evaluated = if grammar.has_semantics {
                 Evaluator::default().evaluate(heap, category)
             } else {
@@ -260,7 +275,6 @@ impl Parser {
             answers.push(heap.store(&roots));
             answers.len() < limits.memory_mb << 10
         };
-        let mut checker = Checker::new(&grammar.sites, &analysis.shape.extra_sites, budget);
         if has_solution && !checker.split(heap, &analysis.constraints, &[category], &mut keep)? {
             return Err(Exhausted::Memory.into());
         }
@@ -268,7 +282,7 @@ impl Parser {
     }
 }
 
-/// `tree(Kids)`, with the kids of the root as the translated rules would have listed them.
+/// The kids of the root, as the translated rules would have listed them.
 fn kids(heap: &mut Heap, Analysis { shape, terms, .. }: &Analysis) -> Term {
     let mut lists = vec![Term::NIL; terms.len()];
     for (index, node) in shape.nodes.iter().enumerate().rev() {
@@ -286,5 +300,5 @@ fn kids(heap: &mut Heap, Analysis { shape, terms, .. }: &Analysis) -> Term {
         }));
         lists[index] = heap.new_list(&items, Term::NIL);
     }
-    heap.new_compound(Symbol::new("tree"), &lists[..1])
+    lists[0]
 }

@@ -11,7 +11,7 @@ use super::earley::{Earley, Extent};
 use super::edges::{FLAG, Link, Vertex};
 use crate::grammar::{Grammar, Kid, rules_predicate};
 use crate::logic::Stop;
-use crate::term::{Heap, Stored, Term, sym};
+use crate::term::{Constraints, Heap, Open, SiteId, Stored, Term, sym};
 use crate::text::Exhausted;
 
 /// The most ways of cutting the rest of a text that are tried.
@@ -50,9 +50,13 @@ impl Earley<'_> {
             self.automaton.freezer.reset(&mut self.automaton.machine.heap);
             let (input, local) = self.input_list(vertex, &path);
             let Automaton { machine, freezer, host, .. } = &mut *self.automaton;
-            let category = inputs.map_or(Term::atom(nonterminal.name), |frozen| {
-                freezer.thaw(&mut machine.heap, frozen, 1)[0]
-            });
+            let (mut category, mut exclusions) =
+                (Term::atom(nonterminal.name), Constraints::default());
+            if let Some(frozen) = inputs {
+                let roots = freezer.thaw(&mut machine.heap, frozen, 2).to_vec();
+                category = roots[0];
+                exclusions.add_term(&mut machine.heap, roots[1]);
+            }
             let (kids, rest) = (
                 machine.heap.new_variable(),
                 if is_whole { Term::NIL } else { machine.heap.new_variable() },
@@ -60,6 +64,7 @@ impl Earley<'_> {
             let goal = machine
                 .heap
                 .new_compound(rules_predicate(nonterminal), &[category, kids, input, rest]);
+            let goal = exclusions.as_goal_before(&mut machine.heap, goal);
             let (vertices, max_cells, mut cells) =
                 (&self.chart.solutions.vertices, machine.limits.memory_mb << 16, 0);
             let mut keep = |heap: &mut Heap| {
@@ -105,12 +110,12 @@ impl Earley<'_> {
             freezer.reset(heap);
             let roots = heap.load_roots(&solution, 3);
             let (category, kids, pushed) = (roots[0], roots[1], roots[2]);
-            let (log_weight, mut shape) = weigh(&grammar, heap, kids)?;
-            let (factor, solutions) = (
-                interned.factor(&Factor { log_weight, ..Factor::UNIT }),
-                &mut self.chart.solutions.found,
-            );
-            shape.extend([category, pushed]);
+            let Summary { mut own, mut shape, exclusions } = Summary::of(&grammar, heap, kids)?;
+            own.log_preference = if settings.expand { own.log_preference } else { 0.0 };
+            let (factor, solutions) = (interned.factor(&own), &mut self.chart.solutions.found);
+            let all = heap.new_list(&shape, category);
+            shape.extend([category, pushed, exclusions.exclusions_on(heap, all).to_term(heap)]);
+            let open = exclusions.exclusions_on(heap, category).to_term(heap);
             let key = if is_alone {
                 None
             } else {
@@ -119,7 +124,8 @@ impl Earley<'_> {
             let index = key
                 .map_or(solutions.len(), |key| *seen.entry((key, end)).or_insert(solutions.len()));
             if let Some(known) = solutions.get_mut(index) {
-                if log_weight > interned.factors[known.1 as usize].log_weight {
+                let score = |factor: &Factor| factor.log_weight + factor.log_preference;
+                if score(&own) > score(&interned.factors[known.1 as usize]) {
                     *known = (solution, factor);
                 }
                 continue;
@@ -133,7 +139,7 @@ impl Earley<'_> {
                 .map_err(placed)?;
             let category = self.automaton.machine.heap.resolve(category);
             let category =
-                self.automaton.category_id(id, [category, Term::NIL, Term::NIL]).map_err(placed)?;
+                self.automaton.category_id(id, [category, open, Term::NIL]).map_err(placed)?;
             let end = self.push_pending(&symbols, end);
             self.add_anywhere(
                 prediction,
@@ -262,30 +268,47 @@ impl Automaton {
     }
 }
 
-/// The weight of a solver's tree, and the terms that tell it from another with other daughters.
-fn weigh(grammar: &Grammar, heap: &Heap, kids: Term) -> Result<(f64, Vec<Term>), Stop> {
-    let (mut log_weight, mut shape, mut todo) = (0.0, Vec::new(), vec![(kids, 0)]);
-    while let Some((list, mut pc)) = todo.pop() {
-        let Some([kid, rest]) = heap.destructure(list, sym::CONS) else {
-            shape.push(Term::NIL);
-            continue;
-        };
-        let kid = Kid::of(heap, kid);
-        if let Some(Kid::Rule(rule)) = kid {
-            (log_weight, pc) =
-                (log_weight + grammar.rule(rule).log_weight, grammar.rule(rule).end - 1);
-        }
-        todo.push((rest, pc));
-        match kid {
-            Some(Kid::Weight(weight)) => log_weight += grammar.log_weight_of(heap, weight, pc)?,
-            Some(Kid::Word(word)) => shape.extend([Term::index(0), word]),
-            Some(Kid::Words(_, rest)) => shape.extend([Term::index(1), rest]),
-            Some(Kid::Phrase(_, category, kids)) => {
-                shape.extend([Term::index(2), category]);
-                todo.push((kids, pc));
+/// What the chart needs to know of a solver's tree.
+struct Summary {
+    own: Factor,
+    /// The terms that tell it from another with other daughters.
+    shape: Vec<Term>,
+    exclusions: Constraints,
+}
+
+impl Summary {
+    fn of(grammar: &Grammar, heap: &Heap, kids: Term) -> Result<Summary, Stop> {
+        let (mut own, mut shape, mut exclusions) = (Factor::UNIT, Vec::new(), Vec::new());
+        let mut todo = vec![(kids, 0)];
+        while let Some((list, mut pc)) = todo.pop() {
+            let Some([kid, rest]) = heap.destructure(list, sym::CONS) else {
+                shape.push(Term::NIL);
+                continue;
+            };
+            let kid = Kid::of(heap, kid);
+            if let Some(Kid::Rule(rule)) = kid {
+                own.log_weight += grammar.rule(rule).log_weight;
+                pc = grammar.rule(rule).end - 1;
             }
-            _ => {}
+            todo.push((rest, pc));
+            match kid {
+                Some(Kid::Weight(weight)) => {
+                    own.log_weight += grammar.log_weight_of(heap, weight, pc)?
+                }
+                Some(Kid::Choice(site, index)) => {
+                    own.log_preference +=
+                        grammar.sites[site.0 as usize].disjuncts[index].log_preference
+                }
+                Some(Kid::Exclusion(term)) => exclusions.push(Open::new(SiteId::EXCLUSION, term)),
+                Some(Kid::Word(word)) => shape.extend([Term::index(0), word]),
+                Some(Kid::Words(_, rest)) => shape.extend([Term::index(1), rest]),
+                Some(Kid::Phrase(_, category, kids)) => {
+                    shape.extend([Term::index(2), category]);
+                    todo.push((kids, pc));
+                }
+                _ => {}
+            }
         }
+        Ok(Summary { own, shape, exclusions: exclusions.into() })
     }
-    Ok((log_weight, shape))
 }

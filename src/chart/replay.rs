@@ -8,10 +8,9 @@ use smallvec::SmallVec;
 use super::arrivals::build_pending;
 use super::automaton::{Automaton, NONE, Trace, TransitionId, indexes};
 use super::cases::Cases;
-use super::transition::marks;
-use crate::grammar::{Event, Grammar, INPUT_SLOT, Pc, Progress, Rule, RuleId, Split, Step};
+use crate::grammar::{Event, Grammar, Pc, Progress, Rule, RuleId, Step};
 use crate::logic::Machine;
-use crate::term::{Checker, Constraints, Heap, Open, Site, SiteId, Term, places, sym, touches};
+use crate::term::{Constraints, Heap, Site, Term, sym};
 use crate::text::{Exhausted, Span};
 
 /// The most ways in which one application may have come about.
@@ -117,7 +116,7 @@ impl Replay<'_> {
     ) -> Result<Option<Applied>, Exhausted> {
         if self.automaton.only_way(application, &mut scratch.way) {
             let Scratch { way, progress } = scratch;
-            return self.follow(application.rule, way, daughters, start, progress);
+            return self.follow(application, way, daughters, start, progress);
         }
         let ways = self.automaton.ways(application, MAX_WAYS + 1);
         if ways.len() > MAX_WAYS {
@@ -130,7 +129,7 @@ impl Replay<'_> {
             let mark = self.automaton.machine.heap.mark();
             *self.constraints = cases.inside.clone();
             if let Some(Applied { mother, pending, later }) =
-                self.follow(application.rule, way, daughters, start, &mut scratch.progress)?
+                self.follow(application, way, daughters, start, &mut scratch.progress)?
             {
                 cases.record(
                     &mut self.automaton.machine.heap,
@@ -145,7 +144,7 @@ impl Replay<'_> {
         Ok(joined.map(|terms| Applied { mother: terms[0], pending: terms[1], later: terms[2] }))
     }
 
-    fn join(&mut self, cases: Cases, count: usize, span: Span) -> Option<Vec<Term>> {
+    pub fn join(&mut self, cases: Cases, count: usize, span: Span) -> Option<Vec<Term>> {
         let Automaton { grammar, machine, .. } = &mut *self.automaton;
         cases.join(
             &mut machine.heap,
@@ -159,7 +158,7 @@ impl Replay<'_> {
 
     fn follow(
         &mut self,
-        rule: RuleId,
+        application: &Application,
         way: &[Trace],
         daughters: &[Daughter],
         mut position: usize,
@@ -170,11 +169,24 @@ impl Replay<'_> {
             NONE => events[indexes(&trace.events)].first().map(|event| event.pc),
             pc => Some(pc),
         };
-        let rule =
-            way.iter().find_map(first_step).map_or(grammar.rule(rule), |pc| grammar.rule_at(pc));
+        let rule = match way.iter().find_map(first_step) {
+            Some(pc) => grammar.rule_at(pc),
+            None => grammar.rule(application.rule),
+        };
         progress.restart(rule, rule.start);
+        // How a disjunction was split can depend on what the call passed down.
+        let has_split = |trace: &Trace| {
+            events[indexes(&trace.events)].iter().any(|event| event.split.is_some())
+        };
+        if way.iter().any(has_split) {
+            let root = self.automaton.transitions[application.transitions[0] as usize].state;
+            if !self.automaton.pass_down(self.automaton.state(root).root, grammar, progress) {
+                return Ok(None);
+            }
+        }
         let (mut later, mut daughters) = (Vec::new(), daughters.iter());
         for trace in way {
+            self.constraints.log_preference += self.automaton.factor(trace.loss).log_preference;
             if let Some(&(daughter, end)) = (trace.pc != NONE).then(|| daughters.next()).flatten() {
                 let (heap, slots) = (&mut self.automaton.machine.heap, &mut progress.slots);
                 position = end;
@@ -216,63 +228,6 @@ impl Replay<'_> {
         Ok(self.finish(rule, progress, &later))
     }
 
-    /// Keeps the choices under which a step sees what it saw on the chart.
-    fn split_again(
-        &mut self,
-        pc: Pc,
-        split: &Split,
-        progress: &mut Progress,
-    ) -> Result<bool, Exhausted> {
-        let Automaton { grammar, machine: Machine { heap, .. }, freezer, budget, .. } =
-            &mut *self.automaton;
-        let seen = progress.seen(grammar.step(pc), heap);
-        // What was passed down to the rule is not known here otherwise.
-        let known = heap.load_roots(&split.before, seen.len()).to_vec();
-        if !seen.iter().zip(known).all(|(&ours, known)| heap.unify(ours, known)) {
-            return Ok(false);
-        }
-        let (mut after, mut wanted) =
-            (heap.load_roots(&split.after, progress.slots.len()).to_vec(), Vec::new());
-        grammar.step(pc).visit_slots(|slot| wanted.push(after[slot]));
-        let wanted = freezer.freeze(heap, &wanted, usize::MAX).ok();
-        let is_known = |heap: &Heap, &(ours, theirs): &(Term, Term)| {
-            ours != Term::UNSET && theirs != Term::UNSET && marks(heap, &[theirs]).is_empty()
-        };
-        let pairs = progress.slots.iter().copied().zip(after.drain(..)).skip(INPUT_SLOT + 1);
-        let pairs: Vec<(Term, Term)> = pairs.filter(|pair| is_known(heap, pair)).collect();
-        let (sites, extra_sites) = (&grammar.sites, &*self.extra_sites);
-        self.constraints.open.append(&mut progress.constraints.open);
-        let mut cases = Cases::new(heap, self.constraints, &seen);
-        let inside = cases.inside.clone();
-        let mut checker = Checker::new(sites, extra_sites, budget);
-        // What a split leaves open depends on the order of its choices, so try the chart's first.
-        for guide in [&split.taken[..], &[]] {
-            let (mark, mut guided) = (heap.mark(), inside.clone());
-            if cases.is_empty() && follow_choices(&mut checker, heap, &mut guided, &seen, guide)? {
-                checker.split(heap, &guided, &seen, &mut |heap, rest| {
-                    let mark = heap.mark();
-                    let fits = pairs.iter().all(|&(ours, theirs)| heap.unify(ours, theirs));
-                    heap.undo(mark);
-                    if fits
-                        && freezer.freeze(heap, &seen, usize::MAX).ok() == wanted
-                        && take_the_same(&rest.taken, &split.taken, sites, extra_sites)
-                    {
-                        cases.record(heap, &[], rest);
-                    }
-                    true
-                })?;
-            }
-            heap.undo(mark);
-        }
-        // A pending symbol can show more here than it did on the chart; then all choices stand.
-        if cases.is_empty() {
-            self.constraints.open.extend(inside.open);
-            return Ok(true);
-        }
-        let span = grammar.code[pc as usize].span;
-        Ok(self.join(cases, 0, span).is_some())
-    }
-
     fn finish(&mut self, rule: &Rule, progress: &mut Progress, later: &[Term]) -> Option<Applied> {
         let Automaton { grammar, machine: Machine { heap, .. }, .. } = &mut *self.automaton;
         let (nonterminal, mut pending) = (grammar.nonterminal(rule.head), Vec::new());
@@ -295,58 +250,6 @@ impl Replay<'_> {
             later: heap.new_list(later, Term::NIL),
         })
     }
-}
-
-/// Makes each of the chart's choices for which just one disjunction in sight has the right shape.
-fn follow_choices(
-    checker: &mut Checker,
-    heap: &mut Heap,
-    constraints: &mut Constraints,
-    seen: &[Term],
-    choices: &[(SiteId, usize)],
-) -> Result<bool, Exhausted> {
-    for &(site, index) in choices {
-        let (shape, visible) = (checker.site(site).shape, places(heap, seen));
-        let is_alike = |open: &Open| {
-            open.site != SiteId::EXCLUSION
-                && checker.site(open.site).shape == shape
-                && touches(heap, open, &visible)
-        };
-        let alike: Vec<usize> =
-            (0..constraints.open.len()).filter(|&at| is_alike(&constraints.open[at])).collect();
-        if let [only] = alike[..]
-            && !checker.choose(heap, constraints, only, index)?
-        {
-            return Ok(false);
-        }
-    }
-    Ok(true)
-}
-
-/// Whether two lists of choices agree on each shape of disjunction that both have decided. The
-/// chart knows disjunctions only by shape, and may have been forced to decide some of them earlier.
-fn take_the_same(
-    ours: &[(SiteId, usize)],
-    theirs: &[(SiteId, usize)],
-    sites: &[Site],
-    extra_sites: &[Site],
-) -> bool {
-    let by_shape = |taken: &[(SiteId, usize)]| {
-        let (mut todo, mut found) = (taken.to_vec(), Vec::new());
-        while let Some((site, index)) = todo.pop() {
-            match sites.get(site.0 as usize) {
-                Some(site) => found.push((site.shape, index)),
-                None => todo
-                    .extend(&extra_sites[site.0 as usize - sites.len()].disjuncts[index].implies),
-            }
-        }
-        found
-    };
-    let (mut ours, mut theirs) = (by_shape(ours), by_shape(theirs));
-    ours.retain(|choice| {
-        theirs.iter().position(|other| other == choice).map(|at| theirs.swap_remove(at)).is_none()
-    });
-    ours.iter().all(|choice| theirs.iter().all(|other| other.0 != choice.0))
 }
 
 /// Takes a step again that neither reads nor runs a goal.

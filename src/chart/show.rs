@@ -6,7 +6,7 @@ use super::readout::Shape;
 use crate::forest::Tree;
 use crate::logic::Stop;
 use crate::syntax::Evaluator;
-use crate::term::{Checker, Constraints, Packing, Strength, Term, components, sym};
+use crate::term::{Checker, Constraints, Packing, Strength, Term, components, with_goals};
 
 impl Automaton {
     /// Makes a tree of a parse or a reading on the heap. `None` if a `&{ }` goal drops it.
@@ -45,8 +45,7 @@ impl Automaton {
             }
             *term = grammar.nonterminal(*id).written(heap, shown);
             if let Some(goals) = goals {
-                let goals = heap.new_compound(sym::CURLY, &[goals]);
-                *term = heap.new_compound(sym::COMMA, &[*term, goals]);
+                *term = with_goals(heap, *term, goals);
             }
         }
         terms.push(heap.new_list(&annotations, Term::NIL));
@@ -54,6 +53,7 @@ impl Automaton {
             nodes: shape.nodes,
             terms: Some(heap.store(&terms)),
             log_weight: shape.log_weight,
+            is_packed: packing.is_some(),
         };
         Ok(Some(if grammar.has_treebank_shape { tree.in_treebank_shape() } else { tree }))
     }

@@ -126,16 +126,22 @@ impl Automaton {
 
     /// A rule at its first step, with what the call passes it.
     fn start(&mut self, grammar: &Grammar, id: RuleId, call: CallId) -> Option<Progress> {
-        let (rule, heap) = (grammar.rule(id), &mut self.machine.heap);
-        let mut progress = Progress::new(rule, rule.start);
-        if let Some(frozen) = self.interned.calls[call as usize].1 {
-            let input = self.freezer.thaw(heap, frozen, 1)[0];
-            progress.slots[INPUT_SLOT] = input;
-            if let Step::Finish(finish) = grammar.step(rule.end - 1) {
-                finish.head.unify(input, false, heap, &mut progress.slots).then_some(())?;
-            }
+        let mut progress = Progress::new(grammar.rule(id), grammar.rule(id).start);
+        self.pass_down(call, grammar, &mut progress).then_some(progress)
+    }
+
+    /// Gives a rule at its first step the inputs of a call. `false` if its head cannot take them.
+    pub fn pass_down(&mut self, call: CallId, grammar: &Grammar, progress: &mut Progress) -> bool {
+        let Some(frozen) = self.interned.calls[call as usize].1 else { return true };
+        let heap = &mut self.machine.heap;
+        let roots = self.freezer.thaw(heap, frozen, 2);
+        let (input, exclusions) = (roots[0], roots[1]);
+        progress.slots[INPUT_SLOT] = input;
+        progress.constraints.add_term(heap, exclusions);
+        match grammar.step(grammar.rule_at(progress.pc).end - 1) {
+            Step::Finish(finish) => finish.head.unify(input, false, heap, &mut progress.slots),
+            _ => true,
         }
-        Some(progress)
     }
 
     fn resume(&mut self, grammar: &Grammar, item: &Item, progress: &mut Progress) {
@@ -417,30 +423,33 @@ impl Automaton {
         group: &'a mut [Arrival],
         to: u32,
     ) -> Result<(&'a Arrival, bool), Halt> {
-        let mut merges_readings = false;
-        if let [first, _, ..] = group {
-            if self.has_inexact_mark(first) {
-                return Err(Halt::NeedsOutputs);
-            }
-            let own_weight = |arrival: &Arrival| {
-                self.grammar.rule_at(arrival.pc).log_weight + arrival.factor.log_weight
-            };
-            group.sort_by(|one, other| own_weight(other).total_cmp(&own_weight(one)));
-            merges_readings = group.iter().any(|arrival| arrival.is_disjunctive);
-            let log_preference = group
-                .iter()
-                .map(|arrival| arrival.factor.log_preference)
-                .fold(f64::NEG_INFINITY, f64::max);
-            group[0].is_disjunctive = merges_readings;
-            group[0].factor = Factor { log_preference, ..group[0].factor.clone() };
-        }
-        let kept = if merges_readings { &*group } else { &group[..1] };
-        self.traces.extend(kept.iter().map(|arrival| Trace {
+        let trace = |arrival: &Arrival, loss| Trace {
             to,
             from: arrival.from.0,
             pc: arrival.from.1,
             events: arrival.events.clone(),
-        }));
+            loss,
+        };
+        if let [only] = group {
+            self.traces.push(trace(only, UNIT));
+            return Ok((only, false));
+        } else if self.has_inexact_mark(&group[0]) {
+            return Err(Halt::NeedsOutputs);
+        }
+        let own_weight = |arrival: &Arrival| {
+            self.grammar.rule_at(arrival.pc).log_weight + arrival.factor.log_weight
+        };
+        group.sort_by(|one, other| own_weight(other).total_cmp(&own_weight(one)));
+        let merges_readings = group.iter().any(|arrival| arrival.is_disjunctive);
+        let (best, mut log_preference) = (own_weight(&group[0]), f64::NEG_INFINITY);
+        for arrival in if merges_readings { &*group } else { &group[..1] } {
+            let loss = if own_weight(arrival) < best { own_weight(arrival) - best } else { 0.0 };
+            log_preference = log_preference.max(arrival.factor.log_preference + loss);
+            let loss = self.interned.factor(&Factor { log_preference: loss, ..Factor::UNIT });
+            self.traces.push(trace(arrival, loss));
+        }
+        (group[0].is_disjunctive, group[0].factor.log_preference) =
+            (merges_readings, log_preference);
         Ok((&group[0], merges_readings))
     }
 

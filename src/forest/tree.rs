@@ -36,6 +36,8 @@ pub struct Tree {
     pub terms: Option<Stored>,
     /// The weight of the parse; of a reading, times its preferences.
     pub log_weight: f64,
+    /// Whether disjunctions that are still open have been written into its categories.
+    pub is_packed: bool,
 }
 
 /// A category's name in a treebank's own shape; `None` if it is spliced into its mother.
@@ -109,6 +111,6 @@ impl Tree {
                 ..*node
             });
         });
-        Tree { nodes, terms: None, log_weight: self.log_weight }
+        Tree { nodes, log_weight: self.log_weight, ..Tree::default() }
     }
 }

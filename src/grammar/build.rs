@@ -5,11 +5,12 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compile::Compiler;
-use super::describe::Describer;
+use super::describe::{Describer, never_holds};
 use super::element::{Fault, Normaliser, Written, alternatives};
 use super::lexicon::Entry;
 use super::paradigm::Paradigms;
 use super::template::Templates;
+use super::waiting::Waiting;
 use super::{
     Flow, Grammar, Loader, Mode, Nonterminal, NonterminalId, Outputs, Rule, RuleId, Vocabulary,
     features, modes,
@@ -38,7 +39,9 @@ pub struct Builder {
     /// The directives that are goals to run.
     pub goals: Vec<Node>,
     /// Entries that have to wait until all clauses are known.
-    pub entries: Vec<Entry>,
+    entries: Waiting,
+    for_unknown_words: Vec<Entry>,
+    pub waiting_categories: FxHashSet<Key>,
     /// The nonterminals that have a goal with a side effect.
     effectful: Vec<NonterminalId>,
 }
@@ -95,7 +98,9 @@ impl Builder {
             uses_basics: false,
             tabled: Vec::new(),
             goals: Vec::new(),
-            entries: Vec::new(),
+            entries: Waiting::default(),
+            for_unknown_words: Vec::new(),
+            waiting_categories: FxHashSet::default(),
             effectful: Vec::new(),
         }
     }
@@ -116,9 +121,13 @@ impl Builder {
             Statement::Entry { span, word, category, weight, body } => {
                 let entry = Entry { span, word, category, weight, body };
                 if !entry.is_self_contained() {
-                    return self.entries.push(entry);
+                    self.waiting_categories.extend(entry.key());
+                    return match entry.unknown_word() {
+                        Some(_) => self.for_unknown_words.push(entry),
+                        None => self.entries.push(entry),
+                    };
                 }
-                self.add_self_contained_entry(entry)
+                self.add_self_contained_entry(&entry)
             }
             statement => {
                 let result = if let Statement::Directive { goal, .. } = &statement {
@@ -155,6 +164,7 @@ impl Builder {
                 is_left_recursive: false,
                 reaches_left_recursion: false,
                 reaches_effects: false,
+                may_commit: false,
             });
             NonterminalId(nonterminals.len() as u32 - 1)
         })
@@ -198,14 +208,11 @@ impl Builder {
                 self.report(result);
             }
         }
-        let mut entries = Vec::new();
-        for entry in std::mem::take(&mut self.entries) {
-            entry.body.iter().for_each(|body| self.note_calls(body));
-            match self.add_if_for_unknown_words(entry, &mut normaliser(), &analysis) {
-                Ok(entry) => entries.extend(entry),
-                Err(fault) => self.fault(fault),
-            }
+        for entry in std::mem::take(&mut self.for_unknown_words) {
+            let result = self.add_for_unknown_words(entry, &mut normaliser(), &analysis);
+            self.report(result);
         }
+        let entries = std::mem::take(&mut self.entries);
         self.find_clause_nonterminals(&statements);
         self.grammar.has_side_effects = !self.effectful.is_empty();
         modes::assign(&mut self.grammar, std::mem::take(&mut self.effectful));
@@ -217,10 +224,13 @@ impl Builder {
                 self.grammar.statements = statements.clone();
             }
             self.run_directives(&mut machine);
-            for entry in entries {
-                let result = self.solve_entry(entry, &mut normaliser(), &analysis, &mut machine);
-                self.report(result);
+            if !entries.is_empty() {
+                self.fix_atoms_of_clauses(&statements);
             }
+            entries.for_each(|entry| {
+                let result = self.solve_entry(entry, &normaliser, &analysis, &mut machine);
+                self.report(result);
+            });
             self.choose_start(loader);
         }
         (self.grammar.statements, self.grammar.database, self.grammar.program) =
@@ -228,9 +238,7 @@ impl Builder {
         self.check_features();
         self.apply_preferences();
         for span in std::mem::take(&mut self.describer.dead) {
-            let warning = Diagnostic::warning("this disjunct can never hold")
-                .label(self.grammar.sources.place(span), "it contradicts the rest");
-            self.diagnostics.push(warning.hint("correct it, or leave it out"));
+            self.diagnostics.push(never_holds(self.grammar.sources.place(span)));
         }
         let mut grammar = self.grammar;
         (grammar.flow, grammar.vocabulary) = (Flow::of(&grammar), Vocabulary::of(&grammar));

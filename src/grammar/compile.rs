@@ -21,6 +21,7 @@ pub struct Compiler<'a> {
     occurrences: Option<Occurrences>,
     is_procedural: bool,
     has_side_effects: bool,
+    may_commit: bool,
 }
 
 /// The logarithm of a weight.
@@ -47,19 +48,27 @@ impl<'a> Compiler<'a> {
             occurrences: None,
             is_procedural: false,
             has_side_effects: false,
+            may_commit: false,
         }
     }
 
     /// Adds the rule's steps to the grammar's code. The caller adds the rule, or takes them away.
+    /// A rule with a fault leaves none.
     pub fn compile(mut self, span: Span, body_span: Span) -> Result<(Rule, bool), Fault> {
+        let start = self.next_pc() as usize;
+        self.emit_rule(span, body_span).inspect_err(|_| self.builder.grammar.code.truncate(start))
+    }
+
+    fn emit_rule(&mut self, span: Span, body_span: Span) -> Result<(Rule, bool), Fault> {
         let (start, rule) = (self.next_pc(), self.rule);
         let head = self.category(&rule.head);
         self.element(&rule.body)?;
         let pending = rule.pending.iter().filter_map(|pending| self.pending(pending)).collect();
         let nonterminal = head.nonterminal;
+        self.builder.grammar.nonterminals[nonterminal.index()].may_commit |= self.may_commit;
         self.emit(Step::Finish(Box::new(Finish { head, pending })), rule.head.span);
-        if self.occurrences.is_some() {
-            self.look_for_hidden_choices();
+        if let Some(occurrences) = self.occurrences.take() {
+            self.look_for_hidden_choices(&occurrences);
         }
         let compiled = Rule {
             head: nonterminal,
@@ -261,6 +270,7 @@ impl<'a> Compiler<'a> {
         for part in goal.operands(sym::COMMA) {
             let effects = self.analysis.effects(part);
             self.has_side_effects |= effects.side_effects;
+            self.may_commit |= effects.may_commit;
             match part.callable() {
                 _ if effects.logical => {}
                 Some((name, [_, expression])) if name.name() == "is" => sensitive.add(expression),
@@ -272,7 +282,7 @@ impl<'a> Compiler<'a> {
         Step::Goal(Box::new((pattern, sensitive)))
     }
 
-    fn look_for_hidden_choices(&mut self) {
+    fn look_for_hidden_choices(&mut self, occurrences: &Occurrences) {
         let (mut shown, mut constraints) = (Occurrences::default(), Vec::new());
         self.rule.head.nodes().for_each(|node| shown.add(node));
         self.rule.pending.iter().for_each(|pending| pending.count_variables(&mut shown));
@@ -281,7 +291,7 @@ impl<'a> Compiler<'a> {
             Element::Constraint(goal) => constraints.push(goal),
             _ => {}
         });
-        self.builder.grammar.has_hidden_choices |= hides_choices(&shown, &constraints);
+        self.builder.grammar.has_hidden_choices |= hides_choices(&shown, &constraints, occurrences);
     }
 
     /// A slot that a loop uses, and does not renew, is needed until the loop ends.

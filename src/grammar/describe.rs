@@ -11,10 +11,10 @@ use super::variables::Occurrences;
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node};
 use crate::term::{
-    Case, Checker, Constraints, Description, Disjunct, Factored, Heap, Open, Site, SiteId, Stored,
-    Strength, Symbol, Tag, Term, factor, sym,
+    Case, Checker, Description, Disjunct, Factored, Heap, Open, Site, SiteId, Stored, Symbol, Tag,
+    Term, factor, sym,
 };
-use crate::text::{Budget, Limits, Span};
+use crate::text::{Budget, Diagnostic, Limits, Place, Span};
 
 /// Makes the descriptions of one grammar, and shares the equal parts among them.
 #[derive(Default)]
@@ -137,22 +137,28 @@ impl Describer {
         };
         let disjuncts: Box<[Disjunct]> =
             weights.into_iter().zip(descriptions).map(disjunct).collect();
-        let id = SiteId(scope.sites.len() as u32);
-        let shape_of =
-            |&site: &SiteId| scope.sites.get(site.0 as usize).map_or(site, |site| site.shape);
-        let key = disjuncts.iter().map(|each| &each.description);
-        let key = key
-            .map(|each| {
-                (Arc::as_ptr(&each.terms) as usize, each.sites.iter().map(shape_of).collect())
-            })
-            .collect();
-        scope.sites.push(Site {
-            span: whole.span,
-            shape: *self.shapes.entry(key).or_insert(id),
-            disjuncts,
-        });
-        open.push(Open::new(id, arguments));
+        open.push(Open::new(self.add_site(scope.sites, whole.span, disjuncts), arguments));
         Ok(true)
+    }
+
+    /// The descriptions of the disjuncts must have been shared.
+    pub fn add_site(
+        &mut self,
+        sites: &mut Vec<Site>,
+        span: Span,
+        disjuncts: Box<[Disjunct]>,
+    ) -> SiteId {
+        let id = SiteId(sites.len() as u32);
+        let shape_of = |&site: &SiteId| sites.get(site.0 as usize).map_or(site, |site| site.shape);
+        let part = |Disjunct { description, .. }: &Disjunct| {
+            (
+                Arc::as_ptr(&description.terms) as usize,
+                description.sites.iter().map(shape_of).collect(),
+            )
+        };
+        let shape = *self.shapes.entry(disjuncts.iter().map(part).collect()).or_insert(id);
+        sites.push(Site { span, shape, disjuncts });
+        id
     }
 
     pub fn capture(&mut self, terms: &[Term], open: &[Open]) -> Description {
@@ -178,32 +184,19 @@ impl Describer {
         if arguments.all(|term| term.is(Tag::Variable) && seen.insert(term)) {
             return true;
         }
-        let (mark, mut constraints) = (self.heap.mark(), Constraints::from(open.to_vec()));
         // Where the question is too hard to settle here, the parser will meet it again.
         let mut budget = Budget::start(&Limits { inferences: 1_000_000, ..Limits::default() });
-        let checked = Checker::new(sites, &[], &mut budget).check(
-            &mut self.heap,
-            &mut constraints,
-            Strength::Full,
-        );
-        self.heap.undo(mark);
-        if checked == Ok(true) {
-            for site in open.iter().map(|open| open.site).filter(|&site| site != SiteId::EXCLUSION)
-            {
-                for (index, disjunct) in sites[site.0 as usize].disjuncts.iter().enumerate() {
-                    let lives = constraints
-                        .open
-                        .iter()
-                        .any(|open| open.site == site && open.is_alive(index));
-                    self.dead.extend(
-                        (!lives && !constraints.taken.contains(&(site, index)))
-                            .then_some(disjunct.span),
-                    );
-                }
-            }
-        }
-        checked != Ok(false)
+        let dead = Checker::new(sites, &[], &mut budget).dead_disjuncts(&mut self.heap, open);
+        self.dead.extend(dead.iter().flatten().flatten());
+        dead != Ok(None)
     }
+}
+
+/// The warning for a dead disjunct.
+pub fn never_holds(place: Place) -> Diagnostic {
+    Diagnostic::warning("this disjunct can never hold")
+        .label(place, "it contradicts the rest")
+        .hint("correct it, or leave it out")
 }
 
 pub fn preference(weight: &Node) -> Result<f64, Fault> {

@@ -1,8 +1,8 @@
 //! The lexicon as the solver sees it: one solution for each entry and each choice of disjuncts.
 
-use super::{Grammar, NonterminalId, Progress, RuleId, Step};
+use super::{Grammar, Kid, NonterminalId, Progress, RuleId, Step};
 use crate::logic::{Answers, Host, Machine, Stop};
-use crate::term::{Checker, Heap, Stored, Symbol, Term, sym};
+use crate::term::{Checker, Constraints, Heap, Stored, Symbol, Term, sym};
 use crate::text::Budget;
 
 /// Answers what needs no chart. It is the whole host while a grammar loads.
@@ -34,7 +34,8 @@ impl Host for EntryHost<'_> {
 }
 
 impl EntryHost<'_> {
-    /// `'$entry'(+Nonterminal, ?FirstWord, -Words, -Category, -Rule)`.
+    /// `'$entry'(+Nonterminal, ?FirstWord, -Words, -Category, -Kids)`. The kids name the entry, its
+    /// choices and its exclusions.
     fn entries(
         &self,
         index: Term,
@@ -66,10 +67,11 @@ impl EntryHost<'_> {
             let (category, all_words) =
                 (nonterminal.category(heap, &parts), heap.new_list(&words, Term::NIL));
             let marker = heap.new_compound(sym::RULE_USED, &[Term::index(rule_id.index())]);
-            let (roots, most) =
-                ([index, words[0], all_words, category, marker], machine.limits.memory_mb << 10);
-            let mut keep = |heap: &mut Heap, _: &_| {
-                answers.push(heap.store(&roots));
+            let most = machine.limits.memory_mb << 10;
+            let mut keep = |heap: &mut Heap, rest: &Constraints| {
+                let choices = Kid::of_choices(heap, &rest.taken, rest);
+                let kids = heap.new_list(&[&[marker], &choices[..]].concat(), Term::NIL);
+                answers.push(heap.store(&[index, words[0], all_words, category, kids]));
                 answers.len() < most
             };
             let complete = Checker::new(&grammar.sites, &[], &mut budget).split(

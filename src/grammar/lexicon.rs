@@ -3,20 +3,17 @@
 use smallvec::SmallVec;
 
 use super::build::{Builder, Key, category_key};
-use super::compile::{Compiler, log_weight};
+use super::compile::log_weight;
 use super::describe::Scope;
 use super::element::{Element, Fault, NormalRule, Normaliser, Written, is_constraint, number};
-use super::paradigm::is_plain;
+use super::plain_entry::is_plain;
 use super::template::Templates;
 use super::variables::{Occurrences, absorb_paths, hides_choices};
-use super::{EntryHost, Instruction, NonterminalId, Pc, Progress, Rule, RuleId, Runner, Step};
-use crate::logic::{Analysis, Machine, Writer};
+use super::{Instruction, NonterminalId, Pc, Rule, RuleId, Step};
 use crate::syntax::expand::Expander;
 use crate::syntax::{Kind, Node};
-use crate::term::{
-    Checker, Description, Heap, Open, Pattern, PatternBuilder, Symbol, Tag, Term, View, sym,
-};
-use crate::text::{Budget, Diagnostic, Span};
+use crate::term::{Description, Heap, Open, Pattern, PatternBuilder, Symbol, Tag, Term, View, sym};
+use crate::text::{Diagnostic, Span};
 
 /// `Word := Category @ Weight :- Body`.
 #[derive(Clone)]
@@ -32,23 +29,35 @@ pub struct Entry {
 type Described = (Vec<Term>, Vec<Open>);
 
 /// An entry with nothing left to solve.
-struct Solved {
-    words: Vec<Pattern>,
-    description: Description,
-    log_weight: f64,
-    log_preference: f64,
+pub struct Solved {
+    pub words: Vec<Pattern>,
+    pub description: Description,
+    pub log_weight: f64,
+    pub log_preference: f64,
 }
 
 impl Entry {
     /// Whether it can be compiled as soon as it is read: it calls nothing and names its words.
     pub fn is_self_contained(&self) -> bool {
+        self.names_words_and_weight() && self.body.as_ref().is_none_or(is_constraint)
+    }
+
+    /// Whether its body has no say in these.
+    pub fn names_words_and_weight(&self) -> bool {
         let mut has_variable = false;
         self.word.walk(&mut |node| {
             has_variable |= matches!(node.kind, Kind::Variable(_) | Kind::Path(..))
         });
-        !has_variable
-            && self.body.as_ref().is_none_or(is_constraint)
-            && self.weight.as_ref().is_none_or(|weight| number(weight).is_some())
+        !has_variable && self.weight.as_ref().is_none_or(|weight| number(weight).is_some())
+    }
+
+    /// What the category is written as, without its features, and whether it has any.
+    fn name(&self) -> Option<(Symbol, &[Node], bool)> {
+        let (name, has_features) = match &self.category.kind {
+            Kind::Structure(structure) => (structure.name.as_ref()?, true),
+            _ => (&self.category, false),
+        };
+        name.callable().map(|(name, arguments)| (name, arguments, has_features))
     }
 
     pub fn key(&self) -> Option<Key> {
@@ -56,7 +65,7 @@ impl Entry {
     }
 
     /// For `unknown(Word) := ...` and `_ := ...`, which are applied while parsing: the word.
-    fn unknown_word(&self) -> Option<&Node> {
+    pub fn unknown_word(&self) -> Option<&Node> {
         match &self.word.kind {
             Kind::Variable(sym::ANONYMOUS) => Some(&self.word),
             Kind::Compound(name, word) if name.name() == "unknown" && word.len() == 1 => {
@@ -66,15 +75,7 @@ impl Entry {
         }
     }
 
-    /// A variable in the word that the body does not have, and so is likely a capitalised word.
-    fn stray_variable(&self) -> Option<Symbol> {
-        let (mut names, mut bound) = (Vec::new(), Vec::new());
-        self.word.walk(&mut |node| names.extend(node.variable()));
-        self.body.iter().for_each(|body| body.walk(&mut |node| bound.extend(node.variable())));
-        names.into_iter().find(|name| !bound.contains(name) && !name.name().starts_with('_'))
-    }
-
-    fn normalise(mut self, normaliser: &mut Normaliser) -> Result<(Node, NormalRule), Fault> {
+    pub fn normalise(mut self, normaliser: &mut Normaliser) -> Result<(Node, NormalRule), Fault> {
         absorb_paths(
             &mut [&mut self.category].into_iter().chain(&mut self.body).collect::<Vec<_>>(),
             &mut normaliser.expander,
@@ -95,25 +96,25 @@ impl Entry {
 }
 
 impl Builder {
-    pub fn add_self_contained_entry(&mut self, entry: Entry) -> Result<(), Fault> {
-        let Entry { span, word, category, weight, body } = &entry;
-        let (name, has_features) = match &category.kind {
-            Kind::Structure(structure) => (structure.name.as_ref().and_then(Node::callable), true),
-            _ => (category.callable(), false),
-        };
-        let plain = match name {
-            Some((_, arguments)) if body.is_none() && is_plain(category) => {
+    pub fn add_self_contained_entry(&mut self, entry: &Entry) -> Result<(), Fault> {
+        let Entry { category, body, .. } = entry;
+        let mut description = match entry.name() {
+            Some((_, arguments, _)) if body.is_none() && is_plain(category) => {
                 self.describe_plain(category, arguments)?
             }
             _ => None,
         };
-        let nodes: SmallVec<[&Node; 2]> = [category].into_iter().chain(body).collect();
-        let description = if plain.is_some() {
-            plain
-        } else {
-            self.paradigm(&nodes, |builder| builder.describe_entry(entry.clone()))?
-        };
-        let Some(((name, arguments), description)) = name.zip(description) else { return Ok(()) };
+        if description.is_none() {
+            let nodes: SmallVec<[&Node; 2]> = [category].into_iter().chain(body).collect();
+            description = self.paradigm(&nodes, |builder| builder.describe_entry(entry.clone()))?;
+        }
+        description.map_or(Ok(()), |description| self.add_described(entry, description))
+    }
+
+    /// Adds an entry that names its words and its weight.
+    pub fn add_described(&mut self, entry: &Entry, description: Description) -> Result<(), Fault> {
+        let Entry { span, word, category, weight, .. } = entry;
+        let Some((name, arguments, has_features)) = entry.name() else { return Ok(()) };
         let nonterminal = self.nonterminal_named((name, arguments.len()), category.span);
         self.grammar.nonterminals[nonterminal.index()].has_features |= has_features;
         self.slots.clear();
@@ -133,7 +134,7 @@ impl Builder {
 
     /// `None`, and an error among the diagnostics, if the entry contradicts itself.
     fn describe_entry(&mut self, entry: Entry) -> Result<Option<Description>, Fault> {
-        let (templates, has_body) = (Templates::default(), entry.body.is_some());
+        let templates = Templates::default();
         let (_, rule) = entry.normalise(&mut Normaliser {
             expander: Expander::default(),
             templates: &templates,
@@ -150,11 +151,9 @@ impl Builder {
             self.diagnostics.push(contradiction);
             return Ok(None);
         };
-        if has_body {
-            let mut shown = Occurrences::default();
-            rule.head.nodes().for_each(|node| shown.add(node));
-            self.grammar.has_hidden_choices |= hides_choices(&shown, &goals);
-        }
+        let mut shown = Occurrences::default();
+        rule.head.nodes().for_each(|node| shown.add(node));
+        self.grammar.has_hidden_choices |= hides_choices(&shown, &goals, &occurrences);
         Ok(Some(self.describer.capture(&terms, &open)))
     }
 
@@ -223,105 +222,7 @@ impl Builder {
         })
     }
 
-    /// Compiles an entry for unknown words as a rule. Gives any other entry back.
-    pub fn add_if_for_unknown_words(
-        &mut self,
-        entry: Entry,
-        normaliser: &mut Normaliser,
-        analysis: &Analysis,
-    ) -> Result<Option<Entry>, Fault> {
-        let (Some(word), span) = (entry.unknown_word().cloned(), entry.span) else {
-            return Ok(Some(entry));
-        };
-        let (_, mut rule) = entry.normalise(normaliser)?;
-        rule.body = Element::Sequence(vec![Element::Unknown(word), local_cuts(rule.body)]);
-        let (rule, _) = Compiler::new(self, analysis, &rule).compile(span, span)?;
-        self.add_rule(Rule { is_entry: true, ..rule });
-        Ok(None)
-    }
-
-    /// Runs an entry's body, and adds an entry for each solution.
-    pub fn solve_entry(
-        &mut self,
-        entry: Entry,
-        normaliser: &mut Normaliser,
-        analysis: &Analysis,
-        machine: &mut Machine,
-    ) -> Result<(), Fault> {
-        let (span, stray) = (entry.span, entry.stray_variable());
-        let (word, mut rule) = entry.normalise(normaliser)?;
-        // As a pushback the word is built together with the category.
-        (rule.pending, rule.body) = (vec![Element::Word(word.clone())], local_cuts(rule.body));
-        let (temporary, _) = Compiler::new(self, analysis, &rule).compile(span, span)?;
-        let (nonterminal, start, log_weight) =
-            (temporary.head, temporary.start, temporary.log_weight);
-        let mut progress = Progress::new(&temporary, start);
-        self.grammar.rules.push(temporary);
-        let (grammar, mut found, mut fault, mut uses) =
-            (&self.grammar, Vec::new(), None, Vec::new());
-        let mut arrive = |heap: &mut Heap, budget: &mut Budget, progress: &mut Progress| {
-            let Step::Finish(finish) = grammar.step(progress.pc) else { return Ok(()) };
-            let Some(category) =
-                finish.head.build(grammar.nonterminal(nonterminal), heap, &mut progress.slots)
-            else {
-                return Ok(());
-            };
-            let mut checker = Checker::new(&grammar.sites, &[], budget);
-            if !checker
-                .is_satisfiable(heap, &progress.constraints.open)
-                .map_err(grammar.exhausted(start))?
-            {
-                return Ok(());
-            }
-            let written = finish
-                .pending_words()
-                .fold(Term::NIL, |_, word| word.build(heap, &mut progress.slots));
-            let Some(words) = words(heap, written) else {
-                let written =
-                    Writer::new(&grammar.dialect.operators).quoted(true).write(heap, written);
-                let message = match stray {
-                    Some(name) => format!("`{name}` is a variable; for the word, write '{name}'"),
-                    None => format!("the entry's body leaves its word as {written}"),
-                };
-                fault.get_or_insert(not_words(word.span, message));
-                return Ok(());
-            };
-            let mut terms = heap.arguments(category).to_vec();
-            terms.resize_with(rule.head.arguments.len() + 1, || heap.new_structure([]));
-            super::features::note_values(heap, &terms, span, &mut uses);
-            let description = Description::capture(heap, &terms, &progress.constraints.open);
-            let (log_weight, log_preference) =
-                (log_weight + progress.log_weight, progress.constraints.log_preference);
-            found.push(Solved { words, description, log_weight, log_preference });
-            Ok(())
-        };
-        machine.begin();
-        machine.heap.clear();
-        let (program, budget) = (grammar.parsing_program(), &mut Budget::start(&machine.limits));
-        let result = Runner { grammar, program, host: &EntryHost(grammar), machine, budget }
-            .run(&mut progress, &mut arrive);
-        match result {
-            Err(stop) => {
-                self.diagnostics.push(stop.diagnostic(program, &grammar.sources, &machine.limits))
-            }
-            Ok(()) if found.is_empty() && fault.is_none() => {
-                let warning = Diagnostic::warning("this entry gives no word")
-                    .hint("its body has no solution, or contradicts its category");
-                self.diagnostics.push(warning.label(grammar.sources.place(span), "it is left out"));
-            }
-            Ok(()) => {}
-        }
-        self.grammar.rules.pop();
-        self.grammar.code.truncate(start as usize);
-        self.grammar.feature_uses.append(&mut uses);
-        for mut solved in found {
-            solved.description = self.describer.share(solved.description);
-            self.add_solved(nonterminal, span, solved);
-        }
-        fault.map_or(Ok(()), Err)
-    }
-
-    fn add_solved(&mut self, head: NonterminalId, span: Span, solved: Solved) {
+    pub fn add_solved(&mut self, head: NonterminalId, span: Span, solved: Solved) {
         let Solved { words, description, log_weight, log_preference } = solved;
         let (code, rule) = (&mut self.grammar.code, RuleId(self.grammar.rules.len() as u32));
         let start = code.len() as Pc;
@@ -343,18 +244,7 @@ impl Builder {
     }
 }
 
-/// A cut in an entry's body reaches no further than that body.
-fn local_cuts(body: Element) -> Element {
-    match body {
-        Element::Sequence(elements) => {
-            Element::Sequence(elements.into_iter().map(local_cuts).collect())
-        }
-        Element::Cutting(goal) => Element::Goal(goal),
-        other => other,
-    }
-}
-
-fn not_words(span: Span, message: String) -> Fault {
+pub fn not_words(span: Span, message: String) -> Fault {
     Fault(
         span,
         message,
@@ -363,7 +253,7 @@ fn not_words(span: Span, message: String) -> Fault {
 }
 
 /// The words of an entry: an atom, a number, a string of words, or a list of these.
-fn words(heap: &Heap, written: Term) -> Option<Vec<Pattern>> {
+pub fn words(heap: &Heap, written: Term) -> Option<Vec<Pattern>> {
     let (items, end) = heap.items(written);
     let items = if items.is_empty() { vec![end] } else { (end == Term::NIL).then_some(items)? };
     let mut words = Vec::new();

@@ -35,11 +35,7 @@ impl Builder {
     pub fn add_library(&mut self, statements: &mut Vec<Statement>) {
         let mut own = rule_heads(statements);
         own.extend(
-            self.grammar
-                .by_name
-                .keys()
-                .copied()
-                .chain(self.entries.iter().filter_map(|entry| entry.key())),
+            self.grammar.by_name.keys().copied().chain(self.waiting_categories.iter().copied()),
         );
         let clauses = &self.grammar.clauses;
         let is_own = |key: Key| own.contains(&key) || clauses.user_defines(key.0, key.1 + 2);

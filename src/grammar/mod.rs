@@ -9,6 +9,7 @@ mod compile;
 mod describe;
 mod directive;
 mod element;
+mod entry_body;
 mod entry_host;
 mod features;
 mod flow;
@@ -20,6 +21,7 @@ mod naming;
 mod normalize;
 mod outputs;
 mod paradigm;
+mod plain_entry;
 mod preferences;
 mod relax;
 mod rule;
@@ -28,12 +30,14 @@ mod template;
 mod translate;
 mod variables;
 mod vocabulary;
+mod waiting;
 
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+pub use describe::never_holds;
 pub use element::{alternatives, number};
 pub use entry_host::EntryHost;
 pub use features::FeatureUse;

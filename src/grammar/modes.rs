@@ -74,12 +74,18 @@ pub fn assign(grammar: &mut Grammar, mut effectful: Vec<NonterminalId>) {
         .filter(|(_, _, category)| modes[category.nonterminal.index()] == Mode::WithInputs);
     let withheld: Vec<(Pc, usize)> =
         growing.flat_map(|call| growing_arguments(grammar, call)).collect();
+    let commits = |id: &NonterminalId| {
+        grammar.nonterminal(*id).may_commit || modes[id.index()] == Mode::Procedural
+    };
+    let committing =
+        upward(&callers, grammar.nonterminal_ids().filter(commits).collect(), |_| true);
     grammar.withheld_arguments = withheld.into_iter().collect();
     for (index, nonterminal) in grammar.nonterminals.iter_mut().enumerate() {
         nonterminal.mode = modes[index];
         nonterminal.is_left_recursive = left_recursive[index];
         nonterminal.reaches_left_recursion = reaching[index];
         nonterminal.reaches_effects = reaching_effects[index];
+        nonterminal.may_commit = committing[index];
     }
 }
 

@@ -1,219 +1,221 @@
-//! A large lexicon says the same few things again and again. Each is solved once, and after that
-//! only copied, with the places of the new occurrence.
-//!
-//! What is copied is a whole entry, if it has variables, and otherwise each disjunction in it, so
-//! that entries which differ in a lemma still share the work.
+//! A large lexicon says the same few things again and again, of other atoms. Each is solved once,
+//! and after that only copied, with the atoms and the places of the new occurrence.
 
 use std::ops::Range;
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::build::Builder;
-use super::element::{Fault, Written};
-use super::variables::Occurrences;
-use crate::syntax::expand::Expander;
+use super::describe::Describer;
+use super::element::Fault;
 use crate::syntax::{Kind, Node};
-use crate::term::{Description, Open, SiteId, Symbol, Term, sym};
+use crate::term::{Description, Disjunct, Site, SiteId, Symbol, Term, sym};
 use crate::text::Span;
 
 /// A lexicon in which everything is different would only fill the table.
 const MAX_PARADIGMS: usize = 20_000;
+/// Any further atoms of one occurrence are part of what it says.
+const MAX_ATOMS: usize = 64;
+
+/// One description for each solution.
+pub type Solutions = SmallVec<[Description; 1]>;
 
 struct Paradigm {
-    description: Description,
-    /// The sites that were made for the first occurrence, and the spans of its nodes.
+    solutions: Solutions,
+    /// Of the first occurrence: its atoms, the sites that were made for it, and its nodes' places.
+    atoms: Vec<Symbol>,
     sites: Range<usize>,
     spans: FxHashMap<Span, usize>,
+    entry: Option<Span>,
+}
+
+/// What some nodes say, with their atoms by number.
+#[derive(Clone, Default)]
+struct Occurrence {
+    key: Vec<u64>,
+    atoms: Vec<Symbol>,
+    spans: Vec<Span>,
+}
+
+/// An occurrence that has to be solved, and how far the grammar was before that.
+pub struct Unsolved {
+    occurrence: Occurrence,
+    first_site: usize,
+    reports: usize,
 }
 
 #[derive(Default)]
 pub struct Paradigms {
     known: FxHashMap<Box<[u64]>, Paradigm>,
-    /// What the nodes that were looked up last say, and where they stand.
-    key: Vec<u64>,
-    spans: Vec<Span>,
+    /// Kept for its memory.
+    latest: Occurrence,
+    /// The atoms that a clause could tell from others.
+    pub fixed: FxHashSet<Symbol>,
 }
 
-impl Paradigms {
-    fn look_at<'a>(&mut self, nodes: impl IntoIterator<Item = &'a Node>) {
-        let Paradigms { key, spans, .. } = self;
-        let code = |kind: u64, count: usize, name: Symbol| {
-            kind | (count as u64) << 4 | (Term::atom(name).payload() as u64) << 32
-        };
-        key.clear();
-        spans.clear();
-        let mut visit = |node: &Node| {
-            spans.push(node.span);
-            match &node.kind {
-                Kind::Variable(name) => key.push(code(0, 0, *name)),
-                Kind::Atom(name) => key.push(code(1, 0, *name)),
-                Kind::String(text) => key.push(code(2, 0, *text)),
-                Kind::Integer(value) => key.extend([3, *value as u64]),
-                Kind::Float(value) => key.extend([4, value.to_bits()]),
-                Kind::Big(value) => key.push(code(5, 0, Symbol::new(&value.to_string()))),
-                Kind::Compound(name, parts) => key.push(code(6, parts.len(), *name)),
-                Kind::Chain(name, parts) => key.push(code(7, parts.len(), *name)),
-                Kind::List(items, tail) => {
-                    key.push(code(8 + u64::from(tail.is_some()), items.len(), sym::NIL))
-                }
-                Kind::Path(name, path) => {
-                    key.push(code(10, path.len(), *name));
-                    key.extend(path.iter().map(|step| code(0, 0, step.0)));
-                }
-                Kind::Structure(structure) => {
-                    let kind = 12
-                        + u64::from(structure.name.is_some())
-                        + 2 * u64::from(structure.whole.is_some());
-                    key.push(code(kind, structure.features.len(), sym::NIL));
-                    key.extend(structure.features.iter().map(|feature| code(0, 0, feature.name)));
-                }
-            }
-        };
-        nodes.into_iter().for_each(|node| node.walk(&mut visit));
+fn code(kind: u64, count: usize, name: Symbol) -> u64 {
+    kind | (count as u64) << 4 | (Term::atom(name).payload() as u64) << 32
+}
+
+/// Adds to `key` all that a node says besides its parts and its places.
+pub fn encode(node: &Node, key: &mut Vec<u64>) {
+    match &node.kind {
+        Kind::Variable(name) => key.push(code(0, 0, *name)),
+        Kind::Atom(name) => key.push(code(1, 0, *name)),
+        Kind::String(text) => key.push(code(2, 0, *text)),
+        Kind::Integer(value) => key.extend([3, *value as u64]),
+        Kind::Float(value) => key.extend([4, value.to_bits()]),
+        Kind::Big(value) => key.push(code(5, 0, Symbol::new(&value.to_string()))),
+        Kind::Compound(name, parts) => key.push(code(6, parts.len(), *name)),
+        Kind::Chain(name, parts) => key.push(code(7, parts.len(), *name)),
+        Kind::List(items, tail) => {
+            key.push(code(8 + u64::from(tail.is_some()), items.len(), sym::NIL))
+        }
+        Kind::Path(name, path) => {
+            key.push(code(10, path.len(), *name));
+            key.extend(path.iter().map(|step| code(0, 0, step.0)));
+        }
+        Kind::Structure(structure) => {
+            let kind =
+                12 + u64::from(structure.name.is_some()) + 2 * u64::from(structure.whole.is_some());
+            key.push(code(kind, structure.features.len(), sym::NIL));
+            key.extend(structure.features.iter().map(|feature| code(0, 0, feature.name)));
+        }
     }
 }
 
-/// Whether a category has no variables and gives no feature twice, so its parts are independent.
-pub fn is_plain(category: &Node) -> bool {
-    let mut is_plain = true;
-    category.walk(&mut |node| match &node.kind {
-        Kind::Variable(_) | Kind::Path(..) => is_plain = false,
-        Kind::Structure(structure) => {
-            let mut names: SmallVec<[Symbol; 16]> =
-                structure.features.iter().map(|feature| feature.name).collect();
-            names.sort_unstable();
-            is_plain &= names.windows(2).all(|pair| pair[0] != pair[1]);
-        }
-        _ => {}
-    });
-    is_plain
+/// What stands in a key for a leaf that is known by a number.
+pub fn encode_numbered(number: usize, key: &mut Vec<u64>) {
+    key.push(code(11, number, sym::NIL));
+}
+
+impl Occurrence {
+    fn look_at(&mut self, nodes: &[&Node], fixed: &FxHashSet<Symbol>) {
+        let Occurrence { key, atoms, spans } = self;
+        key.clear();
+        atoms.clear();
+        spans.clear();
+        let mut visit = |node: &Node| {
+            spans.push(node.span);
+            let number = match node.kind {
+                Kind::Atom(sym::NIL | sym::TRUE | sym::FAIL | sym::FALSE) => None,
+                Kind::Atom(name) if !fixed.contains(&name) => {
+                    let number = atoms.iter().position(|&known| known == name);
+                    let has_room = atoms.len() < MAX_ATOMS;
+                    number.or_else(|| has_room.then(|| (atoms.len(), atoms.push(name)).0))
+                }
+                _ => None,
+            };
+            match number {
+                Some(number) => encode_numbered(number, key),
+                None => encode(node, key),
+            }
+        };
+        nodes.iter().for_each(|node| node.walk(&mut visit));
+    }
 }
 
 impl Builder {
-    /// The description that `solve` gives for `nodes`, or a copy of what it gave for equal ones.
+    /// The description that `solve` gives for `nodes`, or a copy of what it gave for similar ones.
     pub fn paradigm(
         &mut self,
         nodes: &[&Node],
         solve: impl FnOnce(&mut Self) -> Result<Option<Description>, Fault>,
     ) -> Result<Option<Description>, Fault> {
-        let (Paradigms { known, key, spans }, sites) = (
-            (self.paradigms.look_at(nodes.iter().copied()), &self.paradigms).1,
-            &mut self.grammar.sites,
-        );
-        if let Some(paradigm) = known.get(key.as_slice()) {
-            let offset = (sites.len() - paradigm.sites.start) as u32;
-            let copied = |description: &Description| {
-                let moved = |&site: &SiteId| {
-                    if site == SiteId::EXCLUSION { site } else { SiteId(site.0 + offset) }
-                };
-                Description {
-                    terms: description.terms.clone(),
-                    sites: description.sites.iter().map(moved).collect(),
-                }
-            };
-            let placed = |span| paradigm.spans.get(&span).map_or(spans[0], |&index| spans[index]);
-            for index in paradigm.sites.clone() {
-                let mut site = sites[index].clone();
-                site.span = placed(site.span);
-                for disjunct in &mut site.disjuncts {
-                    (disjunct.span, disjunct.description) =
-                        (placed(disjunct.span), copied(&disjunct.description));
-                }
-                sites.push(site);
-            }
-            return Ok(Some(copied(&paradigm.description)));
-        }
-        let (key, spans) = (key.as_slice().into(), spans.iter().copied().zip(0..).collect());
-        let (first_site, dead) = (sites.len(), self.describer.dead.len());
+        let unsolved = match self.recall(nodes) {
+            Ok(mut solutions) => return Ok(solutions.pop()),
+            Err(unsolved) => unsolved,
+        };
         let solved = solve(self)?;
-        // What has a warning is solved again each time, so that each place gets its own.
-        if let Some(description) = solved.clone().filter(|_| {
-            self.describer.dead.len() == dead && self.paradigms.known.len() < MAX_PARADIGMS
-        }) {
-            self.paradigms.known.insert(
-                key,
-                Paradigm { description, sites: first_site..self.grammar.sites.len(), spans },
-            );
-        }
+        self.remember(unsolved, solved.iter().cloned().collect(), None);
         Ok(solved)
     }
 
-    /// The description of a category that `is_plain`, given as its arguments and its features.
-    pub fn describe_plain(
-        &mut self,
-        category: &Node,
-        arguments: &[Node],
-    ) -> Result<Option<Description>, Fault> {
-        let (mut terms, mut open) = (SmallVec::<[Term; 4]>::new(), Vec::new());
-        self.plain_heap.clear();
-        for argument in arguments {
-            let Some(term) = self.plain_value(argument, false, &mut open)? else { return Ok(None) };
-            terms.push(term);
-        }
-        let features = if let Kind::Structure(structure) = &category.kind {
-            structure.features.as_slice()
-        } else {
-            &[]
+    /// Copies of the solutions for nodes that differ from these only in their atoms and places.
+    pub fn recall(&mut self, nodes: &[&Node]) -> Result<Solutions, Unsolved> {
+        let reports = self.reports();
+        let (Paradigms { known, latest, fixed }, sites) =
+            (&mut self.paradigms, &mut self.grammar.sites);
+        latest.look_at(nodes, fixed);
+        let Some(paradigm) = known.get(latest.key.as_slice()) else {
+            return Err(Unsolved { occurrence: latest.clone(), first_site: sites.len(), reports });
         };
-        let Some(structure) = self.plain_structure(features, &mut open)? else { return Ok(None) };
-        terms.push(structure);
-        Ok(Some(self.describer.share(Description::capture(&mut self.plain_heap, &terms, &open))))
-    }
-
-    fn plain_structure(
-        &mut self,
-        features: &[crate::syntax::Feature],
-        open: &mut Vec<Open>,
-    ) -> Result<Option<Term>, Fault> {
-        let mut pairs = SmallVec::<[(Symbol, Term); 16]>::new();
-        for feature in features {
-            let Some(value) = self.plain_value(&feature.value, true, open)? else {
-                return Ok(None);
+        let rename = |name| {
+            let number = paradigm.atoms.iter().position(|&known| known == name);
+            number.map_or(name, |number| latest.atoms[number])
+        };
+        let is_foreign = |span| paradigm.entry.is_some_and(|entry| !entry.contains(span));
+        let placed = |span| match paradigm.spans.get(&span) {
+            Some(&index) => latest.spans[index],
+            None if is_foreign(span) => span,
+            None => latest.spans[0],
+        };
+        let (describer, mut copies) = (&mut self.describer, SmallVec::<[SiteId; 16]>::new());
+        let copied = |describer: &mut Describer, copies: &[SiteId], old: &Description| {
+            let copy_of = |&site: &SiteId| match site {
+                SiteId::EXCLUSION => site,
+                _ => copies[site.0 as usize - paradigm.sites.start],
             };
-            pairs.push((feature.name, value));
-        }
-        Ok(Some(self.plain_heap.new_structure(pairs)))
-    }
-
-    fn plain_value(
-        &mut self,
-        node: &Node,
-        is_inside: bool,
-        open: &mut Vec<Open>,
-    ) -> Result<Option<Term>, Fault> {
-        match &node.kind {
-            Kind::Atom(name) => return Ok(Some(Term::atom(*name))),
-            Kind::String(text) => return Ok(Some(Term::string(*text))),
-            Kind::Integer(value) => return Ok(Some(self.plain_heap.new_integer(*value))),
-            Kind::Structure(structure) if structure.name.is_none() => {
-                return self.plain_structure(&structure.features, open);
+            let sites = old.sites.iter().map(copy_of).collect();
+            match (paradigm.atoms != latest.atoms).then(|| old.terms.renamed(rename)).flatten() {
+                Some(terms) => describer.share(Description { terms: Arc::new(terms), sites }),
+                None => Description { terms: old.terms.clone(), sites },
             }
-            _ => {}
-        }
-        // The same text means another thing outside a structure, so the key has the place's kind.
-        let place = Node { span: node.span, kind: Kind::Integer(is_inside.into()) };
-        let description = self.paradigm(&[&place, node], |builder| {
-            let (mut value, mut goals, mut expander) =
-                (node.clone(), Vec::new(), Expander::default());
-            if is_inside {
-                expander.value(&mut value, &mut goals)
+        };
+        for index in paradigm.sites.clone() {
+            let old = &sites[index];
+            let copy = |old: &Disjunct| Disjunct {
+                span: placed(old.span),
+                log_preference: old.log_preference,
+                description: copied(describer, &copies, &old.description),
+                implies: Box::default(),
+            };
+            let (disjuncts, span): (Box<[_]>, _) =
+                (old.disjuncts.iter().map(copy).collect(), placed(old.span));
+            let pairs = || {
+                disjuncts
+                    .iter()
+                    .zip(&old.disjuncts)
+                    .map(|(new, old)| (&new.description, &old.description))
+            };
+            let shape_of = |site: &SiteId| sites.get(site.0 as usize).map(|site| site.shape);
+            let says_the_same = pairs().all(|(new, old)| {
+                Arc::ptr_eq(&new.terms, &old.terms)
+                    && new.sites.iter().map(shape_of).eq(old.sites.iter().map(shape_of))
+            });
+            copies.push(if !says_the_same {
+                describer.add_site(sites, span, disjuncts)
+            } else if is_foreign(old.span) && pairs().all(|(new, old)| new.sites == old.sites) {
+                // What a template says of every entry is kept once.
+                SiteId(index as u32)
             } else {
-                expander.term(&mut value, &mut goals)
-            }
-            let written = Written {
-                name: sym::NIL,
-                arguments: vec![value],
-                features: None,
-                whole: None,
-                span: node.span,
-            };
-            let mut occurrences = Occurrences::default();
-            written.nodes().chain(&goals).for_each(|node| occurrences.add(node));
-            let described =
-                builder.describe(&written, &goals.iter().collect::<Vec<_>>(), &occurrences)?;
-            Ok(described.map(|(terms, open)| builder.describer.capture(&terms[..1], &open)))
-        })?;
-        Ok(description.map(|description| description.instantiate(&mut self.plain_heap, 1, open)[0]))
+                sites.push(Site { span, shape: old.shape, disjuncts });
+                SiteId(sites.len() as u32 - 1)
+            });
+        }
+        Ok(paradigm.solutions.iter().map(|old| copied(describer, &copies, old)).collect())
+    }
+
+    /// `entry` is given if the solutions may have parts that are written outside it.
+    pub fn remember(&mut self, unsolved: Unsolved, solutions: Solutions, entry: Option<Span>) {
+        let Unsolved { occurrence: Occurrence { key, atoms, spans }, first_site, reports } =
+            unsolved;
+        // What has a warning is solved again each time, so that each place gets its own.
+        if !solutions.is_empty()
+            && self.reports() == reports
+            && self.paradigms.known.len() < MAX_PARADIGMS
+        {
+            let (sites, spans) =
+                (first_site..self.grammar.sites.len(), spans.into_iter().zip(0..).collect());
+            self.paradigms
+                .known
+                .insert(key.into(), Paradigm { solutions, atoms, sites, spans, entry });
+        }
+    }
+
+    fn reports(&self) -> usize {
+        self.diagnostics.len() + self.describer.dead.len()
     }
 }

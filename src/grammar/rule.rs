@@ -68,6 +68,9 @@ pub struct Nonterminal {
     pub reaches_left_recursion: bool,
     /// Whether something below it depends on the order in which rules are tried.
     pub reaches_effects: bool,
+    /// Whether something below it may act on whether a unification succeeds, and so has to be told
+    /// what its inputs cannot be.
+    pub may_commit: bool,
 }
 
 impl Nonterminal {

@@ -38,9 +38,8 @@ pub struct Event {
 /// How disjunctions were decided so that a step could look at them.
 #[derive(Debug)]
 pub struct Split {
-    /// What the step saw before.
-    pub before: Stored,
-    /// All the slots afterwards, and the open disjunctions.
+    /// All the slots and the open disjunctions, before and afterwards.
+    pub before: Arc<Stored>,
     pub after: Stored,
     /// The disjuncts that were taken.
     pub taken: Vec<(SiteId, usize)>,
@@ -179,11 +178,11 @@ impl Runner<'_> {
                 }
                 // A goal that only unifies has the same answers whatever is still undecided.
                 Step::Goal(goal) if goal.1.is_empty() => {
-                    return self.solve(&goal.0, progress, arrive);
+                    return self.solve(&goal.0, false, progress, arrive);
                 }
                 Step::Goal(goal) => {
                     return self.split(progress, &mut |runner, progress| {
-                        runner.solve(&goal.0, progress, arrive)
+                        runner.solve(&goal.0, true, progress, arrive)
                     });
                 }
                 Step::Unify(_) | Step::Constrain(_) => {
@@ -239,14 +238,15 @@ impl Runner<'_> {
         let (max_cells, mut cells) = (self.max_cells(), 0);
         let (heap, mut cases) = (&mut self.machine.heap, Vec::new());
         let roots = progress.seen(self.grammar.step(progress.pc), heap);
-        let (before, taken) = (heap.store_here(&roots), progress.constraints.taken.len());
+        let before = Arc::new(progress.store(heap, &progress.constraints));
+        let taken = progress.constraints.taken.len();
         let mut keep = |heap: &mut Heap, rest: &Constraints| {
             let split = Split {
                 before: before.clone(),
                 after: progress.store(heap, rest),
                 taken: rest.taken[taken..].to_vec(),
             };
-            cells += split.before.size() + split.after.size() + 2 * split.taken.len() + 16;
+            cells += split.after.size() + 2 * split.taken.len() + 16;
             cases.push((split, rest.log_preference));
             cells <= max_cells
         };
@@ -273,14 +273,20 @@ impl Runner<'_> {
         Ok(())
     }
 
+    /// A goal that `tests` its values must know what they cannot be.
     fn solve(
         &mut self,
         goal: &Pattern,
+        tests: bool,
         progress: &mut Progress,
         arrive: &mut Arrive,
     ) -> Result<(), Stop> {
         let (pc, max_cells) = (progress.pc, self.max_cells());
-        let goal = goal.build(&mut self.machine.heap, &mut progress.slots);
+        let mut goal = goal.build(&mut self.machine.heap, &mut progress.slots);
+        if tests {
+            let exclusions = progress.constraints.exclusions_on(&self.machine.heap, goal);
+            goal = exclusions.as_goal_before(&mut self.machine.heap, goal);
+        }
         let (mut solutions, mut cells) = (Vec::new(), 0);
         let mut keep = |heap: &mut Heap| {
             let solution = progress.store(heap, &progress.constraints);

@@ -4,6 +4,8 @@
 //! what the rule read and did, so that these parses have trees as the chart's have.
 //! `grammar-dsl/phrase.pl` holds the clauses that are the same for every grammar.
 
+use rustc_hash::FxHashMap;
+
 use super::build::rule_heads;
 use super::element::{Element, NormalRule, Normaliser, Written, alternatives};
 use super::template::Templates;
@@ -12,7 +14,7 @@ use super::{Grammar, Mode, Nonterminal, NonterminalId, RuleId};
 use crate::logic::Program;
 use crate::syntax::expand::{Expander, conjunction, equation, structure};
 use crate::syntax::{Kind, Node, Statement};
-use crate::term::{Heap, Symbol, Term, sym};
+use crate::term::{Constraints, Heap, SiteId, Symbol, Term, sym};
 use crate::text::Span;
 
 /// One item of a `Kids` list.
@@ -29,6 +31,10 @@ pub enum Kid {
     Deferred(Term),
     Position(Term),
     Annotation(Term),
+    /// A disjunct that was taken, by its site and its index there.
+    Choice(SiteId, usize),
+    /// The whole `'$exclude'(Value, Constant)`.
+    Exclusion(Term),
 }
 
 impl Kid {
@@ -52,8 +58,22 @@ impl Kid {
             (sym::DEFERRED, &[goal]) => Kid::Deferred(goal),
             (sym::POSITION, &[position]) => Kid::Position(position),
             (sym::ANNOTATION, &[annotation]) => Kid::Annotation(annotation),
+            (sym::OPEN, &[site, disjunct]) => {
+                Kid::Choice(SiteId(index(site)), index(disjunct) as usize)
+            }
+            (sym::EXCLUDE, [_, _]) => Kid::Exclusion(term),
             _ => return None,
         })
+    }
+
+    /// The kids for some choices, and for the exclusions that are left after them.
+    pub fn of_choices(heap: &mut Heap, taken: &[(SiteId, usize)], rest: &Constraints) -> Vec<Term> {
+        let choice = |&(site, index): &(SiteId, usize)| {
+            heap.new_compound(sym::OPEN, &[site.0 as usize, index].map(Term::index))
+        };
+        let mut kids: Vec<Term> = taken.iter().map(choice).collect();
+        kids.extend(rest.exclusions(heap));
+        kids
     }
 }
 
@@ -69,6 +89,7 @@ pub(super) fn program(grammar: &Grammar) -> Program {
         expander: Expander::default(),
         span: Span::default(),
         loops: 0,
+        disjuncts: FxHashMap::default(),
     };
     for (name, arity) in [("$entry", 5), ("$has_chart", 0), ("$chart", 5)] {
         translator.program.declare_foreign(Symbol::new(name), arity);
@@ -79,14 +100,19 @@ pub(super) fn program(grammar: &Grammar) -> Program {
     if grammar.vocabulary.prefers_codes {
         translator.add(translator.call("$prefers_codes", []), Vec::new());
     }
-    let (templates, heads) = (Templates::default(), rule_heads(&grammar.statements));
+    let templates = Templates::new(&grammar.statements, &grammar.dynamic);
+    let heads = rule_heads(&grammar.statements);
     let mut ids = (0..).map(RuleId).zip(&grammar.rules).filter(|(_, rule)| !rule.is_entry);
     for statement in &grammar.statements {
         let Statement::Rule { span, heads: written, body } = statement else { continue };
         for (alternative, (id, _)) in alternatives(body).iter().zip(&mut ids) {
+            translator.find_disjuncts(id);
+            // Templates are unfolded only so that their disjuncts and exclusions can be noted.
+            let is_packed =
+                grammar.steps(grammar.rule(id)).any(|(_, step)| step.description().is_some());
             let mut normaliser = Normaliser {
                 expander: Expander::default(),
-                templates: &templates,
+                templates: if is_packed { &templates } else { &Templates::default() },
                 own: Some((&heads, &grammar.clauses)),
             };
             if let Ok(rule) = normaliser.rule(written.clone(), alternative.clone()) {
@@ -105,6 +131,8 @@ struct Translator<'a> {
     expander: Expander,
     span: Span,
     loops: usize,
+    /// Those of the present rule, by their places.
+    disjuncts: FxHashMap<Span, (SiteId, usize)>,
 }
 
 /// The list of kids and the input, at one point of a rule.
@@ -399,7 +427,8 @@ impl Translator<'_> {
                 ));
                 end
             }
-            Element::Constraint(goal) | Element::Goal(goal) | Element::Cutting(goal) => {
+            Element::Constraint(goal) => self.constraint(goal, at, goals),
+            Element::Goal(goal) | Element::Cutting(goal) => {
                 goals.push(goal.clone());
                 at
             }
@@ -407,6 +436,53 @@ impl Translator<'_> {
             Element::Deferred(part) => self.kid(sym::DEFERRED, vec![part.clone()], at, goals),
             Element::Position(part) => self.kid(sym::POSITION, vec![part.clone()], at, goals),
             Element::Annotation(part) => self.kid(sym::ANNOTATION, vec![part.clone()], at, goals),
+        }
+    }
+
+    fn find_disjuncts(&mut self, id: RuleId) {
+        let descriptions =
+            self.grammar.steps(self.grammar.rule(id)).filter_map(|it| it.1.description());
+        let mut todo: Vec<SiteId> = descriptions.flat_map(|each| &each.sites).copied().collect();
+        self.disjuncts.clear();
+        while let Some(id) = todo.pop() {
+            let site = self.grammar.sites.get(id.0 as usize);
+            for (index, disjunct) in site.iter().flat_map(|site| &site.disjuncts).enumerate() {
+                self.disjuncts.insert(disjunct.span, (id, index));
+                todo.extend(&disjunct.description.sites);
+            }
+        }
+    }
+
+    /// As `element`. The solver tries disjuncts in turn, and the kids tell which it took.
+    fn constraint(&mut self, goal: &Node, at: Point, goals: &mut Vec<Node>) -> Point {
+        match &goal.kind {
+            Kind::Chain(sym::BAR, disjuncts) => {
+                let (end, mut branches) = (self.point(), Vec::new());
+                for disjunct in disjuncts {
+                    let (mut own, mut at) = (Vec::new(), at.clone());
+                    if let Some(&(site, index)) = self.disjuncts.get(&disjunct.span) {
+                        let parts = vec![self.index(site.0 as usize), self.index(index)];
+                        at = self.kid(sym::OPEN, parts, at, &mut own);
+                    }
+                    let reached = self.constraint(disjunct, at, &mut own);
+                    own.push(self.equal(&end.kids, reached.kids));
+                    branches.push(conjunction(self.span, own));
+                }
+                goals.push(self.node(Kind::Chain(sym::SEMICOLON, branches)));
+                Point { kids: end.kids, ..at }
+            }
+            Kind::Chain(_, parts) => {
+                parts.iter().fold(at, |at, part| self.constraint(part, at, goals))
+            }
+            Kind::Compound(sym::WEIGHT, parts) => self.constraint(&parts[0], at, goals),
+            Kind::Compound(sym::EXCLUDE, parts) => {
+                goals.push(goal.clone());
+                self.kid(sym::EXCLUDE, parts.clone(), at, goals)
+            }
+            _ => {
+                goals.push(goal.clone());
+                at
+            }
         }
     }
 

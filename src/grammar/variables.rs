@@ -59,7 +59,8 @@ pub fn walk_mut(node: &mut Node, visit: &mut impl FnMut(&mut Node)) {
 
 /// Where a structure is named only so that paths can reach into it, gives it those features
 /// instead: `v{V}, { V.num = N }` becomes `v{num: T}, { T = N }`. The analyses can then see that
-/// its other features are left alone.
+/// its other features are left alone. `T` is a path without steps, so that a `|` that it is equated
+/// with is still a disjunction.
 pub fn absorb_paths(nodes: &mut [&mut Node], expander: &mut Expander) {
     let mut wholes = FxHashSet::default();
     for node in nodes.iter() {
@@ -87,9 +88,6 @@ pub fn absorb_paths(nodes: &mut [&mut Node], expander: &mut Expander) {
             features.len() - 1
         });
         *variable = features[at].value.variable().unwrap_or(sym::ANONYMOUS);
-        if path.is_empty() {
-            node.kind = Kind::Variable(*variable);
-        }
     };
     nodes.iter_mut().for_each(|node| walk_mut(node, &mut shorten));
     let mut widen = |node: &mut Node| {
@@ -107,36 +105,46 @@ pub fn absorb_paths(nodes: &mut [&mut Node], expander: &mut Expander) {
     nodes.iter_mut().for_each(|node| walk_mut(node, &mut widen));
 }
 
-/// Whether a disjunction among `constraints` has a variable whose value does not show in the
-/// `shown` variables. Two of its choices might then be one reading.
-pub fn hides_choices(shown: &Occurrences, constraints: &[&Node]) -> bool {
-    let (mut equations, mut chosen) = (Vec::new(), Occurrences::default());
-    for constraint in constraints {
-        constraint.walk(&mut |node| match &node.kind {
-            Kind::Compound(sym::UNIFY, sides) if sides.len() == 2 => equations.push(sides),
-            Kind::Chain(sym::BAR, _) => chosen.add(node),
-            _ => {}
-        });
-    }
-    let mut known: FxHashSet<Symbol> = shown.order.iter().copied().collect();
-    let names = |node: &Node| {
+/// Whether a disjunction among `constraints` shares a variable with the rest of the statement whose
+/// value may not show in the `shown` variables. Two of its choices might then be one reading.
+/// `whole` has the variables of the statement.
+pub fn hides_choices(shown: &Occurrences, constraints: &[&Node], whole: &Occurrences) -> bool {
+    hides(shown.order.iter().copied().collect(), constraints.to_vec(), whole)
+}
+
+/// An equation inside a disjunct shows a value only to the disjunctions inside that disjunct.
+fn hides(mut known: FxHashSet<Symbol>, mut goals: Vec<&Node>, whole: &Occurrences) -> bool {
+    let variables = |node: &Node| {
         let mut inside = Occurrences::default();
         inside.add(node);
-        inside.order
+        inside
     };
-    while !chosen.order.iter().all(|name| known.contains(name)) {
-        let before = known.len();
+    let (mut equations, mut disjunctions) = (Vec::new(), Vec::new());
+    while let Some(goal) = goals.pop() {
+        match &goal.kind {
+            Kind::Chain(sym::BAR, disjuncts) => disjunctions.push((goal, disjuncts)),
+            Kind::Chain(_, parts) => goals.extend(parts),
+            Kind::Compound(sym::WEIGHT, parts) => goals.extend(parts.first()),
+            Kind::Compound(sym::UNIFY, sides) if sides.len() == 2 => equations.push(sides),
+            _ => {}
+        }
+    }
+    let mut before = usize::MAX;
+    while !disjunctions.is_empty() && std::mem::replace(&mut before, known.len()) != known.len() {
         for (from, to) in
             equations.iter().flat_map(|sides| [(&sides[0], &sides[1]), (&sides[1], &sides[0])])
         {
-            let from = names(from);
+            let from = variables(from).order;
             if !from.is_empty() && from.iter().all(|name| known.contains(name)) {
-                known.extend(names(to));
+                known.extend(variables(to).order);
             }
         }
-        if known.len() == before {
-            return true;
-        }
     }
-    false
+    disjunctions.into_iter().any(|(disjunction, disjuncts)| {
+        let (shared, _) = variables(disjunction).shared_and_local(whole);
+        shared.iter().any(|name| !known.contains(name))
+            || disjuncts
+                .iter()
+                .any(|each| hides(shared.iter().copied().collect(), vec![each], whole))
+    })
 }

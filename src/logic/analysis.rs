@@ -16,6 +16,10 @@ const ORDERED: &str = "assert asserta assertz retract retractall abolish dynamic
     listing nl tab put_char format random random_between random_member \
     random_permutation halt dif freeze when";
 
+/// What never unifies a variable with anything, and so cannot tell what the variable must not be.
+const PURE_TESTS: &str = "== \\== var nonvar atom number integer atomic compound ground \
+    < > =< >= =:= =\\= \\+ -> true fail false";
+
 /// What a goal may do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Effects {
@@ -24,6 +28,8 @@ pub struct Effects {
     pub logical: bool,
     /// It may change the database, write, draw a random number or leave a constraint.
     pub side_effects: bool,
+    /// It may act on whether a unification succeeds, as `\=` and `memberchk/2` do.
+    pub may_commit: bool,
 }
 
 /// What the bodies of one predicate do themselves.
@@ -79,6 +85,8 @@ fn changed_predicate(clause: &Node) -> Option<Name> {
 /// The effects of each predicate of a program.
 pub struct Analysis {
     logical: FxHashSet<Name>,
+    /// Those of them that are control constructs or the user's, unless one calls the library.
+    own_logic: FxHashSet<Name>,
     ordered: FxHashSet<Name>,
     /// Whether a goal that is only known at run time may reach a side effect of the user's.
     unknown_is_ordered: bool,
@@ -111,6 +119,7 @@ impl Program {
             (sym::FALSE, 0),
         ];
         todo.retain(|&(name, arity)| !self.user_defines(name, arity));
+        let control: FxHashSet<Name> = todo.iter().copied().collect();
         todo.extend(
             summaries.iter().zip(&waiting).filter(|each| *each.1 == 0).map(|each| each.0.0),
         );
@@ -122,6 +131,13 @@ impl Program {
                 todo.extend((waiting[caller] == 0).then_some(summaries[caller].0));
             }
         }
+
+        let is_own = |name: &&Name| self.user_defines(name.0, name.1);
+        let own: FxHashSet<Name> = logical.iter().filter(is_own).chain(&control).copied().collect();
+        let calls_library = summaries
+            .iter()
+            .any(|(name, each, _)| own.contains(name) && !each.calls.is_subset(&own));
+        let own_logic = if calls_library { control } else { own };
 
         let names: FxHashSet<Symbol> = ORDERED.split_whitespace().map(Symbol::new).collect();
         let in_library = |&(name, arity): &Name| !self.user_defines(name, arity);
@@ -136,16 +152,26 @@ impl Program {
                 todo.extend(callers(name).map(|caller| summaries[caller].0));
             }
         }
-        Analysis { logical, ordered, unknown_is_ordered }
+        Analysis { logical, own_logic, ordered, unknown_is_ordered }
     }
 }
 
 impl Analysis {
+    /// Whether a goal is logical, and meets no term that the user has not written.
+    pub fn is_own_logic(&self, goal: &Node) -> bool {
+        let mut summary = Summary::default();
+        summary.add(goal);
+        !summary.calls_unknown && summary.calls.is_subset(&self.own_logic)
+    }
+
     pub fn effects(&self, goal: &Node) -> Effects {
         let mut summary = Summary::default();
         summary.add(goal);
+        let logical = !summary.calls_unknown && summary.calls.is_subset(&self.logical);
+        let is_test = |(name, _): &Name| PURE_TESTS.split(' ').any(|test| test == name.name());
         Effects {
-            logical: !summary.calls_unknown && summary.calls.is_subset(&self.logical),
+            logical,
+            may_commit: !logical && (summary.calls_unknown || !summary.calls.iter().all(is_test)),
             side_effects: summary.draws
                 || summary.calls_unknown && self.unknown_is_ordered
                 || !summary.calls.is_disjoint(&self.ordered),

@@ -3,7 +3,7 @@
 use crate::forest::{Label, Tree};
 use crate::logic::Writer;
 use crate::syntax::{Operators, quote_atom};
-use crate::term::{Heap, Term};
+use crate::term::{Heap, Term, name_shared_disjunctions};
 
 /// All the categories below the root share this many subterms, since in a deep tree each may hold
 /// all that is below it.
@@ -18,10 +18,21 @@ pub fn write(heap: &mut Heap, category: Term, operators: &Operators, max_bytes: 
     writer.write(heap, category)
 }
 
+fn write_in(tree: &Tree, heap: &mut Heap, category: Term, operators: &Operators) -> String {
+    if !tree.is_packed {
+        return write(heap, category, operators, usize::MAX);
+    }
+    let mark = heap.mark();
+    let named = name_shared_disjunctions(heap, category);
+    let text = write(heap, named, operators, usize::MAX);
+    heap.undo(mark);
+    text
+}
+
 pub fn root(tree: &Tree, operators: &Operators) -> String {
     let mut heap = Heap::default();
     let root = tree.load(&mut heap).0.first().copied().unwrap_or(Term::NIL);
-    write(&mut heap, root, operators, usize::MAX)
+    write_in(tree, &mut heap, root, operators)
 }
 
 /// Whether a term has at most `most` subterms. The cost is at most that too.
@@ -68,7 +79,7 @@ pub fn labels(tree: &Tree, operators: &Operators) -> Vec<String> {
     let mut heap = Heap::default();
     let shown = shown(tree, &mut heap).into_iter().zip(&tree.nodes);
     let each = shown.map(|(shown, node)| match shown {
-        Ok(term) => unquoted(write(&mut heap, term, operators, usize::MAX), name(&node.label)),
+        Ok(term) => unquoted(write_in(tree, &mut heap, term, operators), name(&node.label)),
         Err(text) => text,
     });
     each.collect()

@@ -63,6 +63,7 @@ impl Expander {
     fn expand(&mut self, node: &mut Node, inside: bool, goals: &mut Vec<Node>) {
         let span = node.span;
         match &mut node.kind {
+            Kind::Path(variable, path) if path.is_empty() => node.kind = Kind::Variable(*variable),
             Kind::Path(variable, path) => {
                 let value = self.fresh(span);
                 let whole = Node { span, kind: Kind::Variable(*variable) };

@@ -4,9 +4,9 @@
 //! Tanida and Tashiro. Departing from both, disjunctions are first grouped by the variables that
 //! they share, so independent ones are never tried in combination.
 
-use super::groups::{components, independent, pivot, places, touches};
+use super::groups::{components, independent, pivot};
 use super::{Constraints, Disjunct, Heap, Open, Site, SiteId, Tag, Term};
-use crate::text::{Budget, Exhausted};
+use crate::text::{Budget, Exhausted, Span};
 
 /// How eagerly disjunctions are checked. It never changes a result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -290,6 +290,28 @@ impl<'a> Checker<'a> {
         Ok(died)
     }
 
+    /// The places of the disjuncts that no consistent choice has. `None` if there is no such choice.
+    /// Binds nothing.
+    pub fn dead_disjuncts(
+        &mut self,
+        heap: &mut Heap,
+        open: &[Open],
+    ) -> Result<Option<Vec<Span>>, Exhausted> {
+        let (mark, mut left) = (heap.mark(), Constraints::from(open.to_vec()));
+        let holds = self.check(heap, &mut left, Strength::Full);
+        heap.undo(mark);
+        let mut dead = Vec::new();
+        for site in open.iter().map(|open| open.site).filter(|&site| site != SiteId::EXCLUSION) {
+            for (index, disjunct) in self.site(site).disjuncts.iter().enumerate() {
+                let lives = left.open.iter().any(|open| open.site == site && open.is_alive(index));
+                dead.extend(
+                    (!lives && !left.taken.contains(&(site, index))).then_some(disjunct.span),
+                );
+            }
+        }
+        Ok(holds?.then_some(dead))
+    }
+
     /// Whether some choice of disjuncts is consistent. Binds nothing.
     pub fn is_satisfiable(&mut self, heap: &mut Heap, open: &[Open]) -> Result<bool, Exhausted> {
         if let [alone] = open
@@ -348,9 +370,7 @@ impl<'a> Checker<'a> {
         roots: &[Term],
         visit: &mut dyn FnMut(&mut Heap, &Constraints) -> bool,
     ) -> Result<bool, Exhausted> {
-        let seen = places(heap, roots);
-        let undecided = |open: &Open| open.site != SiteId::EXCLUSION && touches(heap, open, &seen);
-        let Some(position) = constraints.open.iter().position(undecided) else {
+        let Some(position) = constraints.first_in_sight(heap, roots) else {
             return Ok(!self.is_satisfiable(heap, &constraints.open)? || visit(heap, constraints));
         };
         for index in self.alive(&constraints.open[position]) {

@@ -4,11 +4,13 @@
 //! A disjunction is written once, at a [`Site`]. Where it is in force it is an [`Open`]: the site,
 //! the terms that it speaks of, and a bitset of the disjuncts that have died.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Heap, Stored, Term, sym};
+use super::{Heap, Stored, Term, places, sym, touches};
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -126,6 +128,57 @@ impl Constraints {
         self.open.clear();
         self.taken.clear();
         self.log_preference = 0.0;
+    }
+
+    /// The disjuncts of the grammar that have been taken, also by way of one of `extra_sites`.
+    pub fn written_choices(&self, sites: &[Site], extra_sites: &[Site]) -> Vec<(SiteId, usize)> {
+        let (mut todo, mut found) = (self.taken.clone(), Vec::new());
+        while let Some((site, index)) = todo.pop() {
+            match (site.0 as usize).checked_sub(sites.len()) {
+                Some(extra) => todo.extend(&extra_sites[extra].disjuncts[index].implies),
+                None => found.push((site, index)),
+            }
+        }
+        found
+    }
+
+    /// The position of the first disjunction that can change `roots`.
+    pub fn first_in_sight(&self, heap: &Heap, roots: &[Term]) -> Option<usize> {
+        let mut disjunctions =
+            self.open.iter().enumerate().filter(|each| each.1.site != SiteId::EXCLUSION).peekable();
+        let seen = disjunctions.peek().map(|_| places(heap, roots))?;
+        disjunctions.find(|each| touches(heap, each.1, &seen)).map(|each| each.0)
+    }
+
+    /// The exclusions on the unbound variables of a term, each once, and in the same order for any
+    /// variant.
+    pub fn exclusions_on(&self, heap: &Heap, term: Term) -> Constraints {
+        let all = || self.open.iter().filter(|open| open.site == SiteId::EXCLUSION);
+        if all().next().is_none() {
+            return Constraints::default();
+        }
+        let numbers: FxHashMap<Term, usize> = heap.variables(term).into_iter().zip(0..).collect();
+        let keyed = all().filter_map(|open| {
+            let number = numbers.get(&heap.resolve(heap.argument(open.arguments, 0)))?;
+            Some(((number, heap.argument(open.arguments, 1)), open.clone()))
+        });
+        keyed.collect::<BTreeMap<_, _>>().into_values().collect::<Vec<_>>().into()
+    }
+
+    /// Each exclusion as `'$exclude'(Variable, Constant)`, which the solver knows as a goal.
+    pub fn exclusions(&self, heap: &mut Heap) -> Vec<Term> {
+        let exclusions = self.open.iter().filter(|open| open.site == SiteId::EXCLUSION);
+        let goal = |open: &Open| {
+            let parts = [0, 1].map(|at| heap.argument(open.arguments, at));
+            heap.new_compound(sym::EXCLUDE, &parts)
+        };
+        exclusions.map(goal).collect()
+    }
+
+    /// The conjunction of the exclusions and `goal`.
+    pub fn as_goal_before(&self, heap: &mut Heap, goal: Term) -> Term {
+        let exclusions = self.exclusions(heap).into_iter();
+        exclusions.fold(goal, |rest, each| heap.new_compound(sym::COMMA, &[each, rest]))
     }
 
     /// The open disjunctions as a term, which can be stored or frozen with their variables. It is

@@ -4,15 +4,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::count::outcome;
 use super::factor::references;
-use super::groups::{Component, places};
+use super::groups::{Component, components, pivot, places};
 use super::table::Table;
-use super::{Checker, Constraints, Freezer, Heap, Open, SiteId, Stored, Symbol, Tag, Term, sym};
+use super::{
+    Checker, Constraints, Freezer, Heap, Open, SiteId, Stored, Strength, Symbol, Tag, Term, sym,
+};
 use crate::text::Exhausted;
 
 /// The most combinations of dependent values that are listed, in order to be merged.
 const MOST_LISTED: usize = 1024;
 /// The most alternatives that are shown for one value; `...` stands for the rest.
 const MOST_SHOWN: usize = 32;
+/// How many disjunctions inside one another are written as such, where a table would be too long.
+const MAX_NESTED: usize = 3;
 /// Depth beyond which disjunctions are written beside a term rather than into it.
 const MAX_DEPTH: usize = 200;
 
@@ -20,6 +24,8 @@ const MAX_DEPTH: usize = 200;
 pub struct Packing {
     components: Vec<Constraints>,
     owner: FxHashMap<Term, usize>,
+    /// The number of disjuncts that this lies inside.
+    depth: usize,
 }
 
 impl Packing {
@@ -28,7 +34,8 @@ impl Packing {
         let owner = owners
             .flat_map(|(index, each)| each.places.iter().map(move |&place| (place, index)))
             .collect();
-        Packing { components: components.into_iter().map(|each| each.open.into()).collect(), owner }
+        let components = components.into_iter().map(|each| each.open.into()).collect();
+        Packing { components, owner, depth: 0 }
     }
 
     /// `term` with its open disjunctions written in as `|` terms, and a goal for those
@@ -58,7 +65,13 @@ impl Packing {
                 shown.iter().flat_map(|&place| heap.features(place)).map(|pair| pair[1]).collect();
             let inner = places(heap, &values);
             shown.retain(|place| !inner.contains(place));
-            outcomes.push(rows(checker, heap, freezer, &self.components[owner], &shown)?);
+            let component = &self.components[owner];
+            let listed = rows(checker, heap, freezer, component, &shown)?;
+            let nested = match self.depth < MAX_NESTED && is_too_long(heap, &shown, &listed) {
+                true => self.nested_rows(checker, heap, freezer, &component.open, &shown)?,
+                false => None,
+            };
+            outcomes.push(nested.map_or(listed, |rows| (rows, true)));
             lists.push(heap.new_list(&shown, Term::NIL));
         }
         // Work on a copy, since each place gets bound to what is shown for it.
@@ -82,6 +95,50 @@ impl Packing {
         }
         Ok((roots[0], (!goals.is_empty()).then(|| chain(heap, sym::COMMA, &goals))))
     }
+
+    /// One row for each disjunct of a component's pivot, with what it leaves open written into it.
+    /// `None` if that cannot be written so.
+    fn nested_rows(
+        &self,
+        checker: &mut Checker,
+        heap: &mut Heap,
+        freezer: &mut Freezer,
+        group: &[Open],
+        places: &[Term],
+    ) -> Result<Option<Vec<Stored>>, Exhausted> {
+        let Some(position) =
+            pivot(group).filter(|&at| checker.alive(&group[at]).count() <= MOST_SHOWN)
+        else {
+            return Ok(None);
+        };
+        let mut rows = Vec::new();
+        for index in checker.alive(&group[position]) {
+            let row = |checker: &mut Checker, heap: &mut Heap, mut rest: Constraints| {
+                if !checker.check(heap, &mut rest, Strength::Full)? {
+                    return Ok(None);
+                }
+                let inner =
+                    Packing { depth: self.depth + 1, ..Packing::new(components(heap, rest.open)) };
+                let list = heap.new_list(places, Term::NIL);
+                let (list, goals) = inner.show(checker, heap, freezer, list)?;
+                let values = heap.items(list).0;
+                Ok(Some(goals.is_none().then(|| heap.store(&values))))
+            };
+            rows.extend(checker.suppose(heap, group, (position, index), row)?.flatten());
+        }
+        Ok(rows.into_iter().collect())
+    }
+}
+
+/// Whether some of these rows would have to be left out.
+fn is_too_long(heap: &mut Heap, places: &[Term], (rows, complete): &(Vec<Stored>, bool)) -> bool {
+    !complete
+        || rows.len() > MOST_SHOWN && {
+            let mark = heap.mark();
+            let tables = Table::new(heap, places, rows, true).simplified(heap);
+            heap.undo(mark);
+            tables.iter().any(|table| table.rows.len() > MOST_SHOWN)
+        }
 }
 
 /// What `places` can be together, and whether that is all.

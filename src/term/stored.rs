@@ -1,7 +1,7 @@
 //! Terms copied off the heap, by Cheney's breadth-first method, and back.
 
 use super::cell::Moves;
-use super::{Heap, Tag, Term};
+use super::{Heap, Symbol, Tag, Term};
 
 /// Terms that outlive their heap, with the sharing between them. The first cells are the roots,
 /// and addresses count from the first cell.
@@ -16,6 +16,22 @@ impl Stored {
     /// The number of cells.
     pub fn size(&self) -> usize {
         self.0.len()
+    }
+
+    /// The same with other atoms as values; the names of features stay. `None` if nothing changes.
+    pub fn renamed(&self, rename: impl Fn(Symbol) -> Symbol) -> Option<Stored> {
+        let (mut renamed, mut pairs) = (None::<Stored>, 0..0);
+        for (at, &cell) in self.0.iter().enumerate() {
+            if cell.is(Tag::Features) {
+                pairs = at + 1..at + 1 + 2 * cell.payload();
+            }
+            let is_name = pairs.contains(&at) && (at - pairs.start) % 2 == 0;
+            if cell.is(Tag::Atom) && !is_name && rename(cell.symbol()) != cell.symbol() {
+                renamed.get_or_insert_with(|| self.clone()).0[at] =
+                    Term::atom(rename(cell.symbol()));
+            }
+        }
+        renamed
     }
 }
 

@@ -18,6 +18,11 @@ fn each_lint_speaks_once_and_suggests() {
     let owls = |old: &str, new: &str| OWLS.replacen(old, new, 1);
     for (grammar, message, hint) in [
         ("s --> nuon. noun --> [a].".into(), "`nuon` is not defined", "did you mean `noun`?"),
+        (
+            "s --> n{N, num: sg}, { N.num = pl | N.per = 1 }. x := n.".into(),
+            "can never hold",
+            "leave it out",
+        ),
         ("s --> the, n. n --> [a].".into(), "`the` is not defined", "write [the]"),
         ("s --> [X], ok(X). ok(a).".into(), "`ok//1` is not defined", "in braces"),
         ("s --> np. np(a) --> [a].".into(), "used with no arguments, but defined with 1", "np(_)"),
@@ -203,5 +208,18 @@ fn a_misplaced_weight_and_a_capitalised_word_are_told_as_such() {
     ] {
         let run = run(grammar, &["parse", "x"]);
         assert!(run.status == 2 && run.err.contains(message), "{run:?}");
+    }
+}
+
+#[test]
+fn a_rule_with_a_faulty_weight_after_a_category_is_an_error() {
+    for (rule, message) in [
+        ("s --> n @ 0.5, n.", "`@` ends the alternative"),
+        ("s --> n @ heavy.", "a weight must be a number"),
+        ("s --> n, n @ -1.", "a weight must be a number"),
+        ("unknown(W) := n{f: W} @ heavy.", "a weight must be a number"),
+    ] {
+        let run = run(&format!("x := n. {rule}"), &["check"]);
+        assert!(run.status == 2 && run.err.contains(message), "{rule}: {}", run.err);
     }
 }

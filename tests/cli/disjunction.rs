@@ -140,7 +140,7 @@ fn dependent_values_are_shown_as_briefly_as_they_can_be_written() {
 fn a_value_inside_an_undecided_structure_is_shown_wherever_it_is_shared() {
     let grammar = "s{all: H, one: A} --> n{head: {H, a: A}}.
         x := n{head: H} :- (H = {a: 1} | H = {a: 2} | H = none).";
-    assert_eq!(category(grammar, "x"), "s{all: {a: (1 | 2)}, one: (1 | 2)}");
+    assert_eq!(category(grammar, "x"), "s{all: {a: _A}, one: _A},{_A=1 | _A=2}");
 }
 
 #[test]
@@ -162,4 +162,96 @@ fn the_examples_pass_their_suites() {
         let run = Folder::with(&[]).run(&["test", &grammar, &suite]);
         assert_eq!(run.status, 0, "{}{}", run.out, run.err);
     }
+}
+
+/// Each reading's root category and its score to three places.
+fn scores(grammar: &str, sentence: &str) -> Vec<String> {
+    let run = parse(grammar, &[sentence, "--expand", "--all", "--format", "json"]);
+    let answer: serde_json::Value = serde_json::from_str(&run.out).expect(&run.err);
+    let readings = answer["parses"].as_array().unwrap();
+    assert_eq!(answer["count"], readings.len().to_string());
+    let scored = |each: &serde_json::Value| {
+        let score = each["log_weight"].as_f64().unwrap().exp();
+        format!("{} {score:.3}", each["category"].as_str().unwrap())
+    };
+    readings.iter().map(scored).collect()
+}
+
+fn count(grammar: &str, sentence: &str) -> String {
+    parse(grammar, &[sentence, "--count"]).out.trim_end().into()
+}
+
+#[test]
+fn applications_that_count_as_one_give_each_reading_its_own_weight() {
+    let entry = "sheep := n{num: (sg @ 1 | pl @ 2)}. w(sg, 0.9). w(pl, 0.1).";
+    for rules in [
+        "s --> n{num: sg} @ 0.9 | n{num: pl} @ 0.1.",
+        "s --> n{num: N}, { w(N, W) } @ W.",
+        "s --> (n{num: sg} @ 0.9 | n{num: pl} @ 0.1), end. end --> [].",
+    ] {
+        assert_eq!(scores(&format!("{rules} {entry}"), "sheep"), ["s 0.300", "s 0.067"], "{rules}");
+    }
+}
+
+#[test]
+fn a_path_is_equated_with_a_disjunction_however_its_structure_is_named() {
+    assert_eq!(readings("x := n{N} :- N.num = (sg | pl).", "x"), ["n{num: sg}", "n{num: pl}"]);
+    assert_eq!(count("s --> n{num: sg}. x := n{N} :- not(pl) = N.num.", "x"), "1");
+    assert_eq!(count("s --> n{N}, { N.num = (sg | du) }. x := n{num: sg}.", "x"), "1");
+}
+
+#[test]
+fn goals_know_what_a_value_cannot_be() {
+    for (rules, expected) in [
+        ("s{f: X} --> n{f: X}, { memberchk(X, [a, b]) }.", "s{f: b}"),
+        ("s{f: X} --> n{f: X}, { X \\= a }.", "s{f: not(a)}"),
+        ("s{f: X} --> n{f: X}, { X = a -> true ; X = b }.", "s{f: b}"),
+        ("s{f: X} --> n{f: X}, &{ memberchk(X, [a, b]) }.", "s{f: b}"),
+        ("s{f: X} --> n{f: X}, t(X). t(X) --> { memberchk(X, [a, b]) }.", "s{f: b}"),
+        ("s{f: X} --> n{f: X}, t(X). t(a) --> !. t(b) --> [].", "s{f: b}"),
+        ("s{f: X} --> \\+ n{f: a}, n{f: X}.", "s{f: not(a)}"),
+        ("s --> m{f: X}, { X = a }. m{f: X} --> \\+ [no], n{f: X}.", ""),
+        ("s --> m{f: X}, { X = b }. m{f: X} --> \\+ [no], n, { _{f: X} = _{f: not(b)} }.", ""),
+    ] {
+        assert_eq!(category(&format!("{rules} x := n{{f: not(a)}}."), "x"), expected, "{rules}");
+    }
+}
+
+#[test]
+fn preferences_hold_in_prologs_order_too() {
+    let expected = ["s{f: b} 0.750", "s{f: a} 0.250"];
+    for grammar in [
+        "s{f: X} --> \\+ [no], n{f: X}. x := n{f: (a | b @ 3)}.",
+        "s{f: X} --> \\+ [no], [x], { X = a | X = b @ 3 }.",
+        "s{F} --> \\+ [no], [x], { t(F) }. t({f: (a | b @ 3)}).",
+        "s{f: X} --> \\+ [no], l{f: X}. l{F} --> l{F}, [y] | n{F}. x := n{f: (a | b @ 3)}.",
+    ] {
+        assert_eq!(scores(grammar, "x"), expected, "{grammar}");
+    }
+}
+
+#[test]
+fn a_choice_that_another_can_hide_makes_no_reading_of_its_own() {
+    let grammar = "y := b{f: ({a: X} | none)} :- (X = r | X = p).";
+    let expected = ["b{f: {a: r}} 0.250", "b{f: {a: p}} 0.250", "b{f: none} 0.250"];
+    assert_eq!(scores(grammar, "y"), expected);
+}
+
+#[test]
+fn a_split_is_read_out_as_it_was_made_where_two_disjunctions_look_alike() {
+    let grammar = "q{g: G} --> [a], { (H = x | G = V), (V = x | H = G) }, { V \\== w }.";
+    assert_eq!(scores(grammar, "a"), ["q{g: _} 0.250", "q{g: x} 0.250"]);
+}
+
+#[test]
+fn a_disjunction_that_two_places_share_is_shown_once() {
+    let grammar = "s{g: Y, h: Y} --> a{f: Y}. x := a{f: (p | q)}.";
+    assert_eq!(category(grammar, "x"), "s{g: _A, h: _A},{_A=p | _A=q}");
+}
+
+#[test]
+fn a_disjunction_with_many_inside_it_is_shown_as_it_is_nested() {
+    let inner = ["a", "b", "c", "d", "e", "g"].map(|name| format!("{name}: (p | q)")).join(", ");
+    let written = format!("n{{f: ({{{inner}}} | none)}}");
+    assert_eq!(category(&format!("x := {written}."), "x"), written);
 }

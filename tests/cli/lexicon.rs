@@ -107,3 +107,54 @@ fn a_dead_disjunct_gets_a_warning() {
         run.err
     );
 }
+
+#[test]
+fn templates_that_contradict_each_other_are_both_named() {
+    let run = load(
+        "x := n{N} :- sg(N), third(N), pl(N).\nsg({num: sg}). pl({num: pl}). third({per: 3}).",
+    );
+    let labels = ["this entry gives no word", "─ this", "cannot hold together with this"];
+    assert!(labels.iter().all(|label| run.err.contains(label)), "{}", run.err);
+    assert_eq!(run.err.matches("cannot hold").count(), 1, "{}", run.err);
+}
+
+#[test]
+fn a_deflex_equation_may_have_a_disjunction_or_a_negation() {
+    for value in ["(:OR SG PL)", "(:NOT PL)"] {
+        let entry = format!("(DEFLEX x N (<!M NUM> == {value}))");
+        assert_eq!(categories(&[("g.dcg", "s --> n{num: sg}."), ("w.lisp", &entry)], "x"), ["s"]);
+    }
+}
+
+/// Entries that differ only in their atoms are solved once and copied. One that is alone is solved.
+#[test]
+fn an_entry_means_the_same_among_similar_ones_as_alone() {
+    let clauses =
+        "agr({num: (sg | pl), per: not(1)}).  kind(a, {k: 1}).  kind(b, {k: 2}).  kind(_, {k: 3}).
+        same(X, X).  tagged(X, {tag: (X | none @ 2)}).";
+    let outlines = [
+        "n{f: (A | B @ 2), g: not(C), a: f(A, [C])}",
+        "n{N, f: A} :- (N.g = B | N.g = C, N.f = B | N.h = not(A))",
+        "n{N, stem: A} @ 0.5 :- agr(N), (N.sem = B | N.sem = C)",
+        "n{N} :- kind(A, N), tagged(B, N)",
+        "n{N, f: A} :- (same(A, B) ; same(B, C) ; true), agr(N)",
+        "n{f: X} :- (A @< B -> X = C ; X = A)",
+    ];
+    let rng = &mut fastrand::Rng::with_seed(0);
+    let mut entries = Vec::new();
+    for outline in outlines.iter().cycle().take(48) {
+        let filled = ["A", "B", "C"].iter().fold(outline.to_string(), |text, name| {
+            text.replace(name, rng.choice(["a", "b", "c", "f", "n", "sg"]).unwrap())
+        });
+        entries.push(format!("w{} := {filled}.\n", entries.len()));
+    }
+    let readings = |entries: &[String], words: &str| {
+        let folder = Folder::with(&[("words.lex", &(entries.concat() + clauses))]);
+        folder.pipe(&["parse", "words.lex", "--expand", "--all", "--format", "json"], words).out
+    };
+    let words: Vec<String> = (0..entries.len()).map(|index| format!("w{index}\n")).collect();
+    let alone: String =
+        entries.chunks(1).zip(&words).map(|(entry, word)| readings(entry, word)).collect();
+    assert_eq!(readings(&entries, &words.concat()), alone);
+    assert!(alone.matches("log_weight").count() > 100, "{alone}");
+}

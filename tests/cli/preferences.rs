@@ -162,3 +162,16 @@ fn what_is_learned_for_the_japanese_example_reads_back() {
         ("s{sem: [send,requested,hearer,acc:form]}\n", "")
     );
 }
+
+#[test]
+fn a_sentence_is_shared_out_by_the_weights_of_the_rules_that_read_it() {
+    let words = "sheep := n{num: (sg | pl)}.";
+    for rules in [
+        "s --> n{num: sg} @ 0.1 | n{num: pl} @ 0.9.",
+        "s --> \\+ [no], (n{num: sg} @ 0.1 | n{num: pl} @ 0.9).",
+    ] {
+        let folder = trained(&format!("{rules}\n:- include('words.lex')."), words, "sheep\n");
+        let file = read(&folder);
+        assert!(file.contains("n{num: sg} @ 0.5") && file.contains("n{num: pl} @ 1.4"), "{file}");
+    }
+}

@@ -114,7 +114,7 @@ fn random_rules(rng: &mut Rng, with_ids: bool) -> Vec<Rule> {
             .collect();
         body.extend(body.is_empty().then(|| Symbol::Word(pick(rng, &["a", "a", "b"]))));
         let formula = Formula::And((0..rng.usize(1..3)).map(|_| Formula::random(rng, 2)).collect());
-        Rule { head, body, formula, weight: if with_ids { pick(rng, &[1.0, 0.5]) } else { 1.0 } }
+        Rule { head, body, formula, weight: pick(rng, &[1.0, 0.5]) }
     };
     (0..7).map(rule).collect()
 }
@@ -277,8 +277,10 @@ fn check(with_ids: bool) {
         let text = text(&rules, rng);
         let grammar = load(&text).unwrap_or_else(|| panic!("seed {seed} does not load:\n{text}"));
         // A category that is called with its inputs in two overlapping ways answers each call.
-        let is_exact =
+        let is_bounded =
             with_ids && grammar.nonterminals.iter().all(|each| each.mode == Mode::ByName);
+        // A goal that splits gives a parse for each mother, and two parses may have equal readings.
+        let splits = text.contains("==");
         let mut parsers = STRENGTHS.map(|strength| {
             [false, true].map(|expand| {
                 parser(&grammar, Settings { strength, expand, ..Settings::default() })
@@ -310,6 +312,7 @@ fn check(with_ids: bool) {
                 .iter()
                 .map(|((bindings, _), text, all)| (text, bindings.canonical(all)))
                 .collect();
+            let most = if splits { derivations.len() } else { distinct.len() };
             let mut counts = BTreeSet::new();
             for [packed, expanded] in parsers.iter_mut().filter(|_| distinct.len() < 300) {
                 let context =
@@ -338,7 +341,7 @@ fn check(with_ids: bool) {
                     "{context}"
                 );
                 assert!(
-                    !is_exact || listed.len() == distinct.len(),
+                    !is_bounded || (distinct.len()..=most).contains(&listed.len()),
                     "{} readings, not {}; {context}",
                     listed.len(),
                     distinct.len()

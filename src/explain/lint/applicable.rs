@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::reach::Use;
 use super::shapes::{Shape, can_hold};
 use super::{Linter, is_defined};
-use crate::grammar::{Grammar, NonterminalId, Rule};
+use crate::grammar::{Grammar, NonterminalId, Rule, never_holds};
 use crate::logic::Writer;
 use crate::term::{Constraints, Heap, Open, Stored, Term};
 use crate::text::{Diagnostic, Span};
@@ -96,11 +96,8 @@ impl Search<'_> {
     fn start(&mut self) -> Option<(NonterminalId, Term, Vec<Open>, Span)> {
         let (start, mut open) = (self.grammar.start.as_ref()?, Vec::new());
         let nonterminal = self.grammar.nonterminal(start.nonterminal);
-        let parts = start
-            .description
-            .instantiate(&mut self.heap, nonterminal.arity + 1, &mut open)
-            .to_vec();
-        Some((start.nonterminal, nonterminal.category(&mut self.heap, &parts), open, start.span))
+        let category = nonterminal.instantiate(&start.description, &mut self.heap, &mut open);
+        Some((start.nonterminal, category, open, start.span))
     }
 }
 
@@ -150,9 +147,12 @@ impl Linter<'_> {
             };
             let is_followed =
                 used.is_reachable[rule.head.index()] && !used.is_named_by_goal[rule.head.index()];
-            let warning = this.starved(rule, &shape, &mut search, &given).or_else(|| {
-                is_followed.then(|| this.unwanted(rule, &shape, &mut search, &wanted))?
-            })?;
+            let warning = this
+                .starved(rule, &shape, &mut search, &given)
+                .or_else(|| {
+                    is_followed.then(|| this.unwanted(rule, &shape, &mut search, &wanted))?
+                })
+                .or_else(|| this.dead_disjunct(rule, &shape, &mut search.heap))?;
             last = Some(rule.body_span);
             Some(warning)
         });
@@ -162,6 +162,13 @@ impl Linter<'_> {
         Diagnostic::warning("this rule can never apply")
             .label(self.place(span), "this contradicts the rest of the rule")
             .hint("to allow either value, write them as (one | other)")
+    }
+
+    /// An entry's are found while it is loaded. A template may well say more than one rule needs.
+    fn dead_disjunct(&self, rule: &Rule, shape: &Shape, heap: &mut Heap) -> Option<Diagnostic> {
+        let dead = (!rule.is_entry).then(|| shape.dead_disjuncts(self.grammar, heap))?;
+        let span = dead.into_iter().find(|&span| rule.body_span.contains(span))?;
+        Some(never_holds(self.place(span)))
     }
 
     fn unmet(&self, warning: Diagnostic, id: NonterminalId, span: Span) -> Diagnostic {

@@ -25,6 +25,13 @@ pub fn can_hold(grammar: &Grammar, heap: &mut Heap, open: &[Open]) -> bool {
 }
 
 impl Shape {
+    /// The disjuncts that the rest of the rule rules out.
+    pub fn dead_disjuncts(&self, grammar: &Grammar, heap: &mut Heap) -> Vec<Span> {
+        let budget = &mut Budget::start(&Limits { inferences: MAX_CHOICES, ..Limits::default() });
+        let dead = Checker::new(&grammar.sites, &[], budget).dead_disjuncts(heap, &self.open);
+        dead.ok().flatten().unwrap_or_default()
+    }
+
     /// Fails with the place at which the rule contradicts itself.
     pub fn of(grammar: &Grammar, rule: &Rule, heap: &mut Heap) -> Result<Shape, Span> {
         let is_straight = grammar.steps(rule).all(|(_, step)| !matches!(step, Step::Fork(_)));
@@ -52,10 +59,9 @@ impl Shape {
                     }
                 }
                 Step::Entry(description, _) => {
-                    let (nonterminal, open) =
-                        (grammar.nonterminal(rule.head), &mut progress.constraints.open);
-                    let parts = description.instantiate(heap, nonterminal.arity + 1, open).to_vec();
-                    heads.push((rule.head, nonterminal.category(heap, &parts)));
+                    let open = &mut progress.constraints.open;
+                    let head = grammar.nonterminal(rule.head).instantiate(description, heap, open);
+                    heads.push((rule.head, head));
                 }
                 Step::Unify(_) | Step::Constrain(_) if is_straight => {
                     let holds = progress.apply(step, heap)

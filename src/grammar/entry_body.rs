@@ -1,0 +1,240 @@
+//! Entries whose bodies call goals. Those for unknown words become rules, and the others are run
+//! while the grammar loads.
+
+use super::build::Builder;
+use super::compile::Compiler;
+use super::element::{Element, Fault, Normaliser};
+use super::features::{FeatureUse, note_values};
+use super::lexicon::{Entry, Solved, not_words, words};
+use super::{EntryHost, NonterminalId, Progress, Rule, Runner, Step};
+use crate::logic::{Analysis, Database, Machine, Stop, Writer};
+use crate::syntax::expand::conjunction;
+use crate::syntax::{Kind, Node, Statement};
+use crate::term::{Checker, Description, Heap, Symbol, Term, sym};
+use crate::text::{Budget, Diagnostic};
+
+/// In a longer body that fails, the goals at fault are not looked for.
+const MAX_BLAMED_GOALS: usize = 32;
+
+/// What came of running a body.
+struct Outcome {
+    nonterminal: NonterminalId,
+    found: Vec<Solved>,
+    uses: Vec<FeatureUse>,
+    fault: Option<Fault>,
+    stop: Option<Stop>,
+    /// Whether it did nothing but unify, with what the entry and the grammar's clauses say.
+    only_unified: bool,
+}
+
+impl Outcome {
+    fn has_failed(&self) -> bool {
+        self.found.is_empty() && self.fault.is_none() && self.stop.is_none()
+    }
+}
+
+impl Entry {
+    /// A variable in the word that the body does not have, and so is likely a capitalised word.
+    fn stray_variable(&self) -> Option<Symbol> {
+        let (mut names, mut bound) = (Vec::new(), Vec::new());
+        self.word.walk(&mut |node| names.extend(node.variable()));
+        self.body.iter().for_each(|body| body.walk(&mut |node| bound.extend(node.variable())));
+        names.into_iter().find(|name| !bound.contains(name) && !name.name().starts_with('_'))
+    }
+}
+
+impl Builder {
+    pub fn add_for_unknown_words(
+        &mut self,
+        entry: Entry,
+        normaliser: &mut Normaliser,
+        analysis: &Analysis,
+    ) -> Result<(), Fault> {
+        let (Some(word), span) = (entry.unknown_word().cloned(), entry.span) else { return Ok(()) };
+        let (_, mut rule) = entry.normalise(normaliser)?;
+        rule.body = Element::Sequence(vec![Element::Unknown(word), local_cuts(rule.body)]);
+        let (rule, _) = Compiler::new(self, analysis, &rule).compile(span, span)?;
+        self.add_rule(Rule { is_entry: true, ..rule });
+        Ok(())
+    }
+
+    /// A body that only unifies treats alike all atoms that no clause names.
+    pub fn fix_atoms_of_clauses(&mut self, statements: &[Statement]) {
+        for statement in statements {
+            let Statement::Clause { head, body, .. } = statement else { continue };
+            for node in [head].into_iter().chain(body) {
+                node.walk(&mut |node| {
+                    if let Kind::Atom(name) = node.kind {
+                        self.paradigms.fixed.insert(name);
+                    }
+                });
+            }
+        }
+    }
+
+    /// Adds an entry for each solution of an entry's body.
+    pub fn solve_entry<'a>(
+        &mut self,
+        entry: &Entry,
+        normaliser: &impl Fn() -> Normaliser<'a>,
+        analysis: &Analysis,
+        machine: &mut Machine,
+    ) -> Result<(), Fault> {
+        let mut unsolved = None;
+        if let Some(body) = &entry.body
+            && entry.names_words_and_weight()
+            && machine.database.same_as(&Database::default())
+        {
+            match self.recall(&[&entry.category, body]) {
+                Ok(solutions) => {
+                    return solutions.into_iter().try_for_each(|each| self.add_copy(entry, each));
+                }
+                Err(new) => unsolved = Some(new),
+            }
+        }
+        let mut outcome = self.run_body(entry.clone(), &mut normaliser(), analysis, machine)?;
+        if let Some(stop) = &outcome.stop {
+            let (program, sources) = (self.grammar.parsing_program(), &self.grammar.sources);
+            self.diagnostics.push(stop.diagnostic(program, sources, &machine.limits));
+        } else if outcome.has_failed() {
+            let mut fails = |builder: &mut Builder, entry| {
+                let outcome = builder.run_body(entry, &mut normaliser(), analysis, machine);
+                outcome.is_ok_and(|outcome| outcome.has_failed())
+            };
+            let warning = self.no_word(entry, outcome.only_unified.then_some(&mut fails));
+            self.diagnostics.push(warning);
+        }
+        for solved in &mut outcome.found {
+            solved.description = self.describer.share(solved.description.clone());
+        }
+        if let Some(unsolved) = unsolved.filter(|_| outcome.only_unified && outcome.fault.is_none())
+        {
+            let solutions = outcome.found.iter().map(|solved| solved.description.clone());
+            self.remember(unsolved, solutions.collect(), Some(entry.span));
+        }
+        self.grammar.feature_uses.append(&mut outcome.uses);
+        for solved in outcome.found {
+            self.add_solved(outcome.nonterminal, entry.span, solved);
+        }
+        outcome.fault.map_or(Ok(()), Err)
+    }
+
+    fn add_copy(&mut self, entry: &Entry, description: Description) -> Result<(), Fault> {
+        let (heap, count) = (&mut self.plain_heap, entry.key().map_or(0, |key| key.1) + 1);
+        heap.clear();
+        let terms = description.instantiate(heap, count, &mut Vec::new()).to_vec();
+        note_values(heap, &terms, entry.span, &mut self.grammar.feature_uses);
+        self.add_described(entry, description)
+    }
+
+    /// Names the fewest goals that fail together, if it is safe to run them again with `fails`.
+    fn no_word(
+        &mut self,
+        entry: &Entry,
+        fails: Option<&mut impl FnMut(&mut Builder, Entry) -> bool>,
+    ) -> Diagnostic {
+        let warning = Diagnostic::warning("this entry gives no word")
+            .hint("its body has no solution, or contradicts its category");
+        let mut goals: Vec<Node> =
+            entry.body.iter().flat_map(|body| body.operands(sym::COMMA)).cloned().collect();
+        let Some(fails) = fails.filter(|_| goals.len() <= MAX_BLAMED_GOALS) else {
+            return warning.label(self.grammar.sources.place(entry.span), "it is left out");
+        };
+        let (dead, has_hidden_choices) =
+            (self.describer.dead.len(), self.grammar.has_hidden_choices);
+        for index in (0..goals.len()).rev() {
+            let goal = goals.remove(index);
+            let body = Some(conjunction(entry.span, goals.clone()));
+            if !fails(self, Entry { body, ..entry.clone() }) {
+                goals.insert(index, goal);
+            }
+        }
+        self.describer.dead.truncate(dead);
+        self.grammar.has_hidden_choices = has_hidden_choices;
+        let category = (goals.len() < 2).then_some(entry.category.span);
+        let spans = category.into_iter().chain(goals.iter().map(|goal| goal.span));
+        spans.enumerate().fold(warning, |warning, (index, span)| {
+            let label = if index == 0 { "this" } else { "cannot hold together with this" };
+            warning.label(self.grammar.sources.place(span), label)
+        })
+    }
+
+    fn run_body(
+        &mut self,
+        entry: Entry,
+        normaliser: &mut Normaliser,
+        analysis: &Analysis,
+        machine: &mut Machine,
+    ) -> Result<Outcome, Fault> {
+        let (span, stray) = (entry.span, entry.stray_variable());
+        let (word, mut rule) = entry.normalise(normaliser)?;
+        // As a pushback the word is built together with the category.
+        (rule.pending, rule.body) = (vec![Element::Word(word.clone())], local_cuts(rule.body));
+        let mut only_unified = true;
+        rule.body.walk(&mut |element| {
+            only_unified &= !matches!(element, Element::Goal(goal) if !analysis.is_own_logic(goal))
+        });
+        let (temporary, _) = Compiler::new(self, analysis, &rule).compile(span, span)?;
+        let (nonterminal, start, log_weight) =
+            (temporary.head, temporary.start, temporary.log_weight);
+        let mut progress = Progress::new(&temporary, start);
+        self.grammar.rules.push(temporary);
+        let (grammar, mut found, mut fault, mut uses) =
+            (&self.grammar, Vec::new(), None, Vec::new());
+        let mut arrive = |heap: &mut Heap, budget: &mut Budget, progress: &mut Progress| {
+            let Step::Finish(finish) = grammar.step(progress.pc) else { return Ok(()) };
+            let Some(category) =
+                finish.head.build(grammar.nonterminal(nonterminal), heap, &mut progress.slots)
+            else {
+                return Ok(());
+            };
+            let mut checker = Checker::new(&grammar.sites, &[], budget);
+            if !checker
+                .is_satisfiable(heap, &progress.constraints.open)
+                .map_err(grammar.exhausted(start))?
+            {
+                return Ok(());
+            }
+            let written = finish
+                .pending_words()
+                .fold(Term::NIL, |_, word| word.build(heap, &mut progress.slots));
+            let Some(words) = words(heap, written) else {
+                let written =
+                    Writer::new(&grammar.dialect.operators).quoted(true).write(heap, written);
+                let message = match stray {
+                    Some(name) => format!("`{name}` is a variable; for the word, write '{name}'"),
+                    None => format!("the entry's body leaves its word as {written}"),
+                };
+                fault.get_or_insert(not_words(word.span, message));
+                return Ok(());
+            };
+            let mut terms = heap.arguments(category).to_vec();
+            terms.resize_with(rule.head.arguments.len() + 1, || heap.new_structure([]));
+            note_values(heap, &terms, span, &mut uses);
+            let description = Description::capture(heap, &terms, &progress.constraints.open);
+            let (log_weight, log_preference) =
+                (log_weight + progress.log_weight, progress.constraints.log_preference);
+            found.push(Solved { words, description, log_weight, log_preference });
+            Ok(())
+        };
+        machine.begin();
+        machine.heap.clear();
+        let (program, budget) = (grammar.parsing_program(), &mut Budget::start(&machine.limits));
+        let result = Runner { grammar, program, host: &EntryHost(grammar), machine, budget }
+            .run(&mut progress, &mut arrive);
+        self.grammar.rules.pop();
+        self.grammar.code.truncate(start as usize);
+        Ok(Outcome { nonterminal, found, uses, fault, stop: result.err(), only_unified })
+    }
+}
+
+/// A cut in an entry's body reaches no further than that body.
+fn local_cuts(body: Element) -> Element {
+    match body {
+        Element::Sequence(elements) => {
+            Element::Sequence(elements.into_iter().map(local_cuts).collect())
+        }
+        Element::Cutting(goal) => Element::Goal(goal),
+        other => other,
+    }
+}
