@@ -1,5 +1,5 @@
 """Packed disjunction: many independent choices, Takahashi, Tanida and Tashiro's table 5, packed
-against multiplied-out lexicons, and the three strengths of `--check`.
+against multiplied-out lexicons, the three strengths of `--check`, and loading large lexicons.
 
 The parser remembers its steps from one sentence to the next, so every time is that of a first pass:
 a new process reads each sentence once. Times are those of `--stats`, which leave out loading.
@@ -12,7 +12,7 @@ import statistics
 import tempfile
 from pathlib import Path
 
-from timing import ROOT, kakari, table
+from timing import ROOT, kakari, large_grammar, table
 
 EXAMPLES = ROOT / "examples"
 JAPANESE = EXAMPLES / "japanese-verbs.dcg"
@@ -23,6 +23,19 @@ CORPORA = {
 }
 FIRST = ["--expand", "--format", "category"]
 EVERY = [*FIRST, "--all"]
+TASKS = {"count parses": ["--count"], "best reading": FIRST}
+
+AGREEMENT = "({case: (nom | acc), num: sg} | {case: gen, num: pl})"
+# Each style's file name, first line, and line for one word, which has its number in the place of #.
+LEXICONS = {
+    "entries": ("plain.lex", "", f"w# := n{{stem: s#, agr: {AGREEMENT}, sem: (a# | b#)}}."),
+    "entries with a template": (
+        "template.lex",
+        f"noun({{agr: {AGREEMENT}}}).",
+        "w# := n{N, stem: s#} :- noun(N), (N.sem = a# | N.sem = b#).",
+    ),
+    "a table": ("table.tsv", "word\tcategory\tstem\tcase\tsem", "w#\tn\ts#\tnom|acc\ta#|b#"),
+}
 
 
 def parse_ms(grammar: Path, sentences: Path, *options: str | Path, repeat: int = 9) -> float:
@@ -33,6 +46,15 @@ def parse_ms(grammar: Path, sentences: Path, *options: str | Path, repeat: int =
         return 1000 * float(re.findall(r"parse ([\d.]+) s", said)[-1])
 
     return min(once() for _ in range(repeat))
+
+
+def in_turns(grammars: list[Path], sentences: Path, options: list[str]) -> list[float]:
+    """Each grammar's time, as the mean of the quicker half of runs that take turns, so that a
+    change in the machine's load falls on all alike."""
+    rounds = [
+        [parse_ms(each, sentences, *options, repeat=1) for each in grammars] for _ in range(30)
+    ]
+    return [statistics.mean(sorted(times)[:15]) for times in zip(*rounds, strict=True)]
 
 
 def counts(grammar: Path, sentences: Path, *options: str) -> list[int]:
@@ -144,9 +166,9 @@ def packing(folder: Path, corpora: dict[Path, Path]) -> None:
         has_parse = [[count > 0 for count in counts(each, corpus)] for each in (grammar, plain)]
         if has_parse[0] != has_parse[1]:
             raise SystemExit(f"multiplying {grammar.name} out has changed its language")
-        for task, options in (("count parses", ["--count"]), ("best reading", FIRST)):
-            packed, multiplied = (parse_ms(each, corpus, *options) for each in (grammar, plain))
-            times = [f"{packed:.1f}", f"{multiplied:.1f}", f"{multiplied / packed:.1f}"]
+        for task, options in TASKS.items():
+            packed, multiplied = in_turns([grammar, plain], corpus, options)
+            times = [f"{packed:.2f}", f"{multiplied:.2f}", f"{multiplied / packed:.2f}"]
             rows.append([grammar.stem, f"{packed_entries} / {plain_entries}", task, *times])
     header = ["grammar", "entries", "task", "packed, ms", "multiplied out, ms"]
     table("Packed entries", [*header, "times faster (targets: 1, and 10 on Japanese)"], rows)
@@ -155,11 +177,29 @@ def packing(folder: Path, corpora: dict[Path, Path]) -> None:
 def strengths(corpora: dict[Path, Path]) -> None:
     rows = []
     for grammar, corpus in corpora.items():
-        for task, options in (("count parses", ["--count"]), ("best reading", FIRST)):
+        for task, options in TASKS.items():
             checks = ("shallow", "kasper", "full")
             times = [parse_ms(grammar, corpus, *options, "--check", check) for check in checks]
             rows.append([grammar.stem, task, *(f"{time:.1f}" for time in times)])
     table("The three strengths, ms", ["grammar", "task", "shallow", "kasper", "full"], rows)
+
+
+def loading(folder: Path) -> None:
+    def cost(path: Path) -> tuple[float, float]:
+        """Milliseconds for each megabyte, and the most megabytes of memory."""
+        runs = [kakari("parse", path, "--stats") for _ in range(3)]
+        seconds = min(float(re.findall(r"load ([\d.]+) s", each.err)[-1]) for each in runs)
+        return 1e9 * seconds / path.stat().st_size, max(each.peak_mb for each in runs)
+
+    rows = []
+    for style, (name, first, line) in LEXICONS.items():
+        lines = [first, *(line.replace("#", str(number)) for number in range(200_000))]
+        path = written(folder / name, lines)
+        (ours, memory), (theirs, _) = cost(path), cost(large_grammar("commandtalk")[0])
+        size = path.stat().st_size / 1e6
+        rows.append([style, f"{size:.1f}", f"{ours:.0f}", f"{ours / theirs:.1f}", f"{memory:.0f}"])
+    header = ["style", "MB", "ms for each MB", "times CommandTalk's (target: about 1)"]
+    table("200,000 disjunctive entries", [*header, "memory, MB (target 500)"], rows)
 
 
 def main() -> None:
@@ -177,5 +217,6 @@ def main() -> None:
         independent(folder)
         packing(folder, corpora)
         strengths(corpora)
+        loading(folder)
         ranks(folder, preferences)
         table_5(preferences)
