@@ -4,6 +4,7 @@
 //! Tanida and Tashiro. Departing from both, disjunctions are first grouped by the variables that
 //! they share, so independent ones are never tried in combination.
 
+use super::fit::Plain;
 use super::groups::{components, independent, pivot};
 use super::{Constraints, Disjunct, Heap, Open, Site, SiteId, Tag, Term};
 use crate::text::{Budget, Exhausted, Span};
@@ -229,7 +230,8 @@ impl<'a> Checker<'a> {
         deep: bool,
     ) -> Result<Left, Exhausted> {
         let (disjuncts, mut index) = (&self.site(open.site).disjuncts, open.next_alive(0));
-        if are_free(heap, heap.arguments(open.arguments)) {
+        let plain = Plain::of(heap, open.arguments);
+        if plain.as_ref().is_some_and(|plain| plain.are_free) {
             return Ok(match index < disjuncts.len() {
                 true if open.next_alive(index + 1) < disjuncts.len() => Left::Several,
                 true => Left::One(index),
@@ -238,7 +240,9 @@ impl<'a> Checker<'a> {
         }
         let mut left = Left::Nothing;
         while let Some(Disjunct { description, .. }) = disjuncts.get(index) {
-            let is_viable = match description.terms.fits(heap, open.arguments) {
+            let by_cells = plain.as_ref().and_then(|plain| plain.fit(&description.terms));
+            let is_viable = match by_cells.or_else(|| description.terms.fits(heap, open.arguments))
+            {
                 Some(fits) if !(fits && deep) || description.sites.is_empty() => fits,
                 _ => self.is_viable(heap, open, index, deep)?,
             };
@@ -316,7 +320,7 @@ impl<'a> Checker<'a> {
     pub fn is_satisfiable(&mut self, heap: &mut Heap, open: &[Open]) -> Result<bool, Exhausted> {
         if let [alone] = open
             && self.has_leaf(alone)
-            && are_free(heap, heap.arguments(alone.arguments))
+            && Plain::of(heap, alone.arguments).is_some_and(|plain| plain.are_free)
         {
             return Ok(true);
         }
@@ -409,20 +413,6 @@ fn is_whole_as_copied(heap: &Heap, term: Term, header: Term, left: &mut usize) -
         true => is_as_copied(heap, heap.features(term).as_flattened(), left),
         false => term.payload() < heap.floor || is_as_copied(heap, heap.arguments(term), left),
     }
-}
-
-/// Whether these are a few distinct variables, which every disjunct fits.
-#[inline]
-fn are_free(heap: &Heap, terms: &[Term]) -> bool {
-    if let &[only] = terms {
-        return heap.resolve(only).is(Tag::Variable);
-    }
-    let mut values = [Term::NIL; 32];
-    terms.len() <= values.len()
-        && terms.iter().enumerate().all(|(at, &term)| {
-            values[at] = heap.resolve(term);
-            values[at].is(Tag::Variable) && !values[..at].contains(&values[at])
-        })
 }
 
 /// Moves the disjunctions from `end` on to just after `gap`, or into its end if there is room, so

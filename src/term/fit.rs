@@ -5,9 +5,52 @@ use super::{Heap, Stored, Tag, Term};
 
 /// Ground terms are compared this deep, and then left to the unifier.
 const MAX_DEPTH: usize = 16;
+const MAX_PLAIN: usize = 8;
 
 /// What a trial binds a variable to in the place of a ground compound.
 const SOME_COMPOUND: Term = Term::new(Tag::Shared, 0);
+
+/// The resolved arguments of a compound, where they are a few constants and distinct variables.
+pub(super) struct Plain {
+    values: [Term; MAX_PLAIN],
+    count: usize,
+    /// Whether all are variables, so that anything fits.
+    pub are_free: bool,
+}
+
+impl Plain {
+    #[inline]
+    pub fn of(heap: &Heap, compound: Term) -> Option<Plain> {
+        let terms = heap.arguments(compound);
+        let mut plain =
+            Plain { values: [Term::NIL; MAX_PLAIN], count: terms.len(), are_free: true };
+        for (at, &term) in terms.iter().enumerate() {
+            let value = heap.resolve(term);
+            if value.is_constant() {
+                plain.are_free = false;
+            } else if !value.is(Tag::Variable) || plain.values[..at].contains(&value) {
+                return None;
+            }
+            *plain.values.get_mut(at)? = value;
+        }
+        Some(plain)
+    }
+
+    /// As [`Stored::fits`], by comparing cells.
+    #[inline]
+    pub fn fit(&self, stored: &Stored) -> Option<bool> {
+        for (at, (&ours, &value)) in stored.0.iter().zip(&self.values[..self.count]).enumerate() {
+            if ours == value && ours.is_constant() || value.is(Tag::Variable) {
+                continue;
+            } else if !ours.is(Tag::Variable) {
+                return Some(false);
+            } else if ours.payload() != at {
+                return None;
+            }
+        }
+        Some(true)
+    }
+}
 
 impl Stored {
     /// Unifies the arguments of a compound with as many roots, which are constants and variables.
@@ -69,7 +112,7 @@ impl Stored {
 }
 
 /// For the root at `at`: a constant, or a variable, which points to the first root that has it.
-#[inline]
+#[inline(always)]
 fn unify_leaf(heap: &mut Heap, compound: Term, at: usize, ours: Term) -> bool {
     let theirs = heap.argument(compound, at);
     if ours.is(Tag::Variable) {
@@ -87,6 +130,7 @@ fn unify_leaf(heap: &mut Heap, compound: Term, at: usize, ours: Term) -> bool {
 mod tests {
     use fastrand::Rng;
 
+    use super::Plain;
     use crate::term::{Copier, Description, Heap, Symbol, Term, sym};
 
     fn random(rng: &mut Rng, heap: &mut Heap, variables: &[Term], depth: usize) -> Term {
@@ -132,7 +176,8 @@ mod tests {
             let expected = outcome(heap, &|heap| heap.unify(ours, theirs));
             let applied = outcome(heap, &|heap| description.apply(heap, theirs, &mut Vec::new()));
             assert_eq!(applied, expected, "seed {seed}");
-            if let Some(fits) = description.terms.fits(heap, theirs) {
+            let by_cells = Plain::of(heap, theirs).and_then(|plain| plain.fit(&description.terms));
+            for fits in by_cells.into_iter().chain(description.terms.fits(heap, theirs)) {
                 assert_eq!(fits, expected.is_some(), "seed {seed}");
                 answers[usize::from(fits)] += 1;
             }

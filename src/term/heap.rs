@@ -12,9 +12,10 @@ pub struct Heap {
     pub(super) trail: Vec<(usize, Term)>,
     /// Below this address lie only interned ground compounds: equal ones have one address.
     pub(super) floor: usize,
-    /// Work lists of the unifier and of the occurs check, kept to save allocating them.
+    /// The scratch space of unifying, copying and grouping, kept to save allocating it.
     pub(super) pairs: Vec<(Term, Term)>,
     pub(super) frames: Vec<super::unify::Frame>,
+    pub(super) copier: Option<Box<super::Copier>>,
     pub(super) groups: Option<Box<super::groups::Groups>>,
 }
 

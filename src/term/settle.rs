@@ -23,7 +23,7 @@ impl Checker<'_> {
     ) -> Vec<Open> {
         const UNREACHABLE: u32 = u32::MAX;
         let (open, mut kept) = (&mut constraints.open, 0);
-        if !roots.iter().any(|root| root.is_pointer()) {
+        if open.is_empty() || !roots.iter().any(|root| root.is_pointer()) {
             return open.split_off(0);
         }
         heap.with_groups(|heap, members| {
@@ -41,6 +41,9 @@ impl Checker<'_> {
                 }
             }
         });
+        if open.len() == 1 {
+            return if kept == 1 { Vec::new() } else { open.split_off(0) };
+        }
         open.sort_by_key(|open| (open.key, (open.key != UNREACHABLE).then_some(open.site)));
         let unreachable = if kept < open.len() { open.split_off(kept) } else { Vec::new() };
         if open.windows(2).all(|pair| pair[0].site != pair[1].site) {

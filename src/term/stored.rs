@@ -8,6 +8,9 @@ use super::{Heap, Symbol, Tag, Term};
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Stored(pub(super) Box<[Term]>);
 
+/// The scratch space of a larger copy is not kept for the next.
+const MAX_KEPT_CELLS: usize = 4096;
+
 /// A term had more cells than the caller allowed.
 #[derive(Debug)]
 pub struct TooLarge;
@@ -38,17 +41,24 @@ impl Stored {
 impl Heap {
     /// A copy of `roots` that any heap can `load`. Shared subterms stay shared.
     pub fn store(&mut self, roots: &[Term]) -> Stored {
-        let mut copier = Copier::default();
-        // Sharing keeps the copy no larger than the heap.
-        let _ = copier.copy(self, roots, Sharing::Keep, usize::MAX);
-        Stored(copier.cells.into())
+        self.copy_out(roots, Sharing::Keep)
     }
 
     /// As `store`, for this heap alone: interned compounds are referred to, not copied.
     pub fn store_here(&mut self, roots: &[Term]) -> Stored {
-        let mut copier = Copier::default();
-        let _ = copier.copy(self, roots, Sharing::KeepAboveFloor, usize::MAX);
-        Stored(copier.cells.into())
+        self.copy_out(roots, Sharing::KeepAboveFloor)
+    }
+
+    fn copy_out(&mut self, roots: &[Term], sharing: Sharing) -> Stored {
+        let mut copier = self.copier.take().unwrap_or_default();
+        // Sharing keeps the copy no larger than the heap.
+        let _ = copier.copy(self, roots, sharing, usize::MAX);
+        if copier.cells.len() > MAX_KEPT_CELLS {
+            return Stored(copier.cells.into());
+        }
+        let stored = Stored(copier.cells.as_slice().into());
+        self.copier = Some(copier);
+        stored
     }
 
     /// Builds stored terms anew, with new variables, and gives the first root.
