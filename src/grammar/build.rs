@@ -61,6 +61,7 @@ impl Builder {
             sources: Default::default(),
             dialect: Dialect::default(),
             statements: Vec::new(),
+            for_unknown_words: Vec::new(),
             nonterminals: Vec::new(),
             by_name: FxHashMap::default(),
             rules: Vec::new(),

@@ -3,12 +3,13 @@
 
 use super::build::Builder;
 use super::compile::Compiler;
-use super::element::{Element, Fault, Normaliser};
+use super::element::{Element, Fault, NormalRule, Normaliser, Written};
 use super::features::{FeatureUse, note_values};
 use super::lexicon::{Entry, Solved, not_words, words};
-use super::{EntryHost, NonterminalId, Progress, Rule, Runner, Step};
+use super::variables::Occurrences;
+use super::{EntryHost, NonterminalId, Progress, Rule, RuleId, Runner, Step};
 use crate::logic::{Analysis, Database, Machine, Stop, Writer};
-use crate::syntax::expand::conjunction;
+use crate::syntax::expand::{conjunction, equation, structure};
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Checker, Description, Heap, Symbol, Term, sym};
 use crate::text::{Budget, Diagnostic};
@@ -34,6 +35,51 @@ impl Outcome {
 }
 
 impl Entry {
+    /// The category with nothing said of it.
+    fn blank_category(&self) -> Node {
+        let node = |kind| Node { span: self.category.span, kind };
+        match self.key() {
+            Some((name, 0)) => node(Kind::Atom(name)),
+            Some((name, arity)) => {
+                node(Kind::Compound(name, vec![node(Kind::Variable(sym::ANONYMOUS)); arity]))
+            }
+            None => self.category.clone(),
+        }
+    }
+
+    /// The word, and the entry as a rule that has yet to read it.
+    fn as_rule(&self, normaliser: &mut Normaliser) -> Result<(Node, NormalRule), Fault> {
+        let (word, mut rule) = self.clone().normalise(normaliser)?;
+        let mut body = Vec::new();
+        // A goal that is given the whole structure sees its definite features. The others would
+        // have to be decided for it.
+        if let Written { whole: Some(whole), features: Some(features), .. } = &rule.head
+            && let Kind::Structure(all) = &features.kind
+        {
+            let definite = all.features.iter().filter(|feature| {
+                let mut variables = Occurrences::default();
+                variables.add(&feature.value);
+                variables.names().is_empty()
+            });
+            let definite = structure(features.span, definite.cloned().collect());
+            body.push(Element::Constraint(equation(features.span, whole.clone(), definite)));
+        }
+        body.push(local_cuts(rule.body));
+        rule.body = Element::Sequence(body);
+        Ok((word, rule))
+    }
+
+    /// An entry for unknown words as a rule.
+    pub fn as_rule_for_unknown_words(
+        &self,
+        normaliser: &mut Normaliser,
+    ) -> Result<NormalRule, Fault> {
+        let (word, mut rule) = self.as_rule(normaliser)?;
+        let word = self.unknown_word().cloned().unwrap_or(word);
+        rule.body = Element::Sequence(vec![Element::Unknown(word), rule.body]);
+        Ok(rule)
+    }
+
     /// A variable in the word that the body does not have, and so is likely a capitalised word.
     fn stray_variable(&self) -> Option<Symbol> {
         let (mut names, mut bound) = (Vec::new(), Vec::new());
@@ -50,10 +96,9 @@ impl Builder {
         normaliser: &mut Normaliser,
         analysis: &Analysis,
     ) -> Result<(), Fault> {
-        let (Some(word), span) = (entry.unknown_word().cloned(), entry.span) else { return Ok(()) };
-        let (_, mut rule) = entry.normalise(normaliser)?;
-        rule.body = Element::Sequence(vec![Element::Unknown(word), local_cuts(rule.body)]);
+        let (rule, span) = (entry.as_rule_for_unknown_words(normaliser)?, entry.span);
         let (rule, _) = Compiler::new(self, analysis, &rule).compile(span, span)?;
+        self.grammar.for_unknown_words.push((RuleId(self.grammar.rules.len() as u32), entry));
         self.add_rule(Rule { is_entry: true, ..rule });
         Ok(())
     }
@@ -92,13 +137,13 @@ impl Builder {
                 Err(new) => unsolved = Some(new),
             }
         }
-        let mut outcome = self.run_body(entry.clone(), &mut normaliser(), analysis, machine)?;
+        let mut outcome = self.run_body(entry, &mut normaliser(), analysis, machine)?;
         if let Some(stop) = &outcome.stop {
             let (program, sources) = (self.grammar.parsing_program(), &self.grammar.sources);
             self.diagnostics.push(stop.diagnostic(program, sources, &machine.limits));
         } else if outcome.has_failed() {
-            let mut fails = |builder: &mut Builder, entry| {
-                let outcome = builder.run_body(entry, &mut normaliser(), analysis, machine);
+            let mut fails = |builder: &mut Builder, entry: Entry| {
+                let outcome = builder.run_body(&entry, &mut normaliser(), analysis, machine);
                 outcome.is_ok_and(|outcome| outcome.has_failed())
             };
             let warning = self.no_word(entry, outcome.only_unified.then_some(&mut fails));
@@ -149,9 +194,15 @@ impl Builder {
                 goals.insert(index, goal);
             }
         }
+        let (body, category) =
+            (Some(conjunction(entry.span, goals.clone())), entry.blank_category());
+        let fail_alone = fails(self, Entry { body, category, ..entry.clone() });
         self.describer.dead.truncate(dead);
         self.grammar.has_hidden_choices = has_hidden_choices;
-        let category = (goals.len() < 2).then_some(entry.category.span);
+        if let ([only], true) = (&goals[..], fail_alone) {
+            return warning.label(self.grammar.sources.place(only.span), "this has no solution");
+        }
+        let category = (!fail_alone).then_some(entry.category.span);
         let spans = category.into_iter().chain(goals.iter().map(|goal| goal.span));
         spans.enumerate().fold(warning, |warning, (index, span)| {
             let label = if index == 0 { "this" } else { "cannot hold together with this" };
@@ -161,15 +212,15 @@ impl Builder {
 
     fn run_body(
         &mut self,
-        entry: Entry,
+        entry: &Entry,
         normaliser: &mut Normaliser,
         analysis: &Analysis,
         machine: &mut Machine,
     ) -> Result<Outcome, Fault> {
         let (span, stray) = (entry.span, entry.stray_variable());
-        let (word, mut rule) = entry.normalise(normaliser)?;
+        let (word, mut rule) = entry.as_rule(normaliser)?;
         // As a pushback the word is built together with the category.
-        (rule.pending, rule.body) = (vec![Element::Word(word.clone())], local_cuts(rule.body));
+        rule.pending = vec![Element::Word(word.clone())];
         let mut only_unified = true;
         rule.body.walk(&mut |element| {
             only_unified &= !matches!(element, Element::Goal(goal) if !analysis.is_own_logic(goal))
@@ -234,7 +285,9 @@ fn local_cuts(body: Element) -> Element {
         Element::Sequence(elements) => {
             Element::Sequence(elements.into_iter().map(local_cuts).collect())
         }
-        Element::Cutting(goal) => Element::Goal(goal),
+        Element::Cutting(goal) => {
+            Element::Goal(Node { span: goal.span, kind: Kind::Compound(sym::CALL, vec![goal]) })
+        }
         other => other,
     }
 }

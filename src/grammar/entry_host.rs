@@ -2,7 +2,7 @@
 
 use super::{Grammar, Kid, NonterminalId, Progress, RuleId, Step};
 use crate::logic::{Answers, Host, Machine, Stop};
-use crate::term::{Checker, Constraints, Heap, Stored, Symbol, Term, sym};
+use crate::term::{Checker, Constraints, Heap, Number, Stored, Symbol, Term, View, sym};
 use crate::text::Budget;
 
 /// Answers what needs no chart. It is the whole host while a grammar loads.
@@ -19,7 +19,10 @@ impl Host for EntryHost<'_> {
             ("$entry", &[nonterminal, first_word, _, _, _]) => {
                 self.entries(nonterminal, first_word, machine)?
             }
-            ("$has_chart", []) => Vec::new(),
+            ("$is_unknown", &[word]) if self.is_unknown(&machine.heap, word) => {
+                vec![machine.heap.store(&[word])]
+            }
+            ("$is_unknown", [_]) | ("$has_chart", []) => Vec::new(),
             _ => {
                 let extension = self
                     .0
@@ -34,6 +37,18 @@ impl Host for EntryHost<'_> {
 }
 
 impl EntryHost<'_> {
+    /// Whether a word of the input is one for which the entries for unknown words are meant.
+    fn is_unknown(&self, heap: &Heap, word: Term) -> bool {
+        let vocabulary = &self.0.vocabulary;
+        vocabulary.classifies_unknown_words()
+            && match heap.view(heap.feature(word, Symbol::new("word")).unwrap_or(word)) {
+                View::Atom(name) => !vocabulary.knows(name.name()),
+                View::Number(Number::Integer(value)) => !vocabulary.knows(&value.to_string()),
+                View::Number(_) => true,
+                _ => false,
+            }
+    }
+
     /// `'$entry'(+Nonterminal, ?FirstWord, -Words, -Category, -Kids)`. The kids name the entry, its
     /// choices and its exclusions.
     fn entries(

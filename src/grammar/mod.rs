@@ -65,6 +65,8 @@ pub struct Grammar {
     pub dialect: Dialect,
     /// What was read, in order, except for entries, of which there may be very many.
     pub statements: Vec<Statement>,
+    /// The entries for unknown words as they were read, each with the rule that it has become.
+    for_unknown_words: Vec<(RuleId, lexicon::Entry)>,
     pub nonterminals: Vec<Nonterminal>,
     by_name: FxHashMap<(Symbol, usize), NonterminalId>,
     pub rules: Vec<Rule>,

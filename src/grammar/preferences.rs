@@ -35,6 +35,8 @@ impl Grammar {
                 _ => {}
             }
         }
+        // The rules as clauses name their sites.
+        self.program.take();
         first as u32..self.sites.len() as u32
     }
 }

@@ -7,7 +7,7 @@
 use rustc_hash::FxHashMap;
 
 use super::build::rule_heads;
-use super::element::{Element, NormalRule, Normaliser, Written, alternatives};
+use super::element::{Element, Fault, NormalRule, Normaliser, Written, alternatives};
 use super::template::Templates;
 use super::variables::Occurrences;
 use super::{Grammar, Mode, Nonterminal, NonterminalId, RuleId};
@@ -91,7 +91,7 @@ pub(super) fn program(grammar: &Grammar) -> Program {
         loops: 0,
         disjuncts: FxHashMap::default(),
     };
-    for (name, arity) in [("$entry", 5), ("$has_chart", 0), ("$chart", 5)] {
+    for (name, arity) in [("$entry", 5), ("$is_unknown", 1), ("$has_chart", 0), ("$chart", 5)] {
         translator.program.declare_foreign(Symbol::new(name), arity);
     }
     translator.program.declare_dynamic(Symbol::new("$nonterminal"), 6);
@@ -102,24 +102,30 @@ pub(super) fn program(grammar: &Grammar) -> Program {
     }
     let templates = Templates::new(&grammar.statements, &grammar.dynamic);
     let heads = rule_heads(&grammar.statements);
+    let mut add = |id, span, normalise: &dyn Fn(&mut Normaliser) -> Result<NormalRule, Fault>| {
+        translator.find_disjuncts(id);
+        // Templates are unfolded only so that their disjuncts and exclusions can be noted.
+        let is_packed =
+            grammar.steps(grammar.rule(id)).any(|(_, step)| step.description().is_some());
+        let mut normaliser = Normaliser {
+            expander: Expander::default(),
+            templates: if is_packed { &templates } else { &Templates::default() },
+            own: Some((&heads, &grammar.clauses)),
+        };
+        if let Ok(rule) = normalise(&mut normaliser) {
+            (translator.expander, translator.span) = (normaliser.expander, span);
+            translator.rule(id, &rule);
+        }
+    };
     let mut ids = (0..).map(RuleId).zip(&grammar.rules).filter(|(_, rule)| !rule.is_entry);
     for statement in &grammar.statements {
         let Statement::Rule { span, heads: written, body } = statement else { continue };
         for (alternative, (id, _)) in alternatives(body).iter().zip(&mut ids) {
-            translator.find_disjuncts(id);
-            // Templates are unfolded only so that their disjuncts and exclusions can be noted.
-            let is_packed =
-                grammar.steps(grammar.rule(id)).any(|(_, step)| step.description().is_some());
-            let mut normaliser = Normaliser {
-                expander: Expander::default(),
-                templates: if is_packed { &templates } else { &Templates::default() },
-                own: Some((&heads, &grammar.clauses)),
-            };
-            if let Ok(rule) = normaliser.rule(written.clone(), alternative.clone()) {
-                (translator.expander, translator.span) = (normaliser.expander, *span);
-                translator.rule(id, &rule);
-            }
+            add(id, *span, &|normaliser| normaliser.rule(written.clone(), alternative.clone()));
         }
+    }
+    for (id, entry) in &grammar.for_unknown_words {
+        add(*id, entry.span, &|normaliser| entry.as_rule_for_unknown_words(normaliser));
     }
     grammar.nonterminal_ids().for_each(|id| translator.nonterminal(id));
     translator.program
@@ -380,6 +386,10 @@ impl Translator<'_> {
                         self.call("$character", [word.clone()].into_iter().chain(spellings))
                     }
                     Element::Word(written) => self.equal(&word, written.clone()),
+                    Element::Unknown(written) => {
+                        let is_unknown = self.call("$is_unknown", [word.clone()]);
+                        conjunction(self.span, vec![is_unknown, self.equal(&word, written.clone())])
+                    }
                     _ => self.compound(sym::FAIL, []),
                 });
                 self.kid(sym::WORD, vec![word], Point { input, ..at }, goals)

@@ -18,15 +18,20 @@ pub fn write(heap: &mut Heap, category: Term, operators: &Operators, max_bytes: 
     writer.write(heap, category)
 }
 
-fn write_in(tree: &Tree, heap: &mut Heap, category: Term, operators: &Operators) -> String {
-    if !tree.is_packed {
-        return write(heap, category, operators, usize::MAX);
-    }
+/// The same for a category into which open disjunctions have been written.
+pub fn write_packed(heap: &mut Heap, category: Term, operators: &Operators) -> String {
     let mark = heap.mark();
     let named = name_shared_disjunctions(heap, category);
     let text = write(heap, named, operators, usize::MAX);
     heap.undo(mark);
     text
+}
+
+fn write_in(tree: &Tree, heap: &mut Heap, category: Term, operators: &Operators) -> String {
+    match tree.is_packed {
+        true => write_packed(heap, category, operators),
+        false => write(heap, category, operators, usize::MAX),
+    }
 }
 
 pub fn root(tree: &Tree, operators: &Operators) -> String {

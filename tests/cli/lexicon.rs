@@ -158,3 +158,33 @@ fn an_entry_means_the_same_among_similar_ones_as_alone() {
     assert_eq!(readings(&entries, &words.concat()), alone);
     assert!(alone.matches("log_weight").count() > 100, "{alone}");
 }
+
+#[test]
+fn a_goal_that_fails_by_itself_is_named_alone() {
+    let run = load("x := n{num: sg} :- known(b).\nknown(a).");
+    assert!(
+        run.err.contains("this has no solution") && !run.err.contains("cannot hold"),
+        "{}",
+        run.err
+    );
+    let run = load("x := n{N, num: sg} :- pl(N).\npl({num: pl}).");
+    assert!(run.err.contains("cannot hold together"), "{}", run.err);
+}
+
+#[test]
+fn a_template_sees_the_definite_features_of_its_entry() {
+    let lexicon =
+        "x := n{N, k: g, num: (sg | pl)} :- t(N).  t(N) :- (N.k = h -> N.l = yes ; N.l = no).";
+    assert_eq!(entries(lexicon, "x"), ["n{k: g, l: no, num: (sg | pl)}"]);
+}
+
+#[test]
+fn entries_for_unknown_words_apply_in_prologs_order_too() {
+    let grammar = "s{N} --> \\+ [no], n{N}.  owls := n{stem: bird}.
+        unknown(W) := n{stem: S} :- atom_concat(S, s, W), !.  _ := n{stem: none}.";
+    let parses = |word| categories(&[("g.dcg", grammar)], word);
+    assert_eq!(parses("owls"), ["s{stem: bird}"]);
+    let mut unknown = parses("cats");
+    unknown.sort();
+    assert_eq!(unknown, ["s{stem: cat}", "s{stem: none}"]);
+}

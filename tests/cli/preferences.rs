@@ -175,3 +175,11 @@ fn a_sentence_is_shared_out_by_the_weights_of_the_rules_that_read_it() {
         assert!(file.contains("n{num: sg} @ 0.5") && file.contains("n{num: pl} @ 1.4"), "{file}");
     }
 }
+
+#[test]
+fn a_rule_in_prologs_order_is_trained_as_one_on_the_chart() {
+    let file =
+        |cut| read(&trained(&format!("s --> a{{f: q}}{cut}. a{{f: (p | q)}} --> [x]."), "", "x\n"));
+    assert!(file("").contains("a{f: q} @ 1.5"));
+    assert_eq!(file(", !"), file(""));
+}

@@ -34,8 +34,7 @@ pub fn run(session: &mut Session, line: &str) -> Done {
             matrix::of_term(&unifier.heap, term, &unifier.dialect.operators).draw(outcome::width())
         }
         Some(term) => {
-            categories::write(&mut unifier.heap, term, &unifier.dialect.operators, usize::MAX)
-                + "\n"
+            categories::write_packed(&mut unifier.heap, term, &unifier.dialect.operators) + "\n"
         }
         None => format!("they do not unify: {}\n", unifier.clash([left, right])?),
     };
