@@ -22,6 +22,8 @@ use crate::text::{self, Diagnostic, Encoding, INTERRUPTED};
 
 /// How often `--watch` looks at the files.
 const POLL: Duration = Duration::from_millis(150);
+/// Files are stamped by a coarse clock, which is up to this much behind.
+const STAMP_LAG: Duration = Duration::from_millis(20);
 
 #[derive(Args)]
 pub struct Arguments {
@@ -70,7 +72,6 @@ pub fn run(arguments: Arguments) -> Outcome {
             Err(Failure::Diagnostics(diagnostics)) => _ = outcome::report(&diagnostics),
             Err(failure) => return Err(failure),
         }
-        outcome::say("watching for changes; Ctrl-C ends\n\n");
         wait_for_change(&files, began);
     }
 }
@@ -190,8 +191,9 @@ fn wait_for_change(files: &[PathBuf], began: SystemTime) {
         let stamp = |found: std::fs::Metadata| Some((found.modified().ok()?, found.len()));
         files.iter().map(|file| file.metadata().ok().and_then(stamp)).collect()
     };
-    let (mut last, during_run) = (stamps(), began..=SystemTime::now());
+    let (mut last, during_run) = (stamps(), began - STAMP_LAG..=SystemTime::now());
     let mut has_changed = last.iter().flatten().any(|stamp| during_run.contains(&stamp.0));
+    outcome::say("watching for changes; Ctrl-C ends\n\n");
     loop {
         std::thread::sleep(POLL);
         let now = stamps();
