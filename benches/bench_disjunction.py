@@ -185,17 +185,19 @@ def strengths(corpora: dict[Path, Path]) -> None:
 
 
 def loading(folder: Path) -> None:
-    def cost(path: Path) -> tuple[float, float]:
-        """Milliseconds for each megabyte, and the most megabytes of memory."""
-        runs = [kakari("parse", path, "--stats") for _ in range(3)]
-        seconds = min(float(re.findall(r"load ([\d.]+) s", each.err)[-1]) for each in runs)
-        return 1e9 * seconds / path.stat().st_size, max(each.peak_mb for each in runs)
+    def cost(path: Path, repeat: int) -> tuple[float, float]:
+        """The mean milliseconds for each megabyte, and the most megabytes of memory."""
+        runs = [kakari("parse", path, "--stats") for _ in range(repeat)]
+        seconds = (float(re.findall(r"load ([\d.]+) s", each.err)[-1]) for each in runs)
+        return 1e9 * statistics.mean(seconds) / path.stat().st_size, max(it.peak_mb for it in runs)
 
     rows = []
     for style, (name, first, line) in LEXICONS.items():
         lines = [first, *(line.replace("#", str(number)) for number in range(200_000))]
         path = written(folder / name, lines)
-        (ours, memory), (theirs, _) = cost(path), cost(large_grammar("commandtalk")[0])
+        # Each turn takes about as long for both, so that both meet the machine's slow spells.
+        turns = [(*cost(path, 1), cost(large_grammar("commandtalk")[0], 10)[0]) for _ in range(5)]
+        ours, memory, theirs = (statistics.median(column) for column in zip(*turns, strict=True))
         size = path.stat().st_size / 1e6
         rows.append([style, f"{size:.1f}", f"{ours:.0f}", f"{ours / theirs:.1f}", f"{memory:.0f}"])
     header = ["style", "MB", "ms for each MB", "times CommandTalk's (target: about 1)"]
