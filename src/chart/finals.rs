@@ -10,7 +10,7 @@ use smallvec::SmallVec;
 
 use super::arrivals::{Arrival, pending_category};
 use super::automaton::{Automaton, CategoryId, Factor, Final, Halt, NONE, PendingSymbol};
-use super::transition::{groups, marks};
+use super::merge::{groups, marks};
 use crate::grammar::{NonterminalId, Pc, Step};
 use crate::term::{Checker, Constraints, Frozen, Heap, Strength, Tag, Term, places, sym, touches};
 use crate::text::Exhausted;

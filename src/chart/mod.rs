@@ -21,6 +21,7 @@ mod extract;
 mod finals;
 mod graft;
 mod lookahead;
+mod merge;
 mod parser;
 mod phrase;
 mod posteriors;

@@ -186,7 +186,7 @@ impl Reader<'_> {
         self.tasks[first_task] = Task::Apply(at, application);
     }
 
-    /// Puts the steps of an application between the tasks for its daughters, which start at `first`.
+    /// Puts an application's steps between the tasks for its daughters, which start at `first`.
     fn note_steps(&mut self, application: &Application, first: usize) {
         self.analysis.prolog_order.push(self.grammar.rule(application.rule).start);
         let (mut daughters, mut inside) = (self.tasks.split_off(first), Vec::new());

@@ -5,8 +5,8 @@
 
 use super::automaton::Automaton;
 use super::cases::Cases;
+use super::merge::marks;
 use super::replay::Replay;
-use super::transition::marks;
 use crate::grammar::{INPUT_SLOT, Pc, Progress, Split};
 use crate::logic::Machine;
 use crate::term::{

@@ -13,6 +13,7 @@ mod entry_body;
 mod entry_host;
 mod features;
 mod flow;
+mod kid;
 mod lexicon;
 mod library;
 mod load;
@@ -42,6 +43,7 @@ pub use element::{alternatives, number};
 pub use entry_host::EntryHost;
 pub use features::FeatureUse;
 pub use flow::{Flow, Neighbours};
+pub use kid::Kid;
 pub use load::{Extension, Loaded, Loader, Origin, included};
 pub use naming::Namer;
 pub use outputs::{Outputs, Position};
@@ -50,7 +52,7 @@ pub use rule::{
     RuleId, Step, THREAD_SLOT,
 };
 pub use run::{Event, Progress, Runner, Split};
-pub use translate::{Kid, rules_predicate};
+pub use translate::rules_predicate;
 pub use vocabulary::{Lengths, Vocabulary};
 
 use crate::logic::{Database, Program};

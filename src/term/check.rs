@@ -294,8 +294,8 @@ impl<'a> Checker<'a> {
         Ok(died)
     }
 
-    /// The places of the disjuncts that no consistent choice has. `None` if there is no such choice.
-    /// Binds nothing.
+    /// The places of the disjuncts that no consistent choice has. `None` if no choice is
+    /// consistent. Binds nothing.
     pub fn dead_disjuncts(
         &mut self,
         heap: &mut Heap,

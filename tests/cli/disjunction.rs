@@ -67,7 +67,7 @@ fn wide_entry() -> String {
     format!("x := w{{head: {{{}}}}}.", features.join(", "))
 }
 
-/// The count of readings, and the weights of the first two, within a budget that listing would pass.
+/// The count of readings and the weights of the first two, on a budget too small for listing.
 fn count_and_weights(grammar: &str, sentence: &str) -> (String, Vec<f64>) {
     let options = ["--expand", "--best", "2", "--format", "json", "--max-inferences", "1000000"];
     let run = parse(grammar, &[&[sentence], &options[..]].concat());
