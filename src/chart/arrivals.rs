@@ -214,7 +214,7 @@ impl Collector<'_> {
         constraints: &Constraints,
     ) -> Result<CallId, Exhausted> {
         let exclusions = match self.grammar.nonterminal(id).may_commit {
-            true => constraints.exclusions_on(heap, called).to_term(heap),
+            true => constraints.exclusions_on(heap, &[called]).to_term(heap),
             false => Term::NIL,
         };
         let frozen = self.freeze(heap, &[called, exclusions])?;

@@ -69,7 +69,7 @@ impl Automaton {
             let (is_consistent, mut solved) =
                 (depth == 0 || checker.is_satisfiable(heap, &constraints.open)?, false);
             if is_consistent {
-                let goal = constraints.exclusions_on(heap, goal).as_goal_before(heap, goal);
+                let goal = constraints.exclusions_on(heap, &[goal]).as_goal_before(heap, goal);
                 self.machine.solve(grammar.parsing_program(), &self.host, goal, &mut |_| {
                     solved = true;
                     ControlFlow::Break(())

@@ -247,7 +247,7 @@ impl Parser {
         let pushed = heap.new_list(analysis.pending.make_contiguous(), Term::NIL);
         let rest = heap.new_compound(sym::MINUS, &[Term::index(end as usize), pushed]);
         let mut keep = |heap: &mut Heap, decided: &Constraints| {
-            let left = decided.exclusions_on(heap, category);
+            let left = decided.exclusions_on(heap, &[category]);
             let tree = match kids {
                 Some(kids) => {
                     let choices =

@@ -66,7 +66,7 @@ impl Earley<'_> {
                 .new_compound(rules_predicate(nonterminal), &[category, kids, input, rest]);
             let goal = exclusions.as_goal_before(&mut machine.heap, goal);
             let (vertices, max_cells, mut cells) =
-                (&self.chart.solutions.vertices, machine.limits.memory_mb << 16, 0);
+                (&self.chart.solutions.vertices, machine.limits.solution_cells(), 0);
             let mut keep = |heap: &mut Heap| {
                 // What is not a rest of the input has been pushed back.
                 let (mut rest, mut pushed) = (heap.resolve(rest), Vec::new());
@@ -113,9 +113,9 @@ impl Earley<'_> {
             let Summary { mut own, mut shape, exclusions } = Summary::of(&grammar, heap, kids)?;
             own.log_preference = if settings.expand { own.log_preference } else { 0.0 };
             let (factor, solutions) = (interned.factor(&own), &mut self.chart.solutions.found);
-            let all = heap.new_list(&shape, category);
-            shape.extend([category, pushed, exclusions.exclusions_on(heap, all).to_term(heap)]);
-            let open = exclusions.exclusions_on(heap, category).to_term(heap);
+            shape.push(category);
+            shape.extend([pushed, exclusions.exclusions_on(heap, &shape).to_term(heap)]);
+            let open = exclusions.exclusions_on(heap, &[category]).to_term(heap);
             let key = if is_alone {
                 None
             } else {

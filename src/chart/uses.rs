@@ -25,7 +25,6 @@ impl Parser {
                 let mut weighed = Checker::new(&grammar.sites, &analysis.shape.extra_sites, budget)
                     .weigh(&mut machine.heap, analysis.constraints)?;
                 weighed.log_total += analysis.shape.log_weight;
-                weighed.uses.retain(|(site, _), _| (site.0 as usize) < grammar.sites.len());
                 all.or(weighed);
             }
             Ok(all)

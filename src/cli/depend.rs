@@ -1,6 +1,5 @@
 //! `kakari depend GRAMMAR [SENTENCE]`.
 
-use std::io::{self, BufReader};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -74,10 +73,9 @@ impl Arguments {
     }
 
     fn reader(&self) -> SentenceReader {
-        let stdin = || BufReader::with_capacity(1 << 16, io::stdin());
         let lines = match &self.sentence {
             Some(sentence) => Lines::of_text("sentence", sentence),
-            None => Lines::new("<stdin>", stdin(), self.options.decoding.encoding),
+            None => self.options.decoding.stdin(),
         };
         match self.input {
             Some(input) => SentenceReader::new(lines, input.into()),

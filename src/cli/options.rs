@@ -1,8 +1,35 @@
 //! Options that several commands share.
 
+use std::io::{self, BufReader};
+
 use clap::{Args, ValueEnum};
 
-use crate::corpus::InputFormat;
+use crate::corpus::{InputFormat, Sentence, SentenceReader};
+use crate::text::{self, Lines};
+
+/// The sentences that a command works on.
+#[derive(Args)]
+pub struct Sentences {
+    /// Without it, sentences are read from standard input
+    #[arg(allow_negative_numbers = true)]
+    pub sentence: Option<String>,
+    /// How sentences are written
+    #[arg(long, value_name = "KIND", value_enum, default_value_t)]
+    pub input: Input,
+}
+
+impl Sentences {
+    /// Those on the command line, if one is given there.
+    pub fn given(&self) -> Option<Vec<super::batch::Input>> {
+        let text = text::normalise(self.sentence.as_ref()?);
+        Some(match InputFormat::from(self.input) {
+            format if format.has_tokens() => {
+                SentenceReader::new(Lines::of_text("sentence", &text), format).collect()
+            }
+            format => vec![Ok(Sentence::of_line(&text, format))],
+        })
+    }
+}
 
 /// How files and standard input are decoded.
 #[derive(Args, Clone, Copy, Default)]
@@ -10,6 +37,12 @@ pub struct Decoding {
     /// The encoding of all input, such as utf-8, shift_jis or latin1 [default: detected]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
     pub encoding: Option<&'static encoding_rs::Encoding>,
+}
+
+impl Decoding {
+    pub fn stdin(self) -> Lines {
+        Lines::new("<stdin>", BufReader::with_capacity(1 << 16, io::stdin()), self.encoding)
+    }
 }
 
 fn encoding(label: &str) -> Result<&'static encoding_rs::Encoding, String> {

@@ -1,6 +1,5 @@
 //! `kakari parse`.
 
-use std::io;
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -8,25 +7,20 @@ use clap::Args;
 
 use super::batch::{self, Sink, Terminal};
 use super::grammar::GrammarOptions;
-use super::options::{Format, Input};
+use super::options::{Format, Sentences};
 use super::outcome::{self, Outcome};
 use super::parse_answer::Answerer;
 use super::parse_format::{MAX_PICTURES, TREES_ON_A_PAGE};
 use super::{parse_sums, parse_tags};
 use crate::chart::{Parser, Settings};
 use crate::corpus::SentenceReader;
-use crate::text::{self, Lines};
 
 #[derive(Args)]
 pub struct Arguments {
     /// A grammar in kakari's language or NLTK's, or a trained model
     grammar: PathBuf,
-    /// Without it, sentences are read from standard input
-    #[arg(allow_negative_numbers = true)]
-    sentence: Option<String>,
-    /// How sentences are written
-    #[arg(long, value_name = "KIND", value_enum, default_value_t)]
-    input: Input,
+    #[command(flatten)]
+    sentences: Sentences,
     #[command(flatten)]
     request: Request,
     /// The number of threads, or 0 for one on each core; the output is the same for any
@@ -103,14 +97,12 @@ impl Request {
     }
 }
 
-pub fn run(
-    Arguments { grammar, sentence, input, request, jobs, stats, options }: Arguments,
-) -> Outcome {
+pub fn run(Arguments { grammar, sentences, request, jobs, stats, options }: Arguments) -> Outcome {
     let shows_daughters = !matches!(request.format, Format::Brackets | Format::Category);
     let settings = Settings { shows_daughters, ..request.settings(options.settings()) };
     let started = Instant::now();
     if parse_tags::is_model(&grammar) {
-        return parse_tags::run(&grammar, sentence, (input, options.decoding), request, jobs);
+        return parse_tags::run(&grammar, sentences, options.decoding, request, jobs);
     }
 
     parse_sums::check(&request)?;
@@ -119,27 +111,18 @@ pub fn run(
     let (parser, loaded) = (Parser::new(&grammar, settings)?, Instant::now());
     let mut terminal = Terminal::default();
     terminal.open(if request.count { Format::Tree } else { request.format })?;
-    let status = match sentence {
-        Some(sentence) => {
+    let status = match sentences.given() {
+        Some(inputs) => {
             let mut answerer = Answerer::new(parser, request, true).with_kernel();
-            let (text, mut status) = (text::normalise(&sentence), outcome::Status::Done);
-            let reader = SentenceReader::new(Lines::of_text("sentence", &text), input.into());
-            let inputs: Vec<_> = match crate::corpus::InputFormat::from(input) {
-                format if format.has_tokens() => reader.collect(),
-                format => vec![Ok(crate::corpus::Sentence::of_line(&text, format))],
-            };
+            let mut status = outcome::Status::Done;
             for input in inputs {
                 status = status.max(answerer.answer(input, &mut terminal)?);
             }
             status
         }
         None => {
-            let lines = Lines::new(
-                "<stdin>",
-                io::BufReader::with_capacity(1 << 16, io::stdin()),
-                options.decoding.encoding,
-            );
-            batch::run(SentenceReader::new(lines, input.into()), jobs, &mut terminal, move || {
+            let reader = SentenceReader::new(options.decoding.stdin(), sentences.input.into());
+            batch::run(reader, jobs, &mut terminal, move || {
                 let mut answerer = Parser::new(&grammar, settings)
                     .map(|parser| Answerer::new(parser, request, false).with_kernel());
                 move |input, sink: &mut dyn Sink| match &mut answerer {

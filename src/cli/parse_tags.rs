@@ -1,10 +1,9 @@
 //! `kakari parse` with a tag-sequence model, which gives one tree and no forest.
 
-use std::io;
 use std::path::Path;
 
 use super::batch::{self, Sink, Terminal};
-use super::options::{Decoding, Format, Input};
+use super::options::{Decoding, Format, Input, Sentences};
 use super::outcome::{self, Outcome, Status};
 use super::parse::Request;
 use crate::corpus::treebank::NO_LABEL;
@@ -30,8 +29,8 @@ pub fn load(path: &Path) -> Result<TagParser, Diagnostic> {
 
 pub fn run(
     model: &Path,
-    sentence: Option<String>,
-    (input, decoding): (Input, Decoding),
+    Sentences { sentence, input }: Sentences,
+    decoding: Decoding,
     request: Request,
     jobs: usize,
 ) -> Outcome {
@@ -50,7 +49,7 @@ pub fn run(
     let (parser, width, is_alone) = (load(model)?, outcome::width(), sentence.is_some());
     let lines = match sentence {
         Some(sentence) => Lines::of_text("sentence", &text::normalise(&sentence)),
-        None => Lines::new("<stdin>", io::BufReader::new(io::stdin()), decoding.encoding),
+        None => decoding.stdin(),
     };
     let reader = match input {
         Input::Text => SentenceReader::detecting(lines, InputFormat::Words),

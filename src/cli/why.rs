@@ -9,24 +9,20 @@ use serde_json::{Value, json};
 
 use super::batch::{self, Sink, Terminal};
 use super::grammar::GrammarOptions;
-use super::options::Input;
+use super::options::Sentences;
 use super::outcome::{self, Outcome, Status};
 use crate::chart::Parser;
-use crate::corpus::{InputFormat, Sentence, SentenceReader};
+use crate::corpus::{Sentence, SentenceReader};
 use crate::explain::why::{self, Detail, Explanation, Finding};
 use crate::render::diagnostic;
-use crate::text::{self, Diagnostic, Label, Lines};
+use crate::text::{Diagnostic, Label};
 
 #[derive(Args)]
 pub struct Arguments {
     /// A grammar in kakari's language or NLTK's
     grammar: PathBuf,
-    /// Without it, sentences are read from standard input
-    #[arg(allow_negative_numbers = true)]
-    sentence: Option<String>,
-    /// How sentences are written
-    #[arg(long, value_name = "KIND", value_enum, default_value_t)]
-    input: Input,
+    #[command(flatten)]
+    sentences: Sentences,
     /// How explanations are written
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -122,25 +118,15 @@ impl Explainer {
     }
 }
 
-pub fn run(Arguments { grammar, sentence, input, format, stats, options }: Arguments) -> Outcome {
-    let (started, input) = (Instant::now(), InputFormat::from(input));
+pub fn run(Arguments { grammar, sentences, format, stats, options }: Arguments) -> Outcome {
+    let started = Instant::now();
     let parser = Parser::new(&options.load(&grammar)?, options.settings())?;
-    let (loading, is_alone) = (started.elapsed(), sentence.is_some());
+    let (loading, is_alone) = (started.elapsed(), sentences.sentence.is_some());
     let mut explainer =
         Explainer { parser, format, is_alone, parsing: Duration::ZERO, explaining: Duration::ZERO };
-    let inputs: Box<dyn Iterator<Item = batch::Input>> = match sentence
-        .as_deref()
-        .map(text::normalise)
-    {
-        Some(text) if input.has_tokens() => {
-            Box::new(SentenceReader::new(Lines::of_text("sentence", &text), input))
-        }
-        Some(text) => Box::new([Ok(Sentence::of_line(&text, input))].into_iter()),
-        None => {
-            let lines =
-                Lines::new("<stdin>", io::BufReader::new(io::stdin()), options.decoding.encoding);
-            Box::new(SentenceReader::new(lines, input))
-        }
+    let inputs: Box<dyn Iterator<Item = batch::Input>> = match sentences.given() {
+        Some(inputs) => Box::new(inputs.into_iter()),
+        None => Box::new(SentenceReader::new(options.decoding.stdin(), sentences.input.into())),
     };
     let (mut terminal, mut status) = (Terminal::default(), Status::Done);
     for input in inputs {

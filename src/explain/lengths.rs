@@ -79,9 +79,8 @@ pub fn longest(grammar: &Grammar, start: &Start) -> Option<usize> {
     };
     let (nonterminal, heap) = (grammar.nonterminal(start.nonterminal), &mut search.heap);
     let mut constraints = Constraints::default();
-    let parts =
-        start.description.instantiate(heap, nonterminal.arity + 1, &mut constraints.open).to_vec();
-    let (category, mut cases) = (nonterminal.category(heap, &parts), Vec::new());
+    let category = nonterminal.instantiate(&start.description, heap, &mut constraints.open);
+    let mut cases = Vec::new();
     let mut keep = |heap: &mut Heap, _: &Constraints| {
         cases.push(heap.store(&[category]));
         true

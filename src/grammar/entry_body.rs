@@ -204,10 +204,7 @@ impl Builder {
         }
         let category = (!fail_alone).then_some(entry.category.span);
         let spans = category.into_iter().chain(goals.iter().map(|goal| goal.span));
-        spans.enumerate().fold(warning, |warning, (index, span)| {
-            let label = if index == 0 { "this" } else { "cannot hold together with this" };
-            warning.label(self.grammar.sources.place(span), label)
-        })
+        self.label_conflict(warning, spans)
     }
 
     fn run_body(

@@ -76,11 +76,9 @@ impl EntryHost<'_> {
                     words.push(word.build(heap, &mut progress.slots));
                 }
             }
-            let parts = description
-                .instantiate(heap, nonterminal.arity + 1, &mut progress.constraints.open)
-                .to_vec();
-            let (category, all_words) =
-                (nonterminal.category(heap, &parts), heap.new_list(&words, Term::NIL));
+            let category =
+                nonterminal.instantiate(description, heap, &mut progress.constraints.open);
+            let all_words = heap.new_list(&words, Term::NIL);
             let marker = heap.new_compound(sym::RULE_USED, &[Term::index(rule_id.index())]);
             let most = machine.limits.memory_mb << 10;
             let mut keep = |heap: &mut Heap, rest: &Constraints| {

@@ -214,11 +214,18 @@ impl Builder {
         spans.dedup();
         let error = Diagnostic::error("this entry contradicts itself")
             .hint("to allow either value, write them as (one | other)");
-        spans.into_iter().enumerate().fold(error, |error, (index, span)| {
-            error.label(
-                self.grammar.sources.place(span),
-                if index == 0 { "this" } else { "cannot hold together with this" },
-            )
+        self.label_conflict(error, spans)
+    }
+
+    /// Points at the parts of an entry that cannot all hold.
+    pub fn label_conflict(
+        &self,
+        report: Diagnostic,
+        spans: impl IntoIterator<Item = Span>,
+    ) -> Diagnostic {
+        spans.into_iter().enumerate().fold(report, |report, (index, span)| {
+            let label = if index == 0 { "this" } else { "cannot hold together with this" };
+            report.label(self.grammar.sources.place(span), label)
         })
     }
 

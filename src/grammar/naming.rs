@@ -170,8 +170,7 @@ impl Namer {
                 Step::Finish(finish) => &finish.head,
                 Step::Entry(description, _) => {
                     let head = grammar.nonterminal(rule.head);
-                    let parts = description.instantiate(heap, head.arity + 1, &mut open).to_vec();
-                    return Some((rule.head, head.category(heap, &parts)));
+                    return Some((rule.head, head.instantiate(description, heap, &mut open)));
                 }
                 _ => return None,
             };

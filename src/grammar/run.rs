@@ -221,11 +221,6 @@ impl Runner<'_> {
         }
     }
 
-    /// For the cases or solutions of one step together: half of the memory that is allowed.
-    fn max_cells(&self) -> usize {
-        self.machine.limits.memory_mb << 16
-    }
-
     /// Decides, in each possible way, the disjunctions that the present step can see.
     fn split(
         &mut self,
@@ -235,7 +230,7 @@ impl Runner<'_> {
         if progress.constraints.open.is_empty() {
             return then(self, progress);
         }
-        let (max_cells, mut cells) = (self.max_cells(), 0);
+        let (max_cells, mut cells) = (self.machine.limits.solution_cells(), 0);
         let (heap, mut cases) = (&mut self.machine.heap, Vec::new());
         let roots = progress.seen(self.grammar.step(progress.pc), heap);
         let before = Arc::new(progress.store(heap, &progress.constraints));
@@ -281,10 +276,10 @@ impl Runner<'_> {
         progress: &mut Progress,
         arrive: &mut Arrive,
     ) -> Result<(), Stop> {
-        let (pc, max_cells) = (progress.pc, self.max_cells());
+        let (pc, max_cells) = (progress.pc, self.machine.limits.solution_cells());
         let mut goal = goal.build(&mut self.machine.heap, &mut progress.slots);
         if tests {
-            let exclusions = progress.constraints.exclusions_on(&self.machine.heap, goal);
+            let exclusions = progress.constraints.exclusions_on(&self.machine.heap, &[goal]);
             goal = exclusions.as_goal_before(&mut self.machine.heap, goal);
         }
         let (mut solutions, mut cells) = (Vec::new(), 0);

@@ -97,11 +97,19 @@ impl Vocabulary {
             Statement::Clause { head, body, .. } => {
                 [head].into_iter().chain(body).for_each(|node| node.walk(&mut visit))
             }
-            Statement::Rule { body, .. } => body.walk(&mut |node| {
-                if let Kind::Compound(..) = node.kind {
-                    node.walk(&mut visit);
-                }
-            }),
+            Statement::Rule { body, .. } => {
+                // The nodes ahead that were visited with a term around them.
+                let mut visited = 0usize;
+                body.walk(&mut |node| {
+                    if visited == 0 && matches!(node.kind, Kind::Compound(..)) {
+                        node.walk(&mut |part| {
+                            visited += 1;
+                            visit(part)
+                        });
+                    }
+                    visited = visited.saturating_sub(1);
+                })
+            }
             _ => {}
         }
     }

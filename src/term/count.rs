@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::check::first_disjunction;
 use super::groups::{Component, components, pivot, places};
-use super::{Checker, Constraints, Freezer, Frozen, Heap, Open, SiteId, Term, sym};
+use super::{Checker, Constraints, Freezer, Frozen, Heap, Open, Term};
 use crate::text::Exhausted;
 
 /// The most readings of dependent disjunctions that are listed in order to tell equal ones apart.
@@ -77,7 +77,7 @@ impl Checker<'_> {
     ) -> Result<Option<FxHashSet<Frozen>>, Exhausted> {
         let mut outcomes = FxHashSet::default();
         let complete = self.split(heap, constraints, visible, &mut |heap, rest| {
-            outcome(heap, freezer, &rest.open, visible).is_some_and(|frozen| {
+            outcome(heap, freezer, rest, visible).is_some_and(|frozen| {
                 outcomes.insert(frozen);
                 outcomes.len() <= most
             })
@@ -113,28 +113,9 @@ impl Checker<'_> {
 pub(super) fn outcome(
     heap: &mut Heap,
     freezer: &mut Freezer,
-    open: &[Open],
+    constraints: &Constraints,
     visible: &[Term],
 ) -> Option<Frozen> {
-    let mut roots = visible.to_vec();
-    if open.iter().any(|open| open.site == SiteId::EXCLUSION) {
-        let mut variables = Vec::new();
-        heap.visit_open(visible, &mut FxHashSet::default(), |place| variables.push(place));
-        for variable in variables {
-            let ours = |open: &&Open| {
-                open.site == SiteId::EXCLUSION
-                    && heap.resolve(heap.argument(open.arguments, 0)) == variable
-            };
-            let mut excluded: Vec<Term> =
-                open.iter().filter(ours).map(|open| heap.argument(open.arguments, 1)).collect();
-            excluded.sort_unstable();
-            excluded.dedup();
-            roots.extend(
-                excluded
-                    .into_iter()
-                    .map(|constant| heap.new_compound(sym::EXCLUDE, &[variable, constant])),
-            );
-        }
-    }
-    freezer.freeze(heap, &roots, 1 << 24).ok()
+    let exclusions = constraints.exclusions_on(heap, visible).exclusions(heap);
+    freezer.freeze(heap, &[visible, &exclusions].concat(), 1 << 24).ok()
 }

@@ -7,10 +7,10 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Heap, Stored, Term, places, sym, touches};
+use super::{Heap, Stored, Tag, Term, places, sym, touches};
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -150,14 +150,19 @@ impl Constraints {
         disjunctions.find(|each| touches(heap, each.1, &seen)).map(|each| each.0)
     }
 
-    /// The exclusions on the unbound variables of a term, each once, and in the same order for any
+    /// The exclusions on the unbound variables of `roots`, each once, and in the same order for any
     /// variant.
-    pub fn exclusions_on(&self, heap: &Heap, term: Term) -> Constraints {
+    pub fn exclusions_on(&self, heap: &Heap, roots: &[Term]) -> Constraints {
         let all = || self.open.iter().filter(|open| open.site == SiteId::EXCLUSION);
         if all().next().is_none() {
             return Constraints::default();
         }
-        let numbers: FxHashMap<Term, usize> = heap.variables(term).into_iter().zip(0..).collect();
+        let mut numbers = FxHashMap::default();
+        heap.visit_open(roots, &mut FxHashSet::default(), |place| {
+            if place.is(Tag::Variable) {
+                numbers.insert(place, numbers.len());
+            }
+        });
         let keyed = all().filter_map(|open| {
             let number = numbers.get(&heap.resolve(heap.argument(open.arguments, 0)))?;
             Some(((number, heap.argument(open.arguments, 1)), open.clone()))

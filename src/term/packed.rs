@@ -151,7 +151,7 @@ fn rows(
 ) -> Result<(Vec<Stored>, bool), Exhausted> {
     let (mut seen, mut rows) = (FxHashSet::default(), Vec::new());
     let complete = checker.split(heap, constraints, places, &mut |heap, rest| {
-        if !seen.insert(outcome(heap, freezer, &rest.open, places)) {
+        if !seen.insert(outcome(heap, freezer, rest, places)) {
             return true;
         }
         let mark = heap.mark();

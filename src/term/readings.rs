@@ -171,9 +171,9 @@ impl Search {
             let (open, shown) = (roots[0], roots[1]);
             group.add_term(heap, open);
             if let Some((rank, path, rest)) = checker.search(heap, &group.open, &mut self.queue)?
-                && self.seen.insert(
-                    outcome(heap, freezer, &rest.open, &[shown]).ok_or(Exhausted::TermSize)?,
-                )
+                && self
+                    .seen
+                    .insert(outcome(heap, freezer, &rest, &[shown]).ok_or(Exhausted::TermSize)?)
             {
                 self.found.push((rank, path));
             }

@@ -54,10 +54,8 @@ impl Checker<'_> {
         constraints: Constraints,
     ) -> Result<Weighed, Exhausted> {
         let mut all = Weighed { log_total: constraints.log_preference, uses: Uses::new() };
-        let mut taken = constraints.taken;
-        while let Some((site, index)) = taken.pop() {
-            *all.uses.entry((site, index)).or_default() += 1.0;
-            taken.extend(&self.site(site).disjuncts[index].implies);
+        for choice in constraints.written_choices(self.sites, self.extra_sites) {
+            *all.uses.entry(choice).or_default() += 1.0;
         }
         for component in components(heap, constraints.open) {
             let group = component.open;

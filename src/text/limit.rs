@@ -21,6 +21,13 @@ pub struct Limits {
     pub time: Option<Duration>,
 }
 
+impl Limits {
+    /// Cells for the cases or solutions of one step together: half of the memory that is allowed.
+    pub(crate) fn solution_cells(&self) -> usize {
+        self.memory_mb << 16
+    }
+}
+
 impl Default for Limits {
     fn default() -> Self {
         Limits {

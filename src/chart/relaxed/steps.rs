@@ -419,9 +419,7 @@ impl Stepper {
         let (heap, head) = (&mut self.tools.machine.heap, grammar.nonterminal(rule.head));
         let mother = match grammar.step(pc) {
             Step::Entry(description, _) => {
-                let open = &mut progress.constraints.open;
-                let parts = description.instantiate(heap, head.arity + 1, open).to_vec();
-                Some(head.category(heap, &parts))
+                Some(head.instantiate(description, heap, &mut progress.constraints.open))
             }
             Step::Finish(finish) => Some(self.unifier.build_category(
                 (&finish.head, head),
@@ -548,9 +546,7 @@ impl Stepper {
         let (nonterminal, heap) =
             (self.grammar.nonterminal(self.start.nonterminal), &mut self.tools.machine.heap);
         let mut open = Vec::new();
-        let parts =
-            self.start.description.instantiate(heap, nonterminal.arity + 1, &mut open).to_vec();
-        (nonterminal.category(heap, &parts), open.into())
+        (nonterminal.instantiate(&self.start.description, heap, &mut open), open.into())
     }
 
     /// What it costs to take a category as the start category.

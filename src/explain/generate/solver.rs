@@ -29,9 +29,7 @@ pub fn language(
         (Machine::new(settings.limits), grammar.nonterminal(start.nonterminal));
     machine.database = grammar.database.clone();
     let heap = &mut machine.heap;
-    let parts =
-        start.description.instantiate(heap, nonterminal.arity + 1, &mut Vec::new()).to_vec();
-    let category = nonterminal.category(heap, &parts);
+    let category = nonterminal.instantiate(&start.description, heap, &mut Vec::new());
     let words: Vec<Term> = (0..length).map(|_| heap.new_variable()).collect();
     let arguments = [nonterminal.written(heap, category), heap.new_list(&words, Term::NIL)];
     let goal = heap.new_compound(Symbol::new("phrase"), &arguments);
