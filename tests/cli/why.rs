@@ -399,3 +399,21 @@ fn a_word_where_a_string_reads_characters_gets_a_hint() {
     assert!(run.err.contains("add --input chars, or write [hi]"), "{run:?}");
     assert!(!run.err.contains("did you mean"), "{run:?}");
 }
+
+#[test]
+fn a_goal_knows_what_its_values_cannot_be() {
+    let grammar = |goal: &str| {
+        format!(
+            "s --> n{{num: X}}, {{{goal}}}, v{{num: X}}.
+             n{{num: not(sg)}} --> [dogs]. v{{num: pl}} --> [bark]."
+        )
+    };
+    for goal in ["memberchk(X, [sg, pl])", "(X = sg -> true ; X = pl)", "X \\= sg"] {
+        let found = findings(&grammar(goal), "dogs bark bark");
+        assert_eq!(found[0]["words"], json!([3]), "{goal}");
+    }
+    assert_eq!(
+        message(&grammar("memberchk(X, [sg])").replace("num: pl", "num: sg"), "dogs bark"),
+        "`dogs` has `not(sg)`, but a rule for `s` gives `sg`"
+    );
+}

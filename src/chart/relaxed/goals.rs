@@ -43,11 +43,17 @@ impl Stepper {
         let (pc, goal) = (progress.pc, goal.build(heap, &mut progress.slots));
         let count = progress.slots.len();
         progress.pc += 1;
-        // The slots, the disjunctions and the goal, for each way of deciding what the goal can see.
+        // The slots, the disjunctions, and the goal as it is shown and as it is run, for each way of
+        // deciding what the goal can see.
         let (mut cases, mut budget) = (Vec::new(), self.tools.budget);
         let mut keep_case = |heap: &mut Heap, rest: &Constraints| {
+            // The parser tells a goal what its values cannot be. Without that, the goal may give an
+            // excluded value, which is a near miss.
+            let told = rest.exclusions_on(heap, &[goal]).as_goal_before(heap, goal);
             let roots = [&progress.slots[..], &[rest.to_term(heap), goal]].concat();
-            cases.push(heap.store_here(&roots));
+            for run in [goal].into_iter().chain((told != goal).then_some(told)) {
+                cases.push(heap.store_here(&[&roots[..], &[run]].concat()));
+            }
             cases.len() < MAX_SOLUTIONS
         };
         let mut checker = Checker::new(&self.grammar.sites, &[], &mut budget);
@@ -61,10 +67,10 @@ impl Stepper {
         }
         let (mut solutions, mut all_ended, mut called) = (Vec::new(), true, None);
         for case in &cases {
-            let roots = self.tools.machine.heap.load_roots(case, count + 2).to_vec();
+            let loaded = self.tools.machine.heap.load_roots(case, count + 3).to_vec();
+            let (roots, run) = (&loaded[..count + 2], loaded[count + 2]);
             called.get_or_insert(roots[count + 1]);
-            all_ended &=
-                self.solve(roots[count + 1], |heap| solutions.push(heap.store_here(&roots)))?;
+            all_ended &= self.solve(run, |heap| solutions.push(heap.store_here(roots)))?;
         }
         if solutions.is_empty() && all_ended {
             let called = self.tools.machine.heap.store(&[called.unwrap_or(goal)]);
