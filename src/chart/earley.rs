@@ -155,7 +155,7 @@ impl Earley<'_> {
             .get(token)
             .keys()
             .iter()
-            .filter_map(|key| flow.of_word.get(key))
+            .filter_map(|&key| flow.of_word.get(key))
             .for_each(|each| seeds.add(each));
         seeds.add(&flow.of_any_word);
     }

@@ -61,7 +61,7 @@ pub enum Unit {
 }
 
 pub fn run(Arguments { grammar: path, request, options }: Arguments) -> Outcome {
-    let (grammar, mut terminal) = (options.load(&path)?, Terminal::default());
+    let (grammar, mut terminal) = (options.load_for_good(&path)?, Terminal::default());
     let loader = options.loader(Origin::File(path));
     let status = run_on(&grammar, &loader, options.settings(), request, &mut terminal);
     terminal.flush()?;

@@ -128,6 +128,12 @@ impl GrammarOptions {
         self.preferences.iter().try_for_each(|path| learn::preferences::check_file(path))?;
         load(&self.loader(Origin::File(path.into())))
     }
+
+    /// As `load`, for a command that needs the grammar to its end. It is never freed, since that
+    /// would take a large lexicon a third as long as loading did.
+    pub fn load_for_good(&self, path: &Path) -> Result<Arc<Grammar>, Failure> {
+        self.load(path).inspect(|grammar| std::mem::forget(grammar.clone()))
+    }
 }
 
 pub fn load(loader: &Loader) -> Result<Arc<Grammar>, Failure> {

@@ -106,7 +106,7 @@ pub fn run(Arguments { grammar, sentences, request, jobs, stats, options }: Argu
     }
 
     parse_sums::check(&request)?;
-    let grammar = options.load(&grammar)?;
+    let grammar = options.load_for_good(&grammar)?;
     Answerer::check_format(request.format, &grammar)?;
     let (parser, loaded) = (Parser::new(&grammar, settings)?, Instant::now());
     let mut terminal = Terminal::default();

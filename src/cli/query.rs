@@ -38,7 +38,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let grammar = arguments.options.load(&arguments.grammar)?;
+    let grammar = arguments.options.load_for_good(&arguments.grammar)?;
     let query =
         Query { grammar: &grammar, settings: arguments.options.settings(), limit: arguments.limit };
     query.answer(&arguments.goal, &mut grammar.database.clone())

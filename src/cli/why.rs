@@ -120,7 +120,7 @@ impl Explainer {
 
 pub fn run(Arguments { grammar, sentences, format, stats, options }: Arguments) -> Outcome {
     let started = Instant::now();
-    let parser = Parser::new(&options.load(&grammar)?, options.settings())?;
+    let parser = Parser::new(&options.load_for_good(&grammar)?, options.settings())?;
     let (loading, is_alone) = (started.elapsed(), sentences.sentence.is_some());
     let mut explainer =
         Explainer { parser, format, is_alone, parsing: Duration::ZERO, explaining: Duration::ZERO };

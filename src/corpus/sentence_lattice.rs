@@ -47,7 +47,7 @@ impl Sentence {
                         _ => Term::index(character as usize),
                     };
                     let is_known =
-                        grammar.vocabulary.is_open || grammar.flow.of_word.contains_key(&value);
+                        grammar.vocabulary.is_open || grammar.flow.of_word.get(value).is_some();
                     cutter.lattice.push(text, Value::Constant(value), is_known);
                 }
             }
@@ -147,7 +147,7 @@ impl Lattice {
             lattice.push(
                 &writer.write(heap, item),
                 value,
-                grammar.vocabulary.is_open || grammar.flow.of_word.contains_key(&item),
+                grammar.vocabulary.is_open || grammar.flow.of_word.get(item).is_some(),
             );
             list = rest;
         }

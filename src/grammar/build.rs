@@ -1,5 +1,6 @@
 //! Putting a grammar together from its statements.
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -7,7 +8,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::compile::Compiler;
 use super::describe::{Describer, never_holds};
 use super::element::{Fault, Normaliser, Written, alternatives};
-use super::lexicon::Entry;
 use super::paradigm::Paradigms;
 use super::template::Templates;
 use super::waiting::Waiting;
@@ -17,7 +17,7 @@ use super::{
 };
 use crate::logic::{Analysis, Machine, Program, called_goals};
 use crate::syntax::expand::{Expander, Slots};
-use crate::syntax::{Dialect, Kind, Node, Statement};
+use crate::syntax::{Dialect, Entry, Kind, Node, Statement};
 use crate::term::{Heap, Symbol, Term};
 use crate::text::{Diagnostic, Span};
 
@@ -46,13 +46,16 @@ pub struct Builder {
     effectful: Vec<NonterminalId>,
 }
 
-/// The name and arity of a category as it is written.
+/// The name and the arguments of a category as it is written.
+pub fn category_name(node: &Node) -> Option<(Symbol, &[Node])> {
+    match &node.kind {
+        Kind::Structure(structure) => structure.name.as_ref()?.callable(),
+        _ => node.callable(),
+    }
+}
+
 pub fn category_key(node: &Node) -> Option<Key> {
-    let named = match &node.kind {
-        Kind::Structure(structure) => structure.name.as_ref()?,
-        _ => node,
-    };
-    named.callable().map(|(name, arguments)| (name, arguments.len()))
+    category_name(node).map(|(name, arguments)| (name, arguments.len()))
 }
 
 impl Builder {
@@ -67,7 +70,7 @@ impl Builder {
             rules: Vec::new(),
             code: Vec::new(),
             sites: Vec::new(),
-            by_word: FxHashMap::default(),
+            by_word: Default::default(),
             vocabulary: Vocabulary::default(),
             feature_uses: Vec::new(),
             declared_features: Vec::new(),
@@ -116,30 +119,25 @@ impl Builder {
         result.unwrap_or_else(|fault| self.fault(fault));
     }
 
-    pub fn add(&mut self, statement: Statement) {
+    pub fn add(&mut self, statement: Cow<Statement>) {
         self.grammar.has_semantics |= features::note(&statement, &mut self.grammar.feature_uses);
-        let result = match statement {
-            Statement::Entry { span, word, category, weight, body } => {
-                let entry = Entry { span, word, category, weight, body };
-                if !entry.is_self_contained() {
-                    self.waiting_categories.extend(entry.key());
-                    return match entry.unknown_word() {
-                        Some(_) => self.for_unknown_words.push(entry),
-                        None => self.entries.push(entry),
-                    };
-                }
-                self.add_self_contained_entry(&entry)
+        let result = match &*statement {
+            Statement::Entry(entry) if entry.is_self_contained() => {
+                self.add_self_contained_entry(entry)
             }
-            statement => {
-                let result = if let Statement::Directive { goal, .. } = &statement {
-                    self.directive(goal)
-                } else {
-                    Ok(())
+            Statement::Entry(entry) => {
+                self.waiting_categories.extend(entry.key());
+                return match entry.unknown_word() {
+                    Some(_) => self.for_unknown_words.push(entry.clone()),
+                    None => self.entries.push(entry),
                 };
-                self.grammar.statements.push(statement);
-                result
             }
+            Statement::Directive { goal, .. } => self.directive(goal),
+            _ => Ok(()),
         };
+        if !matches!(*statement, Statement::Entry(_)) {
+            self.grammar.statements.push(statement.into_owned());
+        }
         self.report(result);
     }
 
@@ -177,8 +175,14 @@ impl Builder {
         let nonterminal = &mut grammar.nonterminals[rule.head.index()];
         nonterminal.rules.push(id);
         nonterminal.unindexed_rules.extend(keys.is_empty().then_some(id));
-        keys.into_iter()
-            .for_each(|key| grammar.by_word.entry((rule.head, key)).or_default().push(id));
+        for &key in &keys {
+            let all = grammar.by_word.get_or_add(key, Default::default);
+            let at = all.binary_search_by_key(&rule.head, |each| each.0).unwrap_or_else(|at| {
+                all.insert(at, (rule.head, Default::default()));
+                at
+            });
+            all[at].1.push(id);
+        }
         grammar.rules.push(rule);
     }
 

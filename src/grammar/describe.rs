@@ -4,9 +4,10 @@ use std::hash::BuildHasher;
 use std::sync::Arc;
 
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::element::{Fault, number};
+use super::shapes::Shapes;
 use super::variables::Occurrences;
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node};
@@ -22,7 +23,7 @@ pub struct Describer {
     pub heap: Heap,
     /// With their hashes, so that growing the table does not visit them.
     definite_parts: HashTable<(u64, Arc<Stored>)>,
-    shapes: FxHashMap<Vec<(usize, Vec<SiteId>)>, SiteId>,
+    shapes: Shapes,
     /// Disjuncts that can never hold.
     pub dead: Vec<Span>,
 }
@@ -141,7 +142,6 @@ impl Describer {
         Ok(true)
     }
 
-    /// The descriptions of the disjuncts must have been shared.
     pub fn add_site(
         &mut self,
         sites: &mut Vec<Site>,
@@ -149,14 +149,7 @@ impl Describer {
         disjuncts: Box<[Disjunct]>,
     ) -> SiteId {
         let id = SiteId(sites.len() as u32);
-        let shape_of = |&site: &SiteId| sites.get(site.0 as usize).map_or(site, |site| site.shape);
-        let part = |Disjunct { description, .. }: &Disjunct| {
-            (
-                Arc::as_ptr(&description.terms) as usize,
-                description.sites.iter().map(shape_of).collect(),
-            )
-        };
-        let shape = *self.shapes.entry(disjuncts.iter().map(part).collect()).or_insert(id);
+        let shape = self.shapes.first_like(sites, &disjuncts);
         sites.push(Site { span, shape, disjuncts });
         id
     }

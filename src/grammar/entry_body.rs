@@ -5,12 +5,13 @@ use super::build::Builder;
 use super::compile::Compiler;
 use super::element::{Element, Fault, NormalRule, Normaliser, Written};
 use super::features::{FeatureUse, note_values};
-use super::lexicon::{Entry, Solved, not_words, words};
+use super::lexicon::{Solved, not_words, words};
+use super::paradigm::Extent;
 use super::variables::Occurrences;
 use super::{EntryHost, NonterminalId, Progress, Rule, RuleId, Runner, Step};
 use crate::logic::{Analysis, Database, Machine, Stop, Writer};
 use crate::syntax::expand::{conjunction, equation, structure};
-use crate::syntax::{Kind, Node, Statement};
+use crate::syntax::{Entry, Kind, Node, Statement};
 use crate::term::{Checker, Description, Heap, Symbol, Term, sym};
 use crate::text::{Budget, Diagnostic};
 
@@ -130,9 +131,9 @@ impl Builder {
             && entry.names_words_and_weight()
             && machine.database.same_as(&Database::default())
         {
-            match self.recall(&[&entry.category, body]) {
+            match self.recall(&[&entry.category, body], Extent::Calling(entry.span)) {
                 Ok(solutions) => {
-                    return solutions.into_iter().try_for_each(|each| self.add_copy(entry, each));
+                    return solutions.into_iter().try_for_each(|it| self.add_described(entry, it));
                 }
                 Err(new) => unsolved = Some(new),
             }
@@ -155,21 +156,13 @@ impl Builder {
         if let Some(unsolved) = unsolved.filter(|_| outcome.only_unified && outcome.fault.is_none())
         {
             let solutions = outcome.found.iter().map(|solved| solved.description.clone());
-            self.remember(unsolved, solutions.collect(), Some(entry.span));
+            self.remember(unsolved, solutions.collect(), &outcome.uses);
         }
         self.grammar.feature_uses.append(&mut outcome.uses);
         for solved in outcome.found {
             self.add_solved(outcome.nonterminal, entry.span, solved);
         }
         outcome.fault.map_or(Ok(()), Err)
-    }
-
-    fn add_copy(&mut self, entry: &Entry, description: Description) -> Result<(), Fault> {
-        let (heap, count) = (&mut self.plain_heap, entry.key().map_or(0, |key| key.1) + 1);
-        heap.clear();
-        let terms = description.instantiate(heap, count, &mut Vec::new()).to_vec();
-        note_values(heap, &terms, entry.span, &mut self.grammar.feature_uses);
-        self.add_described(entry, description)
     }
 
     /// Names the fewest goals that fail together, if it is safe to run them again with `fails`.

@@ -4,18 +4,37 @@ use rustc_hash::FxHashSet;
 
 use super::build::Builder;
 use super::element::Fault;
-use crate::syntax::{Kind, Node, Statement};
+use crate::syntax::{Entry, Kind, Node, Statement};
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 use crate::text::{Diagnostic, Span, suggest};
 
-/// A feature at one place, with one of its values if that is an atom or a small integer.
+/// A feature at one place, with one of its values if that is an atom or a small integer. A large
+/// lexicon has millions.
 #[derive(Clone, Copy, Debug)]
 pub struct FeatureUse {
     pub name: Symbol,
-    pub value: Option<Term>,
-    /// The value's place if there is one, or else the name's.
-    pub span: Span,
     pub name_span: Span,
+    /// `Term::UNSET` if there is none.
+    value: Term,
+    value_bytes: [u32; 2],
+}
+
+impl FeatureUse {
+    /// `value` is in the file that the name is in.
+    pub(super) fn new(name: Symbol, name_span: Span, value: Option<(Term, Span)>) -> FeatureUse {
+        let (value, span) = value.unwrap_or((Term::UNSET, name_span));
+        FeatureUse { name, name_span, value, value_bytes: [span.start_byte, span.end_byte] }
+    }
+
+    pub fn value(&self) -> Option<Term> {
+        (self.value != Term::UNSET).then_some(self.value)
+    }
+
+    /// The value's place if there is one, or else the name's.
+    pub fn span(&self) -> Span {
+        let [start_byte, end_byte] = self.value_bytes;
+        Span { start_byte, end_byte, ..self.name_span }
+    }
 }
 
 fn constant(node: &Node) -> Option<Term> {
@@ -26,23 +45,15 @@ fn constant(node: &Node) -> Option<Term> {
     }
 }
 
-fn note_value(name: Symbol, name_span: Span, value: &Node, uses: &mut Vec<FeatureUse>) {
+fn note_value(name: Symbol, name_span: Span, value: &Node, note: &mut impl FnMut(FeatureUse)) {
     match &value.kind {
         Kind::Chain(sym::BAR, values) => {
-            values.iter().for_each(|value| note_value(name, name_span, value, uses))
+            values.iter().for_each(|value| note_value(name, name_span, value, note))
         }
         Kind::Compound(sym::WEIGHT | sym::NOT, parts) => {
-            note_value(name, name_span, &parts[0], uses)
+            note_value(name, name_span, &parts[0], note)
         }
-        _ => {
-            let constant = constant(value);
-            uses.push(FeatureUse {
-                name,
-                value: constant,
-                span: constant.map_or(name_span, |_| value.span),
-                name_span,
-            });
-        }
+        _ => note(FeatureUse::new(name, name_span, constant(value).zip(Some(value.span)))),
     }
 }
 
@@ -53,24 +64,20 @@ pub fn note(statement: &Statement, uses: &mut Vec<FeatureUse>) -> bool {
         Kind::Compound(sym::LAMBDA, _) | Kind::Atom(sym::SET | sym::UNION | sym::CONCAT) => {
             has_semantics = true
         }
-        Kind::Structure(structure) => structure
-            .features
-            .iter()
-            .for_each(|each| note_value(each.name, each.name_span, &each.value, uses)),
-        Kind::Path(_, path) => uses.extend(path.iter().map(|&(name, span)| FeatureUse {
-            name,
-            value: None,
-            span,
-            name_span: span,
-        })),
+        Kind::Structure(structure) => structure.features.iter().for_each(|each| {
+            note_value(each.name, each.name_span, &each.value, &mut |it| uses.push(it))
+        }),
+        Kind::Path(_, path) => {
+            uses.extend(path.iter().map(|&(name, span)| FeatureUse::new(name, span, None)))
+        }
         Kind::Compound(sym::UNIFY, sides) if sides.len() == 2 => {
             for (path, value) in [(&sides[0], &sides[1]), (&sides[1], &sides[0])] {
                 if let Kind::Path(_, path) = &path.kind
                     && let Some(&(name, name_span)) = path.last()
                 {
-                    let mut values = Vec::new();
-                    note_value(name, name_span, value, &mut values);
-                    uses.extend(values.into_iter().filter(|each| each.value.is_some()));
+                    note_value(name, name_span, value, &mut |it| {
+                        uses.extend(it.value().map(|_| it))
+                    });
                 }
             }
         }
@@ -80,7 +87,8 @@ pub fn note(statement: &Statement, uses: &mut Vec<FeatureUse>) -> bool {
         Statement::Rule { heads, body, .. } => {
             heads.iter().chain([body]).for_each(|node| node.walk(&mut visit))
         }
-        Statement::Entry { category: head, body, .. } | Statement::Clause { head, body, .. } => {
+        Statement::Entry(Entry { category: head, body, .. })
+        | Statement::Clause { head, body, .. } => {
             [head].into_iter().chain(body).for_each(|node| node.walk(&mut visit));
         }
         Statement::Directive { goal, .. } => goal.walk(&mut visit),
@@ -96,12 +104,7 @@ pub fn note_values(heap: &Heap, terms: &[Term], span: Span, uses: &mut Vec<Featu
         {
             let value = Some(heap.resolve(value))
                 .filter(|value| value.is(Tag::Atom) || value.is(Tag::Integer));
-            uses.extend(value.map(|_| FeatureUse {
-                name: name.symbol(),
-                value,
-                span,
-                name_span: span,
-            }));
+            uses.extend(value.map(|it| FeatureUse::new(name.symbol(), span, Some((it, span)))));
         }
     });
 }
@@ -133,7 +136,11 @@ impl Builder {
 
     pub fn check_features(&mut self) {
         let (mut reported, sources) = (FxHashSet::default(), &self.grammar.sources);
-        for &FeatureUse { name, value, span, name_span } in &self.grammar.feature_uses {
+        if self.declared_features.is_empty() {
+            return;
+        }
+        for each @ &FeatureUse { name, name_span, .. } in &self.grammar.feature_uses {
+            let (value, span) = (each.value(), each.span());
             let (Some(value), Some((declared_at, allowed))) =
                 (value, self.declared_features.get(&name))
             else {

@@ -1,10 +1,10 @@
 //! What can come first in a category, last in it, and next to it. The chart's look-ahead and the
 //! other analyses are closures over these relations.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::{Grammar, Mode, NonterminalId, Pc, Rule, Step};
-use crate::term::Term;
+use crate::term::ConstantMap;
 
 type List = smallvec::SmallVec<[NonterminalId; 4]>;
 
@@ -21,7 +21,7 @@ pub struct Neighbours {
 pub struct Flow {
     pub nullable: Vec<bool>,
     pub of_nonterminal: Vec<Neighbours>,
-    pub of_word: FxHashMap<Term, Neighbours>,
+    pub of_word: ConstantMap<Neighbours>,
     /// For a terminal that is not a given word.
     pub of_any_word: Neighbours,
     /// For what depends on the input in a way that cannot be foreseen, its end included.
@@ -93,7 +93,6 @@ impl Flow {
             last_daughters: vec![List::new(); count],
             ..Flow::default()
         };
-        flow.of_word.reserve(grammar.by_word.len());
         let nullable = grammar.close_nullable(procedural.clone());
         flow.of_anything
             .mothers
@@ -135,7 +134,9 @@ impl Flow {
         match step {
             Step::Call(category) => change(&mut self.of_nonterminal[category.nonterminal.index()]),
             _ if keys.is_empty() && step.reads_word() => change(&mut self.of_any_word),
-            _ => keys.into_iter().for_each(|key| change(self.of_word.entry(key).or_default())),
+            _ => {
+                keys.iter().for_each(|&key| change(self.of_word.get_or_add(key, Default::default)))
+            }
         }
     }
 }

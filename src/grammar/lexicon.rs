@@ -1,36 +1,29 @@
 //! Lexical entries. Each is solved at load time into words and one description.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use super::build::{Builder, Key, category_key};
+use super::build::{Builder, Key, category_key, category_name};
 use super::compile::log_weight;
 use super::describe::Scope;
 use super::element::{Element, Fault, NormalRule, Normaliser, Written, is_constraint, number};
+use super::paradigm::Extent;
 use super::plain_entry::is_plain;
 use super::template::Templates;
 use super::variables::{Occurrences, absorb_paths, hides_choices};
 use super::{Instruction, NonterminalId, Pc, Rule, RuleId, Step};
 use crate::syntax::expand::Expander;
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Entry, Kind, Node};
 use crate::term::{Description, Heap, Open, Pattern, PatternBuilder, Symbol, Tag, Term, View, sym};
 use crate::text::{Diagnostic, Span};
-
-/// `Word := Category @ Weight :- Body`.
-#[derive(Clone)]
-pub struct Entry {
-    pub span: Span,
-    pub word: Node,
-    pub category: Node,
-    pub weight: Option<Node>,
-    pub body: Option<Node>,
-}
 
 /// Terms on the describer's heap, and the disjunctions that are open in them.
 type Described = (Vec<Term>, Vec<Open>);
 
+type Words = SmallVec<[Pattern; 2]>;
+
 /// An entry with nothing left to solve.
 pub struct Solved {
-    pub words: Vec<Pattern>,
+    pub words: Words,
     pub description: Description,
     pub log_weight: f64,
     pub log_preference: f64,
@@ -49,15 +42,6 @@ impl Entry {
             has_variable |= matches!(node.kind, Kind::Variable(_) | Kind::Path(..))
         });
         !has_variable && self.weight.as_ref().is_none_or(|weight| number(weight).is_some())
-    }
-
-    /// What the category is written as, without its features, and whether it has any.
-    fn name(&self) -> Option<(Symbol, &[Node], bool)> {
-        let (name, has_features) = match &self.category.kind {
-            Kind::Structure(structure) => (structure.name.as_ref()?, true),
-            _ => (&self.category, false),
-        };
-        name.callable().map(|(name, arguments)| (name, arguments, has_features))
     }
 
     pub fn key(&self) -> Option<Key> {
@@ -98,29 +82,39 @@ impl Entry {
 impl Builder {
     pub fn add_self_contained_entry(&mut self, entry: &Entry) -> Result<(), Fault> {
         let Entry { category, body, .. } = entry;
-        let mut description = match entry.name() {
-            Some((_, arguments, _)) if body.is_none() && is_plain(category) => {
-                self.describe_plain(category, arguments)?
-            }
-            _ => None,
+        let nodes: &[&Node] = match body {
+            Some(body) => &[category, body],
+            None => &[category],
         };
-        if description.is_none() {
-            let nodes: SmallVec<[&Node; 2]> = [category].into_iter().chain(body).collect();
-            description = self.paradigm(&nodes, |builder| builder.describe_entry(entry.clone()))?;
-        }
+        let description = self.paradigm(nodes, Extent::Entry, |builder| {
+            if let (Some((_, arguments)), None) = (category_name(category), body)
+                && is_plain(category)
+                && let Some(description) = builder.describe_plain(category, arguments)?
+            {
+                return Ok(Some(description));
+            }
+            builder.describe_entry(entry.clone())
+        })?;
         description.map_or(Ok(()), |description| self.add_described(entry, description))
     }
 
     /// Adds an entry that names its words and its weight.
     pub fn add_described(&mut self, entry: &Entry, description: Description) -> Result<(), Fault> {
         let Entry { span, word, category, weight, .. } = entry;
-        let Some((name, arguments, has_features)) = entry.name() else { return Ok(()) };
-        let nonterminal = self.nonterminal_named((name, arguments.len()), category.span);
-        self.grammar.nonterminals[nonterminal.index()].has_features |= has_features;
-        self.slots.clear();
-        let written = self.slots.pattern(word).build(&mut self.plain_heap, &mut []);
-        let words = words(&self.plain_heap, written)
-            .ok_or_else(|| not_words(word.span, "this is not a word".into()))?;
+        let Some(key) = entry.key() else { return Ok(()) };
+        let nonterminal = self.nonterminal_named(key, category.span);
+        self.grammar.nonterminals[nonterminal.index()].has_features |=
+            matches!(category.kind, Kind::Structure(_));
+        let words = match word.kind {
+            Kind::Atom(name) => Some(smallvec![Pattern::leaf(Term::atom(name))]),
+            _ => {
+                self.slots.clear();
+                self.plain_heap.clear();
+                let written = self.slots.pattern(word).build(&mut self.plain_heap, &mut []);
+                words(&self.plain_heap, written)
+            }
+        };
+        let words = words.ok_or_else(|| not_words(word.span, "this is not a word".into()))?;
         let log_weight = weight
             .as_ref()
             .map_or(Ok(0.0), |weight| log_weight(number(weight).unwrap_or(1.0), weight.span))?;
@@ -260,10 +254,10 @@ pub fn not_words(span: Span, message: String) -> Fault {
 }
 
 /// The words of an entry: an atom, a number, a string of words, or a list of these.
-pub fn words(heap: &Heap, written: Term) -> Option<Vec<Pattern>> {
+pub fn words(heap: &Heap, written: Term) -> Option<Words> {
     let (items, end) = heap.items(written);
     let items = if items.is_empty() { vec![end] } else { (end == Term::NIL).then_some(items)? };
-    let mut words = Vec::new();
+    let mut words = Words::new();
     for item in items {
         match heap.view(item) {
             View::String(text) => words.extend(

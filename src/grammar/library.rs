@@ -6,7 +6,6 @@ use rustc_hash::FxHashSet;
 
 use super::build::{Builder, Key, category_key, rule_heads};
 use super::element::categories;
-use super::variables::walk_mut;
 use crate::logic::{BASICS, called_goals};
 use crate::syntax::{self, Dialect, Kind, Node, Statement};
 use crate::term::Symbol;
@@ -61,7 +60,7 @@ impl Builder {
             file,
             &mut Dialect::default(),
             &mut self.diagnostics,
-            &mut |statement, _| library.push(statement),
+            &mut |statement, _| library.push(statement.into_owned()),
         );
         let known = rule_heads(&library);
         let mut rules: Vec<(Key, Statement)> = Vec::new();
@@ -77,7 +76,7 @@ impl Builder {
                     *name = Symbol::new(&format!("basics:{name}"));
                 }
             };
-            [&mut heads[0], body].into_iter().for_each(|node| walk_mut(node, &mut hide));
+            [&mut heads[0], body].into_iter().for_each(|node| node.walk_mut(&mut hide));
             rules.extend(category_key(&heads[0]).map(|key| (key, statement)));
         }
         wanted.extend(

@@ -18,6 +18,7 @@ mod lexicon;
 mod library;
 mod load;
 mod modes;
+mod mould;
 mod naming;
 mod normalize;
 mod outputs;
@@ -27,6 +28,7 @@ mod preferences;
 mod relax;
 mod rule;
 mod run;
+mod shapes;
 mod template;
 mod translate;
 mod variables;
@@ -56,8 +58,8 @@ pub use translate::rules_predicate;
 pub use vocabulary::{Lengths, Vocabulary};
 
 use crate::logic::{Database, Program};
-use crate::syntax::{Dialect, Statement};
-use crate::term::{Description, Site, Symbol, Term};
+use crate::syntax::{Dialect, Entry, Statement};
+use crate::term::{ConstantMap, Description, Site, Symbol, Term};
 use crate::text::{FileId, Sources, Span};
 
 /// A compiled grammar. It never changes, so threads share it.
@@ -68,14 +70,14 @@ pub struct Grammar {
     /// What was read, in order, except for entries, of which there may be very many.
     pub statements: Vec<Statement>,
     /// The entries for unknown words as they were read, each with the rule that it has become.
-    for_unknown_words: Vec<(RuleId, lexicon::Entry)>,
+    for_unknown_words: Vec<(RuleId, Entry)>,
     pub nonterminals: Vec<Nonterminal>,
     by_name: FxHashMap<(Symbol, usize), NonterminalId>,
     pub rules: Vec<Rule>,
     pub code: Vec<Instruction>,
     pub sites: Vec<Site>,
-    /// The rules and entries of a nonterminal that begin with a given word.
-    by_word: FxHashMap<(NonterminalId, Term), SmallVec<[RuleId; 2]>>,
+    /// The rules and entries that begin with a given word, in the order of their nonterminals.
+    by_word: ConstantMap<SmallVec<[RulesOf; 1]>>,
     pub vocabulary: Vocabulary,
     pub feature_uses: Vec<FeatureUse>,
     /// The features whose values `:- features(...)` lists.
@@ -107,6 +109,8 @@ pub struct Grammar {
     pub database: Database,
     pub extension: Option<Arc<dyn Extension>>,
 }
+
+type RulesOf = (NonterminalId, SmallVec<[RuleId; 2]>);
 
 /// The category that a sentence must be.
 #[derive(Clone, Debug)]
@@ -151,7 +155,8 @@ impl Grammar {
     }
 
     pub fn rules_starting_with(&self, nonterminal: NonterminalId, word: Term) -> &[RuleId] {
-        self.by_word.get(&(nonterminal, word)).map_or(&[], |rules| rules)
+        let all = self.by_word.get(word).map_or(&[][..], |all| all);
+        all.binary_search_by_key(&nonterminal, |each| each.0).map_or(&[], |at| &all[at].1)
     }
 
     /// Everything that a query may call.

@@ -1,58 +1,61 @@
 //! A large lexicon says the same few things again and again, of other atoms. Each is solved once,
 //! and after that only copied, with the atoms and the places of the new occurrence.
 
-use std::ops::Range;
-use std::sync::Arc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
 use super::build::Builder;
-use super::describe::Describer;
 use super::element::Fault;
+use super::features::FeatureUse;
+use super::mould::{Filling, Mould, Solutions};
 use crate::syntax::{Kind, Node};
-use crate::term::{Description, Disjunct, Site, SiteId, Symbol, Term, sym};
+use crate::term::{Description, Symbol, Term, sym};
 use crate::text::Span;
 
-/// A lexicon in which everything is different would only fill the table.
-const MAX_PARADIGMS: usize = 20_000;
+/// For entries, and for parts of them. A lexicon in which everything is different would only fill
+/// the table.
+const MAX_PARADIGMS: usize = 10_000;
 /// Any further atoms of one occurrence are part of what it says.
 const MAX_ATOMS: usize = 64;
 
-/// One description for each solution.
-pub type Solutions = SmallVec<[Description; 1]>;
-
-struct Paradigm {
-    solutions: Solutions,
-    /// Of the first occurrence: its atoms, the sites that were made for it, and its nodes' places.
-    atoms: Vec<Symbol>,
-    sites: Range<usize>,
-    spans: FxHashMap<Span, usize>,
-    entry: Option<Span>,
+/// What some nodes are.
+#[derive(Clone, Copy)]
+pub enum Extent {
+    Part,
+    Entry,
+    /// The entry at this place, whose solutions may have parts that are written outside it.
+    Calling(Span),
 }
 
 /// What some nodes say, with their atoms by number.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Occurrence {
     key: Vec<u64>,
-    atoms: Vec<Symbol>,
-    spans: Vec<Span>,
+    filling: Filling,
 }
 
 /// An occurrence that has to be solved, and how far the grammar was before that.
 pub struct Unsolved {
-    occurrence: Occurrence,
+    /// `None` if there is no room to remember it.
+    occurrence: Option<Occurrence>,
+    extent: Extent,
     first_site: usize,
     reports: usize,
 }
 
 #[derive(Default)]
 pub struct Paradigms {
-    known: FxHashMap<Box<[u64]>, Paradigm>,
+    /// Of entries, and of parts.
+    known: [FxHashMap<Box<[u64]>, Mould>; 2],
     /// Kept for its memory.
     latest: Occurrence,
     /// The atoms that a clause could tell from others.
     pub fixed: FxHashSet<Symbol>,
+}
+
+impl Extent {
+    fn table(self) -> usize {
+        usize::from(matches!(self, Extent::Part))
+    }
 }
 
 fn code(kind: u64, count: usize, name: Symbol) -> u64 {
@@ -60,6 +63,7 @@ fn code(kind: u64, count: usize, name: Symbol) -> u64 {
 }
 
 /// Adds to `key` all that a node says besides its parts and its places.
+#[inline]
 pub fn encode(node: &Node, key: &mut Vec<u64>) {
     match &node.kind {
         Kind::Variable(name) => key.push(code(0, 0, *name)),
@@ -87,13 +91,14 @@ pub fn encode(node: &Node, key: &mut Vec<u64>) {
 }
 
 /// What stands in a key for a leaf that is known by a number.
+#[inline]
 pub fn encode_numbered(number: usize, key: &mut Vec<u64>) {
     key.push(code(11, number, sym::NIL));
 }
 
 impl Occurrence {
     fn look_at(&mut self, nodes: &[&Node], fixed: &FxHashSet<Symbol>) {
-        let Occurrence { key, atoms, spans } = self;
+        let Occurrence { key, filling: Filling { atoms, spans, .. } } = self;
         key.clear();
         atoms.clear();
         spans.clear();
@@ -122,96 +127,48 @@ impl Builder {
     pub fn paradigm(
         &mut self,
         nodes: &[&Node],
+        extent: Extent,
         solve: impl FnOnce(&mut Self) -> Result<Option<Description>, Fault>,
     ) -> Result<Option<Description>, Fault> {
-        let unsolved = match self.recall(nodes) {
+        let unsolved = match self.recall(nodes, extent) {
             Ok(mut solutions) => return Ok(solutions.pop()),
             Err(unsolved) => unsolved,
         };
         let solved = solve(self)?;
-        self.remember(unsolved, solved.iter().cloned().collect(), None);
+        self.remember(unsolved, solved.iter().cloned().collect(), &[]);
         Ok(solved)
     }
 
     /// Copies of the solutions for nodes that differ from these only in their atoms and places.
-    pub fn recall(&mut self, nodes: &[&Node]) -> Result<Solutions, Unsolved> {
+    pub fn recall(&mut self, nodes: &[&Node], extent: Extent) -> Result<Solutions, Unsolved> {
         let reports = self.reports();
-        let (Paradigms { known, latest, fixed }, sites) =
-            (&mut self.paradigms, &mut self.grammar.sites);
+        let (Paradigms { known, latest, fixed }, grammar) =
+            (&mut self.paradigms, &mut self.grammar);
         latest.look_at(nodes, fixed);
-        let Some(paradigm) = known.get(latest.key.as_slice()) else {
-            return Err(Unsolved { occurrence: latest.clone(), first_site: sites.len(), reports });
+        let known = &known[extent.table()];
+        let Some(mould) = known.get(latest.key.as_slice()) else {
+            let copy = || Occurrence { key: latest.key.clone(), filling: latest.filling.clone() };
+            let occurrence = (known.len() < MAX_PARADIGMS).then(copy);
+            return Err(Unsolved { occurrence, extent, first_site: grammar.sites.len(), reports });
         };
-        let rename = |name| {
-            let number = paradigm.atoms.iter().position(|&known| known == name);
-            number.map_or(name, |number| latest.atoms[number])
-        };
-        let is_foreign = |span| paradigm.entry.is_some_and(|entry| !entry.contains(span));
-        let placed = |span| match paradigm.spans.get(&span) {
-            Some(&index) => latest.spans[index],
-            None if is_foreign(span) => span,
-            None => latest.spans[0],
-        };
-        let (describer, mut copies) = (&mut self.describer, SmallVec::<[SiteId; 16]>::new());
-        let copied = |describer: &mut Describer, copies: &[SiteId], old: &Description| {
-            let copy_of = |&site: &SiteId| match site {
-                SiteId::EXCLUSION => site,
-                _ => copies[site.0 as usize - paradigm.sites.start],
-            };
-            let sites = old.sites.iter().map(copy_of).collect();
-            match (paradigm.atoms != latest.atoms).then(|| old.terms.renamed(rename)).flatten() {
-                Some(terms) => describer.share(Description { terms: Arc::new(terms), sites }),
-                None => Description { terms: old.terms.clone(), sites },
-            }
-        };
-        for index in paradigm.sites.clone() {
-            let old = &sites[index];
-            let copy = |old: &Disjunct| Disjunct {
-                span: placed(old.span),
-                log_preference: old.log_preference,
-                description: copied(describer, &copies, &old.description),
-                implies: Box::default(),
-            };
-            let (disjuncts, span): (Box<[_]>, _) =
-                (old.disjuncts.iter().map(copy).collect(), placed(old.span));
-            let pairs = || {
-                disjuncts
-                    .iter()
-                    .zip(&old.disjuncts)
-                    .map(|(new, old)| (&new.description, &old.description))
-            };
-            let shape_of = |site: &SiteId| sites.get(site.0 as usize).map(|site| site.shape);
-            let says_the_same = pairs().all(|(new, old)| {
-                Arc::ptr_eq(&new.terms, &old.terms)
-                    && new.sites.iter().map(shape_of).eq(old.sites.iter().map(shape_of))
-            });
-            copies.push(if !says_the_same {
-                describer.add_site(sites, span, disjuncts)
-            } else if is_foreign(old.span) && pairs().all(|(new, old)| new.sites == old.sites) {
-                // What a template says of every entry is kept once.
-                SiteId(index as u32)
-            } else {
-                sites.push(Site { span, shape: old.shape, disjuncts });
-                SiteId(sites.len() as u32 - 1)
-            });
+        if let Extent::Calling(entry) = extent {
+            grammar.feature_uses.extend(mould.uses(&latest.filling, entry));
         }
-        Ok(paradigm.solutions.iter().map(|old| copied(describer, &copies, old)).collect())
+        Ok(mould.cast(&mut latest.filling, &mut self.describer, &mut grammar.sites))
     }
 
-    /// `entry` is given if the solutions may have parts that are written outside it.
-    pub fn remember(&mut self, unsolved: Unsolved, solutions: Solutions, entry: Option<Span>) {
-        let Unsolved { occurrence: Occurrence { key, atoms, spans }, first_site, reports } =
-            unsolved;
+    /// `uses` are the values that a body has given to features.
+    pub fn remember(&mut self, unsolved: Unsolved, solutions: Solutions, uses: &[FeatureUse]) {
+        let Unsolved { occurrence, extent, first_site, reports } = unsolved;
         // What has a warning is solved again each time, so that each place gets its own.
-        if !solutions.is_empty()
+        if let Some(Occurrence { key, filling }) = occurrence
+            && !solutions.is_empty()
             && self.reports() == reports
-            && self.paradigms.known.len() < MAX_PARADIGMS
         {
-            let (sites, spans) =
-                (first_site..self.grammar.sites.len(), spans.into_iter().zip(0..).collect());
-            self.paradigms
-                .known
-                .insert(key.into(), Paradigm { solutions, atoms, sites, spans, entry });
+            let entry = if let Extent::Calling(entry) = extent { Some(entry) } else { None };
+            let sites = (first_site, &self.grammar.sites[first_site..]);
+            let mould = Mould::new(filling, entry, sites, solutions, uses);
+            self.paradigms.known[extent.table()].insert(key.into(), mould);
         }
     }
 

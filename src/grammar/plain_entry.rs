@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::build::Builder;
 use super::element::{Fault, Written};
+use super::paradigm::Extent;
 use super::variables::Occurrences;
 use crate::syntax::expand::Expander;
 use crate::syntax::{Kind, Node};
@@ -81,7 +82,7 @@ impl Builder {
         }
         // The same text means another thing outside a structure, so the key has the place's kind.
         let place = Node { span: node.span, kind: Kind::Integer(is_inside.into()) };
-        let description = self.paradigm(&[&place, node], |builder| {
+        let description = self.paradigm(&[&place, node], Extent::Part, |builder| {
             let (mut value, mut goals, mut expander) =
                 (node.clone(), Vec::new(), Expander::default());
             if is_inside {

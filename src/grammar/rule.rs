@@ -348,9 +348,12 @@ impl Step {
     }
 
     /// The constants of which a word must be one, if the step is that definite.
+    #[inline]
     pub fn keys(&self) -> SmallVec<[Term; 2]> {
         match self {
-            Step::Word(word) if word.root().is_constant() => [word.root()].into_iter().collect(),
+            Step::Word(word) if word.root().is_constant() => {
+                SmallVec::from_buf_and_len([word.root(); 2], 1)
+            }
             Step::Character(character) => {
                 let atom = Term::atom(Symbol::new(character.encode_utf8(&mut [0; 4])));
                 SmallVec::from_buf([atom, Term::index(*character as usize)])

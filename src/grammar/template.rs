@@ -3,7 +3,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::variables::walk_mut;
 use crate::syntax::expand::{Expander, conjunction, equation};
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Symbol, sym};
@@ -150,7 +149,7 @@ impl<'a> Templates<'a> {
 
 fn rename(node: &mut Node, expander: &mut Expander) {
     let mut renamed = FxHashMap::default();
-    walk_mut(node, &mut |node| {
+    node.walk_mut(&mut |node| {
         if let Kind::Variable(name) | Kind::Path(name, _) = &mut node.kind
             && *name != sym::ANONYMOUS
         {

@@ -34,29 +34,6 @@ impl Occurrences {
     }
 }
 
-/// Calls `visit` on a node and then on the nodes below it.
-pub fn walk_mut(node: &mut Node, visit: &mut impl FnMut(&mut Node)) {
-    visit(node);
-    match &mut node.kind {
-        Kind::Compound(_, nodes) | Kind::Chain(_, nodes) => {
-            nodes.iter_mut().for_each(|node| walk_mut(node, visit))
-        }
-        Kind::List(items, tail) => {
-            items.iter_mut().chain(tail.as_deref_mut()).for_each(|node| walk_mut(node, visit))
-        }
-        Kind::Structure(structure) => {
-            let values = structure.features.iter_mut().map(|feature| &mut feature.value);
-            structure
-                .name
-                .iter_mut()
-                .chain(&mut structure.whole)
-                .chain(values)
-                .for_each(|node| walk_mut(node, visit));
-        }
-        _ => {}
-    }
-}
-
 /// Where a structure is named only so that paths can reach into it, gives it those features
 /// instead: `v{V}, { V.num = N }` becomes `v{num: T}, { T = N }`. The analyses can then see that
 /// its other features are left alone. `T` is a path without steps, so that a `|` that it is equated
@@ -89,7 +66,7 @@ pub fn absorb_paths(nodes: &mut [&mut Node], expander: &mut Expander) {
         });
         *variable = features[at].value.variable().unwrap_or(sym::ANONYMOUS);
     };
-    nodes.iter_mut().for_each(|node| walk_mut(node, &mut shorten));
+    nodes.iter_mut().for_each(|node| node.walk_mut(&mut shorten));
     let mut widen = |node: &mut Node| {
         if let Kind::Structure(structure) = &mut node.kind
             && let Some(name) = structure
@@ -102,7 +79,7 @@ pub fn absorb_paths(nodes: &mut [&mut Node], expander: &mut Expander) {
             structure.features.extend(added.remove(&name).unwrap_or_default());
         }
     };
-    nodes.iter_mut().for_each(|node| walk_mut(node, &mut widen));
+    nodes.iter_mut().for_each(|node| node.walk_mut(&mut widen));
 }
 
 /// Whether a disjunction among `constraints` shares a variable with the rest of the statement whose

@@ -1,14 +1,14 @@
 //! The words that a grammar knows, by which text is cut and unknown words are told.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{Grammar, Step};
 use crate::syntax::{Kind, Node, Statement};
-use crate::term::{Symbol, Tag};
+use crate::term::{ConstantMap, Symbol, Tag, Term};
 
 #[derive(Default)]
 pub struct Vocabulary {
-    words: FxHashSet<Symbol>,
+    words: ConstantMap<()>,
     /// For each first character, a bit for each length in bytes that a word has.
     lengths: FxHashMap<char, u64>,
     pub max_len_char: usize,
@@ -50,7 +50,6 @@ impl Vocabulary {
         let mut vocabulary = Vocabulary { replaces_unknown_words, ..Vocabulary::default() };
         let next = Symbol::new("next");
         vocabulary.looks_ahead = grammar.feature_uses.iter().any(|used| used.name == next);
-        vocabulary.words.reserve(grammar.by_word.len());
         for instruction in &grammar.code {
             let keys = instruction.step.keys();
             vocabulary.has_entries_for_unknown_words |=
@@ -63,7 +62,7 @@ impl Vocabulary {
                     key.symbol()
                 };
                 vocabulary.prefers_codes |= key.is(Tag::Integer);
-                vocabulary.words.insert(spelling);
+                vocabulary.add(spelling);
             }
         }
         vocabulary.is_open |=
@@ -72,12 +71,18 @@ impl Vocabulary {
         if vocabulary.is_open || has_penalties(4) || has_penalties(5) {
             grammar.statements.iter().for_each(|statement| vocabulary.add_data(statement));
         }
-        for word in vocabulary.words.iter().map(|word| word.name()) {
-            let Some(first) = word.chars().next() else { continue };
-            *vocabulary.lengths.entry(first).or_default() |= Lengths::bit(word.len());
-            vocabulary.max_len_char = vocabulary.max_len_char.max(word.chars().count());
-        }
         vocabulary
+    }
+
+    fn add(&mut self, word: Symbol) {
+        self.words.get_or_add(Term::atom(word), || {
+            let word = word.name();
+            let Some(first) = word.chars().next() else { return };
+            *self.lengths.entry(first).or_default() |= Lengths::bit(word.len());
+            if word.len() > self.max_len_char {
+                self.max_len_char = self.max_len_char.max(word.chars().count());
+            }
+        });
     }
 
     /// Where a variable reads the word, the lexicon is in facts and goals: take their atoms.
@@ -90,7 +95,7 @@ impl Vocabulary {
                 self.prefers_codes = true
             }
             Kind::Integer(32..127) => self.prefers_codes = true,
-            Kind::Atom(name) => _ = self.words.insert(*name),
+            Kind::Atom(name) => self.add(*name),
             _ => {}
         };
         match statement {
@@ -115,7 +120,7 @@ impl Vocabulary {
     }
 
     pub fn symbol(&self, word: &str) -> Option<Symbol> {
-        Symbol::existing(word).filter(|symbol| self.words.contains(symbol))
+        Symbol::existing(word).filter(|&symbol| self.words.get(Term::atom(symbol)).is_some())
     }
 
     pub fn lengths_starting_with(&self, first: char) -> Lengths {
@@ -138,6 +143,6 @@ impl Vocabulary {
 
     /// In no fixed order.
     pub fn iter(&self) -> impl Iterator<Item = &'static str> + '_ {
-        self.words.iter().map(|word| word.name())
+        self.words.keys().map(|word| word.symbol().name())
     }
 }

@@ -3,10 +3,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lexicon::Entry;
 use super::paradigm::{encode, encode_numbered};
-use super::variables::walk_mut;
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Entry, Kind, Node};
 use crate::term::Symbol;
 use crate::text::Span;
 
@@ -40,35 +38,18 @@ fn constant(node: &Node) -> Option<Constant> {
     })
 }
 
-fn walk_entry(entry: &mut Entry, visit: &mut impl FnMut(&mut Node)) {
-    let Entry { word, category, weight, body, .. } = entry;
-    [word, category].into_iter().chain(weight).chain(body).for_each(|node| walk_mut(node, visit));
-}
-
-/// A node's own place, and those of the names in it.
-fn visit_spans(node: &mut Node, mut visit: impl FnMut(&mut Span)) {
-    visit(&mut node.span);
-    match &mut node.kind {
-        Kind::Path(_, path) => path.iter_mut().for_each(|step| visit(&mut step.1)),
-        Kind::Structure(inner) => {
-            inner.features.iter_mut().for_each(|each| visit(&mut each.name_span))
-        }
-        _ => {}
-    }
-}
-
 impl Waiting {
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
 
-    pub fn push(&mut self, mut entry: Entry) {
+    pub fn push(&mut self, entry: &Entry) {
         let Waiting { outlines, numbers, entries, constants, spans, key } = self;
         key.clear();
         key.push(u64::from(entry.weight.is_some()));
         spans.push(entry.span);
-        walk_entry(&mut entry, &mut |node| {
-            visit_spans(node, |span| spans.push(*span));
+        let mut visit = |node: &Node| {
+            node.places(|span| spans.push(span));
             match constant(node) {
                 Some(constant) => {
                     constants.push(constant);
@@ -76,10 +57,11 @@ impl Waiting {
                 }
                 None => encode(node, key),
             }
-        });
+        };
+        entry.parts().for_each(|part| part.walk(&mut visit));
         entries.push(numbers.get(key.as_slice()).copied().unwrap_or_else(|| {
             numbers.insert(key.as_slice().into(), outlines.len() as u32);
-            outlines.push(entry);
+            outlines.push(entry.clone());
             outlines.len() as u32 - 1
         }));
     }
@@ -90,8 +72,8 @@ impl Waiting {
         for outline in self.entries {
             let entry = &mut self.outlines[outline as usize];
             entry.span = spans.next().unwrap_or_default();
-            walk_entry(entry, &mut |node| {
-                visit_spans(node, |span| *span = spans.next().unwrap_or_default());
+            entry.walk_mut(&mut |node| {
+                node.move_places(|| spans.next().unwrap_or_default());
                 node.kind = match constant(node).and_then(|_| constants.next()) {
                     Some(Constant::Atom(name)) => Kind::Atom(name),
                     Some(Constant::String(text)) => Kind::String(text),

@@ -167,7 +167,7 @@ impl Contents {
         for (name, text) in PRELUDE {
             let (source, mut faults) = (Arc::new(Source::new(name, text)), Vec::new());
             read(&source, FileId(0), &mut Dialect::default(), &mut faults, &mut |statement, _| {
-                if let Statement::Clause { span, head, body } = statement {
+                if let Statement::Clause { span, head, body } = statement.into_owned() {
                     library.add_clause(head, body, span).expect("the prelude compiles");
                 }
             });

@@ -27,7 +27,7 @@ fn load(text: &str) -> (Program, Sources) {
     program.declare_dynamic(Symbol::new("fixed"), 1);
     program.declare_tabled(Symbol::new("reach"), 2);
     read(&source, file, &mut Dialect::default(), &mut faults, &mut |statement, _| {
-        if let Statement::Clause { span, head, body } = statement {
+        if let Statement::Clause { span, head, body } = statement.into_owned() {
             program.add_clause(head, body, span).unwrap();
         }
     });

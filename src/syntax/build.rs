@@ -60,13 +60,21 @@ impl Node {
 
     /// An entry's word: an atom, or a list if `text` has several words.
     pub(super) fn words(span: Span, text: &str) -> Option<Node> {
-        let mut words: Vec<_> =
-            text.split_whitespace().map(|word| Node::atom(span, Symbol::new(word))).collect();
-        if words.len() > 1 { Some(Node::list(span, words, None)) } else { words.pop() }
+        let mut words = text.split_whitespace().map(|word| Node::atom(span, Symbol::new(word)));
+        let first = words.next()?;
+        Some(match words.next() {
+            Some(second) => {
+                Node::list(span, [first, second].into_iter().chain(words).collect(), None)
+            }
+            None => first,
+        })
     }
 
     /// A number if `written` is one in its plain spelling (`3`, not `03`); otherwise the atom `name`.
     pub(super) fn number_or_atom(span: Span, name: &str, written: &str) -> Node {
+        if !matches!(written.as_bytes(), [b'0'..=b'9' | b'-', ..]) {
+            return Node::atom(span, Symbol::new(name));
+        }
         let integer = written.parse::<i64>().ok().filter(|value| value.to_string() == written);
         let is_plain = |value: &f64| {
             value.is_finite() && written.contains('.') && format!("{value:?}") == written

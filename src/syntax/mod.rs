@@ -19,10 +19,11 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::text::{Diagnostic, FileId, Source};
-pub use ast::{Feature, Kind, Node, Statement, Structure};
+pub use ast::{Entry, Feature, Kind, Node, Statement, Structure};
 pub use convert::convert;
 pub use evaluate::Evaluator;
 pub use lambda::{same_lambda, write_lambda};
@@ -31,6 +32,9 @@ pub use notation::{Dialect, DoubleQuotes, Notation};
 pub use operators::{Fixity, Operators};
 pub use print::{print_node, print_statement};
 pub use quote::{is_name_char, is_symbol_char, quote_atom, quote_string};
+
+/// Takes each statement of a file. One that is only lent is used again for the next like it.
+pub type Emit<'a> = dyn FnMut(Cow<Statement>, &mut Dialect) + 'a;
 
 /// Reads a file in any notation, and hands on each statement as soon as it is read. A statement
 /// with an error adds to `diagnostics` and is left out.
@@ -41,13 +45,17 @@ pub fn read(
     file: FileId,
     dialect: &mut Dialect,
     diagnostics: &mut Vec<Diagnostic>,
-    statement: &mut dyn FnMut(Statement, &mut Dialect),
+    statement: &mut Emit,
 ) {
     let (input, errors) = (input::Input { source, file }, &mut input::Errors::new(diagnostics));
     match Notation::of(source) {
         Notation::Prolog => language::read(input, true, dialect, errors, statement),
-        Notation::Nltk => nltk::read(input, errors, &mut |read| statement(read, dialect)),
-        Notation::Deflex => deflex::read(input, errors, &mut |read| statement(read, dialect)),
+        Notation::Nltk => {
+            nltk::read(input, errors, &mut |read| statement(Cow::Owned(read), dialect))
+        }
+        Notation::Deflex => {
+            deflex::read(input, errors, &mut |read| statement(Cow::Owned(read), dialect))
+        }
         Notation::Table => table::read(input, dialect, errors, statement),
         Notation::Kakari => language::read(input, false, dialect, errors, statement),
     }

@@ -6,7 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::quote::{is_plain_name, quote};
 use super::{
-    Kind, Node, Operators, Statement, Structure, is_symbol_char, lambda, quote_atom, quote_string,
+    Entry, Kind, Node, Operators, Statement, Structure, is_symbol_char, lambda, quote_atom,
+    quote_string,
 };
 use crate::term::{Symbol, sym};
 
@@ -56,7 +57,7 @@ impl Printer<'_> {
                 self.in_body = true;
                 Some((" -->", body))
             }
-            Statement::Entry { word, category, weight, body, .. } => {
+            Statement::Entry(Entry { word, category, weight, body, .. }) => {
                 // The file may have given these two operators other priorities.
                 let below =
                     |name| self.operators.infix(name).map_or(0, |(priority, _)| priority - 1);

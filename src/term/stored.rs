@@ -21,20 +21,23 @@ impl Stored {
         self.0.len()
     }
 
-    /// The same with other atoms as values; the names of features stay. `None` if nothing changes.
-    pub fn renamed(&self, rename: impl Fn(Symbol) -> Symbol) -> Option<Stored> {
-        let (mut renamed, mut pairs) = (None::<Stored>, 0..0);
-        for (at, &cell) in self.0.iter().enumerate() {
+    /// The atoms that are values rather than the names of features, each with its cell.
+    pub fn atoms(&self) -> impl Iterator<Item = (usize, Symbol)> {
+        let mut pairs = 0..0;
+        self.0.iter().enumerate().filter_map(move |(at, &cell)| {
             if cell.is(Tag::Features) {
                 pairs = at + 1..at + 1 + 2 * cell.payload();
             }
             let is_name = pairs.contains(&at) && (at - pairs.start) % 2 == 0;
-            if cell.is(Tag::Atom) && !is_name && rename(cell.symbol()) != cell.symbol() {
-                renamed.get_or_insert_with(|| self.clone()).0[at] =
-                    Term::atom(rename(cell.symbol()));
-            }
-        }
-        renamed
+            (cell.is(Tag::Atom) && !is_name).then(|| (at, cell.symbol()))
+        })
+    }
+
+    /// The same with other atoms in some of the cells that `atoms` tells.
+    pub fn with_atoms(&self, atoms: impl Iterator<Item = (usize, Symbol)>) -> Stored {
+        let mut copy = self.clone();
+        atoms.for_each(|(at, name)| copy.0[at] = Term::atom(name));
+        copy
     }
 }
 

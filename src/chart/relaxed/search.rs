@@ -156,7 +156,7 @@ impl<'a> Search<'a> {
         let (flow, mut seeds) = (&self.stepper.grammar.flow, Seeds::default());
         for &token in &self.tokens[self.lattice.leaving(vertex)] {
             let keys = self.stepper.tools.tokens.get(token).keys();
-            keys.iter().filter_map(|key| flow.of_word.get(key)).for_each(|each| seeds.add(each));
+            keys.iter().filter_map(|&key| flow.of_word.get(key)).for_each(|each| seeds.add(each));
             seeds.add(&flow.of_any_word);
         }
         seeds.ends.extend((vertex == self.lattice.end).then_some(self.stepper.start.nonterminal));

@@ -52,7 +52,7 @@ fn named_by_goals(grammar: &Grammar) -> Vec<bool> {
                 body.iter().for_each(|body| body.walk(&mut note));
             }
             Statement::Directive { goal, .. } => goal.walk(&mut note),
-            Statement::Entry { .. } => {}
+            Statement::Entry(_) => {}
         }
     }
     grammar.nonterminals.iter().map(|each| names.contains(&each.name)).collect()

@@ -26,9 +26,7 @@ fn find(statement: &Statement, found: &mut Vec<Singleton>) {
     };
     let parts: Vec<&Node> = match statement {
         Statement::Rule { heads, body, .. } => heads.iter().chain([body]).collect(),
-        Statement::Entry { word, category, weight, body, .. } => {
-            [word, category].into_iter().chain(weight).chain(body).collect()
-        }
+        Statement::Entry(entry) => entry.parts().collect(),
         Statement::Clause { head, body, .. } => [head].into_iter().chain(body).collect(),
         Statement::Directive { .. } => return,
     };

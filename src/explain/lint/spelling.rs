@@ -44,7 +44,7 @@ impl Tally {
 
 /// An entry's body also notes the values that it gives, at the place of the whole entry.
 fn is_written(feature: &FeatureUse) -> bool {
-    feature.value.is_none() || feature.span != feature.name_span
+    feature.value().is_none() || feature.span() != feature.name_span
 }
 
 impl Linter<'_> {
@@ -87,8 +87,8 @@ impl Linter<'_> {
     pub(super) fn misspelt_values(&mut self) {
         let mut features: FxHashMap<Symbol, Tally> = FxHashMap::default();
         for each in &self.grammar.feature_uses {
-            if let Some(value) = each.value.filter(|value| value.is(Tag::Atom)) {
-                features.entry(each.name).or_default().add(value.symbol(), each.span);
+            if let Some(value) = each.value().filter(|value| value.is(Tag::Atom)) {
+                features.entry(each.name).or_default().add(value.symbol(), each.span());
             }
         }
         features.retain(|name, values| {

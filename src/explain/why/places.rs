@@ -44,11 +44,11 @@ pub fn value_span(grammar: &Grammar, origin: &Origin, text: &str) -> Span {
     let uses: Vec<_> = uses.collect();
     let exact = uses
         .iter()
-        .find(|each| each.value.is_some_and(|value| spelling(value) == bare.trim_matches('\'')));
+        .find(|each| each.value().is_some_and(|value| spelling(value) == bare.trim_matches('\'')));
     // NLTK's +fin has its value before its name.
     exact.or(uses.first()).map_or(outer, |each| Span {
-        start_byte: each.span.start_byte.min(each.name_span.start_byte),
-        end_byte: each.span.end_byte.max(each.name_span.end_byte),
+        start_byte: each.span().start_byte.min(each.name_span.start_byte),
+        end_byte: each.span().end_byte.max(each.name_span.end_byte),
         ..outer
     })
 }

@@ -42,7 +42,7 @@ fn append(
     let own = Arc::new(Source::new("flattened.dcg", model_file::body(&text)));
     let mut done_byte = 0;
     syntax::read(&own, FileId(0), dialect, &mut Vec::new(), &mut |statement, dialect| {
-        let Statement::Directive { span, goal } = &statement else { return };
+        let Statement::Directive { span, goal } = &*statement else { return };
         let name = |node: &syntax::Node| match node.kind {
             Kind::Atom(name) | Kind::String(name) => Some(name.name()),
             _ => None,

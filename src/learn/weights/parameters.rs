@@ -1,13 +1,14 @@
 //! The weights that training may change: one for each alternative of a rule, and one for each
 //! entry, however many words its body gives. A weight that is 0 or that an entry computes stays.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::grammar::{Grammar, NonterminalId, RuleId, alternatives, number};
 use crate::learn::spelling;
-use crate::syntax::{self, Dialect, Kind, Node, Operators, Statement, print_statement};
+use crate::syntax::{self, Dialect, Entry, Kind, Node, Operators, Statement, print_statement};
 use crate::term::sym;
 use crate::text::{FileId, Source, Span};
 
@@ -40,17 +41,17 @@ impl Parameters {
     pub fn of(grammar: &Grammar) -> Parameters {
         let (source, mut statements) = (grammar.sources.get(FileId(0)).clone(), Vec::new());
         let mut written = FxHashMap::default();
-        let mut note = |statement: Statement, dialect: &mut Dialect| {
-            match &statement {
+        let mut note = |statement: Cow<Statement>, dialect: &mut Dialect| {
+            match &*statement {
                 Statement::Rule { body, .. } => {
                     written.extend(alternatives(body).iter().map(|it| (it.span, weighed(it).1)));
                 }
-                Statement::Entry { span, weight, .. } => {
+                Statement::Entry(Entry { span, weight, .. }) => {
                     written.extend(weight.as_ref().map_or(Some(1.0), number).map(|it| (*span, it)));
                 }
                 _ => return,
             }
-            statements.push((statement, dialect.operators.clone()));
+            statements.push((statement.into_owned(), dialect.operators.clone()));
         };
         syntax::read(&source, FileId(0), &mut Dialect::default(), &mut Vec::new(), &mut note);
 
@@ -116,7 +117,7 @@ impl Parameters {
                     (2.., Kind::Chain(_, operands)) => operands.iter_mut().for_each(reweigh),
                     _ => reweigh(body),
                 },
-                Statement::Entry { span, weight, .. } if changed(*span).is_some() => {
+                Statement::Entry(Entry { span, weight, .. }) if changed(*span).is_some() => {
                     (*weight, is_changed) = (changed(*span), true);
                 }
                 _ => {}

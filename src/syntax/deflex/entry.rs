@@ -3,7 +3,7 @@
 use super::{Form, closer};
 use crate::syntax::build::variable_name;
 use crate::syntax::input::{Input, MAX_NESTING, Reading};
-use crate::syntax::{Feature, Kind, Node, Statement};
+use crate::syntax::{Entry, Feature, Kind, Node, Statement};
 use crate::term::{Symbol, sym};
 use crate::text::{Diagnostic, Span};
 
@@ -65,7 +65,7 @@ pub fn read(input: Input, form: &Form) -> Reading<Statement> {
             Some(reader.all(form.span, descriptions)?),
         )
     };
-    Ok(Statement::Entry { span: form.span, word, category, weight: None, body })
+    Ok(Statement::Entry(Entry { span: form.span, word, category, weight: None, body }))
 }
 
 impl Reader<'_> {

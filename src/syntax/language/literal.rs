@@ -31,7 +31,10 @@ fn number(sign: &str, text: &str) -> Option<Kind> {
         let code = i64::from(u32::from(unescape(letter, '\'').ok()?.chars().next()?));
         return Some(Kind::Integer(if sign.is_empty() { code } else { -code }));
     }
-    let signed = |digits: &str| format!("{sign}{}", digits.replace(['_', ' '], ""));
+    if sign.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return integer(text, 10);
+    }
+    let signed = |digits: &str| [sign, &digits.replace(['_', ' '], "")].concat();
     for (prefix, radix) in [("0x", 16), ("0o", 8), ("0b", 2)] {
         if let Some(digits) = text.strip_prefix(prefix) {
             return integer(&signed(digits), radix);

@@ -4,19 +4,22 @@
 mod brackets;
 mod faults;
 mod literal;
+mod outline;
 mod plain;
 mod statement;
 mod term;
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use pest::Parser;
 
 use super::input::{Errors, Input, Reading};
-use super::{Dialect, Node, Statement};
+use super::{Dialect, Emit, Node};
 use crate::text::{Diagnostic, FileId, Source, Span};
 use grammar::{Grammar, Rule};
 pub use literal::{integer, unescape};
+use outline::Outlines;
 use term::TermReader;
 
 mod grammar {
@@ -54,14 +57,15 @@ pub fn read(
     prolog: bool,
     dialect: &mut Dialect,
     errors: &mut Errors,
-    emit: &mut dyn FnMut(Statement, &mut Dialect),
+    emit: &mut Emit,
 ) {
     let text = &input.source.text;
-    let (mut at_byte, mut tokens) = (0, Vec::new());
+    let (mut at_byte, mut tokens, mut outlines) = (0, Vec::new(), Outlines::default());
     // Going back after an open quote scans text again; this keeps the total linear.
     let mut rescan_bytes = 8 * text.len() + (1 << 20);
     while !errors.is_full() {
-        if !scan(input, at_byte, &mut tokens) {
+        let is_plain = plain::scan(input, at_byte, &mut tokens).is_some();
+        if !is_plain && !scan_with_pest(input, at_byte, &mut tokens) {
             let start = text.len() - text[at_byte..].trim_start().len();
             errors.push(*input.too_deep(input.span(start..start)));
             at_byte = after_next_full_stop(text, start);
@@ -69,6 +73,13 @@ pub fn read(
         }
         let Some(last) = tokens.last() else { break };
         at_byte = if last.rule == Rule::end { last.span.end_byte as usize } else { text.len() };
+        dialect.prolog = prolog;
+        if let Some(entry) =
+            outlines.recall(&TermReader::new(input, dialect, &mut tokens), is_plain)
+        {
+            emit(Cow::Borrowed(entry), dialect);
+            continue;
+        }
 
         // A missing full stop leaves several statements in one run of tokens.
         let mut first = 0;
@@ -78,7 +89,7 @@ pub fn read(
             let error = match reader.whole(true) {
                 Ok((node, span)) => {
                     match statement::classify(input, node, span, dialect) {
-                        Ok(statement) => emit(statement, dialect),
+                        Ok(statement) => emit(outlines.remember(statement), dialect),
                         Err(error) => errors.push(*error),
                     }
                     break;

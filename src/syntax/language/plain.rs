@@ -15,6 +15,23 @@ fn run(text: &str, wanted: impl Fn(char) -> bool) -> usize {
     text.find(|letter| !wanted(letter)).unwrap_or(text.len())
 }
 
+/// The length of a name or a variable.
+#[inline]
+fn name(text: &str) -> usize {
+    static IS_PLAIN: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    match text.bytes().position(|byte| !IS_PLAIN[usize::from(byte)]) {
+        Some(end) if text.as_bytes()[end].is_ascii() => end,
+        _ => run(text, is_name_char),
+    }
+}
+
 fn number(text: &str) -> Option<usize> {
     let digits = |text| run(text, |digit| digit.is_ascii_digit());
     let whole = digits(text);
@@ -34,16 +51,16 @@ fn quoted(text: &str, mark: char) -> Option<usize> {
 /// Finds the tokens of the statement at `at_byte`, if it is plain.
 pub fn scan(input: Input, mut at_byte: usize, tokens: &mut Vec<Token>) -> Option<()> {
     tokens.clear();
-    let mut open = SmallVec::<[usize; 16]>::new();
+    let (text, mut open) = (input.source.text.as_str(), SmallVec::<[usize; 16]>::new());
     loop {
-        let rest = &input.source.text[at_byte..];
-        let (rule, length) = match *rest.as_bytes() {
-            [b' ' | b'\n' | b'\t', ..] => {
-                at_byte += 1;
-                continue;
-            }
+        while matches!(text.as_bytes().get(at_byte), Some(b' ' | b'\n' | b'\t')) {
+            at_byte += 1;
+        }
+        let rest = || &text[at_byte..];
+        let (rule, length) = match text.as_bytes()[at_byte..] {
+            [b'a'..=b'z', ..] => (Rule::name, name(rest())),
             [b'%', ..] => {
-                at_byte += rest.find('\n')?;
+                at_byte += rest().find('\n')?;
                 continue;
             }
             [b',' | b'|', ..] => (Rule::separator, 1),
@@ -61,14 +78,14 @@ pub fn scan(input: Input, mut at_byte: usize, tokens: &mut Vec<Token>) -> Option
                     (!is_symbol_char(next.into())).then_some(1 + usize::from(next == b' '))?;
                 (Rule::colon, length)
             }
-            [b'0'..=b'9', ..] => (Rule::number, number(rest)?),
-            [mark @ (b'\'' | b'"'), ..] => (Rule::quoted, quoted(rest, mark.into())?),
-            _ => match rest.chars().next()? {
-                first if starts_name(first) => (Rule::name, run(rest, is_name_char)),
+            [b'0'..=b'9', ..] => (Rule::number, number(rest())?),
+            [mark @ (b'\'' | b'"'), ..] => (Rule::quoted, quoted(rest(), mark.into())?),
+            _ => match rest().chars().next()? {
+                first if starts_name(first) => (Rule::name, name(rest())),
                 first if starts_variable(first) && first.is_ascii() => {
-                    (Rule::variable, run(rest, is_name_char))
+                    (Rule::variable, name(rest()))
                 }
-                first if is_symbol_char(first) => (Rule::symbols, run(rest, is_symbol_char)),
+                first if is_symbol_char(first) => (Rule::symbols, run(rest(), is_symbol_char)),
                 _ => return None,
             },
         };
@@ -80,11 +97,10 @@ pub fn scan(input: Input, mut at_byte: usize, tokens: &mut Vec<Token>) -> Option
             Rule::group | Rule::list | Rule::braces => open.push(index),
             Rule::close => tokens[open.pop()?].span.end_byte = at_byte as u32,
             Rule::variable => {
-                while let Some(step) = input.source.text[at_byte..]
-                    .strip_prefix('.')
-                    .filter(|step| step.starts_with(starts_name))
+                while let Some(step) =
+                    text[at_byte..].strip_prefix('.').filter(|step| step.starts_with(starts_name))
                 {
-                    let range = at_byte + 1..at_byte + 1 + run(step, is_name_char);
+                    let range = at_byte + 1..at_byte + 1 + name(step);
                     at_byte = range.end;
                     tokens.push(Token { rule: Rule::step, span: input.span(range) });
                     tokens[index].span.end_byte = at_byte as u32;

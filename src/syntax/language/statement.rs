@@ -2,7 +2,7 @@
 //! the rest of the text is read.
 
 use crate::syntax::input::{Input, Reading};
-use crate::syntax::{Dialect, DoubleQuotes, Fixity, Kind, Node, Statement};
+use crate::syntax::{Dialect, DoubleQuotes, Entry, Fixity, Kind, Node, Statement};
 use crate::term::{Symbol, sym};
 use crate::text::Span;
 
@@ -39,7 +39,7 @@ pub fn classify(input: Input, node: Node, span: Span, dialect: &mut Dialect) -> 
                 |category| (category, None),
                 |[category, weight]| (category, Some(weight)),
             );
-            Ok(Statement::Entry { span, word, category, weight, body })
+            Ok(Statement::Entry(Entry { span, word, category, weight, body }))
         }
         Err(head) => {
             check_head(input, &head)?;

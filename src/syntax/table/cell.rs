@@ -14,36 +14,37 @@ use crate::text::Span;
 pub struct Cell<'a> {
     input: Input<'a>,
     pub span: Span,
+    raw: &'a str,
     is_quoted: bool,
 }
 
 impl<'a> Cell<'a> {
     pub fn new(input: Input<'a>, span: Span) -> Self {
-        let cell = Cell { input, span, is_quoted: false };
-        let cell = cell.part(cell.raw());
-        match cell.raw().strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
+        let cell = Cell { input, span, raw: input.text(span), is_quoted: false };
+        let cell = cell.part(cell.raw);
+        match cell.raw.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
             Some(inside) => Cell { is_quoted: true, ..cell.part(inside) },
             None => cell,
         }
     }
 
-    fn raw(self) -> &'a str {
-        self.input.text(self.span)
-    }
-
     /// The cell for `text`, which is a slice of this one's.
-    fn part(self, text: &str) -> Self {
-        let text = text.trim_start();
-        let start = text.as_ptr().addr() - self.input.source.text.as_ptr().addr();
-        Cell { span: self.input.span(start..start + text.trim_end().len()), ..self }
+    #[inline]
+    fn part(self, text: &'a str) -> Self {
+        let raw = match text.as_bytes() {
+            [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
+            _ => text.trim_start().trim_end(),
+        };
+        let start = raw.as_ptr().addr() - self.input.source.text.as_ptr().addr();
+        Cell { span: self.input.span(start..start + raw.len()), raw, ..self }
     }
 
     pub fn is_empty(self) -> bool {
-        self.raw().is_empty()
+        self.raw.is_empty()
     }
 
     pub fn text(self) -> Cow<'a, str> {
-        let raw = self.raw();
+        let raw = self.raw;
         if self.is_quoted && raw.contains('"') {
             raw.replace("\"\"", "\"").into()
         } else {
@@ -53,7 +54,7 @@ impl<'a> Cell<'a> {
 
     /// A number, with a decimal point or a decimal comma, or a percentage.
     pub fn weight(self) -> Reading<Node> {
-        let (text, span) = (self.raw(), self.span);
+        let (text, span) = (self.raw, self.span);
         let (digits, scale) =
             text.strip_suffix('%').map_or((text, 1.0), |digits| (digits.trim_end(), 100.0));
         let is_ambiguous = digits
@@ -76,9 +77,14 @@ impl<'a> Cell<'a> {
     }
 
     pub fn value(self, dialect: &Dialect) -> Reading<Node> {
-        let (text, span) = (self.raw(), self.span);
+        let (text, span) = (self.raw, self.span);
         let is_enclosed =
             |open, close| text.len() > 2 && text.starts_with(open) && text.ends_with(close);
+        // 0xef begins the wide bar.
+        if !text.bytes().any(|byte| matches!(byte, b'(' | b'[' | b'{' | b'<' | b'\'' | b'|' | 0xef))
+        {
+            return self.choice();
+        }
         if is_enclosed('<', '>') {
             let mut resolve =
                 |name: &str, is_marked: bool| is_marked.then(|| Symbol::new(&variable_name(name)));
@@ -86,14 +92,18 @@ impl<'a> Cell<'a> {
         } else if is_enclosed('\'', '\'') || (text.len() > 1 && text.contains(['(', '[', '{'])) {
             return language::read_part(self.input, span, dialect);
         }
-        let choices = text.split(['|', '｜']).map(|choice| self.part(choice).choice());
-        Ok(Node::chain(span, sym::BAR, choices.collect::<Reading<_>>()?, sym::FAIL))
+        let mut choices = Vec::new();
+        for choice in text.split(['|', '｜']) {
+            choices.push(self.part(choice).choice()?);
+        }
+        Ok(Node::chain(span, sym::BAR, choices, sym::FAIL))
     }
 
     /// `value` or `value @ weight`.
     fn choice(self) -> Reading<Node> {
-        match self.raw().rsplit_once('@').filter(|(value, _)| !value.is_empty()) {
-            Some((value, weight)) => {
+        match self.raw.bytes().rposition(|byte| byte == b'@').filter(|&at| at > 0) {
+            Some(at) => {
+                let (value, weight) = (&self.raw[..at], &self.raw[at + 1..]);
                 let sides = vec![self.part(value).name()?, self.part(weight).weight()?];
                 Ok(Node::compound(self.span, sym::WEIGHT, sides))
             }

@@ -2,7 +2,7 @@
 
 use super::cell::Cell;
 use crate::syntax::input::{Input, MAX_NESTING, Reading, excerpt};
-use crate::syntax::{Dialect, Feature, Kind, Node, Statement};
+use crate::syntax::{Dialect, Entry, Feature, Kind, Node, Statement};
 use crate::term::{Symbol, sym};
 use crate::text::Span;
 
@@ -93,7 +93,9 @@ impl<'a> Columns<'a> {
     fn is_skipped(&self, row: &[Cell]) -> bool {
         let has_category = row.get(self.category).is_some_and(|cell| !cell.is_empty());
         let repeats = |index: usize| {
-            row.get(index).is_some_and(|cell| cell.text().to_lowercase() == self.names[index])
+            row.get(index).is_some_and(|cell| {
+                cell.text().chars().flat_map(char::to_lowercase).eq(self.names[index].chars())
+            })
         };
         let is_comment =
             |index: usize| row.get(index).is_some_and(|cell| cell.text().starts_with(['#', '%']));
@@ -102,10 +104,15 @@ impl<'a> Columns<'a> {
             || (repeats(self.word) && repeats(self.category))
     }
 
-    /// One entry for each of the row's categories.
-    pub fn entries(&self, row: &[Cell], dialect: &Dialect) -> Reading<Vec<Statement>> {
+    /// Adds one entry for each of the row's categories.
+    pub fn entries(
+        &self,
+        row: &[Cell],
+        dialect: &Dialect,
+        entries: &mut Vec<Statement>,
+    ) -> Reading<()> {
         if self.is_skipped(row) {
-            return Ok(Vec::new());
+            return Ok(());
         }
         let span = row[0].span.to(row[row.len() - 1].span);
         let (mut word, mut categories, mut weight, mut features) = (None, None, None, Vec::new());
@@ -137,7 +144,7 @@ impl<'a> Columns<'a> {
             (word.ok_or_else(|| missing("word"))?, categories.ok_or_else(|| missing("category"))?);
         let categories = categories.operands(sym::BAR);
         let copies = std::iter::repeat_n((word, weight, features), categories.len());
-        let entry = |(name, (word, weight, features)): (&Node, (Node, _, Vec<Feature>))| {
+        for (name, (word, weight, features)) in categories.iter().zip(copies) {
             let mut category = name.clone();
             if let Kind::Structure(structure) = &mut category.kind {
                 structure.features.extend(features);
@@ -147,8 +154,8 @@ impl<'a> Columns<'a> {
             } else if !features.is_empty() {
                 category = Node::structure(span, Some(category), None, features);
             }
-            Ok(Statement::Entry { span, word, category, weight, body: None })
-        };
-        categories.iter().zip(copies).map(entry).collect()
+            entries.push(Statement::Entry(Entry { span, word, category, weight, body: None }));
+        }
+        Ok(())
     }
 }

@@ -6,7 +6,7 @@ mod terms;
 
 use std::sync::Arc;
 
-use super::{Dialect, Kind, Node, Statement, read, read_term};
+use super::{Dialect, Entry, Kind, Node, Statement, read, read_term};
 use crate::text::{Diagnostic, FileId, Source};
 
 /// A tree without its spans, in prefix notation.
@@ -43,7 +43,7 @@ fn parts(statement: &Statement) -> (&'static str, Vec<Option<&Node>>) {
         Statement::Rule { heads, body, .. } => {
             ("rule", heads.iter().chain([body]).map(Some).collect())
         }
-        Statement::Entry { word, category, weight, body, .. } => {
+        Statement::Entry(Entry { word, category, weight, body, .. }) => {
             ("entry", vec![Some(word), Some(category), weight.as_ref(), body.as_ref()])
         }
         Statement::Clause { head, body, .. } => ("clause", vec![Some(head), body.as_ref()]),
@@ -62,7 +62,7 @@ fn statements(name: &str, text: &str) -> (Vec<Statement>, Vec<Diagnostic>) {
     let (mut statements, mut diagnostics) = (Vec::new(), Vec::new());
     let source = Arc::new(Source::new(name, text));
     read(&source, FileId(0), &mut Dialect::default(), &mut diagnostics, &mut |statement, _| {
-        statements.push(statement)
+        statements.push(statement.into_owned())
     });
     (statements, diagnostics)
 }
