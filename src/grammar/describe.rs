@@ -94,13 +94,13 @@ impl Describer {
         let mut inside = Occurrences::default();
         inside.add(whole);
         let (parameters, _) = inside.shared_and_local(scope.occurrences);
-        let (mut cases, mut weights, mut total) = (Vec::new(), Vec::new(), 0.0);
+        let (mut cases, mut weights, mut all) = (Vec::new(), Vec::new(), Vec::new());
         for disjunct in disjuncts {
             let (goal, weight) = match disjunct.callable() {
                 Some((sym::WEIGHT, [goal, weight])) => (goal, preference(weight)?),
                 _ => (disjunct, 1.0),
             };
-            total += weight;
+            all.push(weight);
             let (mut own, mut open) = (Vec::new(), Vec::new());
             if self.assume(goal, scope, &mut own, &mut open)?
                 && self.is_consistent(&open, scope.sites)
@@ -127,8 +127,9 @@ impl Describer {
                 return Ok(false);
             }
         }
+        let share_of = shares(&all);
         let disjunct = |((span, weight), description): ((Span, f64), Description)| {
-            let share = if total > 0.0 { weight / total } else { 1.0 / disjuncts.len() as f64 };
+            let share = share_of(weight).unwrap_or(1.0 / disjuncts.len() as f64);
             Disjunct {
                 span,
                 log_preference: share.ln(),
@@ -190,6 +191,14 @@ pub fn never_holds(place: Place) -> Diagnostic {
     Diagnostic::warning("this disjunct can never hold")
         .label(place, "it contradicts the rest")
         .hint("correct it, or leave it out")
+}
+
+/// The share that a weight has of all these, unless they are all 0.
+pub fn shares(weights: &[f64]) -> impl Fn(f64) -> Option<f64> + use<> {
+    let is_too_large = weights.iter().sum::<f64>().is_infinite();
+    let scale = if is_too_large { 0.5 / weights.len() as f64 } else { 1.0 };
+    let total: f64 = weights.iter().map(|weight| scale * weight).sum();
+    move |weight| (total > 0.0).then(|| scale * weight / total)
 }
 
 pub fn preference(weight: &Node) -> Result<f64, Fault> {

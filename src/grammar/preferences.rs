@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::build::{Builder, category_key};
-use super::describe::preference;
+use super::describe::{preference, shares};
 use super::element::Fault;
 use super::naming::{NamedSite, Namer, Outline, Part};
 use super::{Grammar, RuleId, Step};
@@ -181,8 +181,9 @@ fn pair(listed: &[Listed], site: &NamedSite) -> Vec<(usize, usize)> {
 /// The listed disjuncts share anew what they had together; any other keeps its share.
 fn reweigh(site: &mut Site, pairs: &[(usize, usize)], listed: &[Listed]) {
     let had: f64 = pairs.iter().map(|&(_, index)| site.disjuncts[index].log_preference.exp()).sum();
-    let total: f64 = pairs.iter().map(|&(at, _)| listed[at].weight).sum();
-    for &(at, index) in pairs.iter().filter(|_| total > 0.0) {
-        site.disjuncts[index].log_preference = (had * listed[at].weight / total).ln();
+    let share_of = shares(&pairs.iter().map(|&(at, _)| listed[at].weight).collect::<Vec<_>>());
+    for &(at, index) in pairs {
+        let Some(share) = share_of(listed[at].weight) else { return };
+        site.disjuncts[index].log_preference = (had * share).ln();
     }
 }

@@ -255,3 +255,13 @@ fn a_disjunction_with_many_inside_it_is_shown_as_it_is_nested() {
     let written = format!("n{{f: ({{{inner}}} | none)}}");
     assert_eq!(category(&format!("x := {written}."), "x"), written);
 }
+
+#[test]
+fn preferences_too_large_to_add_up_still_have_their_shares() {
+    let first = |grammar: &str| parse(grammar, &["x", "--expand", "--format", "json"]).out;
+    let expected = first("x := n{f: (a @ 1 | b @ 3)}.");
+    assert!(expected.contains("n{f: b}") && expected.contains("-0.28768"), "{expected}");
+    assert_eq!(first("x := n{f: (a @ 0.5e308 | b @ 1.5e308)}."), expected);
+    let preferred = ":- preferences((x := n), (n{f: a} @ 0.5e308 | n{f: b} @ 1.5e308)).";
+    assert_eq!(first(&format!("x := n{{f: (a | b)}}. {preferred}")), expected);
+}
