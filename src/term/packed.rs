@@ -1,7 +1,9 @@
 //! Writing what is still open back into a term, as the language says it: `num: (sg | pl)`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::smallvec;
 
+use super::check::first_disjunction;
 use super::count::outcome;
 use super::factor::references;
 use super::groups::{Component, components, pivot, places};
@@ -58,7 +60,8 @@ impl Packing {
         if touched.is_empty() {
             return Ok((term, None));
         }
-        let (mut lists, mut outcomes) = (vec![term], Vec::new());
+        let exclusions = self.take_shared_exclusions(heap, term, &mut touched);
+        let (mut lists, mut outcomes) = (vec![term, exclusions], Vec::new());
         for (owner, mut shown) in touched {
             // A place inside another is shown as a part of that one.
             let values: Vec<Term> =
@@ -77,7 +80,7 @@ impl Packing {
         // Work on a copy, since each place gets bound to what is shown for it.
         let copy = heap.store(&lists);
         let (roots, mut tables) = (heap.load_roots(&copy, lists.len()).to_vec(), Vec::new());
-        for ((rows, complete), &list) in outcomes.into_iter().zip(&roots[1..]) {
+        for ((rows, complete), &list) in outcomes.into_iter().zip(&roots[2..]) {
             let shown = heap.items(list).0;
             tables.extend(Table::new(heap, &shown, &rows, complete).simplified(heap));
         }
@@ -93,7 +96,35 @@ impl Packing {
                 None => goals.push(table.as_goal(heap)),
             }
         }
+        goals.extend(heap.items(roots[1]).0);
         Ok((roots[0], (!goals.is_empty()).then(|| chain(heap, sym::COMMA, &goals))))
+    }
+
+    /// Takes out the components that only say what a variable is not, where `term` has that variable
+    /// twice: `not(a)` in both places would say that they may differ. Gives a list of `dif` goals.
+    fn take_shared_exclusions(
+        &self,
+        heap: &mut Heap,
+        term: Term,
+        touched: &mut Vec<(usize, Vec<Term>)>,
+    ) -> Term {
+        let (mut counts, mut goals) = (None, Vec::new());
+        touched.retain(|(owner, places)| {
+            let component = &self.components[*owner];
+            let is_shared = self.depth == 0
+                && first_disjunction(&component.open).is_none()
+                && counts.get_or_insert_with(|| references(heap, smallvec![term]))[&places[0]] > 1;
+            if is_shared {
+                let mut excluded = Vec::new();
+                for constant in component.open.iter().map(|it| heap.argument(it.arguments, 1)) {
+                    excluded.extend((!excluded.contains(&constant)).then_some(constant));
+                }
+                let dif = |constant| heap.new_compound(Symbol::new("dif"), &[places[0], constant]);
+                goals.extend(excluded.into_iter().map(dif));
+            }
+            !is_shared
+        });
+        heap.new_list(&goals, Term::NIL)
     }
 
     /// One row for each disjunct of a component's pivot, with what it leaves open written into it.

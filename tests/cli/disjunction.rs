@@ -265,3 +265,16 @@ fn preferences_too_large_to_add_up_still_have_their_shares() {
     let preferred = ":- preferences((x := n), (n{f: a} @ 0.5e308 | n{f: b} @ 1.5e308)).";
     assert_eq!(first(&format!("x := n{{f: (a | b)}}. {preferred}")), expected);
 }
+
+#[test]
+fn an_exclusion_that_two_places_share_is_named() {
+    let grammar = "s{g: X, h: Y, sem: ok} --> n{f: X}, n{f: Y}, {X = Y | true}.
+        w := n{f: not(p)}.  v := n{f: not(p | q)}.";
+    let expected =
+        ["s{g: _A, h: _A, sem: ok},{dif(_A,p),dif(_A,q)}", "s{g: not(p), h: not((p | q)), sem: ok}"];
+    assert_eq!(readings(grammar, "w v"), expected);
+    let shared = grammar.replace(" | true", "");
+    assert_eq!(category(&shared, "w v"), expected[0]);
+    let folder = Folder::with(&[("g.dcg", &shared), ("g.suite", "w v ==> ok\n")]);
+    assert_eq!(folder.run(&["test", "g.dcg", "g.suite"]).status, 0);
+}

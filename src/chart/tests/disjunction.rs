@@ -207,7 +207,19 @@ fn categories(tree: &Tree) -> (Bindings, Vec<Category>) {
         (Heap::default(), Bindings::default(), Vec::new());
     for (node, term) in tree.nodes.iter().zip(tree.load(&mut heap).0) {
         let Label::Phrase(name) = node.label else { continue };
-        let mut features = BTreeMap::new();
+        let [term, goals] = heap.destructure(term, sym::COMMA).unwrap_or([term, Term::NIL]);
+        let mut goals = vec![heap.resolve(goals)];
+        while let Some(goal) = goals.pop() {
+            let parts: Vec<Term> =
+                heap.arguments(goal).iter().map(|&it| heap.resolve(it)).collect();
+            match parts[..] {
+                [variable, atom] if variable.is(Tag::Variable) => bindings
+                    .excluded
+                    .push((Value::Variable(variable.payload()), atom.symbol().name())),
+                _ => goals.extend(parts),
+            }
+        }
+        let (term, mut features) = (heap.resolve(term), BTreeMap::new());
         for &[feature, value] in
             heap.features(term).iter().filter(|pair| pair[0].symbol() != sym::NAME)
         {
@@ -236,20 +248,9 @@ fn categories(tree: &Tree) -> (Bindings, Vec<Category>) {
 }
 
 fn key(text: &str, bindings: &Bindings, categories: &[Category]) -> String {
-    let (mut apart, mut categories) = (Bindings::default(), categories.to_vec());
-    for value in categories.iter_mut().flat_map(|category| category.features.values_mut()) {
-        *value = bindings.resolve(*value);
-        let excluded = bindings.excluded.iter().filter(|each| {
-            matches!(value, Value::Variable(_)) && bindings.resolve(each.0) == *value
-        });
-        let own = Value::Variable(2_000_000 + apart.excluded.len());
-        for atom in excluded.map(|each| each.1).collect::<Vec<_>>() {
-            apart.excluded.push((own, atom));
-            *value = own;
-        }
-    }
-    let together = if apart.excluded.is_empty() { categories.len().max(1) } else { 1 };
-    let written = categories.chunks(together).map(|chunk| apart.canonical(chunk)).map(
+    let has_exclusions = !bindings.canonical(categories).1.is_empty();
+    let together = if has_exclusions { 1 } else { categories.len().max(1) };
+    let written = categories.chunks(together).map(|chunk| bindings.canonical(chunk)).map(
         |(categories, excluded)| {
             format!(
                 " {} {excluded:?}",

@@ -51,7 +51,9 @@ pub fn compare(expected: &Expected, tree: &Tree, grammar: &Grammar) -> Result<()
     if fits(&mut heap, root) {
         return Ok(());
     }
-    let category = heap.feature(root, sym::NAME).unwrap_or(root);
+    // Goals may follow a category, to say what its variables can be.
+    let alone = heap.destructure::<2>(root, sym::COMMA).map_or(root, |it| heap.resolve(it[0]));
+    let category = heap.feature(alone, sym::NAME).unwrap_or(alone);
     let name = match category.tag() {
         Tag::Atom => Some(category.symbol()),
         Tag::Compound => Some(heap.functor(category).name()),
@@ -60,7 +62,7 @@ pub fn compare(expected: &Expected, tree: &Tree, grammar: &Grammar) -> Result<()
     let named = term.and_then(unnamed).and_then(Node::callable).map(|named| named.0);
     let meaning = ["sem", "SEM"]
         .into_iter()
-        .find_map(|feature| heap.feature(root, Symbol::new(feature)))
+        .find_map(|feature| heap.feature(alone, Symbol::new(feature)))
         .or_else(|| heap.arguments(category).last().map(|&last| heap.resolve(last)));
     let write = |heap: &Heap, term| {
         Writer::new(operators)
