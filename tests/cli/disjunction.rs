@@ -270,8 +270,10 @@ fn preferences_too_large_to_add_up_still_have_their_shares() {
 fn an_exclusion_that_two_places_share_is_named() {
     let grammar = "s{g: X, h: Y, sem: ok} --> n{f: X}, n{f: Y}, {X = Y | true}.
         w := n{f: not(p)}.  v := n{f: not(p | q)}.";
-    let expected =
-        ["s{g: _A, h: _A, sem: ok},{dif(_A,p),dif(_A,q)}", "s{g: not(p), h: not((p | q)), sem: ok}"];
+    let expected = [
+        "s{g: _A, h: _A, sem: ok},{dif(_A,p),dif(_A,q)}",
+        "s{g: not(p), h: not((p | q)), sem: ok}",
+    ];
     assert_eq!(readings(grammar, "w v"), expected);
     let shared = grammar.replace(" | true", "");
     assert_eq!(category(&shared, "w v"), expected[0]);

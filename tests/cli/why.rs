@@ -417,3 +417,21 @@ fn a_goal_knows_what_its_values_cannot_be() {
         "`dogs` has `not(sg)`, but a rule for `s` gives `sg`"
     );
 }
+
+#[test]
+fn a_category_knows_what_its_inputs_can_be() {
+    let picks = [
+        "pick(X) --> {memberchk(X, [sg, pl])}.",
+        "pick(X) --> ({X = sg} -> [] ; {X = pl}).",
+        "pick(X) --> {X = sg}, !.  pick(pl) --> [].",
+    ];
+    for value in ["not(sg)", "(pl | du)"] {
+        for pick in picks {
+            let grammar = format!(
+                "s --> n{{num: X}}, pick(X), v{{num: X}}.  {pick}
+                 n{{num: {value}}} --> [dogs].  v{{num: pl}} --> [bark]."
+            );
+            assert_eq!(findings(&grammar, "dogs bark bark")[0]["words"], json!([3]), "{grammar}");
+        }
+    }
+}

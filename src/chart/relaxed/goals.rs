@@ -37,29 +37,41 @@ impl Stepper {
         Ok(result.is_ok())
     }
 
+    /// For each way of deciding what a goal can see: `kept`, the disjunctions that are left, and the
+    /// goal to run. `None` if the question is too hard.
+    fn cases(
+        &mut self,
+        constraints: &Constraints,
+        kept: &[Term],
+        goal: Term,
+    ) -> Option<Vec<Stored>> {
+        let (mut cases, mut budget) = (Vec::new(), self.tools.budget);
+        let mut keep_case = |heap: &mut Heap, rest: &Constraints| {
+            // The parser tells a goal what its values cannot be. Without that, the goal may give an
+            // excluded value, which is a near miss.
+            let told = rest.exclusions_on(heap, &[goal]).as_goal_before(heap, goal);
+            let open = rest.to_term(heap);
+            for run in [goal].into_iter().chain((told != goal).then_some(told)) {
+                cases.push(heap.store_here(&[kept, &[open, run]].concat()));
+            }
+            cases.len() < MAX_SOLUTIONS
+        };
+        let mut checker = Checker::new(&self.grammar.sites, &[], &mut budget);
+        checker.split(&mut self.tools.machine.heap, constraints, &[goal], &mut keep_case).ok()?;
+        Some(cases)
+    }
+
     /// Goes on with each solution of a goal, or without it if it has none.
     pub fn run_goal(&mut self, goal: &Pattern, mut attempt: Attempt) -> Result<(), GaveUp> {
         let (heap, progress) = (&mut self.tools.machine.heap, &mut attempt.progress);
         let (pc, goal) = (progress.pc, goal.build(heap, &mut progress.slots));
         let count = progress.slots.len();
         progress.pc += 1;
-        // The slots, the disjunctions, and the goal as it is shown and as it is run, for each way of
-        // deciding what the goal can see.
-        let (mut cases, mut budget) = (Vec::new(), self.tools.budget);
-        let mut keep_case = |heap: &mut Heap, rest: &Constraints| {
-            // The parser tells a goal what its values cannot be. Without that, the goal may give an
-            // excluded value, which is a near miss.
-            let told = rest.exclusions_on(heap, &[goal]).as_goal_before(heap, goal);
-            let roots = [&progress.slots[..], &[rest.to_term(heap), goal]].concat();
-            for run in [goal].into_iter().chain((told != goal).then_some(told)) {
-                cases.push(heap.store_here(&[&roots[..], &[run]].concat()));
-            }
-            cases.len() < MAX_SOLUTIONS
-        };
-        let mut checker = Checker::new(&self.grammar.sites, &[], &mut budget);
-        if checker.split(heap, &progress.constraints, &[goal], &mut keep_case).is_err() {
+        let slots = [&progress.slots[..], &[goal]].concat();
+        let Some(cases) = self.cases(&progress.constraints, &slots, goal) else {
             return self.spend(ENDLESS_WORK);
-        } else if cases.is_empty() {
+        };
+        if cases.is_empty() {
             // It is the disjunctions that fail, and they are relaxed first.
             let Some(cost @ 1..) = self.check(&mut progress.constraints) else { return Ok(()) };
             (attempt.cost, progress.pc) = (attempt.cost | cost, pc);
@@ -69,7 +81,7 @@ impl Stepper {
         for case in &cases {
             let loaded = self.tools.machine.heap.load_roots(case, count + 3).to_vec();
             let (roots, run) = (&loaded[..count + 2], loaded[count + 2]);
-            called.get_or_insert(roots[count + 1]);
+            called.get_or_insert(roots[count]);
             all_ended &= self.solve(run, |heap| solutions.push(heap.store_here(roots)))?;
         }
         if solutions.is_empty() && all_ended {
@@ -85,8 +97,8 @@ impl Stepper {
             let (mark, roots) = (heap.mark(), heap.load_roots(&solution, count + 2).to_vec());
             next.progress.slots.copy_from_slice(&roots[..count]);
             next.progress.constraints.open.clear();
-            next.progress.constraints.add_term(heap, roots[count]);
-            next.moves.push(Move::Solved(pc, Arc::new(heap.store(&roots[count + 1..]))));
+            next.progress.constraints.add_term(heap, roots[count + 1]);
+            next.moves.push(Move::Solved(pc, Arc::new(heap.store(&roots[count..=count]))));
             self.run(next)?;
             self.tools.machine.heap.undo(mark);
         }
@@ -127,15 +139,29 @@ impl Stepper {
         let (grammar, (id, inputs)) = (self.grammar.clone(), self.calls[call as usize]);
         let words: Vec<Term> = tokens.iter().map(|&token| self.tools.token_value(token)).collect();
         let (heap, nonterminal) = (&mut self.tools.machine.heap, grammar.nonterminal(id));
-        let category = match inputs {
-            Some(frozen) => self.tools.freezer.thaw(heap, frozen, 1)[0],
-            None => Term::atom(nonterminal.name),
-        };
+        let (mut category, mut constraints) =
+            (Term::atom(nonterminal.name), Constraints::default());
+        if let Some(frozen) = inputs {
+            let roots = self.tools.freezer.thaw(heap, frozen, 2).to_vec();
+            category = roots[0];
+            constraints.add_term(heap, roots[1]);
+        }
         let (input, [kids, rest]) =
             (heap.new_list(&words, Term::NIL), [(); 2].map(|()| heap.new_variable()));
         let goal = heap.new_compound(rules_predicate(nonterminal), &[category, kids, input, rest]);
         let mut found = Vec::new();
-        self.solve(goal, |heap| found.push((heap.store(&[category]), heap.items(rest).0.len())))?;
+        let mut run = |this: &mut Self, [category, rest, goal]: [Term; 3]| {
+            this.solve(goal, |heap| found.push((heap.store(&[category]), heap.items(rest).0.len())))
+        };
+        // The goal as it stands may give a value that was ruled out, which is a near miss.
+        run(self, [category, rest, goal])?;
+        if !constraints.open.is_empty() {
+            for case in self.cases(&constraints, &[category, rest], goal).unwrap_or_default() {
+                let roots = self.tools.machine.heap.load_roots(&case, 4);
+                let roots = [roots[0], roots[1], roots[3]];
+                run(self, roots)?;
+            }
+        }
         self.spend((found.len() * tokens.len()) as u64)?;
         let phrase = |(category, left): (Stored, usize)| {
             let category = self.tools.machine.heap.load(&category);

@@ -259,7 +259,9 @@ impl Stepper {
         if let Some(frozen) = self.calls[call as usize].1
             && let Step::Finish(finish) = self.grammar.step(rule.end - 1)
         {
-            let input = self.tools.freezer.thaw(heap, frozen, 1)[0];
+            let roots = self.tools.freezer.thaw(heap, frozen, 2);
+            let (input, open) = (roots[0], roots[1]);
+            attempt.progress.constraints.add_term(heap, open);
             attempt.cost =
                 self.unifier.unify_category(&finish.head, input, heap, &mut attempt.progress.slots);
             attempt.progress.slots[INPUT_SLOT] = input;
@@ -515,14 +517,21 @@ impl Stepper {
             let built =
                 self.unifier.build_category((wanted, called), heap, &mut progress.slots, &mut 0);
             outline = self.unifier.outline(heap, called, built);
-            call = self.call(wanted.nonterminal, built, pc)?;
+            call = self.call(wanted.nonterminal, built, progress.constraints.clone(), pc)?;
         }
         let item = Item { pc, bindings, call, outline };
         Some(number(&mut self.item_ids, &mut self.items, (pc, bindings), || item))
     }
 
-    /// The call of a category by the step at `pc`, with the inputs that it needs.
-    pub fn call(&mut self, id: NonterminalId, category: Term, pc: Pc) -> Option<u32> {
+    /// The call of a category by the step at `pc`, with the inputs that it needs and what is open
+    /// in them.
+    pub fn call(
+        &mut self,
+        id: NonterminalId,
+        category: Term,
+        mut open: Constraints,
+        pc: Pc,
+    ) -> Option<u32> {
         let (nonterminal, heap) = (self.grammar.nonterminal(id), &mut self.tools.machine.heap);
         if nonterminal.mode == Mode::ByName || category.is_constant() {
             return Some(id.0);
@@ -536,7 +545,7 @@ impl Stepper {
         }
         let category = heap.new_compound(nonterminal.name, &parts);
         let category = self.without_outputs(id, category);
-        let frozen = self.freeze(&[category], &mut Constraints::default())?;
+        let frozen = self.freeze(&[category], &mut open)?;
         Some(number(&mut self.call_ids, &mut self.calls, (id, frozen), || (id, Some(frozen))))
     }
 
