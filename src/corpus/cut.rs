@@ -192,18 +192,22 @@ impl<'a> Cutter<'a> {
             match character {
                 '.' => is_between(|each| each.is_ascii_digit()),
                 '\'' | '’' | '-' => is_between(is_letter) && is_unused(),
-                _ => !is_unspaced(character) && is_letter(character),
+                _ => is_letter(character),
             }
         };
         // A clitic may take the letter before its apostrophe along, as `n't` does.
         let starts_clitic = |index: usize| {
             finely && characters.get(index + 1).is_some_and(|next| matches!(next.1, '\'' | '’'))
         };
-        let inner = (1..characters.len())
-            .filter(|&index| !(joins(index) && joins(index - 1)) || starts_clitic(index));
-        let mut offsets = Vec::with_capacity(characters.len() + 2);
+        let (mut offsets, mut was_joining) = (Vec::with_capacity(characters.len() + 2), false);
         offsets.push(0);
-        offsets.extend(inner.map(|index| characters[index].0));
+        for (index, &(at, character)) in characters.iter().enumerate() {
+            let is_joining = !is_unspaced(character) && joins(index);
+            if index > 0 && (!(is_joining && was_joining) || starts_clitic(index)) {
+                offsets.push(at);
+            }
+            was_joining = is_joining;
+        }
         offsets.push(text.len());
         Cuts { text, offsets, has_case: has_case(text) }
     }

@@ -114,6 +114,7 @@ impl Ranking {
         improved
     }
 
+    #[inline(always)]
     fn candidate(&self, forest: &Forest, edge: u32, tails: [u32; 2]) -> Option<Choice> {
         let size = Reverse(u32::from(!forest.cycles.is_empty()));
         let mut choice = Choice {
@@ -122,15 +123,18 @@ impl Ranking {
             edge: Reverse(edge),
             tails: Reverse(tails),
         };
-        for (node, index) in [0, 1].map(|side| choice.tail(forest, side)).into_iter().flatten() {
-            let tail = self.found(node, index)?;
-            choice.rank = choice.rank.saturating_add(tail.rank);
-            choice.size.0 = choice.size.0.saturating_add(tail.size.0);
+        for (node, index) in forest.edges[edge as usize].tails.into_iter().zip(tails) {
+            if node != NO_NODE {
+                let tail = self.found(node, index)?;
+                choice.rank = choice.rank.saturating_add(tail.rank);
+                choice.size.0 = choice.size.0.saturating_add(tail.size.0);
+            }
         }
         Some(choice)
     }
 
     /// A derivation that has been found already, as have all that an earlier answer refers to.
+    #[inline]
     pub fn found(&self, node: NodeId, index: u32) -> Option<Choice> {
         match index {
             0 => Some(self.best[node as usize]).filter(|best| best.edge != Choice::NONE.edge),
