@@ -70,9 +70,10 @@ def large_grammar(name: str) -> tuple[Path, Path]:
 def swipl_seconds(name: str) -> dict[str, float]:
     """SWI-Prolog's `load` and `parse` times for a large grammar, measured once a run."""
     peer = SHARED / "peers" / "suite_times.py"
-    times: dict[str, float] = json.loads(
-        run(sys.executable, peer, "swipl", *large_grammar(name)).out
-    )
+    measured = run(sys.executable, peer, "swipl", *large_grammar(name))
+    if not measured.out:
+        sys.exit(f"{peer.name} gave no times; it needs SWI-Prolog and NLTK:\n{measured.err}")
+    times: dict[str, float] = json.loads(measured.out)
     return times
 
 
