@@ -11,8 +11,10 @@ use crate::syntax::{DoubleQuotes, Entry, Kind, Node, Statement};
 use crate::term::sym;
 use crate::text::Span;
 
-/// All outlines are forgotten once they have this much text.
+/// No more outlines are learned once they have this much text. They are all forgotten, to make room,
+/// after this many entries for each, so learning costs little even where no two entries are alike.
 const MAX_BYTES: usize = 1 << 18;
+const ENTRIES_FOR_EACH: usize = 16;
 
 /// A point of an outline: so many bytes after the end of so many constants.
 #[derive(Clone, Copy)]
@@ -32,6 +34,7 @@ pub struct Outlines {
     numbers: FxHashMap<Box<[u8]>, usize>,
     known: Vec<Outline>,
     bytes: usize,
+    entries: usize,
     /// Of the latest statement, if it may be an entry: its text with a mark for each constant, its
     /// constants, and where it starts and each of those ends.
     key: Vec<u8>,
@@ -74,6 +77,7 @@ impl Outlines {
         let is_neck = |&token: &Token| token.rule == Rule::symbols && reader.text(token) == ":=";
         (is_plain && reader.tokens.iter().any(is_neck)).then_some(())?;
         self.look_at(reader);
+        self.entries += 1;
         let Outline { statement, places } = &mut self.known[*self.numbers.get(&*self.key)?];
         let Statement::Entry(entry) = statement else { return None };
         let (anchors, mut places, file) = (&self.anchors, places.iter(), entry.span.file);
@@ -82,8 +86,8 @@ impl Outlines {
             let [start_byte, end_byte] = places.next().map_or([0; 2], |ends| ends.map(byte));
             Span { file, start_byte, end_byte }
         };
-        entry.span = next();
         let mut constants = self.constants.iter_mut().peekable();
+        entry.span = next();
         entry.walk_mut(&mut |node| {
             node.move_places(&mut next);
             if let Some(constant) = constants.next_if(|it| it.span == node.span) {
@@ -124,14 +128,17 @@ impl Outlines {
 
     /// Takes what the tokens that were not recalled have been read as, and hands it back.
     pub fn remember(&mut self, statement: Statement) -> Cow<'_, Statement> {
+        let is_due = self.bytes > MAX_BYTES && self.entries > ENTRIES_FOR_EACH * self.known.len();
+        // A directive may change how text is read.
+        if is_due || matches!(statement, Statement::Directive { .. }) {
+            (self.numbers, self.known, self.bytes, self.entries) = Default::default();
+        }
         let places = match &statement {
-            Statement::Entry(entry) if !self.key.is_empty() => self.places(entry),
+            Statement::Entry(entry) if !self.key.is_empty() && self.bytes <= MAX_BYTES => {
+                self.places(entry)
+            }
             _ => None,
         };
-        // A directive may change how text is read.
-        if self.bytes > MAX_BYTES || matches!(statement, Statement::Directive { .. }) {
-            (self.numbers, self.known, self.bytes) = Default::default();
-        }
         let Some(places) = places else { return Cow::Owned(statement) };
         self.bytes += self.key.len();
         self.numbers.insert(self.key.as_slice().into(), self.known.len());
