@@ -7,6 +7,7 @@ a new process reads each sentence once. Times are those of `--stats`, which leav
 
 import json
 import math
+import random
 import re
 import statistics
 import tempfile
@@ -25,6 +26,7 @@ FIRST = ["--expand", "--format", "category"]
 EVERY = [*FIRST, "--all"]
 TASKS = {"count parses": ["--count"], "best reading": FIRST}
 
+ENTRIES = 200_000
 AGREEMENT = "({case: (nom | acc), num: sg} | {case: gen, num: pl})"
 # Each style's file name, first line, and line for one word, which has its number in the place of #.
 LEXICONS = {
@@ -184,6 +186,14 @@ def strengths(corpora: dict[Path, Path]) -> None:
     table("The three strengths, ms", ["grammar", "task", "shallow", "kasper", "full"], rows)
 
 
+def varied(kind: int, number: int) -> str:
+    """An entry with two senses and four other features, which its kind chooses at random."""
+    chance = random.Random(kind)
+    values = [f"v{chance.randrange(9)}", "(a | b)", "(s# | t#)", "not(z)", "({p: a} | {q: b})"]
+    features = (f"f{name}: {chance.choice(values)}" for name in sorted(chance.sample(range(30), 4)))
+    return f"w# := n{{{', '.join(features)}, sem: (a# | b#)}}.".replace("#", str(number))
+
+
 def loading(folder: Path) -> None:
     def cost(path: Path, repeat: int) -> tuple[float, float]:
         """The mean milliseconds for each megabyte, and the most megabytes of memory."""
@@ -191,9 +201,17 @@ def loading(folder: Path) -> None:
         seconds = (float(re.findall(r"load ([\d.]+) s", each.err)[-1]) for each in runs)
         return 1e9 * statistics.mean(seconds) / path.stat().st_size, max(it.peak_mb for it in runs)
 
+    lexicons = {
+        style: (name, [first, *(line.replace("#", str(number)) for number in range(ENTRIES))])
+        for style, (name, first, line) in LEXICONS.items()
+    }
+    lexicons["entries of 300 kinds"] = (
+        "kinds.lex",
+        [varied(at % 300, at) for at in range(ENTRIES)],
+    )
+    lexicons["entries, few alike"] = ("unlike.lex", [varied(at, at) for at in range(ENTRIES)])
     rows = []
-    for style, (name, first, line) in LEXICONS.items():
-        lines = [first, *(line.replace("#", str(number)) for number in range(200_000))]
+    for style, (name, lines) in lexicons.items():
         path = written(folder / name, lines)
         # Each turn takes about as long for both, so that both meet the machine's slow spells.
         turns = [(*cost(path, 1), cost(large_grammar("commandtalk")[0], 10)[0]) for _ in range(5)]
