@@ -50,13 +50,11 @@ impl Earley<'_> {
             self.automaton.freezer.reset(&mut self.automaton.machine.heap);
             let (input, local) = self.input_list(vertex, &path);
             let Automaton { machine, freezer, host, .. } = &mut *self.automaton;
-            let (mut category, mut exclusions) =
-                (Term::atom(nonterminal.name), Constraints::default());
-            if let Some(frozen) = inputs {
-                let roots = freezer.thaw(&mut machine.heap, frozen, 2).to_vec();
-                category = roots[0];
-                exclusions.add_term(&mut machine.heap, roots[1]);
-            }
+            let mut exclusions = Constraints::default();
+            let category = match inputs {
+                Some(frozen) => freezer.thaw_open(&mut machine.heap, frozen, &mut exclusions),
+                None => Term::atom(nonterminal.name),
+            };
             let (kids, rest) = (
                 machine.heap.new_variable(),
                 if is_whole { Term::NIL } else { machine.heap.new_variable() },

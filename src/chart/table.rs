@@ -139,12 +139,10 @@ impl Parser {
         let (name, heap) =
             (automaton.grammar.nonterminal(info.nonterminal).name, &mut automaton.machine.heap);
         automaton.freezer.reset(heap);
-        let mut term = Term::atom(name);
-        if let Some(frozen) = info.frozen {
-            let roots = automaton.freezer.thaw(heap, frozen, 2).to_vec();
-            term = roots[0];
-            constraints.add_term(heap, roots[1]);
-        }
+        let term = match info.frozen {
+            Some(frozen) => automaton.freezer.thaw_open(heap, frozen, &mut constraints),
+            None => Term::atom(name),
+        };
         let label = Label::Phrase(name);
         let node = TreeNode {
             label,

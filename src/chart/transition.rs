@@ -132,10 +132,8 @@ impl Automaton {
     pub fn pass_down(&mut self, call: CallId, grammar: &Grammar, progress: &mut Progress) -> bool {
         let Some(frozen) = self.interned.calls[call as usize].1 else { return true };
         let heap = &mut self.machine.heap;
-        let roots = self.freezer.thaw(heap, frozen, 2);
-        let (input, exclusions) = (roots[0], roots[1]);
+        let input = self.freezer.thaw_open(heap, frozen, &mut progress.constraints);
         progress.slots[INPUT_SLOT] = input;
-        progress.constraints.add_term(heap, exclusions);
         match grammar.step(grammar.rule_at(progress.pc).end - 1) {
             Step::Finish(finish) => finish.head.unify(input, false, heap, &mut progress.slots),
             _ => true,

@@ -130,7 +130,7 @@ impl GrammarOptions {
     }
 
     /// As `load`, for a command that needs the grammar to its end. It is never freed, since that
-    /// would take a large lexicon a third as long as loading did.
+    /// would visit every entry of a large lexicon.
     pub fn load_for_good(&self, path: &Path) -> Result<Arc<Grammar>, Failure> {
         self.load(path).inspect(|grammar| std::mem::forget(grammar.clone()))
     }

@@ -40,6 +40,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+pub use build::category_name;
 pub use describe::never_holds;
 pub use element::{alternatives, number};
 pub use entry_host::EntryHost;

@@ -7,7 +7,7 @@ use super::{categories, wrap};
 use crate::forest::{Label, Tree};
 use crate::logic::{Writer, by_name};
 use crate::syntax::{Operators, quote_atom};
-use crate::term::{Heap, Term, View, sym};
+use crate::term::{Heap, Term, View, sym, without_goals};
 
 /// What lies deeper is written as text, so all that handles a [`Value`] may recurse.
 const MAX_DEPTH: usize = 16;
@@ -50,8 +50,8 @@ impl<'a> Builder<'a> {
 
     fn category(&mut self, term: Term) -> Value {
         self.parts_left = MAX_PARTS;
-        match self.heap.destructure(term, sym::COMMA) {
-            Some([category, goals]) if self.heap.destructure::<1>(goals, sym::CURLY).is_some() => {
+        match without_goals(self.heap, term) {
+            (category, Some(goals)) => {
                 Value::Group(Group::Conditions, vec![self.name(category, 0), self.text(goals)])
             }
             _ => self.name(term, 0),

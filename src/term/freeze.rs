@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::stored::Sharing;
 use super::symbol::spread;
-use super::{Copier, Heap, Tag, Term, TooLarge};
+use super::{Constraints, Copier, Heap, Tag, Term, TooLarge};
 
 /// Terms interned by a [`Freezer`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -68,6 +68,19 @@ impl Freezer {
     pub fn thaw<'h>(&self, heap: &'h mut Heap, frozen: Frozen, count: usize) -> &'h [Term] {
         let base = heap.load_cells(self.cells_of(frozen));
         &heap.cells[base..base + count]
+    }
+
+    /// For a term that was frozen with its open disjunctions after it: adds those to `constraints`.
+    pub fn thaw_open(
+        &self,
+        heap: &mut Heap,
+        frozen: Frozen,
+        constraints: &mut Constraints,
+    ) -> Term {
+        let roots = self.thaw(heap, frozen, 2);
+        let (term, open) = (roots[0], roots[1]);
+        constraints.add_term(heap, open);
+        term
     }
 
     #[inline]

@@ -7,7 +7,6 @@ use rustc_hash::FxHashMap;
 
 use super::{Tag, Term};
 
-#[derive(Clone)]
 pub struct ConstantMap<V> {
     /// For each key, its position in `entries` plus 1; or else 0.
     of_atom: Vec<u32>,

@@ -34,7 +34,7 @@ pub use number::Number;
 pub use packed::{Packing, chain, drop_blanks, write_exclusions};
 pub use pattern::{Pattern, PatternBuilder};
 pub use readings::{Rank, Readings, rank};
-pub use shared::{name_shared_disjunctions, with_goals};
+pub use shared::{name_shared_disjunctions, with_goals, without_goals};
 pub use stored::{Copier, Stored, TooLarge};
 pub use symbol::{Symbol, spread, sym};
 pub use weigh::{Uses, Weighed};

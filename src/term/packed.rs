@@ -115,12 +115,11 @@ impl Packing {
                 && first_disjunction(&component.open).is_none()
                 && counts.get_or_insert_with(|| references(heap, smallvec![term]))[&places[0]] > 1;
             if is_shared {
-                let mut excluded = Vec::new();
-                for constant in component.open.iter().map(|it| heap.argument(it.arguments, 1)) {
-                    excluded.extend((!excluded.contains(&constant)).then_some(constant));
+                for (variable, constants) in excluded(heap, &component.open) {
+                    let dif =
+                        |constant| heap.new_compound(Symbol::new("dif"), &[variable, constant]);
+                    goals.extend(constants.into_iter().map(dif));
                 }
-                let dif = |constant| heap.new_compound(Symbol::new("dif"), &[places[0], constant]);
-                goals.extend(excluded.into_iter().map(dif));
             }
             !is_shared
         });
@@ -224,8 +223,8 @@ pub fn drop_blanks(heap: &mut Heap, roots: &[Term]) {
     }
 }
 
-/// Binds each variable that has exclusions to `not(a | b)`.
-pub fn write_exclusions(heap: &mut Heap, open: &[Open]) {
+/// Each unbound variable that has exclusions, with the constants that it cannot be.
+fn excluded(heap: &Heap, open: &[Open]) -> Vec<(Term, Vec<Term>)> {
     let mut excluded: Vec<(Term, Vec<Term>)> = Vec::new();
     for open in open.iter().filter(|open| open.site == SiteId::EXCLUSION) {
         let (variable, constant) =
@@ -236,7 +235,13 @@ pub fn write_exclusions(heap: &mut Heap, open: &[Open]) {
             None => excluded.push((variable, vec![constant])),
         }
     }
-    for (variable, constants) in excluded.into_iter().filter(|each| each.0.is(Tag::Variable)) {
+    excluded.retain(|each| each.0.is(Tag::Variable));
+    excluded
+}
+
+/// Binds each variable that has exclusions to `not(a | b)`.
+pub fn write_exclusions(heap: &mut Heap, open: &[Open]) {
+    for (variable, constants) in excluded(heap, open) {
         let constants = chain(heap, sym::BAR, &constants);
         let exclusion = heap.new_compound(sym::NOT, &[constants]);
         heap.bind_unchecked(variable, exclusion);

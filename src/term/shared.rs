@@ -36,11 +36,8 @@ pub fn name_shared_disjunctions(heap: &mut Heap, term: Term) -> Term {
     if goals.is_empty() {
         return term;
     }
-    let (category, others) = match heap.destructure(term, sym::COMMA) {
-        Some([category, curly]) => (category, heap.arguments(heap.resolve(curly)).first().copied()),
-        None => (term, None),
-    };
-    goals.extend(others);
+    let (category, others) = without_goals(heap, term);
+    goals.extend(others.map(|curly| heap.argument(curly, 0)));
     let goals = chain(heap, sym::COMMA, &goals);
     with_goals(heap, category, goals)
 }
@@ -60,4 +57,14 @@ fn equations(heap: &mut Heap, name: Term, mut rest: Term) -> Term {
 pub fn with_goals(heap: &mut Heap, category: Term, goals: Term) -> Term {
     let goals = heap.new_compound(sym::CURLY, &[goals]);
     heap.new_compound(sym::COMMA, &[category, goals])
+}
+
+/// The category and the resolved `{ Goals }`, if `with_goals` has given it any.
+pub fn without_goals(heap: &Heap, term: Term) -> (Term, Option<Term>) {
+    match heap.destructure(term, sym::COMMA) {
+        Some([category, goals]) if heap.destructure::<1>(goals, sym::CURLY).is_some() => {
+            (heap.resolve(category), Some(heap.resolve(goals)))
+        }
+        _ => (term, None),
+    }
 }

@@ -139,13 +139,11 @@ impl Stepper {
         let (grammar, (id, inputs)) = (self.grammar.clone(), self.calls[call as usize]);
         let words: Vec<Term> = tokens.iter().map(|&token| self.tools.token_value(token)).collect();
         let (heap, nonterminal) = (&mut self.tools.machine.heap, grammar.nonterminal(id));
-        let (mut category, mut constraints) =
-            (Term::atom(nonterminal.name), Constraints::default());
-        if let Some(frozen) = inputs {
-            let roots = self.tools.freezer.thaw(heap, frozen, 2).to_vec();
-            category = roots[0];
-            constraints.add_term(heap, roots[1]);
-        }
+        let mut constraints = Constraints::default();
+        let category = match inputs {
+            Some(frozen) => self.tools.freezer.thaw_open(heap, frozen, &mut constraints),
+            None => Term::atom(nonterminal.name),
+        };
         let (input, [kids, rest]) =
             (heap.new_list(&words, Term::NIL), [(); 2].map(|()| heap.new_variable()));
         let goal = heap.new_compound(rules_predicate(nonterminal), &[category, kids, input, rest]);

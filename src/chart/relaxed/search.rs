@@ -129,10 +129,10 @@ impl<'a> Search<'a> {
         if seeding == Seeding::Filtered && is_pure {
             search.lookaheads = (0..=lattice.end).map(|vertex| search.lookahead(vertex)).collect();
         }
-        let (start, open) = search.stepper.start_category();
+        let (start, mut open) = search.stepper.start_category();
         let call = search
             .stepper
-            .call(search.stepper.start.nonterminal, start, open, NONE)
+            .call(search.stepper.start.nonterminal, start, &mut open, NONE)
             .ok_or(GaveUp)?;
         search.predict(call, 0, 0)?;
         for vertex in 0..=lattice.end {

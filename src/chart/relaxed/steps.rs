@@ -259,9 +259,8 @@ impl Stepper {
         if let Some(frozen) = self.calls[call as usize].1
             && let Step::Finish(finish) = self.grammar.step(rule.end - 1)
         {
-            let roots = self.tools.freezer.thaw(heap, frozen, 2);
-            let (input, open) = (roots[0], roots[1]);
-            attempt.progress.constraints.add_term(heap, open);
+            let input =
+                self.tools.freezer.thaw_open(heap, frozen, &mut attempt.progress.constraints);
             attempt.cost =
                 self.unifier.unify_category(&finish.head, input, heap, &mut attempt.progress.slots);
             attempt.progress.slots[INPUT_SLOT] = input;
@@ -286,12 +285,8 @@ impl Stepper {
 
     /// Builds a category, and adds its disjunctions to `constraints`.
     pub fn thaw(&mut self, category: u32, constraints: &mut Constraints) -> Term {
-        let (heap, frozen) =
-            (&mut self.tools.machine.heap, self.categories[category as usize].frozen);
-        let roots = self.tools.freezer.thaw(heap, frozen, 2);
-        let (term, open) = (roots[0], roots[1]);
-        constraints.add_term(heap, open);
-        term
+        let frozen = self.categories[category as usize].frozen;
+        self.tools.freezer.thaw_open(&mut self.tools.machine.heap, frozen, constraints)
     }
 
     fn read_word(&mut self, mut attempt: Attempt, token: TokenId) -> Result<(), GaveUp> {
@@ -517,7 +512,7 @@ impl Stepper {
             let built =
                 self.unifier.build_category((wanted, called), heap, &mut progress.slots, &mut 0);
             outline = self.unifier.outline(heap, called, built);
-            call = self.call(wanted.nonterminal, built, progress.constraints.clone(), pc)?;
+            call = self.call(wanted.nonterminal, built, &mut progress.constraints, pc)?;
         }
         let item = Item { pc, bindings, call, outline };
         Some(number(&mut self.item_ids, &mut self.items, (pc, bindings), || item))
@@ -529,7 +524,7 @@ impl Stepper {
         &mut self,
         id: NonterminalId,
         category: Term,
-        mut open: Constraints,
+        open: &mut Constraints,
         pc: Pc,
     ) -> Option<u32> {
         let (nonterminal, heap) = (self.grammar.nonterminal(id), &mut self.tools.machine.heap);
@@ -545,7 +540,7 @@ impl Stepper {
         }
         let category = heap.new_compound(nonterminal.name, &parts);
         let category = self.without_outputs(id, category);
-        let frozen = self.freeze(&[category], &mut open)?;
+        let frozen = self.freeze(&[category], open)?;
         Some(number(&mut self.call_ids, &mut self.calls, (id, frozen), || (id, Some(frozen))))
     }
 

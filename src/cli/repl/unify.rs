@@ -13,7 +13,7 @@ use crate::grammar::Loader;
 use crate::logic::{Writer, by_name};
 use crate::render::{categories, matrix};
 use crate::syntax::{Dialect, Kind, Node, read_term};
-use crate::term::{Heap, Symbol, Term, View, sym};
+use crate::term::{Heap, Symbol, Term, View, sym, without_goals};
 use crate::text::{Diagnostic, FileId, Source};
 
 /// The most places at which the line is cut in search of two terms.
@@ -83,13 +83,9 @@ impl Unifier {
         let Some(tree) = parser.next_tree()? else { return Ok(None) };
         let (root, heap) = (tree.load(&mut self.heap).0[0], &mut self.heap);
         // Disjunctions that no part can hold stand beside the category, and so beside its value.
-        let [category, goals] = heap.destructure(root, sym::COMMA).unwrap_or([root, Term::NIL]);
+        let (category, goals) = without_goals(heap, root);
         let value = heap.feature(category, Symbol::new("are")).unwrap_or(category);
-        Ok(Some(if goals == Term::NIL {
-            value
-        } else {
-            heap.new_compound(sym::COMMA, &[value, goals])
-        }))
+        Ok(Some(goals.map_or(value, |goals| heap.new_compound(sym::COMMA, &[value, goals]))))
     }
 
     /// Follows the two terms down for as long as some pair of their parts fails by itself.

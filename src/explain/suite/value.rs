@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::forest::Tree;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, category_name};
 use crate::logic::Writer;
 use crate::syntax::expand::Slots;
 use crate::syntax::{self, Kind, Node, Operators, same_lambda, write_lambda};
-use crate::term::{Heap, Symbol, Tag, Term, sym};
+use crate::term::{Heap, Symbol, Tag, Term, sym, without_goals};
 use crate::text::{FileId, Source};
 
 /// Tuples and sets inside this many others are written as the language writes them.
@@ -31,13 +31,6 @@ impl Expected<'_> {
     }
 }
 
-fn unnamed(node: &Node) -> Option<&Node> {
-    match &node.kind {
-        Kind::Structure(structure) => structure.name.as_ref(),
-        _ => Some(node),
-    }
-}
-
 /// On a mismatch, gives what the tree has instead: its category or its meaning, as was expected.
 pub fn compare(expected: &Expected, tree: &Tree, grammar: &Grammar) -> Result<(), String> {
     let (mut heap, operators) = (Heap::default(), &grammar.dialect.operators);
@@ -51,15 +44,14 @@ pub fn compare(expected: &Expected, tree: &Tree, grammar: &Grammar) -> Result<()
     if fits(&mut heap, root) {
         return Ok(());
     }
-    // Goals may follow a category, to say what its variables can be.
-    let alone = heap.destructure::<2>(root, sym::COMMA).map_or(root, |it| heap.resolve(it[0]));
+    let (alone, _) = without_goals(&heap, root);
     let category = heap.feature(alone, sym::NAME).unwrap_or(alone);
     let name = match category.tag() {
         Tag::Atom => Some(category.symbol()),
         Tag::Compound => Some(heap.functor(category).name()),
         _ => None,
     };
-    let named = term.and_then(unnamed).and_then(Node::callable).map(|named| named.0);
+    let named = term.and_then(category_name).map(|named| named.0);
     let meaning = ["sem", "SEM"]
         .into_iter()
         .find_map(|feature| heap.feature(alone, Symbol::new(feature)))

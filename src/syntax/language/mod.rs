@@ -84,7 +84,6 @@ pub fn read(
         // A missing full stop leaves several statements in one run of tokens.
         let mut first = 0;
         while first < tokens.len() && !errors.is_full() {
-            dialect.prolog = prolog;
             let mut reader = TermReader::new(input, dialect, &mut tokens[first..]);
             let error = match reader.whole(true) {
                 Ok((node, span)) => {

@@ -31,8 +31,7 @@ struct Outline {
 
 #[derive(Default)]
 pub struct Outlines {
-    numbers: FxHashMap<Box<[u8]>, usize>,
-    known: Vec<Outline>,
+    known: FxHashMap<Box<[u8]>, Outline>,
     bytes: usize,
     entries: usize,
     /// Of the latest statement, if it may be an entry: its text with a mark for each constant, its
@@ -78,7 +77,7 @@ impl Outlines {
         (is_plain && reader.tokens.iter().any(is_neck)).then_some(())?;
         self.look_at(reader);
         self.entries += 1;
-        let Outline { statement, places } = &mut self.known[*self.numbers.get(&*self.key)?];
+        let Outline { statement, places } = self.known.get_mut(&*self.key)?;
         let Statement::Entry(entry) = statement else { return None };
         let (anchors, mut places, file) = (&self.anchors, places.iter(), entry.span.file);
         let mut next = || {
@@ -131,7 +130,7 @@ impl Outlines {
         let is_due = self.bytes > MAX_BYTES && self.entries > ENTRIES_FOR_EACH * self.known.len();
         // A directive may change how text is read.
         if is_due || matches!(statement, Statement::Directive { .. }) {
-            (self.numbers, self.known, self.bytes, self.entries) = Default::default();
+            (self.known, self.bytes, self.entries) = Default::default();
         }
         let places = match &statement {
             Statement::Entry(entry) if !self.key.is_empty() && self.bytes <= MAX_BYTES => {
@@ -141,9 +140,8 @@ impl Outlines {
         };
         let Some(places) = places else { return Cow::Owned(statement) };
         self.bytes += self.key.len();
-        self.numbers.insert(self.key.as_slice().into(), self.known.len());
-        self.known.push(Outline { statement, places });
-        Cow::Borrowed(&self.known[self.known.len() - 1].statement)
+        let outline = self.known.entry(self.key.as_slice().into());
+        Cow::Borrowed(&outline.insert_entry(Outline { statement, places }).into_mut().statement)
     }
 
     /// `None` unless the entry has all the tokens, and each constant has become a node by itself.

@@ -56,7 +56,7 @@ impl<'a> Rows<'a> {
         Some(())
     }
 
-    /// A short cut for a row without quotes, on which pest would take a third of the loading time.
+    /// A short cut for a row without quotes, on which pest would take a quarter of the loading time.
     fn cut_unquoted(&mut self, rest: &str) -> Option<()> {
         let mut start = self.at_byte;
         self.tokens.clear();
