@@ -9,7 +9,7 @@ use crate::term::{
     Case, Constraints, Disjunct, Factored, Heap, Open, Site, SiteId, Stored, Term, components,
     factor, places,
 };
-use crate::text::Span;
+use crate::text::{Offset, Span};
 
 /// Cases that are being collected. Each is tried on the heap, recorded and undone.
 pub struct Cases {
@@ -86,7 +86,7 @@ impl Cases {
             .all(|(&place, &common)| heap.unify(place, common))
             .then_some(())?;
         let disjunct = |(description, (_, own)): (_, (_, Constraints))| Disjunct {
-            span,
+            offset: Offset::of(span, span),
             log_preference: own.log_preference,
             description,
             implies: own.taken.into(),

@@ -1,7 +1,6 @@
 //! From equations and disjunctions as they are written to Kasper's representation.
 
 use std::hash::BuildHasher;
-use std::sync::Arc;
 
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashSet};
@@ -15,17 +14,19 @@ use crate::term::{
     Case, Checker, Description, Disjunct, Factored, Heap, Open, Site, SiteId, Stored, Symbol, Tag,
     Term, factor, sym,
 };
-use crate::text::{Budget, Diagnostic, Limits, Place, Span};
+use crate::text::{Budget, Diagnostic, Limits, Offset, Place, Span};
 
 /// Makes the descriptions of one grammar, and shares the equal parts among them.
 #[derive(Default)]
 pub struct Describer {
     pub heap: Heap,
     /// With their hashes, so that growing the table does not visit them.
-    definite_parts: HashTable<(u64, Arc<Stored>)>,
+    definite_parts: HashTable<(u64, Stored)>,
     shapes: Shapes,
     /// Disjuncts that can never hold.
     pub dead: Vec<Span>,
+    /// Empty, and kept for its memory.
+    pub spare: Vec<Disjunct>,
 }
 
 /// The variables of the statement that is being described.
@@ -131,26 +132,31 @@ impl Describer {
         let disjunct = |((span, weight), description): ((Span, f64), Description)| {
             let share = share_of(weight).unwrap_or(1.0 / disjuncts.len() as f64);
             Disjunct {
-                span,
+                offset: Offset::of(span, whole.span),
                 log_preference: share.ln(),
                 description: self.share(description),
                 implies: Box::default(),
             }
         };
-        let disjuncts: Box<[Disjunct]> =
-            weights.into_iter().zip(descriptions).map(disjunct).collect();
-        open.push(Open::new(self.add_site(scope.sites, whole.span, disjuncts), arguments));
+        let mut disjuncts = weights.into_iter().zip(descriptions).map(disjunct).collect();
+        let site = self.add_site(scope.sites, whole.span, None, &mut disjuncts);
+        open.push(Open::new(site, arguments));
         Ok(true)
     }
 
+    /// Empties `disjuncts` into a new site. Its `shape` is looked for unless it is given.
     pub fn add_site(
         &mut self,
         sites: &mut Vec<Site>,
         span: Span,
-        disjuncts: Box<[Disjunct]>,
+        shape: Option<SiteId>,
+        disjuncts: &mut Vec<Disjunct>,
     ) -> SiteId {
         let id = SiteId(sites.len() as u32);
-        let shape = self.shapes.first_like(sites, &disjuncts);
+        let shape = shape.unwrap_or_else(|| self.shapes.first_like(sites, disjuncts));
+        let known = sites.get(shape.0 as usize).filter(|first| *first.disjuncts == **disjuncts);
+        let own = disjuncts.drain(..);
+        let disjuncts = known.map_or_else(|| own.collect(), |first| first.disjuncts.clone());
         sites.push(Site { span, shape, disjuncts });
         id
     }
@@ -161,8 +167,11 @@ impl Describer {
     }
 
     pub fn share(&mut self, mut description: Description) -> Description {
+        if description.terms.size() == 1 {
+            return description;
+        }
         let hash = FxBuildHasher.hash_one(&description.terms);
-        let is_same = |known: &(u64, Arc<Stored>)| known.0 == hash && known.1 == description.terms;
+        let is_same = |known: &(u64, Stored)| known.0 == hash && known.1 == description.terms;
         let entry = self.definite_parts.entry(hash, is_same, |known| known.0);
         description.terms = entry.or_insert((hash, description.terms)).get().1.clone();
         description

@@ -1,14 +1,12 @@
 //! The solutions for one occurrence of a paradigm, made ready to take another's atoms and places.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::describe::Describer;
 use super::features::FeatureUse;
 use crate::term::{Description, Disjunct, Site, SiteId, Symbol, Tag, Term};
-use crate::text::Span;
+use crate::text::{Offset, Span};
 
 /// One description for each solution.
 pub type Solutions = SmallVec<[Description; 1]>;
@@ -79,11 +77,12 @@ impl Mould {
             None if entry.is_some_and(|entry| !entry.contains(span)) => Place::Foreign(span),
             None => Place::Node(spans.iter().rposition(|node| node.contains(span)).unwrap_or(0)),
         };
-        let disjunct = |it: &Disjunct| (place(it.span), it.log_preference, blank(&it.description));
-        let site = |site: &Site| BlankSite {
-            place: place(site.span),
-            shape: site.shape,
-            disjuncts: site.disjuncts.iter().map(disjunct).collect(),
+        let site = |site: &Site| {
+            let disjunct = |it: &Disjunct| {
+                (place(it.offset.from(site.span)), it.log_preference, blank(&it.description))
+            };
+            let disjuncts = site.disjuncts.iter().map(disjunct).collect();
+            BlankSite { place: place(site.span), shape: site.shape, disjuncts }
         };
         let used = |used: &FeatureUse| {
             let value = used.value()?;
@@ -118,6 +117,7 @@ impl Mould {
             Place::Foreign(span) => span,
         };
         let mut copies = SmallVec::<[SiteId; 16]>::new();
+        let mut disjuncts = std::mem::take(&mut describer.spare);
         for (id, old) in (self.first_site..).zip(&self.sites) {
             let blanks = || old.disjuncts.iter().map(|disjunct| &disjunct.2);
             let nested = || blanks().flat_map(|blank| &blank.description.sites);
@@ -132,21 +132,18 @@ impl Mould {
                 copies.push(SiteId(id as u32));
                 continue;
             }
+            let span = placed(old.place);
             let disjunct = |(place, log_preference, blank): &(Place, f64, Blank)| Disjunct {
-                span: placed(*place),
+                offset: Offset::of(placed(*place), span),
                 log_preference: *log_preference,
                 description: self.filled(blank, filling, &copies, describer),
                 implies: Box::default(),
             };
-            let (disjuncts, span) =
-                (old.disjuncts.iter().map(disjunct).collect(), placed(old.place));
-            copies.push(SiteId(sites.len() as u32));
-            if says_the_same {
-                sites.push(Site { span, shape: old.shape, disjuncts });
-            } else {
-                describer.add_site(sites, span, disjuncts);
-            }
+            disjuncts.extend(old.disjuncts.iter().map(disjunct));
+            let shape = says_the_same.then_some(old.shape);
+            copies.push(describer.add_site(sites, span, shape, &mut disjuncts));
         }
+        describer.spare = disjuncts;
         let mut solutions = Solutions::new();
         for blank in &self.solutions {
             solutions.push(self.filled(blank, filling, &copies, describer));
@@ -180,7 +177,7 @@ impl Mould {
             return Description { terms: terms.clone(), sites };
         }
         let atoms = || blank.atoms.iter().map(|&(at, number)| (at, filling.atoms[number]));
-        let description = Description { terms: Arc::new(terms.with_atoms(atoms())), sites };
+        let description = Description { terms: terms.with_atoms(atoms()), sites };
         // An atom that is new, as a word's own stem is, will hardly come again.
         match atoms().any(|(_, atom)| Some(atom) > filling.newest) {
             true => description,
@@ -200,9 +197,10 @@ mod tests {
         for id in description.sites.iter().filter(|&&id| id != SiteId::EXCLUSION) {
             let site = &grammar.sites[id.0 as usize];
             all += &format!(" ({}", text(site.span));
-            for each in &site.disjuncts {
+            for (index, each) in site.disjuncts.iter().enumerate() {
                 let inside = with_places(grammar, &each.description);
-                all += &format!(" / {} {} {inside}", text(each.span), each.log_preference);
+                all +=
+                    &format!(" / {} {} {inside}", text(site.span_of(index)), each.log_preference);
             }
             all += ")";
         }

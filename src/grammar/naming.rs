@@ -310,7 +310,7 @@ impl Namer {
     ) {
         let at = named.len();
         named.push(NamedSite { id: open.site, disjuncts: Vec::new() });
-        for disjunct in &grammar.sites[open.site.0 as usize].disjuncts {
+        for disjunct in &*grammar.sites[open.site.0 as usize].disjuncts {
             let (mark, mut nested) = (self.heap.mark(), Vec::new());
             let holds = disjunct.description.apply(&mut self.heap, open.arguments, &mut nested);
             let name = holds.then(|| self.state(grammar, frame, &nested)).flatten();

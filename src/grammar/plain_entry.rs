@@ -47,7 +47,7 @@ impl Builder {
         };
         let Some(structure) = self.plain_structure(features, &mut open)? else { return Ok(None) };
         terms.push(structure);
-        Ok(Some(self.describer.share(Description::capture(&mut self.plain_heap, &terms, &open))))
+        Ok(Some(Description::capture(&mut self.plain_heap, &terms, &open)))
     }
 
     fn plain_structure(

@@ -45,7 +45,9 @@ impl Grammar {
 fn copy(sites: &mut Vec<Site>, ids: &mut [SiteId]) {
     for id in ids.iter_mut().filter(|id| **id != SiteId::EXCLUSION) {
         let mut site = sites[id.0 as usize].clone();
-        site.disjuncts.iter_mut().for_each(|disjunct| copy(sites, &mut disjunct.description.sites));
+        for disjunct in site.disjuncts_mut() {
+            copy(sites, &mut disjunct.description.sites);
+        }
         *id = SiteId(sites.len() as u32);
         sites.push(site);
     }
@@ -184,6 +186,6 @@ fn reweigh(site: &mut Site, pairs: &[(usize, usize)], listed: &[Listed]) {
     let share_of = shares(&pairs.iter().map(|&(at, _)| listed[at].weight).collect::<Vec<_>>());
     for &(at, index) in pairs {
         let Some(share) = share_of(listed[at].weight) else { return };
-        site.disjuncts[index].log_preference = (had * share).ln();
+        site.disjuncts_mut()[index].log_preference = (had * share).ln();
     }
 }

@@ -31,7 +31,7 @@ pub struct Progress {
 pub struct Event {
     pub pc: Pc,
     /// For a goal: which of its solutions this was, and all the slots after it.
-    pub solution: Option<(usize, Arc<Stored>)>,
+    pub solution: Option<(usize, Stored)>,
     pub split: Option<Arc<Split>>,
 }
 
@@ -39,7 +39,7 @@ pub struct Event {
 #[derive(Debug)]
 pub struct Split {
     /// All the slots and the open disjunctions, before and afterwards.
-    pub before: Arc<Stored>,
+    pub before: Stored,
     pub after: Stored,
     /// The disjuncts that were taken.
     pub taken: Vec<(SiteId, usize)>,
@@ -233,7 +233,7 @@ impl Runner<'_> {
         let (max_cells, mut cells) = (self.machine.limits.solution_cells(), 0);
         let (heap, mut cases) = (&mut self.machine.heap, Vec::new());
         let roots = progress.seen(self.grammar.step(progress.pc), heap);
-        let before = Arc::new(progress.store(heap, &progress.constraints));
+        let before = progress.store(heap, &progress.constraints);
         let taken = progress.constraints.taken.len();
         let mut keep = |heap: &mut Heap, rest: &Constraints| {
             let split = Split {
@@ -307,11 +307,7 @@ impl Runner<'_> {
         for (index, solution) in solutions.into_iter().enumerate() {
             let mark = self.machine.heap.mark();
             let mut next = progress.restored(&mut self.machine.heap, &solution);
-            next.events.push(Event {
-                pc,
-                solution: Some((index, Arc::new(solution))),
-                split: None,
-            });
+            next.events.push(Event { pc, solution: Some((index, solution)), split: None });
             next.pc += 1;
             next.is_last &= index + 1 == count;
             self.run(&mut next, arrive)?;

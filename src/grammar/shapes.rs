@@ -26,7 +26,7 @@ impl Shapes {
                 && ours.sites.iter().map(shape_of).eq(theirs.sites.iter().map(shape_of))
         };
         let is_like = |site: SiteId| {
-            let known = &sites[site.0 as usize].disjuncts;
+            let known = &*sites[site.0 as usize].disjuncts;
             known.len() == disjuncts.len() && disjuncts.iter().zip(known).all(are_alike)
         };
         let atoms = disjuncts.iter().flat_map(|each| each.description.terms.atoms());

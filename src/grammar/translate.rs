@@ -395,9 +395,9 @@ impl Translator<'_> {
         let mut todo: Vec<SiteId> = descriptions.flat_map(|each| &each.sites).copied().collect();
         self.disjuncts.clear();
         while let Some(id) = todo.pop() {
-            let site = self.grammar.sites.get(id.0 as usize);
-            for (index, disjunct) in site.iter().flat_map(|site| &site.disjuncts).enumerate() {
-                self.disjuncts.insert(disjunct.span, (id, index));
+            let Some(site) = self.grammar.sites.get(id.0 as usize) else { continue };
+            for (index, disjunct) in site.disjuncts.iter().enumerate() {
+                self.disjuncts.insert(site.span_of(index), (id, index));
                 todo.extend(&disjunct.description.sites);
             }
         }

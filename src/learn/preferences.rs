@@ -72,7 +72,7 @@ impl Trainer {
         let sites: Vec<Range<u32>> = rules.map(|rule| grammar.separate_sites(rule)).collect();
         let mut priors = FxHashMap::default();
         for id in sites.iter().cloned().flatten() {
-            let disjuncts = &mut grammar.sites[id as usize].disjuncts;
+            let disjuncts = grammar.sites[id as usize].disjuncts_mut();
             let even = EVEN_PART / disjuncts.len() as f64;
             let mut prior = Vec::new();
             for disjunct in disjuncts {
@@ -110,7 +110,7 @@ impl Trainer {
             let weights: Vec<f64> = self.weights(site).collect();
             let grammar = Arc::get_mut(&mut self.grammar).expect("the round's parser is gone");
             let (disjuncts, total) =
-                (&mut grammar.sites[site.0 as usize].disjuncts, weights.iter().sum::<f64>());
+                (grammar.sites[site.0 as usize].disjuncts_mut(), weights.iter().sum::<f64>());
             for (disjunct, weight) in disjuncts.iter_mut().zip(weights) {
                 disjunct.log_preference = (weight / total).ln();
             }

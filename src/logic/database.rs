@@ -21,7 +21,7 @@ pub struct Database(Option<Arc<Changes>>);
 pub(super) struct Changes {
     /// By `Term::functor`. A table here stands in place of the program's clauses.
     pub tables: rustc_hash::FxHashMap<Term, Arc<Table>>,
-    pub globals: im::OrdMap<Symbol, Arc<Stored>>,
+    pub globals: im::OrdMap<Symbol, Stored>,
     pub operators: Option<Operators>,
     pub bytes: usize,
 }
@@ -54,23 +54,19 @@ impl Database {
         self.0.as_ref()?.tables.get(&functor)
     }
 
-    pub(super) fn global(&self, name: Symbol) -> Option<&Arc<Stored>> {
+    pub(super) fn global(&self, name: Symbol) -> Option<&Stored> {
         self.0.as_ref()?.globals.get(&name)
     }
 
     /// Sets or removes a global variable, and gives its old value.
-    pub(super) fn set_global(
-        &mut self,
-        name: Symbol,
-        value: Option<Arc<Stored>>,
-    ) -> Option<Arc<Stored>> {
+    pub(super) fn set_global(&mut self, name: Symbol, value: Option<Stored>) -> Option<Stored> {
         let changes = self.change();
-        changes.bytes += value.as_deref().map_or(0, stored_bytes);
+        changes.bytes += value.as_ref().map_or(0, stored_bytes);
         let old = match value {
             Some(value) => changes.globals.insert(name, value),
             None => changes.globals.remove(&name),
         };
-        changes.bytes = changes.bytes.saturating_sub(old.as_deref().map_or(0, stored_bytes));
+        changes.bytes = changes.bytes.saturating_sub(old.as_ref().map_or(0, stored_bytes));
         old
     }
 

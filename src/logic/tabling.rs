@@ -4,8 +4,6 @@
 //! a loop runs its clauses again until a round adds no answer, and then the whole loop is complete.
 //! The rounds themselves are `'$tabled'/1` in the prelude.
 
-use std::sync::Arc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::database::stored_bytes;
@@ -25,8 +23,8 @@ pub struct Tables {
 
 #[derive(Default)]
 struct Table {
-    answers: Vec<Arc<Stored>>,
-    known: FxHashSet<Arc<Stored>>,
+    answers: Vec<Stored>,
+    known: FxHashSet<Stored>,
     state: State,
 }
 
@@ -85,7 +83,7 @@ impl Tables {
     /// Adds an answer to the newest running call.
     pub fn add(&mut self, answer: Stored) {
         let Some(run) = self.running.last() else { return };
-        let (table, answer) = (&mut self.tables[run.table], Arc::new(answer));
+        let (table, answer) = (&mut self.tables[run.table], answer);
         if table.known.insert(answer.clone()) {
             self.bytes += stored_bytes(&answer);
             self.answers_added += 1;
@@ -134,6 +132,6 @@ impl Tables {
     }
 
     pub fn answer(&self, table: usize, index: usize) -> Option<&Stored> {
-        self.tables.get(table)?.answers.get(index).map(Arc::as_ref)
+        self.tables.get(table)?.answers.get(index)
     }
 }

@@ -3,8 +3,6 @@
 //! The heap knows nothing of these. The solver reads the new part of the trail before each
 //! instruction, and calls the goals that wait on a cell which it finds there.
 
-use std::sync::Arc;
-
 use rustc_hash::FxHashMap;
 
 use super::Database;
@@ -21,7 +19,7 @@ pub struct Watches {
 
 enum Change {
     Watch(usize),
-    Global(Symbol, Option<Arc<Stored>>),
+    Global(Symbol, Option<Stored>),
 }
 
 impl Watches {
@@ -45,7 +43,7 @@ impl Watches {
         self.record(heap, Change::Watch(open.payload()));
     }
 
-    pub fn restore_later(&mut self, heap: &mut Heap, global: Symbol, old: Option<Arc<Stored>>) {
+    pub fn restore_later(&mut self, heap: &mut Heap, global: Symbol, old: Option<Stored>) {
         self.record(heap, Change::Global(global, old));
     }
 

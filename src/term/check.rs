@@ -306,10 +306,11 @@ impl<'a> Checker<'a> {
         heap.undo(mark);
         let mut dead = Vec::new();
         for site in open.iter().map(|open| open.site).filter(|&site| site != SiteId::EXCLUSION) {
-            for (index, disjunct) in self.site(site).disjuncts.iter().enumerate() {
+            for index in 0..self.site(site).disjuncts.len() {
                 let lives = left.open.iter().any(|open| open.site == site && open.is_alive(index));
                 dead.extend(
-                    (!lives && !left.taken.contains(&(site, index))).then_some(disjunct.span),
+                    (!lives && !left.taken.contains(&(site, index)))
+                        .then(|| self.site(site).span_of(index)),
                 );
             }
         }

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Heap, Stored, Tag, Term, places, sym, touches};
-use crate::text::Span;
+use crate::text::{Offset, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct SiteId(pub u32);
@@ -25,7 +25,7 @@ impl SiteId {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Description {
     /// The definite part of each term, and then the arguments of each site, as one compound.
-    pub terms: Arc<Stored>,
+    pub terms: Stored,
     pub sites: Box<[SiteId]>,
 }
 
@@ -35,12 +35,25 @@ pub struct Site {
     pub span: Span,
     /// The first site that says the same, whatever its place and its weights.
     pub shape: SiteId,
-    pub disjuncts: Box<[Disjunct]>,
+    /// Sites that are written alike share them.
+    pub disjuncts: Arc<[Disjunct]>,
 }
 
-#[derive(Clone, Debug)]
+impl Site {
+    pub fn span_of(&self, disjunct: usize) -> Span {
+        self.disjuncts[disjunct].offset.from(self.span)
+    }
+
+    /// For a change to this site alone.
+    pub fn disjuncts_mut(&mut self) -> &mut [Disjunct] {
+        Arc::make_mut(&mut self.disjuncts)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
 pub struct Disjunct {
-    pub span: Span,
+    /// From its site.
+    pub offset: Offset,
     /// The logarithm of its share of its disjunction's weights.
     pub log_preference: f64,
     pub description: Description,
@@ -249,7 +262,7 @@ impl Description {
         let roots: SmallVec<[Term; 8]> =
             terms.iter().copied().chain(open.iter().map(|open| open.arguments)).collect();
         Description {
-            terms: Arc::new(heap.store(&roots)),
+            terms: heap.store(&roots),
             sites: open.iter().map(|open| open.site).collect(),
         }
     }
@@ -272,7 +285,7 @@ impl Description {
     /// Unifies the arguments of a compound with the definite part, and adds the disjunctions to
     /// `open`.
     pub fn apply(&self, heap: &mut Heap, arguments: Term, open: &mut Vec<Open>) -> bool {
-        let (cells, count) = (&*self.terms.0, heap.arguments(arguments).len());
+        let (cells, count) = (self.terms.cells(), heap.arguments(arguments).len());
         if cells.len() == count {
             return self.terms.unify_flat(heap, arguments);
         }

@@ -39,7 +39,9 @@ impl Plain {
     /// As [`Stored::fits`], by comparing cells.
     #[inline]
     pub fn fit(&self, stored: &Stored) -> Option<bool> {
-        for (at, (&ours, &value)) in stored.0.iter().zip(&self.values[..self.count]).enumerate() {
+        for (at, (&ours, &value)) in
+            stored.cells().iter().zip(&self.values[..self.count]).enumerate()
+        {
             if ours == value && ours.is_constant() || value.is(Tag::Variable) {
                 continue;
             } else if !ours.is(Tag::Variable) {
@@ -56,13 +58,13 @@ impl Stored {
     /// Unifies the arguments of a compound with as many roots, which are constants and variables.
     #[inline]
     pub(super) fn unify_flat(&self, heap: &mut Heap, compound: Term) -> bool {
-        self.0.iter().enumerate().all(|(at, &ours)| unify_leaf(heap, compound, at, ours))
+        self.cells().iter().enumerate().all(|(at, &ours)| unify_leaf(heap, compound, at, ours))
     }
 
     /// Whether the first roots unify with the arguments of a compound. `None` if only building them
     /// can tell. Binds nothing.
     pub(super) fn fits(&self, heap: &mut Heap, compound: Term) -> Option<bool> {
-        let (roots, mark) = (&self.0[..heap.arguments(compound).len()], heap.mark());
+        let (roots, mark) = (&self.cells()[..heap.arguments(compound).len()], heap.mark());
         let mut has_parts = false;
         let mut fits = Some(roots.iter().enumerate().all(|(at, &ours)| {
             let is_leaf = !ours.is(Tag::Compound) && !ours.is(Tag::Structure);
@@ -72,7 +74,7 @@ impl Stored {
         // The unifier must not meet `SOME_COMPOUND`, so these come last.
         if has_parts && fits == Some(true) {
             for (at, &ours) in roots.iter().enumerate() {
-                if ours.is(Tag::Compound) && self.0[ours.payload()].known_ground() {
+                if ours.is(Tag::Compound) && self.cells()[ours.payload()].known_ground() {
                     fits = self.fits_ground(heap, ours, heap.argument(compound, at), 0);
                 } else if ours.is(Tag::Compound) || ours.is(Tag::Structure) {
                     fits = None;
@@ -96,11 +98,12 @@ impl Stored {
         } else if theirs == SOME_COMPOUND || depth == MAX_DEPTH {
             return None;
         }
-        let functor = self.0[ours.payload()].with_ground(false);
+        let functor = self.cells()[ours.payload()].with_ground(false);
         if !theirs.is(Tag::Compound) || heap.functor(theirs) != functor {
             return Some(false);
         }
-        for (at, &ours) in self.0[ours.payload() + 1..][..functor.arity()].iter().enumerate() {
+        for (at, &ours) in self.cells()[ours.payload() + 1..][..functor.arity()].iter().enumerate()
+        {
             let theirs = heap.argument(theirs, at);
             let is_same = ours.is_constant() && ours == theirs;
             if !is_same && !self.fits_ground(heap, ours, theirs, depth + 1)? {

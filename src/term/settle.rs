@@ -76,7 +76,7 @@ impl Checker<'_> {
     /// For sites of one shape.
     fn weigh_the_same(&self, one: SiteId, other: SiteId) -> bool {
         one == other
-            || self.site(one).disjuncts.iter().zip(&self.site(other).disjuncts).all(
+            || self.site(one).disjuncts.iter().zip(&*self.site(other).disjuncts).all(
                 |(one, other)| {
                     let mut nested = one.description.sites.iter().zip(&other.description.sites);
                     one.log_preference == other.log_preference

@@ -1,12 +1,23 @@
 //! Terms copied off the heap, by Cheney's breadth-first method, and back.
 
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
 use super::cell::Moves;
 use super::{Heap, Symbol, Tag, Term};
 
 /// Terms that outlive their heap, with the sharing between them. The first cells are the roots,
-/// and addresses count from the first cell.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Stored(pub(super) Box<[Term]>);
+/// and addresses count from the first cell. Clones share their cells.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stored(Cells);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Cells {
+    /// Most disjuncts of a lexicon are one atom.
+    One(Term),
+    Other(Arc<[Term]>),
+}
 
 /// The scratch space of a larger copy is not kept for the next.
 const MAX_KEPT_CELLS: usize = 4096;
@@ -15,16 +26,34 @@ const MAX_KEPT_CELLS: usize = 4096;
 #[derive(Debug)]
 pub struct TooLarge;
 
+impl Default for Stored {
+    fn default() -> Self {
+        Stored::new(&[])
+    }
+}
+
 impl Stored {
+    fn new(cells: &[Term]) -> Stored {
+        Stored(if let &[one] = cells { Cells::One(one) } else { Cells::Other(cells.into()) })
+    }
+
+    #[inline]
+    pub(super) fn cells(&self) -> &[Term] {
+        match &self.0 {
+            Cells::One(one) => std::slice::from_ref(one),
+            Cells::Other(cells) => cells,
+        }
+    }
+
     /// The number of cells.
     pub fn size(&self) -> usize {
-        self.0.len()
+        self.cells().len()
     }
 
     /// The atoms that are values rather than the names of features, each with its cell.
     pub fn atoms(&self) -> impl Iterator<Item = (usize, Symbol)> {
         let mut pairs = 0..0;
-        self.0.iter().enumerate().filter_map(move |(at, &cell)| {
+        self.cells().iter().enumerate().filter_map(move |(at, &cell)| {
             if cell.is(Tag::Features) {
                 pairs = at + 1..at + 1 + 2 * cell.payload();
             }
@@ -35,9 +64,9 @@ impl Stored {
 
     /// The same with other atoms in some of the cells that `atoms` tells.
     pub fn with_atoms(&self, atoms: impl Iterator<Item = (usize, Symbol)>) -> Stored {
-        let mut copy = self.clone();
-        atoms.for_each(|(at, name)| copy.0[at] = Term::atom(name));
-        copy
+        let mut copy = SmallVec::<[Term; 32]>::from_slice(self.cells());
+        atoms.for_each(|(at, name)| copy[at] = Term::atom(name));
+        Stored::new(&copy)
     }
 }
 
@@ -56,24 +85,21 @@ impl Heap {
         let mut copier = self.copier.take().unwrap_or_default();
         // Sharing keeps the copy no larger than the heap.
         let _ = copier.copy(self, roots, sharing, usize::MAX);
-        if copier.cells.len() > MAX_KEPT_CELLS {
-            return Stored(copier.cells.into());
-        }
-        let stored = Stored(copier.cells.as_slice().into());
-        self.copier = Some(copier);
+        let stored = Stored::new(&copier.cells);
+        self.copier = (copier.cells.len() <= MAX_KEPT_CELLS).then_some(copier);
         stored
     }
 
     /// Builds stored terms anew, with new variables, and gives the first root.
     #[inline]
     pub fn load(&mut self, stored: &Stored) -> Term {
-        let base = self.load_cells(&stored.0);
+        let base = self.load_cells(stored.cells());
         self.cells[base]
     }
 
     /// Builds stored terms anew and gives the first `count` roots.
     pub fn load_roots(&mut self, stored: &Stored, count: usize) -> &[Term] {
-        let base = self.load_cells(&stored.0);
+        let base = self.load_cells(stored.cells());
         &self.cells[base..base + count]
     }
 
@@ -117,7 +143,7 @@ impl Copier {
         max_cells: usize,
     ) -> Result<Stored, TooLarge> {
         self.copy(heap, roots, Sharing::Unfold, max_cells)?;
-        Ok(Stored(self.cells.as_slice().into()))
+        Ok(Stored::new(&self.cells))
     }
 
     pub(super) fn copy(

@@ -14,5 +14,5 @@ pub use decode::{Encoding, normalise, read_file};
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use limit::{Budget, Clock, Exhausted, INTERRUPTED, Limits, make_room};
 pub use lines::Lines;
-pub use source::{FileId, Place, Source, Sources, Span};
+pub use source::{FileId, Offset, Place, Source, Sources, Span};
 pub use suggest::suggest;

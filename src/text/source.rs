@@ -76,10 +76,30 @@ impl Span {
         Span { end_byte: last.end_byte, ..self }
     }
 
+    fn moved(self, bytes: u32) -> Span {
+        let [start_byte, end_byte] =
+            [self.start_byte, self.end_byte].map(|at| at.wrapping_add(bytes));
+        Span { start_byte, end_byte, ..self }
+    }
+
     pub fn contains(self, inner: Span) -> bool {
         self.file == inner.file
             && self.start_byte <= inner.start_byte
             && inner.end_byte <= self.end_byte
+    }
+}
+
+/// A span, counted from the start of another. It stays the same where both are moved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Offset(Span);
+
+impl Offset {
+    pub fn of(span: Span, origin: Span) -> Offset {
+        Offset(span.moved(origin.start_byte.wrapping_neg()))
+    }
+
+    pub fn from(self, origin: Span) -> Span {
+        self.0.moved(origin.start_byte)
     }
 }
 

@@ -1,7 +1,6 @@
 //! Reading derivations out of a relaxed chart: one through each place where something was relaxed.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -39,16 +38,16 @@ pub enum Move {
     /// A step that neither reads nor runs a goal.
     Step(Pc),
     /// The word's vertices, and what a variable gets from it.
-    Word(Pc, Range<u32>, Arc<Stored>),
+    Word(Pc, Range<u32>, Stored),
     PendingWord(Pc),
     /// The daughter, by its index in the derivation.
     Phrase(Pc, usize),
     /// A goal as its solution left it.
-    Solved(Pc, Arc<Stored>),
+    Solved(Pc, Stored),
     /// A goal with no solution: the one at index `part` of a conjunction, as it was called.
     Failed {
         pc: Pc,
-        goal: Arc<Stored>,
+        goal: Stored,
         part: usize,
     },
 }
@@ -190,7 +189,7 @@ impl Search<'_> {
                 Daughter::Word(index) => {
                     self.stepper.reset();
                     let value = self.stepper.tools.token_value(self.tokens[index as usize]);
-                    let value = Arc::new(self.stepper.tools.machine.heap.store(&[value]));
+                    let value = self.stepper.tools.machine.heap.store(&[value]);
                     let word = &self.lattice.words[index as usize];
                     moves.push(Move::Word(pc, word.from..word.to, value));
                 }
@@ -208,7 +207,7 @@ impl Search<'_> {
             if let Move::Failed { goal, part, .. } = each
                 && let Ok(failing) = self.stepper.failing_part(goal)
             {
-                (*part, *goal) = (failing.0, Arc::new(failing.1));
+                (*part, *goal) = failing;
             }
         }
         Some(Making::Rule(rule, moves))

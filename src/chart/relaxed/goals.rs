@@ -1,7 +1,6 @@
 //! What the relaxed parser leaves to the solver: goals, and categories that run in Prolog's order.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
 use super::GaveUp;
 use super::derivation::Move;
@@ -86,7 +85,7 @@ impl Stepper {
         }
         if solutions.is_empty() && all_ended {
             let called = self.tools.machine.heap.store(&[called.unwrap_or(goal)]);
-            attempt.moves.push(Move::Failed { pc, goal: Arc::new(called), part: 0 });
+            attempt.moves.push(Move::Failed { pc, goal: called, part: 0 });
             attempt.cost += RIGID;
             return self.run(attempt);
         } else if solutions.is_empty() && self.is_tolerant {
@@ -98,7 +97,7 @@ impl Stepper {
             next.progress.slots.copy_from_slice(&roots[..count]);
             next.progress.constraints.open.clear();
             next.progress.constraints.add_term(heap, roots[count + 1]);
-            next.moves.push(Move::Solved(pc, Arc::new(heap.store(&roots[count..=count]))));
+            next.moves.push(Move::Solved(pc, heap.store(&roots[count..=count])));
             self.run(next)?;
             self.tools.machine.heap.undo(mark);
         }

@@ -137,7 +137,7 @@ impl<'a> Disjunctions<'a> {
     ) {
         for index in std::mem::take(&mut disjunction.alive) {
             let (before, span) =
-                (ledger.snapshot(), self.sites[disjunction.site.0 as usize].disjuncts[index].span);
+                (ledger.snapshot(), self.sites[disjunction.site.0 as usize].span_of(index));
             let mut trial = Disjunctions {
                 open: others.to_vec(),
                 ..Disjunctions::new(self.sites, self.most_work)
@@ -174,10 +174,10 @@ impl<'a> Disjunctions<'a> {
         index: usize,
         decision: Option<usize>,
     ) {
-        let (disjunct, arguments) =
-            (&self.sites[disjunction.site.0 as usize].disjuncts[index], &disjunction.arguments);
+        let site = &self.sites[disjunction.site.0 as usize];
+        let (disjunct, arguments) = (&site.disjuncts[index], &disjunction.arguments);
         let origin = Origin {
-            span: disjunct.span,
+            span: site.span_of(index),
             decision: decision.or(disjunction.origin.decision),
             ..disjunction.origin.clone()
         };

@@ -116,7 +116,7 @@ fn predicate_kind(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
 fn set_global(solver: &mut Solver<'_>, args: &[Term], backtrackable: bool) -> Fallible<bool> {
     let (name, value) = (solver.name(args[0])?, solver.heap().store(&args[1..]));
     solver.spend_on(value.size())?;
-    let old = solver.machine.database.set_global(name, Some(Arc::new(value)));
+    let old = solver.machine.database.set_global(name, Some(value));
     if backtrackable {
         let (watches, heap) = solver.watches();
         watches.restore_later(heap, name, old);
