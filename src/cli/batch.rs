@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::options::Format;
 use super::outcome::{self, Outcome, Status};
 use crate::corpus::{Sentence, SentenceReader};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, threads};
 
 /// The most sentences that a thread takes at once, and the most bytes.
 const MAX_SHARE: (usize, usize) = (512, 1 << 16);
@@ -17,8 +17,6 @@ const MAX_SHARE: (usize, usize) = (512, 1 << 16);
 const SHARE_TIME: Duration = Duration::from_millis(4);
 /// A thread hands over its output in pieces of about this size.
 const PIECE_BYTES: usize = 1 << 15;
-/// Enough for the deepest term that the readers accept.
-pub const STACK_BYTES: usize = 256 << 20;
 
 /// Where the answer to a sentence goes.
 pub trait Sink {
@@ -161,8 +159,7 @@ pub fn run<Answer>(
 where
     Answer: FnMut(Input, &mut dyn Sink) -> io::Result<Status>,
 {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let (jobs, mut status) = (if jobs == 0 { cores } else { jobs.min(4 * cores) }, Status::Done);
+    let (jobs, mut status) = (threads::count(jobs), Status::Done);
     if jobs == 1 {
         let mut answer = worker();
         loop {
@@ -180,15 +177,11 @@ where
     // Each share has a channel of its own, and the channels queue up in the order of the input.
     let (queue, shares) = mpsc::sync_channel::<Receiver<Piece>>(8 * jobs);
     let shared = std::sync::Arc::new((Mutex::new((reader, queue)), worker));
-    let mut threads = Vec::new();
+    let mut started = Vec::new();
     for _ in 0..jobs {
         let shared = shared.clone();
-        let thread = std::thread::Builder::new()
-            .stack_size(STACK_BYTES)
-            .spawn(move || work(&shared.0, shared.1()));
-        threads.push(thread.map_err(|error| {
-            Diagnostic::limit(format!("cannot start a thread: {error}")).hint("use fewer --jobs")
-        })?);
+        let thread = threads::builder().spawn(move || work(&shared.0, shared.1()));
+        started.push(thread.map_err(threads::cannot_start)?);
     }
     drop(shared);
     while let Some(share) = receive(&shares, terminal)? {
@@ -200,7 +193,7 @@ where
             }
         }
     }
-    for thread in threads {
+    for thread in started {
         if let Err(panic) = thread.join() {
             std::panic::resume_unwind(panic);
         }

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 
-use super::batch::STACK_BYTES;
 use super::eval::Arguments;
 use super::outcome::{self, Failure, Status};
 use super::progress::Progress;
@@ -19,7 +18,7 @@ use crate::forest::{self, Label};
 use crate::grammar::{Grammar, Origin};
 use crate::learn::bracket_scores::same_words;
 use crate::term::Symbol;
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, threads};
 
 /// A tree for each wanted gold sentence, empty where there is no parse.
 pub fn proposed(
@@ -66,19 +65,15 @@ fn parse_all<Worker>(
     worker: impl Fn() -> Worker + Sync,
     parse: impl Fn(&mut Worker, &Tree) -> Result<Option<Tree>, Diagnostic> + Sync,
 ) -> Result<(Vec<Tree>, Status), Failure> {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let threads =
-        rayon::ThreadPoolBuilder::new().num_threads(jobs.min(4 * cores)).stack_size(STACK_BYTES);
-    let threads = threads.build().map_err(|error| {
-        Diagnostic::limit(format!("cannot start a thread: {error}")).hint("use fewer --jobs")
-    })?;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads::count(jobs));
+    let pool = pool.stack_size(threads::STACK_BYTES).build().map_err(threads::cannot_start)?;
     let progress = Progress::new("parsing", Some(wanted.len()));
     let parse = |worker: &mut Worker, &index: &usize| {
         let parsed = parse(worker, &gold.trees[index]);
         progress.advance(1);
         parsed.map_err(|fault| fault.label(gold.place(index), "in this sentence"))
     };
-    let results: Vec<_> = threads.install(|| wanted.par_iter().map_init(&worker, parse).collect());
+    let results: Vec<_> = pool.install(|| wanted.par_iter().map_init(&worker, parse).collect());
     drop(progress);
     let mut faults = Vec::new();
     let tree =

@@ -104,7 +104,7 @@ fn dispatch(command: Option<Command>) -> Outcome {
 /// Runs the command that the process was called with.
 pub fn run() -> ExitCode {
     let work = || outcome::exit_code(dispatch(Arguments::parse().command));
-    match std::thread::Builder::new().stack_size(batch::STACK_BYTES).spawn(work) {
+    match crate::text::threads::builder().spawn(work) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         // Without room for the large stack, only the most deeply nested input is at risk.
         Err(_) => work(),

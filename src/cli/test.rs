@@ -9,7 +9,7 @@ use std::time::{Duration, SystemTime};
 
 use clap::Args;
 
-use super::batch::{self, Sink, Terminal};
+use super::batch::{Sink, Terminal};
 use super::grammar::{self, GrammarOptions};
 use super::options::Input;
 use super::outcome::{self, Failure, Outcome, Status};
@@ -18,7 +18,7 @@ use crate::chart::{Parser, Settings};
 use crate::explain::suite::{Case, Run, Suite, Verdict, Wanted, judge};
 use crate::grammar::{Grammar, Loader, Origin};
 use crate::learn;
-use crate::text::{self, Diagnostic, Encoding, INTERRUPTED};
+use crate::text::{self, Encoding, INTERRUPTED, threads};
 
 /// How often `--watch` looks at the files.
 const POLL: Duration = Duration::from_millis(150);
@@ -142,8 +142,7 @@ fn judge_all(
     jobs: usize,
     take: &mut dyn FnMut(&Case, Verdict) -> io::Result<()>,
 ) -> Result<(), Failure> {
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
-    let jobs = if jobs == 0 { cores } else { jobs.min(4 * cores) };
+    let jobs = threads::count(jobs);
     let mut parser = Parser::new(grammar, settings)?;
     if jobs == 1 {
         for case in &suite.cases {
@@ -166,11 +165,8 @@ fn judge_all(
                     sender.send((index, verdict)).ok()?;
                 }
             };
-            let thread = std::thread::Builder::new().stack_size(batch::STACK_BYTES);
-            thread.spawn_scoped::<_, Option<()>>(scope, work).map_err(|error| {
-                Diagnostic::limit(format!("cannot start a thread: {error}"))
-                    .hint("use fewer --jobs")
-            })?;
+            let thread = threads::builder().spawn_scoped::<_, Option<()>>(scope, work);
+            thread.map_err(threads::cannot_start)?;
         }
         let (mut early, mut taken) = (BTreeMap::new(), 0);
         for (index, verdict) in receiver {

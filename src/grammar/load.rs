@@ -162,7 +162,7 @@ impl Reading<'_> {
         }
         let (file, mut errors) = (self.builder.grammar.sources.add(source.clone()), Vec::new());
         let is_prolog = Notation::of(&source) == Notation::Prolog;
-        syntax::read(&source, file, dialect, &mut errors, &mut |statement, dialect| {
+        syntax::read_ahead(&source, file, dialect, &mut errors, &mut |statement, dialect| {
             let included = match &*statement {
                 Statement::Directive { goal, .. } => included(goal),
                 _ => None,

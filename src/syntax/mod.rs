@@ -1,5 +1,6 @@
 //! From text to a spanned syntax tree, in every notation; and from the tree back to text.
 
+mod ahead;
 mod ast;
 mod build;
 mod convert;
@@ -23,6 +24,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::text::{Diagnostic, FileId, Source};
+pub use ahead::read_ahead;
 pub use ast::{Entry, Feature, Kind, Node, Statement, Structure};
 pub use convert::convert;
 pub use evaluate::Evaluator;

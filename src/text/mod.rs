@@ -9,6 +9,7 @@ mod source;
 mod suggest;
 #[cfg(test)]
 mod tests;
+pub mod threads;
 
 pub use decode::{Encoding, normalise, read_file};
 pub use diagnostic::{Diagnostic, Label, Severity};

@@ -15,6 +15,8 @@ use crate::text::Span;
 /// after this many entries for each, so learning costs little even where no two entries are alike.
 const MAX_BYTES: usize = 1 << 18;
 const ENTRIES_FOR_EACH: usize = 16;
+/// Where no more are learned and this many entries in a row have been new, one in as many is looked at.
+const MAX_MISSES: usize = 32;
 
 /// A point of an outline: so many bytes after the end of so many constants.
 #[derive(Clone, Copy)]
@@ -34,6 +36,7 @@ pub struct Outlines {
     known: FxHashMap<Box<[u8]>, Outline>,
     bytes: usize,
     entries: usize,
+    misses: usize,
     /// Of the latest statement, if it may be an entry: its text with a mark for each constant, its
     /// constants, and where it starts and each of those ends.
     key: Vec<u8>,
@@ -75,10 +78,13 @@ impl Outlines {
         self.key.clear();
         let is_neck = |&token: &Token| token.rule == Rule::symbols && reader.text(token) == ":=";
         (is_plain && reader.tokens.iter().any(is_neck)).then_some(())?;
+        (self.entries, self.misses) = (self.entries + 1, self.misses + 1);
+        let is_futile = self.bytes > MAX_BYTES && self.misses > MAX_MISSES;
+        (!is_futile || self.misses.is_multiple_of(MAX_MISSES)).then_some(())?;
         self.look_at(reader);
-        self.entries += 1;
         let Outline { statement, places } = self.known.get_mut(&*self.key)?;
         let Statement::Entry(entry) = statement else { return None };
+        self.misses = 0;
         let (anchors, mut places, file) = (&self.anchors, places.iter(), entry.span.file);
         let mut next = || {
             let byte = |point: Point| anchors[point.constants as usize] + point.bytes;

@@ -100,7 +100,7 @@ pub fn read(input: Input, dialect: &mut Dialect, errors: &mut Errors, emit: &mut
     while let Some(row) = rows.next() {
         entries.clear();
         match columns.entries(row, dialect, &mut entries) {
-            Ok(()) => entries.iter().for_each(|entry| emit(Cow::Borrowed(entry), dialect)),
+            Ok(()) => entries.drain(..).for_each(|entry| emit(Cow::Owned(entry), dialect)),
             Err(error) => errors.push(*error),
         }
         if errors.is_full() {
