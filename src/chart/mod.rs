@@ -35,7 +35,7 @@ mod show;
 mod steps;
 mod table;
 #[cfg(test)]
-mod tests;
+pub mod tests;
 mod tokens;
 mod transition;
 mod uses;

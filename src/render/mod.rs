@@ -14,6 +14,8 @@ pub mod matrix;
 pub mod network;
 mod network_outline;
 mod network_svg;
+#[cfg(test)]
+mod packed_tests;
 pub mod tree;
 pub mod tree_data;
 pub mod tree_html;

@@ -1,16 +1,13 @@
 //! Writing what is still open back into a term, as the language says it: `num: (sg | pl)`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::smallvec;
 
-use super::check::first_disjunction;
 use super::count::outcome;
+use super::exclusions::{mark_exclusions, spell_exclusions};
 use super::factor::references;
 use super::groups::{Component, components, pivot, places};
 use super::table::Table;
-use super::{
-    Checker, Constraints, Freezer, Heap, Open, SiteId, Stored, Strength, Symbol, Tag, Term, sym,
-};
+use super::{Checker, Constraints, Freezer, Heap, Open, Stored, Strength, Symbol, Tag, Term, sym};
 use crate::text::Exhausted;
 
 /// The most combinations of dependent values that are listed, in order to be merged.
@@ -60,8 +57,7 @@ impl Packing {
         if touched.is_empty() {
             return Ok((term, None));
         }
-        let exclusions = self.take_shared_exclusions(heap, term, &mut touched);
-        let (mut lists, mut outcomes) = (vec![term, exclusions], Vec::new());
+        let (mut lists, mut outcomes) = (vec![term], Vec::new());
         for (owner, mut shown) in touched {
             // A place inside another is shown as a part of that one.
             let values: Vec<Term> =
@@ -80,9 +76,9 @@ impl Packing {
         // Work on a copy, since each place gets bound to what is shown for it.
         let copy = heap.store(&lists);
         let (roots, mut tables) = (heap.load_roots(&copy, lists.len()).to_vec(), Vec::new());
-        for ((rows, complete), &list) in outcomes.into_iter().zip(&roots[2..]) {
+        for ((rows, complete), &list) in outcomes.into_iter().zip(&roots[1..]) {
             let shown = heap.items(list).0;
-            tables.extend(Table::new(heap, &shown, &rows, complete).simplified(heap));
+            tables.extend(Table::new(heap, &roots[..1], &shown, &rows, complete).simplified(heap));
         }
         let (single, several): (Vec<_>, Vec<_>) =
             tables.into_iter().partition(|table| table.places.len() == 1);
@@ -96,34 +92,11 @@ impl Packing {
                 None => goals.push(table.as_goal(heap)),
             }
         }
-        goals.extend(heap.items(roots[1]).0);
+        if self.depth == 0 {
+            let all = heap.new_list(&[&roots[..1], &goals].concat(), Term::NIL);
+            goals.extend(spell_exclusions(heap, all));
+        }
         Ok((roots[0], (!goals.is_empty()).then(|| chain(heap, sym::COMMA, &goals))))
-    }
-
-    /// Takes out the components that only say what a variable is not, where `term` has that variable
-    /// twice: `not(a)` in both places would say that they may differ. Gives a list of `dif` goals.
-    fn take_shared_exclusions(
-        &self,
-        heap: &mut Heap,
-        term: Term,
-        touched: &mut Vec<(usize, Vec<Term>)>,
-    ) -> Term {
-        let (mut counts, mut goals) = (None, Vec::new());
-        touched.retain(|(owner, places)| {
-            let component = &self.components[*owner];
-            let is_shared = self.depth == 0
-                && first_disjunction(&component.open).is_none()
-                && counts.get_or_insert_with(|| references(heap, smallvec![term]))[&places[0]] > 1;
-            if is_shared {
-                for (variable, constants) in excluded(heap, &component.open) {
-                    let dif =
-                        |constant| heap.new_compound(Symbol::new("dif"), &[variable, constant]);
-                    goals.extend(constants.into_iter().map(dif));
-                }
-            }
-            !is_shared
-        });
-        heap.new_list(&goals, Term::NIL)
     }
 
     /// One row for each disjunct of a component's pivot, with what it leaves open written into it.
@@ -165,7 +138,7 @@ fn is_too_long(heap: &mut Heap, places: &[Term], (rows, complete): &(Vec<Stored>
     !complete
         || rows.len() > MOST_SHOWN && {
             let mark = heap.mark();
-            let tables = Table::new(heap, places, rows, true).simplified(heap);
+            let tables = Table::new(heap, places, places, rows, true).simplified(heap);
             heap.undo(mark);
             tables.iter().any(|table| table.rows.len() > MOST_SHOWN)
         }
@@ -185,7 +158,7 @@ fn rows(
             return true;
         }
         let mark = heap.mark();
-        write_exclusions(heap, &rest.open);
+        mark_exclusions(heap, &rest.open);
         rows.push(heap.store(places));
         heap.undo(mark);
         rows.len() <= MOST_LISTED
@@ -220,31 +193,6 @@ pub fn drop_blanks(heap: &mut Heap, roots: &[Term]) {
             heap.replace(structure, smaller);
             emptied.extend(is_blank.then_some(smaller));
         }
-    }
-}
-
-/// Each unbound variable that has exclusions, with the constants that it cannot be.
-fn excluded(heap: &Heap, open: &[Open]) -> Vec<(Term, Vec<Term>)> {
-    let mut excluded: Vec<(Term, Vec<Term>)> = Vec::new();
-    for open in open.iter().filter(|open| open.site == SiteId::EXCLUSION) {
-        let (variable, constant) =
-            (heap.resolve(heap.argument(open.arguments, 0)), heap.argument(open.arguments, 1));
-        match excluded.iter_mut().find(|each| each.0 == variable) {
-            Some((_, constants)) if constants.contains(&constant) => {}
-            Some((_, constants)) => constants.push(constant),
-            None => excluded.push((variable, vec![constant])),
-        }
-    }
-    excluded.retain(|each| each.0.is(Tag::Variable));
-    excluded
-}
-
-/// Binds each variable that has exclusions to `not(a | b)`.
-pub fn write_exclusions(heap: &mut Heap, open: &[Open]) {
-    for (variable, constants) in excluded(heap, open) {
-        let constants = chain(heap, sym::BAR, &constants);
-        let exclusion = heap.new_compound(sym::NOT, &[constants]);
-        heap.bind_unchecked(variable, exclusion);
     }
 }
 

@@ -2,16 +2,59 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::factor::references;
-use super::{Heap, Term, chain, sym};
+use super::{Heap, Tag, Term, chain, sym};
 
 /// A term in which a variable stands for each `|` that occurs twice, and goals that say what the
 /// variables can be. Written out twice, it would say that the two places may differ. This
 /// changes the term until the next `undo`.
 pub fn name_shared_disjunctions(heap: &mut Heap, term: Term) -> Term {
-    let counts = references(heap, [term].into_iter().collect());
-    let (mut todo, mut seen, mut names) = (vec![term], FxHashSet::default(), FxHashMap::default());
-    let mut goals = Vec::new();
+    let (twice, mut names, mut goals) =
+        (written_twice(heap, term), FxHashMap::default(), Vec::new());
+    replace_parts(heap, term, |heap, part| {
+        (is_disjunction(heap, part) && twice.contains(&part)).then(|| {
+            *names.entry(part).or_insert_with(|| {
+                let name = heap.new_variable();
+                goals.push(equations(heap, name, part));
+                name
+            })
+        })
+    });
+    if goals.is_empty() {
+        return term;
+    }
+    let (category, others) = without_goals(heap, term);
+    goals.extend(others.map(|curly| heap.argument(curly, 0)));
+    let goals = chain(heap, sym::COMMA, &goals);
+    with_goals(heap, category, goals)
+}
+
+fn is_disjunction(heap: &Heap, term: Term) -> bool {
+    heap.destructure::<2>(term, sym::BAR).is_some()
+}
+
+/// The subterms that come twice or more in a term's text. What is inside a structure or a `|` is
+/// written once, since these get names; any other compound is written out each time.
+pub(super) fn written_twice(heap: &Heap, term: Term) -> FxHashSet<Term> {
+    let (mut todo, mut once, mut twice) = (vec![term], FxHashSet::default(), FxHashSet::default());
+    while let Some(term) = todo.pop() {
+        let term = heap.resolve(term);
+        let is_named = || term.is(Tag::Structure) || is_disjunction(heap, term);
+        if !term.is_constant() && (once.insert(term) || twice.insert(term) && !is_named()) {
+            todo.extend_from_slice(heap.arguments(term));
+            todo.extend(heap.features(term).iter().map(|pair| pair[1]));
+        }
+    }
+    twice
+}
+
+/// Overwrites each resolved part below `term` for which `replacement` gives a term, until the next
+/// `undo`. The parts of the old one are visited too.
+pub(super) fn replace_parts(
+    heap: &mut Heap,
+    term: Term,
+    mut replacement: impl FnMut(&mut Heap, Term) -> Option<Term>,
+) {
+    let (mut todo, mut seen) = (vec![term], FxHashSet::default());
     while let Some(whole) = todo.pop() {
         let whole = heap.resolve(whole);
         let cells = heap.arguments(whole).len() + 2 * heap.features(whole).len();
@@ -22,24 +65,12 @@ pub fn name_shared_disjunctions(heap: &mut Heap, term: Term) -> Term {
         for at in whole.payload() + 1..=whole.payload() + cells {
             let part = heap.resolve(heap.cells[at]);
             todo.push(part);
-            if heap.destructure::<2>(part, sym::BAR).is_some() && counts[&part] > 1 {
-                let name = *names.entry(part).or_insert_with(|| {
-                    let name = heap.new_variable();
-                    goals.push(equations(heap, name, part));
-                    name
-                });
-                heap.set(at, name);
+            if let Some(new) = replacement(heap, part) {
+                heap.set(at, new);
             }
         }
         todo[first..].reverse();
     }
-    if goals.is_empty() {
-        return term;
-    }
-    let (category, others) = without_goals(heap, term);
-    goals.extend(others.map(|curly| heap.argument(curly, 0)));
-    let goals = chain(heap, sym::COMMA, &goals);
-    with_goals(heap, category, goals)
 }
 
 /// `Name = A | Name = B` for `A | B`.

@@ -16,27 +16,38 @@ pub(super) struct Table {
 type Numbered = Vec<usize>;
 
 impl Table {
-    /// From rows for terms that may be structures. These get every feature that some row gives
-    /// them, so that the table is one of their variables.
-    pub fn new(heap: &mut Heap, terms: &[Term], rows: &[Stored], complete: bool) -> Table {
+    /// From rows for terms that may be structures, and that are parts of `whole`. These get every
+    /// feature that some row gives them, so that the table is one of their variables. A structure
+    /// that some row shares with another place is replaced by a variable, and goes into the rows.
+    pub fn new(
+        heap: &mut Heap,
+        whole: &[Term],
+        terms: &[Term],
+        rows: &[Stored],
+        complete: bool,
+    ) -> Table {
         for row in rows {
             let values = heap.load_roots(row, terms.len()).to_vec();
             add_features(heap, terms.iter().copied().zip(values).collect());
         }
-        let mut variables = Vec::new();
-        heap.visit_open(terms, &mut FxHashSet::default(), |place| {
-            variables.extend(place.is(Tag::Variable).then_some(place))
-        });
-        let mut of_variables = |row: &Stored| {
+        let mut columns = Vec::new();
+        heap.visit_open(terms, &mut FxHashSet::default(), |place| columns.push(place));
+        let mut shared = Vec::new();
+        if columns.iter().any(|place| place.is(Tag::Structure)) {
+            in_each_row(heap, terms, rows, |heap| shared.extend(shared_structures(heap, &columns)));
+        }
+        let shared = places(heap, &shared);
+        columns.retain(|place| place.is(Tag::Variable) || shared.contains(place));
+        if !shared.is_empty() {
             let mark = heap.mark();
-            let values = heap.load_roots(row, terms.len()).to_vec();
-            let holds = terms.iter().zip(values).all(|(&term, value)| heap.unify(term, value));
-            let row = holds.then(|| heap.store(&variables));
+            let variables = as_variables(heap, &columns);
+            let (still_shown, mut variables) = (places(heap, whole), variables.iter());
+            columns.retain(|_| variables.next().is_some_and(|it| still_shown.contains(it)));
             heap.undo(mark);
-            row
-        };
-        let rows = distinct(rows.iter().filter_map(&mut of_variables));
-        Table { places: variables, rows, complete }
+        }
+        let mut stored = Vec::new();
+        in_each_row(heap, terms, rows, |heap| stored.push(heap.store(&columns)));
+        Table { places: as_variables(heap, &columns), rows: distinct(stored.into_iter()), complete }
     }
 
     /// Tables that say the same: one for each column that is independent of the others, and one
@@ -86,6 +97,41 @@ impl Table {
         }
         Some((values, distinct(rows.into_iter())))
     }
+}
+
+/// Calls `visit` with `terms` bound to the values of each row in turn.
+fn in_each_row(heap: &mut Heap, terms: &[Term], rows: &[Stored], mut visit: impl FnMut(&mut Heap)) {
+    for row in rows {
+        let mark = heap.mark();
+        let values = heap.load_roots(row, terms.len()).to_vec();
+        if terms.iter().zip(values).all(|(&term, value)| heap.unify(term, value)) {
+            visit(heap);
+        }
+        heap.undo(mark);
+    }
+}
+
+/// The structures among some former places that have become one, or a part of a variable's value.
+fn shared_structures(heap: &Heap, former: &[Term]) -> Vec<Term> {
+    let (variables, mut structures): (Vec<Term>, Vec<Term>) =
+        former.iter().partition(|place| place.is(Tag::Variable));
+    let (mut shared, mut seen) = (places(heap, &variables), FxHashSet::default());
+    let now = structures.iter().map(|&structure| heap.resolve(structure));
+    shared.extend(now.filter(|&structure| !seen.insert(structure)));
+    structures.retain(|&structure| shared.contains(&heap.resolve(structure)));
+    structures
+}
+
+/// Replaces each structure among some places by a new variable.
+fn as_variables(heap: &mut Heap, places: &[Term]) -> Vec<Term> {
+    let variable = |&place: &Term| {
+        if place.is(Tag::Structure) {
+            let variable = heap.new_variable();
+            heap.replace(place, variable);
+        }
+        heap.resolve(place)
+    };
+    places.iter().map(variable).collect()
 }
 
 /// Gives the structures of each first term the features that they have in the second.

@@ -280,3 +280,19 @@ fn an_exclusion_that_two_places_share_is_named() {
     let folder = Folder::with(&[("g.dcg", &shared), ("g.suite", "w v ==> ok\n")]);
     assert_eq!(folder.run(&["test", "g.dcg", "g.suite"]).status, 0);
 }
+
+#[test]
+fn what_only_one_alternative_shares_is_shown() {
+    let cases = [
+        ("X = {f: p}, (X = Y | Y = q)", "s{a: {_A, f: p}, b: _A} | s{a: {f: p}, b: q}"),
+        (
+            "(X = Y, _{f: X} = _{f: not(p)} | X = p, Y = q)",
+            "(s{a: _A, b: _A} | s{a: p, b: q}),{dif(_A,p)}",
+        ),
+        ("X = k(Z), Y = X, (Z = p | Z = q)", "s{a: k(_A), b: k(_A)},{_A=p | _A=q}"),
+        ("X = k(Z), Y = X, _{f: Z} = _{f: not(p)}", "s{a: k(_A), b: k(_A)},{dif(_A,p)}"),
+    ];
+    for (body, expected) in cases {
+        assert_eq!(category(&format!("w := s{{a: X, b: Y}} :- {body}."), "w"), expected);
+    }
+}

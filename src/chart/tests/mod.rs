@@ -2,6 +2,7 @@
 
 mod disjunction;
 mod model;
+pub mod nested;
 mod networks;
 mod parses;
 mod shortcuts;
@@ -14,7 +15,7 @@ use crate::forest::Tree;
 use crate::grammar::{Grammar, Loader};
 
 /// The number of random grammars in each test; `KAKARI_CASES` sets another for a long run.
-fn seeds(usual: u64) -> std::ops::Range<u64> {
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     0..std::env::var("KAKARI_CASES").ok().and_then(|cases| cases.parse().ok()).unwrap_or(usual)
 }
 
