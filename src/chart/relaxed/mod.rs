@@ -31,6 +31,13 @@ const FAR_WORK: u64 = 1_000_000;
 pub struct GaveUp;
 
 impl Parser {
+    /// Whether this parser accepts the last sentence with nothing relaxed.
+    #[cfg(test)]
+    pub fn needs_no_relaxing(&self, work: u64) -> Result<bool, GaveUp> {
+        let mut stepper = Stepper::new(self, work, true);
+        Ok(!Search::run(&mut stepper, &self.lattice, Seeding::Filtered, 0)?.roots()?.is_empty())
+    }
+
     /// The cheapest derivations of the last sentence, if they cost little: one for each place at
     /// which something can be relaxed, up to `most`. A unit of `work` is about one look-up in a table.
     pub fn nearest_misses(&self, most: usize, work: u64) -> Result<Vec<Derivation>, GaveUp> {

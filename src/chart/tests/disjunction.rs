@@ -137,6 +137,10 @@ fn text(rules: &[Rule], rng: &mut Rng) -> String {
     [":- start(s).\n".into()].into_iter().chain(rules.iter().map(line)).collect()
 }
 
+pub fn random_grammar(rng: &mut Rng) -> String {
+    text(&random_rules(rng, false), rng)
+}
+
 /// A derivation so far: its bindings and score, its brackets, and its categories in pre-order.
 type Derivation = ((Bindings, f64), String, Vec<Category>);
 

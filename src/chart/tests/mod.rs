@@ -5,6 +5,7 @@ mod model;
 pub mod nested;
 mod networks;
 mod parses;
+mod relaxed;
 mod shortcuts;
 
 use std::sync::Arc;

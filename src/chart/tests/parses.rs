@@ -19,7 +19,7 @@ type Item = (Result<Category, &'static str>, usize, usize);
 /// For each item: each list of daughters that gives it, and the best weight at which it does.
 type Applications = BTreeMap<Item, BTreeMap<Vec<Item>, f64>>;
 
-fn random_grammar(rng: &mut Rng) -> (String, Vec<Rule>) {
+pub fn random_grammar(rng: &mut Rng) -> (String, Vec<Rule>) {
     let (mut text, mut rules, chance) = (String::new(), Vec::new(), pick(rng, &[0.0, 0.4, 0.8]));
     for index in 0..rng.usize(3..8) {
         let name = if index == 0 { "s" } else { pick(rng, &NAMES) };

@@ -10,7 +10,7 @@ use crate::logic::Writer;
 use crate::term::Heap;
 use crate::text::Limits;
 
-fn settings() -> Settings {
+pub fn settings() -> Settings {
     Settings {
         limits: Limits { categories: 60, term_size: 300, edges: 20_000, ..Limits::default() },
         ..Settings::default()
@@ -67,7 +67,7 @@ fn term(rng: &mut Rng, variables: &[String], depth: usize) -> String {
 }
 
 /// Rules that mostly build their first argument, and now and then look at it.
-fn building_grammar(rng: &mut Rng) -> String {
+pub fn building_grammar(rng: &mut Rng) -> String {
     let has_features = rng.bool();
     let category = |name: &str, built: &str, agreed: &str| {
         if has_features {
