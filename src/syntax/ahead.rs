@@ -1,22 +1,24 @@
-//! Reading a large lexicon on a thread of its own, while its entries are being compiled.
+//! Reading on in a large lexicon, while a second thread compiles the entries that have been read.
+//!
+//! That pays only for entries that the reader builds anew. One that it lends would have to be copied,
+//! and rules and clauses are not compiled before the end.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::{Scope, ScopedJoinHandle};
 
-use super::{Dialect, Emit, Notation, Statement, read};
+use super::{Dialect, Statement, read};
 use crate::text::{Diagnostic, FileId, Source, threads};
 
-/// Less than this is read in a few milliseconds.
-const MIN_BYTES: usize = 1 << 18;
-const BATCH_STATEMENTS: usize = 256;
-const BATCHES_AHEAD: usize = 4;
+const BATCH_ENTRIES: usize = 256;
+/// The second thread starts once new entries outnumber lent ones by this many batches, and it may fall
+/// as far behind.
+const LEAD_BATCHES: usize = 4;
 
-/// Some statements. If the last is a directive, the reader lends its dialect and waits for it,
-/// since an included file may change how the rest is read.
-type Batch = (Vec<Statement>, Option<Dialect>);
+type Emit<'a> = dyn FnMut(Cow<Statement>, &mut Dialect) + Send + 'a;
 
-/// As [`read`], except that `emit` may use the dialect only with a directive.
+/// As [`read`], except that `emit` must not change the dialect for an entry.
 pub fn read_ahead(
     source: &Arc<Source>,
     file: FileId,
@@ -24,83 +26,78 @@ pub fn read_ahead(
     diagnostics: &mut Vec<Diagnostic>,
     emit: &mut Emit,
 ) {
-    let is_worth_it = is_large_lexicon(source) && threads::count(0) > 1;
-    match is_worth_it.then(|| in_batches(source, file, dialect, BATCH_STATEMENTS, emit)).flatten() {
-        Some(mut found) => diagnostics.append(&mut found),
-        None => read(source, file, dialect, diagnostics, emit),
-    }
+    in_batches(BATCH_ENTRIES, emit, |emit| read(source, file, dialect, diagnostics, emit));
 }
 
-/// Rules and clauses are compiled only when all have been read, so they would gain nothing.
-fn is_large_lexicon(source: &Source) -> bool {
-    source.text.len() >= MIN_BYTES
-        && match Notation::of(source) {
-            Notation::Table | Notation::Deflex => true,
-            Notation::Kakari | Notation::Prolog => source.text.contains(":="),
-            Notation::Nltk => false,
-        }
-}
-
-/// The reader's diagnostics. `None` if no thread can be started.
-fn in_batches(
-    source: &Arc<Source>,
-    file: FileId,
-    dialect: &mut Dialect,
-    size: usize,
-    emit: &mut Emit,
-) -> Option<Vec<Diagnostic>> {
+/// Passes on to `emit`, in order, what `read` gives.
+fn in_batches(size: usize, emit: &mut Emit, read: impl FnOnce(&mut super::Emit)) {
+    let emit = Mutex::new(emit);
+    let emit = &|statement: Cow<Statement>, dialect: &mut Dialect| {
+        emit.lock().unwrap_or_else(PoisonError::into_inner)(statement, dialect)
+    };
     std::thread::scope(|scope| {
-        let ((to_user, batches), (to_reader, returned)) =
-            (mpsc::sync_channel(BATCHES_AHEAD), mpsc::channel());
-        let (mut own, mut diagnostics) = (dialect.clone(), Vec::new());
-        let work = move || {
-            let mut sender = Sender { batch: Vec::new(), size, to_user, returned };
-            read(source, file, &mut own, &mut diagnostics, &mut |statement, dialect| {
-                sender.add(statement.into_owned(), dialect)
-            });
-            _ = sender.to_user.send((sender.batch, None));
-            (own, diagnostics)
-        };
-        let reader = threads::builder().spawn_scoped(scope, work).ok()?;
-        for (mut statements, mut lent) in batches {
-            let dialect = lent.as_mut().unwrap_or(dialect);
-            // The reader frees the entries, since memory is slow to give back from another thread.
-            if statements.iter().all(|each| matches!(each, Statement::Entry(_))) {
-                statements.iter().for_each(|each| emit(Cow::Borrowed(each), dialect));
-            } else {
-                statements.drain(..).for_each(|each| emit(Cow::Owned(each), dialect));
+        let (mut helper, mut lead, mut may_start) = (None::<Helper>, 0usize, true);
+        read(&mut |statement, dialect| {
+            lead = match (&*statement, &statement) {
+                (Statement::Entry(_), Cow::Owned(_)) => (lead + 1).min(LEAD_BATCHES * size),
+                (Statement::Entry(_), Cow::Borrowed(_)) => lead.saturating_sub(1),
+                _ => 0,
+            };
+            if lead == 0 {
+                helper.take().into_iter().for_each(Helper::finish);
+            } else if lead == LEAD_BATCHES * size && helper.is_none() && may_start {
+                helper = Helper::start(scope, dialect.clone(), emit);
+                may_start = helper.is_some();
             }
-            _ = to_reader.send((statements, lent));
-        }
-        let diagnostics;
-        (*dialect, diagnostics) =
-            reader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        Some(diagnostics)
+            match &mut helper {
+                Some(helper) => helper.add(statement.into_owned(), size),
+                None => emit(statement, dialect),
+            }
+        });
+        helper.into_iter().for_each(Helper::finish);
     })
 }
 
-struct Sender {
+struct Helper<'scope> {
+    thread: ScopedJoinHandle<'scope, ()>,
     batch: Vec<Statement>,
-    size: usize,
-    to_user: SyncSender<Batch>,
-    returned: Receiver<Batch>,
+    to_do: SyncSender<Vec<Statement>>,
+    /// Entries come back to be freed, which is slow on another thread than the one that built them.
+    done: Receiver<Vec<Statement>>,
 }
 
-impl Sender {
-    fn add(&mut self, statement: Statement, dialect: &mut Dialect) {
-        let lent = matches!(statement, Statement::Directive { .. }).then(|| dialect.clone());
-        self.batch.push(statement);
-        let must_wait = lent.is_some();
-        if !must_wait && self.batch.len() < self.size {
-            return;
+impl<'scope> Helper<'scope> {
+    /// `None` if there is no second core, or no room for a thread.
+    fn start(
+        scope: &'scope Scope<'scope, '_>,
+        mut dialect: Dialect,
+        emit: &'scope (impl Fn(Cow<Statement>, &mut Dialect) + Sync),
+    ) -> Option<Self> {
+        (threads::count(0) > 1).then_some(())?;
+        let (to_do, batches) = mpsc::sync_channel::<Vec<Statement>>(LEAD_BATCHES);
+        let (give_back, done) = mpsc::channel();
+        let work = move || {
+            for batch in batches {
+                batch.iter().for_each(|entry| emit(Cow::Borrowed(entry), &mut dialect));
+                _ = give_back.send(batch);
+            }
+        };
+        let thread = threads::builder().spawn_scoped(scope, work).ok()?;
+        Some(Helper { thread, batch: Vec::new(), to_do, done })
+    }
+
+    fn add(&mut self, entry: Statement, size: usize) {
+        self.batch.push(entry);
+        if self.batch.len() == size {
+            _ = self.to_do.send(std::mem::replace(&mut self.batch, Vec::with_capacity(size)));
+            self.done.try_iter().for_each(drop);
         }
-        let batch = std::mem::replace(&mut self.batch, Vec::with_capacity(self.size));
-        _ = self.to_user.send((batch, lent));
-        if !must_wait {
-            self.returned.try_iter().for_each(drop);
-        } else if let Some(changed) = self.returned.iter().find_map(|batch| batch.1) {
-            *dialect = changed;
-        }
+    }
+
+    fn finish(self) {
+        _ = self.to_do.send(self.batch);
+        drop(self.to_do);
+        self.thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
     }
 }
 
@@ -109,47 +106,52 @@ mod tests {
     use std::borrow::Cow;
     use std::sync::Arc;
 
-    use super::{Dialect, Statement, in_batches, read};
-    use crate::syntax::DoubleQuotes;
+    use super::{Dialect, Statement, in_batches, read, threads};
+    use crate::syntax::{DoubleQuotes, Emit};
     use crate::text::{FileId, Source};
 
     #[test]
     fn it_gives_what_reading_in_step_gives() {
+        // An escape keeps an entry from being lent.
         const LINES: &[&str] = &[
-            "a := n{f: (p | q)}.\n",
-            "b := n{f: \"s\"}.\n",
-            "c := n(x on y).\n",
-            "s --> n, \"t\".\n",
-            "d := n{f: }.\n",
-            ":- op(200, xfy, on).\n",
-            ":- include(codes).\n",
-            ":- set_prolog_flag(double_quotes, string).\n",
+            r#"'a\x41\' := n{f: (p | "s")}."#,
+            r"'c\x41\' := n(x on y).",
+            "b := n{f: p}.",
+            r#"s --> n, "t"."#,
+            "d := n{f: }.",
+            ":- op(200, xfy, on).",
+            ":- include(codes).",
+            ":- set_prolog_flag(double_quotes, string).",
         ];
-        for seed in 0..200 {
+        let (reader, mut helped) = (std::thread::current().id(), 0);
+        for seed in 0..100 {
             let rng = &mut fastrand::Rng::with_seed(seed);
             let mut line = || {
-                let kinds = if rng.bool() { 3 } else { LINES.len() };
-                LINES[rng.usize(..kinds)]
+                let kinds = if rng.u8(..8) > 0 { 3 } else { LINES.len() };
+                format!("{}\n", LINES[rng.usize(..kinds)])
             };
-            let text: String = (0..30).map(|_| line()).collect();
+            let text: String = (0..100).map(|_| line()).collect();
             let source = Arc::new(Source::new("w.lex", &text));
             let [ahead, in_step] = [true, false].map(|is_ahead| {
                 let (mut dialect, mut found, mut errors) = (Dialect::default(), vec![], vec![]);
                 let emit = &mut |statement: Cow<Statement>, dialect: &mut Dialect| {
                     found.push(format!("{statement:?}"));
+                    helped += usize::from(std::thread::current().id() != reader);
                     if text[statement.span().start_byte as usize..].starts_with(":- include") {
                         dialect.double_quotes = DoubleQuotes::Codes;
                     }
                 };
+                let mut read =
+                    |emit: &mut Emit| read(&source, FileId(0), &mut dialect, &mut errors, emit);
                 if is_ahead {
-                    let size = 1 + seed as usize % 5;
-                    errors = in_batches(&source, FileId(0), &mut dialect, size, emit).unwrap();
+                    in_batches(1 + seed as usize % 2, emit, read)
                 } else {
-                    read(&source, FileId(0), &mut dialect, &mut errors, emit);
+                    read(emit)
                 }
-                (found, format!("{errors:?}"), dialect.double_quotes)
+                (found, format!("{errors:?}"))
             });
             assert_eq!(ahead, in_step, "{text}");
         }
+        assert!(helped > 500 || threads::count(0) == 1, "{helped}");
     }
 }
