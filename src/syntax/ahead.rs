@@ -73,7 +73,7 @@ impl<'scope> Helper<'scope> {
         mut dialect: Dialect,
         emit: &'scope (impl Fn(Cow<Statement>, &mut Dialect) + Sync),
     ) -> Option<Self> {
-        (threads::count(0) > 1).then_some(())?;
+        threads::can_spare_one().then_some(())?;
         let (to_do, batches) = mpsc::sync_channel::<Vec<Statement>>(LEAD_BATCHES);
         let (give_back, done) = mpsc::channel();
         let work = move || {
@@ -152,6 +152,6 @@ mod tests {
             });
             assert_eq!(ahead, in_step, "{text}");
         }
-        assert!(helped > 500 || threads::count(0) == 1, "{helped}");
+        assert!(helped > 500 || !threads::can_spare_one(), "{helped}");
     }
 }

@@ -17,6 +17,13 @@ pub fn count(jobs: usize) -> usize {
     }
 }
 
+/// Whether a thread that nobody has asked for would get a core, and would not use up a limited address
+/// space with its stack.
+pub fn can_spare_one() -> bool {
+    let mut room = Vec::<u8>::new();
+    count(0) > 1 && std::hint::black_box(&mut room).try_reserve_exact(8 * STACK_BYTES).is_ok()
+}
+
 pub fn builder() -> std::thread::Builder {
     std::thread::Builder::new().stack_size(STACK_BYTES)
 }

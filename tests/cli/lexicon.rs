@@ -188,3 +188,28 @@ fn entries_for_unknown_words_apply_in_prologs_order_too() {
     unknown.sort();
     assert_eq!(unknown, ["s{stem: cat}", "s{stem: none}"]);
 }
+
+/// Enough rows for a second thread to compile some, and the text of one more.
+fn large_table(last: &str) -> Folder {
+    let rows = (0..20_000).map(|row| format!("w{row}\tn\ta{row}|b{row}\n"));
+    let table = format!("word\tcategory\tsem\n{}{last}", rows.collect::<String>());
+    Folder::with(&[("words.tsv", &table)])
+}
+
+#[test]
+fn a_large_table_is_read_to_its_last_row() {
+    let arguments = ["parse", "words.tsv", "w7", "--all", "--format", "category"];
+    let run = large_table("w7\tn\tlast\n").run(&arguments);
+    assert_eq!(run.out, "n{sem: (a7 | b7)}\nn{sem: last}\n");
+    let run = large_table("w7\tn{sem: one}\tother\n").run(&arguments);
+    assert!(run.err.contains("contradicts itself") && run.err.contains(":20002:"), "{}", run.err);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_large_table_loads_in_a_limited_address_space() {
+    let folder = large_table("");
+    for kilobytes in [600_000, 650_000, 700_000] {
+        assert_eq!(folder.run_within(kilobytes, "parse words.tsv w7 --count").out, "1\n");
+    }
+}

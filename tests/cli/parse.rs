@@ -268,10 +268,7 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn a_chart_that_outgrows_the_memory_is_refused() {
     let folder = Folder::with(&[("g.dcg", "x --> x, x. x --> [w]."), ("long", &"w ".repeat(3000))]);
-    let script = "ulimit -v 700000; exec \"$0\" parse g.dcg --count < long";
-    let mut shell = std::process::Command::new("sh");
-    shell.args(["-c", script, env!("CARGO_BIN_EXE_kakari")]).current_dir(folder.path());
-    let output = shell.output().unwrap();
-    assert_eq!((output.status.code(), &output.stdout[..]), (Some(3), &b"incomplete\n"[..]));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("out of memory"));
+    let run = folder.run_within(700_000, "parse g.dcg --count < long");
+    assert_eq!((run.status, run.out.as_str()), (3, "incomplete\n"));
+    assert!(run.err.contains("out of memory"));
 }

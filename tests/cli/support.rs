@@ -2,7 +2,7 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, Output, Stdio};
 
 /// What a run printed, and its exit status.
 #[derive(Debug)]
@@ -10,6 +10,14 @@ pub struct Run {
     pub out: String,
     pub err: String,
     pub status: i32,
+}
+
+impl Run {
+    fn of(output: Output) -> Run {
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        let status = output.status.code().expect("killed by a signal");
+        Run { out: text(output.stdout), err: text(output.stderr), status }
+    }
 }
 
 /// A scratch folder, which is the working directory of the runs made in it.
@@ -33,6 +41,15 @@ impl Folder {
         self.pipe(arguments, "")
     }
 
+    /// Runs it in an address space of this size. A shell reads `arguments`.
+    #[cfg(target_os = "linux")]
+    pub fn run_within(&self, kilobytes: usize, arguments: &str) -> Run {
+        let script = format!("ulimit -v {kilobytes}; exec \"$0\" {arguments}");
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &script, env!("CARGO_BIN_EXE_kakari")]).current_dir(self.path());
+        Run::of(shell.output().unwrap())
+    }
+
     pub fn pipe(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Run {
         let mut child = Command::new(env!("CARGO_BIN_EXE_kakari"))
             .args(arguments)
@@ -45,10 +62,7 @@ impl Folder {
             .unwrap();
         let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref().to_vec());
         std::thread::spawn(move || stdin.write_all(&input));
-        let output = child.wait_with_output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        let status = output.status.code().expect("killed by a signal");
-        Run { out: text(output.stdout), err: text(output.stderr), status }
+        Run::of(child.wait_with_output().unwrap())
     }
 }
 
