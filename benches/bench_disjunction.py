@@ -7,6 +7,7 @@ a new process reads each sentence once. Times are those of `--stats`, which leav
 
 import json
 import math
+import os
 import random
 import re
 import statistics
@@ -165,14 +166,18 @@ def packing(folder: Path, corpora: dict[Path, Path]) -> None:
     rows = []
     for grammar, corpus in corpora.items():
         plain, packed_entries, plain_entries = multiplied_out(grammar, folder)
-        has_parse = [[count > 0 for count in counts(each, corpus)] for each in (grammar, plain)]
-        if has_parse[0] != has_parse[1]:
-            raise SystemExit(f"multiplying {grammar.name} out has changed its language")
-        for task, options in TASKS.items():
-            packed, multiplied = in_turns([grammar, plain], corpus, options)
-            times = [f"{packed:.2f}", f"{multiplied:.2f}", f"{multiplied / packed:.2f}"]
-            rows.append([grammar.stem, f"{packed_entries} / {plain_entries}", task, *times])
-    header = ["grammar", "entries", "task", "packed, ms", "multiplied out, ms"]
+        generated = kakari("generate", grammar, "--random", "--limit", "70", "--seed", "1").out
+        at_random = written(folder / "random.txt", generated.splitlines())
+        for kind, sentences in (("the example's", corpus), ("random", at_random)):
+            parsed = [[count > 0 for count in counts(each, sentences)] for each in (grammar, plain)]
+            if parsed[0] != parsed[1]:
+                raise SystemExit(f"multiplying {grammar.name} out has changed its language")
+            for task, options in TASKS.items():
+                packed, multiplied = in_turns([grammar, plain], sentences, options)
+                times = [f"{packed:.2f}", f"{multiplied:.2f}", f"{multiplied / packed:.2f}"]
+                entries = f"{packed_entries} / {plain_entries}"
+                rows.append([grammar.stem, entries, kind, task, *times])
+    header = ["grammar", "entries", "sentences", "task", "packed, ms", "multiplied out, ms"]
     table("Packed entries", [*header, "times faster (targets: 1, and 10 on Japanese)"], rows)
 
 
@@ -201,6 +206,13 @@ def loading(folder: Path) -> None:
         seconds = (float(re.findall(r"load ([\d.]+) s", each.err)[-1]) for each in runs)
         return 1e9 * statistics.mean(seconds) / path.stat().st_size, max(it.peak_mb for it in runs)
 
+    def against_commandtalk(path: Path) -> tuple[float, float, float]:
+        """The milliseconds for each megabyte, their ratio to CommandTalk's, and the memory."""
+        # Each turn takes about as long for both, so that both meet the machine's slow spells.
+        turns = [(*cost(path, 1), cost(large_grammar("commandtalk")[0], 10)[0]) for _ in range(5)]
+        ours, memory, theirs = (statistics.median(column) for column in zip(*turns, strict=True))
+        return ours, ours / theirs, memory
+
     lexicons = {
         style: (name, [first, *(line.replace("#", str(number)) for number in range(ENTRIES))])
         for style, (name, first, line) in LEXICONS.items()
@@ -213,13 +225,16 @@ def loading(folder: Path) -> None:
     rows = []
     for style, (name, lines) in lexicons.items():
         path = written(folder / name, lines)
-        # Each turn takes about as long for both, so that both meet the machine's slow spells.
-        turns = [(*cost(path, 1), cost(large_grammar("commandtalk")[0], 10)[0]) for _ in range(5)]
-        ours, memory, theirs = (statistics.median(column) for column in zip(*turns, strict=True))
+        ours, ratio, memory = against_commandtalk(path)
+        cores = os.sched_getaffinity(0)
+        os.sched_setaffinity(0, {min(cores)})
+        alone = against_commandtalk(path)[1]
+        os.sched_setaffinity(0, cores)
         size = path.stat().st_size / 1e6
-        rows.append([style, f"{size:.1f}", f"{ours:.0f}", f"{ours / theirs:.1f}", f"{memory:.0f}"])
+        ratios = [f"{ratio:.1f}", f"{alone:.1f}"]
+        rows.append([style, f"{size:.1f}", f"{ours:.0f}", *ratios, f"{memory:.0f}"])
     header = ["style", "MB", "ms for each MB", "times CommandTalk's (target: about 1)"]
-    table("200,000 disjunctive entries", [*header, "memory, MB (target 500)"], rows)
+    table("200,000 disjunctive entries", [*header, "on one core", "memory, MB (target 500)"], rows)
 
 
 def main() -> None:
