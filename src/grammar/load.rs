@@ -1,5 +1,6 @@
 //! Reading a grammar's files, with what they include.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -162,7 +163,7 @@ impl Reading<'_> {
         }
         let (file, mut errors) = (self.builder.grammar.sources.add(source.clone()), Vec::new());
         let is_prolog = Notation::of(&source) == Notation::Prolog;
-        syntax::read_ahead(&source, file, dialect, &mut errors, &mut |statement, dialect| {
+        let mut add = |statement: Cow<Statement>, dialect: &mut Dialect| {
             let included = match &*statement {
                 Statement::Directive { goal, .. } => included(goal),
                 _ => None,
@@ -171,6 +172,9 @@ impl Reading<'_> {
                 self.include(name, folder, is_prolog, dialect);
             }
             self.builder.add(statement);
+        };
+        syntax::read_ahead(&mut add, |emit| {
+            syntax::read(&source, file, dialect, &mut errors, emit)
         });
         self.builder.diagnostics.append(&mut errors);
     }

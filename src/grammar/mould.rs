@@ -121,9 +121,9 @@ impl Mould {
         for (id, old) in (self.first_site..).zip(&self.sites) {
             let blanks = || old.disjuncts.iter().map(|disjunct| &disjunct.2);
             let nested = || blanks().flat_map(|blank| &blank.description.sites);
-            let shape_of = |site: SiteId| sites.get(site.0 as usize).map(|site| site.shape);
             let says_the_same = !blanks().any(|blank| self.changes(blank, filling))
-                && nested().all(|&site| shape_of(site) == shape_of(self.copy_of(site, &copies)));
+                && nested()
+                    .all(|&site| site.shape(sites) == self.copy_of(site, &copies).shape(sites));
             // What a template says of every entry is kept once.
             if says_the_same
                 && matches!(old.place, Place::Foreign(_))

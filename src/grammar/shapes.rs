@@ -19,7 +19,7 @@ impl Shapes {
     /// The shape of the site that is about to be added to `sites`.
     pub fn first_like(&mut self, sites: &[Site], disjuncts: &[Disjunct]) -> SiteId {
         let id = SiteId(sites.len() as u32);
-        let shape_of = |&site: &SiteId| sites.get(site.0 as usize).map_or(site, |site| site.shape);
+        let shape_of = |site: &SiteId| site.shape(sites);
         let are_alike = |(ours, theirs): (&Disjunct, &Disjunct)| {
             let (ours, theirs) = (&ours.description, &theirs.description);
             ours.terms == theirs.terms

@@ -83,7 +83,7 @@ impl Tables {
     /// Adds an answer to the newest running call.
     pub fn add(&mut self, answer: Stored) {
         let Some(run) = self.running.last() else { return };
-        let (table, answer) = (&mut self.tables[run.table], answer);
+        let table = &mut self.tables[run.table];
         if table.known.insert(answer.clone()) {
             self.bytes += stored_bytes(&answer);
             self.answers_added += 1;

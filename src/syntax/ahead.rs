@@ -5,11 +5,11 @@
 
 use std::borrow::Cow;
 use std::sync::mpsc::{self, Receiver, SyncSender};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Mutex, PoisonError};
 use std::thread::{Scope, ScopedJoinHandle};
 
-use super::{Dialect, Statement, read};
-use crate::text::{Diagnostic, FileId, Source, threads};
+use super::{Dialect, Statement};
+use crate::text::threads;
 
 const BATCH_ENTRIES: usize = 256;
 /// The second thread starts once new entries outnumber lent ones by this many batches, and it may fall
@@ -18,18 +18,11 @@ const LEAD_BATCHES: usize = 4;
 
 type Emit<'a> = dyn FnMut(Cow<Statement>, &mut Dialect) + Send + 'a;
 
-/// As [`read`], except that `emit` must not change the dialect for an entry.
-pub fn read_ahead(
-    source: &Arc<Source>,
-    file: FileId,
-    dialect: &mut Dialect,
-    diagnostics: &mut Vec<Diagnostic>,
-    emit: &mut Emit,
-) {
-    in_batches(BATCH_ENTRIES, emit, |emit| read(source, file, dialect, diagnostics, emit));
+/// Passes on to `emit`, in order, what `read` gives. `emit` must not change the dialect for an entry.
+pub fn read_ahead(emit: &mut Emit, read: impl FnOnce(&mut super::Emit)) {
+    in_batches(BATCH_ENTRIES, emit, read);
 }
 
-/// Passes on to `emit`, in order, what `read` gives.
 fn in_batches(size: usize, emit: &mut Emit, read: impl FnOnce(&mut super::Emit)) {
     let emit = Mutex::new(emit);
     let emit = &|statement: Cow<Statement>, dialect: &mut Dialect| {
@@ -106,8 +99,8 @@ mod tests {
     use std::borrow::Cow;
     use std::sync::Arc;
 
-    use super::{Dialect, Statement, in_batches, read, threads};
-    use crate::syntax::{DoubleQuotes, Emit};
+    use super::{Dialect, Statement, in_batches, threads};
+    use crate::syntax::{DoubleQuotes, Emit, read};
     use crate::text::{FileId, Source};
 
     #[test]

@@ -19,6 +19,11 @@ pub struct SiteId(pub u32);
 impl SiteId {
     /// Not a disjunction: its first argument must not become its second, a constant.
     pub const EXCLUSION: SiteId = SiteId(u32::MAX);
+
+    /// The first site that says the same. An exclusion is its own.
+    pub fn shape(self, sites: &[Site]) -> SiteId {
+        sites.get(self.0 as usize).map_or(self, |site| site.shape)
+    }
 }
 
 /// What some terms must be.

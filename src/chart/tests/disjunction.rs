@@ -11,7 +11,7 @@ use super::{assert_best_first, load, parse, parser, seeds, sentences, trees};
 use crate::chart::Settings;
 use crate::forest::{Label, Tree};
 use crate::grammar::Mode;
-use crate::term::{Heap, Strength, Tag, Term, sym};
+use crate::term::{Heap, Strength, Tag, Term, sym, without_goals};
 
 const STRENGTHS: [Strength; 3] = [Strength::Shallow, Strength::Kasper, Strength::Full];
 /// Sentences that take longer to multiply out are skipped.
@@ -211,8 +211,8 @@ fn categories(tree: &Tree) -> (Bindings, Vec<Category>) {
         (Heap::default(), Bindings::default(), Vec::new());
     for (node, term) in tree.nodes.iter().zip(tree.load(&mut heap).0) {
         let Label::Phrase(name) = node.label else { continue };
-        let [term, goals] = heap.destructure(term, sym::COMMA).unwrap_or([term, Term::NIL]);
-        let mut goals = vec![heap.resolve(goals)];
+        let (term, goals) = without_goals(&heap, term);
+        let mut goals = Vec::from_iter(goals);
         while let Some(goal) = goals.pop() {
             let parts: Vec<Term> =
                 heap.arguments(goal).iter().map(|&it| heap.resolve(it)).collect();

@@ -26,11 +26,9 @@ impl<'a> Key<'a> {
     }
 
     fn description(&mut self, description: &'a Description) {
-        let shape = |site: &crate::term::SiteId| {
-            self.0.sites.get(site.0 as usize).map_or(*site, |site| site.shape)
-        };
+        let shapes = description.sites.iter().map(|site| site.shape(&self.0.sites));
         self.1.push(Part::Terms(&description.terms));
-        self.1.extend(description.sites.iter().map(|site| Part::Number(shape(site).0 as usize)));
+        self.1.extend(shapes.map(|shape| Part::Number(shape.0 as usize)));
     }
 
     fn of(grammar: &'a Grammar, rule: &Rule) -> Vec<Part<'a>> {
