@@ -138,9 +138,9 @@ impl Readings {
             let index = chosen.next_if(|each| each.0 == position).map_or(0, |each| each.1);
             let mut own = Constraints::default();
             own.add_term(heap, open);
-            let mut decided = checker.follow(heap, &own.open, &search.found[index].1)?;
-            all.log_preference += decided.log_preference;
-            all.open.append(&mut decided.open);
+            checker.follow(heap, &mut own, &search.found[index].1)?;
+            all.log_preference += own.log_preference;
+            all.open.append(&mut own.open);
         }
         self.last = Some((total, selection));
         Ok(Some((terms, all)))
@@ -235,9 +235,15 @@ impl<'a> Checker<'a> {
         group: &[Open],
         queue: &mut Queue,
     ) -> Result<Option<(Rank, Path, Constraints)>, Exhausted> {
+        let (mark, mut made, mut constraints) =
+            (heap.mark(), Path::new(), Constraints::from(group.to_vec()));
         while let Some((estimate, depth, Reverse(path))) = queue.pop() {
-            let mark = heap.mark();
-            let constraints = self.follow(heap, group, &path)?;
+            // The search mostly goes on from where it is.
+            if !made.iter().eq(path.iter().take(made.len())) {
+                heap.undo(mark);
+                (made, constraints) = (Path::new(), Constraints::from(group.to_vec()));
+            }
+            self.follow(heap, &mut constraints, path.iter().skip(made.len()))?;
             let Some(position) = first_disjunction(&constraints.open) else {
                 return Ok(Some((estimate, path, constraints)));
             };
@@ -252,25 +258,25 @@ impl<'a> Checker<'a> {
                     queue.push((so_far + estimate, depth + 1, Reverse(longer)));
                 }
             }
-            heap.undo(mark);
+            made = path;
         }
+        heap.undo(mark);
         Ok(None)
     }
 
-    /// Makes the choices of a path that is known to be consistent.
-    fn follow(
+    /// Makes choices that are known to be consistent.
+    fn follow<'p>(
         &mut self,
         heap: &mut Heap,
-        group: &[Open],
-        path: &Path,
-    ) -> Result<Constraints, Exhausted> {
-        let mut constraints = Constraints::from(group.to_vec());
-        for &index in path {
+        constraints: &mut Constraints,
+        choices: impl IntoIterator<Item = &'p usize>,
+    ) -> Result<(), Exhausted> {
+        for &index in choices {
             if let Some(position) = first_disjunction(&constraints.open) {
-                self.choose(heap, &mut constraints, position, index)?;
+                self.choose(heap, constraints, position, index)?;
             }
         }
-        Ok(constraints)
+        Ok(())
     }
 
     fn rank_of_taken(&self, constraints: &Constraints) -> Rank {
