@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use super::automaton::Automaton;
 use crate::logic::Stop;
 use crate::term::{Checker, Constraints, Site, Tag, Term, sym};
-use crate::text::Exhausted;
+use crate::text::{Exhausted, threads};
 
 impl Automaton {
     /// Runs the `&{ }` goals, each to its first solution, and gives the annotations. `None` if a
@@ -92,8 +92,9 @@ impl Automaton {
                 &mut decided,
                 position,
                 index,
-            )? && self.solve_deciding(goal, seen, &mut decided, extra_sites, depth + 1)?
-            {
+            )? && threads::with_stack(|| {
+                self.solve_deciding(goal, seen, &mut decided, extra_sites, depth + 1)
+            })? {
                 *constraints = decided;
                 return Ok(true);
             }

@@ -7,7 +7,7 @@ use super::solver::{Solver, Stacks};
 use super::tabling::Tables;
 use super::{Database, Program, Stop};
 use crate::term::{Heap, Stored, Symbol, Term};
-use crate::text::{Clock, Diagnostic, Exhausted, Limits};
+use crate::text::{Clock, Diagnostic, Exhausted, Limits, threads};
 
 /// How many inferences pass between two looks at the clock and at the memory in use.
 const INFERENCES_BETWEEN_CHECKS: u64 = 1024;
@@ -152,7 +152,7 @@ impl Machine {
         let stacks = self.spare_stacks.pop().unwrap_or_default();
         self.nested_solves += 1;
         let mut solver = Solver::new(self, program, host, stacks);
-        let result = solver.solve(goal, answer);
+        let result = threads::with_stack(|| solver.solve(goal, answer));
         let stacks = solver.finish();
         self.spare_stacks.push(stacks);
         self.nested_solves -= 1;

@@ -7,7 +7,7 @@
 use super::fit::Plain;
 use super::groups::{components, independent, pivot};
 use super::{Constraints, Disjunct, Heap, Open, Site, SiteId, Tag, Term};
-use crate::text::{Budget, Exhausted, Span};
+use crate::text::{Budget, Exhausted, Span, threads};
 
 /// How eagerly disjunctions are checked. It never changes a result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -119,7 +119,7 @@ impl<'a> Checker<'a> {
         rest.open = [&open[..position], &open[position + 1..]].concat();
         self.depth += 1;
         let result = match self.decide(heap, &open[position], index, &mut rest) {
-            Ok(true) => then(self, heap, rest).map(Some),
+            Ok(true) => threads::with_stack(|| then(self, heap, rest)).map(Some),
             other => other.map(|_| None),
         };
         self.depth -= 1;

@@ -28,6 +28,13 @@ pub fn builder() -> std::thread::Builder {
     std::thread::Builder::new().stack_size(STACK_BYTES)
 }
 
+/// Runs one level of a deep recursion, on a new stretch of stack if this one is nearly used up. The
+/// library's callers choose their threads, so parsing cannot count on `STACK_BYTES`.
+#[inline]
+pub fn with_stack<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 8 << 20, level)
+}
+
 pub fn cannot_start(error: impl Display) -> Diagnostic {
     Diagnostic::limit(format!("cannot start a thread: {error}")).hint("use fewer --jobs")
 }
