@@ -78,12 +78,10 @@ impl Earley<'_> {
         chart.edge_ids.clear();
         chart.prediction_ids.clear();
         chart.early_phrases.clear();
-        (chart.furthest, self.phase, self.phase_start) =
-            (vertex, vertex, (chart.predictions.len(), chart.pending.len()));
+        (self.phase, self.phase_start) = (vertex, (chart.predictions.len(), chart.pending.len()));
         let mut next = chart.edges.len();
         chart.last_phase_start = next;
-        self.lookahead =
-            self.lookahead_of(self.lattice.leaving(vertex), vertex == self.lattice.end);
+        self.lookahead = self.lookahead_from(vertex);
         if vertex == 0 {
             self.predict(call, 0, 0)?;
         }
@@ -132,7 +130,9 @@ impl Earley<'_> {
         .into()
     }
 
-    fn lookahead_of(&mut self, words: std::ops::Range<usize>, is_end: bool) -> LookaheadId {
+    /// For a vertex of the lattice.
+    pub fn lookahead_from(&mut self, vertex: Vertex) -> LookaheadId {
+        let (words, is_end) = (self.lattice.leaving(vertex), vertex == self.lattice.end);
         let alone = (words.len() == 1 && self.extent == Extent::Whole)
             .then(|| self.chart.tokens[words.start] as usize);
         if let Some(known) = alone

@@ -93,9 +93,7 @@ pub struct Chart {
     /// For each state, the last look-ahead that it was tried with, and whether it could go on.
     pub viable: Vec<(LookaheadId, bool)>,
     pub leo_tops: FxHashMap<(u32, CategoryId), (u32, CategoryId)>,
-    /// The last lattice vertex that some rule has reached.
-    pub furthest: Vertex,
-    /// The first edge of that vertex's phase.
+    /// The first edge of the last phase that has any.
     pub last_phase_start: usize,
 }
 
@@ -119,7 +117,6 @@ impl Chart {
             latest: Vec::new(),
             viable: Vec::new(),
             leo_tops: FxHashMap::default(),
-            furthest: 0,
             last_phase_start: 0,
         }
     }

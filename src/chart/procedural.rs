@@ -9,6 +9,7 @@ use super::arrivals::pending_category;
 use super::automaton::{Automaton, CallId, Factor, FactorId, Halt, NONE, PendingSymbol};
 use super::earley::{Earley, Extent};
 use super::edges::{FLAG, Link, Vertex};
+use super::lookahead::LookaheadId;
 use crate::grammar::{Grammar, Kid, rules_predicate};
 use crate::logic::Stop;
 use crate::term::{Constraints, Heap, Open, SiteId, Stored, Term, sym};
@@ -25,6 +26,8 @@ pub struct Solutions {
     suffixes: Option<Vec<Term>>,
     /// The vertex at which each rest of the input begins.
     vertices: FxHashMap<Term, Vertex>,
+    /// For each vertex of the lattice, once a category may end before the input does.
+    lookaheads: Vec<LookaheadId>,
 }
 
 impl Earley<'_> {
@@ -45,6 +48,10 @@ impl Earley<'_> {
         // Only the sentence itself is known to end with the input; it may be called from inside too.
         let is_whole =
             prediction == 0 && self.extent != Extent::Prefix && !nonterminal.is_left_recursive;
+        if !is_whole && self.chart.solutions.lookaheads.is_empty() {
+            self.chart.solutions.lookaheads =
+                (0..=self.lattice.end).map(|vertex| self.lookahead_from(vertex)).collect();
+        }
         let mut found = Vec::new();
         for path in self.paths(vertex).map_err(placed)? {
             self.automaton.freezer.reset(&mut self.automaton.machine.heap);
@@ -65,6 +72,11 @@ impl Earley<'_> {
             let goal = exclusions.as_goal_before(&mut machine.heap, goal);
             let (vertices, max_cells, mut cells) =
                 (&self.chart.solutions.vertices, machine.limits.solution_cells(), 0);
+            let may_end = |end: Vertex| {
+                let lookahead = self.chart.solutions.lookaheads.get(end as usize);
+                lookahead
+                    .is_none_or(|&next| self.chart.lookaheads.table[next as usize].ends.has(id))
+            };
             let mut keep = |heap: &mut Heap| {
                 // What is not a rest of the input has been pushed back.
                 let (mut rest, mut pushed) = (heap.resolve(rest), Vec::new());
@@ -80,6 +92,10 @@ impl Earley<'_> {
                         (None, None) => return ControlFlow::Continue(()),
                     }
                 };
+                // A right-recursive category can end after every word, each time with a larger tree.
+                if pushed.is_empty() && !may_end(end) {
+                    return ControlFlow::Continue(());
+                }
                 let pushed = heap.new_list(&pushed, Term::NIL);
                 let solution = heap.store_here(&[category, kids, pushed]);
                 cells += solution.size() + 16;
@@ -96,7 +112,11 @@ impl Earley<'_> {
                 return Err(placed(Exhausted::Memory));
             }
         }
-        let (is_alone, mut seen) = (found.len() == 1, FxHashMap::default());
+        // Only solutions that end at one vertex can be equal.
+        let (mut is_alone, mut seen) = (FxHashMap::default(), FxHashMap::default());
+        for &(_, end) in &found {
+            is_alone.entry(end).and_modify(|alone| *alone = false).or_insert(true);
+        }
         for (solution, end) in found {
             let Automaton {
                 machine: crate::logic::Machine { heap, .. },
@@ -114,7 +134,7 @@ impl Earley<'_> {
             shape.push(category);
             shape.extend([pushed, exclusions.exclusions_on(heap, &shape).to_term(heap)]);
             let open = exclusions.exclusions_on(heap, &[category]).to_term(heap);
-            let key = if is_alone {
+            let key = if is_alone[&end] {
                 None
             } else {
                 freezer.freeze(heap, &shape, settings.limits.term_size).ok()

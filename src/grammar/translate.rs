@@ -88,6 +88,22 @@ struct Point {
     input: Node,
 }
 
+/// Whether an element's last goal can be told where it is to end. A cut or a `{ }` must come first.
+fn passes_end_on(element: &Element) -> bool {
+    match element {
+        Element::Sequence(parts) => parts.last().is_some_and(passes_end_on),
+        Element::Call(_) | Element::Choice(_) | Element::If(..) | Element::Repeat(_) => true,
+        _ => false,
+    }
+}
+
+/// Adds the equations that end some goals. Before the last goal, they leave that a last call, so
+/// that a solution deep in a right recursion does not return through every level.
+fn end_with(goals: &mut Vec<Node>, ending: [Node; 2], before_last: bool) {
+    let last = goals.pop_if(|_| before_last);
+    goals.extend(ending.into_iter().chain(last));
+}
+
 impl Translator<'_> {
     fn node(&self, kind: Kind) -> Node {
         Node { span: self.span, kind }
@@ -255,11 +271,10 @@ impl Translator<'_> {
                 _ => None,
             });
         }
-        goals.push(self.equal(&end.kids, self.list(Vec::new(), None)));
-        goals.push(self.equal(
-            &rest,
-            if pending.is_empty() { end.input } else { self.list(pending, Some(&end.input)) },
-        ));
+        let input =
+            if pending.is_empty() { end.input } else { self.list(pending, Some(&end.input)) };
+        let ending = [self.equal(&end.kids, self.list(Vec::new(), None)), self.equal(&rest, input)];
+        end_with(&mut goals, ending, rule.pending.is_empty() && passes_end_on(&rule.body));
         let kids = self
             .list(vec![self.compound(sym::RULE_USED, [self.index(id.index())])], Some(&start.kids));
         let predicate = rules_predicate(self.grammar.nonterminal(nonterminal));
@@ -270,7 +285,8 @@ impl Translator<'_> {
     fn goal(&mut self, element: &Element, all: &Occurrences, at: Point, end: &Point) -> Node {
         let mut goals = Vec::new();
         let reached = self.element(element, all, at, &mut goals);
-        goals.extend([self.equal(&end.kids, reached.kids), self.equal(&end.input, reached.input)]);
+        let ending = [self.equal(&end.kids, reached.kids), self.equal(&end.input, reached.input)];
+        end_with(&mut goals, ending, passes_end_on(element));
         conjunction(self.span, goals)
     }
 
@@ -343,6 +359,8 @@ impl Translator<'_> {
                     [category.clone(), kids.clone(), at.input.clone(), input.clone()],
                 );
                 goals.push(self.equal(&category, built));
+                let node = vec![self.index(id.index()), category, kids];
+                let end = self.kid(sym::NODE, node, Point { input, ..at }, goals);
                 goals.push(
                     if nonterminal.is_left_recursive && nonterminal.mode != Mode::Procedural {
                         self.call(
@@ -355,12 +373,7 @@ impl Translator<'_> {
                         self.compound(predicate, parts)
                     },
                 );
-                self.kid(
-                    sym::NODE,
-                    vec![self.index(id.index()), category, kids],
-                    Point { input, ..at },
-                    goals,
-                )
+                end
             }
             Element::Dynamic(body) => {
                 let end = self.point();

@@ -15,8 +15,12 @@ const STEPS_BEFORE_REMEMBERING: usize = 4096;
 #[inline]
 pub fn identical(heap: &Heap, left: Term, right: Term) -> bool {
     let (left, right) = (heap.resolve(left), heap.resolve(right));
+    let are_interned = || heap.is_interned(left) && heap.is_interned(right);
     left == right
-        || !left.is_constant() && left.tag() == right.tag() && compare(heap, left, right).is_eq()
+        || !left.is_constant()
+            && left.tag() == right.tag()
+            && !are_interned()
+            && compare(heap, left, right).is_eq()
 }
 
 /// Compares in the standard order. Structures compare as their features do, sorted by name.

@@ -132,6 +132,40 @@ fn long_lists_take_a_linear_number_of_edges_and_no_stack() {
     }
 }
 
+/// Each can end after every word, and a tree for each of those would pass the limit on memory.
+#[test]
+fn long_lists_in_prologs_order_take_linear_memory() {
+    let lists = [
+        "l --> [w], l. l --> [w], !.",
+        "l --> l(0, _). l(A, N) --> [_], { B is A + 1 }, l(B, N). l(N, N) --> \\+ [c].",
+        "l --> [w], ( l ; \\+ [c] ).",
+        "l --> star([w]), \\+ [c].",
+    ];
+    for list in lists {
+        for (last, word) in [("[]", ""), ("[end]", "end")] {
+            let grammar = format!("s --> l, {last}. {list}");
+            let sentence = "w ".repeat(20_000) + word;
+            let run = stream(&grammar, &["--count", "--max-memory", "200"], &sentence);
+            assert_eq!(run.out, "1\n", "{grammar}: {}", run.err);
+        }
+    }
+}
+
+#[test]
+fn equal_solutions_in_prologs_order_count_once_at_each_end() {
+    let grammar = "s --> x, star([w]). x --> \\+ [c], ( [w] ; [w, w] ; [w] ; [w, w, w] ).";
+    assert_eq!(count(grammar, "w w w"), "3");
+}
+
+#[test]
+fn a_last_call_is_told_where_its_rule_ends() {
+    let clauses = "x([a|Rest], Rest) :- !. x([a, b|Rest], Rest).";
+    for body in ["x", "( [c] ; x )", "( [c] -> [] ; x )"] {
+        assert_eq!(count(&format!("s --> !, {body}. {clauses}"), "a b"), "1", "{body}");
+    }
+    assert_eq!(count(&format!("s --> x, !. {clauses}"), "a b"), "0");
+}
+
 #[test]
 fn built_trees_stay_off_the_chart() {
     let grammar =

@@ -37,14 +37,15 @@ fn compare(
     plain: Settings,
     sentences: impl Iterator<Item = Vec<&'static str>>,
 ) -> usize {
-    let grammar = load(text).unwrap();
+    let (grammar, settings) =
+        (load(text).unwrap(), Settings { limits: plain.limits, ..settings() });
     let (mut usual, mut plain, mut parsed) =
-        (parser(&grammar, settings()), parser(&grammar, plain), 0);
+        (parser(&grammar, settings), parser(&grammar, plain), 0);
     for words in sentences {
         let Some(mut ours) = result(&mut usual, &words) else { continue };
         assert_eq!(
             Some(&ours),
-            result(&mut parser(&grammar, settings()), &words).as_ref(),
+            result(&mut parser(&grammar, settings), &words).as_ref(),
             "a new parser differs on {words:?}:\n{text}"
         );
         let Some(mut theirs) = result(&mut plain, &words) else { continue };
@@ -126,12 +127,24 @@ fn outputs_may_stay_off_the_chart() {
 
 #[test]
 fn filters_and_shortcuts_lose_nothing() {
-    let (mut parsed, plain) = (0, Settings { filters: false, ..settings() });
+    compare_filters(&["[a]", "[a]", "[b]", "[_]", "[]"], settings().limits);
+}
+
+#[test]
+fn nor_do_they_where_categories_run_in_prologs_order() {
+    // Many of these grammars loop, as they would in Prolog.
+    let limits = Limits { inferences: 3000, ..settings().limits };
+    compare_filters(&["[a]", "[a]", "[b]", "[_]", "[]", "!", "\\+ [b]"], limits);
+}
+
+/// On random grammars whose bodies are categories and `others`.
+fn compare_filters(others: &[&'static str], limits: Limits) {
+    let (mut parsed, plain) = (0, Settings { filters: false, limits, ..settings() });
     for seed in seeds(300) {
         let rng = &mut Rng::with_seed(seed);
         let symbol = |rng: &mut Rng| {
             let name = format!("{}({})", pick(rng, &NAMES), pick(rng, &["N", "N", "_", "x", "y"]));
-            if rng.bool() { name } else { pick(rng, &["[a]", "[a]", "[b]", "[_]", "[]"]).into() }
+            if rng.bool() { name } else { pick(rng, others).into() }
         };
         let mut text = format!("s(N) --> [a], {}(N).\n", pick(rng, &NAMES));
         for _ in 0..rng.usize(3..7) {
