@@ -166,9 +166,11 @@ def packing(folder: Path, corpora: dict[Path, Path]) -> None:
     rows = []
     for grammar, corpus in corpora.items():
         plain, packed_entries, plain_entries = multiplied_out(grammar, folder)
-        generated = kakari("generate", grammar, "--random", "--limit", "70", "--seed", "1").out
-        at_random = written(folder / "random.txt", generated.splitlines())
-        for kind, sentences in (("the example's", corpus), ("random", at_random)):
+        kinds = {"the example's": corpus}
+        for count in ("70", "2000"):
+            generated = kakari("generate", grammar, "--random", "--limit", count, "--seed", "1").out
+            kinds[f"{count} random"] = written(folder / f"{count}.txt", generated.splitlines())
+        for kind, sentences in kinds.items():
             parsed = [[count > 0 for count in counts(each, sentences)] for each in (grammar, plain)]
             if parsed[0] != parsed[1]:
                 raise SystemExit(f"multiplying {grammar.name} out has changed its language")
