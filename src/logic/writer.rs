@@ -8,7 +8,7 @@ use super::order::by_name;
 use crate::syntax::{
     Operators, is_name_char, is_symbol_char, quote_atom, quote_string, write_lambda,
 };
-use crate::term::{Heap, Number, Symbol, Tag, Term, View, sym};
+use crate::term::{Heap, Number, Symbol, Term, View, repeats, repeats_naming_disjunctions, sym};
 
 const ARGUMENT: u16 = 999;
 /// Shared subterms can make a small term's text exponentially long, so every text has an end.
@@ -141,8 +141,11 @@ impl Writer {
 
     /// As `singletons`, with the numbered tags of a matrix, which a disjunction can have too.
     pub fn numbered_tags(self, heap: &Heap, roots: &[Term]) -> Writer {
-        let is_copied = |term| heap.destructure::<2>(term, sym::BAR).is_none();
-        Writer { repeats: Some(repeats_where(heap, roots, is_copied)), numbered_tags: true, ..self }
+        Writer {
+            repeats: Some(repeats_naming_disjunctions(heap, roots)),
+            numbered_tags: true,
+            ..self
+        }
     }
 
     /// The tag of a resolved structure or disjunction that is shared, and whether it is new.
@@ -374,33 +377,6 @@ impl Writer {
 fn letters(index: usize) -> String {
     let letter = char::from(b'A' + (index % 26) as u8);
     if index < 26 { letter.into() } else { format!("{letter}{}", index / 26) }
-}
-
-/// For each variable and structure in `roots`, whether it would be written more than once.
-pub(super) fn repeats(heap: &Heap, roots: &[Term]) -> FxHashMap<Term, bool> {
-    repeats_where(heap, roots, |_| true)
-}
-
-/// `is_copied` tells the compounds that are written out at each occurrence.
-fn repeats_where(
-    heap: &Heap,
-    roots: &[Term],
-    is_copied: impl Fn(Term) -> bool,
-) -> FxHashMap<Term, bool> {
-    let (mut repeats, mut todo) = (FxHashMap::default(), roots.to_vec());
-    while let Some(term) = todo.pop() {
-        let term = heap.resolve(term);
-        if term.is_constant() {
-            continue;
-        }
-        // A compound is entered twice at most, which is enough to count its contents as repeated.
-        let before = repeats.insert(term, repeats.contains_key(&term));
-        if before.is_none() || before == Some(false) && term.is(Tag::Compound) && is_copied(term) {
-            todo.extend(heap.arguments(term));
-            todo.extend(heap.features(term).iter().map(|feature| feature[1]));
-        }
-    }
-    repeats
 }
 
 /// A number in the shortest spelling that reads back as it.

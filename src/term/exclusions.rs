@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::shared::{replace_parts, written_twice};
+use super::repeats::repeats_naming_disjunctions;
+use super::shared::replace_parts;
 use super::{Heap, Open, SiteId, Symbol, Tag, Term, chain, sym};
 
 /// Each unbound variable that has exclusions, with the constants that it cannot be.
@@ -47,13 +48,13 @@ pub(super) fn mark_exclusions(heap: &mut Heap, open: &[Open]) {
 /// Replaces each mark in `term` by `not(a | b)`. Written twice, that would say that two places may
 /// differ; they get the mark's variable then, and the `dif` goals that are returned.
 pub(super) fn spell_exclusions(heap: &mut Heap, term: Term) -> Vec<Term> {
-    let (twice, mut named, mut goals) =
-        (written_twice(heap, term), FxHashSet::default(), Vec::new());
+    let (repeats, mut named, mut goals) =
+        (repeats_naming_disjunctions(heap, &[term]), FxHashSet::default(), Vec::new());
     replace_parts(heap, term, |heap, part| {
         let [variable, constants] = heap.destructure(part, sym::EXCLUDE)?;
         let (constants, end) = heap.items(constants);
         (end == Term::NIL && !constants.is_empty()).then_some(())?;
-        if !twice.contains(&part) {
+        if repeats.get(&part) != Some(&true) {
             return Some(none_of(heap, &constants));
         } else if named.insert(part) {
             let dif = |constant| heap.new_compound(Symbol::new("dif"), &[variable, constant]);

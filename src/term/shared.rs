@@ -2,16 +2,17 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Heap, Tag, Term, chain, sym};
+use super::repeats::{is_disjunction, repeats_naming_disjunctions};
+use super::{Heap, Term, chain, sym};
 
 /// A term in which a variable stands for each `|` that occurs twice, and goals that say what the
 /// variables can be. Written out twice, it would say that the two places may differ. This
 /// changes the term until the next `undo`.
 pub fn name_shared_disjunctions(heap: &mut Heap, term: Term) -> Term {
-    let (twice, mut names, mut goals) =
-        (written_twice(heap, term), FxHashMap::default(), Vec::new());
+    let (repeats, mut names, mut goals) =
+        (repeats_naming_disjunctions(heap, &[term]), FxHashMap::default(), Vec::new());
     replace_parts(heap, term, |heap, part| {
-        (is_disjunction(heap, part) && twice.contains(&part)).then(|| {
+        (is_disjunction(heap, part) && repeats.get(&part) == Some(&true)).then(|| {
             *names.entry(part).or_insert_with(|| {
                 let name = heap.new_variable();
                 goals.push(equations(heap, name, part));
@@ -26,25 +27,6 @@ pub fn name_shared_disjunctions(heap: &mut Heap, term: Term) -> Term {
     goals.extend(others.map(|curly| heap.argument(curly, 0)));
     let goals = chain(heap, sym::COMMA, &goals);
     with_goals(heap, category, goals)
-}
-
-fn is_disjunction(heap: &Heap, term: Term) -> bool {
-    heap.destructure::<2>(term, sym::BAR).is_some()
-}
-
-/// The subterms that come twice or more in a term's text. What is inside a structure or a `|` is
-/// written once, since these get names; any other compound is written out each time.
-pub(super) fn written_twice(heap: &Heap, term: Term) -> FxHashSet<Term> {
-    let (mut todo, mut once, mut twice) = (vec![term], FxHashSet::default(), FxHashSet::default());
-    while let Some(term) = todo.pop() {
-        let term = heap.resolve(term);
-        let is_named = || term.is(Tag::Structure) || is_disjunction(heap, term);
-        if !term.is_constant() && (once.insert(term) || twice.insert(term) && !is_named()) {
-            todo.extend_from_slice(heap.arguments(term));
-            todo.extend(heap.features(term).iter().map(|pair| pair[1]));
-        }
-    }
-    twice
 }
 
 /// Overwrites each resolved part below `term` for which `replacement` gives a term, until the next

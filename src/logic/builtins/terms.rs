@@ -9,8 +9,7 @@ use crate::logic::code::Comparison;
 use crate::logic::compare;
 use crate::logic::order::identical;
 use crate::logic::solver::{Fallible, Solver};
-use crate::logic::writer::repeats;
-use crate::term::{Heap, Number, Tag, Term, View, sym};
+use crate::term::{Heap, Number, Tag, Term, View, repeats, sym};
 
 pub const BUILTINS: Builtins = &[
     ("=", 2, |solver, args| solver.unify(args[0], args[1])),
