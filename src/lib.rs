@@ -25,34 +25,54 @@
 //! ```
 
 // A module imports only from those listed before it.
-mod text;
+#[doc(hidden)]
+pub mod text;
 
-mod term;
+#[doc(hidden)]
+pub mod term;
 
-mod syntax;
+#[doc(hidden)]
+pub mod disjunction;
 
-mod logic;
+#[doc(hidden)]
+pub mod syntax;
 
-mod grammar;
+#[doc(hidden)]
+pub mod semantics;
 
-mod corpus;
+#[doc(hidden)]
+pub mod logic;
 
-mod forest;
+#[doc(hidden)]
+pub mod grammar;
 
-mod chart;
+#[doc(hidden)]
+pub mod corpus;
 
-mod dependency;
+#[doc(hidden)]
+pub mod forest;
 
-mod learn;
+#[doc(hidden)]
+pub mod chart;
 
-mod explain;
+#[doc(hidden)]
+pub mod dependency;
 
-mod render;
+#[doc(hidden)]
+pub mod learn;
+
+#[doc(hidden)]
+pub mod explain;
+
+#[doc(hidden)]
+pub mod generate;
+
+#[doc(hidden)]
+pub mod suite;
+
+#[doc(hidden)]
+pub mod render;
 
 mod api;
 
-mod cli;
-
-pub use api::{Count, Error, Grammar, Node, Parser, Parses, Tree};
-#[doc(hidden)]
-pub use cli::run as run_command_line;
+pub use api::*;

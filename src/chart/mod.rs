@@ -4,48 +4,21 @@
 //! unification, is in the `automaton`, which works out each step the first time that it is needed
 //! and remembers it.
 
-mod arrivals;
 mod automaton;
-mod cases;
-mod deferred;
-mod dense;
-mod dense_active;
-mod dense_bridge;
-mod dense_grammar;
-#[cfg(test)]
-mod dense_tests;
+mod cky;
 mod earley;
-mod edges;
-mod expand;
-mod extract;
-mod finals;
-mod graft;
-mod lookahead;
-mod merge;
+mod inspect;
 mod parser;
-mod phrase;
-mod posteriors;
-mod procedural;
-mod quick_check;
+mod prolog;
 mod readout;
 mod relaxed;
-mod replay;
-mod resplit;
-mod show;
-mod steps;
-mod table;
 #[cfg(test)]
 pub mod tests;
-mod tokens;
-mod transition;
-mod uses;
-#[cfg(test)]
-pub mod weighted_tests;
 
-pub use dense_bridge::Kernel;
+pub use cky::bridge::Kernel;
+pub use inspect::posteriors::shown_name;
+pub use inspect::table::{Daughter, Phrase, Way};
+pub use inspect::trace::{Action, TraceStep};
 pub use parser::{Parser, Settings};
-pub use phrase::ChartHost;
-pub use posteriors::shown_name;
+pub use prolog::phrase::ChartHost;
 pub use relaxed::{Derivation, Expected, Fragment, GaveUp, Making, Move, Reach};
-pub use steps::{Action, TraceStep};
-pub use table::{Daughter, Phrase, Way};

@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use super::automaton::{Automaton, Factor, FactorId, Halt};
 use super::earley::Extent;
-use super::edges::{Chart, FLAG};
-use super::expand::Expansion;
-use super::extract::{Accepted, Extractor};
+use super::earley::edges::{Chart, FLAG};
+use super::earley::extract::{Accepted, Extractor};
+use super::readout::expand::Expansion;
 use crate::corpus::{Lattice, Value};
+use crate::disjunction::{Checker, Constraints, Strength, rank};
 use crate::forest::{Choice, Count, Forest, Ranking, Tree};
 use crate::grammar::{Grammar, Mode, Outputs, Start};
 use crate::logic::{Database, Stop};
-use crate::term::{Checker, Constraints, Strength, Symbol, Tag, Term, rank};
+use crate::term::{Symbol, Tag, Term};
 use crate::text::{Budget, Diagnostic, Exhausted, Limits};
 
 /// Remembered steps are forgotten between two sentences once they take this much memory.

@@ -1,23 +1,12 @@
 //! Sentences and treebanks: tokens, lattices, readers and writers.
 
-pub mod cabocha;
-pub mod conllu;
 mod cut;
-mod knp;
+pub mod formats;
 mod lattice;
-mod mecab;
-pub mod penn;
 mod sentence;
-mod sentence_lattice;
-mod sentence_reader;
-#[cfg(test)]
-mod sentence_tests;
-mod sentence_token;
-mod sentence_words;
-mod tagged;
 pub mod treebank;
 
 pub use lattice::{Lattice, Value, Word, plain_number};
+pub use sentence::reader::SentenceReader;
+pub use sentence::token::{Field, Token};
 pub use sentence::{DependencyTree, InputFormat, Sentence, TagSet};
-pub use sentence_reader::SentenceReader;
-pub use sentence_token::{Field, Token};

@@ -1,6 +1,7 @@
 //! The feature structures that `penalty/4` is given: what the input and the lexicon say of a word.
 
-use crate::corpus::{InputFormat, Lattice, Sentence, Token, cabocha, plain_number};
+use crate::corpus::formats::cabocha;
+use crate::corpus::{InputFormat, Lattice, Sentence, Token, plain_number};
 use crate::grammar::{Grammar, Nonterminal, Step};
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 use crate::text::Diagnostic;

@@ -5,7 +5,8 @@ use num_bigint::BigUint;
 use super::costs::{Costs, FORBIDDEN, ties_with};
 use super::eisner::{Chart, Item};
 use super::eisner_ranked::Ranked;
-use super::kato_ehara::{self, Keep};
+use super::kato_ehara;
+use super::kato_ehara::Keep;
 use crate::corpus::Sentence;
 use crate::text::{Diagnostic, Severity};
 

@@ -11,7 +11,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::{Edge, Forest, NO_NODE, NodeId};
-use crate::term::Rank;
+use crate::disjunction::Rank;
 
 /// One derivation of a node: an edge, and which derivation of each tail. Greater is better.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

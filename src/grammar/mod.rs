@@ -4,63 +4,40 @@
 //! the chart's code and `translate` makes Prolog clauses. `flow`, `modes` and `outputs` then work
 //! out how the chart may use each category.
 
-mod build;
+pub mod analysis;
 mod compile;
-mod describe;
-mod directive;
-mod element;
-mod entry_body;
-mod entry_host;
-mod features;
-mod flow;
-mod kid;
 mod lexicon;
-mod library;
 mod load;
-mod modes;
-mod mould;
-mod naming;
-mod normalize;
-mod outputs;
-mod paradigm;
-mod plain_entry;
-mod preferences;
-mod relax;
 mod rule;
-mod run;
-mod shapes;
-mod template;
-mod translate;
-mod variables;
-mod vocabulary;
-mod waiting;
+mod runner;
 
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-pub use build::category_name;
-pub use describe::never_holds;
-pub use element::{alternatives, number};
-pub use entry_host::EntryHost;
-pub use features::FeatureUse;
-pub use flow::{Flow, Neighbours};
-pub use kid::Kid;
-pub use load::{Extension, Loaded, Loader, Origin, included};
-pub use naming::Namer;
-pub use outputs::{Outputs, Position};
+pub use analysis::flow::{Flow, Neighbours};
+pub use analysis::naming::Namer;
+pub use analysis::outputs::{Outputs, Position};
+pub use compile::describe::never_holds;
+pub use compile::element::{alternatives, number};
+pub use compile::kid::Kid;
+pub use compile::translate::rules_predicate;
+pub use lexicon::entry_host::EntryHost;
+pub use lexicon::vocabulary::{Lengths, Vocabulary};
+pub use load::build::category_name;
+pub use load::features::FeatureUse;
+pub use load::files::{Extension, Loaded, Loader, Origin, included};
 pub use rule::{
     Category, Finish, INPUT_SLOT, Instruction, Mode, Nonterminal, NonterminalId, Pc, Pending, Rule,
     RuleId, Step, THREAD_SLOT,
 };
-pub use run::{Event, Progress, Runner, Split};
-pub use translate::rules_predicate;
-pub use vocabulary::{Lengths, Vocabulary};
+pub use runner::{Event, Progress, Runner, Split};
 
+use crate::disjunction::{Description, Site};
 use crate::logic::{Database, Program};
 use crate::syntax::{Dialect, Entry, Statement};
-use crate::term::{ConstantMap, Description, Site, Symbol, Term};
+use crate::term::{ConstantMap, Symbol, Term};
 use crate::text::{FileId, Sources, Span};
 
 /// A compiled grammar. It never changes, so threads share it.
@@ -162,7 +139,7 @@ impl Grammar {
 
     /// Everything that a query may call.
     pub fn program(&self) -> &Program {
-        self.program.get_or_init(|| translate::program(self))
+        self.program.get_or_init(|| compile::translate::program(self))
     }
 
     /// Everything that parsing may call, which can be much less.

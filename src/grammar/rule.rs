@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use crate::term::{Description, Heap, Open, Pattern, Symbol, Tag, Term, sym};
+use crate::disjunction::{Description, Open};
+use crate::term::{Heap, Pattern, Symbol, Tag, Term, sym};
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

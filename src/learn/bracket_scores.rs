@@ -150,7 +150,7 @@ fn in_common(gold: &[Bracket], proposed: &[Bracket], key: impl Fn(&Bracket) -> B
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::corpus::penn::treebank;
+    use crate::corpus::formats::penn::treebank;
 
     fn score(convention: Convention, gold: &str, proposed: &str) -> Tally {
         convention.score(&treebank(gold).trees[0], &treebank(proposed).trees[0])

@@ -13,7 +13,8 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
-use crate::text::{self, Diagnostic, Lines, Place, Source};
+use crate::text;
+use crate::text::{Diagnostic, Lines, Place, Source};
 
 const OPENING: &str = "% kakari ";
 const END: &str = "% end of model";

@@ -12,11 +12,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::model_file::{self, Kind};
+use super::model_file;
+use super::model_file::Kind;
 use crate::chart::{Parser, Settings};
 use crate::corpus::Sentence;
+use crate::disjunction::{SiteId, Uses, Weighed};
 use crate::grammar::{Grammar, Namer, RuleId};
-use crate::term::{SiteId, Uses, Weighed};
 use crate::text::{Diagnostic, Source};
 
 pub const KIND: Kind = Kind { name: "preferences", version: 1 };

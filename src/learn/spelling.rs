@@ -2,8 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::syntax::{Operators, quote_atom};
-use crate::term::Symbol;
+use crate::term::{Operators, Symbol, quote_atom};
 
 /// An atom that reads back wherever it stands.
 pub fn atom(name: &str) -> String {

@@ -5,8 +5,7 @@
 use std::sync::Arc;
 
 use super::code::key;
-use crate::syntax::Operators;
-use crate::term::{Heap, Stored, Symbol, Term, sym};
+use crate::term::{Heap, Operators, Stored, Symbol, Term, sym};
 
 /// The arguments, from the first, by which asserted clauses can be looked up.
 const INDEXED_ARGUMENTS: usize = 2;

@@ -5,14 +5,14 @@ use std::sync::{Arc, LazyLock};
 use rustc_hash::FxHashMap;
 
 use super::analysis::Summary;
-use super::builtins::{self, Builtin};
+use super::builtins::Builtin;
 use super::clauses::Clauses;
 use super::code::{Address, Instruction, PredicateId};
 use super::compile::compile;
-use super::expand_goal;
+use super::{builtins, expand_goal};
 use crate::syntax::expand::{Expander, conjunction};
-use crate::syntax::{Dialect, DoubleQuotes, Node, Operators, Statement, quote_atom, read};
-use crate::term::{Symbol, Term, sym};
+use crate::syntax::{Dialect, DoubleQuotes, Node, Statement, read};
+use crate::term::{Operators, Symbol, Term, quote_atom, sym};
 use crate::text::{FileId, Source, Span};
 
 const PRELUDE: [(&str, &str); 4] = [

@@ -1,8 +1,7 @@
 //! Why solving stopped early, and how to say so in plain words.
 
 use super::{Program, Writer};
-use crate::syntax::quote_atom;
-use crate::term::{Heap, Stored, Symbol, Term, View, sym};
+use crate::term::{Heap, Stored, Symbol, Term, View, quote_atom, sym};
 use crate::text::{Diagnostic, Exhausted, Limits, Sources, Span, suggest};
 
 /// A term in a message is cut off at about this many bytes.

@@ -5,10 +5,11 @@ use std::borrow::Cow;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::order::by_name;
-use crate::syntax::{
-    Operators, is_name_char, is_symbol_char, quote_atom, quote_string, write_lambda,
+use crate::syntax::write_lambda;
+use crate::term::{
+    Heap, Number, Operators, Symbol, Term, View, is_name_char, is_symbol_char, quote_atom,
+    quote_string, repeats, repeats_naming_disjunctions, sym,
 };
-use crate::term::{Heap, Number, Symbol, Term, View, repeats, repeats_naming_disjunctions, sym};
 
 const ARGUMENT: u16 = 999;
 /// Shared subterms can make a small term's text exponentially long, so every text has an end.

@@ -1,9 +1,9 @@
 //! The categories of a tree as the language writes them.
 
+use crate::disjunction::name_shared_disjunctions;
 use crate::forest::{Label, Tree};
 use crate::logic::Writer;
-use crate::syntax::{Operators, quote_atom};
-use crate::term::{Heap, Term, name_shared_disjunctions};
+use crate::term::{Heap, Operators, Term, quote_atom};
 
 /// All the categories below the root share this many subterms, since in a deep tree each may hold
 /// all that is below it.

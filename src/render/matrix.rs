@@ -4,10 +4,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::block::{Block, Role};
 use super::{categories, wrap};
+use crate::disjunction::without_goals;
 use crate::forest::{Label, Tree};
 use crate::logic::{Writer, by_name};
-use crate::syntax::{Operators, quote_atom};
-use crate::term::{Heap, Term, View, sym, without_goals};
+use crate::term::{Heap, Operators, Term, View, quote_atom, sym};
 
 /// What lies deeper is written as text, so all that handles a [`Value`] may recurse.
 const MAX_DEPTH: usize = 16;

@@ -95,7 +95,7 @@ pub fn variable_name(name: &str) -> String {
     let mut letters = name.chars();
     let capital: String =
         letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-    let fits = capital != "_" && capital.starts_with(super::quote::starts_variable);
+    let fits = capital != "_" && capital.starts_with(crate::term::write::quote::starts_variable);
     let name = if fits { capital } else { format!("V{name}") };
-    name.replace(|letter| !super::is_name_char(letter), "_")
+    name.replace(|letter| !crate::term::is_name_char(letter), "_")
 }

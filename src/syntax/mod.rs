@@ -4,19 +4,11 @@ mod ahead;
 mod ast;
 mod build;
 mod convert;
-mod deflex;
-mod evaluate;
 pub mod expand;
-mod input;
-mod lambda;
-mod language;
+pub mod input;
 mod lookalike;
-mod nltk;
-mod notation;
-mod operators;
+pub mod notation;
 mod print;
-mod quote;
-mod table;
 #[cfg(test)]
 mod tests;
 
@@ -27,13 +19,10 @@ use crate::text::{Diagnostic, FileId, Source};
 pub use ahead::read_ahead;
 pub use ast::{Entry, Feature, Kind, Node, Statement, Structure};
 pub use convert::convert;
-pub use evaluate::Evaluator;
-pub use lambda::{same_lambda, write_lambda};
-pub use language::{is_complete, read_term};
+pub use notation::kakari::{is_complete, read_term};
+pub use notation::lambda::write_lambda;
 pub use notation::{Dialect, DoubleQuotes, Notation};
-pub use operators::{Fixity, Operators};
 pub use print::{print_node, print_statement};
-pub use quote::{is_name_char, is_symbol_char, quote_atom, quote_string};
 
 /// Takes each statement of a file. One that is only lent is used again for the next like it.
 pub type Emit<'a> = dyn FnMut(Cow<Statement>, &mut Dialect) + 'a;
@@ -51,14 +40,14 @@ pub fn read(
 ) {
     let (input, errors) = (input::Input { source, file }, &mut input::Errors::new(diagnostics));
     match Notation::of(source) {
-        Notation::Prolog => language::read(input, true, dialect, errors, statement),
+        Notation::Prolog => notation::kakari::read(input, true, dialect, errors, statement),
         Notation::Nltk => {
-            nltk::read(input, errors, &mut |read| statement(Cow::Owned(read), dialect))
+            notation::nltk::read(input, errors, &mut |read| statement(Cow::Owned(read), dialect))
         }
         Notation::Deflex => {
-            deflex::read(input, errors, &mut |read| statement(Cow::Owned(read), dialect))
+            notation::deflex::read(input, errors, &mut |read| statement(Cow::Owned(read), dialect))
         }
-        Notation::Table => table::read(input, dialect, errors, statement),
-        Notation::Kakari => language::read(input, false, dialect, errors, statement),
+        Notation::Table => notation::table::read(input, dialect, errors, statement),
+        Notation::Kakari => notation::kakari::read(input, false, dialect, errors, statement),
     }
 }

@@ -4,12 +4,10 @@ use std::fmt::Write;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::quote::{is_plain_name, quote};
-use super::{
-    Entry, Kind, Node, Operators, Statement, Structure, is_symbol_char, lambda, quote_atom,
-    quote_string,
-};
-use crate::term::{Symbol, sym};
+use super::notation::lambda;
+use super::{Entry, Kind, Node, Statement, Structure};
+use crate::term::write::quote::{is_plain_name, quote};
+use crate::term::{Operators, Symbol, is_symbol_char, quote_atom, quote_string, sym};
 
 /// A statement that is wider than this is broken into lines.
 const WIDTH: usize = 100;

@@ -143,19 +143,19 @@ impl Term {
     }
 
     #[inline]
-    pub(super) const fn known_ground(self) -> bool {
+    pub(crate) const fn known_ground(self) -> bool {
         self.0 & GROUND != 0
     }
 
     #[inline]
-    pub(super) const fn with_ground(self, ground: bool) -> Term {
+    pub(crate) const fn with_ground(self, ground: bool) -> Term {
         Term(if ground { self.0 | GROUND } else { self.0 & !GROUND })
     }
 }
 
 /// For each tag, what loading a stored term adds to a cell. A table, since a branch here would be
 /// taken at random.
-pub(super) struct Moves([u64; 1 << TAG_BITS]);
+pub(crate) struct Moves([u64; 1 << TAG_BITS]);
 
 impl Moves {
     /// Pointers move by `cells`, and a `Shared` cell becomes the `Compound` that it refers to.

@@ -7,16 +7,16 @@ use super::{Number, Symbol, Tag, Term, sym};
 /// An arena of terms.
 #[derive(Default)]
 pub struct Heap {
-    pub(super) cells: Vec<Term>,
+    pub(crate) cells: Vec<Term>,
     /// Overwritten cells, with what they held.
-    pub(super) trail: Vec<(usize, Term)>,
+    pub(crate) trail: Vec<(usize, Term)>,
     /// Below this address lie only interned ground compounds: equal ones have one address.
-    pub(super) floor: usize,
+    pub(crate) floor: usize,
     /// The scratch space of unifying, copying and grouping, kept to save allocating it.
-    pub(super) pairs: Vec<(Term, Term)>,
-    pub(super) frames: Vec<super::unify::Frame>,
-    pub(super) copier: Option<Box<super::Copier>>,
-    pub(super) groups: Option<Box<super::groups::Groups>>,
+    pub(crate) pairs: Vec<(Term, Term)>,
+    pub(crate) frames: Vec<super::unify::Frame>,
+    pub(crate) copier: Option<Box<super::Copier>>,
+    pub(crate) groups: Option<Box<crate::disjunction::components::Groups>>,
 }
 
 /// A state of a [`Heap`] to go back to.
@@ -79,7 +79,7 @@ impl Heap {
 
     /// Overwrites a cell until the next `undo` past this point.
     #[inline]
-    pub(super) fn set(&mut self, address: usize, value: Term) {
+    pub(crate) fn set(&mut self, address: usize, value: Term) {
         let old = std::mem::replace(&mut self.cells[address], value);
         self.trail.push((address, old));
     }

@@ -30,7 +30,7 @@ impl Number {
     }
 
     /// The number as one cell, or else the name and the arguments of its compound.
-    pub(super) fn encode(&self) -> Result<Term, (Symbol, Vec<Term>)> {
+    pub(crate) fn encode(&self) -> Result<Term, (Symbol, Vec<Term>)> {
         let big = |value: &BigInt| {
             let (sign, digits) = value.to_u32_digits();
             let words = [u32::from(sign == Sign::Minus)].into_iter().chain(digits);

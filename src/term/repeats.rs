@@ -15,7 +15,7 @@ pub fn repeats_naming_disjunctions(heap: &Heap, roots: &[Term]) -> FxHashMap<Ter
     repeats_where(heap, roots, |term| !is_disjunction(heap, term))
 }
 
-pub(super) fn is_disjunction(heap: &Heap, term: Term) -> bool {
+pub(crate) fn is_disjunction(heap: &Heap, term: Term) -> bool {
     heap.destructure::<2>(term, sym::BAR).is_some()
 }
 

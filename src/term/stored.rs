@@ -38,7 +38,7 @@ impl Stored {
     }
 
     #[inline]
-    pub(super) fn cells(&self) -> &[Term] {
+    pub(crate) fn cells(&self) -> &[Term] {
         match &self.0 {
             Cells::One(one) => std::slice::from_ref(one),
             Cells::Other(cells) => cells,
@@ -104,7 +104,7 @@ impl Heap {
     }
 
     #[inline]
-    pub(super) fn load_cells(&mut self, cells: &[Term]) -> usize {
+    pub(crate) fn load_cells(&mut self, cells: &[Term]) -> usize {
         let base = self.cells.len();
         let moves = Moves::by(base);
         self.cells.extend(cells.iter().map(|&cell| moves.apply(cell)));
@@ -114,7 +114,7 @@ impl Heap {
 
 /// What a copy does with a compound that it meets twice, and with an interned one.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sharing {
+pub(crate) enum Sharing {
     Keep,
     /// As `Keep`, but refer to interned compounds where they lie.
     KeepAboveFloor,
@@ -127,11 +127,11 @@ pub(super) enum Sharing {
 /// The scratch space of a copy.
 #[derive(Default)]
 pub struct Copier {
-    pub(super) cells: Vec<Term>,
+    pub(crate) cells: Vec<Term>,
     /// The cells, each the first occurrence of a variable, whose variable occurs again.
-    pub(super) repeated: Vec<usize>,
+    pub(crate) repeated: Vec<usize>,
     /// The header cells of compounds and of structures, in order.
-    pub(super) headers: Vec<usize>,
+    pub(crate) headers: Vec<usize>,
 }
 
 impl Copier {
@@ -146,7 +146,7 @@ impl Copier {
         Ok(Stored::new(&self.cells))
     }
 
-    pub(super) fn copy(
+    pub(crate) fn copy(
         &mut self,
         heap: &mut Heap,
         roots: &[Term],

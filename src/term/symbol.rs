@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 
 /// An interned name. Its order is that of interning, so nothing that is shown may depend on it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Symbol(pub(super) u32);
+pub struct Symbol(pub(crate) u32);
 
 /// Names are kept one after another, in blocks of this size.
 const BLOCK_BYTES: usize = 1 << 14;

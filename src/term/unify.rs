@@ -13,7 +13,7 @@ use super::{Heap, Tag, Term};
 const STEPS_BEFORE_REMEMBERING: usize = 4096;
 
 /// A compound or structure that the occurs check is inside.
-pub(super) struct Frame {
+pub(crate) struct Frame {
     header: usize,
     next: usize,
     end: usize,

@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use super::detect::{self, Guess};
-use super::{Diagnostic, Place, Source};
+use super::detect::Guess;
+use super::{Diagnostic, Place, Source, detect};
 
 /// The largest file that is read whole. Decoded, it still fits a span's 32 bits.
 const MAX_FILE_BYTES: u64 = 512 << 20;

@@ -10,8 +10,8 @@ use std::path::Path;
 use encoding_rs::{Decoder, UTF_8};
 
 use super::decode::{cannot_read, normalise_owned, settled_encoding, warning};
-use super::detect::{self, Guess};
-use super::{Diagnostic, Encoding, Place};
+use super::detect::Guess;
+use super::{Diagnostic, Encoding, Place, detect};
 
 const MAX_LINE_BYTES: usize = 16 << 20;
 const CHUNK_BYTES: usize = 1 << 17;

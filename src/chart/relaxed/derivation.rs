@@ -7,8 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::search::{Content, Daughter, Link, Search};
 use super::steps::Target;
 use crate::chart::automaton::NONE;
+use crate::disjunction::Constraints;
 use crate::grammar::{NonterminalId, Pc, RuleId};
-use crate::term::{Constraints, Stored};
+use crate::term::Stored;
 
 /// All the derivations of one sentence have about this many phrases at most.
 const MAX_PHRASES: usize = 100_000;

@@ -7,9 +7,10 @@ use super::derivation::Move;
 use super::steps::{Attempt, Stepper};
 use super::tolerant::RIGID;
 use crate::chart::automaton::{Automaton, TokenId};
+use crate::disjunction::{Checker, Constraints};
 use crate::grammar::rules_predicate;
 use crate::logic::Stop;
-use crate::term::{Checker, Constraints, Heap, Pattern, Stored, Term, sym};
+use crate::term::{Heap, Pattern, Stored, Term, sym};
 
 /// A goal whose input has been forgotten may have solutions without end.
 const MAX_SOLUTIONS: usize = 300;

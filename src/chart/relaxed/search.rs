@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::GaveUp;
 use super::steps::{Reading, Stepper, Target};
 use crate::chart::automaton::{NONE, PendingSymbol, TokenId, number};
-use crate::chart::lookahead::{LookaheadId, Lookaheads, Seeds};
+use crate::chart::earley::lookahead::{LookaheadId, Lookaheads, Seeds};
 use crate::corpus::Lattice;
 use crate::grammar::Mode;
 

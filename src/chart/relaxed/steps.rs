@@ -13,10 +13,11 @@ use super::derivation::Move;
 use super::tolerant::{Outline, PLIABLE, Tolerant, rebind};
 use crate::chart::automaton::{Automaton, NONE, PendingSymbol, TokenId, number};
 use crate::chart::{Parser, Settings};
+use crate::disjunction::{Checker, Constraints, Strength};
 use crate::grammar::{
     Grammar, INPUT_SLOT, Mode, NonterminalId, Pc, Pending, Progress, RuleId, Start, Step,
 };
-use crate::term::{Checker, Constraints, Frozen, Strength, Term};
+use crate::term::{Frozen, Term};
 use crate::text::Limits;
 
 /// A goal or a category that goes beyond these is left out: it may well have been set going by a
@@ -398,7 +399,8 @@ impl Stepper {
             Err(_) => MAX_INFERENCES,
         });
         if fails.ok()? {
-            let groups = crate::term::components(heap, std::mem::take(&mut constraints.open));
+            let groups =
+                crate::disjunction::components(heap, std::mem::take(&mut constraints.open));
             for group in groups {
                 if checker.is_satisfiable(heap, &group.open).ok()? {
                     constraints.open.extend(group.open);

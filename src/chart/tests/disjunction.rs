@@ -9,9 +9,10 @@ use super::model::{ATOMS, Bindings, Category, NAMES, Symbol, Value, pick};
 use super::parses::brackets;
 use super::{assert_best_first, load, parse, parser, seeds, sentences, trees};
 use crate::chart::Settings;
+use crate::disjunction::{Strength, without_goals};
 use crate::forest::{Label, Tree};
 use crate::grammar::Mode;
-use crate::term::{Heap, Strength, Tag, Term, sym, without_goals};
+use crate::term::{Heap, Tag, Term, sym};
 
 const STRENGTHS: [Strength; 3] = [Strength::Shallow, Strength::Kasper, Strength::Full];
 /// Sentences that take longer to multiply out are skipped.

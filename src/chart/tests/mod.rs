@@ -7,6 +7,7 @@ mod networks;
 mod parses;
 mod relaxed;
 mod shortcuts;
+pub mod weighted;
 
 use std::sync::Arc;
 

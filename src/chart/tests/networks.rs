@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::{assert_best_first, load, parse, parser, seeds, trees};
 use crate::chart::Settings;
-use crate::term::Strength;
+use crate::disjunction::Strength;
 
 const FEATURES: usize = 6;
 const VALUES: usize = 3;

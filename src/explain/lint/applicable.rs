@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 use super::reach::Use;
 use super::shapes::{Shape, can_hold};
 use super::{Linter, is_defined};
+use crate::disjunction::{Constraints, Open};
 use crate::grammar::{Grammar, NonterminalId, Rule, never_holds};
 use crate::logic::Writer;
-use crate::term::{Constraints, Heap, Open, Stored, Term};
+use crate::term::{Heap, Stored, Term};
 use crate::text::{Diagnostic, Span};
 
 /// Unifications for one question, and for the whole grammar besides a share for each rule.

@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::shapes::{Shape, can_hold};
 use super::{Linter, calls, cyclic_components};
+use crate::disjunction::Open;
 use crate::grammar::{Grammar, Mode, NonterminalId, Pc, Rule, Step};
-use crate::term::{Heap, Open, Term};
+use crate::term::{Heap, Term};
 use crate::text::Diagnostic;
 
 const MAX_LENGTH: usize = 1000;

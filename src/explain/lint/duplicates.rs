@@ -3,8 +3,9 @@
 use rustc_hash::FxHashMap;
 
 use super::Linter;
+use crate::disjunction::Description;
 use crate::grammar::{Category, Grammar, Pending, Rule, Step};
-use crate::term::{Description, Pattern, Stored};
+use crate::term::{Pattern, Stored};
 use crate::text::Diagnostic;
 
 /// A part of a compiled rule, without its place.

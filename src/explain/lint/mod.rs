@@ -14,7 +14,8 @@ mod spelling;
 mod undefined;
 
 use crate::grammar::{Category, Grammar, NonterminalId, Pc, Rule, Step};
-use crate::syntax::{Notation, quote_atom};
+use crate::syntax::Notation;
+use crate::term::quote_atom;
 use crate::text::{Diagnostic, Place, Span};
 
 /// A suggestion can take a pass over the grammar, so each lint makes only this many.

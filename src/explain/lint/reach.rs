@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Linter, calls, cyclic_components, is_defined};
-use crate::explain::lengths;
+use crate::grammar::analysis::lengths;
 use crate::grammar::{Grammar, NonterminalId};
 use crate::logic::called_goals;
 use crate::syntax::{Node, Statement};
@@ -126,7 +126,7 @@ impl Linter<'_> {
             let warning = Diagnostic::warning(format!(
                 "{hidden} cannot be reached from the default start {default}"
             ));
-            let written = crate::syntax::quote_atom(this.grammar.nonterminal(meant).name.name());
+            let written = crate::term::quote_atom(this.grammar.nonterminal(meant).name.name());
             Some(
                 warning
                     .label(this.place(this.first_head(meant)?), "no sentence is parsed as this")

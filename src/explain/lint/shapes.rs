@@ -1,7 +1,8 @@
 //! What one rule says of its own categories, with nothing known of other rules or of goals.
 
+use crate::disjunction::{Checker, Constraints, Open};
 use crate::grammar::{Grammar, NonterminalId, Progress, Rule, Step};
-use crate::term::{Checker, Constraints, Heap, Open, Term};
+use crate::term::{Heap, Term};
 use crate::text::{Budget, Limits, Span};
 
 const MAX_CHOICES: u64 = 10_000;

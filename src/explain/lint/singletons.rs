@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Linter;
-use crate::syntax::{self, Kind, Node, Notation, Statement};
+use crate::syntax;
+use crate::syntax::{Kind, Node, Notation, Statement};
 use crate::term::{Symbol, sym};
 use crate::text::{Diagnostic, FileId, Span, suggest};
 

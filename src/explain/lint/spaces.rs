@@ -2,8 +2,8 @@
 
 use super::Linter;
 use crate::grammar::Step;
-use crate::syntax::{Notation, quote_atom};
-use crate::term::Tag;
+use crate::syntax::Notation;
+use crate::term::{Tag, quote_atom};
 use crate::text::Diagnostic;
 
 impl Linter<'_> {

@@ -64,7 +64,7 @@ impl Linter<'_> {
             return false;
         };
         let within = String::from_utf8_lossy(&text[before.len() - left..before.len() + right]);
-        within.split(|each| !crate::syntax::is_name_char(each)).any(|name| name == other)
+        within.split(|each| !crate::term::is_name_char(each)).any(|name| name == other)
     }
 
     pub(super) fn misspelt_features(&mut self) {

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::{Linter, is_defined};
 use crate::grammar::{NonterminalId, Step};
 use crate::logic::{Stop, called_goals};
-use crate::syntax::{Kind, Node, Statement, quote_atom};
-use crate::term::{Symbol, sym};
+use crate::syntax::{Kind, Node, Statement};
+use crate::term::{Symbol, quote_atom, sym};
 use crate::text::{Diagnostic, Limits, Severity, Span, suggest};
 
 /// Goals that are there only in `&{ }`, or only with `--model`.

@@ -3,7 +3,7 @@
 
 use super::ledger::{Cell, Clash, Ledger, Origin, Side};
 use super::replay::Failure;
-use crate::term::{Description, Site, SiteId};
+use crate::disjunction::{Description, Site, SiteId};
 use crate::text::Span;
 
 /// The most disjuncts that are supposed at once.

@@ -8,8 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::logic::Writer;
-use crate::syntax::Operators;
-use crate::term::{Heap, Mark, Symbol, Tag, Term, sym};
+use crate::term::{Heap, Mark, Operators, Symbol, Tag, Term, sym};
 use crate::text::Span;
 
 /// What lies deeper than this is taken to fit anything.

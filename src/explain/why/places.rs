@@ -2,8 +2,8 @@
 
 use super::ledger::Origin;
 use crate::grammar::Grammar;
-use crate::syntax::{Kind, Node, Statement, is_name_char};
-use crate::term::{Symbol, Tag, Term, sym};
+use crate::syntax::{Kind, Node, Statement};
+use crate::term::{Symbol, Tag, Term, is_name_char, sym};
 use crate::text::Span;
 
 fn spelling(constant: Term) -> String {

@@ -5,9 +5,10 @@ use std::collections::VecDeque;
 use super::disjunctions::{Death, Decision, Disjunctions};
 use super::ledger::{Cell, Clash, Ledger, Origin, PathStep, Side};
 use crate::chart::{Derivation, Making, Move};
+use crate::disjunction::Description;
 use crate::grammar::{Category, Grammar, Mode, Nonterminal, Pc, Pending, Start, Step};
 use crate::logic::Writer;
-use crate::term::{Description, Heap, Pattern, Stored, Symbol, Tag, Term};
+use crate::term::{Heap, Pattern, Stored, Symbol, Tag, Term};
 
 const MAX_GOAL_BYTES: usize = 100;
 

@@ -181,7 +181,7 @@ pub fn fragments(grammar: &Grammar, words: &Words, cover: &[Fragment]) -> Option
         .fact("fragments", cover.iter().map(fact).collect::<Vec<_>>());
     if let [only] = cover {
         finding.note.hint = name(only).map(|name| {
-            format!("to parse it as that, add --start {}", crate::syntax::quote_atom(name))
+            format!("to parse it as that, add --start {}", crate::term::quote_atom(name))
         });
     }
     Some(finding)

@@ -6,7 +6,7 @@ use super::Finding;
 use super::words::Words;
 use crate::corpus::{Word, plain_number};
 use crate::grammar::{Grammar, Step};
-use crate::syntax::quote_atom;
+use crate::term::quote_atom;
 use crate::text::suggest;
 
 const MAX_SHOWN: usize = 5;

@@ -8,7 +8,8 @@ use smallvec::SmallVec;
 use super::feature::{Feature, atom, conjoin, ending, mix, rough, shape};
 use super::juman;
 use super::links::{Offers, View};
-use crate::corpus::{Field, Sentence, Token, cabocha};
+use crate::corpus::formats::cabocha;
+use crate::corpus::{Field, Sentence, Token};
 
 #[derive(Clone, Default)]
 struct Bunsetsu {

@@ -14,7 +14,8 @@ use super::links::LinkScorer;
 use super::network::{Network, Vector};
 use super::tagger::Tagger;
 use super::{DependencyModel, Units};
-use crate::learn::model_file::{self, Kind, ModelText};
+use crate::learn::model_file;
+use crate::learn::model_file::{Kind, ModelText};
 use crate::text::Diagnostic;
 
 const KIND: Kind = Kind { name: "dependency", version: 1 };

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 
 use super::bunsetsu_view::BunsetsuView;
-use super::labeller::{self, Labeller};
+use super::labeller::Labeller;
 use super::linear::{LinearTrainer, MAX_CLASSES};
 use super::links_training::{Census, LinkTrainer};
-use super::tagger::{self, Tagger};
+use super::tagger::Tagger;
 use super::word_view::WordView;
-use super::{DependencyModel, Units, chunker, word_view};
+use super::{DependencyModel, Units, chunker, labeller, tagger, word_view};
 use crate::corpus::{DependencyTree, Sentence};
 use crate::dependency::{check_length, is_projective};
 use crate::text::Diagnostic;

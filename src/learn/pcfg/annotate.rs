@@ -10,7 +10,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use super::Options;
-use crate::corpus::penn::Treebank;
+use crate::corpus::formats::penn::Treebank;
 use crate::corpus::treebank::{Daughter, NO_LABEL, Tree, is_root_label, split_label};
 use crate::term::Symbol;
 use crate::text::Diagnostic;

@@ -13,7 +13,7 @@ mod word_class;
 mod write;
 
 use super::model_file::Kind;
-use crate::corpus::penn::Treebank;
+use crate::corpus::formats::penn::Treebank;
 use crate::text::Diagnostic;
 use word_class::WordClasses;
 

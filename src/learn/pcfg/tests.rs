@@ -1,6 +1,6 @@
 use super::{Options, Pcfg, train};
 use crate::chart::{Parser, Settings};
-use crate::corpus::penn::treebank;
+use crate::corpus::formats::penn::treebank;
 use crate::corpus::{Sentence, Value};
 use crate::grammar::Loader;
 

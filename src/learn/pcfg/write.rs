@@ -5,7 +5,8 @@ use std::fmt;
 
 use super::Pcfg;
 use super::word_class::class_name;
-use crate::learn::spelling::{self, atom, weight};
+use crate::learn::spelling;
+use crate::learn::spelling::{atom, weight};
 
 const LEGEND: &str = "\
 % Trees are shown without the categories that start with @, and with each name cut at its first ^.

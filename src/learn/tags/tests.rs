@@ -1,6 +1,6 @@
 use super::ngrams::Ngrams;
 use super::{KIND, Options, Score, TagGrammar, TagParser};
-use crate::corpus::penn::treebank;
+use crate::corpus::formats::penn::treebank;
 use crate::learn::model_file;
 use crate::text::{Diagnostic, Source};
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::agreement::Agreement;
 use super::{Observer, Parameters};
 use crate::chart::{Parser, Settings};
-use crate::corpus::penn::Treebank;
+use crate::corpus::formats::penn::Treebank;
 use crate::corpus::{InputFormat, Sentence};
 use crate::forest::{Edge, Forest, Inside, NoSum};
 use crate::grammar::Grammar;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::grammar::{Grammar, included};
 use crate::learn::model_file;
-use crate::syntax::{self, Dialect, Kind, Notation, Statement};
+use crate::syntax;
+use crate::syntax::{Dialect, Kind, Notation, Statement};
 use crate::text::{FileId, Source};
 
 /// Each included file stands in the place of its directive, and further lexicons come last.

@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use crate::grammar::{Grammar, NonterminalId, RuleId, alternatives, number};
 use crate::learn::spelling;
-use crate::syntax::{self, Dialect, Entry, Kind, Node, Operators, Statement, print_statement};
-use crate::term::sym;
+use crate::syntax;
+use crate::syntax::{Dialect, Entry, Kind, Node, Statement, print_statement};
+use crate::term::{Operators, sym};
 use crate::text::{FileId, Source, Span};
 
 /// A rule that training never used keeps a tiny weight, so that its parses can still be ranked.

@@ -6,8 +6,8 @@ use std::collections::BTreeMap;
 use super::agreement::goes_round;
 use super::examples::Example;
 use super::{Examples, Observer, Parameters};
+use crate::disjunction::{Rank, rank};
 use crate::forest::{NoSum, Ranking};
-use crate::term::{Rank, rank};
 use crate::text::Diagnostic;
 
 /// Without a margin, this much of one makes a tie with a wrong parse count as a mistake.

@@ -2,8 +2,8 @@ use std::cell::RefCell;
 
 use super::{Examples, Observer, Parameters, em, loglinear, perceptron};
 use crate::chart::Settings;
-use crate::chart::weighted_tests::{RandomGrammar, random_words};
-use crate::corpus::penn::Treebank;
+use crate::chart::tests::weighted::{RandomGrammar, random_words};
+use crate::corpus::formats::penn::Treebank;
 use crate::grammar::Loader;
 use crate::text::Source;
 

@@ -3,8 +3,7 @@
 use super::Builtins;
 use super::text::{character, character_term, recase};
 use crate::logic::solver::{Fallible, Solver};
-use crate::syntax::{is_name_char, is_symbol_char};
-use crate::term::{Tag, Term, View};
+use crate::term::{Tag, Term, View, is_name_char, is_symbol_char};
 
 pub const BUILTINS: Builtins = &[("$character_type", 3, character_type)];
 

@@ -8,8 +8,7 @@ use crate::logic::errors::atom;
 use crate::logic::program::{Definition, Owner};
 use crate::logic::solver::{Fallible, Solver};
 use crate::logic::stop::indicator;
-use crate::syntax::{Fixity, Operators};
-use crate::term::{Tag, Term, sym};
+use crate::term::{Fixity, Operators, Tag, Term, sym};
 
 pub const BUILTINS: Builtins = &[
     ("assert", 1, |solver, args| assert(solver, args[0], true)),

@@ -8,8 +8,8 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::{parts, shape, statement_shape, statements, term};
-use crate::syntax::{Feature, Kind, Node, Operators, convert, print_node};
-use crate::term::{Symbol, sym};
+use crate::syntax::{Feature, Kind, Node, convert, print_node};
+use crate::term::{Operators, Symbol, sym};
 use crate::text::{Source, Span};
 
 fn rounds(default: u64) -> std::ops::Range<u64> {

@@ -4,7 +4,8 @@ use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
 use super::term;
-use crate::syntax::{Evaluator, Kind, Node, same_lambda, write_lambda};
+use crate::semantics::{Evaluator, same_lambda};
+use crate::syntax::{Kind, Node, write_lambda};
 use crate::term::{Heap, Symbol, Term, View, sym};
 use crate::text::{Diagnostic, Severity};
 

@@ -14,7 +14,7 @@ fn shape(node: &Node) -> String {
     let all = |nodes: &[Node]| nodes.iter().map(shape).collect::<Vec<_>>().join(" ");
     match &node.kind {
         Kind::Variable(name) => format!("?{name}"),
-        Kind::Atom(name) => super::quote_atom(name.name()).into(),
+        Kind::Atom(name) => crate::term::quote_atom(name.name()).into(),
         Kind::Integer(value) => value.to_string(),
         Kind::Big(value) => format!("{value}n"),
         Kind::Float(value) => format!("{value:?}"),

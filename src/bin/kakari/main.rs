@@ -1,0 +1,95 @@
+//! The commands and the REPL: the only place that prints or exits.
+
+mod batch;
+mod check;
+mod completions;
+mod convert;
+mod depend;
+mod eval;
+mod generate;
+mod grammar;
+mod new;
+mod options;
+mod outcome;
+mod parse;
+mod progress;
+mod query;
+mod repl;
+mod test;
+mod train;
+mod treebank;
+mod why;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use outcome::Outcome;
+
+#[derive(Parser)]
+#[command(name = "kakari", version, about)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Try sentences, rules and goals; this is also what `kakari` alone does
+    Repl(repl::Arguments),
+    /// Start a grammar, with a lexicon and a suite
+    New(new::Arguments),
+    /// Find dependency trees, from penalties or a trained model
+    Depend(depend::Arguments),
+    /// Parse sentences
+    Parse(parse::Arguments),
+    /// Solve a goal, and print one line an answer
+    Query(query::Arguments),
+    /// Report a grammar's errors and probable mistakes
+    Check(check::Arguments),
+    /// Run a suite of sentences with their expected results
+    Test(test::Arguments),
+    /// List a grammar's sentences, shortest first or at random
+    Generate(generate::Arguments),
+    /// Say why a sentence has no parse, or where its parses differ
+    Why(why::Arguments),
+    /// Learn a model from a corpus
+    Train(train::Arguments),
+    /// Score a grammar or a model against a treebank
+    Eval(eval::Arguments),
+    /// Print a grammar or a lexicon in kakari's language
+    Convert(convert::Arguments),
+    /// Print a script that completes commands and options in a shell
+    Completions(completions::Arguments),
+}
+
+fn dispatch(command: Option<Command>) -> Outcome {
+    match command {
+        Some(command) => match command {
+            Command::Repl(arguments) => repl::run(arguments),
+            Command::New(arguments) => new::run(arguments),
+            Command::Completions(arguments) => completions::run(arguments),
+            Command::Depend(arguments) => depend::run(arguments),
+            Command::Parse(arguments) => parse::run(arguments),
+            Command::Query(arguments) => query::run(arguments),
+            Command::Check(arguments) => check::run(arguments),
+            Command::Generate(arguments) => generate::run(arguments),
+            Command::Test(arguments) => test::run(arguments),
+            Command::Why(arguments) => why::run(arguments),
+            Command::Train(arguments) => train::run(arguments),
+            Command::Eval(arguments) => eval::run(arguments),
+            Command::Convert(arguments) => convert::run(arguments),
+        },
+        None => repl::run(repl::Arguments::default()),
+    }
+}
+
+/// Runs the command that the process was called with.
+fn main() -> ExitCode {
+    let work = || outcome::exit_code(dispatch(Arguments::parse().command));
+    match kakari::text::threads::builder().spawn(work) {
+        Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        // Without room for the large stack, only the most deeply nested input is at risk.
+        Err(_) => work(),
+    }
+}

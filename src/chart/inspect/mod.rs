@@ -1,0 +1,5 @@
+//! Closer looks at a filled chart.
+
+pub mod posteriors;
+pub mod table;
+pub mod trace;

@@ -1,0 +1,4 @@
+//! Where the chart and the goal solver call each other.
+
+pub mod phrase;
+pub mod procedural;

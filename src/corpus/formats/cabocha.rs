@@ -1,0 +1,71 @@
+//! Writes CaboCha's lattice format: MeCab's lines, with a `*` line before each bunsetsu.
+
+use std::fmt::Write;
+
+use crate::corpus::{DependencyTree, Field, InputFormat, Sentence, Token};
+
+fn is_symbol(token: &Token) -> bool {
+    matches!(token.tag(), "特殊" | "記号" | "補助記号" | "空白")
+}
+
+fn is_function_word(token: &Token) -> bool {
+    match token.tag() {
+        "助詞" | "助動詞" | "判定詞" => true,
+        "接尾辞" => !token.subtag().starts_with("名詞"),
+        "動詞" | "形容詞" => matches!(token.subtag(), "非自立" | "接尾"),
+        _ => false,
+    }
+}
+
+/// The positions in a bunsetsu of its last content word (主辞) and of its last function word (語形),
+/// which is the content word if there is no other.
+pub fn content_and_function(bunsetsu: &[Token]) -> (usize, usize) {
+    let content = bunsetsu.iter().rposition(|token| !is_symbol(token) && !is_function_word(token));
+    let content = content.unwrap_or(0);
+    (content, bunsetsu.iter().rposition(is_function_word).unwrap_or(0).max(content))
+}
+
+/// Writes a sentence. `scores` has one for each unit's link, or is empty. With no tree, only the
+/// morphemes are written.
+pub fn write(out: &mut String, sentence: &Sentence, tree: Option<&DependencyTree>, scores: &[f64]) {
+    for index in 0..sentence.unit_count() {
+        let unit = sentence.unit(index);
+        if let Some(tree) = tree {
+            let head = tree.heads[index] as i64 - 1;
+            let kind = match tree.label(index) {
+                Some("P" | "conj") => "P",
+                Some("A" | "appos") => "A",
+                Some("I") => "I",
+                _ => "D",
+            };
+            let (content, function) = content_and_function(unit);
+            let score = scores.get(index).unwrap_or(&0.0);
+            let _ = writeln!(out, "* {index} {head}{kind} {content}/{function} {score:.6}");
+        }
+        for token in unit {
+            match sentence.format {
+                InputFormat::Mecab if !token.line().is_empty() => out.push_str(token.line()),
+                _ => write_morpheme(out, token),
+            }
+            out.push('\n');
+        }
+    }
+    out.push_str("EOS\n");
+}
+
+/// Writes a token as MeCab does with the JUMAN dictionary.
+fn write_morpheme(out: &mut String, token: &Token) {
+    use Field::{ConjugationForm, ConjugationType, Lemma, Reading, Subtag, Tag};
+    out.extend([&token.form().replace(['\t', '\n'], " "), "\t"]);
+    for field in [Tag, Subtag, ConjugationType, ConjugationForm, Lemma, Reading] {
+        match token.get(field) {
+            "" => out.push('*'),
+            value if value.contains([',', '"']) => {
+                out.extend(["\"", &value.replace('"', "\"\""), "\""]);
+            }
+            value => out.push_str(value),
+        }
+        out.push(',');
+    }
+    out.push('*');
+}

@@ -1,0 +1,22 @@
+//! Disjunctive descriptions: checking, counting, weighing and listing their readings.
+
+mod check;
+pub(crate) mod components;
+mod count;
+mod description;
+mod factor;
+mod fit;
+mod readings;
+mod settle;
+mod show;
+mod weigh;
+
+pub use check::{Checker, Strength};
+pub use components::{components, places, touches};
+pub use description::{Constraints, Description, Disjunct, Open, Site, SiteId};
+pub use factor::{Case, Factored, factor};
+pub use readings::{Rank, Readings, rank};
+pub use show::exclusions::write_exclusions;
+pub use show::packed::{Packing, chain, drop_blanks};
+pub use show::shared::{name_shared_disjunctions, with_goals, without_goals};
+pub use weigh::{Uses, Weighed};

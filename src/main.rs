@@ -1,5 +1,0 @@
-//! The `kakari` command.
-
-fn main() -> std::process::ExitCode {
-    kakari::run_command_line()
-}

@@ -1,0 +1,4 @@
+//! Terms as text.
+
+pub mod operators;
+pub mod quote;
