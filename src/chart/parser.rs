@@ -19,7 +19,7 @@ use crate::text::{Budget, Diagnostic, Exhausted, Limits};
 /// Remembered steps are forgotten between two sentences once they take this much memory.
 const MAX_REMEMBERED_BYTES: usize = 48 << 20;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     pub limits: Limits,
     pub strength: Strength,
@@ -112,7 +112,7 @@ impl Parser {
     }
 
     pub fn settings(&self) -> Settings {
-        self.automaton.settings
+        self.automaton.settings.clone()
     }
 
     pub fn start(&self) -> &Start {
@@ -248,7 +248,7 @@ impl Parser {
 
     fn blank(&self, outputs: Arc<Outputs>) -> (Automaton, Chart) {
         (
-            Automaton::new(self.grammar(), outputs, self.automaton.settings, self.depth),
+            Automaton::new(self.grammar(), outputs, self.automaton.settings.clone(), self.depth),
             Chart::new(&self.grammar().flow),
         )
     }
@@ -315,7 +315,7 @@ impl Parser {
 
     /// Asks the grammar's `unknown_word/2`, if it has one, what each unknown word is to be read as.
     pub(super) fn replace_unknown_words(&mut self) -> Result<(), Stop> {
-        let Automaton { grammar, machine, host, freezer, .. } = &mut self.automaton;
+        let Automaton { grammar, machine, host, interner, .. } = &mut self.automaton;
         for word in self
             .lattice
             .words
@@ -323,7 +323,7 @@ impl Parser {
             .filter(|word| !word.is_known && grammar.vocabulary.replaces_unknown_words)
         {
             let Value::Spelt(Some(spelling)) = word.value else { continue };
-            freezer.reset(&mut machine.heap);
+            interner.reset(&mut machine.heap);
             let substitute = machine.heap.new_variable();
             let goal = machine
                 .heap
@@ -334,7 +334,7 @@ impl Parser {
                 goal,
                 &mut |_| ControlFlow::Break(()),
             )?;
-            let substitute = machine.heap.resolve(substitute);
+            let substitute = machine.heap.dereference(substitute);
             if substitute.is(Tag::Atom) {
                 (word.value, word.is_known) = (
                     Value::Spelt(Some(substitute.symbol())),
@@ -347,10 +347,10 @@ impl Parser {
 
     /// The start category on an empty heap, and its disjunctions.
     fn start_category(&mut self) -> (Term, Constraints) {
-        let Automaton { grammar, machine, freezer, .. } = &mut self.automaton;
+        let Automaton { grammar, machine, interner, .. } = &mut self.automaton;
         let (nonterminal, mut constraints) =
             (grammar.nonterminal(self.target.nonterminal), Constraints::default());
-        freezer.reset(&mut machine.heap);
+        interner.reset(&mut machine.heap);
         let description = &self.target.description;
         (
             nonterminal.instantiate(description, &mut machine.heap, &mut constraints.open),
@@ -372,18 +372,18 @@ impl Parser {
     /// a weak check has let through ends here.
     fn accept(&mut self, category: u32) -> Result<Option<FactorId>, Exhausted> {
         let ((wanted, mut constraints), mut factor) = (self.start_category(), Factor::UNIT);
-        let frozen = self.automaton.category(category).frozen;
+        let interned = self.automaton.category(category).interned;
         let (mut collector, machine, budget) = self.automaton.collector();
         let heap = &mut machine.heap;
-        if let Some(frozen) = frozen {
-            let roots = collector.freezer.thaw(heap, frozen, 2);
+        if let Some(interned) = interned {
+            let roots = collector.interner.instantiate(heap, interned, 2);
             let (found, open) = (roots[0], roots[1]);
             constraints.add_checked(heap, open);
             if !heap.unify(found, wanted) {
                 return Ok(None);
             }
         }
-        let mut checker = Checker::new(&collector.grammar.sites, &[], budget);
+        let mut checker = Checker::new(&collector.grammar.disjunctions, &[], budget);
         if !checker.check(heap, &mut constraints, Strength::Shallow)?
             || !collector.settle(&mut checker, heap, &mut constraints, &[], &mut factor)?
         {
@@ -391,6 +391,6 @@ impl Parser {
         }
         factor.log_preference =
             if collector.settings.expand { constraints.log_preference } else { 0.0 };
-        Ok(Some(collector.interned.factor(&factor)))
+        Ok(Some(collector.catalogue.factor(&factor)))
     }
 }

@@ -46,8 +46,8 @@ pub fn dependencies(
         .into_iter()
         .filter_map(|annotation| heap.destructure(annotation, sym::ANNOTATION))
         .map(|[term, step]| Declaration {
-            term: heap.resolve(term),
-            step: heap.resolve(step).payload(),
+            term: heap.dereference(term),
+            step: heap.dereference(step).payload(),
         })
         .partition(|each| heap.functor(each.term).name() == Symbol::new("bunsetsu"));
     let reader = Reader { grammar, heap, word_count: sentence.tokens.len() };
@@ -89,7 +89,7 @@ impl Reader<'_> {
 
     /// An argument that must be the number of a word, or as low as `least`.
     fn position(&self, of: Declaration, argument: usize, least: i64) -> Result<usize, Diagnostic> {
-        let term = self.heap.resolve(self.heap.argument(of.term, argument));
+        let term = self.heap.dereference(self.heap.argument(of.term, argument));
         let (message, hint) = if !term.is(Tag::Integer) {
             let message = format!("a word is given by its number, not by {}", self.text(term));
             (message, "just after a word, &{ position(P) } gives its number".into())
@@ -153,7 +153,8 @@ impl Reader<'_> {
                 return Err(self.fault(message, &[earlier, link]));
             }
             (tree.heads[index], sources[index]) = (head, Some(link));
-            let label = self.heap.arguments(link.term).get(2).map(|&each| self.heap.resolve(each));
+            let label =
+                self.heap.arguments(link.term).get(2).map(|&each| self.heap.dereference(each));
             if let Some(label) = label.filter(|label| !label.is(Tag::Variable)) {
                 tree.labels[index] = self.text(label);
             }

@@ -53,13 +53,11 @@ impl Penalties {
             return Err(Diagnostic::error(format!(
                 "{name} is no dependency model, and does not define penalty/4"
             ))
-            .hint(
-                "write penalty(Modifier, Head, Offset, Cost), or run `kakari train dependency`",
-            ));
+            .remedy(crate::text::Remedy::GivePenalties));
         }
         Ok(Penalties {
             grammar: grammar.clone(),
-            host: ChartHost::new(grammar, settings),
+            host: ChartHost::new(grammar, settings.clone()),
             machine: Machine::new(settings.limits),
             arities,
             has_root_penalty: defines("root_penalty", 2),
@@ -129,20 +127,20 @@ impl Penalties {
         best: &mut (f64, Option<Symbol>),
     ) -> Result<(), Stop> {
         let heap = &mut self.machine.heap;
-        let (mark, cost, label) = (heap.mark(), heap.new_variable(), heap.new_variable());
+        let (mark, cost, label) = (heap.snapshot(), heap.new_variable(), heap.new_variable());
         let goal = heap
             .new_compound(name, &[given, &[cost, label][..1 + usize::from(is_labelled)]].concat());
         let writer = || Writer::new(program.operators()).quoted(false);
         let mut is_faulty = false;
         self.machine.solve(program, &self.host, goal, &mut |heap| {
-            let value = heap.number(heap.resolve(cost)).map(|number| number.to_f64());
+            let value = heap.number(heap.dereference(cost)).map(|number| number.to_f64());
             let Some(value) = value.filter(|&value| value == FORBIDDEN || value.abs() < MAX_COST)
             else {
                 is_faulty = true;
                 return ControlFlow::Break(());
             };
             if value < best.0 {
-                let label = heap.resolve(label);
+                let label = heap.dereference(label);
                 let text = (!label.is(Tag::Variable)).then(|| writer().write(heap, label));
                 *best = (value, text.map(|text| Symbol::new(&text)));
             }
@@ -152,7 +150,7 @@ impl Penalties {
             let answer = writer().max_bytes(300).write(&self.machine.heap, goal);
             return Err(Stop::Reported(self.not_a_cost(name, &answer)));
         }
-        self.machine.heap.undo(mark);
+        self.machine.heap.rollback(mark);
         Ok(())
     }
 

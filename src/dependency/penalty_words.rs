@@ -50,7 +50,7 @@ pub(super) fn content_word(sentence: &Sentence, unit: usize) -> usize {
 }
 
 fn features(heap: &Heap, structure: Term) -> Vec<(Symbol, Term)> {
-    let structure = heap.resolve(structure);
+    let structure = heap.dereference(structure);
     let pairs = if structure.is(Tag::Structure) { heap.features(structure) } else { &[] };
     pairs.iter().map(|pair| (pair[0].symbol(), pair[1])).collect()
 }

@@ -47,7 +47,7 @@ impl Search {
         match kato_ehara::trees(costs, keep) {
             Some(trees) => Ok(Box::new(trees.into_iter())),
             None => Err(Diagnostic::limit("Kato and Ehara's table would hold too many structures")
-                .hint("--algorithm eisner finds trees one at a time")),
+                .remedy(crate::text::Remedy::UseEisner)),
         }
     }
 

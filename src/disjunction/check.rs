@@ -6,7 +6,7 @@
 
 use super::components::{components, independent, pivot};
 use super::fit::Plain;
-use super::{Constraints, Disjunct, Open, Site, SiteId};
+use super::{Constraints, Disjunct, Disjunction, DisjunctionId, OpenDisjunction};
 use crate::term::{Heap, Tag, Term};
 use crate::text::{Budget, Exhausted, Span, threads};
 
@@ -27,9 +27,9 @@ const MAX_CHOICES: usize = 2000;
 
 /// Works on the disjunctions of one grammar.
 pub struct Checker<'a> {
-    pub sites: &'a [Site],
-    /// Sites that were made for one parse, numbered on from `sites`.
-    pub extra_sites: &'a [Site],
+    pub disjunctions: &'a [Disjunction],
+    /// Disjunctions that were made for one parse, numbered on from `disjunctions`.
+    pub extra_disjunctions: &'a [Disjunction],
     pub budget: &'a mut Budget,
     depth: usize,
 }
@@ -45,21 +45,29 @@ enum Left {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(sites: &'a [Site], extra_sites: &'a [Site], budget: &'a mut Budget) -> Self {
-        Checker { sites, extra_sites, budget, depth: 0 }
+    pub fn new(
+        disjunctions: &'a [Disjunction],
+        extra_disjunctions: &'a [Disjunction],
+        budget: &'a mut Budget,
+    ) -> Self {
+        Checker { disjunctions, extra_disjunctions, budget, depth: 0 }
     }
 
     #[inline]
-    pub fn site(&self, id: SiteId) -> &'a Site {
-        let (sites, extra, index) = (self.sites, self.extra_sites, id.0 as usize);
-        sites.get(index).unwrap_or_else(|| &extra[index - sites.len()])
+    pub fn disjunction(&self, id: DisjunctionId) -> &'a Disjunction {
+        let (disjunctions, extra, index) =
+            (self.disjunctions, self.extra_disjunctions, id.0 as usize);
+        disjunctions.get(index).unwrap_or_else(|| &extra[index - disjunctions.len()])
     }
 
     /// The disjuncts that have not died; none for an exclusion.
     #[inline]
-    pub fn alive<'o>(&self, open: &'o Open) -> impl Iterator<Item = usize> + use<'o> {
-        let count =
-            if open.site == SiteId::EXCLUSION { 0 } else { self.site(open.site).disjuncts.len() };
+    pub fn alive<'o>(&self, open: &'o OpenDisjunction) -> impl Iterator<Item = usize> + use<'o> {
+        let count = if open.disjunction == DisjunctionId::EXCLUSION {
+            0
+        } else {
+            self.disjunction(open.disjunction).disjuncts.len()
+        };
         let mut from = 0;
         std::iter::from_fn(move || {
             from = open.next_alive(from) + 1;
@@ -71,24 +79,29 @@ impl<'a> Checker<'a> {
     pub fn take(
         &mut self,
         heap: &mut Heap,
-        open: &Open,
+        open: &OpenDisjunction,
         index: usize,
         constraints: &mut Constraints,
     ) -> Result<bool, Exhausted> {
-        constraints.log_preference += self.site(open.site).disjuncts[index].log_preference;
-        constraints.taken.push((open.site, index));
+        constraints.log_preference +=
+            self.disjunction(open.disjunction).disjuncts[index].log_preference;
+        constraints.taken.push((open.disjunction, index));
         self.apply(heap, open, index, &mut constraints.open)
     }
 
     pub(crate) fn apply(
         &mut self,
         heap: &mut Heap,
-        open: &Open,
+        open: &OpenDisjunction,
         index: usize,
-        nested: &mut Vec<Open>,
+        nested: &mut Vec<OpenDisjunction>,
     ) -> Result<bool, Exhausted> {
         self.budget.spend(1)?;
-        Ok(self.site(open.site).disjuncts[index].description.apply(heap, open.arguments, nested))
+        Ok(self.disjunction(open.disjunction).disjuncts[index].description.apply(
+            heap,
+            open.arguments,
+            nested,
+        ))
     }
 
     /// Runs `then` with one more choice made, and undoes it. `None` if the choice is inconsistent.
@@ -96,7 +109,7 @@ impl<'a> Checker<'a> {
     pub(crate) fn suppose<T>(
         &mut self,
         heap: &mut Heap,
-        open: &[Open],
+        open: &[OpenDisjunction],
         (position, index): (usize, usize),
         then: impl FnOnce(&mut Self, &mut Heap, Constraints) -> Result<T, Exhausted>,
     ) -> Result<Option<T>, Exhausted> {
@@ -108,7 +121,7 @@ impl<'a> Checker<'a> {
         &mut self,
         heap: &mut Heap,
         mut rest: Constraints,
-        open: &[Open],
+        open: &[OpenDisjunction],
         (position, index): (usize, usize),
         then: impl FnOnce(&mut Self, &mut Heap, Constraints) -> Result<T, Exhausted>,
     ) -> Result<Option<T>, Exhausted> {
@@ -116,7 +129,7 @@ impl<'a> Checker<'a> {
             return Err(Exhausted::Choices);
         }
         self.budget.spend(open.len() as u64)?;
-        let mark = heap.mark();
+        let mark = heap.snapshot();
         rest.open = [&open[..position], &open[position + 1..]].concat();
         self.depth += 1;
         let result = match self.decide(heap, &open[position], index, &mut rest) {
@@ -124,7 +137,7 @@ impl<'a> Checker<'a> {
             other => other.map(|_| None),
         };
         self.depth -= 1;
-        heap.undo(mark);
+        heap.rollback(mark);
         result
     }
 
@@ -143,7 +156,7 @@ impl<'a> Checker<'a> {
     fn decide(
         &mut self,
         heap: &mut Heap,
-        open: &Open,
+        open: &OpenDisjunction,
         index: usize,
         rest: &mut Constraints,
     ) -> Result<bool, Exhausted> {
@@ -191,7 +204,7 @@ impl<'a> Checker<'a> {
                         kept += 1;
                     }
                     Left::One(only) => {
-                        let open = Open::new(open.site, open.arguments);
+                        let open = OpenDisjunction::new(open.disjunction, open.arguments);
                         let end = constraints.open.len();
                         if !self.take(heap, &open, only, constraints)? {
                             return Ok(false);
@@ -208,9 +221,14 @@ impl<'a> Checker<'a> {
 
     /// Kills the disjuncts that clash with the definite part.
     #[inline]
-    fn refute(&mut self, heap: &mut Heap, open: &mut Open, deep: bool) -> Result<Left, Exhausted> {
-        if open.site == SiteId::EXCLUSION {
-            let value = heap.resolve(heap.argument(open.arguments, 0));
+    fn refute(
+        &mut self,
+        heap: &mut Heap,
+        open: &mut OpenDisjunction,
+        deep: bool,
+    ) -> Result<Left, Exhausted> {
+        if open.disjunction == DisjunctionId::EXCLUSION {
+            let value = heap.dereference(heap.argument(open.arguments, 0));
             return Ok(match value.is(Tag::Variable) {
                 true => Left::Several,
                 false if value == heap.argument(open.arguments, 1) => Left::Nothing,
@@ -227,10 +245,11 @@ impl<'a> Checker<'a> {
     fn refute_each(
         &mut self,
         heap: &mut Heap,
-        open: &mut Open,
+        open: &mut OpenDisjunction,
         deep: bool,
     ) -> Result<Left, Exhausted> {
-        let (disjuncts, mut index) = (&self.site(open.site).disjuncts, open.next_alive(0));
+        let (disjuncts, mut index) =
+            (&self.disjunction(open.disjunction).disjuncts, open.next_alive(0));
         let plain = Plain::of(heap, open.arguments);
         if plain.as_ref().is_some_and(|plain| plain.are_free) {
             return Ok(match index < disjuncts.len() {
@@ -244,7 +263,7 @@ impl<'a> Checker<'a> {
             let by_cells = plain.as_ref().and_then(|plain| plain.fit(&description.terms));
             let is_viable = match by_cells.or_else(|| description.terms.fits(heap, open.arguments))
             {
-                Some(fits) if !(fits && deep) || description.sites.is_empty() => fits,
+                Some(fits) if !(fits && deep) || description.disjunctions.is_empty() => fits,
                 _ => self.is_viable(heap, open, index, deep)?,
             };
             match left {
@@ -261,14 +280,14 @@ impl<'a> Checker<'a> {
     pub(crate) fn is_viable(
         &mut self,
         heap: &mut Heap,
-        open: &Open,
+        open: &OpenDisjunction,
         index: usize,
         deep: bool,
     ) -> Result<bool, Exhausted> {
-        let (mark, mut nested) = (heap.mark(), Vec::new());
+        let (mark, mut nested) = (heap.snapshot(), Vec::new());
         let viable = self.apply(heap, open, index, &mut nested)?
             && (!deep || self.propagate(heap, &mut nested.into(), true)?);
-        heap.undo(mark);
+        heap.rollback(mark);
         Ok(viable)
     }
 
@@ -300,18 +319,25 @@ impl<'a> Checker<'a> {
     pub fn dead_disjuncts(
         &mut self,
         heap: &mut Heap,
-        open: &[Open],
+        open: &[OpenDisjunction],
     ) -> Result<Option<Vec<Span>>, Exhausted> {
-        let (mark, mut left) = (heap.mark(), Constraints::from(open.to_vec()));
+        let (mark, mut left) = (heap.snapshot(), Constraints::from(open.to_vec()));
         let holds = self.check(heap, &mut left, Strength::Full);
-        heap.undo(mark);
+        heap.rollback(mark);
         let mut dead = Vec::new();
-        for site in open.iter().map(|open| open.site).filter(|&site| site != SiteId::EXCLUSION) {
-            for index in 0..self.site(site).disjuncts.len() {
-                let lives = left.open.iter().any(|open| open.site == site && open.is_alive(index));
+        for disjunction in open
+            .iter()
+            .map(|open| open.disjunction)
+            .filter(|&disjunction| disjunction != DisjunctionId::EXCLUSION)
+        {
+            for index in 0..self.disjunction(disjunction).disjuncts.len() {
+                let lives = left
+                    .open
+                    .iter()
+                    .any(|open| open.disjunction == disjunction && open.is_alive(index));
                 dead.extend(
-                    (!lives && !left.taken.contains(&(site, index)))
-                        .then(|| self.site(site).span_of(index)),
+                    (!lives && !left.taken.contains(&(disjunction, index)))
+                        .then(|| self.disjunction(disjunction).span_of(index)),
                 );
             }
         }
@@ -319,27 +345,37 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether some choice of disjuncts is consistent. Binds nothing.
-    pub fn is_satisfiable(&mut self, heap: &mut Heap, open: &[Open]) -> Result<bool, Exhausted> {
+    pub fn is_satisfiable(
+        &mut self,
+        heap: &mut Heap,
+        open: &[OpenDisjunction],
+    ) -> Result<bool, Exhausted> {
         if let [alone] = open
             && self.has_leaf(alone)
             && Plain::of(heap, alone.arguments).is_some_and(|plain| plain.are_free)
         {
             return Ok(true);
         }
-        let (mark, mut constraints) = (heap.mark(), Constraints::from(open.to_vec()));
+        let (mark, mut constraints) = (heap.snapshot(), Constraints::from(open.to_vec()));
         let satisfiable = self.propagate(heap, &mut constraints, false)?
             && self.is_solvable(heap, &mut constraints.open)?;
-        heap.undo(mark);
+        heap.rollback(mark);
         Ok(satisfiable)
     }
 
     /// Whether a disjunct is alive that has no disjunction or exclusion inside it.
-    fn has_leaf(&self, open: &Open) -> bool {
-        self.alive(open).any(|at| self.site(open.site).disjuncts[at].description.sites.is_empty())
+    fn has_leaf(&self, open: &OpenDisjunction) -> bool {
+        self.alive(open).any(|at| {
+            self.disjunction(open.disjunction).disjuncts[at].description.disjunctions.is_empty()
+        })
     }
 
     /// As `is_satisfiable`, for disjunctions that have been checked.
-    pub fn is_solvable(&mut self, heap: &mut Heap, open: &mut [Open]) -> Result<bool, Exhausted> {
+    pub fn is_solvable(
+        &mut self,
+        heap: &mut Heap,
+        open: &mut [OpenDisjunction],
+    ) -> Result<bool, Exhausted> {
         'groups: for group in independent(heap, open) {
             if matches!(group, [alone] if self.has_leaf(alone)) {
                 continue;
@@ -358,7 +394,7 @@ impl<'a> Checker<'a> {
     fn can_choose(
         &mut self,
         heap: &mut Heap,
-        open: &[Open],
+        open: &[OpenDisjunction],
         choice: (usize, usize),
     ) -> Result<bool, Exhausted> {
         let solve = |this: &mut Self, heap: &mut Heap, mut rest: Constraints| {
@@ -419,7 +455,11 @@ fn is_whole_as_copied(heap: &Heap, term: Term, header: Term, left: &mut usize) -
 
 /// Moves the disjunctions from `end` on to just after `gap`, or into its end if there is room, so
 /// that they stand where the one stood that they were in. Gives the position of the first.
-fn bring_forward(open: &mut Vec<Open>, end: usize, gap: std::ops::Range<usize>) -> usize {
+fn bring_forward(
+    open: &mut Vec<OpenDisjunction>,
+    end: usize,
+    gap: std::ops::Range<usize>,
+) -> usize {
     let count = open.len() - end;
     if count > gap.len() {
         open[gap.end..].rotate_right(count);
@@ -431,6 +471,6 @@ fn bring_forward(open: &mut Vec<Open>, end: usize, gap: std::ops::Range<usize>) 
 }
 
 /// The position of the first that is not an exclusion.
-pub(crate) fn first_disjunction(open: &[Open]) -> Option<usize> {
-    open.iter().position(|open| open.site != SiteId::EXCLUSION)
+pub(crate) fn first_disjunction(open: &[OpenDisjunction]) -> Option<usize> {
+    open.iter().position(|open| open.disjunction != DisjunctionId::EXCLUSION)
 }

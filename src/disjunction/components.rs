@@ -5,7 +5,7 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Open, SiteId};
+use super::{DisjunctionId, OpenDisjunction};
 use crate::term::{Heap, Tag, Term};
 
 /// Terms are walked by recursion to this depth; what lies deeper waits in a list.
@@ -16,13 +16,13 @@ const STEPS_BEFORE_REMEMBERING: usize = 256;
 
 /// Disjunctions that depend on each other and on no others.
 pub struct Component {
-    pub open: Vec<Open>,
+    pub open: Vec<OpenDisjunction>,
     /// The variables and structures that they can change.
     pub places: Vec<Term>,
 }
 
 /// Groups disjunctions into components, in the order of their first members.
-pub fn components(heap: &mut Heap, open: Vec<Open>) -> Vec<Component> {
+pub fn components(heap: &mut Heap, open: Vec<OpenDisjunction>) -> Vec<Component> {
     heap.with_groups(|heap, members| {
         open.iter().for_each(|each| members.add(heap, heap.arguments(each.arguments)));
         let (mut groups, mut group_of) = (Vec::<Component>::new(), SmallVec::<[usize; 16]>::new());
@@ -46,8 +46,8 @@ pub fn components(heap: &mut Heap, open: Vec<Open>) -> Vec<Component> {
 #[inline]
 pub(crate) fn independent<'o>(
     heap: &mut Heap,
-    open: &'o mut [Open],
-) -> impl Iterator<Item = &'o [Open]> + use<'o> {
+    open: &'o mut [OpenDisjunction],
+) -> impl Iterator<Item = &'o [OpenDisjunction]> + use<'o> {
     if open.len() > 1 {
         heap.with_groups(|heap, members| {
             open.iter().for_each(|each| members.add(heap, heap.arguments(each.arguments)));
@@ -62,8 +62,9 @@ pub(crate) fn independent<'o>(
 
 /// The position in a component of the disjunction to decide first, so that the others fall apart:
 /// the hub of a star, or the middle of a chain. `None` if there are only exclusions.
-pub(crate) fn pivot(group: &[Open]) -> Option<usize> {
-    let choices = || (0..group.len()).filter(|&at| group[at].site != SiteId::EXCLUSION);
+pub(crate) fn pivot(group: &[OpenDisjunction]) -> Option<usize> {
+    let choices =
+        || (0..group.len()).filter(|&at| group[at].disjunction != DisjunctionId::EXCLUSION);
     let most = choices().map(|at| group[at].links).max()?;
     let hubs = || choices().filter(|&at| group[at].links == most);
     hubs().nth((hubs().count() - 1) / 2)
@@ -77,7 +78,7 @@ pub fn places(heap: &Heap, roots: &[Term]) -> FxHashSet<Term> {
 }
 
 /// Whether a disjunction can change any of `places`.
-pub fn touches(heap: &Heap, open: &Open, places: &FxHashSet<Term>) -> bool {
+pub fn touches(heap: &Heap, open: &OpenDisjunction, places: &FxHashSet<Term>) -> bool {
     let mut touching = false;
     heap.visit_open(heap.arguments(open.arguments), &mut FxHashSet::default(), |place| {
         touching |= places.contains(&place);
@@ -128,7 +129,7 @@ impl Groups {
         self.leaders.push(member);
         self.links.push(0);
         if let &[only] = roots
-            && let only = heap.resolve(only)
+            && let only = heap.dereference(only)
             && only.is(Tag::Variable)
         {
             self.claim(only, member);
@@ -152,7 +153,7 @@ impl Groups {
             return self.too_deep.extend(cells);
         }
         for &cell in cells.iter().filter(|cell| cell.is_pointer()) {
-            let term = heap.resolve(cell);
+            let term = heap.dereference(cell);
             if term.is(Tag::Variable) {
                 self.claim(term, member);
             } else if term.is(Tag::Structure) {

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 
 use super::check::first_disjunction;
 use super::components::{Component, components, pivot, places};
-use super::{Checker, Constraints, Open};
-use crate::term::{Freezer, Frozen, Heap, Term};
+use super::{Checker, Constraints, OpenDisjunction};
+use crate::term::{Heap, Interned, Interner, Term};
 use crate::text::Exhausted;
 
 /// The most readings of dependent disjunctions that are listed in order to tell equal ones apart.
@@ -18,8 +18,8 @@ impl Checker<'_> {
     pub fn count(
         &mut self,
         heap: &mut Heap,
-        freezer: &mut Freezer,
-        open: Vec<Open>,
+        interner: &mut Interner,
+        open: Vec<OpenDisjunction>,
         visible: Option<&[Term]>,
     ) -> Result<BigUint, Exhausted> {
         let mut total = BigUint::from(1u8);
@@ -36,7 +36,7 @@ impl Checker<'_> {
             let exclusive = if shown.len() == all { self.exclusive(heap, &group)? } else { None };
             let Some(position) = exclusive else {
                 let listed =
-                    self.outcomes(heap, freezer, &group.into(), &shown, MAX_LISTED_READINGS)?;
+                    self.outcomes(heap, interner, &group.into(), &shown, MAX_LISTED_READINGS)?;
                 total *= listed.ok_or(Exhausted::Readings)?.len();
                 continue;
             };
@@ -47,7 +47,7 @@ impl Checker<'_> {
             let mut sum = BigUint::ZERO;
             for index in self.alive(&group[position]) {
                 let below = |this: &mut Self, heap: &mut Heap, rest: Constraints| {
-                    this.count(heap, freezer, rest.open, Some(&shown))
+                    this.count(heap, interner, rest.open, Some(&shown))
                 };
                 sum += self.suppose(heap, &group, (position, index), below)?.unwrap_or_default();
             }
@@ -57,7 +57,11 @@ impl Checker<'_> {
     }
 
     /// The position of a disjunction over whose disjuncts a component's readings can be summed.
-    fn exclusive(&mut self, heap: &mut Heap, group: &[Open]) -> Result<Option<usize>, Exhausted> {
+    fn exclusive(
+        &mut self,
+        heap: &mut Heap,
+        group: &[OpenDisjunction],
+    ) -> Result<Option<usize>, Exhausted> {
         let (pivot, first) = (pivot(group), first_disjunction(group));
         for position in pivot.into_iter().chain(first.filter(|_| first != pivot)) {
             if self.are_exclusive(heap, &group[position])? {
@@ -71,15 +75,15 @@ impl Checker<'_> {
     pub fn outcomes(
         &mut self,
         heap: &mut Heap,
-        freezer: &mut Freezer,
+        interner: &mut Interner,
         constraints: &Constraints,
         visible: &[Term],
         most: usize,
-    ) -> Result<Option<FxHashSet<Frozen>>, Exhausted> {
+    ) -> Result<Option<FxHashSet<Interned>>, Exhausted> {
         let mut outcomes = FxHashSet::default();
         let complete = self.split(heap, constraints, visible, &mut |heap, rest| {
-            outcome(heap, freezer, rest, visible).is_some_and(|frozen| {
-                outcomes.insert(frozen);
+            outcome(heap, interner, rest, visible).is_some_and(|interned| {
+                outcomes.insert(interned);
                 outcomes.len() <= most
             })
         })?;
@@ -87,21 +91,26 @@ impl Checker<'_> {
     }
 
     /// Whether every two disjuncts clash, so that no reading can come from both.
-    fn are_exclusive(&mut self, heap: &mut Heap, open: &Open) -> Result<bool, Exhausted> {
+    fn are_exclusive(
+        &mut self,
+        heap: &mut Heap,
+        open: &OpenDisjunction,
+    ) -> Result<bool, Exhausted> {
         for first in self.alive(open) {
-            let outer = heap.mark();
+            let outer = heap.snapshot();
             let mut exclusive = true;
             if self.apply(heap, open, first, &mut Vec::new())? {
                 for second in self.alive(open).take_while(|&second| second < first) {
                     self.budget.spend(1)?;
-                    let description = &self.site(open.site).disjuncts[second].description;
+                    let description =
+                        &self.disjunction(open.disjunction).disjuncts[second].description;
                     exclusive &= !match description.terms.fits(heap, open.arguments) {
                         Some(fits) => fits,
                         None => self.is_viable(heap, open, second, false)?,
                     };
                 }
             }
-            heap.undo(outer);
+            heap.rollback(outer);
             if !exclusive {
                 return Ok(false);
             }
@@ -113,10 +122,10 @@ impl Checker<'_> {
 /// What `visible` is now, with the exclusions that still hold of it. `None` if it is too large.
 pub(crate) fn outcome(
     heap: &mut Heap,
-    freezer: &mut Freezer,
+    interner: &mut Interner,
     constraints: &Constraints,
     visible: &[Term],
-) -> Option<Frozen> {
+) -> Option<Interned> {
     let exclusions = constraints.exclusions_on(heap, visible).exclusions(heap);
-    freezer.freeze(heap, &[visible, &exclusions].concat(), 1 << 24).ok()
+    interner.intern(heap, &[visible, &exclusions].concat(), 1 << 24).ok()
 }

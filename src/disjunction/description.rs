@@ -1,7 +1,7 @@
 //! Disjunctive descriptions in Kasper's representation: a definite part and a set of
 //! disjunctions, each a set of descriptions again (Kasper 1987).
 //!
-//! A disjunction is written once, at a [`Site`]. Where it is in force it is an [`Open`]: the site,
+//! A disjunction is written once, at a [`Disjunction`]. Where it is in force it is an [`OpenDisjunction`]: the disjunction,
 //! the terms that it speaks of, and a bitset of the disjuncts that have died.
 
 use std::collections::BTreeMap;
@@ -15,42 +15,42 @@ use crate::term::{Heap, Stored, Tag, Term, sym};
 use crate::text::{Offset, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct SiteId(pub u32);
+pub struct DisjunctionId(pub u32);
 
-impl SiteId {
+impl DisjunctionId {
     /// Not a disjunction: its first argument must not become its second, a constant.
-    pub const EXCLUSION: SiteId = SiteId(u32::MAX);
+    pub const EXCLUSION: DisjunctionId = DisjunctionId(u32::MAX);
 
-    /// The first site that says the same. An exclusion is its own.
-    pub fn shape(self, sites: &[Site]) -> SiteId {
-        sites.get(self.0 as usize).map_or(self, |site| site.shape)
+    /// The first disjunction that says the same. An exclusion is its own.
+    pub fn shape(self, disjunctions: &[Disjunction]) -> DisjunctionId {
+        disjunctions.get(self.0 as usize).map_or(self, |disjunction| disjunction.shape)
     }
 }
 
 /// What some terms must be.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Description {
-    /// The definite part of each term, and then the arguments of each site, as one compound.
+    /// The definite part of each term, and then the arguments of each disjunction, as one compound.
     pub terms: Stored,
-    pub sites: Box<[SiteId]>,
+    pub disjunctions: Box<[DisjunctionId]>,
 }
 
 /// A disjunction as it stands in the grammar.
 #[derive(Clone, Debug)]
-pub struct Site {
+pub struct Disjunction {
     pub span: Span,
-    /// The first site that says the same, whatever its place and its weights.
-    pub shape: SiteId,
-    /// Sites that are written alike share them.
+    /// The first disjunction that says the same, whatever its place and its weights.
+    pub shape: DisjunctionId,
+    /// Disjunctions that are written alike share them.
     pub disjuncts: Arc<[Disjunct]>,
 }
 
-impl Site {
+impl Disjunction {
     pub fn span_of(&self, disjunct: usize) -> Span {
         self.disjuncts[disjunct].offset.from(self.span)
     }
 
-    /// For a change to this site alone.
+    /// For a change to this disjunction alone.
     pub fn disjuncts_mut(&mut self) -> &mut [Disjunct] {
         Arc::make_mut(&mut self.disjuncts)
     }
@@ -58,19 +58,19 @@ impl Site {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Disjunct {
-    /// From its site.
+    /// From its disjunction.
     pub offset: Offset,
     /// The logarithm of its share of its disjunction's weights.
     pub log_preference: f64,
     pub description: Description,
-    /// For a site that was made for one parse: the grammar's disjuncts that this one stands for.
-    pub implies: Box<[(SiteId, usize)]>,
+    /// For a disjunction that was made for one parse: the grammar's disjuncts that this one stands for.
+    pub implies: Box<[(DisjunctionId, usize)]>,
 }
 
 /// A disjunction that is not decided yet.
 #[derive(Clone, Debug)]
-pub struct Open {
-    pub site: SiteId,
+pub struct OpenDisjunction {
+    pub disjunction: DisjunctionId,
     /// A compound of the terms that the disjuncts describe.
     pub arguments: Term,
     /// A bit for each of the first 32 disjuncts, and for each later one once any of those has died.
@@ -84,10 +84,18 @@ pub struct Open {
     pub(crate) links: u16,
 }
 
-impl Open {
+impl OpenDisjunction {
     #[inline]
-    pub fn new(site: SiteId, arguments: Term) -> Open {
-        Open { site, arguments, dead: 0, more_dead: None, was_checked: false, key: 0, links: 0 }
+    pub fn new(disjunction: DisjunctionId, arguments: Term) -> OpenDisjunction {
+        OpenDisjunction {
+            disjunction,
+            arguments,
+            dead: 0,
+            more_dead: None,
+            was_checked: false,
+            key: 0,
+            links: 0,
+        }
     }
 
     #[inline]
@@ -103,7 +111,7 @@ impl Open {
         }
     }
 
-    /// The first disjunct from `from` on that has not died, if the site has that many.
+    /// The first disjunct from `from` on that has not died, if the disjunction has that many.
     #[inline]
     pub(crate) fn next_alive(&self, mut from: usize) -> usize {
         loop {
@@ -128,15 +136,15 @@ impl Open {
 /// The indefinite part of a description that is being worked on, and what has been decided.
 #[derive(Clone, Debug, Default)]
 pub struct Constraints {
-    pub open: Vec<Open>,
+    pub open: Vec<OpenDisjunction>,
     /// The sum over the disjuncts that were taken.
     pub log_preference: f64,
-    /// Each disjunct that was taken, by its site and its index there.
-    pub taken: Vec<(SiteId, usize)>,
+    /// Each disjunct that was taken, by its disjunction and its index there.
+    pub taken: Vec<(DisjunctionId, usize)>,
 }
 
-impl From<Vec<Open>> for Constraints {
-    fn from(open: Vec<Open>) -> Self {
+impl From<Vec<OpenDisjunction>> for Constraints {
+    fn from(open: Vec<OpenDisjunction>) -> Self {
         Constraints { open, ..Constraints::default() }
     }
 }
@@ -149,13 +157,17 @@ impl Constraints {
         self.log_preference = 0.0;
     }
 
-    /// The disjuncts of the grammar that have been taken, also by way of one of `extra_sites`.
-    pub fn written_choices(&self, sites: &[Site], extra_sites: &[Site]) -> Vec<(SiteId, usize)> {
+    /// The disjuncts of the grammar that have been taken, also by way of one of `extra_disjunctions`.
+    pub fn written_choices(
+        &self,
+        disjunctions: &[Disjunction],
+        extra_disjunctions: &[Disjunction],
+    ) -> Vec<(DisjunctionId, usize)> {
         let (mut todo, mut found) = (self.taken.clone(), Vec::new());
-        while let Some((site, index)) = todo.pop() {
-            match (site.0 as usize).checked_sub(sites.len()) {
-                Some(extra) => todo.extend(&extra_sites[extra].disjuncts[index].implies),
-                None => found.push((site, index)),
+        while let Some((disjunction, index)) = todo.pop() {
+            match (disjunction.0 as usize).checked_sub(disjunctions.len()) {
+                Some(extra) => todo.extend(&extra_disjunctions[extra].disjuncts[index].implies),
+                None => found.push((disjunction, index)),
             }
         }
         found
@@ -163,8 +175,12 @@ impl Constraints {
 
     /// The position of the first disjunction that can change `roots`.
     pub fn first_in_sight(&self, heap: &Heap, roots: &[Term]) -> Option<usize> {
-        let mut disjunctions =
-            self.open.iter().enumerate().filter(|each| each.1.site != SiteId::EXCLUSION).peekable();
+        let mut disjunctions = self
+            .open
+            .iter()
+            .enumerate()
+            .filter(|each| each.1.disjunction != DisjunctionId::EXCLUSION)
+            .peekable();
         let seen = disjunctions.peek().map(|_| places(heap, roots))?;
         disjunctions.find(|each| touches(heap, each.1, &seen)).map(|each| each.0)
     }
@@ -172,7 +188,7 @@ impl Constraints {
     /// The exclusions on the unbound variables of `roots`, each once, and in the same order for any
     /// variant.
     pub fn exclusions_on(&self, heap: &Heap, roots: &[Term]) -> Constraints {
-        let all = || self.open.iter().filter(|open| open.site == SiteId::EXCLUSION);
+        let all = || self.open.iter().filter(|open| open.disjunction == DisjunctionId::EXCLUSION);
         if all().next().is_none() {
             return Constraints::default();
         }
@@ -183,7 +199,7 @@ impl Constraints {
             }
         });
         let keyed = all().filter_map(|open| {
-            let number = numbers.get(&heap.resolve(heap.argument(open.arguments, 0)))?;
+            let number = numbers.get(&heap.dereference(heap.argument(open.arguments, 0)))?;
             Some(((number, heap.argument(open.arguments, 1)), open.clone()))
         });
         keyed.collect::<BTreeMap<_, _>>().into_values().collect::<Vec<_>>().into()
@@ -191,8 +207,9 @@ impl Constraints {
 
     /// Each exclusion as `'$exclude'(Variable, Constant)`, which the solver knows as a goal.
     pub fn exclusions(&self, heap: &mut Heap) -> Vec<Term> {
-        let exclusions = self.open.iter().filter(|open| open.site == SiteId::EXCLUSION);
-        let goal = |open: &Open| {
+        let exclusions =
+            self.open.iter().filter(|open| open.disjunction == DisjunctionId::EXCLUSION);
+        let goal = |open: &OpenDisjunction| {
             let parts = [0, 1].map(|at| heap.argument(open.arguments, at));
             heap.new_compound(sym::EXCLUDE, &parts)
         };
@@ -205,8 +222,8 @@ impl Constraints {
         exclusions.fold(goal, |rest, each| heap.new_compound(sym::COMMA, &[each, rest]))
     }
 
-    /// The open disjunctions as a term, which can be stored or frozen with their variables. It is
-    /// one flat compound, since that is quickest to copy. Each has two integers in it, for its site
+    /// The open disjunctions as a term, which can be stored or interned with their variables. It is
+    /// one flat compound, since that is quickest to copy. Each has two integers in it, for its disjunction
     /// and its dead disjuncts and for the lengths of what follows: its arguments, and `more_dead`.
     pub fn to_term(&self, heap: &mut Heap) -> Term {
         if self.open.is_empty() {
@@ -216,7 +233,7 @@ impl Constraints {
         for open in &self.open {
             let (count, more) = (heap.arguments(open.arguments).len(), open.more_dead.as_deref());
             let more = more.unwrap_or_default();
-            heap.cells.push(Term::index(count << 32 | open.site.0 as usize));
+            heap.cells.push(Term::index(count << 32 | open.disjunction.0 as usize));
             heap.cells.push(Term::index(more.len() << 32 | open.dead as usize));
             (0..count).for_each(|at| heap.cells.push(heap.argument(open.arguments, at)));
             more.iter().for_each(|&word| heap.cells.push(Term::index(word as usize)));
@@ -246,8 +263,8 @@ impl Constraints {
         let mut at = term.payload() + 1;
         let end = at + heap.arguments(term).len();
         while at < end {
-            let (site, dead) = (heap.cells[at].payload(), heap.cells[at + 1].payload());
-            let (first, more) = (at + 2, at + 2 + (site >> 32));
+            let (disjunction, dead) = (heap.cells[at].payload(), heap.cells[at + 1].payload());
+            let (first, more) = (at + 2, at + 2 + (disjunction >> 32));
             at = more + (dead >> 32);
             let words = || heap.cells[more..at].iter().map(|word| word.payload() as u32).collect();
             let more_dead = (more < at).then(words);
@@ -256,20 +273,20 @@ impl Constraints {
                 count => heap.open_compound(Term::functor(sym::OPEN, count)),
             };
             (first..more).for_each(|at| heap.cells.push(heap.cells[at]));
-            let new = Open::new(SiteId(site as u32), arguments);
-            self.open.push(Open { dead: dead as u32, more_dead, was_checked, ..new });
+            let new = OpenDisjunction::new(DisjunctionId(disjunction as u32), arguments);
+            self.open.push(OpenDisjunction { dead: dead as u32, more_dead, was_checked, ..new });
         }
     }
 }
 
 impl Description {
     /// Describes `terms` as they are now, under `open`.
-    pub fn capture(heap: &mut Heap, terms: &[Term], open: &[Open]) -> Description {
+    pub fn capture(heap: &mut Heap, terms: &[Term], open: &[OpenDisjunction]) -> Description {
         let roots: SmallVec<[Term; 8]> =
             terms.iter().copied().chain(open.iter().map(|open| open.arguments)).collect();
         Description {
             terms: heap.store(&roots),
-            sites: open.iter().map(|open| open.site).collect(),
+            disjunctions: open.iter().map(|open| open.disjunction).collect(),
         }
     }
 
@@ -278,19 +295,22 @@ impl Description {
         &self,
         heap: &'h mut Heap,
         count: usize,
-        open: &mut Vec<Open>,
+        open: &mut Vec<OpenDisjunction>,
     ) -> &'h [Term] {
         let (terms, arguments) =
-            heap.load_roots(&self.terms, count + self.sites.len()).split_at(count);
+            heap.load_roots(&self.terms, count + self.disjunctions.len()).split_at(count);
         open.extend(
-            self.sites.iter().zip(arguments).map(|(&site, &arguments)| Open::new(site, arguments)),
+            self.disjunctions
+                .iter()
+                .zip(arguments)
+                .map(|(&disjunction, &arguments)| OpenDisjunction::new(disjunction, arguments)),
         );
         terms
     }
 
     /// Unifies the arguments of a compound with the definite part, and adds the disjunctions to
     /// `open`.
-    pub fn apply(&self, heap: &mut Heap, arguments: Term, open: &mut Vec<Open>) -> bool {
+    pub fn apply(&self, heap: &mut Heap, arguments: Term, open: &mut Vec<OpenDisjunction>) -> bool {
         let (cells, count) = (self.terms.cells(), heap.arguments(arguments).len());
         if cells.len() == count {
             return self.terms.unify_flat(heap, arguments);

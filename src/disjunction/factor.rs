@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Description, Open};
+use super::{Description, OpenDisjunction};
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 
 /// Below this depth values are left to the disjuncts, even where they agree.
@@ -15,13 +15,13 @@ const MAX_DEPTH: usize = 100;
 /// One disjunct: its values of some terms. Cases share no variables.
 pub struct Case {
     pub terms: SmallVec<[Term; 4]>,
-    pub open: Vec<Open>,
+    pub open: Vec<OpenDisjunction>,
 }
 
 pub struct Factored {
     /// What each term is in every case, with a new variable wherever the cases differ.
     pub common: SmallVec<[Term; 4]>,
-    /// Those variables, as the arguments of an [`Open`].
+    /// Those variables, as the arguments of an [`OpenDisjunction`].
     pub arguments: Term,
     /// What each case makes of them.
     pub descriptions: Vec<Description>,
@@ -63,7 +63,7 @@ pub fn factor(heap: &mut Heap, cases: &[Case]) -> Factored {
 
 impl Factoring<'_> {
     fn common_part(&mut self, mut column: Column, depth: usize) -> Term {
-        column.iter_mut().for_each(|value| *value = self.heap.resolve(*value));
+        column.iter_mut().for_each(|value| *value = self.heap.dereference(*value));
         let unshared = |tag| {
             let is_unshared = |value: &Term| {
                 value.is(tag) && self.references.get(value).is_none_or(|&count| count == 1)
@@ -114,7 +114,7 @@ impl Factoring<'_> {
 pub(crate) fn references(heap: &Heap, mut todo: Column) -> FxHashMap<Term, usize> {
     let mut counts = FxHashMap::default();
     while let Some(term) = todo.pop() {
-        let term = heap.resolve(term);
+        let term = heap.dereference(term);
         if term.is_constant() {
             continue;
         }

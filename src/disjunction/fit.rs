@@ -25,7 +25,7 @@ impl Plain {
         let mut plain =
             Plain { values: [Term::NIL; MAX_PLAIN], count: terms.len(), are_free: true };
         for (at, &term) in terms.iter().enumerate() {
-            let value = heap.resolve(term);
+            let value = heap.dereference(term);
             if value.is_constant() {
                 plain.are_free = false;
             } else if !value.is(Tag::Variable) || plain.values[..at].contains(&value) {
@@ -64,7 +64,7 @@ impl Stored {
     /// Whether the first roots unify with the arguments of a compound. `None` if only building them
     /// can tell. Binds nothing.
     pub(crate) fn fits(&self, heap: &mut Heap, compound: Term) -> Option<bool> {
-        let (roots, mark) = (&self.cells()[..heap.arguments(compound).len()], heap.mark());
+        let (roots, mark) = (&self.cells()[..heap.arguments(compound).len()], heap.snapshot());
         let mut has_parts = false;
         let mut fits = Some(roots.iter().enumerate().all(|(at, &ours)| {
             let is_leaf = !ours.is(Tag::Compound) && !ours.is(Tag::Structure);
@@ -84,12 +84,12 @@ impl Stored {
                 }
             }
         }
-        heap.undo(mark);
+        heap.rollback(mark);
         fits
     }
 
     fn fits_ground(&self, heap: &mut Heap, ours: Term, theirs: Term, depth: usize) -> Option<bool> {
-        let theirs = heap.resolve(theirs);
+        let theirs = heap.dereference(theirs);
         if theirs.is(Tag::Variable) {
             heap.bind_unchecked(theirs, if ours.is_constant() { ours } else { SOME_COMPOUND });
             return Some(true);
@@ -121,7 +121,7 @@ fn unify_leaf(heap: &mut Heap, compound: Term, at: usize, ours: Term) -> bool {
     if ours.is(Tag::Variable) {
         return ours.payload() == at || heap.unify(heap.argument(compound, ours.payload()), theirs);
     }
-    let theirs = heap.resolve(theirs);
+    let theirs = heap.dereference(theirs);
     if theirs.is(Tag::Variable) {
         heap.bind_unchecked(theirs, ours);
         return true;
@@ -170,10 +170,10 @@ mod tests {
             let description = Description::capture(heap, &ours, &[]);
             let [ours, theirs] = [ours, theirs].map(|terms| heap.new_compound(sym::OPEN, &terms));
             let outcome = |heap: &mut Heap, unify: &dyn Fn(&mut Heap) -> bool| {
-                let mark = heap.mark();
+                let mark = heap.snapshot();
                 let copy = |heap| Copier::default().variant(heap, &[theirs], usize::MAX).unwrap();
                 let outcome = unify(heap).then(|| copy(&mut *heap));
-                heap.undo(mark);
+                heap.rollback(mark);
                 outcome
             };
             let before = outcome(heap, &|_| true);

@@ -13,7 +13,9 @@ mod weigh;
 
 pub use check::{Checker, Strength};
 pub use components::{components, places, touches};
-pub use description::{Constraints, Description, Disjunct, Open, Site, SiteId};
+pub use description::{
+    Constraints, Description, Disjunct, Disjunction, DisjunctionId, OpenDisjunction,
+};
 pub use factor::{Case, Factored, factor};
 pub use readings::{Rank, Readings, rank};
 pub use show::exclusions::write_exclusions;

@@ -12,8 +12,8 @@ use rustc_hash::FxHashSet;
 use super::check::first_disjunction;
 use super::components::{components, independent, places};
 use super::count::outcome;
-use super::{Checker, Constraints, Disjunct, Open, SiteId};
-use crate::term::{Freezer, Frozen, Heap, Stored, Term};
+use super::{Checker, Constraints, Disjunct, DisjunctionId, OpenDisjunction};
+use crate::term::{Heap, Interned, Interner, Stored, Term};
 use crate::text::Exhausted;
 
 /// A logarithm in fixed point. Sums of these do not depend on their order, so ties are exact.
@@ -43,7 +43,7 @@ struct Search {
     stored: Stored,
     queue: Queue,
     found: Vec<(Rank, Path)>,
-    seen: FxHashSet<Frozen>,
+    seen: FxHashSet<Interned>,
 }
 
 /// For each component that does not take its best reading: its index, and the reading's.
@@ -66,8 +66,8 @@ impl Readings {
     pub fn new(
         checker: &mut Checker,
         heap: &mut Heap,
-        freezer: &mut Freezer,
-        open: Vec<Open>,
+        interner: &mut Interner,
+        open: Vec<OpenDisjunction>,
         terms: &[Term],
         visible: &[Term],
     ) -> Result<Readings, Exhausted> {
@@ -85,7 +85,7 @@ impl Readings {
                 seen: FxHashSet::default(),
             };
             best =
-                best.zip(search.reading(0, checker, heap, freezer)?).map(|(sum, rank)| sum + rank);
+                best.zip(search.reading(0, checker, heap, interner)?).map(|(sum, rank)| sum + rank);
             searches.push(search);
         }
         let queue = best.map(|best| (best, Reverse(Vec::new()))).into_iter().collect();
@@ -103,14 +103,14 @@ impl Readings {
         &mut self,
         checker: &mut Checker,
         heap: &mut Heap,
-        freezer: &mut Freezer,
+        interner: &mut Interner,
     ) -> Result<Option<Rank>, Exhausted> {
         // Each selection has one predecessor: the one with its last index a step lower.
         if let Some((total, selection)) = self.last.take() {
             let (from, current) = selection.last().copied().unwrap_or((0, 0));
             for (position, search) in self.searches.iter_mut().enumerate().skip(from) {
                 let index = if position == from { current } else { 0 };
-                let Some(next) = search.reading(index + 1, checker, heap, freezer)? else {
+                let Some(next) = search.reading(index + 1, checker, heap, interner)? else {
                     continue;
                 };
                 let mut successor: Selection =
@@ -161,24 +161,24 @@ impl Search {
         index: usize,
         checker: &mut Checker,
         heap: &mut Heap,
-        freezer: &mut Freezer,
+        interner: &mut Interner,
     ) -> Result<Option<Rank>, Exhausted> {
         while self.found.len() <= index {
             if self.queue.is_empty() {
                 return Ok(None);
             }
-            let (mark, mut group) = (heap.mark(), Constraints::default());
+            let (mark, mut group) = (heap.snapshot(), Constraints::default());
             let roots = heap.load_roots(&self.stored, 2);
             let (open, shown) = (roots[0], roots[1]);
             group.add_term(heap, open);
             if let Some((rank, path, rest)) = checker.search(heap, &group.open, &mut self.queue)?
                 && self
                     .seen
-                    .insert(outcome(heap, freezer, &rest, &[shown]).ok_or(Exhausted::TermSize)?)
+                    .insert(outcome(heap, interner, &rest, &[shown]).ok_or(Exhausted::TermSize)?)
             {
                 self.found.push((rank, path));
             }
-            heap.undo(mark);
+            heap.rollback(mark);
         }
         Ok(Some(self.found[index].0))
     }
@@ -190,7 +190,7 @@ impl<'a> Checker<'a> {
     pub fn choose_best(
         &mut self,
         heap: &mut Heap,
-        open: &mut [Open],
+        open: &mut [OpenDisjunction],
     ) -> Result<Option<(Rank, Constraints)>, Exhausted> {
         let (mut total, mut all) = (0, Constraints::default());
         for group in independent(heap, open) {
@@ -213,14 +213,14 @@ impl<'a> Checker<'a> {
     }
 
     /// The first of the best disjuncts, if none that is alive has a disjunction inside it.
-    pub(crate) fn best_leaf(&self, open: &Open) -> Option<(usize, &'a Disjunct)> {
+    pub(crate) fn best_leaf(&self, open: &OpenDisjunction) -> Option<(usize, &'a Disjunct)> {
         let mut best: Option<(usize, &Disjunct)> = None;
         for index in self.alive(open) {
-            let disjunct = &self.site(open.site).disjuncts[index];
+            let disjunct = &self.disjunction(open.disjunction).disjuncts[index];
             let is_better = |best: f64| {
                 disjunct.log_preference > best && rank(disjunct.log_preference) > rank(best)
             };
-            if !disjunct.description.sites.is_empty() {
+            if !disjunct.description.disjunctions.is_empty() {
                 return None;
             } else if best.is_none_or(|best| is_better(best.1.log_preference)) {
                 best = Some((index, disjunct));
@@ -233,15 +233,15 @@ impl<'a> Checker<'a> {
     fn search(
         &mut self,
         heap: &mut Heap,
-        group: &[Open],
+        group: &[OpenDisjunction],
         queue: &mut Queue,
     ) -> Result<Option<(Rank, Path, Constraints)>, Exhausted> {
         let (mark, mut made, mut constraints) =
-            (heap.mark(), Path::new(), Constraints::from(group.to_vec()));
+            (heap.snapshot(), Path::new(), Constraints::from(group.to_vec()));
         while let Some((estimate, depth, Reverse(path))) = queue.pop() {
             // The search mostly goes on from where it is.
             if !made.iter().eq(path.iter().take(made.len())) {
-                heap.undo(mark);
+                heap.rollback(mark);
                 (made, constraints) = (Path::new(), Constraints::from(group.to_vec()));
             }
             self.follow(heap, &mut constraints, path.iter().skip(made.len()))?;
@@ -261,7 +261,7 @@ impl<'a> Checker<'a> {
             }
             made = path;
         }
-        heap.undo(mark);
+        heap.rollback(mark);
         Ok(None)
     }
 
@@ -297,12 +297,14 @@ impl<'a> Checker<'a> {
         Ok(open.map(|open| self.rank_of_taken(&rest) + open))
     }
 
-    fn optimum(&self, open: &Open) -> Rank {
+    fn optimum(&self, open: &OpenDisjunction) -> Rank {
         let of_disjunct = |index: usize| {
-            let disjunct = &self.site(open.site).disjuncts[index];
-            let nested = |&site: &SiteId| self.optimum(&Open::new(site, Term::NIL));
+            let disjunct = &self.disjunction(open.disjunction).disjuncts[index];
+            let nested = |&disjunction: &DisjunctionId| {
+                self.optimum(&OpenDisjunction::new(disjunction, Term::NIL))
+            };
             rank(disjunct.log_preference)
-                + disjunct.description.sites.iter().map(nested).sum::<Rank>()
+                + disjunct.description.disjunctions.iter().map(nested).sum::<Rank>()
         };
         self.alive(open).map(of_disjunct).max().unwrap_or(0)
     }

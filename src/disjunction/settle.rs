@@ -4,7 +4,7 @@
 use std::ops::Add;
 
 use super::components::{independent, pivot};
-use super::{Checker, Constraints, Open, SiteId};
+use super::{Checker, Constraints, DisjunctionId, OpenDisjunction};
 use crate::term::{Heap, Term};
 use crate::text::Exhausted;
 
@@ -21,7 +21,7 @@ impl Checker<'_> {
         constraints: &mut Constraints,
         roots: &[Term],
         by_shape: bool,
-    ) -> Vec<Open> {
+    ) -> Vec<OpenDisjunction> {
         const UNREACHABLE: u32 = u32::MAX;
         let (open, mut kept) = (&mut constraints.open, 0);
         if open.is_empty() || !roots.iter().any(|root| root.is_pointer()) {
@@ -35,9 +35,9 @@ impl Checker<'_> {
                 if members.first(member) == 0 {
                     let numbers = heap.arguments(open.arguments).iter();
                     let numbers =
-                        numbers.filter_map(|&it| members.number_in_first(heap.resolve(it)));
+                        numbers.filter_map(|&it| members.number_in_first(heap.dereference(it)));
                     open.key = numbers.min().map_or(0, |first| first + 1);
-                    open.site = self.first_alike(open.site, by_shape);
+                    open.disjunction = self.first_alike(open.disjunction, by_shape);
                     kept += 1;
                 }
             }
@@ -45,18 +45,20 @@ impl Checker<'_> {
         if open.len() == 1 {
             return if kept == 1 { Vec::new() } else { open.split_off(0) };
         }
-        open.sort_by_key(|open| (open.key, (open.key != UNREACHABLE).then_some(open.site)));
+        open.sort_by_key(|open| (open.key, (open.key != UNREACHABLE).then_some(open.disjunction)));
         let unreachable = if kept < open.len() { open.split_off(kept) } else { Vec::new() };
-        if open.windows(2).all(|pair| pair[0].site != pair[1].site) {
+        if open.windows(2).all(|pair| pair[0].disjunction != pair[1].disjunction) {
             return unreachable;
         }
-        let values =
-            |open: &Open| heap.arguments(open.arguments).iter().map(|&it| heap.resolve(it));
+        let values = |open: &OpenDisjunction| {
+            heap.arguments(open.arguments).iter().map(|&it| heap.dereference(it))
+        };
         let mut kept = 1;
         for next in 1..open.len() {
             let each = &open[next];
-            let alike = open[..kept].iter().rev().take_while(|other| other.site == each.site);
-            let is_repeated = (by_shape || each.site == SiteId::EXCLUSION)
+            let alike =
+                open[..kept].iter().rev().take_while(|other| other.disjunction == each.disjunction);
+            let is_repeated = (by_shape || each.disjunction == DisjunctionId::EXCLUSION)
                 && alike.take(MAX_COMPARED).any(|other| values(other).eq(values(each)));
             if !is_repeated {
                 open.swap(kept, next);
@@ -67,19 +69,28 @@ impl Checker<'_> {
         unreachable
     }
 
-    /// The first site that says the same, if it has the same weights too or they do not matter.
+    /// The first disjunction that says the same, if it has the same weights too or they do not matter.
     #[inline]
-    fn first_alike(&self, site: SiteId, by_shape: bool) -> SiteId {
-        let shape = if site == SiteId::EXCLUSION { site } else { self.site(site).shape };
-        if by_shape || shape == site || self.weigh_the_same(site, shape) { shape } else { site }
+    fn first_alike(&self, disjunction: DisjunctionId, by_shape: bool) -> DisjunctionId {
+        let shape = if disjunction == DisjunctionId::EXCLUSION {
+            disjunction
+        } else {
+            self.disjunction(disjunction).shape
+        };
+        if by_shape || shape == disjunction || self.weigh_the_same(disjunction, shape) {
+            shape
+        } else {
+            disjunction
+        }
     }
 
-    /// For sites of one shape.
-    fn weigh_the_same(&self, one: SiteId, other: SiteId) -> bool {
+    /// For disjunctions of one shape.
+    fn weigh_the_same(&self, one: DisjunctionId, other: DisjunctionId) -> bool {
         one == other
-            || self.site(one).disjuncts.iter().zip(&*self.site(other).disjuncts).all(
+            || self.disjunction(one).disjuncts.iter().zip(&*self.disjunction(other).disjuncts).all(
                 |(one, other)| {
-                    let mut nested = one.description.sites.iter().zip(&other.description.sites);
+                    let mut nested =
+                        one.description.disjunctions.iter().zip(&other.description.disjunctions);
                     one.log_preference == other.log_preference
                         && nested.all(|(&one, &other)| self.weigh_the_same(one, other))
                 },
@@ -91,7 +102,7 @@ impl Checker<'_> {
     pub fn best<T: Copy + Default + PartialOrd + Add<Output = T>>(
         &mut self,
         heap: &mut Heap,
-        open: &mut [Open],
+        open: &mut [OpenDisjunction],
         measure: fn(f64) -> T,
     ) -> Result<Option<T>, Exhausted> {
         let mut total = T::default();
@@ -120,18 +131,25 @@ impl Checker<'_> {
     /// The log preference of each disjunct that has been taken.
     pub(crate) fn preferences(&self, constraints: &Constraints) -> impl Iterator<Item = f64> {
         let taken = constraints.taken.iter();
-        taken.map(|&(site, index)| self.site(site).disjuncts[index].log_preference)
+        taken.map(|&(disjunction, index)| {
+            self.disjunction(disjunction).disjuncts[index].log_preference
+        })
     }
 
-    /// No choice at a site has a lower log preference than this.
-    pub fn worst(&self, site: SiteId) -> f64 {
-        if site == SiteId::EXCLUSION {
+    /// No choice at a disjunction has a lower log preference than this.
+    pub fn worst(&self, disjunction: DisjunctionId) -> f64 {
+        if disjunction == DisjunctionId::EXCLUSION {
             return 0.0;
         }
         let with_nested = |each: &super::Disjunct| {
             each.log_preference.max(-1e4)
-                + each.description.sites.iter().map(|&site| self.worst(site)).sum::<f64>()
+                + each
+                    .description
+                    .disjunctions
+                    .iter()
+                    .map(|&disjunction| self.worst(disjunction))
+                    .sum::<f64>()
         };
-        self.site(site).disjuncts.iter().map(with_nested).fold(0.0, f64::min)
+        self.disjunction(disjunction).disjuncts.iter().map(with_nested).fold(0.0, f64::min)
     }
 }

@@ -4,12 +4,12 @@
 use std::collections::BTreeMap;
 
 use super::components::{components, pivot};
-use super::{Checker, Constraints, SiteId};
+use super::{Checker, Constraints, DisjunctionId};
 use crate::term::Heap;
 use crate::text::Exhausted;
 
-/// How often each disjunct is expected to be taken, by its site and its index there.
-pub type Uses = BTreeMap<(SiteId, usize), f64>;
+/// How often each disjunct is expected to be taken, by its disjunction and its index there.
+pub type Uses = BTreeMap<(DisjunctionId, usize), f64>;
 
 /// Some readings, each with a chance in proportion to its score.
 pub struct Weighed {
@@ -55,7 +55,7 @@ impl Checker<'_> {
         constraints: Constraints,
     ) -> Result<Weighed, Exhausted> {
         let mut all = Weighed { log_total: constraints.log_preference, uses: Uses::new() };
-        for choice in constraints.written_choices(self.sites, self.extra_sites) {
+        for choice in constraints.written_choices(self.disjunctions, self.extra_disjunctions) {
             *all.uses.entry(choice).or_default() += 1.0;
         }
         for component in components(heap, constraints.open) {

@@ -29,7 +29,7 @@ impl NoSum {
         match self {
             NoSum::Diverges(cycle) => {
                 let error = Diagnostic::error("the weights of the parses add up to infinity")
-                    .hint("a cycle of rules must lose weight each time round; try --normalize");
+                    .remedy(crate::text::Remedy::NormalizeWeights);
                 forest.label_cycle(grammar, error, cycle)
             }
             NoSum::CycleTooLarge(cycle) => {

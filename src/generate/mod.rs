@@ -79,7 +79,7 @@ impl Generator {
         format: Option<InputFormat>,
     ) -> Result<Generator, Diagnostic> {
         let settings = Settings { expand: false, ..settings };
-        let judge = Parser::new(grammar, settings)?;
+        let judge = Parser::new(grammar, settings.clone())?;
         let relaxed = needs_solver(grammar).then(|| Loader { relaxes: true, ..loader.clone() });
         let relaxed = relaxed.and_then(|loader| loader.load().grammar);
         let relaxed = relaxed.as_ref().unwrap_or(grammar);
@@ -121,7 +121,7 @@ impl Generator {
                         return Err(Diagnostic::limit(format!(
                             "stopped after {MAX_REJECTED} candidates that do not parse: the result is incomplete"
                         ))
-                        .hint("a cut, a negation or a &{ } goal rejects them; try --random, or another --start"));
+                        .remedy(crate::text::Remedy::GenerateAtRandom));
                     }
                     continue;
                 };
@@ -144,7 +144,7 @@ impl Generator {
         Diagnostic::limit(format!(
             "found no more sentences of up to {length} {unit}; there may be longer ones"
         ))
-        .hint("say how far to look with --max-length")
+        .remedy(crate::text::Remedy::GiveMaxLength)
     }
 
     /// The candidates of one length. `offer` decides for each place and letter whether it may stand

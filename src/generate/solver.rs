@@ -26,7 +26,7 @@ pub fn language(
 ) -> Result<Language, Diagnostic> {
     let (grammar, settings) = (parser.grammar(), parser.settings());
     let (mut machine, nonterminal) =
-        (Machine::new(settings.limits), grammar.nonterminal(start.nonterminal));
+        (Machine::new(settings.limits.clone()), grammar.nonterminal(start.nonterminal));
     machine.database = grammar.database.clone();
     let heap = &mut machine.heap;
     let category = nonterminal.instantiate(&start.description, heap, &mut Vec::new());
@@ -36,7 +36,7 @@ pub fn language(
     let room = (settings.limits.memory_mb << 20) / (BYTES_EACH * (length + 1));
     let (mut solutions, mut found) = (BTreeSet::<Vec<Option<u32>>>::new(), 0);
     let mut keep = |heap: &mut Heap| {
-        let letter = |&word: &Term| match heap.resolve(word) {
+        let letter = |&word: &Term| match heap.dereference(word) {
             word if word.is(Tag::Variable) => Some(None),
             word => alphabet.find(&spelling(word, alphabet.format)?).map(Some),
         };
@@ -48,8 +48,12 @@ pub fn language(
             ControlFlow::Break(())
         }
     };
-    let solved =
-        machine.solve(grammar.program(), &ChartHost::new(grammar, settings), goal, &mut keep);
+    let solved = machine.solve(
+        grammar.program(),
+        &ChartHost::new(grammar, settings.clone()),
+        goal,
+        &mut keep,
+    );
     solved
         .map_err(|stop| stop.diagnostic(grammar.program(), &grammar.sources, &settings.limits))?;
     if solutions.len() >= room {

@@ -34,7 +34,7 @@ pub use rule::{
 };
 pub use runner::{Event, Progress, Runner, Split};
 
-use crate::disjunction::{Description, Site};
+use crate::disjunction::{Description, Disjunction};
 use crate::logic::{Database, Program};
 use crate::syntax::{Dialect, Entry, Statement};
 use crate::term::{ConstantMap, Symbol, Term};
@@ -53,7 +53,7 @@ pub struct Grammar {
     by_name: FxHashMap<(Symbol, usize), NonterminalId>,
     pub rules: Vec<Rule>,
     pub code: Vec<Instruction>,
-    pub sites: Vec<Site>,
+    pub disjunctions: Vec<Disjunction>,
     /// The rules and entries that begin with a given word, in the order of their nonterminals.
     by_word: ConstantMap<SmallVec<[RulesOf; 1]>>,
     pub vocabulary: Vocabulary,

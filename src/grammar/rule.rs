@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::disjunction::{Description, Open};
+use crate::disjunction::{Description, OpenDisjunction};
 use crate::term::{Heap, Pattern, Symbol, Tag, Term, sym};
 use crate::text::Span;
 
@@ -90,7 +90,7 @@ impl Nonterminal {
         &self,
         description: &Description,
         heap: &mut Heap,
-        open: &mut Vec<Open>,
+        open: &mut Vec<OpenDisjunction>,
     ) -> Term {
         let parts =
             SmallVec::<[Term; 8]>::from_slice(description.instantiate(heap, self.arity + 1, open));
@@ -100,7 +100,7 @@ impl Nonterminal {
     /// A category as the language writes it: `name(Arguments...){...}`. If its structure has been
     /// replaced by a `|` of structures, it is a `|` of categories.
     pub fn written(&self, heap: &mut Heap, category: Term) -> Term {
-        let category = heap.resolve(category);
+        let category = heap.dereference(category);
         let Some((&(mut rest), arguments)) =
             heap.arguments(category).split_last().filter(|_| self.has_features)
         else {
@@ -113,7 +113,7 @@ impl Nonterminal {
             rest = next;
         }
         let named = |heap: &mut Heap, structure: Term| {
-            let structure = heap.resolve(structure);
+            let structure = heap.dereference(structure);
             let pairs = heap.features(structure).iter().map(|pair| (pair[0].symbol(), pair[1]));
             let pairs: Vec<_> = pairs.filter(|pair| pair.0 != sym::NAME).collect();
             match pairs.is_empty() {
@@ -273,7 +273,7 @@ impl Category {
         let features = match &self.features {
             None => true,
             Some(features) if is_private && self.whole.is_none() => {
-                features.unify_common(features.root(), heap.resolve(structure), heap, slots)
+                features.unify_common(features.root(), heap.dereference(structure), heap, slots)
             }
             Some(features) => features.unify(structure, heap, slots),
         };

@@ -22,13 +22,11 @@ pub fn check_grammar_file(path: &Path) -> Result<(), Diagnostic> {
         Some(kind) => model_file::read(path, kind).map(drop),
         None if name == preferences::KIND.name => {
             Err(Diagnostic::error(format!("{} holds preferences, not a grammar", path.display()))
-                .hint("name the grammar first, and this file after --preferences"))
+                .remedy(crate::text::Remedy::LoadAsPreferences))
         }
         None => {
-            let commands =
-                if name == tags::KIND.name { "`kakari parse`" } else { "`kakari depend`" };
             Err(Diagnostic::error(format!("{} is a {name} model, not a grammar", path.display()))
-                .hint(format!("{commands} and `kakari eval` can use it")))
+                .remedy(crate::text::Remedy::LoadAsModel(name)))
         }
     }
 }

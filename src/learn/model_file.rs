@@ -79,7 +79,7 @@ impl ModelText {
 }
 
 pub fn read(path: &Path, kind: Kind) -> Result<ModelText, Diagnostic> {
-    check(text::read_file(path, None, &mut Vec::new())?, kind)
+    check(text::read_file(&text::Disk, path, None, &mut Vec::new())?, kind)
 }
 
 /// Refuses a text that is no model, another kind of model, in another format, or cut short.

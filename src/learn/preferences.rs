@@ -16,7 +16,7 @@ use super::model_file;
 use super::model_file::Kind;
 use crate::chart::{Parser, Settings};
 use crate::corpus::Sentence;
-use crate::disjunction::{SiteId, Uses, Weighed};
+use crate::disjunction::{DisjunctionId, Uses, Weighed};
 use crate::grammar::{Grammar, Namer, RuleId};
 use crate::text::{Diagnostic, Source};
 
@@ -53,10 +53,10 @@ pub struct Trainer {
     /// No parser outlives a round, so between rounds this is the only reference.
     grammar: Arc<Grammar>,
     settings: Settings,
-    /// The sites of each rule, which are its own.
-    sites: Vec<Range<u32>>,
-    /// Each disjunct's part of the imagined use, by site.
-    priors: FxHashMap<SiteId, Vec<f64>>,
+    /// The disjunctions of each rule, which are its own.
+    disjunctions: Vec<Range<u32>>,
+    /// Each disjunct's part of the imagined use, by disjunction.
+    priors: FxHashMap<DisjunctionId, Vec<f64>>,
     uses: Uses,
 }
 
@@ -70,10 +70,11 @@ pub struct Round {
 impl Trainer {
     pub fn new(mut grammar: Grammar, settings: Settings) -> Trainer {
         let rules = (0..grammar.rules.len() as u32).map(RuleId);
-        let sites: Vec<Range<u32>> = rules.map(|rule| grammar.separate_sites(rule)).collect();
+        let disjunctions: Vec<Range<u32>> =
+            rules.map(|rule| grammar.separate_disjunctions(rule)).collect();
         let mut priors = FxHashMap::default();
-        for id in sites.iter().cloned().flatten() {
-            let disjuncts = grammar.sites[id as usize].disjuncts_mut();
+        for id in disjunctions.iter().cloned().flatten() {
+            let disjuncts = grammar.disjunctions[id as usize].disjuncts_mut();
             let even = EVEN_PART / disjuncts.len() as f64;
             let mut prior = Vec::new();
             for disjunct in disjuncts {
@@ -81,15 +82,15 @@ impl Trainer {
                 disjunct.log_preference = share.ln();
                 prior.push(share);
             }
-            priors.insert(SiteId(id), prior);
+            priors.insert(DisjunctionId(id), prior);
         }
         let settings = Settings { expand: true, counts_readings: false, ..settings };
-        Trainer { grammar: Arc::new(grammar), settings, sites, priors, uses: Uses::new() }
+        Trainer { grammar: Arc::new(grammar), settings, disjunctions, priors, uses: Uses::new() }
     }
 
     /// Counts once more, and calls `advance` after each sentence.
     pub fn round(&mut self, corpus: &[Sentence], advance: impl Fn()) -> Result<Round, Diagnostic> {
-        let mut parser = Parser::new(&self.grammar, self.settings)?;
+        let mut parser = Parser::new(&self.grammar, self.settings.clone())?;
         let (mut all, mut unused) = (Weighed { log_total: 0.0, uses: Uses::new() }, Vec::new());
         for (index, sentence) in corpus.iter().enumerate() {
             match weigh(&mut parser, sentence) {
@@ -99,19 +100,22 @@ impl Trainer {
             advance();
         }
         drop(parser);
-        all.uses.retain(|(site, _), _| self.priors.contains_key(site));
+        all.uses.retain(|(disjunction, _), _| self.priors.contains_key(disjunction));
         let before = std::mem::replace(&mut self.uses, all.uses);
         let is_still = |(key, uses): (_, &f64)| {
             (uses - before.get(key).copied().unwrap_or(0.0)).abs() < TOLERANCE
         };
         let has_converged = self.uses.iter().all(is_still);
-        let mut used: Vec<SiteId> = self.uses.keys().map(|&(site, _)| site).collect();
+        let mut used: Vec<DisjunctionId> =
+            self.uses.keys().map(|&(disjunction, _)| disjunction).collect();
         used.dedup();
-        for site in used {
-            let weights: Vec<f64> = self.weights(site).collect();
+        for disjunction in used {
+            let weights: Vec<f64> = self.weights(disjunction).collect();
             let grammar = Arc::get_mut(&mut self.grammar).expect("the round's parser is gone");
-            let (disjuncts, total) =
-                (grammar.sites[site.0 as usize].disjuncts_mut(), weights.iter().sum::<f64>());
+            let (disjuncts, total) = (
+                grammar.disjunctions[disjunction.0 as usize].disjuncts_mut(),
+                weights.iter().sum::<f64>(),
+            );
             for (disjunct, weight) in disjuncts.iter_mut().zip(weights) {
                 disjunct.log_preference = (weight / total).ln();
             }
@@ -119,13 +123,17 @@ impl Trainer {
         Ok(Round { unused, has_converged })
     }
 
-    fn weights(&self, site: SiteId) -> impl Iterator<Item = f64> {
-        let priors = self.priors[&site].iter().enumerate();
-        priors.map(move |(index, prior)| prior + self.uses.get(&(site, index)).unwrap_or(&0.0))
+    fn weights(&self, disjunction: DisjunctionId) -> impl Iterator<Item = f64> {
+        let priors = self.priors[&disjunction].iter().enumerate();
+        priors
+            .map(move |(index, prior)| prior + self.uses.get(&(disjunction, index)).unwrap_or(&0.0))
     }
 
-    fn is_used(&self, sites: Range<u32>) -> bool {
-        self.uses.range((SiteId(sites.start), 0)..(SiteId(sites.end), 0)).next().is_some()
+    fn is_used(&self, disjunctions: Range<u32>) -> bool {
+        self.uses
+            .range((DisjunctionId(disjunctions.start), 0)..(DisjunctionId(disjunctions.end), 0))
+            .next()
+            .is_some()
     }
 
     /// The file's text, in the order of the grammar, and the number of disjunctions in it.
@@ -133,16 +141,16 @@ impl Trainer {
         let (mut namer, mut directives) =
             (Namer::new(&self.grammar), Vec::<(_, _, Vec<f64>)>::new());
         let mut places = FxHashMap::default();
-        for (rule, sites) in (0..).map(RuleId).zip(&self.sites) {
-            if !self.is_used(sites.clone()) {
+        for (rule, disjunctions) in (0..).map(RuleId).zip(&self.disjunctions) {
+            if !self.is_used(disjunctions.clone()) {
                 continue;
             }
             let owner = namer.rule(&self.grammar, rule);
-            for site in namer.sites(&self.grammar, rule) {
-                let named = site.disjuncts.into_iter().zip(self.weights(site.id));
+            for disjunction in namer.disjunctions(&self.grammar, rule) {
+                let named = disjunction.disjuncts.into_iter().zip(self.weights(disjunction.id));
                 let (names, weights): (Vec<String>, Vec<f64>) =
                     named.filter_map(|(name, weight)| Some((name?, weight))).unzip();
-                if names.len() < 2 || !self.is_used(site.id.0..site.id.0 + 1) {
+                if names.len() < 2 || !self.is_used(disjunction.id.0..disjunction.id.0 + 1) {
                     continue;
                 }
                 // Disjunctions that no name tells apart are counted together.

@@ -66,7 +66,7 @@ impl Expression {
     pub fn value(&self, heap: &Heap, slots: &[Term]) -> Option<i64> {
         match self {
             Expression::Slot(slot) => {
-                let term = heap.resolve(slots[*slot as usize]);
+                let term = heap.dereference(slots[*slot as usize]);
                 term.is(Tag::Integer).then_some(term.value())
             }
             Expression::Constant(value) => Some(*value),
@@ -156,7 +156,7 @@ impl Solver<'_> {
                         values.extend(text.name().chars().map(|only| Number::Integer(only as i64)));
                     }
                     View::Compound(sym::CONS, &[item, rest])
-                        if self.machine.heap.resolve(rest) == Term::NIL =>
+                        if self.machine.heap.dereference(rest) == Term::NIL =>
                     {
                         tasks.push(Task::Evaluate(item));
                     }

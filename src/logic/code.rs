@@ -127,7 +127,7 @@ impl Operand {
             Operand::Slot(slot) => unify_terms(slots[*slot as usize], term, heap, untrailed),
             Operand::Constant(constant) => unify_constant(*constant, term, heap, untrailed),
             Operand::Flat(functor, leaves) => {
-                let term = heap.resolve(term);
+                let term = heap.dereference(term);
                 if term.is(Tag::Compound) {
                     heap.functor(term) == *functor
                         && unify_leaves(leaves, term, heap, slots, untrailed)
@@ -166,9 +166,9 @@ const STRUCTURE_KEY: Term = Term::new(Tag::Structure, 0);
 /// What [`Operand::key`] gives for an operand that is this term.
 #[inline(always)]
 pub fn key(heap: &Heap, term: Term, deep: bool) -> Option<Term> {
-    let mut term = heap.resolve(term);
+    let mut term = heap.dereference(term);
     if deep && term.is(Tag::Compound) {
-        term = heap.resolve(heap.argument(term, 0));
+        term = heap.dereference(heap.argument(term, 0));
     }
     if term.is(Tag::Compound) {
         Some(heap.functor(term))
@@ -187,7 +187,7 @@ fn unset<'a>((pattern, fresh): &'a (Pattern, Box<[u32]>), slots: &mut [Term]) ->
 
 #[inline(always)]
 fn unify_constant(constant: Term, term: Term, heap: &mut Heap, untrailed: usize) -> bool {
-    let term = heap.resolve(term);
+    let term = heap.dereference(term);
     if term.is(Tag::Variable) {
         heap.bind_above(term, constant, untrailed);
         return true;
@@ -198,7 +198,7 @@ fn unify_constant(constant: Term, term: Term, heap: &mut Heap, untrailed: usize)
 /// Kept out of line: the general unifier would crowd the registers of the loop that matches heads.
 #[inline(never)]
 fn unify_terms(left: Term, right: Term, heap: &mut Heap, untrailed: usize) -> bool {
-    let (left, right) = (heap.resolve(left), heap.resolve(right));
+    let (left, right) = (heap.dereference(left), heap.dereference(right));
     if left.is_constant() {
         unify_constant(left, right, heap, untrailed)
     } else if right.is_constant() {
@@ -259,7 +259,7 @@ fn bind_flat(
             slots[leaf.payload()] = heap.new_variable();
             continue;
         }
-        let value = if leaf.is(Tag::Slot) { heap.resolve(slots[leaf.payload()]) } else { leaf };
+        let value = if leaf.is(Tag::Slot) { heap.dereference(slots[leaf.payload()]) } else { leaf };
         if heap.occurs(variable, value) {
             return false;
         }

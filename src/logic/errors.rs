@@ -45,7 +45,7 @@ impl Solver<'_> {
 
     /// A type error, or an instantiation error if the culprit is unbound.
     pub fn type_error(&mut self, expected: &str, culprit: Term) -> Box<Stop> {
-        if self.machine.heap.resolve(culprit).is(Tag::Variable) {
+        if self.machine.heap.dereference(culprit).is(Tag::Variable) {
             return self.instantiation_error();
         }
         self.error("type_error", &[expected], Some(culprit))
@@ -95,7 +95,7 @@ impl Solver<'_> {
             return Err(self.type_error("list", if end.is(Tag::Variable) { end } else { term }));
         }
         self.spend_on(items.len())?;
-        items.iter_mut().for_each(|item| *item = self.machine.heap.resolve(*item));
+        items.iter_mut().for_each(|item| *item = self.machine.heap.dereference(*item));
         Ok(items)
     }
 
@@ -105,7 +105,7 @@ impl Solver<'_> {
         while let Some([_, inner]) = self.machine.heap.destructure(term, sym::MODULE) {
             term = inner;
         }
-        self.machine.heap.resolve(term)
+        self.machine.heap.dereference(term)
     }
 
     /// The name and the arity of a resolved goal, as a `Functor` cell.

@@ -69,7 +69,7 @@ impl Machine {
     pub fn new(limits: Limits) -> Machine {
         Machine {
             heap: Heap::default(),
-            limits,
+            limits: limits.clone(),
             database: Database::default(),
             output: String::new(),
             sink: None,
@@ -148,7 +148,7 @@ impl Machine {
             ))));
         }
         let (mark, captures, open_tables) =
-            (self.heap.mark(), self.captures.len(), self.tables.depth());
+            (self.heap.snapshot(), self.captures.len(), self.tables.depth());
         let stacks = self.spare_stacks.pop().unwrap_or_default();
         self.nested_solves += 1;
         let mut solver = Solver::new(self, program, host, stacks);
@@ -159,7 +159,7 @@ impl Machine {
         self.captures.truncate(captures);
         self.tables.abandon(open_tables);
         if !matches!(result, Ok(ControlFlow::Break(()))) {
-            self.heap.undo(mark);
+            self.heap.rollback(mark);
         }
         result.map(drop).map_err(|stop| *stop)
     }

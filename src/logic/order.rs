@@ -14,7 +14,7 @@ const STEPS_BEFORE_REMEMBERING: usize = 4096;
 /// Whether `==` holds.
 #[inline]
 pub fn identical(heap: &Heap, left: Term, right: Term) -> bool {
-    let (left, right) = (heap.resolve(left), heap.resolve(right));
+    let (left, right) = (heap.dereference(left), heap.dereference(right));
     let are_interned = || heap.is_interned(left) && heap.is_interned(right);
     left == right
         || !left.is_constant()
@@ -29,7 +29,7 @@ pub fn compare(heap: &Heap, left: Term, right: Term) -> Ordering {
     todo.push((left, right));
     let (mut steps, mut seen) = (0, FxHashSet::default());
     while let Some((left, right)) = todo.pop() {
-        let (left, right) = (heap.resolve(left), heap.resolve(right));
+        let (left, right) = (heap.dereference(left), heap.dereference(right));
         if left == right {
             continue;
         }

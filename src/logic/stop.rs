@@ -55,14 +55,14 @@ impl Stop {
         culprit: Option<Term>,
         context: Option<Term>,
     ) -> Stop {
-        let mark = heap.mark();
+        let mark = heap.snapshot();
         let words = words.iter().map(|word| Term::atom(Symbol::new(word)));
         let arguments: Vec<Term> = words.chain(culprit).collect();
         let formal = heap.new_compound(Symbol::new(kind), &arguments);
         let context = context.unwrap_or_else(|| heap.new_variable());
         let ball = heap.new_compound(sym::ERROR, &[formal, context]);
         let ball = heap.store(&[ball]);
-        heap.undo(mark);
+        heap.rollback(mark);
         Stop::Thrown { ball, span: None }
     }
 

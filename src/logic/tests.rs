@@ -42,7 +42,8 @@ fn node(text: &str) -> Node {
 /// What the goal writes, then the value of `X` in each solution, then any error.
 fn run_within(limits: Limits, text: &str, goal: &str) -> String {
     let (program, sources) = load(text);
-    let (mut goal, mut slots, mut machine) = (node(goal), Slots::default(), Machine::new(limits));
+    let (mut goal, mut slots, mut machine) =
+        (node(goal), Slots::default(), Machine::new(limits.clone()));
     expand_goal(&mut Expander::default(), &mut goal);
     let patterns = [slots.pattern(&goal), slots.pattern(&node("X"))];
     let mut values = vec![Term::UNSET; slots.names.len()];
@@ -152,7 +153,7 @@ fn limits_stop_every_kind_of_growth_and_cannot_be_caught() {
         ("repeat, assert(changing(1)), fail", "4 MB"),
         ("dag(99, T), with_output_to(atom(_), write(T))", "4 MB"),
     ] {
-        let result = run_within(limits, text, goal);
+        let result = run_within(limits.clone(), text, goal);
         assert!(result.contains(&format!("stopped at the limit of {limit}")), "{goal}: {result}");
     }
 }

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Database;
-use crate::term::{Heap, Mark, Stored, Symbol, Term, sym};
+use crate::term::{Heap, Snapshot, Stored, Symbol, Term, sym};
 
 #[derive(Default)]
 pub struct Watches {
@@ -24,7 +24,7 @@ enum Change {
 
 impl Watches {
     pub fn new(heap: &Heap) -> Box<Watches> {
-        Box::new(Watches { trail_read: heap.mark().trail, ..Watches::default() })
+        Box::new(Watches { trail_read: heap.snapshot().trail, ..Watches::default() })
     }
 
     pub fn bytes(&self) -> usize {
@@ -49,13 +49,13 @@ impl Watches {
 
     /// The conjunction of the goals that bindings have woken since the last call.
     pub fn woken(&mut self, heap: &mut Heap) -> Option<Term> {
-        let start = std::mem::replace(&mut self.trail_read, heap.mark().trail);
+        let start = std::mem::replace(&mut self.trail_read, heap.snapshot().trail);
         let waiting = heap.overwritten_since(start).filter_map(|address| self.goals.get(&address));
         let goals: Vec<Term> = waiting.flatten().copied().collect();
         goals.into_iter().rev().reduce(|rest, goal| heap.new_compound(sym::COMMA, &[goal, rest]))
     }
 
-    pub fn undo(&mut self, mark: Mark, database: &mut Database) {
+    pub fn undo(&mut self, mark: Snapshot, database: &mut Database) {
         self.trail_read = mark.trail;
         while let Some((_, change)) = self.log.pop_if(|(size, _)| *size > mark.cells) {
             match change {

@@ -193,7 +193,7 @@ impl Writer {
                         out.text.push_str(self.comma());
                         tasks.extend([Task::Rest(rest), Task::Term(item, ARGUMENT)]);
                     }
-                    None if heap.resolve(rest) == Term::NIL => out.text.push(']'),
+                    None if heap.dereference(rest) == Term::NIL => out.text.push(']'),
                     None => {
                         tasks.extend([Task::Text("]"), Task::Term(rest, ARGUMENT), Task::Text("|")])
                     }
@@ -215,7 +215,7 @@ impl Writer {
                         self.compound(heap, (name, arguments), priority, &mut out, &mut tasks);
                     }
                     View::Structure(_) => {
-                        let structure = heap.resolve(term);
+                        let structure = heap.dereference(term);
                         let known = self.repeats.as_ref().and_then(|all| all.get(&structure));
                         let shared = *known.unwrap_or_else(|| {
                             &own_repeats.get_or_insert_with(|| repeats(heap, &[root]))[&structure]

@@ -20,10 +20,10 @@ pub fn write(heap: &mut Heap, category: Term, operators: &Operators, max_bytes: 
 
 /// The same for a category into which open disjunctions have been written.
 pub fn write_packed(heap: &mut Heap, category: Term, operators: &Operators) -> String {
-    let mark = heap.mark();
+    let mark = heap.snapshot();
     let named = name_shared_disjunctions(heap, category);
     let text = write(heap, named, operators, usize::MAX);
-    heap.undo(mark);
+    heap.rollback(mark);
     text
 }
 
@@ -44,7 +44,7 @@ pub fn root(tree: &Tree, operators: &Operators) -> String {
 fn is_within(heap: &Heap, term: Term, most: usize) -> bool {
     let (mut todo, mut count) = (vec![term], 1);
     while let Some(term) = todo.pop() {
-        let term = heap.resolve(term);
+        let term = heap.dereference(term);
         let (arguments, features) = (heap.arguments(term), heap.features(term));
         count += arguments.len() + features.len();
         if count > most {
@@ -62,7 +62,7 @@ pub(super) fn shown(tree: &Tree, heap: &mut Heap) -> Vec<Result<Term, String>> {
     let terms = tree.load(heap).0.into_iter().enumerate();
     let each = terms.map(|(index, term)| match &tree.nodes[index].label {
         Label::Word(word) => Err(word.clone()),
-        Label::Phrase(name) if heap.resolve(term).is_constant() => Err(name.to_string()),
+        Label::Phrase(name) if heap.dereference(term).is_constant() => Err(name.to_string()),
         Label::Phrase(name) if index > 0 && !is_within(heap, term, share) => {
             Err(format!("{name}(...)"))
         }

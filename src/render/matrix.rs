@@ -74,7 +74,7 @@ impl<'a> Builder<'a> {
     }
 
     fn value(&mut self, term: Term, depth: usize) -> Value {
-        let term = self.heap.resolve(term);
+        let term = self.heap.dereference(term);
         self.parts_left = self.parts_left.saturating_sub(1);
         if depth >= MAX_DEPTH || self.parts_left == 0 {
             return self.text(term);

@@ -29,14 +29,14 @@ fn has_parts(term: Term) -> bool {
 /// The resolved arguments of a compound or values of a structure.
 fn parts(heap: &Heap, term: Term) -> impl DoubleEndedIterator<Item = Term> {
     let values = heap.features(term).iter().map(|pair| &pair[1]);
-    heap.arguments(term).iter().chain(values).map(|&part| heap.resolve(part))
+    heap.arguments(term).iter().chain(values).map(|&part| heap.dereference(part))
 }
 
 /// The name and the items of `name{items: [...]}`.
 fn collection(heap: &Heap, term: Term) -> Option<(Symbol, Vec<Term>)> {
     let name = heap.feature(term, sym::NAME).filter(|name| name.is(Tag::Atom))?.symbol();
     if !matches!(name, sym::SET | sym::UNION | sym::CONCAT)
-        || heap.features(heap.resolve(term)).len() != 2
+        || heap.features(heap.dereference(term)).len() != 2
     {
         return None;
     }
@@ -47,7 +47,7 @@ fn collection(heap: &Heap, term: Term) -> Option<(Symbol, Vec<Term>)> {
 impl Evaluator {
     /// `term` with everything in it worked out; `term` itself if there is nothing to do.
     pub fn evaluate(&mut self, heap: &mut Heap, term: Term) -> Result<Term, Diagnostic> {
-        let root = heap.resolve(term);
+        let root = heap.dereference(term);
         if !has_parts(root) {
             return Ok(root);
         }
@@ -102,7 +102,7 @@ impl Evaluator {
             Ok(heap.new_compound(sym::LAMBDA, &[reduced.expression]))
         } else if let Some([variable]) = heap.destructure(term, sym::FRESH) {
             let number = self.fresh.len() + 1;
-            let name = self.fresh.entry(heap.resolve(variable));
+            let name = self.fresh.entry(heap.dereference(variable));
             let name = *name.or_insert_with(|| Term::atom(Symbol::new(&format!("z{number}"))));
             Ok(heap.new_compound(sym::VALUE, &[name]))
         } else if let Some((name, items)) = collection(heap, term) {
@@ -125,7 +125,7 @@ impl Evaluator {
                 collection(heap, item).filter(|inner| inner.0 == name).map(|inner| inner.1)
             })?;
         }
-        if !items.iter().any(|&item| heap.resolve(item).is(Tag::Variable)) {
+        if !items.iter().any(|&item| heap.dereference(item).is(Tag::Variable)) {
             if name == sym::CONCAT {
                 let items = self.splice(items, |item| {
                     Some(heap.items(item)).filter(|list| list.1 == Term::NIL).map(|list| list.0)

@@ -75,7 +75,7 @@ impl Machine<'_> {
 
     /// A variable is looked up at once, so that no chains of them form.
     fn close(&mut self, term: Term, scope: Scope) -> Value {
-        let term = self.heap.resolve(term);
+        let term = self.heap.dereference(term);
         if !term.is(Tag::Atom) {
             return Value::Closure(term, scope);
         }
@@ -111,10 +111,10 @@ impl Machine<'_> {
             self.check_limits()?;
             let (term, scope) = match value {
                 Value::Bound(depth) => break (Part::Bound(depth), [None, None]),
-                Value::Closure(term, scope) => (self.heap.resolve(term), scope),
+                Value::Closure(term, scope) => (self.heap.dereference(term), scope),
             };
             if let Some([outside]) = self.heap.destructure(term, sym::VALUE) {
-                let outside = self.heap.resolve(outside);
+                let outside = self.heap.dereference(outside);
                 let Some([inner]) = self.heap.destructure(outside, sym::LAMBDA) else {
                     break (
                         Part::Done(if outside.is(Tag::Atom) { outside } else { term }),

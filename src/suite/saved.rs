@@ -68,10 +68,10 @@ fn header(source: &Source) -> Option<Value> {
 
 impl Run {
     pub fn read(path: &Path) -> Result<Run, Diagnostic> {
-        let source = text::read_file(path, None, &mut Vec::new())?;
+        let source = text::read_file(&text::Disk, path, None, &mut Vec::new())?;
         let error = |what: &str| {
             Diagnostic::error(format!("{} {what}", source.name))
-                .hint("`kakari test GRAMMAR SUITE --save FILE` writes one")
+                .remedy(crate::text::Remedy::SaveRun)
         };
         let header = header(&source).ok_or_else(|| error("is not a saved run"))?;
         if header["format"] != FORMAT {
@@ -94,7 +94,7 @@ impl Run {
     /// Fails before the run if saving it would fail, or would replace anything but an older run.
     pub fn check_writable(path: &Path) -> Result<(), Diagnostic> {
         let has_content = path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
-        let old = || text::read_file(path, None, &mut Vec::new()).ok();
+        let old = || text::read_file(&text::Disk, path, None, &mut Vec::new()).ok();
         if has_content && old().as_ref().and_then(header).is_none() {
             let message = format!("{} exists, and is not a saved run", path.display());
             return Err(Diagnostic::error(message).hint("choose another name for --save"));

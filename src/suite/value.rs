@@ -38,7 +38,7 @@ impl Expected<'_> {
 pub fn compare(expected: &Expected, tree: &Tree, grammar: &Grammar) -> Result<(), String> {
     let (mut heap, operators) = (Heap::default(), &grammar.dialect.operators);
     let root = tree.load(&mut heap).0.first().copied().unwrap_or(Term::NIL);
-    let (root, term) = (heap.resolve(root), expected.term.as_ref());
+    let (root, term) = (heap.dereference(root), expected.term.as_ref());
     let fits = |heap: &mut Heap, found: Term| {
         let mut matcher =
             Matcher { heap, operators, text: expected.text, bound: FxHashMap::default() };
@@ -58,7 +58,7 @@ pub fn compare(expected: &Expected, tree: &Tree, grammar: &Grammar) -> Result<()
     let meaning = ["sem", "SEM"]
         .into_iter()
         .find_map(|feature| heap.feature(alone, Symbol::new(feature)))
-        .or_else(|| heap.arguments(category).last().map(|&last| heap.resolve(last)));
+        .or_else(|| heap.arguments(category).last().map(|&last| heap.dereference(last)));
     let write = |heap: &Heap, term| {
         Writer::new(operators)
             .max_bytes(MAX_VALUE_BYTES)
@@ -135,7 +135,7 @@ struct Matcher<'a> {
 
 impl Matcher<'_> {
     fn fits(&mut self, node: &Node, term: Term) -> bool {
-        let term = self.heap.resolve(term);
+        let term = self.heap.dereference(term);
         match &node.kind {
             Kind::Variable(sym::ANONYMOUS) => true,
             // A capital in a meaning must not turn a constant into something that fits anything.
@@ -190,7 +190,7 @@ impl Matcher<'_> {
     fn run(&mut self, operator: Symbol, nodes: &[Node], term: Term) -> Option<Term> {
         nodes.iter().try_fold(term, |rest, node| {
             let [first, rest] = self.heap.destructure(rest, operator)?;
-            self.fits(node, first).then(|| self.heap.resolve(rest))
+            self.fits(node, first).then(|| self.heap.dereference(rest))
         })
     }
 

@@ -20,7 +20,7 @@ pub enum Tag {
     Features,
     /// A numbered variable of a pattern, or a forwarding mark during a copy.
     Slot,
-    /// In a frozen term: a ground compound below the heap's floor.
+    /// In a interned term: a ground compound below the heap's floor.
     Shared,
 }
 

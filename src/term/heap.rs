@@ -21,7 +21,7 @@ pub struct Heap {
 
 /// A state of a [`Heap`] to go back to.
 #[derive(Clone, Copy, Debug)]
-pub struct Mark {
+pub struct Snapshot {
     pub cells: usize,
     pub trail: usize,
 }
@@ -56,13 +56,13 @@ impl Heap {
     }
 
     #[inline]
-    pub fn mark(&self) -> Mark {
-        Mark { cells: self.cells.len(), trail: self.trail.len() }
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot { cells: self.cells.len(), trail: self.trail.len() }
     }
 
     /// Undoes the bindings made since `mark`, and frees the terms built since.
     #[inline]
-    pub fn undo(&mut self, mark: Mark) {
+    pub fn rollback(&mut self, mark: Snapshot) {
         for &(address, old) in self.trail[mark.trail..].iter().rev() {
             self.cells[address] = old;
         }
@@ -86,7 +86,8 @@ impl Heap {
 
     /// Makes a variable or a structure stand for any other term, which must not contain it.
     pub fn replace(&mut self, place: Term, value: Term) {
-        let (place, indirect) = (self.resolve(place), Term::new(Tag::Variable, self.cells.len()));
+        let (place, indirect) =
+            (self.dereference(place), Term::new(Tag::Variable, self.cells.len()));
         if place.is(Tag::Variable) || place.is(Tag::Structure) {
             self.cells.push(value);
             self.set(place.payload(), indirect);
@@ -95,7 +96,7 @@ impl Heap {
 
     /// What a term stands for now: follows bound variables and merged structures.
     #[inline]
-    pub fn resolve(&self, mut term: Term) -> Term {
+    pub fn dereference(&self, mut term: Term) -> Term {
         loop {
             if term.is(Tag::Variable) {
                 let next = self.cells[term.payload()];
@@ -112,7 +113,7 @@ impl Heap {
     }
 
     pub fn view(&self, term: Term) -> View<'_> {
-        let term = self.resolve(term);
+        let term = self.dereference(term);
         match term.tag() {
             Tag::Atom => View::Atom(term.symbol()),
             Tag::String => View::String(term.symbol()),
@@ -127,7 +128,7 @@ impl Heap {
 
     /// Whether a term is a compound that equal ones share their address with.
     pub fn is_interned(&self, term: Term) -> bool {
-        let term = self.resolve(term);
+        let term = self.dereference(term);
         term.is(Tag::Compound) && term.payload() < self.floor
     }
 
@@ -156,7 +157,7 @@ impl Heap {
     /// The arguments, if `term` is `name` with `N` of them.
     #[inline]
     pub fn destructure<const N: usize>(&self, term: Term, name: Symbol) -> Option<[Term; N]> {
-        let term = self.resolve(term);
+        let term = self.dereference(term);
         (term.is(Tag::Compound) && self.functor(term) == Term::functor(name, N))
             .then(|| std::array::from_fn(|index| self.argument(term, index)))
     }
@@ -173,9 +174,9 @@ impl Heap {
 
     /// The resolved value of a feature, if `term` is a structure that has it.
     pub fn feature(&self, term: Term, name: Symbol) -> Option<Term> {
-        let pairs = self.features(self.resolve(term));
+        let pairs = self.features(self.dereference(term));
         let at = pairs.binary_search_by_key(&Term::atom(name), |pair| pair[0]).ok()?;
-        Some(self.resolve(pairs[at][1]))
+        Some(self.dereference(pairs[at][1]))
     }
 
     /// The items of a list, and the resolved term that ends it: `Term::NIL` for a proper list.
@@ -185,7 +186,7 @@ impl Heap {
             items.push(item);
             list = rest;
         }
-        (items, self.resolve(list))
+        (items, self.dereference(list))
     }
 
     #[inline]
@@ -240,7 +241,7 @@ impl Heap {
     /// A new structure with those features of another whose names are `kept`.
     #[inline]
     pub fn with_features(&mut self, structure: Term, kept: impl Fn(Symbol) -> bool) -> Term {
-        let (structure, header) = (self.resolve(structure), self.cells.len());
+        let (structure, header) = (self.dereference(structure), self.cells.len());
         let (first, count) = (structure.payload() + 1, self.features(structure).len());
         self.cells.push(Term::NIL);
         for at in (0..count).map(|index| first + 2 * index) {
@@ -262,7 +263,7 @@ impl Heap {
     ) {
         let mut todo: smallvec::SmallVec<[Term; 32]> = roots.iter().rev().copied().collect();
         while let Some(term) = todo.pop() {
-            let term = self.resolve(term);
+            let term = self.dereference(term);
             let closed = term.is_constant()
                 || term.is(Tag::Compound) && self.cells[term.payload()].known_ground();
             if closed || !seen.insert(term) {

@@ -13,17 +13,17 @@ use super::symbol::spread;
 use super::{Copier, Heap, Tag, Term, TooLarge};
 use crate::disjunction::Constraints;
 
-/// Terms interned by a [`Freezer`].
+/// Terms interned by a [`Interner`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Frozen(pub u32);
+pub struct Interned(pub u32);
 
 /// The interned terms of one heap.
-pub struct Freezer {
+pub struct Interner {
     copier: Copier,
     cells: Vec<Term>,
-    /// Where each frozen term starts in `cells`, and where the last ends.
+    /// Where each interned term starts in `cells`, and where the last ends.
     starts: Vec<usize>,
-    table: HashTable<(u32, Frozen)>,
+    table: HashTable<(u32, Interned)>,
     /// The addresses of interned ground compounds.
     ground: HashTable<usize>,
     /// Ground compounds that will lie just above the floor after the next `reset`.
@@ -36,9 +36,9 @@ const KEPT: u32 = 0;
 const REPEATED: u32 = 1;
 const DROPPED: u32 = u32::MAX;
 
-impl Default for Freezer {
+impl Default for Interner {
     fn default() -> Self {
-        Freezer {
+        Interner {
             copier: Copier::default(),
             cells: Vec::new(),
             starts: vec![0],
@@ -50,12 +50,12 @@ impl Default for Freezer {
     }
 }
 
-impl Freezer {
+impl Interner {
     pub fn size_bytes(&self) -> usize {
         8 * self.cells.len() + 24 * self.starts.len() + 48 * self.ground.len()
     }
 
-    /// Empties the heap above its floor. What was frozen before may be thawed after this.
+    /// Empties the heap above its floor. What was interned before may be instance after this.
     #[inline]
     pub fn reset(&mut self, heap: &mut Heap) {
         heap.clear();
@@ -66,35 +66,40 @@ impl Freezer {
     /// Builds the terms anew and gives the first `count` roots. A root that was a variable
     /// occurring nowhere else comes back as `Term::UNSET`.
     #[inline]
-    pub fn thaw<'h>(&self, heap: &'h mut Heap, frozen: Frozen, count: usize) -> &'h [Term] {
-        let base = heap.load_cells(self.cells_of(frozen));
+    pub fn instantiate<'h>(
+        &self,
+        heap: &'h mut Heap,
+        interned: Interned,
+        count: usize,
+    ) -> &'h [Term] {
+        let base = heap.load_cells(self.cells_of(interned));
         &heap.cells[base..base + count]
     }
 
-    /// For a term that was frozen with its open disjunctions after it: adds those to `constraints`.
-    pub fn thaw_open(
+    /// For a term that was interned with its open disjunctions after it: adds those to `constraints`.
+    pub fn instantiate_open(
         &self,
         heap: &mut Heap,
-        frozen: Frozen,
+        interned: Interned,
         constraints: &mut Constraints,
     ) -> Term {
-        let roots = self.thaw(heap, frozen, 2);
+        let roots = self.instantiate(heap, interned, 2);
         let (term, open) = (roots[0], roots[1]);
         constraints.add_term(heap, open);
         term
     }
 
     #[inline]
-    fn cells_of(&self, frozen: Frozen) -> &[Term] {
-        &self.cells[self.starts[frozen.0 as usize]..self.starts[frozen.0 as usize + 1]]
+    fn cells_of(&self, interned: Interned) -> &[Term] {
+        &self.cells[self.starts[interned.0 as usize]..self.starts[interned.0 as usize + 1]]
     }
 
-    pub fn freeze(
+    pub fn intern(
         &mut self,
         heap: &mut Heap,
         roots: &[Term],
         max_cells: usize,
-    ) -> Result<Frozen, TooLarge> {
+    ) -> Result<Interned, TooLarge> {
         self.copier.copy(heap, roots, Sharing::UnfoldAboveFloor, max_cells)?;
         if self.simplify(heap, roots.len()) {
             self.compact();
@@ -102,20 +107,20 @@ impl Freezer {
         let copy = self.copier.cells.as_slice();
         let hash = FxBuildHasher.hash_one(copy) as u32;
         let same =
-            |&(other, frozen): &(u32, Frozen)| other == hash && self.cells_of(frozen) == copy;
-        if let Some(&(_, frozen)) = self.table.find(spread(hash), same) {
-            return Ok(frozen);
+            |&(other, interned): &(u32, Interned)| other == hash && self.cells_of(interned) == copy;
+        if let Some(&(_, interned)) = self.table.find(spread(hash), same) {
+            return Ok(interned);
         }
-        let frozen = Frozen(self.starts.len() as u32 - 1);
+        let interned = Interned(self.starts.len() as u32 - 1);
         self.cells.extend_from_slice(copy);
         self.starts.push(self.cells.len());
-        self.table.insert_unique(spread(hash), (hash, frozen), |entry| spread(entry.0));
-        Ok(frozen)
+        self.table.insert_unique(spread(hash), (hash, interned), |entry| spread(entry.0));
+        Ok(interned)
     }
 
     /// Interns the copy's ground compounds and marks the cells to drop. Tells if there are any.
     fn simplify(&mut self, heap: &Heap, roots: usize) -> bool {
-        let Freezer {
+        let Interner {
             copier: Copier { cells, repeated, headers }, moved, ground, arriving, ..
         } = self;
         moved.clear();

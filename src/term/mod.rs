@@ -13,8 +13,8 @@ mod unify;
 pub mod write;
 
 pub use cell::{Tag, Term};
-pub use heap::{Heap, Mark, View};
-pub use intern::{Freezer, Frozen};
+pub use heap::{Heap, Snapshot, View};
+pub use intern::{Interned, Interner};
 pub use map::ConstantMap;
 pub use number::Number;
 pub use pattern::{Pattern, PatternBuilder};

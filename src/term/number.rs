@@ -60,7 +60,7 @@ impl Heap {
     /// The number that a term is, if it is one.
     #[inline]
     pub fn number(&self, term: Term) -> Option<Number> {
-        let term = self.resolve(term);
+        let term = self.dereference(term);
         match term.tag() {
             Tag::Integer => Some(Number::Integer(term.value())),
             Tag::Compound if matches!(self.functor(term).name(), sym::FLOAT | sym::BIG) => {

@@ -135,7 +135,7 @@ impl Pattern {
                 }
                 return heap.unify(*slot, term);
             }
-            term = heap.resolve(term);
+            term = heap.dereference(term);
             if term.is(Tag::Variable) {
                 let value = self.build_part(part, heap, slots);
                 return heap.bind(term, value);

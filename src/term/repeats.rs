@@ -27,7 +27,7 @@ fn repeats_where(
 ) -> FxHashMap<Term, bool> {
     let (mut repeats, mut todo) = (FxHashMap::default(), roots.to_vec());
     while let Some(term) = todo.pop() {
-        let term = heap.resolve(term);
+        let term = heap.dereference(term);
         if term.is_constant() {
             continue;
         }

@@ -153,7 +153,7 @@ impl Copier {
         sharing: Sharing,
         max_cells: usize,
     ) -> Result<(), TooLarge> {
-        let mark = heap.mark();
+        let mark = heap.snapshot();
         self.cells.clear();
         self.repeated.clear();
         self.headers.clear();
@@ -166,14 +166,14 @@ impl Copier {
             }
             next += 1;
         }
-        heap.undo(mark);
+        heap.rollback(mark);
         if self.cells.len() <= max_cells { Ok(()) } else { Err(TooLarge) }
     }
 
     /// What has been copied is overwritten with a `Slot` that holds its new address.
     #[inline]
     fn copy_cell(&mut self, heap: &mut Heap, cell: Term, at: usize, sharing: Sharing) -> Term {
-        let term = heap.resolve(cell);
+        let term = heap.dereference(cell);
         let (from, to) = (term.payload(), self.cells.len());
         let keep = matches!(sharing, Sharing::Keep | Sharing::KeepAboveFloor);
         let in_place = matches!(sharing, Sharing::KeepAboveFloor | Sharing::UnfoldAboveFloor);

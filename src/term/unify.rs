@@ -24,7 +24,7 @@ impl Heap {
     /// Unifies two terms. After a failure some bindings may stand: `undo` to a mark.
     #[inline]
     pub fn unify(&mut self, left: Term, right: Term) -> bool {
-        let (left, right) = (self.resolve(left), self.resolve(right));
+        let (left, right) = (self.dereference(left), self.dereference(right));
         if left == right {
             true
         } else if left.is(Tag::Variable) {
@@ -38,9 +38,9 @@ impl Heap {
 
     /// Whether two terms would unify. Binds nothing.
     pub fn unifiable(&mut self, left: Term, right: Term) -> bool {
-        let mark = self.mark();
+        let mark = self.snapshot();
         let unified = self.unify(left, right);
-        self.undo(mark);
+        self.rollback(mark);
         unified
     }
 
@@ -86,7 +86,7 @@ impl Heap {
         self.pairs.push((left, right));
         let (mut steps, mut seen) = (0, FxHashSet::default());
         while let Some((left, right)) = self.pairs.pop() {
-            let (left, right) = (self.resolve(left), self.resolve(right));
+            let (left, right) = (self.dereference(left), self.dereference(right));
             let unified = match (left.tag(), right.tag()) {
                 _ if left == right => true,
                 (Tag::Variable, _) => self.bind(left, right),
@@ -157,7 +157,7 @@ impl Heap {
 
     /// Whether a term holds no unbound variable and no feature structure.
     pub fn is_ground(&mut self, term: Term) -> bool {
-        let term = self.resolve(term);
+        let term = self.dereference(term);
         term.is_constant()
             || term.is(Tag::Compound) && {
                 self.contains(term, Term::UNSET);
@@ -184,7 +184,7 @@ impl Heap {
             if cell.is_constant() {
                 continue;
             }
-            let cell = self.resolve(cell);
+            let cell = self.dereference(cell);
             if cell == target {
                 return true;
             }

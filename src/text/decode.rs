@@ -9,7 +9,7 @@ use std::sync::Arc;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::detect::Guess;
-use super::{Diagnostic, Place, Source, detect};
+use super::{Diagnostic, Files, Place, Remedy, Source, detect};
 
 /// The largest file that is read whole. Decoded, it still fits a span's 32 bits.
 const MAX_FILE_BYTES: u64 = 512 << 20;
@@ -53,14 +53,14 @@ pub(super) fn settled_encoding(
         return Ok(encoding_rs::Encoding::for_bom(start).map(|(marked, _)| marked).or(named));
     }
     detect::by_start(start).map_err(|_| {
-        let hint = match start {
+        let error = Diagnostic::error(format!("{name} is not a text file"));
+        match start {
             [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                "unpack an archive; save a spreadsheet as .csv or .tsv"
+                error.hint("unpack an archive; save a spreadsheet as .csv or .tsv")
             }
-            [0x1f, 0x8b, ..] => "it is compressed; unpack it with gunzip",
-            _ => "save it as plain text in UTF-8, or name its encoding with --encoding",
-        };
-        Diagnostic::error(format!("{name} is not a text file")).hint(hint)
+            [0x1f, 0x8b, ..] => error.hint("it is compressed; unpack it with gunzip"),
+            _ => error.remedy(Remedy::SaveAsText),
+        }
     })
 }
 
@@ -91,24 +91,21 @@ pub(super) fn warning(
         )
     };
     let place = Place { source, range_byte: at..at + letter.len_utf8() };
-    Some(
-        Diagnostic::warning(message)
-            .label(place, label)
-            .hint("name the encoding with --encoding, or save the file as UTF-8"),
-    )
+    Some(Diagnostic::warning(message).label(place, label).remedy(Remedy::NameEncoding))
 }
 
 /// Reads a whole file, with `\n` line ends and in NFC. A doubtful guess adds to `warnings`.
 pub fn read_file(
+    files: &dyn Files,
     path: &Path,
     encoding: Encoding,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Source, Diagnostic> {
     let name = path.display().to_string();
     let failed = |error| cannot_read(&name, &error);
-    let file = std::fs::File::open(path).map_err(failed)?;
+    let file = files.open(path).map_err(failed)?;
     // A pipe tells no size, so the reading is bounded too.
-    let size = file.metadata().map_err(failed)?.len();
+    let size = files.size(path).unwrap_or(0);
     let mut bytes = Vec::new();
     if size <= MAX_FILE_BYTES {
         bytes.try_reserve(size as usize + 1).map_err(|error| failed(error.into()))?;

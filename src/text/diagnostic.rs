@@ -1,6 +1,6 @@
 //! Errors and warnings as data. `render` draws them and `cli` prints them.
 
-use super::Place;
+use super::{Place, Remedy};
 
 /// How serious a [`Diagnostic`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,11 +29,19 @@ pub struct Diagnostic {
     pub message: String,
     pub labels: Vec<Label>,
     pub hint: Option<String>,
+    /// What the hint advises, if it is about how the library was called.
+    pub remedy: Option<Box<Remedy>>,
 }
 
 impl Diagnostic {
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
-        Diagnostic { severity, message: message.into(), labels: Vec::new(), hint: None }
+        Diagnostic {
+            severity,
+            message: message.into(),
+            labels: Vec::new(),
+            hint: None,
+            remedy: None,
+        }
     }
 
     pub fn error(message: impl Into<String>) -> Self {
@@ -55,7 +63,20 @@ impl Diagnostic {
 
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into());
+        self.remedy = None;
         self
+    }
+
+    /// Sets the hint to advice that a front end may put in its own words.
+    pub fn remedy(mut self, remedy: Remedy) -> Self {
+        self.advise(remedy);
+        self
+    }
+
+    /// As [`Diagnostic::remedy`], in place.
+    pub fn advise(&mut self, remedy: Remedy) {
+        self.hint = Some(remedy.to_string());
+        self.remedy = Some(Box::new(remedy));
     }
 
     /// Whether the work cannot go on.

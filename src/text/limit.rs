@@ -1,12 +1,11 @@
 //! Budgets, and the typed reason for which work stops when one runs out.
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use super::Diagnostic;
+use super::{Cancellation, Diagnostic, Remedy};
 
 /// How much work one sentence or one query may take.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Limits {
     /// Edges and links between them, in the chart.
     pub edges: usize,
@@ -19,6 +18,8 @@ pub struct Limits {
     /// Megabytes for the terms and stacks of goals, and for remembered categories.
     pub memory_mb: usize,
     pub time: Option<Duration>,
+    /// A handle by which another thread can stop the work.
+    pub cancellation: Option<Cancellation>,
 }
 
 impl Limits {
@@ -37,6 +38,7 @@ impl Default for Limits {
             categories: 10_000,
             memory_mb: 1024,
             time: None,
+            cancellation: None,
         }
     }
 }
@@ -60,23 +62,24 @@ pub enum Exhausted {
     Interrupted,
 }
 
-/// Set to stop all work at its next look at the [`Clock`]; whoever sets it also clears it.
-pub static INTERRUPTED: AtomicBool = AtomicBool::new(false);
-
-/// The time that is left.
-#[derive(Clone, Copy, Debug, Default)]
+/// The time that is left, and whether the work has been cancelled.
+#[derive(Clone, Debug, Default)]
 pub struct Clock {
     deadline: Option<Instant>,
+    cancellation: Option<Cancellation>,
 }
 
 impl Clock {
     pub fn start(limits: &Limits) -> Clock {
-        Clock { deadline: limits.time.and_then(|time| Instant::now().checked_add(time)) }
+        Clock {
+            deadline: limits.time.and_then(|time| Instant::now().checked_add(time)),
+            cancellation: limits.cancellation.clone(),
+        }
     }
 
     /// Long loops call this every few thousand steps.
     pub fn check(&self) -> Result<(), Exhausted> {
-        if INTERRUPTED.load(Ordering::Relaxed) {
+        if self.cancellation.as_ref().is_some_and(Cancellation::is_cancelled) {
             Err(Exhausted::Interrupted)
         } else if self.deadline.is_some_and(|deadline| Instant::now() > deadline) {
             Err(Exhausted::Time)
@@ -87,7 +90,7 @@ impl Clock {
 }
 
 /// The steps and the time that are left for a search.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Budget {
     steps: u64,
     pub clock: Clock,
@@ -120,21 +123,20 @@ pub fn make_room<T>(table: &mut Vec<T>) -> Result<(), Exhausted> {
 impl Exhausted {
     /// Says which limit it was and how to raise it. The caller adds the place.
     pub fn diagnostic(self, limits: &Limits) -> Diagnostic {
-        let (what, option) = match self {
-            Exhausted::Edges => (format!("{} edges", limits.edges), "--max-edges"),
+        let what = match self {
+            Exhausted::Edges => format!("{} edges", limits.edges),
             Exhausted::Inferences => {
-                (format!("{} inferences", limits.inferences), "--max-inferences")
+                format!("{} inferences", limits.inferences)
             }
             Exhausted::TermSize => {
-                (format!("{} cells in one term", limits.term_size), "--max-term-size")
+                format!("{} cells in one term", limits.term_size)
             }
-            Exhausted::Categories => (
-                format!("{} categories of one name over the same words", limits.categories),
-                "--max-categories",
-            ),
-            Exhausted::Memory => (format!("{} MB", limits.memory_mb), "--max-memory"),
+            Exhausted::Categories => {
+                format!("{} categories of one name over the same words", limits.categories)
+            }
+            Exhausted::Memory => format!("{} MB", limits.memory_mb),
             Exhausted::Time => {
-                (format!("{} s", limits.time.unwrap_or_default().as_secs_f64()), "--max-seconds")
+                format!("{} s", limits.time.unwrap_or_default().as_secs_f64())
             }
             Exhausted::Choices | Exhausted::Readings => {
                 return Diagnostic::limit(
@@ -151,6 +153,6 @@ impl Exhausted {
             }
         };
         Diagnostic::limit(format!("stopped at the limit of {what}: the result is incomplete"))
-            .hint(format!("if the work does end, raise the limit with {option}"))
+            .remedy(Remedy::RaiseLimit(self))
     }
 }

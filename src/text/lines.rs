@@ -11,7 +11,7 @@ use encoding_rs::{Decoder, UTF_8};
 
 use super::decode::{cannot_read, normalise_owned, settled_encoding, warning};
 use super::detect::Guess;
-use super::{Diagnostic, Encoding, Place, detect};
+use super::{Diagnostic, Encoding, Files, Place, detect};
 
 const MAX_LINE_BYTES: usize = 16 << 20;
 const CHUNK_BYTES: usize = 1 << 17;
@@ -65,9 +65,9 @@ impl Lines {
         }
     }
 
-    pub fn open(path: &Path, encoding: Encoding) -> Result<Self, Diagnostic> {
+    pub fn open(files: &dyn Files, path: &Path, encoding: Encoding) -> Result<Self, Diagnostic> {
         let name = path.display().to_string();
-        let file = std::fs::File::open(path).map_err(|error| cannot_read(&name, &error))?;
+        let file = files.open(path).map_err(|error| cannot_read(&name, &error))?;
         Ok(Self::new(&name, std::io::BufReader::new(file), encoding))
     }
 

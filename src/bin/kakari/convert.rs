@@ -20,7 +20,12 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Outcome {
     let mut diagnostics = Vec::new();
-    let source = text::read_file(&arguments.file, arguments.decoding.encoding, &mut diagnostics)?;
+    let source = text::read_file(
+        &text::Disk,
+        &arguments.file,
+        arguments.decoding.encoding,
+        &mut diagnostics,
+    )?;
     let converted = syntax::convert(&Arc::new(source), &mut diagnostics);
     let status = report(&diagnostics);
     // Part of a grammar would pass for the whole.

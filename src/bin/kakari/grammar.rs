@@ -93,6 +93,7 @@ impl From<LimitOptions> for Limits {
             categories: options.max_categories.unwrap_or(default.categories),
             memory_mb: options.max_memory.map_or(default.memory_mb, |megabytes| megabytes as usize),
             time: options.max_seconds,
+            cancellation: crate::interrupt::handle(),
         }
     }
 }

@@ -8,6 +8,7 @@ mod depend;
 mod eval;
 mod generate;
 mod grammar;
+mod interrupt;
 mod new;
 mod options;
 mod outcome;
@@ -19,6 +20,7 @@ mod test;
 mod train;
 mod treebank;
 mod why;
+mod wording;
 
 use std::process::ExitCode;
 

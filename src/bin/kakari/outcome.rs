@@ -73,7 +73,7 @@ impl Status {
 
 /// A diagnostic as it goes to standard error.
 pub fn drawn(diagnostic: &Diagnostic) -> String {
-    render::diagnostic::draw(diagnostic, colour(&io::stderr()))
+    render::diagnostic::draw(&crate::wording::worded(diagnostic), colour(&io::stderr()))
 }
 
 /// Shows diagnostics, and gives the status that they call for.

@@ -66,7 +66,7 @@ impl Query<'_> {
         goal: &str,
         database: &mut Database,
     ) -> Result<(Status, usize), Failure> {
-        let (grammar, limits) = (self.grammar, self.settings.limits);
+        let (grammar, limits) = (self.grammar, self.settings.limits.clone());
         let (mut dialect, mut sources) = (grammar.dialect.clone(), grammar.sources.clone());
         dialect.operators = database.operators().unwrap_or(&dialect.operators).clone();
         let source = Arc::new(Source::new("goal", text::normalise(goal)));
@@ -77,7 +77,7 @@ impl Query<'_> {
             node = inner.clone();
         }
         let (mut machine, mut slots, out) =
-            (Machine::new(limits), Slots::default(), Output::default());
+            (Machine::new(limits.clone()), Slots::default(), Output::default());
         node.walk(&mut |part| match part.kind {
             Kind::Variable(name) | Kind::Path(name, _) if name != sym::ANONYMOUS => {
                 slots.slot(name);
@@ -107,7 +107,7 @@ impl Query<'_> {
             }
             Ok(Some(seen.len() as u64) != self.limit && out.state().error.is_none())
         };
-        let host = ChartHost::new(grammar, self.settings);
+        let host = ChartHost::new(grammar, self.settings.clone());
         let result = machine.solve(grammar.program(), &host, goal, &mut |heap| match show(heap) {
             Ok(true) => ControlFlow::Continue(()),
             other => {
@@ -137,7 +137,8 @@ impl Query<'_> {
         dialect: &Dialect,
         shown: &[(&str, Term)],
     ) -> Result<String, Diagnostic> {
-        let mut values: Vec<Term> = shown.iter().map(|&(_, value)| heap.resolve(value)).collect();
+        let mut values: Vec<Term> =
+            shown.iter().map(|&(_, value)| heap.dereference(value)).collect();
         if self.grammar.has_semantics {
             let mut evaluator = Evaluator::default();
             for value in &mut values {

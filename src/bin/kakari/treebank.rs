@@ -27,7 +27,7 @@ pub struct Notation {
 
 pub fn read_source(path: &Path, decoding: Decoding) -> Result<Source, Diagnostic> {
     let mut warnings = Vec::new();
-    let source = text::read_file(path, decoding.encoding, &mut warnings)?;
+    let source = text::read_file(&text::Disk, path, decoding.encoding, &mut warnings)?;
     outcome::report(&warnings);
     Ok(source)
 }

@@ -46,7 +46,11 @@ enum Format {
 
 /// An explanation as it is shown.
 pub fn text(explanation: &Explanation, colour: bool) -> String {
-    explanation.findings.iter().map(|finding| diagnostic::draw(&finding.note, colour)).collect()
+    explanation
+        .findings
+        .iter()
+        .map(|finding| diagnostic::draw(&crate::wording::worded(&finding.note), colour))
+        .collect()
 }
 
 fn finding_json(Finding { kind, note, facts }: &Finding) -> Value {
@@ -54,7 +58,7 @@ fn finding_json(Finding { kind, note, facts }: &Finding) -> Value {
     let mut object = json!({"kind": kind, "message": note.message});
     facts.iter().for_each(|(name, value)| object[name] = value.clone());
     object["labels"] = note.labels.iter().map(label).collect();
-    object["hint"] = note.hint.clone().into();
+    object["hint"] = crate::wording::worded(note).hint.into();
     object
 }
 

@@ -5,14 +5,14 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{CallId, CategoryId, Factor, Interned, NONE};
+use super::{CallId, Catalogue, CategoryId, Factor, NONE};
 use crate::chart::parser::Settings;
 use crate::disjunction::{Checker, Constraints};
 use crate::grammar::{
     Category, Event, Grammar, INPUT_SLOT, Mode, NonterminalId, Outputs, Pc, Pending, Position,
     Progress, Step, THREAD_SLOT,
 };
-use crate::term::{Freezer, Frozen, Heap, Term, sym};
+use crate::term::{Heap, Interned, Interner, Term, sym};
 use crate::text::{Budget, Exhausted};
 
 /// One way in which a rule got as far as it can.
@@ -21,9 +21,9 @@ pub struct Arrival {
     pub pc: Pc,
     /// For a rule that waits, its slots and its disjunctions. For one that has ended, its mother,
     /// disjunctions and thread, and then its pending symbols if it has any.
-    pub frozen: Option<Frozen>,
+    pub interned: Option<Interned>,
     pub call: CallId,
-    /// The mother as it goes on the chart, if `frozen` is that already; otherwise `NONE`.
+    /// The mother as it goes on the chart, if `interned` is that already; otherwise `NONE`.
     pub category: CategoryId,
     pub factor: Factor,
     pub is_disjunctive: bool,
@@ -43,8 +43,8 @@ pub struct Collector<'a> {
     pub grammar: &'a Grammar,
     pub outputs: &'a Outputs,
     pub settings: &'a Settings,
-    pub freezer: &'a mut Freezer,
-    pub interned: &'a mut Interned,
+    pub interner: &'a mut Interner,
+    pub catalogue: &'a mut Catalogue,
     pub arrivals: &'a mut Arrivals,
     pub events: &'a mut Vec<Event>,
 }
@@ -69,7 +69,7 @@ impl Collector<'_> {
             if !self.mother(heap, progress, &mut roots) {
                 return Ok(());
             }
-            // Outputs are frozen only to tell mothers apart, so one that is alone does without.
+            // Outputs are interned only to tell mothers apart, so one that is alone does without.
             is_stripped = progress.is_last
                 && self.arrivals.ended.is_empty()
                 && roots.len() == 2
@@ -89,7 +89,7 @@ impl Collector<'_> {
         }
         let constraints = &mut progress.constraints;
         if !constraints.open.is_empty() {
-            let mut checker = Checker::new(&grammar.sites, &[], budget);
+            let mut checker = Checker::new(&grammar.disjunctions, &[], budget);
             if !checker.check(heap, constraints, self.settings.strength)?
                 || !self.settle(&mut checker, heap, constraints, &roots, &mut factor)?
             {
@@ -99,16 +99,16 @@ impl Collector<'_> {
         factor.log_weight = progress.log_weight;
         factor.log_preference = if self.settings.expand { constraints.log_preference } else { 0.0 };
         let is_empty = constraints.open.is_empty() && roots.iter().all(|&root| root == Term::UNSET);
-        let frozen = if is_empty {
+        let interned = if is_empty {
             None
         } else {
             let open = constraints.to_term(heap);
             roots.insert(if has_ended { 1 } else { roots.len() }, open);
-            Some(self.freeze(heap, &roots)?)
+            Some(self.intern(heap, &roots)?)
         };
-        let category = match frozen {
-            Some(frozen) if is_stripped => {
-                self.category(heap, rule.head, [roots[0], roots[2]], frozen)
+        let category = match interned {
+            Some(interned) if is_stripped => {
+                self.category(heap, rule.head, [roots[0], roots[2]], interned)
             }
             _ => NONE,
         };
@@ -117,7 +117,7 @@ impl Collector<'_> {
         let events = first_event..self.events.len() as u32;
         let arrival = Arrival {
             pc,
-            frozen,
+            interned,
             call,
             category,
             factor,
@@ -129,27 +129,27 @@ impl Collector<'_> {
         Ok(())
     }
 
-    pub fn freeze(&mut self, heap: &mut Heap, roots: &[Term]) -> Result<Frozen, Exhausted> {
-        self.freezer
-            .freeze(heap, roots, self.settings.limits.term_size)
+    pub fn intern(&mut self, heap: &mut Heap, roots: &[Term]) -> Result<Interned, Exhausted> {
+        self.interner
+            .intern(heap, roots, self.settings.limits.term_size)
             .map_err(|_| Exhausted::TermSize)
     }
 
-    /// The number of a category without outputs, which has been frozen with its thread.
+    /// The number of a category without outputs, which has been interned with its thread.
     pub fn category(
         &mut self,
         heap: &mut Heap,
         id: NonterminalId,
         [category, thread]: [Term; 2],
-        frozen: Frozen,
+        interned: Interned,
     ) -> CategoryId {
-        let (category, outputs) = (heap.resolve(category), self.outputs.of(id));
+        let (category, outputs) = (heap.dereference(category), self.outputs.of(id));
         let is_ground = thread == Term::NIL
             && (0..heap.arguments(category).len()).all(|index| {
                 outputs.contains(&Position::Argument(index))
                     || heap.is_ground(heap.argument(category, index))
             });
-        self.interned.category(id, frozen, is_ground)
+        self.catalogue.category(id, interned, is_ground)
     }
 
     /// Drops the disjunctions that `roots` cannot reach. `false` if they have no solution.
@@ -168,7 +168,7 @@ impl Collector<'_> {
         let Some(best) = checker.best(heap, &mut dropped, |log| log)? else { return Ok(false) };
         constraints.log_preference += best;
         if self.settings.counts_readings {
-            let readings = checker.count(heap, self.freezer, dropped, None)?
+            let readings = checker.count(heap, self.interner, dropped, None)?
                 * factor.readings.take().unwrap_or(1u8.into());
             factor.readings = Some(readings).filter(|readings| *readings != 1u8.into());
         }
@@ -218,8 +218,8 @@ impl Collector<'_> {
             true => constraints.exclusions_on(heap, &[called]).to_term(heap),
             false => Term::NIL,
         };
-        let frozen = self.freeze(heap, &[called, exclusions])?;
-        Ok(self.interned.call(id, frozen))
+        let interned = self.intern(heap, &[called, exclusions])?;
+        Ok(self.catalogue.call(id, interned))
     }
 
     /// Puts the mother, the thread and any pending symbols into `roots`, unless the mother is a
@@ -235,7 +235,7 @@ impl Collector<'_> {
         let mut pending = Vec::new();
         let mother = match grammar.step(progress.pc) {
             Step::Entry(description, log_preference) => {
-                progress.is_disjunctive |= !description.sites.is_empty();
+                progress.is_disjunctive |= !description.disjunctions.is_empty();
                 progress.constraints.log_preference += log_preference;
                 nonterminal.instantiate(description, heap, &mut progress.constraints.open)
             }
@@ -258,7 +258,8 @@ impl Collector<'_> {
         if input != Term::UNSET && !heap.unify(input, mother) {
             return false;
         }
-        let changes = |&[before, after]: &[Term; 2]| heap.resolve(before) != heap.resolve(after);
+        let changes =
+            |&[before, after]: &[Term; 2]| heap.dereference(before) != heap.dereference(after);
         let thread = Some(thread)
             .filter(|&thread| heap.destructure(thread, sym::THREAD).as_ref().is_some_and(changes));
         if !(mother.is_constant() && thread.is_none() && pending.is_empty()) {
@@ -273,7 +274,7 @@ impl Collector<'_> {
 
     /// A category with a new variable for each output argument, and without its output features.
     pub fn without_outputs(&self, heap: &mut Heap, id: NonterminalId, category: Term) -> Term {
-        let (outputs, category) = (self.outputs.of(id), heap.resolve(category));
+        let (outputs, category) = (self.outputs.of(id), heap.dereference(category));
         if outputs.is_empty() {
             return category;
         }
@@ -322,7 +323,7 @@ pub fn pending_category(
 ) -> Option<(NonterminalId, Term)> {
     let [index, category] = heap.destructure(symbol, sym::PENDING)?;
     let (id, category) =
-        (NonterminalId(heap.resolve(index).payload() as u32), heap.resolve(category));
+        (NonterminalId(heap.dereference(index).payload() as u32), heap.dereference(category));
     let nonterminal = grammar.nonterminals.get(id.index())?;
     (heap.arguments(category).len() == nonterminal.arity + usize::from(nonterminal.has_features))
         .then_some((id, category))

@@ -13,7 +13,7 @@ use super::merge::{groups, marks};
 use super::{Automaton, CategoryId, Factor, Final, Halt, NONE, PendingSymbol};
 use crate::disjunction::{Checker, Constraints, Strength, places, touches};
 use crate::grammar::{NonterminalId, Pc, Step};
-use crate::term::{Frozen, Heap, Tag, Term, sym};
+use crate::term::{Heap, Interned, Tag, Term, sym};
 use crate::text::Exhausted;
 
 /// Mothers that are written differently are compared reading by reading if they have this few.
@@ -22,8 +22,8 @@ const MAX_COMPARED_READINGS: usize = 256;
 /// What a mother says, however its disjunctions happen to be written and checked.
 #[derive(PartialEq)]
 enum Meaning {
-    Readings(FxHashSet<Frozen>),
-    Description(Frozen),
+    Readings(FxHashSet<Interned>),
+    Description(Interned),
 }
 
 /// A rule's result on the heap.
@@ -41,9 +41,9 @@ impl Automaton {
         )
     }
 
-    fn thaw_result(&mut self, pc: Pc, frozen: Frozen) -> Thawed {
+    fn instantiate_result(&mut self, pc: Pc, interned: Interned) -> Thawed {
         let count = self.root_count(pc);
-        let roots = self.freezer.thaw(&mut self.machine.heap, frozen, count);
+        let roots = self.interner.instantiate(&mut self.machine.heap, interned, count);
         let (mother, open, thread, pending) =
             (roots[0], roots[1], roots[2], roots.get(3).copied().unwrap_or(Term::NIL));
         let mut constraints = Constraints::default();
@@ -54,8 +54,8 @@ impl Automaton {
     /// Adds a final for each different mother. Tells whether readings were merged.
     pub fn add_finals(&mut self, ended: &mut [Arrival], first_item: usize) -> Result<bool, Halt> {
         let (mut to, mut merges_readings) = ((self.items.len() - first_item) as u32, false);
-        if ended.iter().any(|arrival| arrival.frozen != ended[0].frozen) {
-            self.freezer.reset(&mut self.machine.heap);
+        if ended.iter().any(|arrival| arrival.interned != ended[0].interned) {
+            self.interner.reset(&mut self.machine.heap);
             self.identify_equivalents(ended)
                 .map_err(self.grammar.clone().exhausted(ended[0].pc))?;
             self.require_distinct_outputs(ended)?;
@@ -65,17 +65,17 @@ impl Automaton {
             let (rule, mut factor) =
                 (self.grammar.code[arrival.pc as usize].rule, arrival.factor.clone());
             let id = self.grammar.rule(rule).head;
-            let (category, pending) = match arrival.frozen {
+            let (category, pending) = match arrival.interned {
                 None => (id.0, NONE),
                 _ if arrival.category != NONE => (arrival.category, NONE),
-                Some(frozen)
+                Some(interned)
                     if self.root_count(arrival.pc) == 3 && self.outputs.of(id).is_empty() =>
                 {
-                    (self.interned.category(id, frozen, false), NONE)
+                    (self.catalogue.category(id, interned, false), NONE)
                 }
-                Some(frozen) => {
-                    self.freezer.reset(&mut self.machine.heap);
-                    let result = self.thaw_result(arrival.pc, frozen);
+                Some(interned) => {
+                    self.interner.reset(&mut self.machine.heap);
+                    let result = self.instantiate_result(arrival.pc, interned);
                     let Some(parts) = self
                         .take_apart(id, result, &mut factor)
                         .map_err(self.grammar.clone().exhausted(arrival.pc))?
@@ -97,70 +97,72 @@ impl Automaton {
                 rule,
                 category,
                 pending,
-                factor: self.interned.factor(&factor),
+                factor: self.catalogue.factor(&factor),
             });
             (to, merges_readings) = (to + 1, merges_readings | merged);
         }
         Ok(merges_readings)
     }
 
-    /// Gives mothers with the same readings the same frozen form, so that they count once at any
+    /// Gives mothers with the same readings the same interned form, so that they count once at any
     /// strength of checking.
     fn identify_equivalents(&mut self, ended: &mut [Arrival]) -> Result<(), Exhausted> {
         if !ended.iter().any(|arrival| arrival.is_disjunctive) {
             return Ok(());
         }
-        let mut meanings: Vec<(Meaning, Option<Frozen>)> = Vec::new();
+        let mut meanings: Vec<(Meaning, Option<Interned>)> = Vec::new();
         let mut by_key = rustc_hash::FxHashMap::default();
         for arrival in ended {
-            let Some(frozen) = arrival.frozen else { continue };
-            let mark = self.machine.heap.mark();
-            let meaning = self.meaning(arrival.pc, frozen)?;
-            self.machine.heap.undo(mark);
+            let Some(interned) = arrival.interned else { continue };
+            let mark = self.machine.heap.snapshot();
+            let meaning = self.meaning(arrival.pc, interned)?;
+            self.machine.heap.rollback(mark);
             let key = match &meaning {
                 Meaning::Readings(readings) => {
                     readings.iter().map(|reading| u64::from(reading.0)).sum::<u64>()
                 }
-                Meaning::Description(frozen) => u64::from(frozen.0),
+                Meaning::Description(interned) => u64::from(interned.0),
             };
             let similar: &mut Vec<usize> = by_key.entry(key).or_default();
             match similar.iter().find(|&&index| meanings[index].0 == meaning) {
-                Some(&index) if arrival.frozen == meanings[index].1 => {}
+                Some(&index) if arrival.interned == meanings[index].1 => {}
                 Some(&index) => {
                     // The first one's preferences now stand for this one's. They must not make a
                     // reading of this one seem worse than it is, so the worst of them is made up for.
-                    arrival.frozen = meanings[index].1;
-                    if let Some(first) = arrival.frozen.filter(|_| self.settings.expand) {
-                        let open = self.thaw_result(arrival.pc, first).constraints.open;
-                        let checker = Checker::new(&self.grammar.sites, &[], &mut self.budget);
+                    arrival.interned = meanings[index].1;
+                    if let Some(first) = arrival.interned.filter(|_| self.settings.expand) {
+                        let open = self.instantiate_result(arrival.pc, first).constraints.open;
+                        let checker =
+                            Checker::new(&self.grammar.disjunctions, &[], &mut self.budget);
                         arrival.factor.log_preference -=
-                            open.iter().map(|open| checker.worst(open.site)).sum::<f64>();
+                            open.iter().map(|open| checker.worst(open.disjunction)).sum::<f64>();
                     }
                 }
                 None => {
                     similar.push(meanings.len());
-                    meanings.push((meaning, arrival.frozen));
+                    meanings.push((meaning, arrival.interned));
                 }
             }
         }
         Ok(())
     }
 
-    fn meaning(&mut self, pc: Pc, frozen: Frozen) -> Result<Meaning, Exhausted> {
-        let Thawed { mother, mut constraints, thread, pending } = self.thaw_result(pc, frozen);
+    fn meaning(&mut self, pc: Pc, interned: Interned) -> Result<Meaning, Exhausted> {
+        let Thawed { mother, mut constraints, thread, pending } =
+            self.instantiate_result(pc, interned);
         let (heap, roots) = (&mut self.machine.heap, [mother, thread, pending]);
-        let mut checker = Checker::new(&self.grammar.sites, &[], &mut self.budget);
+        let mut checker = Checker::new(&self.grammar.disjunctions, &[], &mut self.budget);
         if !checker.check(heap, &mut constraints, Strength::Full)? {
             return Ok(Meaning::Readings(FxHashSet::default()));
         }
         checker.take_unreachable(heap, &mut constraints, &roots, true);
         let few = checker
-            .count(heap, &mut self.freezer, constraints.open.clone(), Some(&roots))
+            .count(heap, &mut self.interner, constraints.open.clone(), Some(&roots))
             .is_ok_and(|count| count <= MAX_COMPARED_READINGS.into());
         if few
             && let Some(readings) = checker.outcomes(
                 heap,
-                &mut self.freezer,
+                &mut self.interner,
                 &constraints,
                 &roots,
                 MAX_COMPARED_READINGS,
@@ -169,12 +171,12 @@ impl Automaton {
             return Ok(Meaning::Readings(readings));
         }
         let open = constraints.to_term(heap);
-        let frozen = self.freezer.freeze(
+        let interned = self.interner.intern(
             heap,
             &[mother, thread, pending, open],
             self.settings.limits.term_size,
         );
-        frozen.map(Meaning::Description).map_err(|_| Exhausted::TermSize)
+        interned.map(Meaning::Description).map_err(|_| Exhausted::TermSize)
     }
 
     /// Fails if two mothers that differ here might be equal once their daughters' outputs are in.
@@ -184,12 +186,14 @@ impl Automaton {
         if self.outputs.is_empty() || ended.iter().all(is_entry) {
             return Ok(());
         }
-        self.freezer.reset(&mut self.machine.heap);
+        self.interner.reset(&mut self.machine.heap);
         let mut results = Vec::new();
-        for (pc, frozen) in ended.iter().filter_map(|arrival| Some((arrival.pc, arrival.frozen?))) {
-            let Thawed { mother, thread, pending, .. } = self.thaw_result(pc, frozen);
+        for (pc, interned) in
+            ended.iter().filter_map(|arrival| Some((arrival.pc, arrival.interned?)))
+        {
+            let Thawed { mother, thread, pending, .. } = self.instantiate_result(pc, interned);
             let result = self.machine.heap.new_compound(sym::NODE, &[mother, thread, pending]);
-            results.push((frozen, result, !marks(&self.machine.heap, &[result]).is_empty()));
+            results.push((interned, result, !marks(&self.machine.heap, &[result]).is_empty()));
         }
         for one in results.iter().filter(|result| result.2) {
             self.budget.spend(results.len() as u64)?;
@@ -257,14 +261,14 @@ impl Automaton {
             thread = heap.new_compound(sym::THREAD, &[before, after]);
         }
         if !constraints.open.is_empty() {
-            let mut checker = Checker::new(&collector.grammar.sites, &[], budget);
+            let mut checker = Checker::new(&collector.grammar.disjunctions, &[], budget);
             if !collector.settle(&mut checker, heap, &mut constraints, &[mother, thread], factor)? {
                 return Ok(None);
             }
             factor.log_preference += constraints.log_preference;
         }
         let open = constraints.to_term(heap);
-        Ok(Some((self.category_id(id, [mother, open, thread])?, self.interned.pending(&symbols))))
+        Ok(Some((self.category_id(id, [mother, open, thread])?, self.catalogue.pending(&symbols))))
     }
 
     /// The number of a category without outputs, with its open disjunctions and its thread.
@@ -277,8 +281,8 @@ impl Automaton {
             return Ok(id.0);
         }
         let (mut collector, machine, _) = self.collector();
-        let frozen = collector.freeze(&mut machine.heap, &roots)?;
-        Ok(collector.category(&mut machine.heap, id, [category, thread], frozen))
+        let interned = collector.intern(&mut machine.heap, &roots)?;
+        Ok(collector.category(&mut machine.heap, id, [category, thread], interned))
     }
 }
 
@@ -288,7 +292,7 @@ fn may_be_equal(heap: &Heap, one: Term, other: Term) -> bool {
     let is_mark = |term| heap.destructure::<3>(term, sym::OUTPUT).is_some();
     let mut todo = vec![(one, other)];
     while let Some((one, other)) = todo.pop() {
-        let (one, other) = (heap.resolve(one), heap.resolve(other));
+        let (one, other) = (heap.dereference(one), heap.dereference(other));
         if is_mark(one) || is_mark(other) {
             // An output is never a proper part of itself.
             let (mark, term) = if is_mark(one) { (one, other) } else { (other, one) };

@@ -14,10 +14,10 @@ impl Automaton {
             for group in groups(same_step) {
                 let to = (self.items.len() - first_item) as u32;
                 let (arrival, merged) = self.merge(group, to)?;
-                let factor = self.interned.factor(&arrival.factor);
+                let factor = self.catalogue.factor(&arrival.factor);
                 self.items.push(Item {
                     pc: arrival.pc,
-                    bindings: arrival.frozen,
+                    bindings: arrival.interned,
                     call: arrival.call,
                     factor,
                     is_disjunctive: arrival.is_disjunctive,
@@ -57,7 +57,7 @@ impl Automaton {
         for arrival in if merges_readings { &*group } else { &group[..1] } {
             let loss = if own_weight(arrival) < best { own_weight(arrival) - best } else { 0.0 };
             log_preference = log_preference.max(arrival.factor.log_preference + loss);
-            let loss = self.interned.factor(&Factor { log_preference: loss, ..Factor::UNIT });
+            let loss = self.catalogue.factor(&Factor { log_preference: loss, ..Factor::UNIT });
             self.traces.push(trace(arrival, loss));
         }
         (group[0].is_disjunctive, group[0].factor.log_preference) =
@@ -66,7 +66,7 @@ impl Automaton {
     }
 
     fn has_inexact_mark(&mut self, arrival: &Arrival) -> bool {
-        let Some(frozen) = arrival.frozen.filter(|_| !self.outputs.is_empty()) else {
+        let Some(interned) = arrival.interned.filter(|_| !self.outputs.is_empty()) else {
             return false;
         };
         let rule = self.grammar.rule_at(arrival.pc);
@@ -75,8 +75,8 @@ impl Automaton {
         } else {
             rule.slot_count() + 1
         };
-        self.freezer.reset(&mut self.machine.heap);
-        let roots = self.freezer.thaw(&mut self.machine.heap, frozen, count).to_vec();
+        self.interner.reset(&mut self.machine.heap);
+        let roots = self.interner.instantiate(&mut self.machine.heap, interned, count).to_vec();
         marks(&self.machine.heap, &roots)
             .iter()
             .any(|&mark| self.machine.heap.argument(mark, 2) == Term::index(0))
@@ -101,10 +101,10 @@ pub fn groups(arrivals: &mut [Arrival]) -> impl Iterator<Item = &mut [Arrival]> 
         let mut first = FxHashMap::default();
         arrivals.sort_by_cached_key(|arrival| {
             let next = first.len();
-            *first.entry(arrival.frozen).or_insert(next)
+            *first.entry(arrival.interned).or_insert(next)
         });
     }
-    arrivals.chunk_by_mut(|one, other| one.frozen == other.frozen)
+    arrivals.chunk_by_mut(|one, other| one.interned == other.interned)
 }
 
 /// The marks in `roots` that stand for daughters' outputs.
@@ -112,7 +112,7 @@ pub fn marks(heap: &Heap, roots: &[Term]) -> Vec<Term> {
     let (mut todo, mut found, mut seen) =
         (roots.to_vec(), Vec::new(), rustc_hash::FxHashSet::default());
     while let Some(term) = todo.pop() {
-        let term = heap.resolve(term);
+        let term = heap.dereference(term);
         if term.is(Tag::Compound) && heap.functor(term) == Term::functor(sym::OUTPUT, 3) {
             found.push(term);
         } else if seen.insert(term) {

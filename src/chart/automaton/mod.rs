@@ -27,7 +27,7 @@ use super::parser::Settings;
 use super::prolog::phrase::ChartHost;
 use crate::grammar::{Event, Grammar, NonterminalId, Outputs, Pc, Progress, RuleId};
 use crate::logic::{Machine, Stop};
-use crate::term::{Freezer, Frozen};
+use crate::term::{Interned, Interner};
 use crate::text::{Budget, Exhausted};
 
 pub type StateId = u32;
@@ -78,7 +78,7 @@ pub struct Factor {
 pub struct Item {
     pub pc: Pc,
     /// Its slots and its open disjunctions; `None` if nothing is bound.
-    pub bindings: Option<Frozen>,
+    pub bindings: Option<Interned>,
     /// `NONE` if it waits for a word.
     pub call: CallId,
     pub factor: FactorId,
@@ -155,7 +155,7 @@ pub struct Trace {
 pub struct CategoryInfo {
     pub nonterminal: NonterminalId,
     /// The category, its open disjunctions and its thread; `None` for a bare name.
-    pub frozen: Option<Frozen>,
+    pub interned: Option<Interned>,
     /// Whether no variable can link it with the outputs that were taken off it.
     pub is_ground: bool,
 }
@@ -167,14 +167,14 @@ pub struct Automaton {
     pub machine: Machine,
     pub host: ChartHost,
     pub budget: Budget,
-    pub freezer: Freezer,
+    pub interner: Interner,
     pub tokens: Tokens,
     /// Whether the sentence is a list of character codes.
     pub reads_codes: bool,
     pub arrivals: Arrivals,
     /// Kept for its memory.
     pub scratch: Option<Box<Progress>>,
-    pub interned: Interned,
+    pub catalogue: Catalogue,
     pub states: Vec<State>,
     pub items: Vec<Item>,
     pub quick_check: QuickCheck,
@@ -194,11 +194,11 @@ pub struct Automaton {
 }
 
 /// The things that are known by number.
-pub struct Interned {
+pub struct Catalogue {
     pub categories: Vec<CategoryInfo>,
-    category_ids: FxHashMap<Frozen, CategoryId>,
-    pub calls: Vec<(NonterminalId, Option<Frozen>)>,
-    call_ids: FxHashMap<Frozen, CallId>,
+    category_ids: FxHashMap<Interned, CategoryId>,
+    pub calls: Vec<(NonterminalId, Option<Interned>)>,
+    call_ids: FxHashMap<Interned, CallId>,
     pub factors: Vec<Factor>,
     factor_ids: FxHashMap<(u64, u64, Option<BigUint>), FactorId>,
     pub pendings: Vec<Box<[PendingSymbol]>>,
@@ -226,22 +226,22 @@ impl Factor {
     pub const UNIT: Factor = Factor { log_weight: 0.0, log_preference: 0.0, readings: None };
 }
 
-impl Interned {
+impl Catalogue {
     pub fn category(
         &mut self,
         nonterminal: NonterminalId,
-        frozen: Frozen,
+        interned: Interned,
         is_ground: bool,
     ) -> CategoryId {
-        number(&mut self.category_ids, &mut self.categories, frozen, || CategoryInfo {
+        number(&mut self.category_ids, &mut self.categories, interned, || CategoryInfo {
             nonterminal,
-            frozen: Some(frozen),
+            interned: Some(interned),
             is_ground,
         })
     }
 
-    pub fn call(&mut self, nonterminal: NonterminalId, frozen: Frozen) -> CallId {
-        number(&mut self.call_ids, &mut self.calls, frozen, || (nonterminal, Some(frozen)))
+    pub fn call(&mut self, nonterminal: NonterminalId, interned: Interned) -> CallId {
+        number(&mut self.call_ids, &mut self.calls, interned, || (nonterminal, Some(interned)))
     }
 
     pub fn factor(&mut self, factor: &Factor) -> FactorId {
@@ -270,10 +270,10 @@ impl Automaton {
         settings: Settings,
         depth: usize,
     ) -> Automaton {
-        let interned = Interned {
+        let catalogue = Catalogue {
             categories: grammar
                 .nonterminal_ids()
-                .map(|nonterminal| CategoryInfo { nonterminal, frozen: None, is_ground: true })
+                .map(|nonterminal| CategoryInfo { nonterminal, interned: None, is_ground: true })
                 .collect(),
             category_ids: FxHashMap::default(),
             calls: grammar.nonterminal_ids().map(|nonterminal| (nonterminal, None)).collect(),
@@ -286,16 +286,17 @@ impl Automaton {
         Automaton {
             grammar: grammar.clone(),
             outputs,
-            settings,
-            machine: Machine::new(settings.limits).with_failing_errors(settings.errors_fail),
-            host: ChartHost::nested(grammar, settings, depth),
+            settings: settings.clone(),
+            machine: Machine::new(settings.limits.clone())
+                .with_failing_errors(settings.errors_fail),
+            host: ChartHost::nested(grammar, settings.clone(), depth),
             budget: Budget::start(&settings.limits),
-            freezer: Freezer::default(),
+            interner: Interner::default(),
             tokens: Tokens::default(),
             reads_codes: false,
             arrivals: Arrivals::default(),
             scratch: None,
-            interned,
+            catalogue,
             states: Vec::new(),
             items: Vec::new(),
             quick_check: QuickCheck::default(),
@@ -320,7 +321,7 @@ impl Automaton {
             + 200 * self.events.len();
         tables
             + 24 * (self.after_category.len() + self.after_word.len())
-            + self.freezer.size_bytes()
+            + self.interner.size_bytes()
     }
 
     pub fn state(&self, id: StateId) -> &State {
@@ -328,11 +329,11 @@ impl Automaton {
     }
 
     pub fn category(&self, id: CategoryId) -> CategoryInfo {
-        self.interned.categories[id as usize]
+        self.catalogue.categories[id as usize]
     }
 
     pub fn factor(&self, id: FactorId) -> &Factor {
-        &self.interned.factors[id as usize]
+        &self.catalogue.factors[id as usize]
     }
 
     /// The state of the items from `first_item` on and the finals from `first_final` on. If it
@@ -368,7 +369,7 @@ impl Automaton {
         let mut at = first_item as u32;
         while let Some(item) = self.items.get(at as usize).filter(|item| item.call != NONE) {
             let same_name = self.waits[first_wait..].iter_mut().rev();
-            let nonterminal = self.interned.calls[item.call as usize].0;
+            let nonterminal = self.catalogue.calls[item.call as usize].0;
             match same_name
                 .take_while(|wait| wait.nonterminal == nonterminal)
                 .find(|wait| wait.call == item.call)
@@ -386,7 +387,7 @@ impl Automaton {
             at += 1;
         }
         let has_indexed_rules = root != NONE && {
-            let nonterminal = self.grammar.nonterminal(self.interned.calls[root as usize].0);
+            let nonterminal = self.grammar.nonterminal(self.catalogue.calls[root as usize].0);
             nonterminal.rules.len() > nonterminal.unindexed_rules.len()
         };
         self.states.push(State {

@@ -65,7 +65,7 @@ impl QuickCheck {
         let structure = heap
             .arguments(category)
             .get(arity)
-            .map_or(Term::NIL, |&structure| heap.resolve(structure));
+            .map_or(Term::NIL, |&structure| heap.dereference(structure));
         let mut signer = Signer { heap, bits_used, signature: Signature::default() };
         // The top level goes first, so that it gets its bits before they run out.
         for is_top in [true, false] {
@@ -96,7 +96,7 @@ impl Signer<'_> {
     ) {
         let (heap, mut at) = (self.heap, 0);
         for [key, value] in parts.filter(|part| themselves || !part[1].is_constant()) {
-            let value = heap.resolve(value);
+            let value = heap.dereference(value);
             if value.is(Tag::Variable) {
                 continue;
             }

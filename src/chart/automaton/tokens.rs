@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::{Automaton, NONE, TokenId, number};
 use crate::corpus::{Value, Word, plain_number};
 use crate::grammar::Step;
-use crate::term::{Frozen, Heap, Symbol, Tag, Term};
+use crate::term::{Heap, Interned, Symbol, Tag, Term};
 use crate::text::Exhausted;
 
 /// What a variable gets from a word.
@@ -14,7 +14,7 @@ use crate::text::Exhausted;
 enum Content {
     Nothing,
     Constant(Term),
-    Frozen(Frozen),
+    Interned(Interned),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -94,7 +94,7 @@ impl Automaton {
             }
             &Value::Constant(constant) => self.token(constant, None, is_known),
             Value::Term(stored, spelling) => {
-                self.freezer.reset(&mut self.machine.heap);
+                self.interner.reset(&mut self.machine.heap);
                 let value = self.machine.heap.load(stored);
                 self.token(value, *spelling, is_known)
             }
@@ -107,16 +107,16 @@ impl Automaton {
         spelling: Option<Symbol>,
         is_known: bool,
     ) -> Result<TokenId, Exhausted> {
-        let value = self.machine.heap.resolve(value);
+        let value = self.machine.heap.dereference(value);
         let content = if value.is_constant() {
             Content::Constant(value)
         } else {
-            let frozen = self.freezer.freeze(
+            let interned = self.interner.intern(
                 &mut self.machine.heap,
                 &[value],
                 self.settings.limits.term_size,
             );
-            Content::Frozen(frozen.map_err(|_| Exhausted::TermSize)?)
+            Content::Interned(interned.map_err(|_| Exhausted::TermSize)?)
         };
         Ok(self.tokens.intern(Token { content, spelling, is_known }))
     }
@@ -127,7 +127,7 @@ impl Automaton {
         match self.tokens.get(id).content {
             Content::Nothing => Term::NIL,
             Content::Constant(constant) => constant,
-            Content::Frozen(frozen) => match self.freezer.thaw(heap, frozen, 1)[0] {
+            Content::Interned(interned) => match self.interner.instantiate(heap, interned, 1)[0] {
                 value if value.is(Tag::Slot) => heap.new_variable(),
                 value => value,
             },

@@ -90,11 +90,11 @@ impl Automaton {
 
     #[inline]
     fn collector_and_runner(&mut self) -> (Collector<'_>, Runner<'_>) {
-        let Automaton { grammar, outputs, settings, freezer, interned, arrivals, events, .. } =
+        let Automaton { grammar, outputs, settings, interner, catalogue, arrivals, events, .. } =
             self;
         let (host, machine, budget) = (&self.host, &mut self.machine, &mut self.budget);
         (
-            Collector { grammar, outputs, settings, freezer, interned, arrivals, events },
+            Collector { grammar, outputs, settings, interner, catalogue, arrivals, events },
             Runner { grammar, program: grammar.parsing_program(), host, machine, budget },
         )
     }
@@ -102,22 +102,22 @@ impl Automaton {
     fn begin_transition(&mut self) {
         self.arrivals.waiting.clear();
         self.arrivals.ended.clear();
-        self.freezer.reset(&mut self.machine.heap);
+        self.interner.reset(&mut self.machine.heap);
     }
 
     #[cold]
     fn new_root(&mut self, call: CallId) -> Result<TransitionId, Halt> {
         self.begin_transition();
         let grammar = self.grammar.clone();
-        for &rule in &grammar.nonterminal(self.interned.calls[call as usize].0).unindexed_rules {
-            let mark = self.machine.heap.mark();
+        for &rule in &grammar.nonterminal(self.catalogue.calls[call as usize].0).unindexed_rules {
+            let mark = self.machine.heap.snapshot();
             if let Some(mut progress) = self.start(&grammar, rule, call) {
                 self.run(&mut progress, UNIT, (NONE, NONE))?;
             }
-            self.machine.heap.undo(mark);
+            self.machine.heap.rollback(mark);
         }
         let transition = self.end_transition(call, 0)?;
-        self.roots.resize(self.roots.len().max(self.interned.calls.len()), None);
+        self.roots.resize(self.roots.len().max(self.catalogue.calls.len()), None);
         self.roots[call as usize] = Some(transition);
         Ok(transition)
     }
@@ -130,9 +130,9 @@ impl Automaton {
 
     /// Gives a rule at its first step the inputs of a call. `false` if its head cannot take them.
     pub fn pass_down(&mut self, call: CallId, grammar: &Grammar, progress: &mut Progress) -> bool {
-        let Some(frozen) = self.interned.calls[call as usize].1 else { return true };
+        let Some(interned) = self.catalogue.calls[call as usize].1 else { return true };
         let heap = &mut self.machine.heap;
-        let input = self.freezer.thaw_open(heap, frozen, &mut progress.constraints);
+        let input = self.interner.instantiate_open(heap, interned, &mut progress.constraints);
         progress.slots[INPUT_SLOT] = input;
         match grammar.step(grammar.rule_at(progress.pc).end - 1) {
             Step::Finish(finish) => finish.head.unify(input, false, heap, &mut progress.slots),
@@ -143,9 +143,9 @@ impl Automaton {
     fn resume(&mut self, grammar: &Grammar, item: &Item, progress: &mut Progress) {
         let heap = &mut self.machine.heap;
         progress.restart(grammar.rule_at(item.pc), item.pc);
-        if let Some(frozen) = item.bindings {
+        if let Some(interned) = item.bindings {
             let count = progress.slots.len();
-            let roots = self.freezer.thaw(heap, frozen, count + 1);
+            let roots = self.interner.instantiate(heap, interned, count + 1);
             progress.slots.copy_from_slice(&roots[..count]);
             let open = roots[count];
             progress.constraints.add_checked(heap, open);
@@ -176,8 +176,8 @@ impl Automaton {
         let (items, call, state) = (wait.items.clone(), wait.call, self.state(wait.state).clone());
         let signature = self.category_signatures.get(id as usize).copied().unwrap_or_default();
         let (mut term, mut open, mut thread) = (Term::NIL, Term::NIL, Term::NIL);
-        if let Some(frozen) = info.frozen {
-            let roots = self.freezer.thaw(&mut self.machine.heap, frozen, 3);
+        if let Some(interned) = info.interned {
+            let roots = self.interner.instantiate(&mut self.machine.heap, interned, 3);
             (term, open, thread) = (roots[0], roots[1], roots[2]);
         }
         let is_private = grammar.nonterminal(info.nonterminal).arity == 0
@@ -196,7 +196,7 @@ impl Automaton {
             }
             let item = self.items[at as usize];
             let Step::Call(category) = grammar.step(item.pc) else { continue };
-            let mark = self.machine.heap.mark();
+            let mark = self.machine.heap.snapshot();
             self.resume(&grammar, &item, &mut progress);
             progress.is_last = Some(at) == last;
             let heap = &mut self.machine.heap;
@@ -211,7 +211,7 @@ impl Automaton {
                 progress.pc += 1;
                 self.run(&mut progress, item.factor, (at - state.items.start, item.pc))?;
             }
-            self.machine.heap.undo(mark);
+            self.machine.heap.rollback(mark);
         }
         self.scratch = Some(progress);
         self.end_transition(NONE, (state.depth + u8::from(has_outputs)).min(MAX_DEPTH))
@@ -256,17 +256,17 @@ impl Automaton {
             let pc = progress.pc - 1;
             this.run(&mut progress, factor, (from, pc))
         };
-        let mark = self.machine.heap.mark();
+        let mark = self.machine.heap.snapshot();
         for at in state.word_items.clone() {
             let item = self.items[at as usize];
             if token.fits(grammar.step(item.pc)) {
                 let mut progress = Progress::default();
                 self.resume(&grammar, &item, &mut progress);
                 read(self, Some(progress), item.factor, at - state.items.start)?;
-                self.machine.heap.undo(mark);
+                self.machine.heap.rollback(mark);
             }
         }
-        if let Some(&(nonterminal, _)) = self.interned.calls.get(state.root as usize) {
+        if let Some(&(nonterminal, _)) = self.catalogue.calls.get(state.root as usize) {
             for &rule in token
                 .keys()
                 .into_iter()
@@ -275,7 +275,7 @@ impl Automaton {
                 if token.fits(grammar.step(grammar.rule(rule).start)) {
                     let progress = self.start(&grammar, rule, state.root);
                     read(self, progress, UNIT, NONE)?;
-                    self.machine.heap.undo(mark);
+                    self.machine.heap.rollback(mark);
                 }
             }
         }
@@ -301,7 +301,7 @@ impl Automaton {
             }));
         }
         let mut arrivals = std::mem::take(&mut self.arrivals);
-        let calls = &self.interned.calls;
+        let calls = &self.catalogue.calls;
         arrivals.waiting.sort_by_key(|arrival| {
             (calls.get(arrival.call as usize).map_or(NONE, |call| call.0.0), arrival.pc)
         });
@@ -350,7 +350,7 @@ impl Automaton {
                 && self.settings.filters
                 && has_parts(category.nonterminal)
             {
-                self.freezer.reset(&mut self.machine.heap);
+                self.interner.reset(&mut self.machine.heap);
                 let mut progress = self.scratch.take().unwrap_or_default();
                 self.resume(&grammar, &item, &mut progress);
                 let heap = &mut self.machine.heap;
@@ -376,8 +376,8 @@ impl Automaton {
                 .reduce(Signature::common)
                 .unwrap_or_default();
         }
-        while let Some(&info) = self.interned.categories.get(self.category_signatures.len()) {
-            self.freezer.reset(&mut self.machine.heap);
+        while let Some(&info) = self.catalogue.categories.get(self.category_signatures.len()) {
+            self.interner.reset(&mut self.machine.heap);
             let (term, arity) = (
                 self.category_term(self.category_signatures.len() as CategoryId),
                 grammar.nonterminal(info.nonterminal).arity,

@@ -44,7 +44,7 @@ pub enum Step {
 }
 
 /// How much work a sentence may take.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Effort {
     /// Drops a category from a span where its promise is this much below the best one's. If that
     /// leaves no parse, the sentence is parsed again in full.
@@ -111,7 +111,7 @@ impl DenseParser {
         if words == 0 {
             return Ok(None);
         }
-        self.fill(grammar, words, seeds, effort)?;
+        self.fill(grammar, words, seeds, effort.clone())?;
         match self.read_out(grammar, seeds) {
             None if effort.beam.is_some() => {
                 self.parse(grammar, words, seeds, Effort { beam: None, ..effort })

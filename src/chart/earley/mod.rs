@@ -57,7 +57,7 @@ impl Chart {
         for word in &lattice.words {
             self.tokens.push(automaton.token_of_word(word)?);
         }
-        let start = automaton.interned.calls[call as usize].0;
+        let start = automaton.catalogue.calls[call as usize].0;
         let mut earley = Earley {
             chart: self,
             automaton,
@@ -295,8 +295,10 @@ impl Earley<'_> {
             let Final { category, pending, .. } = self.automaton.finals[step as usize];
             let mut end = end;
             if pending != NONE {
-                end = self
-                    .push_pending(&self.automaton.interned.pendings[pending as usize].clone(), end);
+                end = self.push_pending(
+                    &self.automaton.catalogue.pendings[pending as usize].clone(),
+                    end,
+                );
                 if self.chart.pending.len() - self.phase_start.1
                     > self.automaton.settings.limits.categories
                 {
@@ -376,7 +378,7 @@ impl Earley<'_> {
 
     fn new_prediction(&mut self, call: CallId, vertex: Vertex, depth: u32) -> Result<u32, Halt> {
         let (chart, (nonterminal, inputs)) =
-            (&mut *self.chart, self.automaton.interned.calls[call as usize]);
+            (&mut *self.chart, self.automaton.catalogue.calls[call as usize]);
         let id = chart.predictions.len() as u32;
         chart.predictions.push(Prediction {
             vertex,
@@ -387,7 +389,7 @@ impl Earley<'_> {
             tally: (NONE, 0),
         });
         if vertex == self.phase {
-            chart.latest.resize(self.automaton.interned.calls.len(), NONE);
+            chart.latest.resize(self.automaton.catalogue.calls.len(), NONE);
             chart.latest[call as usize] = id;
         } else {
             chart.prediction_ids.insert((vertex, call), id);

@@ -139,9 +139,9 @@ impl Parser {
         let (info, mut constraints) = (automaton.category(id), Constraints::default());
         let (name, heap) =
             (automaton.grammar.nonterminal(info.nonterminal).name, &mut automaton.machine.heap);
-        automaton.freezer.reset(heap);
-        let term = match info.frozen {
-            Some(frozen) => automaton.freezer.thaw_open(heap, frozen, &mut constraints),
+        automaton.interner.reset(heap);
+        let term = match info.interned {
+            Some(interned) => automaton.interner.instantiate_open(heap, interned, &mut constraints),
             None => Term::atom(name),
         };
         let label = Label::Phrase(name);

@@ -60,8 +60,8 @@ impl ChartHost {
     fn parse(&self, arguments: &[Term], machine: &mut Machine) -> Result<Box<dyn Answers>, Stop> {
         let (grammar, heap) = (&self.grammar, &mut machine.heap);
         let (id, category) = (
-            NonterminalId(heap.resolve(arguments[0]).payload() as u32),
-            heap.resolve(arguments[1]),
+            NonterminalId(heap.dereference(arguments[0]).payload() as u32),
+            heap.dereference(arguments[1]),
         );
         let (Some(nonterminal), Some([input, extent])) =
             (grammar.nonterminals.get(id.index()), heap.destructure(arguments[3], sym::MINUS))
@@ -79,7 +79,7 @@ impl ChartHost {
                     .hint("left recursion cannot pass through a cut or a goal"),
             ));
         }
-        let (mark, mut parts) = (heap.mark(), heap.arguments(category).to_vec());
+        let (mark, mut parts) = (heap.snapshot(), heap.arguments(category).to_vec());
         parts.resize_with(nonterminal.arity + 1, || heap.new_structure([]));
         let key = (id, Outputs::constrained(heap, &parts, nonterminal.arity, &[]));
         let target = Start {
@@ -88,7 +88,7 @@ impl ChartHost {
             span: nonterminal.span,
             is_declared: true,
         };
-        heap.undo(mark);
+        heap.rollback(mark);
         let (outputs, idle) = {
             let mut pool = lock(&self.pool);
             let (outputs, idle) = pool
@@ -97,15 +97,15 @@ impl ChartHost {
             (outputs.clone(), idle.pop())
         };
         let mut parser = idle.unwrap_or_else(|| {
-            Parser::nested(grammar, self.settings, target.clone(), outputs, self.depth + 1)
+            Parser::nested(grammar, self.settings.clone(), target.clone(), outputs, self.depth + 1)
         });
         (parser.target, parser.database) = (target, machine.database.clone());
-        let extent = if heap.resolve(extent) == Term::atom(Symbol::new("whole")) {
+        let extent = if heap.dereference(extent) == Term::atom(Symbol::new("whole")) {
             Extent::Whole
         } else {
             Extent::Prefix
         };
-        let wants_tree = !heap.resolve(arguments[2]).is_constant();
+        let wants_tree = !heap.dereference(arguments[2]).is_constant();
         parser.parse_to(Lattice::of_list(heap, input, grammar), extent)?;
         machine.spend(parser.chart_size().1 as u64 / 8 + 1)?;
         let mut parses = Parses {
@@ -236,23 +236,31 @@ impl Parser {
         caller.spend(10 * analysis.terms.len() as u64)?;
         let has_solution = self
             .automaton
-            .run_later(&analysis.later, &mut analysis.constraints, &analysis.shape.extra_sites)?
+            .run_later(
+                &analysis.later,
+                &mut analysis.constraints,
+                &analysis.shape.extra_disjunctions,
+            )?
             .is_some();
         caller.write_output(&self.take_output())?;
         let Automaton { grammar, machine: Machine { heap, limits, .. }, budget, .. } =
             &mut self.automaton;
         let (category, mut answers, mut fault) = (analysis.terms[0], Vec::new(), None);
         let kids = wants_tree.then(|| kids(heap, &analysis));
-        let mut checker = Checker::new(&grammar.sites, &analysis.shape.extra_sites, budget);
-        let sites = (&grammar.sites[..], &analysis.shape.extra_sites[..]);
+        let mut checker =
+            Checker::new(&grammar.disjunctions, &analysis.shape.extra_disjunctions, budget);
+        let disjunctions = (&grammar.disjunctions[..], &analysis.shape.extra_disjunctions[..]);
         let pushed = heap.new_list(analysis.pending.make_contiguous(), Term::NIL);
         let rest = heap.new_compound(sym::MINUS, &[Term::index(end as usize), pushed]);
         let mut keep = |heap: &mut Heap, decided: &Constraints| {
             let left = decided.exclusions_on(heap, &[category]);
             let tree = match kids {
                 Some(kids) => {
-                    let choices =
-                        Kid::of_choices(heap, &decided.written_choices(sites.0, sites.1), &left);
+                    let choices = Kid::of_choices(
+                        heap,
+                        &decided.written_choices(disjunctions.0, disjunctions.1),
+                        &left,
+                    );
                     let kids = heap.new_list(&choices, kids);
                     heap.new_compound(Symbol::new("tree"), &[kids])
                 }

@@ -10,7 +10,7 @@ use crate::chart::automaton::{Automaton, CallId, Factor, FactorId, Halt, NONE, P
 use crate::chart::earley::edges::{FLAG, Link, Vertex};
 use crate::chart::earley::lookahead::LookaheadId;
 use crate::chart::earley::{Earley, Extent};
-use crate::disjunction::{Constraints, Open, SiteId};
+use crate::disjunction::{Constraints, DisjunctionId, OpenDisjunction};
 use crate::grammar::{Grammar, Kid, rules_predicate};
 use crate::logic::Stop;
 use crate::term::{Heap, Stored, Term, sym};
@@ -39,7 +39,7 @@ impl Earley<'_> {
         vertex: Vertex,
     ) -> Result<(), Halt> {
         let (grammar, (id, inputs)) =
-            (self.automaton.grammar.clone(), self.automaton.interned.calls[call as usize]);
+            (self.automaton.grammar.clone(), self.automaton.catalogue.calls[call as usize]);
         let nonterminal = grammar.nonterminal(id);
         let span = Some(
             nonterminal.rules.first().map_or(nonterminal.span, |&rule| grammar.rule(rule).span),
@@ -55,12 +55,14 @@ impl Earley<'_> {
         }
         let mut found = Vec::new();
         for path in self.paths(vertex).map_err(placed)? {
-            self.automaton.freezer.reset(&mut self.automaton.machine.heap);
+            self.automaton.interner.reset(&mut self.automaton.machine.heap);
             let (input, local) = self.input_list(vertex, &path);
-            let Automaton { machine, freezer, host, .. } = &mut *self.automaton;
+            let Automaton { machine, interner, host, .. } = &mut *self.automaton;
             let mut exclusions = Constraints::default();
             let category = match inputs {
-                Some(frozen) => freezer.thaw_open(&mut machine.heap, frozen, &mut exclusions),
+                Some(interned) => {
+                    interner.instantiate_open(&mut machine.heap, interned, &mut exclusions)
+                }
                 None => Term::atom(nonterminal.name),
             };
             let (kids, rest) = (
@@ -80,7 +82,7 @@ impl Earley<'_> {
             };
             let mut keep = |heap: &mut Heap| {
                 // What is not a rest of the input has been pushed back.
-                let (mut rest, mut pushed) = (heap.resolve(rest), Vec::new());
+                let (mut rest, mut pushed) = (heap.dereference(rest), Vec::new());
                 let end = loop {
                     match (
                         local.get(&rest).or(vertices.get(&rest)),
@@ -88,7 +90,7 @@ impl Earley<'_> {
                     ) {
                         (Some(&vertex), _) => break vertex,
                         (None, Some([item, next])) => {
-                            (rest, _) = (heap.resolve(next), pushed.push(item))
+                            (rest, _) = (heap.dereference(next), pushed.push(item))
                         }
                         (None, None) => return ControlFlow::Continue(()),
                     }
@@ -121,30 +123,30 @@ impl Earley<'_> {
         for (solution, end) in found {
             let Automaton {
                 machine: crate::logic::Machine { heap, .. },
-                freezer,
-                interned,
+                interner,
+                catalogue,
                 settings,
                 ..
             } = &mut *self.automaton;
-            freezer.reset(heap);
+            interner.reset(heap);
             let roots = heap.load_roots(&solution, 3);
             let (category, kids, pushed) = (roots[0], roots[1], roots[2]);
             let Summary { mut own, mut shape, exclusions } = Summary::of(&grammar, heap, kids)?;
             own.log_preference = if settings.expand { own.log_preference } else { 0.0 };
-            let (factor, solutions) = (interned.factor(&own), &mut self.chart.solutions.found);
+            let (factor, solutions) = (catalogue.factor(&own), &mut self.chart.solutions.found);
             shape.push(category);
             shape.extend([pushed, exclusions.exclusions_on(heap, &shape).to_term(heap)]);
             let open = exclusions.exclusions_on(heap, &[category]).to_term(heap);
             let key = if is_alone[&end] {
                 None
             } else {
-                freezer.freeze(heap, &shape, settings.limits.term_size).ok()
+                interner.intern(heap, &shape, settings.limits.term_size).ok()
             };
             let index = key
                 .map_or(solutions.len(), |key| *seen.entry((key, end)).or_insert(solutions.len()));
             if let Some(known) = solutions.get_mut(index) {
                 let score = |factor: &Factor| factor.log_weight + factor.log_preference;
-                if score(&own) > score(&interned.factors[known.1 as usize]) {
+                if score(&own) > score(&catalogue.factors[known.1 as usize]) {
                     *known = (solution, factor);
                 }
                 continue;
@@ -156,7 +158,7 @@ impl Earley<'_> {
                 .map(|symbol| self.pending_symbol(symbol))
                 .collect::<Result<Vec<_>, _>>()
                 .map_err(placed)?;
-            let category = self.automaton.machine.heap.resolve(category);
+            let category = self.automaton.machine.heap.dereference(category);
             let category =
                 self.automaton.category_id(id, [category, open, Term::NIL]).map_err(placed)?;
             let end = self.push_pending(&symbols, end);
@@ -192,16 +194,16 @@ impl Earley<'_> {
             return Ok(());
         }
         let automaton = &mut *self.automaton;
-        automaton.freezer.reset(&mut automaton.machine.heap);
+        automaton.interner.reset(&mut automaton.machine.heap);
         let words: Vec<Term> =
             self.chart.tokens.iter().map(|&token| automaton.token_value(token)).collect();
-        let Automaton { machine: crate::logic::Machine { heap, .. }, freezer, .. } = automaton;
+        let Automaton { machine: crate::logic::Machine { heap, .. }, interner, .. } = automaton;
         let list = heap.new_list(&words, Term::NIL);
         if heap.is_ground(list) {
-            let frozen =
-                freezer.freeze(heap, &[list], usize::MAX).map_err(|_| Exhausted::TermSize)?;
-            freezer.reset(heap);
-            let list = freezer.thaw(heap, frozen, 1)[0];
+            let interned =
+                interner.intern(heap, &[list], usize::MAX).map_err(|_| Exhausted::TermSize)?;
+            interner.reset(heap);
+            let list = interner.instantiate(heap, interned, 1)[0];
             let suffixes: Vec<Term> =
                 std::iter::successors(Some(list), |&rest| heap.arguments(rest).get(1).copied())
                     .collect();
@@ -283,7 +285,9 @@ impl Automaton {
     pub fn category_term(&mut self, id: u32) -> Term {
         let info = self.category(id);
         let name = Term::atom(self.grammar.nonterminal(info.nonterminal).name);
-        info.frozen.map_or(name, |frozen| self.freezer.thaw(&mut self.machine.heap, frozen, 1)[0])
+        info.interned.map_or(name, |interned| {
+            self.interner.instantiate(&mut self.machine.heap, interned, 1)[0]
+        })
     }
 }
 
@@ -314,11 +318,13 @@ impl Summary {
                 Some(Kid::Weight(weight)) => {
                     own.log_weight += grammar.log_weight_of(heap, weight, pc)?
                 }
-                Some(Kid::Choice(site, index)) => {
+                Some(Kid::Choice(disjunction, index)) => {
                     own.log_preference +=
-                        grammar.sites[site.0 as usize].disjuncts[index].log_preference
+                        grammar.disjunctions[disjunction.0 as usize].disjuncts[index].log_preference
                 }
-                Some(Kid::Exclusion(term)) => exclusions.push(Open::new(SiteId::EXCLUSION, term)),
+                Some(Kid::Exclusion(term)) => {
+                    exclusions.push(OpenDisjunction::new(DisjunctionId::EXCLUSION, term))
+                }
                 Some(Kid::Word(word)) => shape.extend([Term::index(0), word]),
                 Some(Kid::Words(_, rest)) => shape.extend([Term::index(1), rest]),
                 Some(Kid::Phrase(_, category, kids)) => {

@@ -6,7 +6,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::disjunction::{
-    Case, Constraints, Disjunct, Factored, Open, Site, SiteId, components, factor, places,
+    Case, Constraints, Disjunct, Disjunction, DisjunctionId, Factored, OpenDisjunction, components,
+    factor, places,
 };
 use crate::term::{Heap, Stored, Term};
 use crate::text::{Offset, Span};
@@ -47,20 +48,21 @@ impl Cases {
         self.found.is_empty()
     }
 
-    /// Adds "one of the cases holds" to `constraints`, and gives the `count` results. New sites are
-    /// numbered on from `first_site`. `None` if there is no case.
+    /// Adds "one of the cases holds" to `constraints`, and gives the `count` results. New disjunctions are
+    /// numbered on from `first_disjunction`. `None` if there is no case.
     pub fn join(
         self,
         heap: &mut Heap,
         count: usize,
         constraints: &mut Constraints,
-        sites: &mut Vec<Site>,
-        first_site: usize,
+        disjunctions: &mut Vec<Disjunction>,
+        first_disjunction: usize,
         span: Span,
     ) -> Option<Vec<Term>> {
         // What no case has decided stays outside, so that it stays independent.
-        let is_same =
-            |one: &Open, other: &Open| (one.site, one.arguments) == (other.site, other.arguments);
+        let is_same = |one: &OpenDisjunction, other: &OpenDisjunction| {
+            (one.disjunction, one.arguments) == (other.disjunction, other.arguments)
+        };
         let mut untouched = self.inside.open;
         untouched.retain(|open| {
             self.found.iter().all(|case| case.1.open.iter().any(|other| is_same(open, other)))
@@ -75,7 +77,9 @@ impl Cases {
                 .filter(|(open, _)| !untouched.iter().any(|other| is_same(open, other)));
             cases.push(Case {
                 terms: roots[..terms].into(),
-                open: changed.map(|(open, &arguments)| Open::new(open.site, arguments)).collect(),
+                open: changed
+                    .map(|(open, &arguments)| OpenDisjunction::new(open.disjunction, arguments))
+                    .collect(),
             });
         }
         (!cases.is_empty()).then_some(())?;
@@ -91,14 +95,14 @@ impl Cases {
             description,
             implies: own.taken.into(),
         };
-        let id = SiteId((first_site + sites.len()) as u32);
-        sites.push(Site {
+        let id = DisjunctionId((first_disjunction + disjunctions.len()) as u32);
+        disjunctions.push(Disjunction {
             span,
             shape: id,
             disjuncts: descriptions.into_iter().zip(self.found).map(disjunct).collect(),
         });
         constraints.open.append(&mut untouched);
-        constraints.open.push(Open::new(id, arguments));
+        constraints.open.push(OpenDisjunction::new(id, arguments));
         Some(common[self.places.len()..].to_vec())
     }
 }

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::chart::automaton::Automaton;
-use crate::disjunction::{Checker, Constraints, Site};
+use crate::disjunction::{Checker, Constraints, Disjunction};
 use crate::logic::Stop;
 use crate::term::{Tag, Term, sym};
 use crate::text::{Exhausted, threads};
@@ -15,7 +15,7 @@ impl Automaton {
         &mut self,
         later: &[Term],
         constraints: &mut Constraints,
-        extra_sites: &[Site],
+        extra_disjunctions: &[Disjunction],
     ) -> Result<Option<Vec<Term>>, Stop> {
         let mut annotations = Vec::new();
         for &list in later {
@@ -25,9 +25,14 @@ impl Automaton {
                 && !constraints.open.is_empty()
             {
                 let before = constraints.open.len() + constraints.taken.len();
-                if !self.solve_deciding(Term::atom(sym::TRUE), end, constraints, extra_sites, 0)?
-                    || before == constraints.open.len() + constraints.taken.len()
-                        && self.machine.heap.resolve(end) == end
+                if !self.solve_deciding(
+                    Term::atom(sym::TRUE),
+                    end,
+                    constraints,
+                    extra_disjunctions,
+                    0,
+                )? || before == constraints.open.len() + constraints.taken.len()
+                    && self.machine.heap.dereference(end) == end
                 {
                     return Ok(None);
                 }
@@ -38,15 +43,15 @@ impl Automaton {
                     annotations.extend(heap.destructure::<2>(item, sym::ANNOTATION).map(|_| item));
                     continue;
                 };
-                let span = Some(heap.resolve(step))
+                let span = Some(heap.dereference(step))
                     .filter(|step| step.is(Tag::Integer))
                     .map(|step| self.grammar.code[step.payload()].span);
-                let solved = self.solve_deciding(goal, goal, constraints, extra_sites, 0).map_err(
-                    |mut stop| {
+                let solved = self
+                    .solve_deciding(goal, goal, constraints, extra_disjunctions, 0)
+                    .map_err(|mut stop| {
                         span.into_iter().for_each(|span| stop.place_at(span));
                         stop
-                    },
-                );
+                    });
                 if !solved? {
                     return Ok(None);
                 }
@@ -61,11 +66,11 @@ impl Automaton {
         goal: Term,
         seen: Term,
         constraints: &mut Constraints,
-        extra_sites: &[Site],
+        extra_disjunctions: &[Disjunction],
         depth: usize,
     ) -> Result<bool, Stop> {
         let (grammar, heap) = (self.grammar.clone(), &mut self.machine.heap);
-        let mut checker = Checker::new(&grammar.sites, extra_sites, &mut self.budget);
+        let mut checker = Checker::new(&grammar.disjunctions, extra_disjunctions, &mut self.budget);
         let Some(position) = constraints.first_in_sight(heap, &[seen]) else {
             let (is_consistent, mut solved) =
                 (depth == 0 || checker.is_satisfiable(heap, &constraints.open)?, false);
@@ -81,25 +86,25 @@ impl Automaton {
         if depth > 2000 {
             return Err(Exhausted::Choices.into());
         }
-        let disjuncts = &checker.site(constraints.open[position].site).disjuncts;
+        let disjuncts = &checker.disjunction(constraints.open[position].disjunction).disjuncts;
         let mut order: Vec<usize> = checker.alive(&constraints.open[position]).collect();
         order.sort_by(|&one, &other| {
             disjuncts[other].log_preference.total_cmp(&disjuncts[one].log_preference)
         });
         for index in order {
-            let (mark, mut decided) = (self.machine.heap.mark(), constraints.clone());
-            if Checker::new(&grammar.sites, extra_sites, &mut self.budget).choose(
+            let (mark, mut decided) = (self.machine.heap.snapshot(), constraints.clone());
+            if Checker::new(&grammar.disjunctions, extra_disjunctions, &mut self.budget).choose(
                 &mut self.machine.heap,
                 &mut decided,
                 position,
                 index,
             )? && threads::with_stack(|| {
-                self.solve_deciding(goal, seen, &mut decided, extra_sites, depth + 1)
+                self.solve_deciding(goal, seen, &mut decided, extra_disjunctions, depth + 1)
             })? {
                 *constraints = decided;
                 return Ok(true);
             }
-            self.machine.heap.undo(mark);
+            self.machine.heap.rollback(mark);
         }
         Ok(false)
     }

@@ -58,15 +58,16 @@ impl Parser {
         loop {
             let Parser {
                 expansion,
-                automaton: Automaton { grammar, machine, freezer, budget, .. },
+                automaton: Automaton { grammar, machine, interner, budget, .. },
                 ..
             } = self;
             if let Some(index) = expansion.last.take()
                 && let Some(opened) = &mut expansion.opened[index]
             {
-                freezer.reset(&mut machine.heap);
-                let mut checker = Checker::new(&grammar.sites, &opened.shape.extra_sites, budget);
-                match opened.readings.peek(&mut checker, &mut machine.heap, freezer)? {
+                interner.reset(&mut machine.heap);
+                let mut checker =
+                    Checker::new(&grammar.disjunctions, &opened.shape.extra_disjunctions, budget);
+                match opened.readings.peek(&mut checker, &mut machine.heap, interner)? {
                     Some(own) => {
                         expansion.queue.push((own + rank(opened.log_score), Reverse(index)))
                     }
@@ -105,7 +106,7 @@ impl Parser {
         };
         let Automaton { grammar, machine, budget, .. } = &mut self.automaton;
         let log_score = shape.log_weight + constraints.log_preference;
-        let best = Checker::new(&grammar.sites, &shape.extra_sites, budget)
+        let best = Checker::new(&grammar.disjunctions, &shape.extra_disjunctions, budget)
             .choose_best(&mut machine.heap, &mut constraints.open)?;
         let is_best = |own: Rank| (own + rank(log_score)).saturating_add(ROUNDING) >= parse.rank;
         let Some((_, decided)) = best.filter(|best| is_best(best.0)) else { return Ok(None) };
@@ -117,13 +118,13 @@ impl Parser {
     fn open(&mut self, analysis: Analysis) -> Result<(), Exhausted> {
         let (
             Analysis { shape, terms, later, constraints, .. },
-            Automaton { grammar, machine, freezer, budget, .. },
+            Automaton { grammar, machine, interner, budget, .. },
         ) = (analysis, &mut self.automaton);
-        let mut checker = Checker::new(&grammar.sites, &shape.extra_sites, budget);
+        let mut checker = Checker::new(&grammar.disjunctions, &shape.extra_disjunctions, budget);
         let readings = Readings::new(
             &mut checker,
             &mut machine.heap,
-            freezer,
+            interner,
             constraints.open,
             &[&terms[..], &later].concat(),
             &terms,
@@ -140,10 +141,10 @@ impl Parser {
         let Some(opened) = expansion.last.and_then(|index| expansion.opened[index].as_mut()) else {
             return Ok(None);
         };
-        automaton.freezer.reset(&mut automaton.machine.heap);
+        automaton.interner.reset(&mut automaton.machine.heap);
         let mut checker = Checker::new(
-            &automaton.grammar.sites,
-            &opened.shape.extra_sites,
+            &automaton.grammar.disjunctions,
+            &opened.shape.extra_disjunctions,
             &mut automaton.budget,
         );
         let Some((mut terms, decided)) =
@@ -197,10 +198,10 @@ impl Parser {
             else {
                 continue;
             };
-            let Automaton { grammar, machine, freezer, budget, .. } = &mut self.automaton;
-            total += Checker::new(&grammar.sites, &shape.extra_sites, budget).count(
+            let Automaton { grammar, machine, interner, budget, .. } = &mut self.automaton;
+            total += Checker::new(&grammar.disjunctions, &shape.extra_disjunctions, budget).count(
                 &mut machine.heap,
-                freezer,
+                interner,
                 constraints.open,
                 Some(&terms),
             )?;

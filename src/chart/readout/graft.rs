@@ -4,7 +4,7 @@
 use super::Analysis;
 use crate::chart::automaton::Automaton;
 use crate::chart::automaton::arrivals::pending_category;
-use crate::disjunction::{Open, SiteId};
+use crate::disjunction::{DisjunctionId, OpenDisjunction};
 use crate::forest::Label;
 use crate::grammar::Kid;
 use crate::logic::Writer;
@@ -30,8 +30,9 @@ impl Automaton {
             );
             return;
         }
-        let shown =
-            heap.feature(symbol, crate::term::Symbol::new("word")).unwrap_or(heap.resolve(symbol));
+        let shown = heap
+            .feature(symbol, crate::term::Symbol::new("word"))
+            .unwrap_or(heap.dereference(symbol));
         let code = shown
             .is(Tag::Integer)
             .then(|| char::from_u32(shown.payload() as u32))
@@ -72,15 +73,14 @@ impl Automaton {
                 Some(Kid::Word(word)) => words.push(word),
                 Some(Kid::Words(mut from, to)) => {
                     // The two lists may be copies, so they are told apart by their lengths.
-                    let count = if heap.resolve(to).is(Tag::Compound) && !heap.is_interned(to) {
+                    let count = if heap.dereference(to).is(Tag::Compound) && !heap.is_interned(to) {
                         heap.items(from).0.len().saturating_sub(heap.items(to).0.len())
                     } else {
                         usize::MAX
                     };
-                    while let Some([word, rest]) = heap
-                        .destructure(from, sym::CONS)
-                        .filter(|_| heap.resolve(from) != heap.resolve(to) && words.len() < count)
-                    {
+                    while let Some([word, rest]) = heap.destructure(from, sym::CONS).filter(|_| {
+                        heap.dereference(from) != heap.dereference(to) && words.len() < count
+                    }) {
                         words.push(word);
                         from = rest;
                     }
@@ -111,14 +111,16 @@ impl Automaton {
                 Some(Kid::Position(position)) => {
                     _ = heap.unify(position, Term::index(analysis.words))
                 }
-                Some(Kid::Choice(site, index)) => {
-                    let disjunct = &self.grammar.sites[site.0 as usize].disjuncts[index];
+                Some(Kid::Choice(disjunction, index)) => {
+                    let disjunct =
+                        &self.grammar.disjunctions[disjunction.0 as usize].disjuncts[index];
                     analysis.constraints.log_preference += disjunct.log_preference;
-                    analysis.constraints.taken.push((site, index));
+                    analysis.constraints.taken.push((disjunction, index));
                 }
-                Some(Kid::Exclusion(exclusion)) => {
-                    analysis.constraints.open.push(Open::new(SiteId::EXCLUSION, exclusion))
-                }
+                Some(Kid::Exclusion(exclusion)) => analysis
+                    .constraints
+                    .open
+                    .push(OpenDisjunction::new(DisjunctionId::EXCLUSION, exclusion)),
                 Some(Kid::Weight(_)) | None => {}
             }
             for word in words {

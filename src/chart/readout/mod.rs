@@ -15,7 +15,7 @@ use super::automaton::{Automaton, NONE, indexes};
 use super::earley::edges::{FLAG, PENDING_STEP};
 use super::parser::Parser;
 use super::readout::replay::{Application, Daughter, Replay, Scratch};
-use crate::disjunction::{Checker, Constraints, Site, Strength};
+use crate::disjunction::{Checker, Constraints, Disjunction, Strength};
 use crate::forest::{Choice, Forest, Label, NodeId, NodeKind, Ranking, TreeNode};
 use crate::grammar::{Grammar, NonterminalId, RuleId};
 use crate::logic::Stop;
@@ -29,7 +29,7 @@ pub struct Shape {
     /// For each node that is a phrase.
     pub nonterminals: Vec<Option<NonterminalId>>,
     pub log_weight: f64,
-    pub extra_sites: Vec<Site>,
+    pub extra_disjunctions: Vec<Disjunction>,
 }
 
 /// A parse on the heap.
@@ -113,7 +113,7 @@ impl Parser {
     ) -> Result<Option<Analysis>, Stop> {
         let Parser { automaton, forest, lattice, chart, target, .. } = self;
         let grammar = &*automaton.grammar.clone();
-        automaton.freezer.reset(&mut automaton.machine.heap);
+        automaton.interner.reset(&mut automaton.machine.heap);
         let mut reader = Reader {
             grammar,
             automaton,
@@ -165,7 +165,7 @@ impl Parser {
         let (heap, Analysis { shape, terms, constraints, .. }) = (&mut machine.heap, &mut analysis);
         let start = grammar.nonterminal(target.nonterminal);
         let wanted = start.instantiate(&target.description, heap, &mut constraints.open);
-        let mut checker = Checker::new(&grammar.sites, &shape.extra_sites, budget);
+        let mut checker = Checker::new(&grammar.disjunctions, &shape.extra_disjunctions, budget);
         let holds =
             heap.unify(terms[0], wanted) && checker.check(heap, constraints, Strength::Shallow)?;
         Ok(holds.then_some(analysis))
@@ -216,13 +216,14 @@ impl Reader<'_> {
     /// Gives the node `at` its category. `false` if its rule does not apply after all.
     fn apply(&mut self, at: usize, application: &Application) -> Result<bool, Exhausted> {
         let Reader { grammar, automaton, analysis, daughters, scratch, .. } = self;
-        let Analysis { shape: Shape { nodes, extra_sites, .. }, terms, constraints, .. } = analysis;
+        let Analysis { shape: Shape { nodes, extra_disjunctions, .. }, terms, constraints, .. } =
+            analysis;
         automaton.budget.clock.check()?;
         nodes[at].words.end = analysis.words;
         daughters.clear();
         daughters
             .extend(nodes[at].children.iter().map(|&child| (terms[child], nodes[child].words.end)));
-        let mut replay = Replay { grammar, automaton, constraints, extra_sites };
+        let mut replay = Replay { grammar, automaton, constraints, extra_disjunctions };
         let applied = replay.apply(application, daughters, nodes[at].words.start, scratch)?;
         let Some(applied) = applied else { return Ok(false) };
         terms[at] = applied.mother;

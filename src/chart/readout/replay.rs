@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::cases::Cases;
 use crate::chart::automaton::arrivals::build_pending;
 use crate::chart::automaton::{Automaton, NONE, Trace, TransitionId, indexes};
-use crate::disjunction::{Constraints, Site};
+use crate::disjunction::{Constraints, Disjunction};
 use crate::grammar::{Event, Grammar, Pc, Progress, Rule, RuleId, Step};
 use crate::logic::Machine;
 use crate::term::{Heap, Term, sym};
@@ -50,7 +50,7 @@ pub struct Replay<'a> {
     pub automaton: &'a mut Automaton,
     pub constraints: &'a mut Constraints,
     /// The disjunctions that stand for applications that came about in several ways.
-    pub extra_sites: &'a mut Vec<Site>,
+    pub extra_disjunctions: &'a mut Vec<Disjunction>,
 }
 
 impl Automaton {
@@ -127,7 +127,7 @@ impl Replay<'_> {
         let mut cases = Cases::new(&mut self.automaton.machine.heap, self.constraints, &seen);
         let outside = std::mem::take(self.constraints);
         for way in &ways {
-            let mark = self.automaton.machine.heap.mark();
+            let mark = self.automaton.machine.heap.snapshot();
             *self.constraints = cases.inside.clone();
             if let Some(Applied { mother, pending, later }) =
                 self.follow(application, way, daughters, start, &mut scratch.progress)?
@@ -138,7 +138,7 @@ impl Replay<'_> {
                     self.constraints,
                 );
             }
-            self.automaton.machine.heap.undo(mark);
+            self.automaton.machine.heap.rollback(mark);
         }
         *self.constraints = outside;
         let joined = self.join(cases, 3, self.automaton.grammar.rule(application.rule).span);
@@ -151,8 +151,8 @@ impl Replay<'_> {
             &mut machine.heap,
             count,
             self.constraints,
-            self.extra_sites,
-            grammar.sites.len(),
+            self.extra_disjunctions,
+            grammar.disjunctions.len(),
             span,
         )
     }
@@ -193,7 +193,7 @@ impl Replay<'_> {
                 position = end;
                 let holds = match grammar.step(trace.pc) {
                     Step::Call(category) => {
-                        category.unify(heap.resolve(daughter), false, heap, slots)
+                        category.unify(heap.dereference(daughter), false, heap, slots)
                     }
                     Step::Word(word) | Step::Unknown(word) => {
                         word.root().is_constant() || word.unify(daughter, heap, slots)

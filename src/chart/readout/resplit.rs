@@ -7,7 +7,9 @@ use super::cases::Cases;
 use super::replay::Replay;
 use crate::chart::automaton::Automaton;
 use crate::chart::automaton::merge::marks;
-use crate::disjunction::{Checker, Constraints, Open, Site, SiteId, Strength, places, touches};
+use crate::disjunction::{
+    Checker, Constraints, Disjunction, DisjunctionId, OpenDisjunction, Strength, places, touches,
+};
 use crate::grammar::{INPUT_SLOT, Pc, Progress, Split};
 use crate::logic::Machine;
 use crate::term::{Heap, Term};
@@ -34,12 +36,12 @@ impl Replay<'_> {
             return Ok(false);
         }
         self.constraints.open.append(&mut progress.constraints.open);
-        let (mark, slots) = (heap.mark(), known.into_iter().map(|pair| pair.0).collect());
+        let (mark, slots) = (heap.snapshot(), known.into_iter().map(|pair| pair.0).collect());
         if let Some(decided) = self.decide_alike(charts, &split.taken, &seen, slots)? {
             *self.constraints = decided;
             return Ok(true);
         }
-        self.automaton.machine.heap.undo(mark);
+        self.automaton.machine.heap.rollback(mark);
         self.split_by_outcome(pc, split, &seen, progress)
     }
 
@@ -49,28 +51,32 @@ impl Replay<'_> {
     fn decide_alike(
         &mut self,
         mut charts: Constraints,
-        taken: &[(SiteId, usize)],
+        taken: &[(DisjunctionId, usize)],
         seen: &[Term],
         mut context: Vec<Term>,
     ) -> Result<Option<Constraints>, Exhausted> {
-        let Automaton { machine: Machine { heap, .. }, freezer, budget, .. } = &mut *self.automaton;
-        let mut checker = Checker::new(&self.grammar.sites, self.extra_sites, budget);
+        let Automaton { machine: Machine { heap, .. }, interner, budget, .. } =
+            &mut *self.automaton;
+        let mut checker = Checker::new(&self.grammar.disjunctions, self.extra_disjunctions, budget);
         let mut ours = self.constraints.clone();
         if !checker.check(heap, &mut ours, Strength::Shallow)? {
             return Ok(None);
         }
-        while let Some(&(site, index)) = taken.get(charts.taken.len()) {
-            let next = charts.first_in_sight(heap, seen).filter(|&at| charts.open[at].site == site);
+        while let Some(&(disjunction, index)) = taken.get(charts.taken.len()) {
+            let next = charts
+                .first_in_sight(heap, seen)
+                .filter(|&at| charts.open[at].disjunction == disjunction);
             let Some(theirs) = next else { return Ok(None) };
-            let (arguments, shape) = (charts.open[theirs].arguments, checker.site(site).shape);
+            let (arguments, shape) =
+                (charts.open[theirs].arguments, checker.disjunction(disjunction).shape);
             let mut standing = |arguments| {
-                freezer.freeze(heap, &[&context[..], &[arguments]].concat(), usize::MAX).ok()
+                interner.intern(heap, &[&context[..], &[arguments]].concat(), usize::MAX).ok()
             };
             let wanted = standing(arguments);
             let is_alike = |&at: &usize| {
                 let open = &ours.open[at];
-                open.site != SiteId::EXCLUSION
-                    && checker.site(open.site).shape == shape
+                open.disjunction != DisjunctionId::EXCLUSION
+                    && checker.disjunction(open.disjunction).shape == shape
                     && standing(open.arguments) == wanted
             };
             let alike: Vec<usize> = (0..ours.open.len()).filter(is_alike).collect();
@@ -94,31 +100,31 @@ impl Replay<'_> {
         seen: &[Term],
         progress: &Progress,
     ) -> Result<bool, Exhausted> {
-        let Automaton { grammar, machine: Machine { heap, .. }, freezer, budget, .. } =
+        let Automaton { grammar, machine: Machine { heap, .. }, interner, budget, .. } =
             &mut *self.automaton;
         let (after, mut wanted) =
             (heap.load_roots(&split.after, progress.slots.len()).to_vec(), Vec::new());
         grammar.step(pc).visit_slots(|slot| wanted.push(after[slot]));
-        let wanted = freezer.freeze(heap, &wanted, usize::MAX).ok();
+        let wanted = interner.intern(heap, &wanted, usize::MAX).ok();
         let pairs = known_slots(heap, &progress.slots, &after);
-        let (sites, extra_sites) = (&grammar.sites, &*self.extra_sites);
+        let (disjunctions, extra_disjunctions) = (&grammar.disjunctions, &*self.extra_disjunctions);
         let mut cases = Cases::new(heap, self.constraints, seen);
         let inside = cases.inside.clone();
-        let mut checker = Checker::new(sites, extra_sites, budget);
+        let mut checker = Checker::new(disjunctions, extra_disjunctions, budget);
         // What a split leaves open depends on the order of its choices, so try the chart's first.
         for guide in [&split.taken[..], &[]] {
-            let (mark, mut guided) = (heap.mark(), inside.clone());
+            let (mark, mut guided) = (heap.snapshot(), inside.clone());
             if cases.is_empty() && follow_choices(&mut checker, heap, &mut guided, seen, guide)? {
                 checker.split(heap, &guided, seen, &mut |heap, rest| {
-                    let mark = heap.mark();
+                    let mark = heap.snapshot();
                     let fits = pairs.iter().all(|&(ours, theirs)| heap.unify(ours, theirs));
-                    heap.undo(mark);
+                    heap.rollback(mark);
                     if fits
-                        && freezer.freeze(heap, seen, usize::MAX).ok() == wanted
+                        && interner.intern(heap, seen, usize::MAX).ok() == wanted
                         && take_the_same(
-                            &rest.written_choices(sites, extra_sites),
+                            &rest.written_choices(disjunctions, extra_disjunctions),
                             &split.taken,
-                            sites,
+                            disjunctions,
                         )
                     {
                         cases.record(heap, &[], rest);
@@ -126,7 +132,7 @@ impl Replay<'_> {
                     true
                 })?;
             }
-            heap.undo(mark);
+            heap.rollback(mark);
         }
         // A pending symbol can show more here than it did on the chart; then all choices stand.
         if cases.is_empty() {
@@ -152,13 +158,13 @@ fn follow_choices(
     heap: &mut Heap,
     constraints: &mut Constraints,
     seen: &[Term],
-    choices: &[(SiteId, usize)],
+    choices: &[(DisjunctionId, usize)],
 ) -> Result<bool, Exhausted> {
-    for &(site, index) in choices {
-        let (shape, visible) = (checker.site(site).shape, places(heap, seen));
-        let is_alike = |open: &Open| {
-            open.site != SiteId::EXCLUSION
-                && checker.site(open.site).shape == shape
+    for &(disjunction, index) in choices {
+        let (shape, visible) = (checker.disjunction(disjunction).shape, places(heap, seen));
+        let is_alike = |open: &OpenDisjunction| {
+            open.disjunction != DisjunctionId::EXCLUSION
+                && checker.disjunction(open.disjunction).shape == shape
                 && touches(heap, open, &visible)
         };
         let alike: Vec<usize> =
@@ -174,9 +180,16 @@ fn follow_choices(
 
 /// Whether two lists of choices agree on each shape of disjunction that both have decided. The
 /// chart knows disjunctions only by shape, and may have been forced to decide some of them earlier.
-fn take_the_same(ours: &[(SiteId, usize)], theirs: &[(SiteId, usize)], sites: &[Site]) -> bool {
-    let by_shape = |taken: &[(SiteId, usize)]| -> Vec<_> {
-        taken.iter().map(|&(site, index)| (sites[site.0 as usize].shape, index)).collect()
+fn take_the_same(
+    ours: &[(DisjunctionId, usize)],
+    theirs: &[(DisjunctionId, usize)],
+    disjunctions: &[Disjunction],
+) -> bool {
+    let by_shape = |taken: &[(DisjunctionId, usize)]| -> Vec<_> {
+        taken
+            .iter()
+            .map(|&(disjunction, index)| (disjunctions[disjunction.0 as usize].shape, index))
+            .collect()
     };
     let (mut ours, mut theirs) = (by_shape(ours), by_shape(theirs));
     ours.retain(|choice| {

@@ -18,11 +18,14 @@ impl Automaton {
         later: &[Term],
         mut constraints: Constraints,
     ) -> Result<Option<Tree>, Stop> {
-        let Some(annotations) = self.run_later(later, &mut constraints, &shape.extra_sites)? else {
+        let Some(annotations) =
+            self.run_later(later, &mut constraints, &shape.extra_disjunctions)?
+        else {
             return Ok(None);
         };
         let (grammar, heap) = (&self.grammar, &mut self.machine.heap);
-        let mut checker = Checker::new(&grammar.sites, &shape.extra_sites, &mut self.budget);
+        let mut checker =
+            Checker::new(&grammar.disjunctions, &shape.extra_disjunctions, &mut self.budget);
         // A disjunct that a weaker check leaves alive would tie together what is independent.
         if !checker.check(heap, &mut constraints, Strength::Full)? {
             return Ok(None);
@@ -38,7 +41,7 @@ impl Automaton {
                 continue;
             }
             let (mut shown, goals) = match &packing {
-                Some(packing) => packing.show(&mut checker, heap, &mut self.freezer, *term)?,
+                Some(packing) => packing.show(&mut checker, heap, &mut self.interner, *term)?,
                 None => (*term, None),
             };
             if let Some(evaluator) = &mut evaluator {

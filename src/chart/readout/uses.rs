@@ -22,8 +22,9 @@ impl Parser {
                 };
                 let Some(analysis) = parser.analyse(ranking, parse, false)? else { continue };
                 let Automaton { grammar, machine, budget, .. } = &mut parser.automaton;
-                let mut weighed = Checker::new(&grammar.sites, &analysis.shape.extra_sites, budget)
-                    .weigh(&mut machine.heap, analysis.constraints)?;
+                let mut weighed =
+                    Checker::new(&grammar.disjunctions, &analysis.shape.extra_disjunctions, budget)
+                        .weigh(&mut machine.heap, analysis.constraints)?;
                 weighed.log_total += analysis.shape.log_weight;
                 all.or(weighed);
             }

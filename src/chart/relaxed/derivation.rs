@@ -142,7 +142,7 @@ impl Search<'_> {
                 Daughter::WasPending => Making::Pending,
                 Daughter::WasSolved => {
                     self.stepper.reset();
-                    let term = self.stepper.thaw(category, &mut Constraints::default());
+                    let term = self.stepper.instantiate(category, &mut Constraints::default());
                     Making::Solved(self.stepper.tools.machine.heap.store(&[term]))
                 }
                 _ => self.application(id, route, &mut todo)?,

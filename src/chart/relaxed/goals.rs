@@ -22,14 +22,14 @@ impl Stepper {
     /// Calls `keep` for each of the first solutions. `false` if the goal threw an error or did not end.
     fn solve(&mut self, goal: Term, mut keep: impl FnMut(&mut Heap)) -> Result<bool, GaveUp> {
         let (Automaton { machine, host, .. }, mut count) = (&mut self.tools, 0);
-        let mark = machine.heap.mark();
+        let mark = machine.heap.snapshot();
         machine.begin();
         let result = machine.solve(self.grammar.parsing_program(), host, goal, &mut |heap| {
             keep(heap);
             count += 1;
             if count < MAX_SOLUTIONS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        machine.heap.undo(mark);
+        machine.heap.rollback(mark);
         machine.output.clear();
         let inferences = machine.inferences();
         let is_endless = matches!(result, Err(Stop::Exhausted { .. }));
@@ -45,7 +45,7 @@ impl Stepper {
         kept: &[Term],
         goal: Term,
     ) -> Option<Vec<Stored>> {
-        let (mut cases, mut budget) = (Vec::new(), self.tools.budget);
+        let (mut cases, mut budget) = (Vec::new(), self.tools.budget.clone());
         let mut keep_case = |heap: &mut Heap, rest: &Constraints| {
             // The parser tells a goal what its values cannot be. Without that, the goal may give an
             // excluded value, which is a near miss.
@@ -56,7 +56,7 @@ impl Stepper {
             }
             cases.len() < MAX_SOLUTIONS
         };
-        let mut checker = Checker::new(&self.grammar.sites, &[], &mut budget);
+        let mut checker = Checker::new(&self.grammar.disjunctions, &[], &mut budget);
         checker.split(&mut self.tools.machine.heap, constraints, &[goal], &mut keep_case).ok()?;
         Some(cases)
     }
@@ -94,13 +94,13 @@ impl Stepper {
         }
         for solution in solutions {
             let (heap, mut next) = (&mut self.tools.machine.heap, attempt.clone());
-            let (mark, roots) = (heap.mark(), heap.load_roots(&solution, count + 2).to_vec());
+            let (mark, roots) = (heap.snapshot(), heap.load_roots(&solution, count + 2).to_vec());
             next.progress.slots.copy_from_slice(&roots[..count]);
             next.progress.constraints.open.clear();
             next.progress.constraints.add_term(heap, roots[count + 1]);
             next.moves.push(Move::Solved(pc, heap.store(&roots[count..=count])));
             self.run(next)?;
-            self.tools.machine.heap.undo(mark);
+            self.tools.machine.heap.rollback(mark);
         }
         Ok(())
     }
@@ -141,7 +141,9 @@ impl Stepper {
         let (heap, nonterminal) = (&mut self.tools.machine.heap, grammar.nonterminal(id));
         let mut constraints = Constraints::default();
         let category = match inputs {
-            Some(frozen) => self.tools.freezer.thaw_open(heap, frozen, &mut constraints),
+            Some(interned) => {
+                self.tools.interner.instantiate_open(heap, interned, &mut constraints)
+            }
             None => Term::atom(nonterminal.name),
         };
         let (input, [kids, rest]) =

@@ -17,7 +17,7 @@ use crate::disjunction::{Checker, Constraints, Strength};
 use crate::grammar::{
     Grammar, INPUT_SLOT, Mode, NonterminalId, Pc, Pending, Progress, RuleId, Start, Step,
 };
-use crate::term::{Frozen, Term};
+use crate::term::{Interned, Term};
 use crate::text::Limits;
 
 /// A goal or a category that goes beyond these is left out: it may well have been set going by a
@@ -31,7 +31,7 @@ const STEP_WORK: u64 = 40;
 pub struct Item {
     pub pc: Pc,
     /// Its slots and its open disjunctions; `None` if nothing is bound.
-    bindings: Option<Frozen>,
+    bindings: Option<Interned>,
     /// `NONE` if it waits for a word.
     pub call: u32,
     outline: Outline,
@@ -41,7 +41,7 @@ pub struct Item {
 pub struct Found {
     pub nonterminal: NonterminalId,
     /// The category and its open disjunctions.
-    frozen: Frozen,
+    interned: Interned,
     outline: Outline,
 }
 
@@ -104,14 +104,14 @@ pub struct Stepper {
     /// Whether a greater allowance could have made a difference.
     pub was_refused: bool,
     pub items: Vec<Item>,
-    item_ids: FxHashMap<(Pc, Option<Frozen>), u32>,
+    item_ids: FxHashMap<(Pc, Option<Interned>), u32>,
     pub states: Vec<Box<[u32]>>,
     state_ids: FxHashMap<Box<[u32]>, u32>,
     pub categories: Vec<Found>,
-    category_ids: FxHashMap<(NonterminalId, Frozen), u32>,
+    category_ids: FxHashMap<(NonterminalId, Interned), u32>,
     /// A nonterminal's own number stands for a call by name.
-    pub calls: Vec<(NonterminalId, Option<Frozen>)>,
-    call_ids: FxHashMap<(NonterminalId, Frozen), u32>,
+    pub calls: Vec<(NonterminalId, Option<Interned>)>,
+    call_ids: FxHashMap<(NonterminalId, Interned), u32>,
     /// The first is empty.
     pub pendings: Vec<Vec<PendingSymbol>>,
     pending_ids: FxHashMap<Vec<PendingSymbol>, u32>,
@@ -171,9 +171,9 @@ impl Stepper {
         Ok(())
     }
 
-    /// Empties the heap, so that what has been frozen can be thawed.
+    /// Empties the heap, so that what has been interned can be instance.
     pub fn reset(&mut self) {
-        self.tools.freezer.reset(&mut self.tools.machine.heap);
+        self.tools.interner.reset(&mut self.tools.machine.heap);
     }
 
     /// The transition with at least those targets that cost no more than `allowance`.
@@ -257,11 +257,14 @@ impl Stepper {
         self.reset();
         let (rule, heap) = (self.grammar.rule(id), &mut self.tools.machine.heap);
         let mut attempt = Attempt::new(Progress::new(rule, rule.start), NONE);
-        if let Some(frozen) = self.calls[call as usize].1
+        if let Some(interned) = self.calls[call as usize].1
             && let Step::Finish(finish) = self.grammar.step(rule.end - 1)
         {
-            let input =
-                self.tools.freezer.thaw_open(heap, frozen, &mut attempt.progress.constraints);
+            let input = self.tools.interner.instantiate_open(
+                heap,
+                interned,
+                &mut attempt.progress.constraints,
+            );
             attempt.cost =
                 self.unifier.unify_category(&finish.head, input, heap, &mut attempt.progress.slots);
             attempt.progress.slots[INPUT_SLOT] = input;
@@ -274,9 +277,9 @@ impl Stepper {
         self.reset();
         let (item, heap) = (&self.items[id as usize], &mut self.tools.machine.heap);
         let mut progress = Progress::new(self.grammar.rule_at(item.pc), item.pc);
-        if let Some(frozen) = item.bindings {
+        if let Some(interned) = item.bindings {
             let count = progress.slots.len();
-            let roots = self.tools.freezer.thaw(heap, frozen, count + 1);
+            let roots = self.tools.interner.instantiate(heap, interned, count + 1);
             progress.slots.copy_from_slice(&roots[..count]);
             let open = roots[count];
             progress.constraints.add_term(heap, open);
@@ -285,9 +288,9 @@ impl Stepper {
     }
 
     /// Builds a category, and adds its disjunctions to `constraints`.
-    pub fn thaw(&mut self, category: u32, constraints: &mut Constraints) -> Term {
-        let frozen = self.categories[category as usize].frozen;
-        self.tools.freezer.thaw_open(&mut self.tools.machine.heap, frozen, constraints)
+    pub fn instantiate(&mut self, category: u32, constraints: &mut Constraints) -> Term {
+        let interned = self.categories[category as usize].interned;
+        self.tools.interner.instantiate_open(&mut self.tools.machine.heap, interned, constraints)
     }
 
     fn read_word(&mut self, mut attempt: Attempt, token: TokenId) -> Result<(), GaveUp> {
@@ -314,7 +317,7 @@ impl Stepper {
             return Ok(());
         }
         let mut attempt = self.resume(item);
-        let found = self.thaw(category, &mut attempt.progress.constraints);
+        let found = self.instantiate(category, &mut attempt.progress.constraints);
         if let Step::Call(wanted) = self.grammar.step(pc) {
             let (heap, slots) = (&mut self.tools.machine.heap, &mut attempt.progress.slots);
             attempt.cost = self.unifier.unify_category(wanted, found, heap, slots);
@@ -361,10 +364,10 @@ impl Stepper {
                     continue;
                 }
                 &Step::Fork(other) => {
-                    let (mark, mut first) = (heap.mark(), attempt.clone());
+                    let (mark, mut first) = (heap.snapshot(), attempt.clone());
                     first.progress.pc += 1;
                     self.run(first)?;
-                    self.tools.machine.heap.undo(mark);
+                    self.tools.machine.heap.rollback(mark);
                     attempt.progress.pc = other;
                     continue;
                 }
@@ -391,8 +394,8 @@ impl Stepper {
             return Some(0);
         }
         let heap = &mut self.tools.machine.heap;
-        let mut budget = self.tools.budget;
-        let mut checker = Checker::new(&self.grammar.sites, &[], &mut budget);
+        let mut budget = self.tools.budget.clone();
+        let mut checker = Checker::new(&self.grammar.disjunctions, &[], &mut budget);
         let fails = checker.is_satisfiable(heap, &constraints.open).map(|holds| !holds);
         self.work = self.work.saturating_sub(match fails {
             Ok(_) => STEP_WORK * constraints.open.len() as u64,
@@ -465,15 +468,15 @@ impl Stepper {
     }
 
     /// Freezes `roots`, and after them the disjunctions that they can reach.
-    fn freeze(&mut self, roots: &[Term], constraints: &mut Constraints) -> Option<Frozen> {
-        let Automaton { machine, freezer, budget, .. } = &mut self.tools;
+    fn intern(&mut self, roots: &[Term], constraints: &mut Constraints) -> Option<Interned> {
+        let Automaton { machine, interner, budget, .. } = &mut self.tools;
         let mut roots: SmallVec<[Term; 36]> = roots.into();
         if !constraints.open.is_empty() {
-            let checker = Checker::new(&self.grammar.sites, &[], budget);
+            let checker = Checker::new(&self.grammar.disjunctions, &[], budget);
             checker.take_unreachable(&mut machine.heap, constraints, &roots, true);
         }
         roots.push(constraints.to_term(&mut machine.heap));
-        freezer.freeze(&mut machine.heap, &roots, MAX_CELLS).ok()
+        interner.intern(&mut machine.heap, &roots, MAX_CELLS).ok()
     }
 
     fn without_outputs(&mut self, id: NonterminalId, category: Term) -> Term {
@@ -488,11 +491,11 @@ impl Stepper {
         open: &mut Constraints,
     ) -> Option<u32> {
         let term = self.without_outputs(id, term);
-        let frozen = self.freeze(&[term], open)?;
-        Some(number(&mut self.category_ids, &mut self.categories, (id, frozen), || {
+        let interned = self.intern(&[term], open)?;
+        Some(number(&mut self.category_ids, &mut self.categories, (id, interned), || {
             let outline =
                 self.unifier.outline(&self.tools.machine.heap, self.grammar.nonterminal(id), term);
-            Found { nonterminal: id, frozen, outline }
+            Found { nonterminal: id, interned, outline }
         }))
     }
 
@@ -502,7 +505,7 @@ impl Stepper {
         slots.filter(|(_, (_, last_use))| *last_use < pc).for_each(|(slot, _)| *slot = Term::UNSET);
         let bindings = match progress.slots.iter().all(|&slot| slot == Term::UNSET) {
             true => None,
-            false => Some(self.freeze(&progress.slots, &mut progress.constraints)?),
+            false => Some(self.intern(&progress.slots, &mut progress.constraints)?),
         };
         if let Some(&known) = self.item_ids.get(&(pc, bindings)) {
             return Some(known);
@@ -542,8 +545,8 @@ impl Stepper {
         }
         let category = heap.new_compound(nonterminal.name, &parts);
         let category = self.without_outputs(id, category);
-        let frozen = self.freeze(&[category], open)?;
-        Some(number(&mut self.call_ids, &mut self.calls, (id, frozen), || (id, Some(frozen))))
+        let interned = self.intern(&[category], open)?;
+        Some(number(&mut self.call_ids, &mut self.calls, (id, interned), || (id, Some(interned))))
     }
 
     /// The start category on an empty heap, and its disjunctions.
@@ -558,7 +561,7 @@ impl Stepper {
     /// What it costs to take a category as the start category.
     pub fn cost_of_accepting(&mut self, category: u32) -> Option<u8> {
         let ((wanted, mut constraints), mut cost) = (self.start_category(), 0u8);
-        let found = self.thaw(category, &mut constraints);
+        let found = self.instantiate(category, &mut constraints);
         let heap = &mut self.tools.machine.heap;
         for index in 0..heap.arguments(wanted).len() {
             self.unifier.merge(

@@ -81,14 +81,14 @@ impl Tolerant {
     pub fn outline(&self, heap: &Heap, nonterminal: &Nonterminal, category: Term) -> Outline {
         let (arguments, structure) = heap.arguments(category).split_at(nonterminal.arity);
         let features =
-            structure.iter().flat_map(|&structure| heap.features(heap.resolve(structure)));
+            structure.iter().flat_map(|&structure| heap.features(heap.dereference(structure)));
         let arguments = (0..).zip(arguments).map(|(index, &value)| (index, None, value));
         let features = features
             .map(|&[name, value]| (1 << 31 | name.payload() as u32, Some(name.symbol()), value));
         let constant = |(key, feature, value): (u32, Option<Symbol>, Term)| {
             let name = heap.feature(value, sym::NAME);
-            let value =
-                Some(name.unwrap_or(heap.resolve(value))).filter(|value| value.is_constant())?;
+            let value = Some(name.unwrap_or(heap.dereference(value)))
+                .filter(|value| value.is_constant())?;
             Some((key, name.is_some() || self.is_rigid(feature), value))
         };
         Outline(arguments.chain(features).filter_map(constant).collect())
@@ -110,11 +110,11 @@ impl Tolerant {
         cost: &mut u8,
         (feature, depth): (Option<Symbol>, usize),
     ) -> Term {
-        let (mark, [left, right]) = (heap.mark(), sides.map(|side| heap.resolve(side)));
+        let (mark, [left, right]) = (heap.snapshot(), sides.map(|side| heap.dereference(side)));
         if heap.unify(left, right) {
             return left;
         }
-        heap.undo(mark);
+        heap.rollback(mark);
         let names = [left, right].map(|term| heap.feature(term, sym::NAME));
         let are_alike = !matches!(names, [Some(one), Some(other)] if !heap.unifiable(one, other));
         if !(left.is(Tag::Structure) && right.is(Tag::Structure) && are_alike && depth < MAX_DEPTH)

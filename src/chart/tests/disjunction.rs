@@ -216,7 +216,7 @@ fn categories(tree: &Tree) -> (Bindings, Vec<Category>) {
         let mut goals = Vec::from_iter(goals);
         while let Some(goal) = goals.pop() {
             let parts: Vec<Term> =
-                heap.arguments(goal).iter().map(|&it| heap.resolve(it)).collect();
+                heap.arguments(goal).iter().map(|&it| heap.dereference(it)).collect();
             match parts[..] {
                 [variable, atom] if variable.is(Tag::Variable) => bindings
                     .excluded
@@ -224,11 +224,11 @@ fn categories(tree: &Tree) -> (Bindings, Vec<Category>) {
                 _ => goals.extend(parts),
             }
         }
-        let (term, mut features) = (heap.resolve(term), BTreeMap::new());
+        let (term, mut features) = (heap.dereference(term), BTreeMap::new());
         for &[feature, value] in
             heap.features(term).iter().filter(|pair| pair[0].symbol() != sym::NAME)
         {
-            let value = heap.resolve(value);
+            let value = heap.dereference(value);
             let variable = Value::Variable(if value.is(Tag::Variable) {
                 value.payload()
             } else {
@@ -236,7 +236,7 @@ fn categories(tree: &Tree) -> (Bindings, Vec<Category>) {
             });
             let mut todo: Vec<Term> =
                 heap.destructure::<1>(value, sym::NOT).into_iter().flatten().collect();
-            while let Some(atoms) = todo.pop().map(|atoms| heap.resolve(atoms)) {
+            while let Some(atoms) = todo.pop().map(|atoms| heap.dereference(atoms)) {
                 bindings
                     .excluded
                     .extend(atoms.is(Tag::Atom).then(|| (variable, atoms.symbol().name())));

@@ -38,14 +38,14 @@ fn compare(
     sentences: impl Iterator<Item = Vec<&'static str>>,
 ) -> usize {
     let (grammar, settings) =
-        (load(text).unwrap(), Settings { limits: plain.limits, ..settings() });
+        (load(text).unwrap(), Settings { limits: plain.limits.clone(), ..settings() });
     let (mut usual, mut plain, mut parsed) =
-        (parser(&grammar, settings), parser(&grammar, plain), 0);
+        (parser(&grammar, settings.clone()), parser(&grammar, plain), 0);
     for words in sentences {
         let Some(mut ours) = result(&mut usual, &words) else { continue };
         assert_eq!(
             Some(&ours),
-            result(&mut parser(&grammar, settings), &words).as_ref(),
+            result(&mut parser(&grammar, settings.clone()), &words).as_ref(),
             "a new parser differs on {words:?}:\n{text}"
         );
         let Some(mut theirs) = result(&mut plain, &words) else { continue };
@@ -119,7 +119,7 @@ fn outputs_may_stay_off_the_chart() {
     let (mut parsed, plain) = (0, Settings { strips_outputs: false, ..settings() });
     for text in seeds(400).map(|seed| building_grammar(&mut Rng::with_seed(seed))) {
         if !load(&text).unwrap().outputs.is_empty() {
-            parsed += compare(&text, plain, sentences(3));
+            parsed += compare(&text, plain.clone(), sentences(3));
         }
     }
     assert!(parsed > 200, "the grammars are too tame: {parsed}");
@@ -166,7 +166,7 @@ fn compare_filters(others: &[&'static str], limits: Limits) {
             [vec!["a"; 19], vec!["b"]].concat(),
             [vec!["a"; 18], vec!["b", "a"]].concat(),
         ];
-        parsed += compare(&text, plain, sentences(3).chain(long));
+        parsed += compare(&text, plain.clone(), sentences(3).chain(long));
     }
     assert!(parsed > 300, "the grammars are too tame: {parsed}");
 }

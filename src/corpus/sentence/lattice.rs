@@ -139,7 +139,7 @@ impl Lattice {
         let (mut lattice, mut writer) =
             (Lattice::default(), Writer::new(&grammar.dialect.operators).quoted(false));
         while let Some([item, rest]) = heap.destructure(list, sym::CONS) {
-            let item = heap.resolve(item);
+            let item = heap.dereference(item);
             let value = if item.is_constant() {
                 Value::Constant(item)
             } else {

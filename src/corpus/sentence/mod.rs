@@ -161,7 +161,7 @@ impl Sentence {
 
 /// The heads of a sentence as they are read, with the line that gave each.
 #[derive(Default)]
-pub(super) struct GoldLines {
+pub(crate) struct GoldLines {
     tree: DependencyTree,
     lines: Vec<usize>,
     unreadable: Option<usize>,

@@ -31,9 +31,9 @@ pub(crate) struct Malformed {
 
 /// A sentence of several lines, while it is read.
 #[derive(Default)]
-pub(in crate::corpus) struct Draft {
+pub struct Draft {
     pub sentence: Sentence,
-    pub gold: GoldLines,
+    pub(crate) gold: GoldLines,
     /// The first token of each bunsetsu, and the line that opened it.
     bunsetsu_starts: Vec<(usize, String)>,
 }
@@ -105,7 +105,7 @@ impl SentenceReader {
         format: Option<InputFormat>,
         encoding: Encoding,
     ) -> Result<Self, Diagnostic> {
-        let lines = Lines::open(path, encoding)?;
+        let lines = Lines::open(&crate::text::Disk, path, encoding)?;
         let named = || match path.extension()?.to_str()? {
             "conllu" => Some(InputFormat::Conllu),
             "knp" => Some(InputFormat::Knp),

@@ -3,16 +3,16 @@
 use rustc_hash::FxHashSet;
 
 use super::shared::replace_parts;
-use crate::disjunction::{Open, SiteId, chain};
+use crate::disjunction::{DisjunctionId, OpenDisjunction, chain};
 use crate::term::repeats::repeats_naming_disjunctions;
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 
 /// Each unbound variable that has exclusions, with the constants that it cannot be.
-fn excluded(heap: &Heap, open: &[Open]) -> Vec<(Term, Vec<Term>)> {
+fn excluded(heap: &Heap, open: &[OpenDisjunction]) -> Vec<(Term, Vec<Term>)> {
     let mut excluded: Vec<(Term, Vec<Term>)> = Vec::new();
-    for open in open.iter().filter(|open| open.site == SiteId::EXCLUSION) {
+    for open in open.iter().filter(|open| open.disjunction == DisjunctionId::EXCLUSION) {
         let (variable, constant) =
-            (heap.resolve(heap.argument(open.arguments, 0)), heap.argument(open.arguments, 1));
+            (heap.dereference(heap.argument(open.arguments, 0)), heap.argument(open.arguments, 1));
         match excluded.iter_mut().find(|each| each.0 == variable) {
             Some((_, constants)) if constants.contains(&constant) => {}
             Some((_, constants)) => constants.push(constant),
@@ -29,7 +29,7 @@ fn none_of(heap: &mut Heap, constants: &[Term]) -> Term {
 }
 
 /// Binds each variable that has exclusions to `not(a | b)`.
-pub fn write_exclusions(heap: &mut Heap, open: &[Open]) {
+pub fn write_exclusions(heap: &mut Heap, open: &[OpenDisjunction]) {
     for (variable, constants) in excluded(heap, open) {
         let exclusion = none_of(heap, &constants);
         heap.bind_unchecked(variable, exclusion);
@@ -38,7 +38,7 @@ pub fn write_exclusions(heap: &mut Heap, open: &[Open]) {
 
 /// Binds each variable that has exclusions to a mark, `'$exclude'(NewVariable, Constants)`. Two
 /// places that have the same mark still share a variable, so they are not taken to be independent.
-pub(crate) fn mark_exclusions(heap: &mut Heap, open: &[Open]) {
+pub(crate) fn mark_exclusions(heap: &mut Heap, open: &[OpenDisjunction]) {
     for (variable, constants) in excluded(heap, open) {
         let parts = [heap.new_variable(), heap.new_list(&constants, Term::NIL)];
         let mark = heap.new_compound(sym::EXCLUDE, &parts);

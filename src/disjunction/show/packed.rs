@@ -7,8 +7,8 @@ use super::table::Table;
 use crate::disjunction::components::{Component, components, pivot, places};
 use crate::disjunction::count::outcome;
 use crate::disjunction::factor::references;
-use crate::disjunction::{Checker, Constraints, Open, Strength};
-use crate::term::{Freezer, Heap, Stored, Symbol, Tag, Term, sym};
+use crate::disjunction::{Checker, Constraints, OpenDisjunction, Strength};
+use crate::term::{Heap, Interner, Stored, Symbol, Tag, Term, sym};
 use crate::text::Exhausted;
 
 /// The most combinations of dependent values that are listed, in order to be merged.
@@ -44,7 +44,7 @@ impl Packing {
         &self,
         checker: &mut Checker,
         heap: &mut Heap,
-        freezer: &mut Freezer,
+        interner: &mut Interner,
         term: Term,
     ) -> Result<(Term, Option<Term>), Exhausted> {
         let mut touched: Vec<(usize, Vec<Term>)> = Vec::new();
@@ -66,9 +66,9 @@ impl Packing {
             let inner = places(heap, &values);
             shown.retain(|place| !inner.contains(place));
             let component = &self.components[owner];
-            let listed = rows(checker, heap, freezer, component, &shown)?;
+            let listed = rows(checker, heap, interner, component, &shown)?;
             let nested = match self.depth < MAX_NESTED && is_too_long(heap, &shown, &listed) {
-                true => self.nested_rows(checker, heap, freezer, &component.open, &shown)?,
+                true => self.nested_rows(checker, heap, interner, &component.open, &shown)?,
                 false => None,
             };
             outcomes.push(nested.map_or(listed, |rows| (rows, true)));
@@ -106,8 +106,8 @@ impl Packing {
         &self,
         checker: &mut Checker,
         heap: &mut Heap,
-        freezer: &mut Freezer,
-        group: &[Open],
+        interner: &mut Interner,
+        group: &[OpenDisjunction],
         places: &[Term],
     ) -> Result<Option<Vec<Stored>>, Exhausted> {
         let Some(position) =
@@ -124,7 +124,7 @@ impl Packing {
                 let inner =
                     Packing { depth: self.depth + 1, ..Packing::new(components(heap, rest.open)) };
                 let list = heap.new_list(places, Term::NIL);
-                let (list, goals) = inner.show(checker, heap, freezer, list)?;
+                let (list, goals) = inner.show(checker, heap, interner, list)?;
                 let values = heap.items(list).0;
                 Ok(Some(goals.is_none().then(|| heap.store(&values))))
             };
@@ -138,9 +138,9 @@ impl Packing {
 fn is_too_long(heap: &mut Heap, places: &[Term], (rows, complete): &(Vec<Stored>, bool)) -> bool {
     !complete
         || rows.len() > MOST_SHOWN && {
-            let mark = heap.mark();
+            let mark = heap.snapshot();
             let tables = Table::new(heap, places, places, rows, true).simplified(heap);
-            heap.undo(mark);
+            heap.rollback(mark);
             tables.iter().any(|table| table.rows.len() > MOST_SHOWN)
         }
 }
@@ -149,19 +149,19 @@ fn is_too_long(heap: &mut Heap, places: &[Term], (rows, complete): &(Vec<Stored>
 fn rows(
     checker: &mut Checker,
     heap: &mut Heap,
-    freezer: &mut Freezer,
+    interner: &mut Interner,
     constraints: &Constraints,
     places: &[Term],
 ) -> Result<(Vec<Stored>, bool), Exhausted> {
     let (mut seen, mut rows) = (FxHashSet::default(), Vec::new());
     let complete = checker.split(heap, constraints, places, &mut |heap, rest| {
-        if !seen.insert(outcome(heap, freezer, rest, places)) {
+        if !seen.insert(outcome(heap, interner, rest, places)) {
             return true;
         }
-        let mark = heap.mark();
+        let mark = heap.snapshot();
         mark_exclusions(heap, &rest.open);
         rows.push(heap.store(places));
-        heap.undo(mark);
+        heap.rollback(mark);
         rows.len() <= MOST_LISTED
     })?;
     Ok((rows, complete))
@@ -179,7 +179,7 @@ pub fn drop_blanks(heap: &mut Heap, roots: &[Term]) {
     let mut emptied = FxHashSet::default();
     for structure in structures.into_iter().rev() {
         let says_something = |pair: &&[Term; 2]| {
-            let value = heap.resolve(pair[1]);
+            let value = heap.dereference(pair[1]);
             !(value.is(Tag::Variable) && blanks.contains_key(&value) || emptied.contains(&value))
         };
         let features = heap.features(structure);
@@ -209,14 +209,14 @@ pub fn chain(heap: &mut Heap, operator: Symbol, operands: &[Term]) -> Term {
 
 /// The lowest structure of `term` that holds all of `ours` and none of `foreign`.
 fn lowest_holder(heap: &Heap, term: Term, ours: &[Term], foreign: &[Term]) -> Option<Term> {
-    let (mut term, mut holder) = (heap.resolve(term), None);
+    let (mut term, mut holder) = (heap.dereference(term), None);
     for _ in 0..MAX_DEPTH {
         let values = heap.features(term).iter().map(|pair| &pair[1]);
         let mut parts = heap
             .arguments(term)
             .iter()
             .chain(values)
-            .map(|&part| (heap.resolve(part), places(heap, &[part])));
+            .map(|&part| (heap.dereference(part), places(heap, &[part])));
         let has_ours =
             |part: &(Term, FxHashSet<Term>)| ours.iter().any(|place| part.1.contains(place));
         let Some((part, inside)) = parts.find(has_ours) else { break };
@@ -265,7 +265,7 @@ impl Table {
         self.alternatives(heap, |heap, values| {
             let counts = references(heap, values.iter().copied().collect());
             let is_blank = |value| {
-                let value = heap.resolve(value);
+                let value = heap.dereference(value);
                 value.is(Tag::Variable) && counts[&value] == 1
             };
             let pairs: Vec<_> =

@@ -39,14 +39,14 @@ pub(crate) fn replace_parts(
 ) {
     let (mut todo, mut seen) = (vec![term], FxHashSet::default());
     while let Some(whole) = todo.pop() {
-        let whole = heap.resolve(whole);
+        let whole = heap.dereference(whole);
         let cells = heap.arguments(whole).len() + 2 * heap.features(whole).len();
         if cells == 0 || !seen.insert(whole) {
             continue;
         }
         let first = todo.len();
         for at in whole.payload() + 1..=whole.payload() + cells {
-            let part = heap.resolve(heap.cells[at]);
+            let part = heap.dereference(heap.cells[at]);
             todo.push(part);
             if let Some(new) = replacement(heap, part) {
                 heap.set(at, new);
@@ -77,7 +77,7 @@ pub fn with_goals(heap: &mut Heap, category: Term, goals: Term) -> Term {
 pub fn without_goals(heap: &Heap, term: Term) -> (Term, Option<Term>) {
     match heap.destructure(term, sym::COMMA) {
         Some([category, goals]) if heap.destructure::<1>(goals, sym::CURLY).is_some() => {
-            (heap.resolve(category), Some(heap.resolve(goals)))
+            (heap.dereference(category), Some(heap.dereference(goals)))
         }
         _ => (term, None),
     }

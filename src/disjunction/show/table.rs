@@ -40,11 +40,11 @@ impl Table {
         let shared = places(heap, &shared);
         columns.retain(|place| place.is(Tag::Variable) || shared.contains(place));
         if !shared.is_empty() {
-            let mark = heap.mark();
+            let mark = heap.snapshot();
             let variables = as_variables(heap, &columns);
             let (still_shown, mut variables) = (places(heap, whole), variables.iter());
             columns.retain(|_| variables.next().is_some_and(|it| still_shown.contains(it)));
-            heap.undo(mark);
+            heap.rollback(mark);
         }
         let mut stored = Vec::new();
         in_each_row(heap, terms, rows, |heap| stored.push(heap.store(&columns)));
@@ -103,12 +103,12 @@ impl Table {
 /// Calls `visit` with `terms` bound to the values of each row in turn.
 fn in_each_row(heap: &mut Heap, terms: &[Term], rows: &[Stored], mut visit: impl FnMut(&mut Heap)) {
     for row in rows {
-        let mark = heap.mark();
+        let mark = heap.snapshot();
         let values = heap.load_roots(row, terms.len()).to_vec();
         if terms.iter().zip(values).all(|(&term, value)| heap.unify(term, value)) {
             visit(heap);
         }
-        heap.undo(mark);
+        heap.rollback(mark);
     }
 }
 
@@ -117,9 +117,9 @@ fn shared_structures(heap: &Heap, former: &[Term]) -> Vec<Term> {
     let (variables, mut structures): (Vec<Term>, Vec<Term>) =
         former.iter().partition(|place| place.is(Tag::Variable));
     let (mut shared, mut seen) = (places(heap, &variables), FxHashSet::default());
-    let now = structures.iter().map(|&structure| heap.resolve(structure));
+    let now = structures.iter().map(|&structure| heap.dereference(structure));
     shared.extend(now.filter(|&structure| !seen.insert(structure)));
-    structures.retain(|&structure| shared.contains(&heap.resolve(structure)));
+    structures.retain(|&structure| shared.contains(&heap.dereference(structure)));
     structures
 }
 
@@ -130,7 +130,7 @@ fn as_variables(heap: &mut Heap, places: &[Term]) -> Vec<Term> {
             let variable = heap.new_variable();
             heap.replace(place, variable);
         }
-        heap.resolve(place)
+        heap.dereference(place)
     };
     places.iter().map(variable).collect()
 }
@@ -139,7 +139,7 @@ fn as_variables(heap: &mut Heap, places: &[Term]) -> Vec<Term> {
 fn add_features(heap: &mut Heap, mut todo: Vec<(Term, Term)>) {
     let mut seen = FxHashSet::default();
     while let Some((term, value)) = todo.pop() {
-        let (term, value) = (heap.resolve(term), heap.resolve(value));
+        let (term, value) = (heap.dereference(term), heap.dereference(value));
         if !seen.insert(term) {
             continue;
         } else if term.is(Tag::Structure) {
@@ -183,6 +183,6 @@ fn merged(rows: Vec<Vec<Numbered>>, column: usize) -> Vec<Vec<Numbered>> {
 /// One of several values; a variable if one of them is.
 fn either(heap: &mut Heap, values: &[Stored], numbers: &[usize]) -> Term {
     let values: Vec<Term> = numbers.iter().map(|&number| heap.load(&values[number])).collect();
-    let blank = values.iter().copied().find(|&value| heap.resolve(value).is(Tag::Variable));
+    let blank = values.iter().copied().find(|&value| heap.dereference(value).is(Tag::Variable));
     blank.unwrap_or_else(|| chain(heap, sym::BAR, &values))
 }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::reach::Use;
 use super::shapes::{Shape, can_hold};
 use super::{Linter, is_defined};
-use crate::disjunction::{Constraints, Open};
+use crate::disjunction::{Constraints, OpenDisjunction};
 use crate::grammar::{Grammar, NonterminalId, Rule, never_holds};
 use crate::logic::Writer;
 use crate::term::{Heap, Stored, Term};
@@ -33,7 +33,13 @@ impl Categories {
         }
     }
 
-    fn add(&mut self, heap: &mut Heap, id: NonterminalId, category: Term, open: &[Open]) {
+    fn add(
+        &mut self,
+        heap: &mut Heap,
+        id: NonterminalId,
+        category: Term,
+        open: &[OpenDisjunction],
+    ) {
         let open = Constraints::from(open.to_vec()).to_term(heap);
         let stored = heap.store(&[category, open]);
         if !self.seen.contains(&stored) {
@@ -55,7 +61,7 @@ impl Search<'_> {
     fn can_meet(
         &mut self,
         wanted: &[(NonterminalId, Term)],
-        open: &[Open],
+        open: &[OpenDisjunction],
         others: &Categories,
     ) -> bool {
         self.tries = MAX_TRIES.min(self.all_tries);
@@ -68,13 +74,13 @@ impl Search<'_> {
     fn search(
         &mut self,
         wanted: &[(NonterminalId, Term)],
-        open: &[Open],
+        open: &[OpenDisjunction],
         others: &Categories,
     ) -> bool {
         let Some((&(id, category), rest)) = wanted.split_first() else { return true };
         others.lists[id.index()].iter().any(|other| {
             let Some(tries) = self.tries.checked_sub(1) else { return true };
-            let (mark, mut all) = (self.heap.mark(), Constraints::from(open.to_vec()));
+            let (mark, mut all) = (self.heap.snapshot(), Constraints::from(open.to_vec()));
             let roots = self.heap.load_roots(other, 2);
             let (found, its_open) = (roots[0], roots[1]);
             all.add_term(&mut self.heap, its_open);
@@ -82,7 +88,7 @@ impl Search<'_> {
             let fits = self.heap.unify(category, found)
                 && can_hold(self.grammar, &mut self.heap, &all.open)
                 && self.search(rest, &all.open, others);
-            self.heap.undo(mark);
+            self.heap.rollback(mark);
             fits
         })
     }
@@ -94,7 +100,7 @@ impl Search<'_> {
     }
 
     /// The start category and its disjunctions.
-    fn start(&mut self) -> Option<(NonterminalId, Term, Vec<Open>, Span)> {
+    fn start(&mut self) -> Option<(NonterminalId, Term, Vec<OpenDisjunction>, Span)> {
         let (start, mut open) = (self.grammar.start.as_ref()?, Vec::new());
         let nonterminal = self.grammar.nonterminal(start.nonterminal);
         let category = nonterminal.instantiate(&start.description, &mut self.heap, &mut open);

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::shapes::{Shape, can_hold};
 use super::{Linter, calls, cyclic_components};
-use crate::disjunction::Open;
+use crate::disjunction::OpenDisjunction;
 use crate::grammar::{Grammar, Mode, NonterminalId, Pc, Rule, Step};
 use crate::term::{Heap, Term};
 use crate::text::Diagnostic;
@@ -81,7 +81,7 @@ impl<'a> Search<'a> {
         &mut self,
         (rule, index, id): Link<'a>,
         ends: Option<(Term, Term)>,
-        open: &[Open],
+        open: &[OpenDisjunction],
     ) -> bool {
         if self.tries == 0
             || self.path.len() == MAX_LENGTH
@@ -89,7 +89,7 @@ impl<'a> Search<'a> {
         {
             return false;
         }
-        let (grammar, mark) = (self.grammar, self.heap.mark());
+        let (grammar, mark) = (self.grammar, self.heap.snapshot());
         self.tries -= 1;
         self.path.push(rule);
         // A branching rule's equations are not known, so it is followed only if it has no variables.
@@ -100,14 +100,14 @@ impl<'a> Search<'a> {
         {
             let (top, bottom) =
                 (ends.map_or(shape.heads[0].1, |ends| ends.0), shape.daughters[index].1);
-            let (open, before) = ([open, &shape.open].concat(), self.heap.mark());
+            let (open, before) = ([open, &shape.open].concat(), self.heap.snapshot());
             if id == self.path[0].head
                 && self.heap.unify(top, bottom)
                 && can_hold(grammar, &mut self.heap, &open)
             {
                 return true;
             }
-            self.heap.undo(before);
+            self.heap.rollback(before);
             if self.links[id.index()]
                 .iter()
                 .any(|&link| self.follow(link, Some((top, bottom)), &open))
@@ -116,7 +116,7 @@ impl<'a> Search<'a> {
             }
         }
         self.path.pop();
-        self.heap.undo(mark);
+        self.heap.rollback(mark);
         false
     }
 }

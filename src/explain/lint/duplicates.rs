@@ -27,7 +27,10 @@ impl<'a> Key<'a> {
     }
 
     fn description(&mut self, description: &'a Description) {
-        let shapes = description.sites.iter().map(|site| site.shape(&self.0.sites));
+        let shapes = description
+            .disjunctions
+            .iter()
+            .map(|disjunction| disjunction.shape(&self.0.disjunctions));
         self.1.push(Part::Terms(&description.terms));
         self.1.extend(shapes.map(|shape| Part::Number(shape.0 as usize)));
     }

@@ -1,6 +1,6 @@
 //! What one rule says of its own categories, with nothing known of other rules or of goals.
 
-use crate::disjunction::{Checker, Constraints, Open};
+use crate::disjunction::{Checker, Constraints, OpenDisjunction};
 use crate::grammar::{Grammar, NonterminalId, Progress, Rule, Step};
 use crate::term::{Heap, Term};
 use crate::text::{Budget, Limits, Span};
@@ -12,16 +12,16 @@ pub struct Shape {
     /// The first head, and then any that are left pending.
     pub heads: Vec<(NonterminalId, Term)>,
     pub daughters: Vec<(NonterminalId, Term, Span)>,
-    pub open: Vec<Open>,
+    pub open: Vec<OpenDisjunction>,
     /// Whether each daughter is read exactly once. If not, the rule's equations are left out.
     pub is_straight: bool,
 }
 
 /// Whether the disjunctions can all hold; if that is too hard to tell, they can.
-pub fn can_hold(grammar: &Grammar, heap: &mut Heap, open: &[Open]) -> bool {
+pub fn can_hold(grammar: &Grammar, heap: &mut Heap, open: &[OpenDisjunction]) -> bool {
     open.is_empty() || {
         let budget = &mut Budget::start(&Limits { inferences: MAX_CHOICES, ..Limits::default() });
-        Checker::new(&grammar.sites, &[], budget).is_satisfiable(heap, open).unwrap_or(true)
+        Checker::new(&grammar.disjunctions, &[], budget).is_satisfiable(heap, open).unwrap_or(true)
     }
 }
 
@@ -29,7 +29,8 @@ impl Shape {
     /// The disjuncts that the rest of the rule rules out.
     pub fn dead_disjuncts(&self, grammar: &Grammar, heap: &mut Heap) -> Vec<Span> {
         let budget = &mut Budget::start(&Limits { inferences: MAX_CHOICES, ..Limits::default() });
-        let dead = Checker::new(&grammar.sites, &[], budget).dead_disjuncts(heap, &self.open);
+        let dead =
+            Checker::new(&grammar.disjunctions, &[], budget).dead_disjuncts(heap, &self.open);
         dead.ok().flatten().unwrap_or_default()
     }
 

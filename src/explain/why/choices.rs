@@ -185,8 +185,7 @@ impl Choice {
         }
         if self.ways.len() > MAX_WAYS_SHOWN {
             let rest: BigUint = self.ways[MAX_WAYS_SHOWN..].iter().map(|way| &way.1).sum();
-            finding.note.hint =
-                Some(format!("{rest} more parses go the other ways; --format json lists them"));
+            finding.note.advise(crate::text::Remedy::SeeAllParses(rest.to_string()));
         }
         let fact = |(way, count): &(Way, BigUint)| json!({"parses": count.to_string(), "rule": place(way).map(|place| place.to_string()), "daughters": shown(way)});
         finding

@@ -3,7 +3,7 @@
 
 use super::ledger::{Cell, Clash, Ledger, Origin, Side};
 use super::replay::Failure;
-use crate::disjunction::{Description, Site, SiteId};
+use crate::disjunction::{Description, Disjunction, DisjunctionId};
 use crate::text::Span;
 
 /// The most disjuncts that are supposed at once.
@@ -21,7 +21,7 @@ pub type Decision = Vec<Death>;
 
 #[derive(Clone)]
 struct Undecided {
-    site: SiteId,
+    disjunction: DisjunctionId,
     arguments: Vec<Cell>,
     origin: Origin,
     alive: Vec<usize>,
@@ -29,7 +29,7 @@ struct Undecided {
 }
 
 pub struct Disjunctions<'a> {
-    sites: &'a [Site],
+    disjunctions: &'a [Disjunction],
     open: Vec<Undecided>,
     pub decisions: Vec<Decision>,
     /// No disjunct is tried once the ledger has done this much.
@@ -37,8 +37,8 @@ pub struct Disjunctions<'a> {
 }
 
 impl<'a> Disjunctions<'a> {
-    pub fn new(sites: &'a [Site], most_work: usize) -> Self {
-        Disjunctions { sites, open: Vec::new(), decisions: Vec::new(), most_work }
+    pub fn new(disjunctions: &'a [Disjunction], most_work: usize) -> Self {
+        Disjunctions { disjunctions, open: Vec::new(), decisions: Vec::new(), most_work }
     }
 
     /// Enters the `count` terms of a description, and keeps its disjunctions.
@@ -53,18 +53,19 @@ impl<'a> Disjunctions<'a> {
         let terms = description.instantiate(&mut ledger.heap, count, &mut open).to_vec();
         let cells = terms.into_iter().map(|term| ledger.enter(term, origin)).collect();
         for each in open {
-            let (arguments, site) = (
+            let (arguments, disjunction) = (
                 ledger.heap.arguments(each.arguments).to_vec(),
-                self.sites.get(each.site.0 as usize),
+                self.disjunctions.get(each.disjunction.0 as usize),
             );
             self.open.push(Undecided {
-                site: each.site,
+                disjunction: each.disjunction,
                 arguments: arguments.into_iter().map(|term| ledger.enter(term, origin)).collect(),
                 origin: Origin {
-                    span: site.map_or(origin.span, |site| site.span),
+                    span: disjunction.map_or(origin.span, |disjunction| disjunction.span),
                     ..origin.clone()
                 },
-                alive: (0..site.map_or(0, |site| site.disjuncts.len())).collect(),
+                alive: (0..disjunction.map_or(0, |disjunction| disjunction.disjuncts.len()))
+                    .collect(),
                 deaths: Vec::new(),
             });
         }
@@ -77,7 +78,7 @@ impl<'a> Disjunctions<'a> {
         let (mut failures, mut changed) = (Vec::new(), true);
         while std::mem::take(&mut changed) && ledger.work < self.most_work {
             for mut each in std::mem::take(&mut self.open) {
-                if each.site == SiteId::EXCLUSION {
+                if each.disjunction == DisjunctionId::EXCLUSION {
                     match ledger.is_open(each.arguments[0]) {
                         true => self.open.push(each),
                         false => failures.extend(violation(ledger, &each)),
@@ -106,8 +107,8 @@ impl<'a> Disjunctions<'a> {
 
     fn refute_below(&mut self, ledger: &mut Ledger, depth: usize) -> Option<Failure> {
         let mut others = self.open.clone();
-        let mut first =
-            others.remove(others.iter().position(|each| each.site != SiteId::EXCLUSION)?);
+        let mut first = others
+            .remove(others.iter().position(|each| each.disjunction != DisjunctionId::EXCLUSION)?);
         let known = first.deaths.len();
         self.sift(ledger, &mut first, &others, depth);
         if !first.alive.is_empty() {
@@ -120,8 +121,11 @@ impl<'a> Disjunctions<'a> {
         };
         let without = match first.deaths[known..].iter().all(is_involved) {
             true => None,
-            false => Disjunctions { open: others, ..Disjunctions::new(self.sites, self.most_work) }
-                .refute_below(ledger, depth.saturating_sub(1)),
+            false => Disjunctions {
+                open: others,
+                ..Disjunctions::new(self.disjunctions, self.most_work)
+            }
+            .refute_below(ledger, depth.saturating_sub(1)),
         };
         without.or(Some(Failure::Disjunction(first.origin, first.deaths)))
     }
@@ -131,18 +135,20 @@ impl<'a> Disjunctions<'a> {
     fn sift(
         &self,
         ledger: &mut Ledger,
-        disjunction: &mut Undecided,
+        undecided: &mut Undecided,
         others: &[Undecided],
         depth: usize,
     ) {
-        for index in std::mem::take(&mut disjunction.alive) {
-            let (before, span) =
-                (ledger.snapshot(), self.sites[disjunction.site.0 as usize].span_of(index));
+        for index in std::mem::take(&mut undecided.alive) {
+            let (before, span) = (
+                ledger.snapshot(),
+                self.disjunctions[undecided.disjunction.0 as usize].span_of(index),
+            );
             let mut trial = Disjunctions {
                 open: others.to_vec(),
-                ..Disjunctions::new(self.sites, self.most_work)
+                ..Disjunctions::new(self.disjunctions, self.most_work)
             };
-            trial.take(ledger, disjunction, index, None);
+            trial.take(ledger, undecided, index, None);
             let failure = ledger.clashes.drain(..).next().map(Failure::Clash);
             let failure =
                 failure.or_else(|| trial.propagate(ledger).into_iter().next()).or_else(|| {
@@ -152,17 +158,17 @@ impl<'a> Disjunctions<'a> {
             ledger.restore(&before);
             match failure {
                 Some(Failure::Disjunction(inner, deaths)) if span.contains(inner.span) => {
-                    disjunction.deaths.extend(deaths)
+                    undecided.deaths.extend(deaths)
                 }
                 Some(Failure::Disjunction(_, deaths)) => {
                     // Of the other disjunction's deaths, the one that this disjunct brought about.
                     let mut clashes = deaths.into_iter().map(|death| death.clash);
-                    disjunction
+                    undecided
                         .deaths
                         .extend(clashes.next_back().map(|clash| Death::of(span, clash)));
                 }
-                Some(Failure::Clash(clash)) => disjunction.deaths.push(Death::of(span, clash)),
-                _ => disjunction.alive.push(index),
+                Some(Failure::Clash(clash)) => undecided.deaths.push(Death::of(span, clash)),
+                _ => undecided.alive.push(index),
             }
         }
     }
@@ -170,16 +176,16 @@ impl<'a> Disjunctions<'a> {
     fn take(
         &mut self,
         ledger: &mut Ledger,
-        disjunction: &Undecided,
+        undecided: &Undecided,
         index: usize,
         decision: Option<usize>,
     ) {
-        let site = &self.sites[disjunction.site.0 as usize];
-        let (disjunct, arguments) = (&site.disjuncts[index], &disjunction.arguments);
+        let disjunction = &self.disjunctions[undecided.disjunction.0 as usize];
+        let (disjunct, arguments) = (&disjunction.disjuncts[index], &undecided.arguments);
         let origin = Origin {
-            span: site.span_of(index),
-            decision: decision.or(disjunction.origin.decision),
-            ..disjunction.origin.clone()
+            span: disjunction.span_of(index),
+            decision: decision.or(undecided.origin.decision),
+            ..undecided.origin.clone()
         };
         let cells = self.describe(ledger, &disjunct.description, arguments.len(), &origin);
         for (ours, &theirs) in cells.into_iter().zip(arguments) {

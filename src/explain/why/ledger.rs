@@ -8,7 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::logic::Writer;
-use crate::term::{Heap, Mark, Operators, Symbol, Tag, Term, sym};
+use crate::term::{Heap, Operators, Symbol, Tag, Term, sym};
 use crate::text::Span;
 
 /// What lies deeper than this is taken to fit anything.
@@ -83,7 +83,7 @@ pub struct Clash {
 }
 
 /// A state of a ledger to go back to.
-pub struct Snapshot(usize, usize, Mark);
+pub struct Snapshot(usize, usize, crate::term::Snapshot);
 
 pub struct Ledger<'a> {
     /// Terms are built here before they are entered. Nothing is ever bound in it.
@@ -122,7 +122,7 @@ impl<'a> Ledger<'a> {
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot(self.nodes.len(), self.trail.len(), self.heap.mark())
+        Snapshot(self.nodes.len(), self.trail.len(), self.heap.snapshot())
     }
 
     pub fn restore(&mut self, &Snapshot(nodes, trail, mark): &Snapshot) {
@@ -131,7 +131,7 @@ impl<'a> Ledger<'a> {
         }
         self.nodes.truncate(nodes);
         self.origins.truncate(nodes);
-        self.heap.undo(mark);
+        self.heap.rollback(mark);
         self.entered.truncate(mark.cells);
     }
 
@@ -182,7 +182,7 @@ impl<'a> Ledger<'a> {
         feature: Option<Symbol>,
         depth: usize,
     ) -> Cell {
-        let term = self.heap.resolve(term);
+        let term = self.heap.dereference(term);
         if term.is_pointer()
             && let Some(&known) =
                 self.entered.get(term.payload()).filter(|&&known| known != NO_CELL)

@@ -84,7 +84,7 @@ fn apply(
     let mut replay = Replay {
         grammar,
         ledger: Ledger::new(&grammar.dialect.operators),
-        disjunctions: Disjunctions::new(&grammar.sites, *work),
+        disjunctions: Disjunctions::new(&grammar.disjunctions, *work),
         faults: Vec::new(),
         pending: VecDeque::new(),
     };

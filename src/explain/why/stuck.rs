@@ -179,10 +179,10 @@ pub fn fragments(grammar: &Grammar, words: &Words, cover: &[Fragment]) -> Option
     let fact = |piece: &Fragment| json!({"category": name(piece), "words": words.numbers(&piece.vertices).collect::<Vec<_>>()});
     let mut finding = Finding::new("fragments", message)
         .fact("fragments", cover.iter().map(fact).collect::<Vec<_>>());
-    if let [only] = cover {
-        finding.note.hint = name(only).map(|name| {
-            format!("to parse it as that, add --start {}", crate::term::quote_atom(name))
-        });
+    if let [only] = cover
+        && let Some(name) = name(only)
+    {
+        finding.note.advise(crate::text::Remedy::StartFrom(crate::term::quote_atom(name).into()));
     }
     Some(finding)
 }

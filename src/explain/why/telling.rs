@@ -363,10 +363,7 @@ impl Teller<'_> {
         let mut finding = Finding::new("disjunction", message)
             .fact("disjuncts", deaths.iter().map(fact).collect::<Vec<_>>());
         if deaths.len() > MAX_DEATHS {
-            finding.note.hint = Some(format!(
-                "{} more alternatives fail; --format json lists them all",
-                deaths.len() - MAX_DEATHS
-            ));
+            finding.note.advise(crate::text::Remedy::SeeAllAlternatives(deaths.len() - MAX_DEATHS));
         }
         finding
     }

@@ -34,10 +34,7 @@ pub fn finding(grammar: &Grammar, words: &Words, word: &Word) -> Finding {
         Finding::new("unknown_word", message).fact("words", vec![number]).fact("suggestion", meant);
     finding.note = finding.note.label(words.place(&vertices), "no rule or entry has this word");
     if is_for_string && meant.is_none() {
-        finding.note.hint = Some(format!(
-            "a string in a rule reads single characters: add --input chars, or write [{}] for a word",
-            quote_atom(typed)
-        ));
+        finding.note.advise(crate::text::Remedy::ReadCharacters(quote_atom(typed).into()));
     }
     finding
 }

@@ -87,7 +87,7 @@ pub fn longest(grammar: &Grammar, start: &Start) -> Option<usize> {
         true
     };
     let budget = &mut Budget::start(&Limits { inferences: 100_000, ..Limits::default() });
-    Checker::new(&grammar.sites, &[], budget)
+    Checker::new(&grammar.disjunctions, &[], budget)
         .split(heap, &constraints, &[category], &mut keep)
         .ok()?;
     cases.iter().try_fold(0, |longest: usize, case| {
@@ -123,9 +123,9 @@ impl Descent<'_> {
         }
         let mut longest = nonterminal.can_be_pending.then_some(0);
         for &rule in &nonterminal.rules {
-            let mark = self.heap.mark();
+            let mark = self.heap.snapshot();
             longest = longest.max(self.by_rule(grammar.rule(rule), category)?);
-            self.heap.undo(mark);
+            self.heap.rollback(mark);
         }
         self.open.remove(&call);
         self.known.insert(call, longest);
@@ -160,10 +160,10 @@ impl Descent<'_> {
         }
         let mut is_unbounded = false;
         let length = through(grammar, rule, usize::max, |call| {
-            let (id, mark) = (call.nonterminal, self.heap.mark());
+            let (id, mark) = (call.nonterminal, self.heap.snapshot());
             let daughter = call.build(grammar.nonterminal(id), &mut self.heap, &mut slots.clone());
             let length = daughter.filter(|_| !is_unbounded).map(|term| self.longest(id, term));
-            self.heap.undo(mark);
+            self.heap.rollback(mark);
             length?.map_err(|_| is_unbounded = true).ok()?
         });
         if is_unbounded { Err(Unbounded) } else { Ok(length) }

@@ -5,7 +5,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::disjunction::{Open, SiteId, chain, drop_blanks, places, write_exclusions};
+use crate::disjunction::{
+    DisjunctionId, OpenDisjunction, chain, drop_blanks, places, write_exclusions,
+};
 use crate::grammar::{Grammar, NonterminalId, Rule, RuleId, Step};
 use crate::logic::Writer;
 use crate::term::{Heap, Operators, Symbol, Tag, Term, sym};
@@ -27,8 +29,8 @@ pub enum Part {
     Category(Symbol),
 }
 
-pub struct NamedSite {
-    pub id: SiteId,
+pub struct NamedDisjunction {
+    pub id: DisjunctionId,
     /// `None` for a disjunct that cannot hold here.
     pub disjuncts: Vec<Option<String>>,
 }
@@ -60,8 +62,9 @@ impl Namer {
     pub fn new(grammar: &Grammar) -> Namer {
         let mut by_outline = FxHashMap::<_, Vec<_>>::default();
         for (id, rule) in (0..).map(RuleId).zip(&grammar.rules) {
-            let has_sites = |step: &Step| step.description().is_some_and(|it| !it.sites.is_empty());
-            if grammar.steps(rule).any(|(_, step)| has_sites(step)) {
+            let has_disjunctions =
+                |step: &Step| step.description().is_some_and(|it| !it.disjunctions.is_empty());
+            if grammar.steps(rule).any(|(_, step)| has_disjunctions(step)) {
                 by_outline.entry(grammar.outline(rule)).or_default().push(id);
             }
         }
@@ -133,7 +136,7 @@ impl Namer {
 
     /// A rule's disjunctions, each before those inside it. A disjunct is named by what it makes of
     /// the categories that it speaks of.
-    pub fn sites(&mut self, grammar: &Grammar, id: RuleId) -> Vec<NamedSite> {
+    pub fn disjunctions(&mut self, grammar: &Grammar, id: RuleId) -> Vec<NamedDisjunction> {
         let mut named = Vec::new();
         for (_, step) in grammar.steps(grammar.rule(id)) {
             let Some(description) = step.description() else { continue };
@@ -150,16 +153,20 @@ impl Namer {
                 let terms = self.heap.new_compound(sym::OPEN, &terms);
                 description.apply(&mut self.heap, terms, &mut open);
             }
-            for open in open.iter().filter(|open| open.site != SiteId::EXCLUSION) {
+            for open in open.iter().filter(|open| open.disjunction != DisjunctionId::EXCLUSION) {
                 let frame = self.frame(&categories, open);
-                self.name_site(grammar, &frame, open, &mut named);
+                self.name_disjunction(grammar, &frame, open, &mut named);
             }
         }
         named
     }
 
     /// The daughters and then the head, with the slots of a rule or the disjunctions of an entry.
-    fn categories(&mut self, grammar: &Grammar, id: RuleId) -> (Vec<Built>, Vec<Term>, Vec<Open>) {
+    fn categories(
+        &mut self,
+        grammar: &Grammar,
+        id: RuleId,
+    ) -> (Vec<Built>, Vec<Term>, Vec<OpenDisjunction>) {
         let (rule, heap) = (grammar.rule(id), &mut self.heap);
         let (mut slots, mut open) = (vec![Term::UNSET; rule.slot_count()], Vec::new());
         let built = grammar.steps(rule).filter_map(|(_, step)| {
@@ -187,7 +194,7 @@ impl Namer {
     /// The parts of `own` that are fixed, and that one of `others` lacks.
     fn difference(&mut self, own: Term, others: &[Option<Term>], left: &mut usize) -> Option<Term> {
         *left = left.checked_sub(1)?;
-        let own = self.heap.resolve(own);
+        let own = self.heap.dereference(own);
         if places(&self.heap, &[own]).is_empty() {
             let own = self.tree(own, left)?;
             let differs = |other: &Option<Term>| other.is_none_or(|it| !self.subsumes(own, it));
@@ -210,7 +217,7 @@ impl Namer {
         for (at, part) in parts.iter_mut().enumerate() {
             let argument = |other: &Option<Term>| {
                 let other = self.heap.feature((*other)?, sym::NAME).or(*other)?;
-                self.heap.arguments(self.heap.resolve(other)).get(at).copied()
+                self.heap.arguments(self.heap.dereference(other)).get(at).copied()
             };
             let others: Vec<_> = others.iter().map(argument).collect();
             let kept = self.difference(*part, &others, left);
@@ -224,14 +231,14 @@ impl Namer {
     fn subsumes(&self, general: Term, term: Term) -> bool {
         let (heap, mut todo) = (&self.heap, vec![(general, term)]);
         while let Some((general, term)) = todo.pop() {
-            let (general, term) = (heap.resolve(general), heap.resolve(term));
+            let (general, term) = (heap.dereference(general), heap.dereference(term));
             match general.tag() {
                 Tag::Variable => {}
                 Tag::Structure => {
                     for &[name, value] in heap.features(general) {
                         let Some(theirs) = heap.feature(term, name.symbol()) else { return false };
                         // A name without arguments stands for one with any.
-                        if name.symbol() != sym::NAME || !heap.resolve(value).is(Tag::Atom) {
+                        if name.symbol() != sym::NAME || !heap.dereference(value).is(Tag::Atom) {
                             todo.push((value, theirs));
                         }
                     }
@@ -252,7 +259,11 @@ impl Namer {
 
     /// The categories that a disjunction speaks of, cut down to the first path to each of its
     /// arguments, and then the arguments that no category holds.
-    fn frame(&mut self, categories: &[Built], open: &Open) -> Vec<(Option<NonterminalId>, Term)> {
+    fn frame(
+        &mut self,
+        categories: &[Built],
+        open: &OpenDisjunction,
+    ) -> Vec<(Option<NonterminalId>, Term)> {
         let arguments = self.heap.arguments(open.arguments).to_vec();
         let mut missing = places(&self.heap, &arguments);
         let mut cut = Vec::new();
@@ -273,7 +284,7 @@ impl Namer {
         let shown = cut.iter().enumerate().filter(|&(at, &(id, _, is_used))| {
             is_used || at < daughters.len() && daughters.iter().any(|it| it.0 == id && it.2)
         });
-        let hidden = arguments.iter().filter(|&&it| missing.contains(&self.heap.resolve(it)));
+        let hidden = arguments.iter().filter(|&&it| missing.contains(&self.heap.dereference(it)));
         shown.map(|(_, it)| (Some(it.0), it.1)).chain(hidden.map(|&it| (None, it))).collect()
     }
 
@@ -284,7 +295,7 @@ impl Namer {
         left: &mut usize,
     ) -> Option<Term> {
         *left = left.checked_sub(1)?;
-        let term = self.heap.resolve(term);
+        let term = self.heap.dereference(term);
         if term.is(Tag::Structure) && !missing.contains(&term) {
             let features = self.heap.features(term).to_vec().into_iter();
             let mut features: Vec<_> = features.map(|[name, it]| (name.symbol(), it)).collect();
@@ -299,24 +310,26 @@ impl Namer {
     }
 
     /// Recurses once for each level of nesting in the grammar's text.
-    fn name_site(
+    fn name_disjunction(
         &mut self,
         grammar: &Grammar,
         frame: &[(Option<NonterminalId>, Term)],
-        open: &Open,
-        named: &mut Vec<NamedSite>,
+        open: &OpenDisjunction,
+        named: &mut Vec<NamedDisjunction>,
     ) {
         let at = named.len();
-        named.push(NamedSite { id: open.site, disjuncts: Vec::new() });
-        for disjunct in &*grammar.sites[open.site.0 as usize].disjuncts {
-            let (mark, mut nested) = (self.heap.mark(), Vec::new());
+        named.push(NamedDisjunction { id: open.disjunction, disjuncts: Vec::new() });
+        for disjunct in &*grammar.disjunctions[open.disjunction.0 as usize].disjuncts {
+            let (mark, mut nested) = (self.heap.snapshot(), Vec::new());
             let holds = disjunct.description.apply(&mut self.heap, open.arguments, &mut nested);
             let name = holds.then(|| self.state(grammar, frame, &nested)).flatten();
             named[at].disjuncts.push(name);
-            for inner in nested.iter().filter(|inner| holds && inner.site != SiteId::EXCLUSION) {
-                self.name_site(grammar, frame, inner, named);
+            for inner in
+                nested.iter().filter(|inner| holds && inner.disjunction != DisjunctionId::EXCLUSION)
+            {
+                self.name_disjunction(grammar, frame, inner, named);
             }
-            self.heap.undo(mark);
+            self.heap.rollback(mark);
         }
     }
 
@@ -325,9 +338,9 @@ impl Namer {
         &mut self,
         grammar: &Grammar,
         frame: &[(Option<NonterminalId>, Term)],
-        open: &[Open],
+        open: &[OpenDisjunction],
     ) -> Option<String> {
-        let (mark, mut left) = (self.heap.mark(), MAX_PARTS);
+        let (mark, mut left) = (self.heap.snapshot(), MAX_PARTS);
         write_exclusions(&mut self.heap, open);
         let terms: Option<Vec<Term>> = frame.iter().map(|it| self.tree(it.1, &mut left)).collect();
         let text = terms.map(|mut terms| {
@@ -339,14 +352,14 @@ impl Namer {
             let all = chain(&mut self.heap, sym::COMMA, &terms);
             self.text(all)
         });
-        self.heap.undo(mark);
+        self.heap.rollback(mark);
         text
     }
 
     /// A copy that shares nothing but variables, so that it reads back as it is written.
     fn tree(&mut self, term: Term, left: &mut usize) -> Option<Term> {
         *left = left.checked_sub(1)?;
-        let term = self.heap.resolve(term);
+        let term = self.heap.dereference(term);
         if term.is(Tag::Structure) {
             let features = self.heap.features(term).to_vec().into_iter();
             let copy = |[name, value]: [Term; 2]| Some((name.symbol(), self.tree(value, left)?));

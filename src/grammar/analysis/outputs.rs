@@ -58,8 +58,9 @@ impl Outputs {
         arity: usize,
         others: &[Term],
     ) -> Vec<Position> {
-        let features =
-            parts.get(arity).map_or(&[][..], |&structure| heap.features(heap.resolve(structure)));
+        let features = parts
+            .get(arity)
+            .map_or(&[][..], |&structure| heap.features(heap.dereference(structure)));
         let arguments = parts[..arity]
             .iter()
             .enumerate()
@@ -70,8 +71,8 @@ impl Outputs {
         let is_free = |position: Position, value: Term| {
             let rest = all.iter().filter(|each| each.0 != position).map(|each| each.1);
             let rest: Vec<Term> = rest.chain(others.iter().copied()).collect();
-            heap.resolve(value).is(Tag::Variable)
-                && !places(heap, &rest).contains(&heap.resolve(value))
+            heap.dereference(value).is(Tag::Variable)
+                && !places(heap, &rest).contains(&heap.dereference(value))
         };
         all.iter()
             .filter(|&&(position, value)| !is_free(position, value))

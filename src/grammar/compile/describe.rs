@@ -9,7 +9,8 @@ use super::element::{Fault, number};
 use super::shapes::Shapes;
 use super::variables::Occurrences;
 use crate::disjunction::{
-    Case, Checker, Description, Disjunct, Factored, Open, Site, SiteId, factor,
+    Case, Checker, Description, Disjunct, Disjunction, DisjunctionId, Factored, OpenDisjunction,
+    factor,
 };
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node};
@@ -33,7 +34,7 @@ pub struct Describer {
 pub struct Scope<'a> {
     pub slots: &'a mut Slots,
     pub occurrences: &'a Occurrences,
-    pub sites: &'a mut Vec<Site>,
+    pub disjunctions: &'a mut Vec<Disjunction>,
 }
 
 impl Describer {
@@ -53,11 +54,11 @@ impl Describer {
         goal: &Node,
         scope: &mut Scope,
         values: &mut Vec<Term>,
-        open: &mut Vec<Open>,
+        open: &mut Vec<OpenDisjunction>,
     ) -> Result<bool, Fault> {
         match &goal.kind {
             Kind::Chain(sym::BAR, disjuncts) => {
-                self.disjunction(goal, disjuncts, scope, values, open)
+                self.describe_disjunction(goal, disjuncts, scope, values, open)
             }
             Kind::Chain(_, goals) => {
                 for goal in goals {
@@ -72,7 +73,10 @@ impl Describer {
                 Err(Fault(goal.span, "this preference has no alternative".into(), hint))
             }
             Kind::Compound(sym::EXCLUDE, _) => {
-                open.push(Open::new(SiteId::EXCLUSION, self.build(goal, scope, values)));
+                open.push(OpenDisjunction::new(
+                    DisjunctionId::EXCLUSION,
+                    self.build(goal, scope, values),
+                ));
                 Ok(true)
             }
             Kind::Compound(_, sides) => {
@@ -84,13 +88,13 @@ impl Describer {
         }
     }
 
-    fn disjunction(
+    fn describe_disjunction(
         &mut self,
         whole: &Node,
         disjuncts: &[Node],
         scope: &mut Scope,
         values: &mut Vec<Term>,
-        open: &mut Vec<Open>,
+        open: &mut Vec<OpenDisjunction>,
     ) -> Result<bool, Fault> {
         let mut inside = Occurrences::default();
         inside.add(whole);
@@ -104,7 +108,7 @@ impl Describer {
             all.push(weight);
             let (mut own, mut open) = (Vec::new(), Vec::new());
             if self.assume(goal, scope, &mut own, &mut open)?
-                && self.is_consistent(&open, scope.sites)
+                && self.is_consistent(&open, scope.disjunctions)
             {
                 cases.push(Case {
                     terms: parameters
@@ -139,29 +143,31 @@ impl Describer {
             }
         };
         let mut disjuncts = weights.into_iter().zip(descriptions).map(disjunct).collect();
-        let site = self.add_site(scope.sites, whole.span, None, &mut disjuncts);
-        open.push(Open::new(site, arguments));
+        let disjunction =
+            self.add_disjunction(scope.disjunctions, whole.span, None, &mut disjuncts);
+        open.push(OpenDisjunction::new(disjunction, arguments));
         Ok(true)
     }
 
-    /// Empties `disjuncts` into a new site. Its `shape` is looked for unless it is given.
-    pub fn add_site(
+    /// Empties `disjuncts` into a new disjunction. Its `shape` is looked for unless it is given.
+    pub fn add_disjunction(
         &mut self,
-        sites: &mut Vec<Site>,
+        disjunctions: &mut Vec<Disjunction>,
         span: Span,
-        shape: Option<SiteId>,
+        shape: Option<DisjunctionId>,
         disjuncts: &mut Vec<Disjunct>,
-    ) -> SiteId {
-        let id = SiteId(sites.len() as u32);
-        let shape = shape.unwrap_or_else(|| self.shapes.first_like(sites, disjuncts));
-        let known = sites.get(shape.0 as usize).filter(|first| *first.disjuncts == **disjuncts);
+    ) -> DisjunctionId {
+        let id = DisjunctionId(disjunctions.len() as u32);
+        let shape = shape.unwrap_or_else(|| self.shapes.first_like(disjunctions, disjuncts));
+        let known =
+            disjunctions.get(shape.0 as usize).filter(|first| *first.disjuncts == **disjuncts);
         let own = disjuncts.drain(..);
         let disjuncts = known.map_or_else(|| own.collect(), |first| first.disjuncts.clone());
-        sites.push(Site { span, shape, disjuncts });
+        disjunctions.push(Disjunction { span, shape, disjuncts });
         id
     }
 
-    pub fn capture(&mut self, terms: &[Term], open: &[Open]) -> Description {
+    pub fn capture(&mut self, terms: &[Term], open: &[OpenDisjunction]) -> Description {
         let description = Description::capture(&mut self.heap, terms, open);
         self.share(description)
     }
@@ -178,18 +184,23 @@ impl Describer {
     }
 
     /// Whether some choice of disjuncts is consistent. Notes those that no such choice has.
-    pub fn is_consistent(&mut self, open: &[Open], sites: &[Site]) -> bool {
+    pub fn is_consistent(
+        &mut self,
+        open: &[OpenDisjunction],
+        disjunctions: &[Disjunction],
+    ) -> bool {
         let mut seen = FxHashSet::default();
         let mut arguments = open
             .iter()
             .flat_map(|open| self.heap.arguments(open.arguments))
-            .map(|&term| self.heap.resolve(term));
+            .map(|&term| self.heap.dereference(term));
         if arguments.all(|term| term.is(Tag::Variable) && seen.insert(term)) {
             return true;
         }
         // Where the question is too hard to settle here, the parser will meet it again.
         let mut budget = Budget::start(&Limits { inferences: 1_000_000, ..Limits::default() });
-        let dead = Checker::new(sites, &[], &mut budget).dead_disjuncts(&mut self.heap, open);
+        let dead =
+            Checker::new(disjunctions, &[], &mut budget).dead_disjuncts(&mut self.heap, open);
         self.dead.extend(dead.iter().flatten().flatten());
         dead != Ok(None)
     }

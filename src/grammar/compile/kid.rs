@@ -1,6 +1,6 @@
 //! What a rule that runs in Prolog's order notes of what it read and did.
 
-use crate::disjunction::{Constraints, SiteId};
+use crate::disjunction::{Constraints, DisjunctionId};
 use crate::grammar::{NonterminalId, RuleId};
 use crate::term::{Heap, Term, sym};
 
@@ -18,16 +18,16 @@ pub enum Kid {
     Deferred(Term),
     Position(Term),
     Annotation(Term),
-    /// A disjunct that was taken, by its site and its index there.
-    Choice(SiteId, usize),
+    /// A disjunct that was taken, by its disjunction and its index there.
+    Choice(DisjunctionId, usize),
     /// The whole `'$exclude'(Value, Constant)`.
     Exclusion(Term),
 }
 
 impl Kid {
     pub fn of(heap: &Heap, term: Term) -> Option<Kid> {
-        let term = heap.resolve(term);
-        let index = |term| heap.resolve(term).payload() as u32;
+        let term = heap.dereference(term);
+        let index = |term| heap.dereference(term).payload() as u32;
         let name = if term.is_constant() {
             term.symbol()
         } else {
@@ -45,8 +45,8 @@ impl Kid {
             (sym::DEFERRED, &[goal]) => Kid::Deferred(goal),
             (sym::POSITION, &[position]) => Kid::Position(position),
             (sym::ANNOTATION, &[annotation]) => Kid::Annotation(annotation),
-            (sym::OPEN, &[site, disjunct]) => {
-                Kid::Choice(SiteId(index(site)), index(disjunct) as usize)
+            (sym::OPEN, &[disjunction, disjunct]) => {
+                Kid::Choice(DisjunctionId(index(disjunction)), index(disjunct) as usize)
             }
             (sym::EXCLUDE, [_, _]) => Kid::Exclusion(term),
             _ => return None,
@@ -54,9 +54,13 @@ impl Kid {
     }
 
     /// The kids for some choices, and for the exclusions that are left after them.
-    pub fn of_choices(heap: &mut Heap, taken: &[(SiteId, usize)], rest: &Constraints) -> Vec<Term> {
-        let choice = |&(site, index): &(SiteId, usize)| {
-            heap.new_compound(sym::OPEN, &[site.0 as usize, index].map(Term::index))
+    pub fn of_choices(
+        heap: &mut Heap,
+        taken: &[(DisjunctionId, usize)],
+        rest: &Constraints,
+    ) -> Vec<Term> {
+        let choice = |&(disjunction, index): &(DisjunctionId, usize)| {
+            heap.new_compound(sym::OPEN, &[disjunction.0 as usize, index].map(Term::index))
         };
         let mut kids: Vec<Term> = taken.iter().map(choice).collect();
         kids.extend(rest.exclusions(heap));

@@ -250,8 +250,11 @@ impl<'a> Compiler<'a> {
         inside.add(goal);
         let (shared, _) = inside.shared_and_local(occurrences);
         let Builder { describer, grammar, .. } = &mut *self.builder;
-        let scope =
-            &mut Scope { slots: &mut Slots::default(), occurrences, sites: &mut grammar.sites };
+        let scope = &mut Scope {
+            slots: &mut Slots::default(),
+            occurrences,
+            disjunctions: &mut grammar.disjunctions,
+        };
         let (mut values, mut open) = (Vec::new(), Vec::new());
         describer.heap.clear();
         let step = if describer.assume(goal, scope, &mut values, &mut open)? {

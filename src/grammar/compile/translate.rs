@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::element::{Element, Fault, NormalRule, Normaliser, Written, alternatives};
 use super::template::Templates;
 use super::variables::Occurrences;
-use crate::disjunction::SiteId;
+use crate::disjunction::DisjunctionId;
 use crate::grammar::load::build::rule_heads;
 use crate::grammar::{Grammar, Mode, Nonterminal, NonterminalId, RuleId};
 use crate::logic::Program;
@@ -79,7 +79,7 @@ struct Translator<'a> {
     span: Span,
     loops: usize,
     /// Those of the present rule, by their places.
-    disjuncts: FxHashMap<Span, (SiteId, usize)>,
+    disjuncts: FxHashMap<Span, (DisjunctionId, usize)>,
 }
 
 /// The list of kids and the input, at one point of a rule.
@@ -406,13 +406,14 @@ impl Translator<'_> {
     fn find_disjuncts(&mut self, id: RuleId) {
         let descriptions =
             self.grammar.steps(self.grammar.rule(id)).filter_map(|it| it.1.description());
-        let mut todo: Vec<SiteId> = descriptions.flat_map(|each| &each.sites).copied().collect();
+        let mut todo: Vec<DisjunctionId> =
+            descriptions.flat_map(|each| &each.disjunctions).copied().collect();
         self.disjuncts.clear();
         while let Some(id) = todo.pop() {
-            let Some(site) = self.grammar.sites.get(id.0 as usize) else { continue };
-            for (index, disjunct) in site.disjuncts.iter().enumerate() {
-                self.disjuncts.insert(site.span_of(index), (id, index));
-                todo.extend(&disjunct.description.sites);
+            let Some(disjunction) = self.grammar.disjunctions.get(id.0 as usize) else { continue };
+            for (index, disjunct) in disjunction.disjuncts.iter().enumerate() {
+                self.disjuncts.insert(disjunction.span_of(index), (id, index));
+                todo.extend(&disjunct.description.disjunctions);
             }
         }
     }
@@ -424,8 +425,8 @@ impl Translator<'_> {
                 let (end, mut branches) = (self.point(), Vec::new());
                 for disjunct in disjuncts {
                     let (mut own, mut at) = (Vec::new(), at.clone());
-                    if let Some(&(site, index)) = self.disjuncts.get(&disjunct.span) {
-                        let parts = vec![self.index(site.0 as usize), self.index(index)];
+                    if let Some(&(disjunction, index)) = self.disjuncts.get(&disjunct.span) {
+                        let parts = vec![self.index(disjunction.0 as usize), self.index(index)];
                         at = self.kid(sym::OPEN, parts, at, &mut own);
                     }
                     let reached = self.constraint(disjunct, at, &mut own);

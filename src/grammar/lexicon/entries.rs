@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::paradigm::Extent;
 use super::plain_entry::is_plain;
-use crate::disjunction::{Description, Open};
+use crate::disjunction::{Description, OpenDisjunction};
 use crate::grammar::compile::describe::Scope;
 use crate::grammar::compile::element::{
     Element, Fault, NormalRule, Normaliser, Written, is_constraint, number,
@@ -20,7 +20,7 @@ use crate::term::{Heap, Pattern, PatternBuilder, Symbol, Tag, Term, View, sym};
 use crate::text::{Diagnostic, Span};
 
 /// Terms on the describer's heap, and the disjunctions that are open in them.
-type Described = (Vec<Term>, Vec<Open>);
+type Described = (Vec<Term>, Vec<OpenDisjunction>);
 
 type Words = SmallVec<[Pattern; 2]>;
 
@@ -161,8 +161,11 @@ impl Builder {
         goals: &[&Node],
         occurrences: &Occurrences,
     ) -> Result<Option<Described>, Fault> {
-        let scope =
-            &mut Scope { slots: &mut self.slots, occurrences, sites: &mut self.grammar.sites };
+        let scope = &mut Scope {
+            slots: &mut self.slots,
+            occurrences,
+            disjunctions: &mut self.grammar.disjunctions,
+        };
         let (describer, mut values, mut open) = (&mut self.describer, Vec::new(), Vec::new());
         scope.slots.clear();
         describer.heap.clear();
@@ -183,7 +186,7 @@ impl Builder {
                 return Ok(None);
             }
         }
-        Ok(describer.is_consistent(&open, scope.sites).then_some((terms, open)))
+        Ok(describer.is_consistent(&open, scope.disjunctions).then_some((terms, open)))
     }
 
     /// Names the fewest parts of an entry that cannot hold together.

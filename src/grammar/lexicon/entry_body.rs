@@ -230,7 +230,7 @@ impl Builder {
             else {
                 return Ok(());
             };
-            let mut checker = Checker::new(&grammar.sites, &[], budget);
+            let mut checker = Checker::new(&grammar.disjunctions, &[], budget);
             if !checker
                 .is_satisfiable(heap, &progress.constraints.open)
                 .map_err(grammar.exhausted(start))?

@@ -60,7 +60,7 @@ impl EntryHost<'_> {
     ) -> Result<Vec<Stored>, Stop> {
         let (grammar, heap) = (self.0, &mut machine.heap);
         let (id, first_word) =
-            (NonterminalId(heap.resolve(index).payload() as u32), heap.resolve(first_word));
+            (NonterminalId(heap.dereference(index).payload() as u32), heap.dereference(first_word));
         let Some(nonterminal) = grammar.nonterminals.get(id.index()) else { return Ok(Vec::new()) };
         let rules: &[RuleId] = if first_word.is_constant() {
             grammar.rules_starting_with(id, first_word)
@@ -69,7 +69,7 @@ impl EntryHost<'_> {
         };
         let (mut answers, mut budget) = (Vec::new(), Budget::start(&machine.limits));
         for &rule_id in rules {
-            let (rule, mark) = (grammar.rule(rule_id), heap.mark());
+            let (rule, mark) = (grammar.rule(rule_id), heap.snapshot());
             let Step::Entry(description, _) = grammar.step(rule.end - 1) else { continue };
             let (mut progress, mut words) = (Progress::new(rule, rule.start), Vec::new());
             for (_, step) in grammar.steps(rule) {
@@ -88,13 +88,13 @@ impl EntryHost<'_> {
                 answers.push(heap.store(&[index, words[0], all_words, category, kids]));
                 answers.len() < most
             };
-            let complete = Checker::new(&grammar.sites, &[], &mut budget).split(
+            let complete = Checker::new(&grammar.disjunctions, &[], &mut budget).split(
                 heap,
                 &progress.constraints,
                 &[category],
                 &mut keep,
             );
-            heap.undo(mark);
+            heap.rollback(mark);
             if !complete.map_err(grammar.exhausted(rule.start))? {
                 return Err(grammar.exhausted(rule.start)(crate::text::Exhausted::Memory));
             }

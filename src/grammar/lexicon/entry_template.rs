@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::disjunction::{Description, Disjunct, Site, SiteId};
+use crate::disjunction::{Description, Disjunct, Disjunction, DisjunctionId};
 use crate::grammar::compile::describe::Describer;
 use crate::grammar::load::features::FeatureUse;
 use crate::term::{Symbol, Tag, Term};
@@ -35,9 +35,9 @@ struct Blank {
     atoms: Box<[(usize, usize)]>,
 }
 
-struct BlankSite {
+struct BlankDisjunction {
     place: Place,
-    shape: SiteId,
+    shape: DisjunctionId,
     /// Each with its log preference.
     disjuncts: Box<[(Place, f64, Blank)]>,
 }
@@ -45,21 +45,21 @@ struct BlankSite {
 pub struct Mould {
     /// Of the first occurrence.
     atoms: Vec<Symbol>,
-    first_site: usize,
+    first_disjunction: usize,
     /// Each comes after those that are nested in it.
-    sites: Box<[BlankSite]>,
+    disjunctions: Box<[BlankDisjunction]>,
     solutions: Box<[Blank]>,
     /// The values that a body gives to features, with the number of each that is one of the atoms.
     uses: Box<[(Symbol, Term, Option<usize>)]>,
 }
 
 impl Mould {
-    /// `sites` were made for the occurrence, and are numbered from `first_site`. `entry` is given if
+    /// `disjunctions` were made for the occurrence, and are numbered from `first_disjunction`. `entry` is given if
     /// some may be written outside it.
     pub fn new(
         Filling { atoms, spans, .. }: Filling,
         entry: Option<Span>,
-        (first_site, sites): (usize, &[Site]),
+        (first_disjunction, disjunctions): (usize, &[Disjunction]),
         solutions: Solutions,
         uses: &[FeatureUse],
     ) -> Mould {
@@ -78,20 +78,20 @@ impl Mould {
             None if entry.is_some_and(|entry| !entry.contains(span)) => Place::Foreign(span),
             None => Place::Node(spans.iter().rposition(|node| node.contains(span)).unwrap_or(0)),
         };
-        let site = |site: &Site| {
+        let disjunction = |disjunction: &Disjunction| {
             let disjunct = |it: &Disjunct| {
-                (place(it.offset.from(site.span)), it.log_preference, blank(&it.description))
+                (place(it.offset.from(disjunction.span)), it.log_preference, blank(&it.description))
             };
-            let disjuncts = site.disjuncts.iter().map(disjunct).collect();
-            BlankSite { place: place(site.span), shape: site.shape, disjuncts }
+            let disjuncts = disjunction.disjuncts.iter().map(disjunct).collect();
+            BlankDisjunction { place: place(disjunction.span), shape: disjunction.shape, disjuncts }
         };
         let used = |used: &FeatureUse| {
             let value = used.value()?;
             Some((used.name, value, value.is(Tag::Atom).then(|| number(value.symbol())).flatten()))
         };
         Mould {
-            first_site,
-            sites: sites.iter().map(site).collect(),
+            first_disjunction,
+            disjunctions: disjunctions.iter().map(disjunction).collect(),
             solutions: solutions.iter().map(blank).collect(),
             uses: uses.iter().filter_map(used).collect(),
             atoms,
@@ -106,31 +106,33 @@ impl Mould {
         })
     }
 
-    /// The solutions for another occurrence, whose sites are added to `sites`.
+    /// The solutions for another occurrence, whose disjunctions are added to `disjunctions`.
     pub fn cast(
         &self,
         filling: &mut Filling,
         describer: &mut Describer,
-        sites: &mut Vec<Site>,
+        disjunctions: &mut Vec<Disjunction>,
     ) -> Solutions {
         let placed = |place| match place {
             Place::Node(index) => filling.spans[index],
             Place::Foreign(span) => span,
         };
-        let mut copies = SmallVec::<[SiteId; 16]>::new();
+        let mut copies = SmallVec::<[DisjunctionId; 16]>::new();
         let mut disjuncts = std::mem::take(&mut describer.spare);
-        for (id, old) in (self.first_site..).zip(&self.sites) {
+        for (id, old) in (self.first_disjunction..).zip(&self.disjunctions) {
             let blanks = || old.disjuncts.iter().map(|disjunct| &disjunct.2);
-            let nested = || blanks().flat_map(|blank| &blank.description.sites);
+            let nested = || blanks().flat_map(|blank| &blank.description.disjunctions);
             let says_the_same = !blanks().any(|blank| self.changes(blank, filling))
-                && nested()
-                    .all(|&site| site.shape(sites) == self.copy_of(site, &copies).shape(sites));
+                && nested().all(|&disjunction| {
+                    disjunction.shape(disjunctions)
+                        == self.copy_of(disjunction, &copies).shape(disjunctions)
+                });
             // What a template says of every entry is kept once.
             if says_the_same
                 && matches!(old.place, Place::Foreign(_))
-                && nested().all(|&site| site == self.copy_of(site, &copies))
+                && nested().all(|&disjunction| disjunction == self.copy_of(disjunction, &copies))
             {
-                copies.push(SiteId(id as u32));
+                copies.push(DisjunctionId(id as u32));
                 continue;
             }
             let span = placed(old.place);
@@ -142,7 +144,7 @@ impl Mould {
             };
             disjuncts.extend(old.disjuncts.iter().map(disjunct));
             let shape = says_the_same.then_some(old.shape);
-            copies.push(describer.add_site(sites, span, shape, &mut disjuncts));
+            copies.push(describer.add_disjunction(disjunctions, span, shape, &mut disjuncts));
         }
         describer.spare = disjuncts;
         let mut solutions = Solutions::new();
@@ -153,8 +155,12 @@ impl Mould {
         solutions
     }
 
-    fn copy_of(&self, site: SiteId, copies: &[SiteId]) -> SiteId {
-        if site == SiteId::EXCLUSION { site } else { copies[site.0 as usize - self.first_site] }
+    fn copy_of(&self, disjunction: DisjunctionId, copies: &[DisjunctionId]) -> DisjunctionId {
+        if disjunction == DisjunctionId::EXCLUSION {
+            disjunction
+        } else {
+            copies[disjunction.0 as usize - self.first_disjunction]
+        }
     }
 
     fn changes(&self, blank: &Blank, filling: &Filling) -> bool {
@@ -166,19 +172,21 @@ impl Mould {
         &self,
         blank: &Blank,
         filling: &Filling,
-        copies: &[SiteId],
+        copies: &[DisjunctionId],
         describer: &mut Describer,
     ) -> Description {
-        let Description { terms, sites } = &blank.description;
-        let sites = match sites.is_empty() {
+        let Description { terms, disjunctions } = &blank.description;
+        let disjunctions = match disjunctions.is_empty() {
             true => Box::default(),
-            false => sites.iter().map(|&site| self.copy_of(site, copies)).collect(),
+            false => {
+                disjunctions.iter().map(|&disjunction| self.copy_of(disjunction, copies)).collect()
+            }
         };
         if !self.changes(blank, filling) {
-            return Description { terms: terms.clone(), sites };
+            return Description { terms: terms.clone(), disjunctions };
         }
         let atoms = || blank.atoms.iter().map(|&(at, number)| (at, filling.atoms[number]));
-        let description = Description { terms: terms.with_atoms(atoms()), sites };
+        let description = Description { terms: terms.with_atoms(atoms()), disjunctions };
         // An atom that is new, as a word's own stem is, will hardly come again.
         match atoms().any(|(_, atom)| Some(atom) > filling.newest) {
             true => description,
@@ -189,19 +197,22 @@ impl Mould {
 
 #[cfg(test)]
 mod tests {
-    use crate::disjunction::{Description, SiteId};
+    use crate::disjunction::{Description, DisjunctionId};
     use crate::grammar::{Grammar, Loader, Step};
 
     fn with_places(grammar: &Grammar, description: &Description) -> String {
         let text = |span| grammar.sources.text(span);
         let mut all = format!("{:?}", description.terms);
-        for id in description.sites.iter().filter(|&&id| id != SiteId::EXCLUSION) {
-            let site = &grammar.sites[id.0 as usize];
-            all += &format!(" ({}", text(site.span));
-            for (index, each) in site.disjuncts.iter().enumerate() {
+        for id in description.disjunctions.iter().filter(|&&id| id != DisjunctionId::EXCLUSION) {
+            let disjunction = &grammar.disjunctions[id.0 as usize];
+            all += &format!(" ({}", text(disjunction.span));
+            for (index, each) in disjunction.disjuncts.iter().enumerate() {
                 let inside = with_places(grammar, &each.description);
-                all +=
-                    &format!(" / {} {} {inside}", text(site.span_of(index)), each.log_preference);
+                all += &format!(
+                    " / {} {} {inside}",
+                    text(disjunction.span_of(index)),
+                    each.log_preference
+                );
             }
             all += ")";
         }

@@ -39,7 +39,7 @@ pub struct Unsolved {
     /// `None` if there is no room to remember it.
     occurrence: Option<Occurrence>,
     extent: Extent,
-    first_site: usize,
+    first_disjunction: usize,
     reports: usize,
 }
 
@@ -150,25 +150,30 @@ impl Builder {
         let Some(mould) = known.get(latest.key.as_slice()) else {
             let copy = || Occurrence { key: latest.key.clone(), filling: latest.filling.clone() };
             let occurrence = (known.len() < MAX_PARADIGMS).then(copy);
-            return Err(Unsolved { occurrence, extent, first_site: grammar.sites.len(), reports });
+            return Err(Unsolved {
+                occurrence,
+                extent,
+                first_disjunction: grammar.disjunctions.len(),
+                reports,
+            });
         };
         if let Extent::Calling(entry) = extent {
             grammar.feature_uses.extend(mould.uses(&latest.filling, entry));
         }
-        Ok(mould.cast(&mut latest.filling, &mut self.describer, &mut grammar.sites))
+        Ok(mould.cast(&mut latest.filling, &mut self.describer, &mut grammar.disjunctions))
     }
 
     /// `uses` are the values that a body has given to features.
     pub fn remember(&mut self, unsolved: Unsolved, solutions: Solutions, uses: &[FeatureUse]) {
-        let Unsolved { occurrence, extent, first_site, reports } = unsolved;
+        let Unsolved { occurrence, extent, first_disjunction, reports } = unsolved;
         // What has a warning is solved again each time, so that each place gets its own.
         if let Some(Occurrence { key, filling }) = occurrence
             && !solutions.is_empty()
             && self.reports() == reports
         {
             let entry = if let Extent::Calling(entry) = extent { Some(entry) } else { None };
-            let sites = (first_site, &self.grammar.sites[first_site..]);
-            let mould = Mould::new(filling, entry, sites, solutions, uses);
+            let disjunctions = (first_disjunction, &self.grammar.disjunctions[first_disjunction..]);
+            let mould = Mould::new(filling, entry, disjunctions, solutions, uses);
             self.paradigms.known[extent.table()].insert(key.into(), mould);
         }
     }

@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::paradigm::Extent;
-use crate::disjunction::{Description, Open};
+use crate::disjunction::{Description, OpenDisjunction};
 use crate::grammar::compile::element::{Fault, Written};
 use crate::grammar::compile::variables::Occurrences;
 use crate::grammar::load::build::Builder;
@@ -54,7 +54,7 @@ impl Builder {
     fn plain_structure(
         &mut self,
         features: &[crate::syntax::Feature],
-        open: &mut Vec<Open>,
+        open: &mut Vec<OpenDisjunction>,
     ) -> Result<Option<Term>, Fault> {
         let mut pairs = SmallVec::<[(Symbol, Term); 16]>::new();
         for feature in features {
@@ -70,7 +70,7 @@ impl Builder {
         &mut self,
         node: &Node,
         is_inside: bool,
-        open: &mut Vec<Open>,
+        open: &mut Vec<OpenDisjunction>,
     ) -> Result<Option<Term>, Fault> {
         match &node.kind {
             Kind::Atom(name) => return Ok(Some(Term::atom(*name))),

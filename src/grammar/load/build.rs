@@ -70,7 +70,7 @@ impl Builder {
             by_name: FxHashMap::default(),
             rules: Vec::new(),
             code: Vec::new(),
-            sites: Vec::new(),
+            disjunctions: Vec::new(),
             by_word: Default::default(),
             vocabulary: Vocabulary::default(),
             feature_uses: Vec::new(),
@@ -201,7 +201,8 @@ impl Builder {
             .iter_mut()
             .filter(|_| loader.relaxes)
             .for_each(crate::grammar::compile::relax::relax);
-        let (analysis, mut machine) = (self.grammar.clauses.analyse(), Machine::new(loader.limits));
+        let (analysis, mut machine) =
+            (self.grammar.clauses.analyse(), Machine::new(loader.limits.clone()));
         let (clauses, heads) = (self.grammar.clauses.clone(), rule_heads(&statements));
         let dynamic = self.grammar.dynamic.clone();
         let templates = Templates::new(&statements, &dynamic);

@@ -102,7 +102,7 @@ pub fn note_values(heap: &Heap, terms: &[Term], span: Span, uses: &mut Vec<Featu
         for &[name, value] in
             heap.features(place).iter().filter(|pair| pair[0].symbol() != sym::NAME)
         {
-            let value = Some(heap.resolve(value))
+            let value = Some(heap.dereference(value))
                 .filter(|value| value.is(Tag::Atom) || value.is(Tag::Integer));
             uses.extend(value.map(|it| FeatureUse::new(name.symbol(), span, Some((it, span)))));
         }

@@ -143,7 +143,12 @@ impl Reading<'_> {
         }
         self.files.push(path.to_owned());
         self.seen.push(true_path.clone());
-        match text::read_file(path, self.loader.encoding, &mut self.builder.diagnostics) {
+        match text::read_file(
+            &text::Disk,
+            path,
+            self.loader.encoding,
+            &mut self.builder.diagnostics,
+        ) {
             Ok(source) => {
                 self.open.push((true_path, source.name.clone()));
                 self.read(Arc::new(source), Some(path.parent().unwrap_or(path)), dialect);

@@ -6,8 +6,8 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::build::{Builder, category_key};
-use crate::disjunction::{Site, SiteId};
-use crate::grammar::analysis::naming::{NamedSite, Namer, Outline, Part};
+use crate::disjunction::{Disjunction, DisjunctionId};
+use crate::grammar::analysis::naming::{NamedDisjunction, Namer, Outline, Part};
 use crate::grammar::compile::describe::{preference, shares};
 use crate::grammar::compile::element::Fault;
 use crate::grammar::{Grammar, RuleId, Step};
@@ -26,31 +26,35 @@ struct Listed {
 }
 
 impl Grammar {
-    /// Gives a rule or an entry sites that nothing else has. Tells their numbers.
-    pub fn separate_sites(&mut self, id: RuleId) -> Range<u32> {
-        let (rule, first) = (&self.rules[id.index()], self.sites.len());
+    /// Gives a rule or an entry disjunctions that nothing else has. Tells their numbers.
+    pub fn separate_disjunctions(&mut self, id: RuleId) -> Range<u32> {
+        let (rule, first) = (&self.rules[id.index()], self.disjunctions.len());
         for instruction in &mut self.code[rule.start as usize..rule.end as usize] {
             match &mut instruction.step {
-                Step::Entry(description, _) => copy(&mut self.sites, &mut description.sites),
-                Step::Constrain(constraint) => copy(&mut self.sites, &mut constraint.1.sites),
+                Step::Entry(description, _) => {
+                    copy(&mut self.disjunctions, &mut description.disjunctions)
+                }
+                Step::Constrain(constraint) => {
+                    copy(&mut self.disjunctions, &mut constraint.1.disjunctions)
+                }
                 _ => {}
             }
         }
-        // The rules as clauses name their sites.
+        // The rules as clauses name their disjunctions.
         self.program.take();
-        first as u32..self.sites.len() as u32
+        first as u32..self.disjunctions.len() as u32
     }
 }
 
 /// Recurses once for each level of nesting in the grammar's text.
-fn copy(sites: &mut Vec<Site>, ids: &mut [SiteId]) {
-    for id in ids.iter_mut().filter(|id| **id != SiteId::EXCLUSION) {
-        let mut site = sites[id.0 as usize].clone();
-        for disjunct in site.disjuncts_mut() {
-            copy(sites, &mut disjunct.description.sites);
+fn copy(disjunctions: &mut Vec<Disjunction>, ids: &mut [DisjunctionId]) {
+    for id in ids.iter_mut().filter(|id| **id != DisjunctionId::EXCLUSION) {
+        let mut disjunction = disjunctions[id.0 as usize].clone();
+        for disjunct in disjunction.disjuncts_mut() {
+            copy(disjunctions, &mut disjunct.description.disjunctions);
         }
-        *id = SiteId(sites.len() as u32);
-        sites.push(site);
+        *id = DisjunctionId(disjunctions.len() as u32);
+        disjunctions.push(disjunction);
     }
 }
 
@@ -86,26 +90,29 @@ impl Builder {
         let listed: Vec<Listed> = listed.collect::<Result<_, _>>()?;
         let (outline, categories) = outline(owner, &mut namer.heap)
             .ok_or_else(|| Fault(owner.span, "this names no entry or rule".into(), EXAMPLE))?;
-        let (rules, mut sites) = (namer.find(&self.grammar, &outline, &categories), Vec::new());
+        let (rules, mut disjunctions) =
+            (namer.find(&self.grammar, &outline, &categories), Vec::new());
         for &rule in &rules {
             if separate.insert(rule) {
-                self.grammar.separate_sites(rule);
+                self.grammar.separate_disjunctions(rule);
             }
-            let named = namer.sites(&self.grammar, rule).into_iter();
-            sites.extend(named.map(|site| (site.id, pair(&listed, &site), site.disjuncts.len())));
+            let named = namer.disjunctions(&self.grammar, rule).into_iter();
+            disjunctions.extend(named.map(|disjunction| {
+                (disjunction.id, pair(&listed, &disjunction), disjunction.disjuncts.len())
+            }));
         }
-        let fit = |(_, pairs, size): &(SiteId, Vec<_>, usize)| (pairs.len(), Reverse(*size));
-        let best = sites.iter().map(fit).max().filter(|best| best.0 > 0);
-        sites.retain(|site| Some(fit(site)) == best);
-        for (id, pairs, _) in &sites {
-            reweigh(&mut self.grammar.sites[id.0 as usize], pairs, &listed);
+        let fit = |(_, pairs, size): &(DisjunctionId, Vec<_>, usize)| (pairs.len(), Reverse(*size));
+        let best = disjunctions.iter().map(fit).max().filter(|best| best.0 > 0);
+        disjunctions.retain(|disjunction| Some(fit(disjunction)) == best);
+        for (id, pairs, _) in &disjunctions {
+            reweigh(&mut self.grammar.disjunctions[id.0 as usize], pairs, &listed);
         }
         let (kind, name) = (
             if outline.is_entry { "entry" } else { "rule" },
             self.grammar.sources.text(owner.span).trim_start_matches('(').trim_end_matches(')'),
         );
         let mut lost = Vec::new();
-        match sites.first() {
+        match disjunctions.first() {
             _ if rules.is_empty() => {
                 lost.push((owner.span, format!("there is no {kind} `{name}` with a disjunction")))
             }
@@ -169,10 +176,10 @@ fn outline(owner: &Node, heap: &mut Heap) -> Option<(Outline, Vec<Term>)> {
     Some((Outline { is_entry, head: category_key(head)?.0, body }, categories))
 }
 
-/// The index of each listed disjunct that a site has, with its index there. Equal names pair off
+/// The index of each listed disjunct that a disjunction has, with its index there. Equal names pair off
 /// in order.
-fn pair(listed: &[Listed], site: &NamedSite) -> Vec<(usize, usize)> {
-    let mut names: Vec<Option<&str>> = site.disjuncts.iter().map(Option::as_deref).collect();
+fn pair(listed: &[Listed], disjunction: &NamedDisjunction) -> Vec<(usize, usize)> {
+    let mut names: Vec<Option<&str>> = disjunction.disjuncts.iter().map(Option::as_deref).collect();
     let find = |(at, listed): (usize, &Listed)| {
         let index = names.iter().position(|&name| name == Some(&listed.name))?;
         names[index] = None;
@@ -182,11 +189,12 @@ fn pair(listed: &[Listed], site: &NamedSite) -> Vec<(usize, usize)> {
 }
 
 /// The listed disjuncts share anew what they had together; any other keeps its share.
-fn reweigh(site: &mut Site, pairs: &[(usize, usize)], listed: &[Listed]) {
-    let had: f64 = pairs.iter().map(|&(_, index)| site.disjuncts[index].log_preference.exp()).sum();
+fn reweigh(disjunction: &mut Disjunction, pairs: &[(usize, usize)], listed: &[Listed]) {
+    let had: f64 =
+        pairs.iter().map(|&(_, index)| disjunction.disjuncts[index].log_preference.exp()).sum();
     let share_of = shares(&pairs.iter().map(|&(at, _)| listed[at].weight).collect::<Vec<_>>());
     for &(at, index) in pairs {
         let Some(share) = share_of(listed[at].weight) else { return };
-        site.disjuncts_mut()[index].log_preference = (had * share).ln();
+        disjunction.disjuncts_mut()[index].log_preference = (had * share).ln();
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{Grammar, Mode, Pc, Rule, Step};
-use crate::disjunction::{Checker, Constraints, SiteId};
+use crate::disjunction::{Checker, Constraints, DisjunctionId};
 use crate::logic::{Host, Machine, Program, Stop};
 use crate::term::{Heap, Pattern, Stored, Tag, Term, sym};
 use crate::text::{Budget, Diagnostic, Exhausted};
@@ -43,7 +43,7 @@ pub struct Split {
     pub before: Stored,
     pub after: Stored,
     /// The disjuncts that were taken.
-    pub taken: Vec<(SiteId, usize)>,
+    pub taken: Vec<(DisjunctionId, usize)>,
 }
 
 /// What is called where a rule reads something or ends.
@@ -207,12 +207,12 @@ impl Runner<'_> {
                 }
                 &Step::Fork(other) => {
                     self.budget.spend(1).map_err(grammar.exhausted(pc))?;
-                    let mark = heap.mark();
+                    let mark = heap.snapshot();
                     self.run(
                         &mut Progress { pc: pc + 1, is_last: false, ..progress.clone() },
                         arrive,
                     )?;
-                    self.machine.heap.undo(mark);
+                    self.machine.heap.rollback(mark);
                     progress.pc = other;
                     continue;
                 }
@@ -246,13 +246,13 @@ impl Runner<'_> {
             cases.push((split, rest.log_preference));
             cells <= max_cells
         };
-        let mut checker = Checker::new(&self.grammar.sites, &[], self.budget);
+        let mut checker = Checker::new(&self.grammar.disjunctions, &[], self.budget);
         checker
             .split(heap, &progress.constraints, &roots, &mut keep)
             .and_then(|is_complete| is_complete.then_some(()).ok_or(Exhausted::Memory))
             .map_err(self.grammar.exhausted(progress.pc))?;
         for (left, (split, log_preference)) in (0..cases.len()).rev().zip(cases) {
-            let mark = self.machine.heap.mark();
+            let mark = self.machine.heap.snapshot();
             let mut case = progress.restored(&mut self.machine.heap, &split.after);
             case.constraints.log_preference = log_preference;
             case.is_last &= left == 0;
@@ -264,7 +264,7 @@ impl Runner<'_> {
                 });
             }
             then(self, &mut case)?;
-            self.machine.heap.undo(mark);
+            self.machine.heap.rollback(mark);
         }
         Ok(())
     }
@@ -306,13 +306,13 @@ impl Runner<'_> {
         }
         let count = solutions.len();
         for (index, solution) in solutions.into_iter().enumerate() {
-            let mark = self.machine.heap.mark();
+            let mark = self.machine.heap.snapshot();
             let mut next = progress.restored(&mut self.machine.heap, &solution);
             next.events.push(Event { pc, solution: Some((index, solution)), split: None });
             next.pc += 1;
             next.is_last &= index + 1 == count;
             self.run(&mut next, arrive)?;
-            self.machine.heap.undo(mark);
+            self.machine.heap.rollback(mark);
         }
         Ok(())
     }

@@ -24,7 +24,7 @@ impl LinkScores {
     fn costs(&self, sentence: &mut Sentence) -> Result<Costs, Diagnostic> {
         if sentence.tokens.is_empty() && sentence.format != InputFormat::Words {
             return Err(Diagnostic::error("link_score/3 needs input that comes cut into words")
-                .hint("use --input words, tagged, conllu, mecab or knp"));
+                .remedy(crate::text::Remedy::GiveWords));
         }
         self.0.prepare(sentence)?;
         check_length(sentence)?;
@@ -59,12 +59,12 @@ impl LinkScores {
 /// The unit, from 1, that holds a word, which is given as its index or as a structure with one.
 fn unit(heap: &mut Heap, word: Term, sentence: &Sentence, least: i64) -> Result<usize, Stop> {
     let feature = |term: Term, name| {
-        let term = heap.resolve(term);
+        let term = heap.dereference(term);
         term.is(Tag::Structure).then(|| heap.feature(term, Symbol::new(name))).flatten()
     };
     // In `penalty/4`, the `index` of a bunsetsu counts bunsetsu.
     let morpheme = feature(word, "morphemes").and_then(|list| heap.items(list).0.first().copied());
-    let index = heap.resolve(feature(morpheme.unwrap_or(word), "index").unwrap_or(word));
+    let index = heap.dereference(feature(morpheme.unwrap_or(word), "index").unwrap_or(word));
     if !index.is(Tag::Integer) || !(least..=sentence.tokens.len() as i64).contains(&index.value()) {
         return Err(Stop::type_error(heap, "index_of_a_word_of_the_sentence", index));
     }
@@ -87,14 +87,14 @@ impl Host for LinkScores {
             ("has_link_model", []) => Some(Stored::default()),
             ("link_score", &[modifier, head, _]) => {
                 self.probability(heap, modifier, head)?.map(|probability| {
-                    let mark = heap.mark();
+                    let mark = heap.snapshot();
                     let roots = [
                         heap.new_variable(),
                         heap.new_variable(),
                         heap.new_number(&Number::Float(probability)),
                     ];
                     let answer = heap.store(&roots);
-                    heap.undo(mark);
+                    heap.rollback(mark);
                     answer
                 })
             }

@@ -42,7 +42,7 @@ impl Corpus {
             if let Some(leaf) = tree.leaves.iter().find(|leaf| leaf.tag.is_none()) {
                 return Err(Diagnostic::error(format!("the word `{}` has no tag", leaf.word))
                     .label(treebank.place(index), "in this tree")
-                    .hint("write (TAG word) or word/TAG; `kakari train em` needs no tags"));
+                    .remedy(crate::text::Remedy::GiveTags));
             }
             corpus.add(tree);
         }

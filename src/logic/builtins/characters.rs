@@ -52,7 +52,9 @@ fn character_type(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
     let form = solver.form(args[0])?;
     let (class, argument) = match solver.machine.heap.view(args[2]) {
         View::Atom(class) => (class.name(), None),
-        View::Compound(class, &[only]) => (class.name(), Some(solver.machine.heap.resolve(only))),
+        View::Compound(class, &[only]) => {
+            (class.name(), Some(solver.machine.heap.dereference(only)))
+        }
         _ => return Err(solver.type_error("char_type", args[2])),
     };
     let Some(letter) = character(args[1]) else {

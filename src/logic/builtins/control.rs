@@ -147,10 +147,10 @@ fn deciders(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
     let heap = solver.heap();
     let mut opens = Vec::new();
     heap.visit_open(&args[..2], &mut rustc_hash::FxHashSet::default(), |open| opens.push(open));
-    let mark = heap.mark();
+    let mark = heap.snapshot();
     let unified = heap.unify(args[0], args[1]);
-    let ends: Vec<Term> = opens.iter().map(|&open| heap.resolve(open)).collect();
-    heap.undo(mark);
+    let ends: Vec<Term> = opens.iter().map(|&open| heap.dereference(open)).collect();
+    heap.rollback(mark);
     let changed = opens.iter().zip(&ends).find(|(open, end)| open != end);
     let deciders: Vec<Term> = (changed.into_iter())
         .flat_map(|(&open, end)| std::iter::once(open).chain(opens.contains(end).then_some(*end)))

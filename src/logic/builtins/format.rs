@@ -49,7 +49,7 @@ impl Formatter<'_, '_> {
 
     fn argument(&mut self) -> Fallible<Term> {
         let argument = self.arguments.next().ok_or_else(|| self.fault("not enough arguments"))?;
-        Ok(self.solver.heap().resolve(argument))
+        Ok(self.solver.heap().dereference(argument))
     }
 
     fn run(&mut self, mut template: Chars<'_>) -> Fallible<()> {

@@ -91,7 +91,7 @@ fn write_term(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
         let View::Compound(name, &[value]) = solver.machine.heap.view(option) else {
             return Err(solver.domain_error("write_option", option));
         };
-        let value = solver.machine.heap.resolve(value);
+        let value = solver.machine.heap.dereference(value);
         let on = value == Term::atom(sym::TRUE);
         match name.name() {
             "quoted" => writer = writer.quoted(on),
@@ -103,7 +103,7 @@ fn write_term(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
                 for pair in solver.list(value)? {
                     if let Some([name, variable]) = solver.heap().destructure(pair, sym::UNIFY) {
                         let name = solver.atomic_text(name)?;
-                        writer.name_variable(solver.heap().resolve(variable), &name);
+                        writer.name_variable(solver.heap().dereference(variable), &name);
                     }
                 }
             }

@@ -143,7 +143,7 @@ impl Solver<'_> {
     /// As `atomic_text`, or the text of a list of characters or codes.
     pub fn text(&mut self, term: Term) -> Fallible<Cow<'static, str>> {
         let heap = &self.machine.heap;
-        if heap.resolve(term) != Term::NIL && heap.destructure::<2>(term, sym::CONS).is_none() {
+        if heap.dereference(term) != Term::NIL && heap.destructure::<2>(term, sym::CONS).is_none() {
             return self.atomic_text(term);
         }
         let items = self.list(term)?.into_iter();

@@ -85,7 +85,7 @@ impl<'a> Solver<'a> {
                 Definition::Builtin(builtin) => {
                     let mut arguments = [Term::NIL; MAX_BUILTIN_ARITY];
                     for (resolved, &argument) in arguments.iter_mut().zip(&self.stacks.arguments) {
-                        *resolved = self.machine.heap.resolve(argument);
+                        *resolved = self.machine.heap.dereference(argument);
                     }
                     self.builtin = id;
                     let succeeded = builtin(self, &arguments[..self.stacks.arguments.len()])?;
@@ -135,7 +135,7 @@ impl<'a> Solver<'a> {
     ) -> Step {
         let (frame, program) = (self.free_frame(then), self.program);
         loop {
-            let (clause, mark) = (&clauses.all[number], self.machine.heap.mark());
+            let (clause, mark) = (&clauses.all[number], self.machine.heap.snapshot());
             let next = clauses.next(selection, number + 1);
             let end = frame + HEADER + clause.slots as usize;
             if self.stacks.frames.len() < end {
@@ -145,7 +145,7 @@ impl<'a> Solver<'a> {
             if !self.match_head(&clause.head, frame, self.untrailed(newest)) {
                 let Some(next) = next else { return Ok(None) };
                 number = next;
-                self.machine.heap.undo(mark);
+                self.machine.heap.rollback(mark);
                 continue;
             }
             let (level, first) = (self.level(), &program.code[clause.body as usize]);
@@ -161,7 +161,7 @@ impl<'a> Solver<'a> {
                 && let Some(called) = self.plain_clauses(*callee)
             {
                 if clause.body >= program.user_code {
-                    self.site = clause.body;
+                    self.disjunction = clause.body;
                 }
                 self.spend(1)?;
                 self.load_arguments(operands, frame);
@@ -178,7 +178,7 @@ impl<'a> Solver<'a> {
             header[THEN_FRAME] = Term::index(then.frame as usize);
             header[THEN_ADDRESS] = Term::index(then.address as usize);
             header[CUT_LEVEL] = Term::index(level);
-            header[SITE] = Term::index(self.site as usize);
+            header[SITE] = Term::index(self.disjunction as usize);
             header[END] = Term::index(end);
             return Ok(Some(Continuation { frame: frame as u32, address: clause.body }));
         }
@@ -213,7 +213,7 @@ impl<'a> Solver<'a> {
     }
 
     pub(super) fn scan(&mut self, mut scan: Scan, then: Continuation) -> Step {
-        let (mark, level) = (self.machine.heap.mark(), self.level());
+        let (mark, level) = (self.machine.heap.snapshot(), self.level());
         let (body, next) = loop {
             self.spend(1)?;
             let next = scan.table.next(scan.lookup, scan.next + 1);
@@ -233,7 +233,7 @@ impl<'a> Solver<'a> {
                     next,
                 );
             }
-            heap.undo(mark);
+            heap.rollback(mark);
             let Some(next) = next else { return Ok(None) };
             scan.next = next;
         };
@@ -254,7 +254,7 @@ impl<'a> Solver<'a> {
             self.cut(0);
         }
         let Some(answer) = answer.filter(|_| !self.machine.halted) else { return Ok(None) };
-        self.push_choice(Alternative::Foreign(answers), then, self.machine.heap.mark());
+        self.push_choice(Alternative::Foreign(answers), then, self.machine.heap.snapshot());
         let (heap, arguments) = (&mut self.machine.heap, &self.stacks.arguments);
         let roots = heap.load_roots(&answer, arguments.len()).to_vec();
         Ok(roots.iter().zip(arguments).all(|(&root, &ours)| heap.unify(root, ours)).then_some(then))

@@ -15,7 +15,7 @@ use super::order::identical;
 use super::program::{Contents, Definition};
 use super::watches::Watches;
 use super::{Answers, Host, Machine, Program, Stop};
-use crate::term::{Heap, Mark, Number, Stored, Tag, Term};
+use crate::term::{Heap, Number, Snapshot, Stored, Tag, Term};
 use calls::Scan;
 
 /// What cuts a step short. It is boxed to keep the results of the inner loop small.
@@ -40,11 +40,11 @@ pub struct Continuation {
 pub struct Choice {
     alternative: Alternative,
     then: Continuation,
-    mark: Mark,
+    mark: Snapshot,
     /// The frames below this word, and the saved arguments below this one, must stay.
     frames_end: u32,
     saved_end: u32,
-    site: Address,
+    disjunction: Address,
 }
 
 enum Alternative {
@@ -76,7 +76,7 @@ pub struct Solver<'a> {
     host: &'a dyn Host,
     pub stacks: Stacks,
     /// The user's instruction that the work in hand is for, or `ANSWER` if there is none.
-    site: Address,
+    disjunction: Address,
     /// The built-in that errors are laid to.
     pub builtin: PredicateId,
     /// The error that is on its way to a `catch/3`.
@@ -93,7 +93,7 @@ impl<'a> Solver<'a> {
     ) -> Self {
         let program = &*program.0;
         let builtin = program.hooks.call;
-        Solver { machine, program, host, stacks, site: ANSWER, builtin, thrown: None }
+        Solver { machine, program, host, stacks, disjunction: ANSWER, builtin, thrown: None }
     }
 
     #[inline]
@@ -114,8 +114,9 @@ impl<'a> Solver<'a> {
             self.stacks.frames.resize(HEADER, Term::index(0));
             self.stacks.frames[END] = Term::index(HEADER);
         }
-        let (alternative, mark) = (Alternative::Finished, self.machine.heap.mark());
-        let bottom = Choice { alternative, then, mark, frames_end: 0, saved_end: 0, site: ANSWER };
+        let (alternative, mark) = (Alternative::Finished, self.machine.heap.snapshot());
+        let bottom =
+            Choice { alternative, then, mark, frames_end: 0, saved_end: 0, disjunction: ANSWER };
         self.stacks.choices.push(bottom);
         let mut step = self.call_term(goal, then);
         loop {
@@ -188,7 +189,7 @@ impl<'a> Solver<'a> {
                 Instruction::Try(address) => {
                     self.stacks.arguments.clear();
                     let then = Continuation { address: *address, ..at };
-                    self.push_choice(Alternative::Branch, then, self.machine.heap.mark());
+                    self.push_choice(Alternative::Branch, then, self.machine.heap.snapshot());
                     Some(onward)
                 }
                 Instruction::Cut => {
@@ -226,7 +227,7 @@ impl<'a> Solver<'a> {
     #[inline(always)]
     fn locate(&mut self, at: Continuation) {
         let in_library = at.address < self.program.user_code;
-        self.site =
+        self.disjunction =
             if in_library { self.word(at.frame as usize + SITE) as Address } else { at.address };
     }
 
@@ -257,7 +258,7 @@ impl<'a> Solver<'a> {
 
     /// Suspended goals learn of bindings from the trail, so with them all must be trailed.
     #[inline(always)]
-    fn untrailed(&self, newest: Mark) -> usize {
+    fn untrailed(&self, newest: Snapshot) -> usize {
         if self.stacks.watches.is_some() { usize::MAX } else { newest.cells }
     }
 
@@ -289,7 +290,7 @@ impl<'a> Solver<'a> {
             }
             Test::Type(test, operand) => {
                 let term = self.build(operand, frame);
-                test(&self.machine.heap, self.machine.heap.resolve(term))
+                test(&self.machine.heap, self.machine.heap.dereference(term))
             }
         })
     }
@@ -345,17 +346,24 @@ impl<'a> Solver<'a> {
     }
 
     #[inline]
-    fn push_choice(&mut self, alternative: Alternative, then: Continuation, mark: Mark) {
+    fn push_choice(&mut self, alternative: Alternative, then: Continuation, mark: Snapshot) {
         let frames_end = self.free_frame(then) as u32;
         self.stacks.saved.truncate(self.newest_choice().saved_end as usize);
         self.stacks.saved.extend(self.stacks.arguments.iter().copied());
-        let (saved_end, site) = (self.stacks.saved.len() as u32, self.site);
-        self.stacks.choices.push(Choice { alternative, then, mark, frames_end, saved_end, site });
+        let (saved_end, disjunction) = (self.stacks.saved.len() as u32, self.disjunction);
+        self.stacks.choices.push(Choice {
+            alternative,
+            then,
+            mark,
+            frames_end,
+            saved_end,
+            disjunction,
+        });
     }
 
     #[inline(always)]
-    fn undo(&mut self, mark: Mark) {
-        self.machine.heap.undo(mark);
+    fn undo(&mut self, mark: Snapshot) {
+        self.machine.heap.rollback(mark);
         if let Some(watches) = &mut self.stacks.watches {
             watches.undo(mark, &mut self.machine.database);
         }
@@ -363,13 +371,13 @@ impl<'a> Solver<'a> {
 
     /// Takes the newest choice point's next alternative.
     fn backtrack(&mut self) -> Step {
-        let Some(Choice { alternative, then, mark, saved_end, site, .. }) =
+        let Some(Choice { alternative, then, mark, saved_end, disjunction, .. }) =
             self.stacks.choices.pop()
         else {
             return Ok(None);
         };
         self.undo(mark);
-        self.site = site;
+        self.disjunction = disjunction;
         let saved = self.newest_choice().saved_end as usize..saved_end as usize;
         self.stacks.arguments.clear();
         self.stacks.arguments.extend(self.stacks.saved[saved].iter().copied());
@@ -391,12 +399,12 @@ impl<'a> Solver<'a> {
 
     /// Goes back to the innermost `catch/3` whose goal is running, which rethrows what is not its.
     fn unwind(&mut self, mut stop: Box<Stop>) -> Fallible<()> {
-        if self.site != ANSWER {
-            stop.place_at(self.program.spans[self.site as usize]);
+        if self.disjunction != ANSWER {
+            stop.place_at(self.program.spans[self.disjunction as usize]);
         }
         let is_running_catch = |choice: &Choice| {
             matches!(choice.alternative, Alternative::Clause(id, ..) if id == self.program.hooks.catch)
-                && (self.machine.heap.resolve(self.stacks.saved[choice.saved_end as usize - 1]))
+                && (self.machine.heap.dereference(self.stacks.saved[choice.saved_end as usize - 1]))
                     .is(Tag::Variable)
         };
         match self.stacks.choices.iter().rposition(is_running_catch) {

@@ -85,7 +85,7 @@ impl Reader<'_> {
 
     fn read(mut self, top: Term, facts: Term) -> Result<Network, Diagnostic> {
         let (heap, facts) = (self.heap, self.list(facts)?);
-        let parts = |fact: Term| match heap.resolve(fact) {
+        let parts = |fact: Term| match heap.dereference(fact) {
             fact if fact.is(Tag::Compound) => {
                 (heap.functor(fact).name().name(), heap.arguments(fact))
             }
@@ -203,7 +203,7 @@ impl Network {
 fn find(heap: &Heap, category: Term) -> Option<[Term; 2]> {
     let (name, mut todo) = (Symbol::new("semantic_network"), vec![(category, 0)]);
     while let Some((term, depth)) = todo.pop() {
-        let term = heap.resolve(term);
+        let term = heap.dereference(term);
         if let Some(arguments) = heap.destructure(term, name) {
             return Some(arguments);
         }

@@ -52,7 +52,7 @@ impl DependencyParser {
 
     /// Fails if the grammar has no penalties.
     pub fn of_grammar(grammar: Arc<Grammar>, settings: Settings) -> Result<Self, Diagnostic> {
-        Penalties::new(&grammar, settings)?;
+        Penalties::new(&grammar, settings.clone())?;
         Ok(DependencyParser::Grammar(grammar, settings))
     }
 
@@ -78,7 +78,7 @@ impl DependencyParser {
             }
             DependencyParser::Grammar(grammar, settings) => {
                 let mut penalties =
-                    Penalties::new(grammar, *settings).map_err(|fault| vec![fault])?;
+                    Penalties::new(grammar, settings.clone()).map_err(|fault| vec![fault])?;
                 let priced = penalties.costs(sentence);
                 output.push_str(&penalties.take_output());
                 priced.map(|(costs, labels)| Priced { costs, labels, warning: None })

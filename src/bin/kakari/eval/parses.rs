@@ -52,8 +52,8 @@ pub fn proposed(
         false => grammar::load(&options.loader(Origin::Text(Arc::new(source))))?,
     };
     let (settings, beam) = (options.settings(), arguments.brackets.beam);
-    Parser::new(&grammar, settings)?;
-    let worker = || (Parser::new(&grammar, settings), Kernel::if_faster(&grammar, beam));
+    Parser::new(&grammar, settings.clone())?;
+    let worker = || (Parser::new(&grammar, settings.clone()), Kernel::if_faster(&grammar, beam));
     parse_all(arguments.brackets.jobs, gold, wanted, worker, |(parser, kernel), gold| {
         best_parse(&grammar, parser.as_mut().map_err(|error| error.clone())?, kernel.as_mut(), gold)
     })

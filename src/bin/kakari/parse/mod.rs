@@ -114,7 +114,7 @@ pub fn run(Arguments { grammar, sentences, request, jobs, stats, options }: Argu
     sums::check(&request)?;
     let grammar = options.load_for_good(&grammar)?;
     Answerer::check_format(request.format, &grammar)?;
-    let (parser, loaded) = (Parser::new(&grammar, settings)?, Instant::now());
+    let (parser, loaded) = (Parser::new(&grammar, settings.clone())?, Instant::now());
     let mut terminal = Terminal::default();
     terminal.open(if request.count { Format::Tree } else { request.format })?;
     let status = match sentences.given() {
@@ -129,7 +129,7 @@ pub fn run(Arguments { grammar, sentences, request, jobs, stats, options }: Argu
         None => {
             let reader = SentenceReader::new(options.decoding.stdin(), sentences.input.into());
             batch::run(reader, jobs, &mut terminal, move || {
-                let mut answerer = Parser::new(&grammar, settings)
+                let mut answerer = Parser::new(&grammar, settings.clone())
                     .map(|parser| Answerer::new(parser, request, false).with_kernel());
                 move |input, sink: &mut dyn Sink| match &mut answerer {
                     Ok(answerer) => answerer.answer(input, sink),

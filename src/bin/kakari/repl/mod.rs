@@ -14,7 +14,6 @@ mod unify;
 
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
-use std::sync::atomic::Ordering;
 
 use clap::Args;
 
@@ -24,7 +23,7 @@ use super::outcome;
 use super::outcome::{Failure, Outcome, Status};
 use editor::Editor;
 use input::Inputs;
-use kakari::text::{Diagnostic, INTERRUPTED, Lines};
+use kakari::text::Lines;
 use session::Session;
 
 #[derive(Args, Default)]
@@ -43,17 +42,18 @@ type Done = Result<(), Failure>;
 
 pub fn run(Arguments { grammar, input, options }: Arguments) -> Outcome {
     let encoding = options.decoding.encoding;
+    if io::stdin().is_terminal() {
+        crate::interrupt::catch()?;
+    }
     let mut session = Session::open(grammar, input, options)?;
     let mut inputs = Inputs::default();
     if io::stdin().is_terminal() {
         let mut editor = Editor::open()?;
-        ctrlc::set_handler(interrupt)
-            .map_err(|error| Diagnostic::error(format!("cannot catch Ctrl-C: {error}")))?;
         outcome::say(&session.greeting());
         while !session.has_ended
             && let Some(text) = editor.read(session.state.grammar.clone())?
         {
-            INTERRUPTED.store(false, Ordering::Relaxed);
+            crate::interrupt::reset();
             text.lines().for_each(|line| inputs.push(line));
             inputs.finish();
             answer(&mut session, &mut inputs)?;
@@ -79,7 +79,7 @@ pub fn run(Arguments { grammar, input, options }: Arguments) -> Outcome {
 /// Only a failure to write ends the REPL. Ctrl-C also drops the rest of what was pasted.
 fn answer(session: &mut Session, inputs: &mut Inputs) -> io::Result<()> {
     for input in inputs.take() {
-        if session.has_ended || INTERRUPTED.load(Ordering::Relaxed) {
+        if session.has_ended || crate::interrupt::is_pending() {
             break;
         }
         let done = session.answer(&input);
@@ -91,10 +91,4 @@ fn answer(session: &mut Session, inputs: &mut Inputs) -> io::Result<()> {
         }
     }
     Ok(())
-}
-
-fn interrupt() {
-    INTERRUPTED.store(true, Ordering::Relaxed);
-    // The terminal has echoed ^C, and the message should have a line of its own.
-    outcome::say("\n");
 }

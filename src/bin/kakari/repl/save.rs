@@ -65,7 +65,8 @@ pub fn run(session: &mut Session, given: Option<PathBuf>) -> Done {
 
 /// Adds the typed statements to a file, if they will be read there as they were here.
 fn append(path: &Path, state: &State, encoding: text::Encoding) -> Result<(), Diagnostic> {
-    let (source, typed) = (text::read_file(path, encoding, &mut Vec::new())?, state.typed_text());
+    let (source, typed) =
+        (text::read_file(&text::Disk, path, encoding, &mut Vec::new())?, state.typed_text());
     let bytes = fs::read(path).map_err(|error| cannot_write(path, &error))?;
     let refusal =
         |reason: &str| Diagnostic::error(format!("cannot add to {}: {reason}", source.name));

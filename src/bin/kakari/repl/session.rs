@@ -61,7 +61,7 @@ impl Session {
         for path in
             grammar.iter().chain(&options.lexicon).filter(|path| !path.exists() || path.is_dir())
         {
-            text::read_file(path, None, &mut Vec::new())?;
+            text::read_file(&text::Disk, path, None, &mut Vec::new())?;
         }
         grammar.as_deref().map(learn::check_grammar_file).transpose()?;
         let base = grammar.map_or(Base::English, Base::File);

@@ -80,7 +80,8 @@ impl Unifier {
             "both{{are: _Both}} --> {{ _{{are: _Both}} = _{{are: ({left})}}, _{{are: _Both}} = _{{are: ({right})}} }}."
         );
         let loaded = Loader::of_text("unify.dcg", &rule).load();
-        let mut parser = Parser::new(&loaded.grammar.ok_or(loaded.diagnostics)?, self.settings)?;
+        let mut parser =
+            Parser::new(&loaded.grammar.ok_or(loaded.diagnostics)?, self.settings.clone())?;
         parser.parse(Lattice::default())?;
         let Some(tree) = parser.next_tree()? else { return Ok(None) };
         let (root, heap) = (tree.load(&mut self.heap).0[0], &mut self.heap);

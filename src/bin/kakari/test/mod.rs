@@ -20,7 +20,7 @@ use super::{grammar, outcome};
 use kakari::chart::{Parser, Settings};
 use kakari::grammar::{Grammar, Loader, Origin};
 use kakari::suite::{Case, Run, Suite, Verdict, Wanted, judge};
-use kakari::text::{Encoding, INTERRUPTED, threads};
+use kakari::text::{Encoding, threads};
 use kakari::{learn, text};
 
 /// How often `--watch` looks at the files.
@@ -131,7 +131,7 @@ pub fn run_suite(
 
 pub fn read_suite(path: &Path, encoding: Encoding, sink: &mut dyn Sink) -> Result<Suite, Failure> {
     let mut warnings = Vec::new();
-    let source = text::read_file(path, encoding, &mut warnings)?;
+    let source = text::read_file(&text::Disk, path, encoding, &mut warnings)?;
     warnings.iter().try_for_each(|warning| sink.report(warning).map(drop))?;
     Ok(Suite::read(&source)?)
 }
@@ -146,10 +146,10 @@ fn judge_all(
     take: &mut dyn FnMut(&Case, Verdict) -> io::Result<()>,
 ) -> Result<(), Failure> {
     let jobs = threads::count(jobs);
-    let mut parser = Parser::new(grammar, settings)?;
+    let mut parser = Parser::new(grammar, settings.clone())?;
     if jobs == 1 {
         for case in &suite.cases {
-            if INTERRUPTED.load(Ordering::Relaxed) {
+            if crate::interrupt::is_pending() {
                 return Err(text::Exhausted::Interrupted.diagnostic(&settings.limits).into());
             }
             take(case, judge(&mut parser, suite, case, wanted))?;
@@ -160,6 +160,7 @@ fn judge_all(
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         for sender in vec![sender; jobs] {
+            let settings = settings.clone();
             let work = move || {
                 let mut parser = Parser::new(grammar, settings).ok()?;
                 loop {

@@ -55,8 +55,10 @@ pub fn run(
         let error = Diagnostic::error("the preferences would overwrite a file of the grammar");
         return Err(error.hint("give -o another file").into());
     }
-    let mut reader =
-        SentenceReader::new(Lines::open(&files.corpus, decoding.encoding)?, input.into());
+    let mut reader = SentenceReader::new(
+        Lines::open(&kakari::text::Disk, &files.corpus, decoding.encoding)?,
+        input.into(),
+    );
     let mut corpus: Vec<Sentence> = reader.by_ref().collect::<Result<_, _>>()?;
     outcome::report(&reader.take_warnings());
     corpus.retain(|sentence| !sentence.text.trim().is_empty() || !sentence.tokens.is_empty());

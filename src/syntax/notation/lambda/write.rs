@@ -175,8 +175,9 @@ pub fn print(expression: &Node) -> Option<String> {
 }
 
 pub fn heap_shape(heap: &Heap, term: Term) -> Shape<Term> {
-    let atom = |term| Some(heap.resolve(term)).filter(|term| term.is(Tag::Atom)).map(Term::symbol);
-    let term = heap.resolve(term);
+    let atom =
+        |term| Some(heap.dereference(term)).filter(|term| term.is(Tag::Atom)).map(Term::symbol);
+    let term = heap.dereference(term);
     if term.is(Tag::Compound) {
         Shape::of(heap.functor(term).name(), heap.arguments(term), atom)
     } else {
