@@ -29,8 +29,8 @@ pub use load::build::category_name;
 pub use load::features::FeatureUse;
 pub use load::files::{Extension, Loaded, Loader, Origin, included};
 pub use rule::{
-    Category, Finish, INPUT_SLOT, Instruction, Mode, Nonterminal, NonterminalId, Pc, Pending, Rule,
-    RuleId, Step, THREAD_SLOT,
+    Category, Constraint, Finish, Goal, INPUT_SLOT, Instruction, Mode, Nonterminal, NonterminalId,
+    Pc, Pending, Rule, RuleId, Slot, Step, THREAD_SLOT,
 };
 pub use runner::{Event, Progress, Runner, Split};
 

@@ -142,8 +142,8 @@ pub struct Rule {
     pub span: Span,
     /// This alternative; for an entry, the whole statement again.
     pub body_span: Span,
-    /// For each slot, its variable's name and the last step that the chart needs it for.
-    pub slots: Box<[(Symbol, Pc)]>,
+    /// The rule's variables.
+    pub slots: Box<[Slot]>,
     pub is_entry: bool,
     /// Whether it uses a construct that only has a meaning in Prolog's order. Its steps then tell
     /// no more than which categories it may call.
@@ -175,9 +175,9 @@ pub enum Step {
     Call(Box<Category>),
     Unify(Box<[Pattern; 2]>),
     /// Adds disjunctions or exclusions on these slots.
-    Constrain(Box<(Vec<usize>, Description)>),
+    Constrain(Box<Constraint>),
     /// Runs a goal, whose answers may depend on how far the listed slots are bound.
-    Goal(Box<(Pattern, Vec<usize>)>),
+    Goal(Box<Goal>),
     /// Multiplies the weight.
     Weight(Pattern),
     /// A goal that runs when a parse is read out.
@@ -195,7 +195,34 @@ pub enum Step {
     Repeat(Pc),
     Finish(Box<Finish>),
     /// Ends an entry: its arguments and its structure, and the preference of what its body decided.
-    Entry(Description, f64),
+    Entry {
+        description: Description,
+        log_preference: f64,
+    },
+}
+
+/// A variable of a rule.
+#[derive(Clone, Copy, Debug)]
+pub struct Slot {
+    pub name: Symbol,
+    /// The last step that the chart needs its value for.
+    pub last_use: Pc,
+}
+
+/// Disjunctions or exclusions on some of a rule's variables.
+#[derive(Debug)]
+pub struct Constraint {
+    pub slots: Vec<usize>,
+    /// Has one root for each of `slots`.
+    pub description: Description,
+}
+
+/// A goal in a rule's body.
+#[derive(Debug)]
+pub struct Goal {
+    pub term: Pattern,
+    /// The slots on whose degree of binding its answers may depend. A goal that only unifies has none.
+    pub mode_sensitive_slots: Vec<usize>,
 }
 
 /// The heads of a rule.
@@ -314,8 +341,8 @@ impl Step {
             }
             Step::Call(category) => category.slots().for_each(visit),
             Step::Unify(sides) => sides.iter().flat_map(Pattern::slots).for_each(visit),
-            Step::Constrain(constraint) => constraint.0.iter().copied().for_each(visit),
-            Step::Goal(goal) => goal.0.slots().for_each(visit),
+            Step::Constrain(constraint) => constraint.slots.iter().copied().for_each(visit),
+            Step::Goal(goal) => goal.term.slots().for_each(visit),
             Step::Finish(finish) => {
                 let words = finish.pending_words().flat_map(Pattern::slots);
                 finish.categories().flat_map(Category::slots).chain(words).for_each(visit);
@@ -329,7 +356,7 @@ impl Step {
         let targets = match *self {
             Step::Fork(other) => [Some(pc + 1), Some(other)],
             Step::Jump(target) | Step::Repeat(target) => [Some(target), None],
-            Step::Finish(_) | Step::Entry(..) => [None, None],
+            Step::Finish(_) | Step::Entry { .. } => [None, None],
             _ => [Some(pc + 1), None],
         };
         targets.into_iter().flatten()
@@ -338,8 +365,8 @@ impl Step {
     /// The description that holds this step's disjunctions, if it can have any.
     pub fn description(&self) -> Option<&Description> {
         match self {
-            Step::Entry(description, _) => Some(description),
-            Step::Constrain(constraint) => Some(&constraint.1),
+            Step::Entry { description, .. } => Some(description),
+            Step::Constrain(constraint) => Some(&constraint.description),
             _ => None,
         }
     }

@@ -83,8 +83,7 @@ impl Collector<'_> {
                 call = id;
             }
             roots.extend_from_slice(&progress.slots);
-            let dead =
-                roots.iter_mut().zip(&rule.slots).filter(|(_, (_, last_use))| *last_use < pc);
+            let dead = roots.iter_mut().zip(&rule.slots).filter(|(_, slot)| slot.last_use < pc);
             dead.for_each(|(root, _)| *root = Term::UNSET);
         }
         let constraints = &mut progress.constraints;
@@ -234,7 +233,7 @@ impl Collector<'_> {
         let nonterminal = grammar.nonterminal(grammar.rule_at(progress.pc).head);
         let mut pending = Vec::new();
         let mother = match grammar.step(progress.pc) {
-            Step::Entry(description, log_preference) => {
+            Step::Entry { description, log_preference } => {
                 progress.is_disjunctive |= !description.disjunctions.is_empty();
                 progress.constraints.log_preference += log_preference;
                 nonterminal.instantiate(description, heap, &mut progress.constraints.open)

@@ -182,7 +182,8 @@ impl Automaton {
     /// Fails if two mothers that differ here might be equal once their daughters' outputs are in.
     fn require_distinct_outputs(&mut self, ended: &[Arrival]) -> Result<(), Halt> {
         // Marks come from daughters, and an entry has none.
-        let is_entry = |arrival: &Arrival| matches!(self.grammar.step(arrival.pc), Step::Entry(..));
+        let is_entry =
+            |arrival: &Arrival| matches!(self.grammar.step(arrival.pc), Step::Entry { .. });
         if self.outputs.is_empty() || ended.iter().all(is_entry) {
             return Ok(());
         }

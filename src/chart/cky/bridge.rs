@@ -42,7 +42,7 @@ fn daughters(grammar: &Grammar, rule: &Rule) -> Option<Vec<Daughter>> {
             }
             Step::Call(category) => daughters.push(Daughter::Category(category.nonterminal.0)),
             Step::Finish(finish) if finish.pending.is_empty() => {}
-            Step::Entry(_, log_preference) if *log_preference == 0.0 => {}
+            Step::Entry { log_preference, .. } if *log_preference == 0.0 => {}
             _ => return None,
         }
     }

@@ -233,7 +233,7 @@ impl Replay<'_> {
         let Automaton { grammar, machine: Machine { heap, .. }, .. } = &mut *self.automaton;
         let (nonterminal, mut pending) = (grammar.nonterminal(rule.head), Vec::new());
         let mother = match grammar.step(rule.end - 1) {
-            Step::Entry(description, log_preference) => {
+            Step::Entry { description, log_preference } => {
                 self.constraints.log_preference += log_preference;
                 nonterminal.instantiate(description, heap, &mut self.constraints.open)
             }

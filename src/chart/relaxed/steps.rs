@@ -339,14 +339,14 @@ impl Stepper {
             let Attempt { progress, cost, rounds, .. } = &mut attempt;
             let (pc, heap) = (progress.pc, &mut self.tools.machine.heap);
             match grammar.step(pc) {
-                Step::Goal(goal) => return self.run_goal(&goal.0, attempt),
+                Step::Goal(goal) => return self.run_goal(&goal.term, attempt),
                 Step::Unify(sides) => {
                     let [left, right] = [0, 1].map(|at| sides[at].build(heap, &mut progress.slots));
                     let merged = self.unifier.merge(heap, left, right, cost);
                     sides.iter().for_each(|side| rebind(side, merged, heap, &mut progress.slots));
                 }
                 Step::Constrain(constraint) => {
-                    let (slots, description) = &**constraint;
+                    let crate::grammar::Constraint { slots, description } = &**constraint;
                     let ours = progress.values(heap, slots.iter().copied());
                     let open = &mut progress.constraints.open;
                     let theirs = description.instantiate(heap, ours.len(), open).to_vec();
@@ -420,7 +420,7 @@ impl Stepper {
         let (pc, rule) = (progress.pc, grammar.rule_at(progress.pc));
         let (heap, head) = (&mut self.tools.machine.heap, grammar.nonterminal(rule.head));
         let mother = match grammar.step(pc) {
-            Step::Entry(description, _) => {
+            Step::Entry { description, .. } => {
                 Some(head.instantiate(description, heap, &mut progress.constraints.open))
             }
             Step::Finish(finish) => Some(self.unifier.build_category(
@@ -502,7 +502,7 @@ impl Stepper {
     fn item(&mut self, grammar: &Grammar, progress: &mut Progress) -> Option<u32> {
         let pc = progress.pc;
         let slots = progress.slots.iter_mut().zip(&grammar.rule_at(pc).slots);
-        slots.filter(|(_, (_, last_use))| *last_use < pc).for_each(|(slot, _)| *slot = Term::UNSET);
+        slots.filter(|(_, slot)| slot.last_use < pc).for_each(|(slot, _)| *slot = Term::UNSET);
         let bindings = match progress.slots.iter().all(|&slot| slot == Term::UNSET) {
             true => None,
             false => Some(self.intern(&progress.slots, &mut progress.constraints)?),

@@ -21,7 +21,7 @@ fn is_plain(grammar: &Grammar, rule: &Rule) -> bool {
     grammar.nonterminal(rule.head).mode != Mode::Procedural
         && grammar.steps(rule).all(|(_, step)| match step {
             Step::Finish(finish) => finish.pending.is_empty(),
-            step => !matches!(step, Step::Goal(_) | Step::Entry(..)),
+            step => !matches!(step, Step::Goal(_) | Step::Entry { .. }),
         })
 }
 

@@ -46,19 +46,19 @@ impl<'a> Key<'a> {
                 | Step::Deferred(pattern)
                 | Step::Position(pattern)
                 | Step::Annotate(pattern) => key.1.push(Part::Pattern(pattern)),
-                Step::Goal(goal) => key.1.push(Part::Pattern(&goal.0)),
+                Step::Goal(goal) => key.1.push(Part::Pattern(&goal.term)),
                 Step::Character(character) => key.1.push(Part::Number(*character as usize)),
                 Step::Call(category) => key.category(category),
                 Step::Unify(sides) => key.1.extend(sides.iter().map(Part::Pattern)),
                 Step::Constrain(constraint) => {
-                    key.1.extend(constraint.0.iter().copied().map(Part::Number));
-                    key.description(&constraint.1);
+                    key.1.extend(constraint.slots.iter().copied().map(Part::Number));
+                    key.description(&constraint.description);
                 }
                 Step::Fork(target) | Step::Jump(target) | Step::Repeat(target) => {
                     key.1.push(Part::Number((target - rule.start) as usize))
                 }
                 Step::Round(_) => {}
-                Step::Entry(description, _) => key.description(description),
+                Step::Entry { description, .. } => key.description(description),
                 Step::Finish(finish) => {
                     key.category(&finish.head);
                     for pending in &finish.pending {

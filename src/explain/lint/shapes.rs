@@ -60,7 +60,7 @@ impl Shape {
                         heads.push((category.nonterminal, build(category)?));
                     }
                 }
-                Step::Entry(description, _) => {
+                Step::Entry { description, .. } => {
                     let open = &mut progress.constraints.open;
                     let head = grammar.nonterminal(rule.head).instantiate(description, heap, open);
                     heads.push((rule.head, head));

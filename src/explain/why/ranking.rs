@@ -24,7 +24,7 @@ fn are_alike(one: &str, other: &str) -> bool {
 fn allows(grammar: &Grammar, rule: &Rule, feature: Symbol, value: Term) -> bool {
     let (mut heap, nonterminal) = (Heap::default(), grammar.nonterminal(rule.head));
     let roots = match grammar.step(rule.end - 1) {
-        Step::Entry(description, _) => {
+        Step::Entry { description, .. } => {
             description.instantiate(&mut heap, nonterminal.arity + 1, &mut Vec::new()).to_vec()
         }
         Step::Finish(finish) => Vec::from_iter(finish.head.build(

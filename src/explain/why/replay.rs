@@ -181,7 +181,7 @@ impl Replay<'_> {
             if let (Move::Failed { goal, part, .. }, Step::Goal(written)) = (each, grammar.step(pc))
             {
                 let failure =
-                    self.failed_goal((&written.0, goal, *part), &rule.slots, slots, &origin);
+                    self.failed_goal((&written.term, goal, *part), &rule.slots, slots, &origin);
                 self.faults.push(Fault { at, failure });
             }
             self.take(each, slots, &origin);
@@ -189,7 +189,7 @@ impl Replay<'_> {
         }
         let origin = origin_at(last);
         match grammar.step(last) {
-            Step::Entry(description, _) => {
+            Step::Entry { description, .. } => {
                 let parts = self.describe(description, nonterminal.arity + 1, &origin);
                 self.deliver(frame, nonterminal, &parts);
             }
@@ -239,7 +239,7 @@ impl Replay<'_> {
             }
             (Move::Solved(_, solution), Step::Goal(goal)) => {
                 let (goal, solution) =
-                    (self.term(&goal.0, slots, origin), self.ledger.heap.load(solution));
+                    (self.term(&goal.term, slots, origin), self.ledger.heap.load(solution));
                 let solution = self.ledger.enter(solution, origin);
                 self.ledger.adopt(goal, solution);
             }
@@ -248,8 +248,9 @@ impl Replay<'_> {
                 self.ledger.unify(left, right, None);
             }
             (_, Step::Constrain(constraint)) => {
-                let described = self.describe(&constraint.1, constraint.0.len(), origin);
-                for (&slot, theirs) in constraint.0.iter().zip(described) {
+                let described =
+                    self.describe(&constraint.description, constraint.slots.len(), origin);
+                for (&slot, theirs) in constraint.slots.iter().zip(described) {
                     let ours = self.variable(slot, slots, origin);
                     self.ledger.unify(ours, theirs, None);
                 }
@@ -262,13 +263,13 @@ impl Replay<'_> {
     fn failed_goal(
         &mut self,
         (written, called, part): (&Pattern, &Stored, usize),
-        names: &[(Symbol, Pc)],
+        names: &[crate::grammar::Slot],
         slots: &mut [Term],
         origin: &Origin,
     ) -> Failure {
         let mut bindings: Vec<(Symbol, Side)> = Vec::new();
         for slot in written.slots() {
-            let (name, cell) = (names[slot].0, self.variable(slot, slots, origin));
+            let (name, cell) = (names[slot].name, self.variable(slot, slots, origin));
             if !self.ledger.is_open(cell) && bindings.iter().all(|known| known.0 != name) {
                 bindings.push((name, self.ledger.side(cell)));
             }

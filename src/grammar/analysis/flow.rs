@@ -42,7 +42,7 @@ impl Grammar {
                 Step::Call(category) => nullable[category.nonterminal.index()],
                 step => !step.reads_word(),
             };
-            if !passes || matches!(step, Step::Call(_) | Step::Finish(_) | Step::Entry(..)) {
+            if !passes || matches!(step, Step::Call(_) | Step::Finish(_) | Step::Entry { .. }) {
                 visit(pc);
             }
             if passes {

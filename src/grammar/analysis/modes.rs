@@ -206,14 +206,21 @@ fn needs_inputs(grammar: &Grammar, rule: &Rule, modes: &[Mode], is_left_recursiv
         let sees_input = slots.iter().any(|slot| passed.contains(slot));
         match step {
             Step::Word(_) | Step::Unknown(_) if !branches => ground.extend(slots.drain(..)),
-            Step::Goal(goal) if selects && !goal.1.is_empty() => return true,
+            Step::Goal(goal) if selects && !goal.mode_sensitive_slots.is_empty() => return true,
             Step::Goal(goal)
-                if goal.1.iter().any(|slot| passed.contains(slot) && !ground.contains(slot)) =>
+                if goal
+                    .mode_sensitive_slots
+                    .iter()
+                    .any(|slot| passed.contains(slot) && !ground.contains(slot)) =>
             {
                 return true;
             }
             // Within one goal, an earlier part may pass an input on to a later one.
-            Step::Goal(goal) if sees_input && !goal.1.is_empty() && has_several_parts(&goal.0) => {
+            Step::Goal(goal)
+                if sees_input
+                    && !goal.mode_sensitive_slots.is_empty()
+                    && has_several_parts(&goal.term) =>
+            {
                 return true;
             }
             Step::Call(category)

@@ -149,7 +149,7 @@ impl Namer {
                     }
                     slots[slot]
                 };
-                let terms: Vec<Term> = constraint.0.iter().map(&mut value).collect();
+                let terms: Vec<Term> = constraint.slots.iter().map(&mut value).collect();
                 let terms = self.heap.new_compound(sym::OPEN, &terms);
                 description.apply(&mut self.heap, terms, &mut open);
             }
@@ -173,7 +173,7 @@ impl Namer {
             let category = match step {
                 Step::Call(category) => category,
                 Step::Finish(finish) => &finish.head,
-                Step::Entry(description, _) => {
+                Step::Entry { description, .. } => {
                     let head = grammar.nonterminal(rule.head);
                     return Some((rule.head, head.instantiate(description, heap, &mut open)));
                 }

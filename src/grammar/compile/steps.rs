@@ -7,10 +7,11 @@ use crate::grammar::load::build::Builder;
 use crate::grammar::rule::{
     Category, Finish, INPUT_SLOT, Instruction, Pc, Pending, Rule, RuleId, Step,
 };
+use crate::grammar::{Constraint, Goal, Slot};
 use crate::logic::Analysis;
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node};
-use crate::term::{Pattern, Symbol, Term, sym};
+use crate::term::{Pattern, Term, sym};
 use crate::text::Span;
 
 /// Compiles one rule.
@@ -261,9 +262,15 @@ impl<'a> Compiler<'a> {
             let terms: Vec<Term> =
                 shared.iter().map(|&name| describer.variable(name, scope, &mut values)).collect();
             let slots = shared.iter().map(|&name| self.slots.slot(name)).collect();
-            Step::Constrain(Box::new((slots, describer.capture(&terms, &open))))
+            Step::Constrain(Box::new(Constraint {
+                slots,
+                description: describer.capture(&terms, &open),
+            }))
         } else {
-            Step::Goal(Box::new((Pattern::leaf(Term::atom(sym::FAIL)), Vec::new())))
+            Step::Goal(Box::new(Goal {
+                term: Pattern::leaf(Term::atom(sym::FAIL)),
+                mode_sensitive_slots: Vec::new(),
+            }))
         };
         self.emit(step, goal.span);
         Ok(())
@@ -284,7 +291,7 @@ impl<'a> Compiler<'a> {
         }
         let pattern = self.slots.pattern(goal);
         let sensitive = sensitive.names().iter().map(|&name| self.slots.slot(name)).collect();
-        Step::Goal(Box::new((pattern, sensitive)))
+        Step::Goal(Box::new(Goal { term: pattern, mode_sensitive_slots: sensitive }))
     }
 
     fn look_for_hidden_choices(&mut self, occurrences: &Occurrences) {
@@ -300,23 +307,23 @@ impl<'a> Compiler<'a> {
     }
 
     /// A slot that a loop uses, and does not renew, is needed until the loop ends.
-    fn last_uses(&self, start: Pc) -> Box<[(Symbol, Pc)]> {
+    fn last_uses(&self, start: Pc) -> Box<[Slot]> {
         if self.slots.names.len() <= INPUT_SLOT + 1 {
             return Box::default();
         }
-        let mut uses: Box<[(Symbol, Pc)]> =
-            self.slots.names.iter().map(|&name| (name, 0)).collect();
-        uses[..=INPUT_SLOT].iter_mut().for_each(|reserved| reserved.1 = Pc::MAX);
+        let mut uses: Box<[Slot]> =
+            self.slots.names.iter().map(|&name| Slot { name, last_use: 0 }).collect();
+        uses[..=INPUT_SLOT].iter_mut().for_each(|reserved| reserved.last_use = Pc::MAX);
         let grammar = &self.builder.grammar;
         for pc in start..self.next_pc() {
-            grammar.step(pc).visit_slots(|slot| uses[slot].1 = pc);
+            grammar.step(pc).visit_slots(|slot| uses[slot].last_use = pc);
             if let &Step::Repeat(round) = grammar.step(pc)
                 && let Step::Round(renewed) = grammar.step(round)
             {
-                let inside = uses.iter_mut().enumerate().filter(|(slot, (_, last))| {
-                    (round..pc).contains(last) && !renewed.contains(slot)
+                let inside = uses.iter_mut().enumerate().filter(|(index, slot)| {
+                    (round..pc).contains(&slot.last_use) && !renewed.contains(index)
                 });
-                inside.for_each(|(_, (_, last))| *last = pc);
+                inside.for_each(|(_, slot)| slot.last_use = pc);
             }
         }
         uses

@@ -234,7 +234,7 @@ impl Builder {
         let (code, rule) = (&mut self.grammar.code, RuleId(self.grammar.rules.len() as u32));
         let start = code.len() as Pc;
         let steps =
-            words.into_iter().map(Step::Word).chain([Step::Entry(description, log_preference)]);
+            words.into_iter().map(Step::Word).chain([Step::Entry { description, log_preference }]);
         code.extend(steps.map(|step| Instruction { step, rule, span }));
         let (end, slots) = (code.len() as Pc, Box::default());
         self.add_rule(Rule {

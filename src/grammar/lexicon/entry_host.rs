@@ -70,7 +70,7 @@ impl EntryHost<'_> {
         let (mut answers, mut budget) = (Vec::new(), Budget::start(&machine.limits));
         for &rule_id in rules {
             let (rule, mark) = (grammar.rule(rule_id), heap.snapshot());
-            let Step::Entry(description, _) = grammar.step(rule.end - 1) else { continue };
+            let Step::Entry { description, .. } = grammar.step(rule.end - 1) else { continue };
             let (mut progress, mut words) = (Progress::new(rule, rule.start), Vec::new());
             for (_, step) in grammar.steps(rule) {
                 if let Step::Word(word) = step {

@@ -225,7 +225,7 @@ mod tests {
         let grammar =
             Loader::of_text("w.lex", &format!("{lexicon}{clauses}")).load().grammar.unwrap();
         let described = grammar.code.iter().filter_map(|each| {
-            let Step::Entry(description, _) = &each.step else { return None };
+            let Step::Entry { description, .. } = &each.step else { return None };
             let uses = grammar.feature_uses.iter().filter(|it| each.span.contains(it.name_span));
             let uses: Vec<_> = uses.map(|it| (it.name, it.value())).collect();
             Some(format!("{} {uses:?}", with_places(&grammar, description)))

@@ -31,11 +31,11 @@ impl Grammar {
         let (rule, first) = (&self.rules[id.index()], self.disjunctions.len());
         for instruction in &mut self.code[rule.start as usize..rule.end as usize] {
             match &mut instruction.step {
-                Step::Entry(description, _) => {
+                Step::Entry { description, .. } => {
                     copy(&mut self.disjunctions, &mut description.disjunctions)
                 }
                 Step::Constrain(constraint) => {
-                    copy(&mut self.disjunctions, &mut constraint.1.disjunctions)
+                    copy(&mut self.disjunctions, &mut constraint.description.disjunctions)
                 }
                 _ => {}
             }

@@ -100,10 +100,10 @@ impl Progress {
                 sides[1].unify(sides[0].build(heap, &mut self.slots), heap, &mut self.slots)
             }
             Step::Constrain(constraint) => {
-                let terms = self.values(heap, constraint.0.iter().copied());
+                let terms = self.values(heap, constraint.slots.iter().copied());
                 let terms = heap.new_compound(sym::OPEN, &terms);
                 self.is_disjunctive = true;
-                constraint.1.apply(heap, terms, &mut self.constraints.open)
+                constraint.description.apply(heap, terms, &mut self.constraints.open)
             }
             Step::Round(renewed) => {
                 renewed.iter().for_each(|&slot| self.slots[slot] = Term::UNSET);
@@ -174,16 +174,16 @@ impl Runner<'_> {
                 | Step::Unknown(_)
                 | Step::Call(_)
                 | Step::Finish(_)
-                | Step::Entry(..) => {
+                | Step::Entry { .. } => {
                     return arrive(heap, self.budget, progress);
                 }
                 // A goal that only unifies has the same answers whatever is still undecided.
-                Step::Goal(goal) if goal.1.is_empty() => {
-                    return self.solve(&goal.0, false, progress, arrive);
+                Step::Goal(goal) if goal.mode_sensitive_slots.is_empty() => {
+                    return self.solve(&goal.term, false, progress, arrive);
                 }
                 Step::Goal(goal) => {
                     return self.split(progress, &mut |runner, progress| {
-                        runner.solve(&goal.0, true, progress, arrive)
+                        runner.solve(&goal.term, true, progress, arrive)
                     });
                 }
                 Step::Unify(_) | Step::Constrain(_) => {
