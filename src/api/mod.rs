@@ -1,5 +1,17 @@
 //! The public face of the library. Everything else is private, and free to change.
 
+pub mod check;
+pub mod depend;
+pub mod draw;
+pub mod generation;
+pub mod input;
+pub mod query;
+pub mod score;
+pub mod session;
+pub mod suites;
+pub mod train;
+pub mod why;
+
 use std::fmt;
 use std::ops::Range;
 use std::path::Path;

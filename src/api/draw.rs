@@ -1,0 +1,1 @@
+//! Drawing trees, arcs, charts and diagnostics.

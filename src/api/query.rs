@@ -1,0 +1,1 @@
+//! Running Prolog goals against a grammar.

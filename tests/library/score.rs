@@ -1,0 +1,1 @@
+//! Scoring parses against a treebank.

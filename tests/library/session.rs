@@ -1,0 +1,1 @@
+//! A grammar that is being worked on.

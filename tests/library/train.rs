@@ -1,0 +1,1 @@
+//! Training grammars and models.
