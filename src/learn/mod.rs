@@ -1,8 +1,19 @@
-//! Trainers, model files and scores.
+//! Learning from corpora, the files in which the results are kept, and the scores that judge them.
+//!
+//! | module | learns | from |
+//! |---|---|---|
+//! | `pcfg` | a probabilistic grammar | labelled trees |
+//! | `tags` | a grammar of tag sequences | unlabelled brackets over tags |
+//! | `weights` | the weights of a given grammar's rules | plain or bracketed sentences |
+//! | `preferences` | the weights of a given grammar's disjuncts | plain sentences |
+//! | `dependency` | the cost of each link | dependency trees |
+//!
+//! Every trainer is deterministic: the same corpus and options give the same bytes.
 
 pub mod attachment;
 pub mod bracket_scores;
 pub mod dependency;
+mod file_checks;
 pub mod model_file;
 pub mod pcfg;
 pub mod preferences;
@@ -10,23 +21,9 @@ mod spelling;
 pub mod tags;
 pub mod weights;
 
-use std::path::Path;
+pub use file_checks::{check_grammar, check_preferences, check_source};
 
-use crate::text::Diagnostic;
-
-/// Refuses a model that is no grammar, and a trained grammar that is cut short or in another format.
-pub fn check_grammar_file(path: &Path) -> Result<(), Diagnostic> {
-    let Some(name) = model_file::kind_of(path) else { return Ok(()) };
-    let grammars = [pcfg::KIND, weights::EM, weights::LOGLINEAR, weights::PERCEPTRON];
-    match grammars.into_iter().find(|kind| kind.name == name) {
-        Some(kind) => model_file::read(path, kind).map(drop),
-        None if name == preferences::KIND.name => {
-            Err(Diagnostic::error(format!("{} holds preferences, not a grammar", path.display()))
-                .remedy(crate::text::Remedy::LoadAsPreferences))
-        }
-        None => {
-            Err(Diagnostic::error(format!("{} is a {name} model, not a grammar", path.display()))
-                .remedy(crate::text::Remedy::LoadAsModel(name)))
-        }
-    }
+#[deprecated = "use learn::check_grammar(files, path)"]
+pub fn check_grammar_file(path: &std::path::Path) -> Result<(), crate::text::Diagnostic> {
+    check_grammar(&crate::text::Disk, path)
 }

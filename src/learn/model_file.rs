@@ -7,115 +7,160 @@
 //! % end of model
 //! ```
 
-use std::fs;
-use std::io::{self, Read, Write};
+use std::io::{self, BufReader, Read};
 use std::path::Path;
 
-use tempfile::NamedTempFile;
-
-use crate::text;
-use crate::text::{Diagnostic, Lines, Place, Source};
+use crate::text::{self, Diagnostic, Files, Lines, Place, Remedy, Source};
 
 const OPENING: &str = "% kakari ";
 const END: &str = "% end of model";
 
-/// A kind of model, as `kakari train` names it, and the version of its format that we write.
+/// No first line of a model is longer than this.
+const MAX_HEADER_BYTES: u64 = 256;
+
+/// A kind of model, and the version of its format that this release reads and writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kind {
     pub name: &'static str,
     pub version: u32,
 }
 
-fn header(line: &str) -> Option<(&str, u32)> {
-    let (name, version) = line.strip_prefix(OPENING)?.split_once(" model, format ")?;
-    Some((name, version.trim_end().parse().ok()?))
+/// What the first line of a model says.
+struct Header<'a> {
+    kind: &'a str,
+    version: u32,
 }
 
+impl Header<'_> {
+    fn of_line(line: &str) -> Option<Header<'_>> {
+        let (kind, version) = line.strip_prefix(OPENING)?.split_once(" model, format ")?;
+        Some(Header { kind, version: version.trim_end().parse().ok()? })
+    }
+
+    fn of_text(text: &str) -> Option<Header<'_>> {
+        Header::of_line(text.lines().next()?)
+    }
+}
+
+/// Whether a text ends inside the first line of a model.
 fn is_cut_header(text: &str) -> bool {
     text.starts_with(OPENING) && !text.contains('\n')
 }
 
-/// The name of the kind of model in a file; `None` if it is no model, or cannot be read.
-/// The name is empty if the file ends inside its first line.
-pub fn kind_of(path: &Path) -> Option<String> {
-    // Reading from a pipe would take its first lines away from whoever loads it next.
-    let len_byte = fs::metadata(path).ok().filter(fs::Metadata::is_file)?.len();
-    let start = io::BufReader::new(fs::File::open(path).ok()?.take(256));
+/// The name of the kind of model in a file. It is `None` if the file is no model or cannot be read,
+/// and empty if the file ends inside its first line.
+pub fn kind_name(files: &dyn Files, path: &Path) -> Option<String> {
+    // A pipe has no size. Reading from it would take its first lines away from whoever loads it.
+    let len_byte = files.size(path)?;
+    let start = BufReader::new(files.open(path).ok()?.take(MAX_HEADER_BYTES));
     let line = Lines::new("", start, None).next()?.ok()?;
-    let cut_short = || (len_byte == line.len() as u64 && is_cut_header(&line)).then(String::new);
-    header(&line).map(|(name, _)| name.to_owned()).or_else(cut_short)
+
+    if let Some(header) = Header::of_line(&line) {
+        return Some(header.kind.to_owned());
+    }
+    let is_whole_file = len_byte == line.len() as u64;
+    (is_whole_file && is_cut_header(&line)).then(String::new)
 }
 
 /// The name of the kind of model that a text says it is.
-pub fn kind_in(text: &str) -> Option<&str> {
-    header(text.lines().next()?).map(|(name, _)| name)
+pub fn kind_name_in(text: &str) -> Option<&str> {
+    Header::of_text(text).map(|header| header.kind)
+}
+
+/// The text of a model's file: its `body` between the first line and the end line.
+pub fn wrap(kind: Kind, body: &str) -> String {
+    let Kind { name, version } = kind;
+    let line_end = if body.is_empty() || body.ends_with('\n') { "" } else { "\n" };
+    format!("{OPENING}{name} model, format {version}\n{body}{line_end}{END}\n")
 }
 
 /// A text without the two lines that mark a model, if it has them.
 pub fn body(text: &str) -> String {
-    let is_mark = |line: &str| line.trim_end() == END || header(line).is_some();
-    text.split_inclusive('\n').filter(|line| !is_mark(line)).collect()
+    let is_marker = |line: &str| line.trim_end() == END || Header::of_line(line).is_some();
+    text.split_inclusive('\n').filter(|line| !is_marker(line)).collect()
+}
+
+/// Reads a file, and checks it as [`check`] does.
+pub fn load(files: &dyn Files, path: &Path, kind: Kind) -> Result<ModelText, Diagnostic> {
+    check(text::read_file(files, path, None, &mut Vec::new())?, kind)
+}
+
+/// Refuses a text that is no model, is another kind of model, is in another format, or is cut short.
+pub fn check(source: Source, kind: Kind) -> Result<ModelText, Diagnostic> {
+    let file = &source.name;
+    let wanted = kind.name;
+    let untrained =
+        |message: String| Diagnostic::error(message).remedy(Remedy::TrainModel(wanted.into()));
+
+    let Some(header) = Header::of_text(&source.text) else {
+        return Err(untrained(if is_cut_header(&source.text) {
+            format!("the model {file} is truncated")
+        } else {
+            format!("{file} is not a {wanted} model")
+        }));
+    };
+    if header.kind != wanted {
+        return Err(untrained(format!("{file} is a {} model, not a {wanted} model", header.kind)));
+    }
+    if header.version != kind.version {
+        let message = format!(
+            "{file} is in format {}, and this kakari reads format {}",
+            header.version, kind.version
+        );
+        let hint = if header.version > kind.version { "update kakari" } else { "train it again" };
+        return Err(Diagnostic::error(message).hint(hint));
+    }
+
+    let Some(end_byte) = source.text.rfind(&format!("\n{END}")) else {
+        let message = format!("the model {file} is truncated: its last line, `{END}`, is missing");
+        return Err(Diagnostic::error(message).hint("copy it or train it again"));
+    };
+    Ok(ModelText { source, end_byte })
 }
 
 /// The text of a whole model of the expected kind.
 pub struct ModelText {
-    pub source: Source,
+    source: Source,
+    /// Where the last line before the end line stops.
     end_byte: usize,
 }
 
 impl ModelText {
-    /// The lines between the first and the end line, with their numbers.
+    /// The lines between the first line and the end line, each after its number.
     pub fn lines(&self) -> impl Iterator<Item = (usize, &str)> {
         (1..).zip(self.source.text[..self.end_byte].lines()).skip(1)
     }
 
-    /// The error for a line that makes no sense; `expected` says what should be there.
-    pub fn damaged(&self, number: usize, expected: &str) -> Diagnostic {
-        let line = self.source.text.lines().nth(number.saturating_sub(1)).unwrap_or_default();
-        Diagnostic::error(format!("the model {} is damaged", self.source.name))
-            .label(Place::line(&self.source.name, number, line), format!("expected {expected}"))
+    /// The error for a line that makes no sense. `expected` says what should be there.
+    pub fn damaged(&self, line_number: usize, expected: &str) -> Diagnostic {
+        let Source { name, text, .. } = &self.source;
+        let line = text.lines().nth(line_number.saturating_sub(1)).unwrap_or_default();
+        Diagnostic::error(format!("the model {name} is damaged"))
+            .label(Place::line(name, line_number, line), format!("expected {expected}"))
             .hint("train it again")
     }
 }
 
+// SHIMS
+#[deprecated = "use kind_name(files, path) in the library, and kakari::train::ModelKind::of_file in the command"]
+pub fn kind_of(path: &Path) -> Option<String> {
+    kind_name(&text::Disk, path)
+}
+
 pub fn read(path: &Path, kind: Kind) -> Result<ModelText, Diagnostic> {
-    check(text::read_file(&text::Disk, path, None, &mut Vec::new())?, kind)
+    load(&text::Disk, path, kind)
 }
 
-/// Refuses a text that is no model, another kind of model, in another format, or cut short.
-pub fn check(source: Source, kind: Kind) -> Result<ModelText, Diagnostic> {
-    let (file, wanted) = (&source.name, kind.name);
-    let train = format!("`kakari train {wanted}` makes one");
-    let (message, hint) = match header(source.text.lines().next().unwrap_or_default()) {
-        None if is_cut_header(&source.text) => (format!("the model {file} is truncated"), train),
-        None => (format!("{file} is not a {wanted} model"), train),
-        Some((name, _)) if name != wanted => {
-            (format!("{file} is a {name} model, not a {wanted} model"), train)
-        }
-        Some((_, version)) if version != kind.version => (
-            format!("{file} is in format {version}, and this kakari reads format {}", kind.version),
-            if version > kind.version { "update kakari" } else { "train it again" }.into(),
-        ),
-        Some(_) => match source.text.rfind(&format!("\n{END}")) {
-            Some(end_byte) => return Ok(ModelText { source, end_byte }),
-            None => (
-                format!("the model {file} is truncated: its last line, `{END}`, is missing"),
-                "copy it or train it again".into(),
-            ),
-        },
-    };
-    Err(Diagnostic::error(message).hint(hint))
-}
-
+#[allow(deprecated)]
 pub fn write(path: &Path, kind: Kind, body: &str) -> Result<(), Diagnostic> {
-    write_whole(path, |file| {
-        writeln!(file, "{OPENING}{} model, format {}", kind.name, kind.version)?;
-        file.write_all(body.as_bytes())?;
-        writeln!(file, "{}{END}", if body.is_empty() || body.ends_with('\n') { "" } else { "\n" })
-    })
+    write_whole(path, |file| io::Write::write_all(file, wrap(kind, body).as_bytes()))
 }
+
+use std::fs;
+use tempfile::NamedTempFile;
 
 /// Writes a file whole or not at all: `path` keeps its old content until the new is on the disk.
+#[deprecated = "the library writes no files: give the text to the command, for store::write_whole"]
 pub fn write_whole(
     path: &Path,
     fill: impl FnOnce(&mut fs::File) -> io::Result<()>,
@@ -135,6 +180,7 @@ pub fn write_whole(
 }
 
 /// Fails now, before a long training, if [`write`] is bound to fail after it.
+#[deprecated = "use store::check_writable in the command"]
 pub fn check_writable(path: &Path) -> Result<(), Diagnostic> {
     if path.is_dir() {
         return Err(unwritable(path, &io::ErrorKind::IsADirectory.into()));
@@ -162,25 +208,21 @@ fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
     Diagnostic::error(format!("cannot write {}: {error}", path.display()))
 }
 
+// END SHIMS
+
 #[cfg(test)]
 mod tests {
-    use super::{Kind, check, check_writable, kind_of, read, write};
+    use super::{Kind, check, kind_name_in, wrap};
     use crate::text::Source;
 
     const TOY: Kind = Kind { name: "toy", version: 2 };
 
     #[test]
-    fn a_model_reads_back_and_leaves_no_other_file() {
-        let folder = tempfile::tempdir().unwrap();
-        let path = folder.path().join("m");
-        check_writable(&path).unwrap();
-        write(&path, TOY, "old\n").unwrap();
-        write(&path, TOY, "a\nb").unwrap();
-        assert_eq!(kind_of(&path).as_deref(), Some("toy"));
-        assert_eq!(read(&path, TOY).unwrap().lines().collect::<Vec<_>>(), [(2, "a"), (3, "b")]);
-        assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
-        assert!(check_writable(&folder.path().join("none/m")).is_err());
-        assert!(check_writable(folder.path()).is_err());
+    fn a_model_reads_back() {
+        let text = wrap(TOY, "a\nb");
+        assert_eq!(kind_name_in(&text), Some("toy"));
+        let model = check(Source::new("m", text), TOY).unwrap();
+        assert_eq!(model.lines().collect::<Vec<_>>(), [(2, "a"), (3, "b")]);
     }
 
     #[test]

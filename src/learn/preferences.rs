@@ -12,13 +12,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::model_file;
 use super::model_file::Kind;
 use crate::chart::{Parser, Settings};
 use crate::corpus::Sentence;
 use crate::disjunction::{DisjunctionId, Uses, Weighed};
 use crate::grammar::{Grammar, Namer, RuleId};
-use crate::text::{Diagnostic, Source};
+use crate::text::Diagnostic;
 
 pub const KIND: Kind = Kind { name: "preferences", version: 1 };
 
@@ -32,22 +31,12 @@ const INTRODUCTION: &str = "\
 % often the corpus used it, and a little more.
 ";
 
-/// Refuses a file that is not a whole one of preferences in our format.
+#[deprecated = "use learn::check_preferences(files, path)"]
 pub fn check_file(path: &Path) -> Result<(), Diagnostic> {
-    if path.exists() && !path.is_file() && !path.is_dir() {
-        // A pipe can be read only once.
-        return Ok(());
-    }
-    model_file::read(path, KIND).map(drop)
+    super::check_preferences(&crate::text::Disk, path)
 }
 
-/// Checks a part of a grammar, if it says that it holds preferences.
-pub fn check_source(source: &Source) -> Result<(), Diagnostic> {
-    if model_file::kind_in(&source.text) == Some(KIND.name) {
-        model_file::check(Source::new(&source.name, &source.text), KIND)?;
-    }
-    Ok(())
-}
+pub use super::check_source;
 
 pub struct Trainer {
     /// No parser outlives a round, so between rounds this is the only reference.
