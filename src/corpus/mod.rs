@@ -6,6 +6,7 @@ mod lattice;
 mod sentence;
 pub mod treebank;
 
+pub use formats::cabocha::HeadWords;
 pub use lattice::{Lattice, Value, Word, plain_number};
 pub use sentence::reader::SentenceReader;
 pub use sentence::token::{Field, Token};

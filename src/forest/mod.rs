@@ -15,7 +15,7 @@ use std::ops::Range;
 pub use best::{Choice, Ranking};
 pub use count::Count;
 pub use inside_outside::{Inside, NoSum};
-pub use tree::{Label, Tree, TreeNode, treebank_name};
+pub use tree::{Label, Tree, TreeNode, TreeTerms, Visit, treebank_name};
 pub use tree_builder::TreeBuilder;
 
 use crate::grammar::{Grammar, NonterminalId, RuleId};

@@ -3,27 +3,33 @@
 use std::sync::Arc;
 
 use super::input::range;
-use super::{Dialect, Notation, print_node, print_statement, read, read_term};
+use super::{Dialect, Notation, print_node, print_statement, read_statements, read_term};
 use crate::text::{Diagnostic, FileId, Source};
 
 /// Statements with errors add to `diagnostics`, and the result is then of no use.
 pub fn convert(source: &Arc<Source>, diagnostics: &mut Vec<Diagnostic>) -> String {
     let notation = Notation::of(source);
     let (mut out, mut done_byte) = (String::new(), 0);
-    read(source, FileId(0), &mut Dialect::default(), diagnostics, &mut |statement, dialect| {
-        let range = range(statement.span());
-        write_layout(&mut out, source.text.get(done_byte..range.start).unwrap_or(""), notation);
-        done_byte = done_byte.max(range.end);
-        let written = &source.text[range];
-        if keeps_comments(written, notation, dialect) {
-            out += written;
-        } else {
-            if matches!(notation, Notation::Deflex) {
-                write_layout(&mut out, &inner_comments(written), notation);
+    read_statements(
+        source,
+        FileId(0),
+        &mut Dialect::default(),
+        diagnostics,
+        &mut |statement, dialect| {
+            let range = range(statement.span());
+            write_layout(&mut out, source.text.get(done_byte..range.start).unwrap_or(""), notation);
+            done_byte = done_byte.max(range.end);
+            let written = &source.text[range];
+            if keeps_comments(written, notation, dialect) {
+                out += written;
+            } else {
+                if matches!(notation, Notation::Deflex) {
+                    write_layout(&mut out, &inner_comments(written), notation);
+                }
+                out += &print_statement(&statement, &dialect.operators);
             }
-            out += &print_statement(&statement, &dialect.operators);
-        }
-    });
+        },
+    );
     write_layout(&mut out, &source.text[done_byte..], notation);
     out.truncate(out.trim_end().len());
     out.extend((!out.is_empty()).then_some('\n'));

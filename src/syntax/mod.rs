@@ -1,6 +1,16 @@
-//! From text to a spanned syntax tree, in every notation; and from the tree back to text.
+//! From text to a syntax tree, in every notation, and from the tree back to text.
+//!
+//! Each notation has a reader in `notation/`, and all readers give the same [`Statement`]s, so no
+//! later layer needs to know how a grammar was written. These two lines give the same rule:
+//!
+//! ```text
+//! s --> np, [sleeps].     % in a .dcg file
+//! s -> np 'sleeps'        # in a .cfg file
+//! ```
+//!
+//! This layer knows the form of a statement, but not what it means. [`expand`] is the first step
+//! towards that: it rewrites the tree's conveniences as plain terms and goals.
 
-mod ahead;
 mod ast;
 mod build;
 mod convert;
@@ -16,38 +26,29 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::text::{Diagnostic, FileId, Source};
-pub use ahead::read_ahead;
 pub use ast::{Entry, Feature, Kind, Node, Statement, Structure};
 pub use convert::convert;
 pub use notation::kakari::{is_complete, read_term};
-pub use notation::lambda::write_lambda;
-pub use notation::{Dialect, DoubleQuotes, Notation};
+pub use notation::lambda::{read_lambda, write_lambda};
+pub use notation::{Dialect, DoubleQuotes, Emit, Notation, read_statements};
 pub use print::{print_node, print_statement};
 
-/// Takes each statement of a file. One that is only lent is used again for the next like it.
-pub type Emit<'a> = dyn FnMut(Cow<Statement>, &mut Dialect) + 'a;
+type LendingEmit<'a> = dyn FnMut(Cow<Statement>, &mut Dialect) + 'a;
 
-/// Reads a file in any notation, and hands on each statement as soon as it is read. A statement
-/// with an error adds to `diagnostics` and is left out.
-///
-/// `op/3` and the `double_quotes` flag change `dialect`; their directives are handed on too.
+#[deprecated = "use `read_statements`, whose callback is given an owned `Statement`"]
 pub fn read(
     source: &Arc<Source>,
     file: FileId,
     dialect: &mut Dialect,
     diagnostics: &mut Vec<Diagnostic>,
-    statement: &mut Emit,
+    emit: &mut LendingEmit,
 ) {
-    let (input, errors) = (input::Input { source, file }, &mut input::Errors::new(diagnostics));
-    match Notation::of(source) {
-        Notation::Prolog => notation::kakari::read(input, true, dialect, errors, statement),
-        Notation::Nltk => {
-            notation::nltk::read(input, errors, &mut |read| statement(Cow::Owned(read), dialect))
-        }
-        Notation::Deflex => {
-            notation::deflex::read(input, errors, &mut |read| statement(Cow::Owned(read), dialect))
-        }
-        Notation::Table => notation::table::read(input, dialect, errors, statement),
-        Notation::Kakari => notation::kakari::read(input, false, dialect, errors, statement),
-    }
+    read_statements(source, file, dialect, diagnostics, &mut |statement, dialect| {
+        emit(Cow::Owned(statement), dialect)
+    });
+}
+
+#[deprecated = "call `read_statements` directly"]
+pub fn read_ahead(emit: &mut LendingEmit, read: impl FnOnce(&mut LendingEmit)) {
+    read(emit);
 }

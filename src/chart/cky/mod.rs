@@ -11,6 +11,7 @@
 pub mod active;
 pub mod bridge;
 pub mod grammar;
+mod kernel;
 #[cfg(test)]
 mod tests;
 
@@ -19,6 +20,7 @@ use std::ops::Range;
 use super::cky::active::{ActiveGrammar, Slot};
 use super::cky::grammar::{Category, DenseGrammar, RuleId};
 use crate::text::{Clock, Exhausted};
+pub use kernel::Kernel;
 
 /// Rows are padded to a multiple of this.
 const LANES: usize = 4;

@@ -17,12 +17,28 @@ fn is_function_word(token: &Token) -> bool {
     }
 }
 
-/// The positions in a bunsetsu of its last content word (主辞) and of its last function word (語形),
-/// which is the content word if there is no other.
+/// The positions in a bunsetsu of the two words that stand for it.
+#[derive(Clone, Copy)]
+pub struct HeadWords {
+    /// The last content word (主辞), or the first word if there is none.
+    pub content: usize,
+    /// The last function word (語形), or the content word if none follows that.
+    pub function: usize,
+}
+
+impl HeadWords {
+    pub fn of(bunsetsu: &[Token]) -> HeadWords {
+        let is_content_word = |token: &Token| !is_symbol(token) && !is_function_word(token);
+        let content = bunsetsu.iter().rposition(is_content_word).unwrap_or(0);
+        let function = bunsetsu.iter().rposition(is_function_word).unwrap_or(0).max(content);
+        HeadWords { content, function }
+    }
+}
+
+#[deprecated = "use `corpus::HeadWords::of(bunsetsu).content` or `.function`"]
 pub fn content_and_function(bunsetsu: &[Token]) -> (usize, usize) {
-    let content = bunsetsu.iter().rposition(|token| !is_symbol(token) && !is_function_word(token));
-    let content = content.unwrap_or(0);
-    (content, bunsetsu.iter().rposition(is_function_word).unwrap_or(0).max(content))
+    let words = HeadWords::of(bunsetsu);
+    (words.content, words.function)
 }
 
 /// Writes a sentence. `scores` has one for each unit's link, or is empty. With no tree, only the
@@ -38,7 +54,7 @@ pub fn write(out: &mut String, sentence: &Sentence, tree: Option<&DependencyTree
                 Some("I") => "I",
                 _ => "D",
             };
-            let (content, function) = content_and_function(unit);
+            let HeadWords { content, function } = HeadWords::of(unit);
             let score = scores.get(index).unwrap_or(&0.0);
             let _ = writeln!(out, "* {index} {head}{kind} {content}/{function} {score:.6}");
         }

@@ -96,7 +96,7 @@ pub fn write(out: &mut String, sentence: &Sentence, tree: Option<&DependencyTree
             sentence.tokens[index].line().trim_ascii_end().split('\t').collect()
         } else {
             let unit = sentence.unit(index);
-            let word = &unit[cabocha::content_and_function(unit).0];
+            let word = &unit[cabocha::HeadWords::of(unit).content];
             let (lemma, features) = (word.get(Field::Lemma), word.get(Field::Features));
             [&id, &*form, lemma, word.tag(), word.subtag(), features, "", "", "", ""].into()
         };

@@ -60,8 +60,17 @@ impl DependencyTree {
         self.labels.get(index).map(String::as_str).filter(|label| !label.is_empty())
     }
 
-    /// The index of a unit whose heads never lead to the root, and why.
+    /// The index of a unit whose heads never lead to the root, if there is one.
+    pub fn unrooted_unit(&self) -> Option<usize> {
+        self.find_flaw().map(|(index, _)| index)
+    }
+
+    #[deprecated = "use `unrooted_unit`, which gives the index"]
     pub fn flaw(&self) -> Option<(usize, &'static str)> {
+        self.find_flaw()
+    }
+
+    fn find_flaw(&self) -> Option<(usize, &'static str)> {
         if let Some(index) = self.heads.iter().position(|&head| head > self.heads.len()) {
             return Some((index, "this head lies outside the sentence"));
         }
@@ -190,7 +199,7 @@ impl GoldLines {
             let place = Place::line(&sentence.file, self.lines[index], text_of(index));
             diagnostic.label(place, "on this line")
         };
-        let gold = match (self.unreadable, self.tree.flaw()) {
+        let gold = match (self.unreadable, self.tree.find_flaw()) {
             _ if !self.any_given => return None,
             (Some(index), _) => Err(at(index, Diagnostic::error("the head is not a number"))),
             (None, Some((index, why))) if sentence.format == InputFormat::Conllu => {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::GoldLines;
 use crate::corpus::formats::{conllu, knp, mecab, tagged};
 use crate::corpus::{InputFormat, Sentence};
-use crate::text::{Diagnostic, Encoding, Lines, Place};
+use crate::text::{Diagnostic, Encoding, Files, Lines, Place};
 
 /// Gives each sentence as soon as its last line has come. An error stands for one sentence.
 pub struct SentenceReader {
@@ -99,13 +99,23 @@ impl SentenceReader {
         reader
     }
 
-    /// Opens a treebank in `format`, or else in the one that its extension or its content shows.
+    #[deprecated = "use `from_file(files, path, format, encoding)`"]
     pub fn open(
         path: &Path,
         format: Option<InputFormat>,
         encoding: Encoding,
     ) -> Result<Self, Diagnostic> {
-        let lines = Lines::open(&crate::text::Disk, path, encoding)?;
+        Self::from_file(&crate::text::Disk, path, format, encoding)
+    }
+
+    /// Opens a treebank in `format`, or else in the one that its extension or its content shows.
+    pub fn from_file(
+        files: &dyn Files,
+        path: &Path,
+        format: Option<InputFormat>,
+        encoding: Encoding,
+    ) -> Result<Self, Diagnostic> {
+        let lines = Lines::open(files, path, encoding)?;
         let named = || match path.extension()?.to_str()? {
             "conllu" => Some(InputFormat::Conllu),
             "knp" => Some(InputFormat::Knp),

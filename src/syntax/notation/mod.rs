@@ -1,25 +1,33 @@
-//! Which notation a file is in, and the settings that directives change.
+//! The notations in which a grammar can be written, and the choice of a reader for a file.
 
-pub mod deflex;
+mod deflex;
 pub mod kakari;
 pub mod lambda;
-pub mod nltk;
-pub mod table;
+mod nltk;
+mod table;
 
+use std::sync::Arc;
+
+use super::Statement;
+use super::input::{Errors, Input};
 use crate::term::Operators;
-use crate::text::Source;
+use crate::text::{Diagnostic, FileId, Source};
 
 /// What `"text"` is read as: the Prolog flag `double_quotes`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum DoubleQuotes {
+    /// A string.
     #[default]
     String,
+    /// A list of character codes.
     Codes,
+    /// A list of atoms of one character.
     Chars,
+    /// An atom.
     Atom,
 }
 
-/// The settings under which terms are read.
+/// The settings under which terms are read. Directives change them for the text that follows.
 #[derive(Clone, Debug, Default)]
 pub struct Dialect {
     pub operators: Operators,
@@ -28,45 +36,82 @@ pub struct Dialect {
     pub prolog: bool,
 }
 
+/// A notation for grammars or lexicons.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Notation {
+    /// kakari's own language.
     Kakari,
+    /// The same language, except that bare braces never hold features.
     Prolog,
+    /// NLTK's `.cfg`, `.pcfg` and `.fcfg`.
     Nltk,
+    /// The Lisp forms of ATR's lexicons.
     Deflex,
+    /// A lexicon that a spreadsheet has saved.
     Table,
 }
 
 impl Notation {
-    /// By the name's extension or, where that does not settle it, by the first statement.
+    /// Tells the notation from the extension of the source's name or, where that does not settle
+    /// it, from the first statement.
     pub fn of(source: &Source) -> Notation {
-        let first_line = |comments: &[char]| {
-            let mut lines = source.text.lines().map(str::trim);
-            lines.find(|line| !line.is_empty() && !line.starts_with(comments)).unwrap_or("")
-        };
-        let is_deflex = || {
-            let form = first_line(&[';']).strip_prefix('(').map(str::trim_start);
-            form.and_then(|form| form.get(..6))
-                .is_some_and(|name| name.eq_ignore_ascii_case("deflex"))
-        };
-        let is_nltk = || {
-            let line = first_line(&['#', '%']);
-            line.contains("->") && !["-->", ":-", ":="].iter().any(|neck| line.contains(neck))
-        };
-        match extension(source).as_str() {
+        match source_extension(source).as_str() {
             "pl" | "pro" | "prolog" => Notation::Prolog,
             "cfg" | "pcfg" | "fcfg" => Notation::Nltk,
             "tsv" | "csv" => Notation::Table,
-            _ if is_deflex() => Notation::Deflex,
+            _ if looks_like_deflex(&source.text) => Notation::Deflex,
             "dcg" | "lex" => Notation::Kakari,
-            _ if is_nltk() => Notation::Nltk,
+            _ if looks_like_nltk(&source.text) => Notation::Nltk,
             _ => Notation::Kakari,
         }
     }
 }
 
 /// The extension of the source's name, in lower case.
-pub fn extension(source: &Source) -> String {
+fn source_extension(source: &Source) -> String {
     let extension = std::path::Path::new(&source.name).extension();
     extension.map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
+}
+
+/// The first line that is neither blank nor a comment, or else the empty string.
+fn first_line<'a>(text: &'a str, comment_marks: &[char]) -> &'a str {
+    let mut lines = text.lines().map(str::trim);
+    lines.find(|line| !line.is_empty() && !line.starts_with(comment_marks)).unwrap_or("")
+}
+
+fn looks_like_deflex(text: &str) -> bool {
+    const KEYWORD: &str = "deflex";
+    let Some(form) = first_line(text, &[';']).strip_prefix('(') else { return false };
+    form.trim_start().get(..KEYWORD.len()).is_some_and(|name| name.eq_ignore_ascii_case(KEYWORD))
+}
+
+fn looks_like_nltk(text: &str) -> bool {
+    let line = first_line(text, &['#', '%']);
+    line.contains("->") && !["-->", ":-", ":="].iter().any(|neck| line.contains(neck))
+}
+
+/// Receives each statement of a file. It may change the dialect in which the rest is read, as an
+/// included file does.
+pub type Emit<'a> = dyn FnMut(Statement, &mut Dialect) + 'a;
+
+/// Reads a file in any notation, and hands on each statement as soon as it is read. A statement
+/// with an error adds to `diagnostics` and is left out.
+///
+/// `op/3` and the `double_quotes` flag change `dialect`. Their directives are handed on too.
+pub fn read_statements(
+    source: &Arc<Source>,
+    file: FileId,
+    dialect: &mut Dialect,
+    diagnostics: &mut Vec<Diagnostic>,
+    emit: &mut Emit,
+) {
+    let input = Input { source, file };
+    let errors = &mut Errors::new(diagnostics);
+    match Notation::of(source) {
+        Notation::Kakari => kakari::read(input, false, dialect, errors, emit),
+        Notation::Prolog => kakari::read(input, true, dialect, errors, emit),
+        Notation::Nltk => nltk::read(input, errors, &mut |statement| emit(statement, dialect)),
+        Notation::Deflex => deflex::read(input, errors, &mut |statement| emit(statement, dialect)),
+        Notation::Table => table::read(input, dialect, errors, emit),
+    }
 }

@@ -6,7 +6,7 @@ mod terms;
 
 use std::sync::Arc;
 
-use super::{Dialect, Entry, Kind, Node, Statement, read, read_term};
+use super::{Dialect, Entry, Kind, Node, Statement, read_statements, read_term};
 use crate::text::{Diagnostic, FileId, Source};
 
 /// A tree without its spans, in prefix notation.
@@ -61,9 +61,13 @@ fn statement_shape(statement: &Statement) -> String {
 fn statements(name: &str, text: &str) -> (Vec<Statement>, Vec<Diagnostic>) {
     let (mut statements, mut diagnostics) = (Vec::new(), Vec::new());
     let source = Arc::new(Source::new(name, text));
-    read(&source, FileId(0), &mut Dialect::default(), &mut diagnostics, &mut |statement, _| {
-        statements.push(statement.into_owned())
-    });
+    read_statements(
+        &source,
+        FileId(0),
+        &mut Dialect::default(),
+        &mut diagnostics,
+        &mut |statement, _| statements.push(statement),
+    );
     (statements, diagnostics)
 }
 

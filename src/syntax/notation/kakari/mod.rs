@@ -4,12 +4,10 @@
 mod brackets;
 mod faults;
 mod literal;
-mod outline;
 mod plain;
 mod statement;
 mod term;
 
-use std::borrow::Cow;
 use std::sync::Arc;
 
 use pest::Parser;
@@ -19,7 +17,6 @@ use crate::syntax::{Dialect, Emit, Node};
 use crate::text::{Diagnostic, FileId, Source, Span};
 use grammar::{Grammar, Rule};
 pub use literal::{integer, unescape};
-use outline::Outlines;
 use term::TermReader;
 
 mod grammar {
@@ -60,7 +57,7 @@ pub fn read(
     emit: &mut Emit,
 ) {
     let text = &input.source.text;
-    let (mut at_byte, mut tokens, mut outlines) = (0, Vec::new(), Outlines::default());
+    let (mut at_byte, mut tokens) = (0, Vec::new());
     // Going back after an open quote scans text again; this keeps the total linear.
     let mut rescan_bytes = 8 * text.len() + (1 << 20);
     while !errors.is_full() {
@@ -74,12 +71,6 @@ pub fn read(
         let Some(last) = tokens.last() else { break };
         at_byte = if last.rule == Rule::end { last.span.end_byte as usize } else { text.len() };
         dialect.prolog = prolog;
-        if let Some(entry) =
-            outlines.recall(&TermReader::new(input, dialect, &mut tokens), is_plain)
-        {
-            emit(Cow::Borrowed(entry), dialect);
-            continue;
-        }
 
         // A missing full stop leaves several statements in one run of tokens.
         let mut first = 0;
@@ -88,7 +79,7 @@ pub fn read(
             let error = match reader.whole(true) {
                 Ok((node, span)) => {
                     match statement::classify(input, node, span, dialect) {
-                        Ok(statement) => emit(outlines.remember(statement), dialect),
+                        Ok(statement) => emit(statement, dialect),
                         Err(error) => errors.push(*error),
                     }
                     break;

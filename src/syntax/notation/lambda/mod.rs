@@ -14,5 +14,5 @@
 mod read;
 pub mod write;
 
-pub use read::read;
+pub use read::{read, read_lambda};
 pub use write::{print, write_lambda};

@@ -1,13 +1,15 @@
 //! Reads NLTK's notation for logic, with NLTK's precedence: `\x.` and `-` take the least that they
 //! can, a quantifier takes an equation too, and the connectives group to the left.
 
+use std::sync::Arc;
+
 use pest::Parser;
 
 use crate::syntax::input::{Input, MAX_NESTING, Reading, excerpt};
 use crate::syntax::lookalike::lookalike;
 use crate::syntax::{Kind, Node};
 use crate::term::{Symbol, sym};
-use crate::text::{Diagnostic, Span};
+use crate::text::{Diagnostic, FileId, Source, Span};
 use grammar::{Grammar, Rule};
 
 mod grammar {
@@ -39,6 +41,16 @@ struct Reader<'a, 'r> {
     depth: usize,
     bound: Vec<&'a str>,
     resolve: &'a mut Resolve<'r>,
+}
+
+/// Reads an expression that stands by itself, without angle brackets. It gives the `E` of
+/// `'$lambda'(E)`, or `None` if the text is no such expression.
+pub fn read_lambda(text: &str) -> Option<Node> {
+    let source = Arc::new(Source::new("", format!("<{text}>")));
+    let input = Input { source: &source, file: FileId(0) };
+    let mut resolve = |name: &str, is_marked: bool| is_marked.then(|| Symbol::new(name));
+    let (node, _) = read(input, input.span(0..source.text.len()), &mut resolve).ok()?;
+    node.callable()?.1.first().cloned()
 }
 
 /// Reads `<...>` at `span`, and gives the node and its height.

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use pest::Parser;
 
-use super::extension;
+use super::source_extension;
 use crate::syntax::input::{Errors, Input, Reading};
 use crate::syntax::{Kind, Statement};
 use crate::term::Symbol;
@@ -83,7 +83,7 @@ fn find_slashes(input: Input) -> Slashes {
 
 pub fn read(input: Input, errors: &mut Errors, emit: &mut dyn FnMut(Statement)) {
     let text = &input.source.text;
-    let has_features = match extension(input.source).as_str() {
+    let has_features = match source_extension(input.source).as_str() {
         "fcfg" => true,
         "cfg" | "pcfg" => false,
         _ => lines(text).any(|line| Grammar::parse(Rule::plain_line, &text[line]).is_err()),

@@ -4,8 +4,6 @@
 mod cell;
 mod columns;
 
-use std::borrow::Cow;
-
 use pest::Parser;
 
 use crate::syntax::input::{Errors, Input, Token};
@@ -100,7 +98,7 @@ pub fn read(input: Input, dialect: &mut Dialect, errors: &mut Errors, emit: &mut
     while let Some(row) = rows.next() {
         entries.clear();
         match columns.entries(row, dialect, &mut entries) {
-            Ok(()) => entries.drain(..).for_each(|entry| emit(Cow::Owned(entry), dialect)),
+            Ok(()) => entries.drain(..).for_each(|entry| emit(entry, dialect)),
             Err(error) => errors.push(*error),
         }
         if errors.is_full() {
