@@ -6,8 +6,12 @@
 
 pub mod analysis;
 mod compile;
+mod conventions;
+mod extension;
+mod kid;
 mod lexicon;
 mod load;
+mod prolog;
 mod rule;
 mod runner;
 
@@ -16,29 +20,41 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-pub use analysis::flow::{Flow, Neighbours};
+pub use analysis::flow::{FirstFollow, SymbolRelations};
 pub use analysis::naming::Namer;
 pub use analysis::outputs::{Outputs, Position};
 pub use compile::describe::never_holds;
 pub use compile::element::{alternatives, number};
-pub use compile::kid::Kid;
 pub use compile::translate::rules_predicate;
+pub use conventions::{Conventions, KnownPredicate};
+pub use extension::{Extension, SentenceHost};
+#[allow(deprecated)]
+pub use kid::Kid;
 pub use lexicon::entry_host::EntryHost;
 pub use lexicon::vocabulary::{Lengths, Vocabulary};
 pub use load::build::category_name;
 pub use load::features::FeatureUse;
-pub use load::files::{Extension, Loaded, Loader, Origin, included};
+pub use load::files::{Loaded, Loader, Origin, included};
+pub use prolog::derivation::DerivationItem;
 pub use rule::{
     Category, Constraint, Finish, Goal, INPUT_SLOT, Instruction, Mode, Nonterminal, NonterminalId,
-    Pc, Pending, Rule, RuleId, Slot, Step, THREAD_SLOT,
+    Pc, Pushback, Rule, RuleId, Slot, Step, THREAD_SLOT,
 };
 pub use runner::{Event, Progress, Runner, Split};
 
+use crate::corpus::Sentence;
 use crate::disjunction::{Description, Disjunction};
 use crate::logic::{Database, Program};
 use crate::syntax::{Dialect, Entry, Statement};
 use crate::term::{ConstantMap, Symbol, Term};
 use crate::text::{FileId, Sources, Span};
+
+#[deprecated = "use FirstFollow"]
+pub type Flow = FirstFollow;
+#[deprecated = "use SymbolRelations"]
+pub type Neighbours = SymbolRelations;
+#[deprecated = "use Pushback"]
+pub type Pending = Pushback;
 
 /// A compiled grammar. It never changes, so threads share it.
 pub struct Grammar {
@@ -60,7 +76,7 @@ pub struct Grammar {
     pub feature_uses: Vec<FeatureUse>,
     /// The features whose values `:- features(...)` lists.
     pub declared_features: Vec<Symbol>,
-    pub flow: Flow,
+    pub flow: FirstFollow,
     /// `None` if there are only clauses.
     pub start: Option<Start>,
     /// What stays off the chart when parsing from `start`.
@@ -86,6 +102,7 @@ pub struct Grammar {
     /// What the directives asserted.
     pub database: Database,
     pub extension: Option<Arc<dyn Extension>>,
+    conventions: Conventions,
 }
 
 type RulesOf = (NonterminalId, SmallVec<[RuleId; 2]>);
@@ -135,6 +152,11 @@ impl Grammar {
     pub fn rules_starting_with(&self, nonterminal: NonterminalId, word: Term) -> &[RuleId] {
         let all = self.by_word.get(word).map_or(&[][..], |all| all);
         all.binary_search_by_key(&nonterminal, |each| each.0).map_or(&[], |at| &all[at].1)
+    }
+
+    /// Makes the host that answers the extension's predicates while `sentence` is parsed.
+    pub fn sentence_host(&self, sentence: &Sentence) -> Option<SentenceHost> {
+        self.extension.as_ref()?.for_sentence(sentence)
     }
 
     /// Everything that a query may call.

@@ -151,6 +151,18 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// The address of each of its steps, in order.
+    #[inline]
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = Pc> + Clone + use<> {
+        self.start..self.end
+    }
+
+    /// The address of the `Finish` or the `Entry` that ends it.
+    #[inline]
+    pub fn last_step(&self) -> Pc {
+        self.end - 1
+    }
+
     pub fn slot_count(&self) -> usize {
         self.slots.len().max(INPUT_SLOT + 1)
     }
@@ -229,12 +241,12 @@ pub struct Goal {
 #[derive(Debug)]
 pub struct Finish {
     pub head: Category,
-    pub pending: Vec<Pending>,
+    pub pending: Vec<Pushback>,
 }
 
 /// A further head, which is left in front of the input.
 #[derive(Debug)]
-pub enum Pending {
+pub enum Pushback {
     Word(Pattern),
     Category(Category),
 }
@@ -318,16 +330,16 @@ impl Finish {
     /// The head and the pending categories.
     pub fn categories(&self) -> impl Iterator<Item = &Category> {
         let pending = self.pending.iter().filter_map(|pending| match pending {
-            Pending::Category(category) => Some(category),
-            Pending::Word(_) => None,
+            Pushback::Category(category) => Some(category),
+            Pushback::Word(_) => None,
         });
         std::iter::once(&self.head).chain(pending)
     }
 
     pub fn pending_words(&self) -> impl Iterator<Item = &Pattern> {
         self.pending.iter().filter_map(|pending| match pending {
-            Pending::Word(word) => Some(word),
-            Pending::Category(_) => None,
+            Pushback::Word(word) => Some(word),
+            Pushback::Category(_) => None,
         })
     }
 }

@@ -10,7 +10,7 @@ type List = smallvec::SmallVec<[NonterminalId; 4]>;
 
 /// The nonterminals that stand in some relation to one symbol.
 #[derive(Clone, Default)]
-pub struct Neighbours {
+pub struct SymbolRelations {
     /// Those that can begin with it.
     pub mothers: List,
     /// Those that it can come straight after, in a rule.
@@ -18,14 +18,14 @@ pub struct Neighbours {
 }
 
 #[derive(Default)]
-pub struct Flow {
+pub struct FirstFollow {
     pub nullable: Vec<bool>,
-    pub of_nonterminal: Vec<Neighbours>,
-    pub of_word: ConstantMap<Neighbours>,
+    pub of_nonterminal: Vec<SymbolRelations>,
+    pub of_word: ConstantMap<SymbolRelations>,
     /// For a terminal that is not a given word.
-    pub of_any_word: Neighbours,
+    pub of_any_word: SymbolRelations,
     /// For what depends on the input in a way that cannot be foreseen, its end included.
-    pub of_anything: Neighbours,
+    pub of_anything: SymbolRelations,
     /// For each nonterminal, those that can end it.
     pub last_daughters: Vec<List>,
 }
@@ -83,15 +83,15 @@ impl Grammar {
     }
 }
 
-impl Flow {
-    pub(crate) fn of(grammar: &Grammar) -> Flow {
+impl FirstFollow {
+    pub(crate) fn of(grammar: &Grammar) -> FirstFollow {
         let procedural: Vec<bool> =
             grammar.nonterminals.iter().map(|each| each.mode == Mode::Procedural).collect();
         let count = procedural.len();
-        let mut flow = Flow {
-            of_nonterminal: vec![Neighbours::default(); count],
+        let mut flow = FirstFollow {
+            of_nonterminal: vec![SymbolRelations::default(); count],
             last_daughters: vec![List::new(); count],
-            ..Flow::default()
+            ..FirstFollow::default()
         };
         let nullable = grammar.close_nullable(procedural.clone());
         flow.of_anything
@@ -126,10 +126,10 @@ impl Flow {
             list.sort_unstable();
             list.dedup();
         }
-        Flow { nullable, ..flow }
+        FirstFollow { nullable, ..flow }
     }
 
-    fn update(&mut self, step: &Step, change: impl Fn(&mut Neighbours)) {
+    fn update(&mut self, step: &Step, change: impl Fn(&mut SymbolRelations)) {
         let keys = step.keys();
         match step {
             Step::Call(category) => change(&mut self.of_nonterminal[category.nonterminal.index()]),

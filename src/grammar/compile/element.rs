@@ -66,6 +66,7 @@ pub struct Normaliser<'a> {
     pub templates: &'a Templates<'a>,
     /// The heads of the grammar's rules, and its clauses. These win over what is built in.
     pub own: Option<(&'a FxHashSet<Key>, &'a Program)>,
+    pub conventions: crate::grammar::Conventions,
 }
 
 /// The alternatives of a rule's body, each of which is compiled as a rule of its own.
@@ -294,7 +295,10 @@ impl Normaliser<'_> {
                 (_, Some(("position", [position]))) => {
                     elements.push(Element::Position(position.clone()))
                 }
-                (_, Some(("link", [_, _] | [_, _, _]) | ("bunsetsu", [_, _]))) => {
+                _ if built_in.is_some_and(|(name, parts)| {
+                    self.conventions.is_annotation(name, parts.len())
+                }) =>
+                {
                     elements.push(Element::Annotation(part))
                 }
                 _ => others.push(part),

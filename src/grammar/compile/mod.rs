@@ -2,7 +2,6 @@
 
 pub mod describe;
 pub mod element;
-pub mod kid;
 pub mod relax;
 pub mod shapes;
 pub mod steps;

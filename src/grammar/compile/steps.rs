@@ -5,7 +5,7 @@ use super::element::{Element, Fault, NormalRule, Written, number};
 use super::variables::{Occurrences, hides_choices};
 use crate::grammar::load::build::Builder;
 use crate::grammar::rule::{
-    Category, Finish, INPUT_SLOT, Instruction, Pc, Pending, Rule, RuleId, Step,
+    Category, Finish, INPUT_SLOT, Instruction, Pc, Pushback, Rule, RuleId, Step,
 };
 use crate::grammar::{Constraint, Goal, Slot};
 use crate::logic::Analysis;
@@ -124,17 +124,17 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    fn pending(&mut self, element: &Element) -> Option<Pending> {
+    fn pending(&mut self, element: &Element) -> Option<Pushback> {
         match element {
-            Element::Word(word) => Some(Pending::Word(self.slots.pattern(word))),
+            Element::Word(word) => Some(Pushback::Word(self.slots.pattern(word))),
             Element::Character(character, _) => {
-                Some(Pending::Word(Pattern::leaf(Term::index(*character as usize))))
+                Some(Pushback::Word(Pattern::leaf(Term::index(*character as usize))))
             }
             Element::Call(written) => {
                 let category = self.category(written);
                 self.builder.grammar.nonterminals[category.nonterminal.index()].can_be_pending =
                     true;
-                Some(Pending::Category(category))
+                Some(Pushback::Category(category))
             }
             _ => None,
         }

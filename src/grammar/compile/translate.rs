@@ -52,6 +52,7 @@ pub(crate) fn program(grammar: &Grammar) -> Program {
             expander: Expander::default(),
             templates: if is_packed { &templates } else { &Templates::default() },
             own: Some((&heads, &grammar.clauses)),
+            conventions: grammar.conventions,
         };
         if let Ok(rule) = normalise(&mut normaliser) {
             (translator.expander, translator.span) = (normaliser.expander, span);

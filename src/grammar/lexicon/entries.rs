@@ -136,6 +136,7 @@ impl Builder {
             expander: Expander::default(),
             templates: &templates,
             own: None,
+            conventions: self.grammar.conventions,
         })?;
         let (occurrences, mut goals) = (rule.occurrences(), Vec::new());
         rule.body.walk(&mut |element| {

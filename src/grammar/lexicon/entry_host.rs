@@ -1,7 +1,7 @@
 //! The lexicon as the solver sees it: one solution for each entry and each choice of disjuncts.
 
 use crate::disjunction::{Checker, Constraints};
-use crate::grammar::{Grammar, Kid, NonterminalId, Progress, RuleId, Step};
+use crate::grammar::{DerivationItem, Grammar, NonterminalId, Progress, RuleId, Step};
 use crate::logic::{Answers, Host, Machine, Stop};
 use crate::term::{Heap, Number, Stored, Symbol, Term, View, sym};
 use crate::text::Budget;
@@ -16,6 +16,19 @@ impl Host for EntryHost<'_> {
         arguments: &[Term],
         machine: &mut Machine,
     ) -> Result<Box<dyn Answers>, Stop> {
+        self.call_during(None, name, arguments, machine)
+    }
+}
+
+impl EntryHost<'_> {
+    /// Answers a call that is made while a sentence is parsed.
+    pub fn call_during(
+        &self,
+        sentence: Option<&crate::grammar::SentenceHost>,
+        name: Symbol,
+        arguments: &[Term],
+        machine: &mut Machine,
+    ) -> Result<Box<dyn Answers>, Stop> {
         let answers = match (name.name(), arguments) {
             ("$entry", &[nonterminal, first_word, _, _, _]) => {
                 self.entries(nonterminal, first_word, machine)?
@@ -25,6 +38,9 @@ impl Host for EntryHost<'_> {
             }
             ("$is_unknown", [_]) | ("$has_chart", []) => Vec::new(),
             _ => {
+                if let Some(host) = sentence {
+                    return host.call(name, arguments, machine);
+                }
                 let extension = self
                     .0
                     .extension
@@ -83,7 +99,7 @@ impl EntryHost<'_> {
             let marker = heap.new_compound(sym::RULE_USED, &[Term::index(rule_id.index())]);
             let most = machine.limits.memory_mb << 10;
             let mut keep = |heap: &mut Heap, rest: &Constraints| {
-                let choices = Kid::of_choices(heap, &rest.taken, rest);
+                let choices = DerivationItem::of_choices(heap, &rest.taken, rest);
                 let kids = heap.new_list(&[&[marker], &choices[..]].concat(), Term::NIL);
                 answers.push(heap.store(&[index, words[0], all_words, category, kids]));
                 answers.len() < most

@@ -20,7 +20,9 @@ pub struct Vocabulary {
     /// Whether the grammar seems to read character codes rather than characters.
     pub prefers_codes: bool,
     /// Whether the grammar names the feature `next`, in which a token then carries the one after it.
+    #[deprecated = "use vocabulary.names_feature(Symbol::new(\"next\"))"]
     pub looks_ahead: bool,
+    feature_names: ConstantMap<()>,
 }
 
 /// The lengths that some words may have, in bytes.
@@ -48,8 +50,10 @@ impl Vocabulary {
     pub(crate) fn of(grammar: &Grammar) -> Vocabulary {
         let replaces_unknown_words = grammar.clauses.user_defines(Symbol::new("unknown_word"), 2);
         let mut vocabulary = Vocabulary { replaces_unknown_words, ..Vocabulary::default() };
-        let next = Symbol::new("next");
-        vocabulary.looks_ahead = grammar.feature_uses.iter().any(|used| used.name == next);
+        for used in &grammar.feature_uses {
+            vocabulary.feature_names.get_or_add(Term::atom(used.name), || ());
+        }
+        vocabulary.looks_ahead = vocabulary.names_feature(Symbol::new("next"));
         for instruction in &grammar.code {
             let keys = instruction.step.keys();
             vocabulary.has_entries_for_unknown_words |=
@@ -67,8 +71,10 @@ impl Vocabulary {
         }
         vocabulary.is_open |=
             grammar.nonterminals.iter().any(|nonterminal| nonterminal.has_clauses);
-        let has_penalties = |arity| grammar.clauses.user_defines(Symbol::new("penalty"), arity);
-        if vocabulary.is_open || has_penalties(4) || has_penalties(5) {
+        let is_defined = |known: &crate::grammar::KnownPredicate| {
+            grammar.clauses.user_defines(Symbol::new(known.name), known.arity)
+        };
+        if vocabulary.is_open || grammar.conventions.called_with_words.iter().any(is_defined) {
             grammar.statements.iter().for_each(|statement| vocabulary.add_data(statement));
         }
         vocabulary
@@ -125,6 +131,11 @@ impl Vocabulary {
 
     pub fn lengths_starting_with(&self, first: char) -> Lengths {
         Lengths(self.lengths.get(&first).copied().unwrap_or(0))
+    }
+
+    /// Whether the grammar names this feature anywhere.
+    pub fn names_feature(&self, name: Symbol) -> bool {
+        self.feature_names.get(Term::atom(name)).is_some()
     }
 
     pub fn knows(&self, word: &str) -> bool {

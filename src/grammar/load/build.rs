@@ -14,7 +14,8 @@ use crate::grammar::compile::template::Templates;
 use crate::grammar::lexicon::paradigm::Paradigms;
 use crate::grammar::lexicon::waiting::Waiting;
 use crate::grammar::{
-    Flow, Grammar, Loader, Mode, Nonterminal, NonterminalId, Outputs, Rule, RuleId, Vocabulary,
+    FirstFollow, Grammar, Loader, Mode, Nonterminal, NonterminalId, Outputs, Rule, RuleId,
+    Vocabulary,
 };
 use crate::logic::{Analysis, Machine, Program, called_goals};
 use crate::syntax::expand::{Expander, Slots};
@@ -75,7 +76,7 @@ impl Builder {
             vocabulary: Vocabulary::default(),
             feature_uses: Vec::new(),
             declared_features: Vec::new(),
-            flow: Flow::default(),
+            flow: FirstFollow::default(),
             start: None,
             outputs: Arc::default(),
             withheld_arguments: FxHashSet::default(),
@@ -90,6 +91,7 @@ impl Builder {
             parsing_needs_rules: false,
             database: Default::default(),
             extension: loader.extension.clone(),
+            conventions: loader.conventions,
         };
         Builder {
             grammar,
@@ -210,6 +212,7 @@ impl Builder {
             expander: Expander::default(),
             templates: &templates,
             own: Some((&heads, &clauses)),
+            conventions: loader.conventions,
         };
         for statement in &statements {
             let Statement::Rule { span, heads, body } = statement else { continue };
@@ -251,7 +254,7 @@ impl Builder {
             self.diagnostics.push(never_holds(self.grammar.sources.place(span)));
         }
         let mut grammar = self.grammar;
-        (grammar.flow, grammar.vocabulary) = (Flow::of(&grammar), Vocabulary::of(&grammar));
+        (grammar.flow, grammar.vocabulary) = (FirstFollow::of(&grammar), Vocabulary::of(&grammar));
         grammar.outputs = Arc::new(
             grammar
                 .start

@@ -165,7 +165,7 @@ impl Builder {
             // A bare name is taken as it is spelt, so that NLTK's `NP` needs no quotes.
             let is_name = self.grammar.nonterminals.iter().any(|each| each.name.name() == text);
             let source = Arc::new(Source::new(
-                "--start",
+                loader.start_source_name.as_deref().unwrap_or("start"),
                 if is_name { crate::term::quote_atom(text) } else { text.into() },
             ));
             let file = self.grammar.sources.add(source.clone());
@@ -214,8 +214,12 @@ impl Builder {
             category.kind = Kind::Atom(name);
         }
         let (templates, mut goals) = (Templates::default(), Vec::new());
-        let mut normaliser =
-            Normaliser { expander: Expander::default(), templates: &templates, own: None };
+        let mut normaliser = Normaliser {
+            expander: Expander::default(),
+            templates: &templates,
+            own: None,
+            conventions: self.grammar.conventions,
+        };
         let name = category_key(&category).map(|key| key.0);
         let mut written = normaliser
             .category(category, &mut goals)

@@ -5,12 +5,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::build::Builder;
-use crate::grammar::Grammar;
 use crate::grammar::compile::element::Fault;
-use crate::logic::Host;
+use crate::grammar::{Conventions, Extension, Grammar};
 use crate::syntax::{Dialect, Kind, Node, Notation, Statement};
-use crate::term::Symbol;
-use crate::text::{Diagnostic, Encoding, Limits, Source, Span};
+use crate::text::{Diagnostic, Disk, Encoding, Files, Limits, Source, Span};
 use crate::{syntax, text};
 
 /// Where a part of a grammar comes from.
@@ -21,21 +19,17 @@ pub enum Origin {
     Text(Arc<Source>),
 }
 
-/// Predicates that code below `grammar/` gives to a grammar's goals.
-pub trait Extension: Host + Send + Sync {
-    fn predicates(&self) -> Vec<(Symbol, usize)>;
-
-    /// Names the `corpus::Sentence` that this thread's goals are about from now on.
-    fn begin_sentence(&self, sentence: &dyn std::any::Any);
-}
-
 /// What to load, and how.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Loader {
     /// The grammar, and then any lexicons and other additions.
     pub origins: Vec<Origin>,
     /// A category that replaces the grammar's own start.
     pub start: Option<String>,
+    /// What diagnostics call the text of `start`, in place of a file's name.
+    pub start_source_name: Option<String>,
+    pub files: Arc<dyn Files>,
+    pub conventions: Conventions,
     /// Whether each nonterminal's weights are scaled to sum to 1.
     pub normalize: bool,
     /// Whether the rules lose their cuts and negations, as generation needs.
@@ -70,6 +64,25 @@ struct Reading<'a> {
     seen: Vec<PathBuf>,
     /// Those that are being read, outermost first, each with its name.
     open: Vec<(PathBuf, String)>,
+}
+
+impl Default for Loader {
+    fn default() -> Loader {
+        Loader {
+            origins: Vec::new(),
+            start: None,
+            start_source_name: None,
+            files: Arc::new(Disk),
+            conventions: Conventions::default(),
+            normalize: false,
+            relaxes: false,
+            encoding: Encoding::default(),
+            limits: Limits::default(),
+            built_in: &[],
+            extension: None,
+            check_source: None,
+        }
+    }
 }
 
 impl Loader {
@@ -120,7 +133,7 @@ impl Loader {
 
 impl Reading<'_> {
     fn read_file(&mut self, path: &Path, included_at: Option<Span>, dialect: &mut Dialect) {
-        let true_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let true_path = self.loader.files.identity(path);
         let place = included_at.map(|span| self.builder.grammar.sources.place(span));
         let placed = |error: Diagnostic| {
             place.iter().cloned().fold(error, |error, place| error.label(place, "included here"))
@@ -144,7 +157,7 @@ impl Reading<'_> {
         self.files.push(path.to_owned());
         self.seen.push(true_path.clone());
         match text::read_file(
-            &text::Disk,
+            &*self.loader.files,
             path,
             self.loader.encoding,
             &mut self.builder.diagnostics,
@@ -179,9 +192,7 @@ impl Reading<'_> {
             }
             self.builder.add(statement);
         };
-        syntax::read_ahead(&mut add, |emit| {
-            syntax::read(&source, file, dialect, &mut errors, emit)
-        });
+        syntax::read(&source, file, dialect, &mut errors, &mut add);
         self.builder.diagnostics.append(&mut errors);
     }
 
@@ -208,7 +219,7 @@ impl Reading<'_> {
             return self.read(Arc::new(Source::new(name, text)), None, dialect);
         }
         let mut path = folder.unwrap_or(Path::new("")).join(name.name());
-        if is_prolog && !path.is_file() && path.extension().is_none() {
+        if is_prolog && self.loader.files.size(&path).is_none() && path.extension().is_none() {
             path.set_extension("pl");
         }
         self.read_file(&path, Some(node.span), dialect);

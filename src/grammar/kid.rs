@@ -1,10 +1,12 @@
-//! What a rule that runs in Prolog's order notes of what it read and did.
+//! SHIM: delete this file once nothing names `Kid`.
+#![allow(deprecated)]
 
 use crate::disjunction::{Constraints, DisjunctionId};
 use crate::grammar::{NonterminalId, RuleId};
 use crate::term::{Heap, Term, sym};
 
 /// One item of a `Kids` list.
+#[deprecated = "use DerivationItem, whose variants have named fields"]
 pub enum Kid {
     Rule(RuleId),
     Word(Term),

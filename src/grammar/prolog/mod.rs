@@ -1,0 +1,3 @@
+//! Rules as Prolog clauses.
+
+pub mod derivation;
