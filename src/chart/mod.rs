@@ -4,16 +4,23 @@
 //! unification, is in the `automaton`, which works out each step the first time that it is needed
 //! and remembers it.
 
+#[allow(dead_code)]
+mod arena;
 mod automaton;
 mod cky;
 mod earley;
 mod inspect;
+#[allow(dead_code)]
+mod lookahead;
 mod parser;
 mod prolog;
 mod readout;
 mod relaxed;
+mod settings;
 #[cfg(test)]
 pub mod tests;
+#[allow(dead_code, unused_imports)]
+mod workspace;
 
 pub use cky::bridge::Kernel;
 pub use inspect::posteriors::shown_name;

@@ -7,52 +7,20 @@ use super::automaton::{Automaton, Factor, FactorId, Halt};
 use super::earley::Extent;
 use super::earley::edges::{Chart, FLAG};
 use super::earley::extract::{Accepted, Extractor};
+use super::prolog::phrase::ChartHost;
 use super::readout::expand::Expansion;
+pub use super::settings::Settings;
+use super::workspace::Workspace;
 use crate::corpus::{Lattice, Value};
 use crate::disjunction::{Checker, Constraints, Strength, rank};
 use crate::forest::{Choice, Count, Forest, Ranking, Tree};
 use crate::grammar::{Grammar, Mode, Outputs, Start};
 use crate::logic::{Database, Stop};
 use crate::term::{Symbol, Tag, Term};
-use crate::text::{Budget, Diagnostic, Exhausted, Limits};
+use crate::text::{Budget, Diagnostic, Exhausted};
 
 /// Remembered steps are forgotten between two sentences once they take this much memory.
 const MAX_REMEMBERED_BYTES: usize = 48 << 20;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Settings {
-    pub limits: Limits,
-    pub strength: Strength,
-    /// Readings in place of parses.
-    pub expand: bool,
-    /// With `expand`: whether the chart keeps count of them, which can cost more than the first few.
-    pub counts_readings: bool,
-    /// Whether a tree has the categories below its root in full, rather than their bare names.
-    pub shows_daughters: bool,
-    /// Whether outputs stay off the chart. Like `filters`, it changes no result, and tests switch
-    /// it off to show that.
-    pub strips_outputs: bool,
-    /// Whether look-ahead, the quick check and the shortcuts are used: Leo's, that for a mother
-    /// without rivals, and that for the first reading.
-    pub filters: bool,
-    /// Whether a rule's goal that raises an error only fails, as it must for generation.
-    pub errors_fail: bool,
-}
-
-impl Default for Settings {
-    fn default() -> Self {
-        Settings {
-            limits: Limits::default(),
-            strength: Strength::default(),
-            expand: false,
-            counts_readings: true,
-            shows_daughters: true,
-            strips_outputs: true,
-            filters: true,
-            errors_fail: false,
-        }
-    }
-}
 
 pub struct Parser {
     pub(super) automaton: Automaton,
@@ -125,6 +93,22 @@ impl Parser {
 
     pub fn lattice(&self) -> &Lattice {
         &self.lattice
+    }
+
+    /// An empty workspace for a second parser, whose goals see the same clauses as this one's.
+    pub(super) fn new_workspace(&self, settings: Settings) -> Workspace {
+        let grammar = self.grammar();
+        let host = Box::new(ChartHost::new(grammar, settings.clone()));
+        let mut workspace = Workspace::new(grammar, grammar.outputs.clone(), settings, host);
+        workspace.machine.database = self.database.clone();
+        workspace
+    }
+
+    /// Takes a sentence and replaces its unknown words, but does not parse it.
+    pub(super) fn load_without_parsing(&mut self, lattice: Lattice) -> Result<(), Diagnostic> {
+        (self.lattice, self.forest, self.ranking) = (lattice, Default::default(), None);
+        self.begin();
+        self.replace_unknown_words().map_err(|stop| self.explain(&stop))
     }
 
     /// The numbers of edges and of links in the chart.

@@ -12,6 +12,7 @@ use crate::chart::automaton::Automaton;
 use crate::chart::earley::Extent;
 use crate::chart::parser::{Parser, Settings};
 use crate::chart::readout::Analysis;
+use crate::chart::workspace::ParsingHost;
 use crate::corpus::Lattice;
 use crate::disjunction::{Checker, Constraints, Description};
 use crate::forest::{Choice, Ranking};
@@ -118,6 +119,12 @@ impl ChartHost {
         };
         parses.prepare(machine)?;
         Ok(Box::new(parses))
+    }
+}
+
+impl ParsingHost for ChartHost {
+    fn blank(&self) -> Box<dyn ParsingHost> {
+        Box::new(ChartHost::nested(&self.grammar, self.settings.clone(), self.depth))
     }
 }
 

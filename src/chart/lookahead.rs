@@ -1,0 +1,191 @@
+//! Look-ahead: which categories can start, and which can end, before what comes next in the input.
+//!
+//! These are the left-corner and FOLLOW filters. With `s --> np, vp`, `vp --> v, np` and
+//! `v --> [saw]`, a `v` or a `vp` can start before `saw`, and an `np` can end there. A parser need
+//! not predict or complete anything else at that vertex.
+//!
+//! Each look-ahead is a closure over the grammar's FIRST and FOLLOW relations. It is worked out
+//! when a word of its class is first met, so a large grammar pays only for the words that it sees.
+
+use super::arena::{Id, InternTable, define_id};
+use crate::grammar::{Flow, Neighbours, NonterminalId};
+use crate::term::Term;
+
+define_id! {
+    /// A [`Lookahead`].
+    LookaheadId
+}
+
+/// The filter for one vertex.
+pub struct Lookahead {
+    starts: NonterminalSet,
+    ends: NonterminalSet,
+}
+
+impl Lookahead {
+    /// Whether a nonterminal is worth predicting here.
+    #[inline]
+    pub fn can_start(&self, id: NonterminalId) -> bool {
+        self.starts.contains(id)
+    }
+
+    /// Whether a phrase of a nonterminal that ends here can be of any use.
+    #[inline]
+    pub fn can_end(&self, id: NonterminalId) -> bool {
+        self.ends.contains(id)
+    }
+
+    /// Closes the seeds under FIRST and FOLLOW.
+    fn closure(flow: &Flow, seeds: Seeds, nullable: &NonterminalSet) -> Lookahead {
+        let mut starts = NonterminalSet::empty(flow);
+        let mut ends = NonterminalSet::empty(flow);
+        let mut new_starts = Vec::new();
+        let mut new_ends = Vec::new();
+        starts.insert_all(&seeds.starts, &mut new_starts);
+        ends.insert_all(&seeds.ends, &mut new_ends);
+
+        // Where a category starts, so do those of which it is a left corner, and those that can
+        // come before it end.
+        while let Some(id) = new_starts.pop() {
+            let neighbours = &flow.of_nonterminal[id.index()];
+            starts.insert_all(&neighbours.mothers, &mut new_starts);
+            ends.insert_all(&neighbours.before, &mut new_ends);
+        }
+        // Where a category ends, so does its last daughter.
+        while let Some(id) = new_ends.pop() {
+            ends.insert_all(&flow.last_daughters[id.index()], &mut new_ends);
+        }
+        // A category that can be empty is worth predicting wherever it can end.
+        starts.insert_intersection(&ends, nullable);
+
+        Lookahead { starts, ends }
+    }
+}
+
+/// What follows directly from the symbols that come next. A look-ahead is the closure of this.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Seeds {
+    starts: Vec<NonterminalId>,
+    ends: Vec<NonterminalId>,
+}
+
+impl Seeds {
+    /// Notes that a word can come next which matches the terminals `keys`.
+    pub fn add_word(&mut self, flow: &Flow, keys: &[Term]) {
+        for &key in keys {
+            if let Some(neighbours) = flow.of_word.get(key) {
+                self.add(neighbours);
+            }
+        }
+        self.add(&flow.of_any_word);
+    }
+
+    /// Notes that a category of this nonterminal comes next, as a pushback symbol.
+    pub fn add_category(&mut self, id: NonterminalId) {
+        self.starts.push(id);
+    }
+
+    /// Notes that the start category, of this nonterminal, may end here.
+    pub fn add_end_of_sentence(&mut self, start: NonterminalId) {
+        self.ends.push(start);
+    }
+
+    fn add(&mut self, neighbours: &Neighbours) {
+        self.starts.extend(&neighbours.mothers);
+        self.ends.extend(&neighbours.before);
+    }
+}
+
+/// The look-aheads that have been worked out for one grammar.
+pub struct Lookaheads {
+    table: InternTable<LookaheadId, Seeds, Lookahead>,
+    nullable: NonterminalSet,
+}
+
+impl Lookaheads {
+    pub fn new(flow: &Flow) -> Lookaheads {
+        let mut nullable = NonterminalSet::empty(flow);
+        for (index, &is_nullable) in flow.nullable.iter().enumerate() {
+            if is_nullable {
+                nullable.insert(NonterminalId(index as u32));
+            }
+        }
+        let mut table = InternTable::default();
+        let all = NonterminalSet::full(flow);
+        table.push_unkeyed(Lookahead { starts: all.clone(), ends: all });
+        Lookaheads { table, nullable }
+    }
+
+    /// The look-ahead that filters nothing.
+    #[inline]
+    pub fn anything() -> LookaheadId {
+        LookaheadId::from_index(0)
+    }
+
+    #[inline]
+    pub fn get(&self, id: LookaheadId) -> &Lookahead {
+        &self.table[id]
+    }
+
+    /// The look-ahead that follows from some seeds.
+    pub fn intern(&mut self, flow: &Flow, mut seeds: Seeds) -> LookaheadId {
+        seeds.add(&flow.of_anything);
+        self.table.intern(seeds.clone(), || Lookahead::closure(flow, seeds, &self.nullable))
+    }
+
+    /// An estimate of the memory in use.
+    pub fn size_bytes(&self) -> usize {
+        /// An entry's seeds, its slot in the hash table and the headers of its allocations.
+        const OVERHEAD_BYTES: usize = 200;
+        let set_bytes = size_of_val(&*self.nullable.words);
+        self.table.len() * (2 * set_bytes + OVERHEAD_BYTES)
+    }
+}
+
+/// A set of a grammar's nonterminals, with one bit for each.
+#[derive(Clone)]
+struct NonterminalSet {
+    words: Box<[u64]>,
+}
+
+impl NonterminalSet {
+    const WORD_BITS: usize = u64::BITS as usize;
+
+    fn empty(flow: &Flow) -> NonterminalSet {
+        NonterminalSet { words: vec![0; flow.nullable.len().div_ceil(Self::WORD_BITS)].into() }
+    }
+
+    fn full(flow: &Flow) -> NonterminalSet {
+        let mut set = NonterminalSet::empty(flow);
+        set.words.fill(u64::MAX);
+        set
+    }
+
+    #[inline]
+    fn contains(&self, id: NonterminalId) -> bool {
+        (self.words[id.index() / Self::WORD_BITS] >> (id.index() % Self::WORD_BITS)) & 1 == 1
+    }
+
+    #[inline]
+    fn insert(&mut self, id: NonterminalId) {
+        self.words[id.index() / Self::WORD_BITS] |= 1 << (id.index() % Self::WORD_BITS);
+    }
+
+    /// Inserts `ids`, and appends to `new` those that were not in the set.
+    #[inline]
+    fn insert_all(&mut self, ids: &[NonterminalId], new: &mut Vec<NonterminalId>) {
+        for &id in ids {
+            if !self.contains(id) {
+                self.insert(id);
+                new.push(id);
+            }
+        }
+    }
+
+    /// Inserts the nonterminals that are in both of two other sets.
+    fn insert_intersection(&mut self, one: &NonterminalSet, other: &NonterminalSet) {
+        for (index, word) in self.words.iter_mut().enumerate() {
+            *word |= one.words[index] & other.words[index];
+        }
+    }
+}
