@@ -15,6 +15,11 @@ pub trait Files: Send + Sync {
     /// pipe, which can be read only once.
     fn size(&self, path: &Path) -> Option<u64>;
 
+    /// Whether there is a stream at the path, rather than a file, a folder or nothing.
+    fn is_stream(&self, _path: &Path) -> bool {
+        false
+    }
+
     /// One name for all the paths that lead to the same file, by which a file that is included
     /// twice is recognised.
     fn identity(&self, path: &Path) -> PathBuf {
@@ -34,6 +39,10 @@ impl Files for Disk {
     fn size(&self, path: &Path) -> Option<u64> {
         let metadata = std::fs::metadata(path).ok()?;
         metadata.is_file().then_some(metadata.len())
+    }
+
+    fn is_stream(&self, path: &Path) -> bool {
+        std::fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
