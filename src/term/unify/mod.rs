@@ -1,30 +1,35 @@
 //! Unification of terms and of open feature structures, with the occurs check.
 //!
-//! Two structures are unified by forwarding both to one that has the features of each. No step
-//! ever makes a cycle. The occurs check marks the ground compounds that it passes, so a long list
-//! is walked once however often it is bound.
+//! Terms are unified as in Prolog, from a stack of pairs. A feature structure is open: it unifies
+//! with one that has other features. Both are then forwarded to a structure that has the features
+//! of each, and the values that they share are unified in turn:
+//!
+//! ```text
+//! {num: sg, per: P}  with  {case: nom, per: 3}   gives   {case: nom, num: sg, per: 3},  P = 3
+//! ```
+//!
+//! No step ever makes a cycle (see `occurs`). By default a clash makes the unification fail. A
+//! caller that has a policy of its own for clashes uses [`Heap::unify_forgiving`].
+
+mod forgiving;
+mod occurs;
 
 use rustc_hash::FxHashSet;
 
 use super::{Heap, Tag, Term};
+pub use forgiving::Clash;
+pub(crate) use occurs::Frame;
 
 /// After this many compounds a walk starts to remember where it has been, since shared subterms
-/// can make a small term look exponentially large.
+/// can make a small term look exponentially large. It affects only the time that is taken.
 const STEPS_BEFORE_REMEMBERING: usize = 4096;
 
-/// A compound or structure that the occurs check is inside.
-pub(crate) struct Frame {
-    header: usize,
-    next: usize,
-    end: usize,
-    ground: bool,
-}
-
 impl Heap {
-    /// Unifies two terms. After a failure some bindings may stand: `undo` to a mark.
+    /// Unifies two terms. After a failure some bindings may stand, so roll back to a snapshot.
     #[inline]
     pub fn unify(&mut self, left: Term, right: Term) -> bool {
-        let (left, right) = (self.dereference(left), self.dereference(right));
+        let left = self.dereference(left);
+        let right = self.dereference(right);
         if left == right {
             true
         } else if left.is(Tag::Variable) {
@@ -36,21 +41,23 @@ impl Heap {
         }
     }
 
-    /// Whether two terms would unify. Binds nothing.
+    /// Whether two terms would unify. It binds nothing.
     pub fn unifiable(&mut self, left: Term, right: Term) -> bool {
-        let mark = self.snapshot();
+        let snapshot = self.snapshot();
         let unified = self.unify(left, right);
-        self.rollback(mark);
+        self.rollback(snapshot);
         unified
     }
 
-    /// Binds an unbound variable to another resolved term, unless that contains it.
+    /// Binds an unbound variable to another dereferenced term, unless that contains it. Of two
+    /// variables, the younger is bound to the older.
     #[inline]
     pub fn bind(&mut self, variable: Term, value: Term) -> bool {
-        if value.is(Tag::Variable) && value > variable {
-            self.set(value.payload(), variable);
-        } else if value.is_constant() || value.is(Tag::Variable) || !self.contains(value, variable)
-        {
+        if value.is(Tag::Variable) {
+            let younger = value.max(variable);
+            let older = value.min(variable);
+            self.set(younger.payload(), older);
+        } else if value.is_constant() || !self.contains(value, variable) {
             self.set(variable.payload(), value);
         } else {
             return false;
@@ -64,8 +71,8 @@ impl Heap {
         self.set(variable.payload(), value);
     }
 
-    /// As `bind_unchecked`, but for good if the variable lies at or above `untrailed`: for a
-    /// caller that will undo to no mark with more cells than that.
+    /// Does what `bind_unchecked` does, but leaves no entry on the trail if the variable lies at or
+    /// above the address `untrailed`. The caller must not roll back to a snapshot above that.
     #[inline]
     pub fn bind_above(&mut self, variable: Term, value: Term, untrailed: usize) {
         if variable.payload() < untrailed {
@@ -74,28 +81,27 @@ impl Heap {
         self.cells[variable.payload()] = value;
     }
 
-    /// Whether an unbound variable is, or lies in, a resolved term.
-    #[inline]
-    pub fn occurs(&mut self, variable: Term, term: Term) -> bool {
-        term == variable
-            || !term.is_constant() && !term.is(Tag::Variable) && self.contains(term, variable)
-    }
-
+    /// Unifies two compounds or two structures, without recursion.
     fn unify_complex(&mut self, left: Term, right: Term) -> bool {
         self.pairs.clear();
         self.pairs.push((left, right));
-        let (mut steps, mut seen) = (0, FxHashSet::default());
+        let mut compounds = 0;
+        let mut seen = FxHashSet::default();
+
         while let Some((left, right)) = self.pairs.pop() {
-            let (left, right) = (self.dereference(left), self.dereference(right));
+            let left = self.dereference(left);
+            let right = self.dereference(right);
             let unified = match (left.tag(), right.tag()) {
                 _ if left == right => true,
                 (Tag::Variable, _) => self.bind(left, right),
                 (_, Tag::Variable) => self.bind(right, left),
-                (Tag::Structure, Tag::Structure) => self.merge(left, right),
+                (Tag::Structure, Tag::Structure) => self.merge_structures(left, right),
                 (Tag::Compound, Tag::Compound) => {
-                    steps += 1;
-                    steps > STEPS_BEFORE_REMEMBERING && !seen.insert((left, right))
-                        || self.pair_arguments(left, right)
+                    compounds += 1;
+                    if compounds > STEPS_BEFORE_REMEMBERING && !seen.insert((left, right)) {
+                        continue;
+                    }
+                    self.pair_arguments(left, right)
                 }
                 _ => false,
             };
@@ -106,7 +112,9 @@ impl Heap {
         true
     }
 
+    /// Queues the arguments of two different compounds. `false` if they cannot be equal.
     fn pair_arguments(&mut self, left: Term, right: Term) -> bool {
+        // Interned compounds are ground, and equal ones have one address.
         let both_interned = left.payload().max(right.payload()) < self.floor;
         if both_interned || self.functor(left) != self.functor(right) {
             return false;
@@ -117,100 +125,51 @@ impl Heap {
         true
     }
 
-    /// Forwards two structures to their union, and queues the values that both have.
-    fn merge(&mut self, left: Term, right: Term) -> bool {
+    /// Forwards two structures to their union, and queues the values that both have. Each is a
+    /// header and then pairs of cells, sorted by name, so this is the merge step of a merge sort.
+    fn merge_structures(&mut self, left: Term, right: Term) -> bool {
         if self.contains(left, right) || self.contains(right, left) {
             return false;
         }
-        let counts = [self.features(left).len(), self.features(right).len()];
-        let (mut i, mut j) = (left.payload() + 1, right.payload() + 1);
-        let (left_end, right_end) = (i + 2 * counts[0], j + 2 * counts[1]);
+        let right_count = self.features(right).len();
+        let mut left_at = left.payload() + 1;
+        let mut right_at = right.payload() + 1;
+        let left_end = left_at + 2 * self.features(left).len();
+        let right_end = right_at + 2 * right_count;
+
+        // The header is filled in when the number of features is known.
         let header = self.cells.len();
         self.cells.push(Term::NIL);
-        while i < left_end || j < right_end {
-            if j == right_end || i < left_end && self.cells[i] < self.cells[j] {
-                self.cells.extend_from_within(i..i + 2);
-                i += 2;
+        while left_at < left_end || right_at < right_end {
+            let has_left = left_at < left_end;
+            if right_at == right_end || has_left && self.cells[left_at] < self.cells[right_at] {
+                self.cells.extend_from_within(left_at..left_at + 2);
+                left_at += 2;
                 continue;
             }
-            if i < left_end && self.cells[i] == self.cells[j] {
-                let (ours, theirs) = (self.cells[i + 1], self.cells[j + 1]);
-                if ours != theirs {
-                    self.pairs.push((ours, theirs));
+            if has_left && self.cells[left_at] == self.cells[right_at] {
+                let left_value = self.cells[left_at + 1];
+                let right_value = self.cells[right_at + 1];
+                if left_value != right_value {
+                    self.pairs.push((left_value, right_value));
                 }
-                i += 2;
+                left_at += 2;
             }
-            self.cells.extend_from_within(j..j + 2);
-            j += 2;
+            self.cells.extend_from_within(right_at..right_at + 2);
+            right_at += 2;
         }
+
         let count = (self.cells.len() - header) / 2;
-        if count == counts[1] {
+        if count == right_count {
+            // The right structure has all the features already, and serves as the union.
             self.cells.truncate(header);
             self.set(left.payload(), right);
         } else {
+            let union = Term::new(Tag::Structure, header);
             self.cells[header] = Term::new(Tag::Features, count);
-            self.set(left.payload(), Term::new(Tag::Structure, header));
-            self.set(right.payload(), Term::new(Tag::Structure, header));
+            self.set(left.payload(), union);
+            self.set(right.payload(), union);
         }
         true
-    }
-
-    /// Whether a term holds no unbound variable and no feature structure.
-    pub fn is_ground(&mut self, term: Term) -> bool {
-        let term = self.dereference(term);
-        term.is_constant()
-            || term.is(Tag::Compound) && {
-                self.contains(term, Term::UNSET);
-                self.cells[term.payload()].known_ground()
-            }
-    }
-
-    /// Whether `target`, a variable or a structure, lies below the resolved `term`.
-    fn contains(&mut self, term: Term, target: Term) -> bool {
-        let Some(mut frame) = self.frame(term) else { return false };
-        self.frames.clear();
-        let (mut steps, mut seen) = (0, FxHashSet::default());
-        loop {
-            if frame.next == frame.end {
-                if frame.ground {
-                    self.set(frame.header, self.cells[frame.header].with_ground(true));
-                }
-                let Some(outer) = self.frames.pop() else { return false };
-                frame = Frame { ground: outer.ground && frame.ground, ..outer };
-                continue;
-            }
-            let cell = self.cells[frame.next];
-            frame.next += 1;
-            if cell.is_constant() {
-                continue;
-            }
-            let cell = self.dereference(cell);
-            if cell == target {
-                return true;
-            }
-            frame.ground &= !cell.is(Tag::Variable);
-            if let Some(inner) = self.frame(cell) {
-                steps += 1;
-                if steps > STEPS_BEFORE_REMEMBERING && !seen.insert(cell) {
-                    frame.ground = false;
-                } else {
-                    self.frames.push(std::mem::replace(&mut frame, inner));
-                }
-            }
-        }
-    }
-
-    /// The cells to look at inside a resolved term, unless there is nothing to find there.
-    #[inline]
-    fn frame(&self, term: Term) -> Option<Frame> {
-        let header = term.payload();
-        let (length, ground) = match term.tag() {
-            Tag::Compound if !self.cells[header].known_ground() => {
-                (self.cells[header].arity(), true)
-            }
-            Tag::Structure => (2 * self.cells[header].payload(), false),
-            _ => return None,
-        };
-        Some(Frame { header, next: header + 1, end: header + 1 + length, ground })
     }
 }

@@ -1,0 +1,98 @@
+//! The occurs check, which keeps `X` from being bound to `f(X)`, and a structure from being unified
+//! with one that lies inside it.
+//!
+//! The check walks the term. It flags each compound in which it finds nothing that can change, and
+//! does not enter a flagged one again. So a long ground list is walked once, however often it is
+//! bound. The flags are on the trail, as the bindings are that made the compounds ground.
+
+use rustc_hash::FxHashSet;
+
+use super::STEPS_BEFORE_REMEMBERING;
+use crate::term::{Heap, Tag, Term};
+
+/// A compound or a structure that the walk is inside.
+pub(crate) struct Frame {
+    /// The address of its first cell.
+    header: usize,
+    /// The addresses of the cells that are still to be looked at.
+    next: usize,
+    end: usize,
+    /// Whether all that has been looked at is ground. A structure never is, since it can grow.
+    is_ground: bool,
+}
+
+impl Heap {
+    /// Whether an unbound variable is, or lies in, a dereferenced term.
+    #[inline]
+    pub fn occurs(&mut self, variable: Term, term: Term) -> bool {
+        if term.is_constant() || term.is(Tag::Variable) {
+            term == variable
+        } else {
+            self.contains(term, variable)
+        }
+    }
+
+    /// Whether a term holds no unbound variable and no feature structure.
+    pub fn is_ground(&mut self, term: Term) -> bool {
+        let term = self.dereference(term);
+        if !term.is(Tag::Compound) {
+            return term.is_constant();
+        }
+        // Looking for what no term contains visits everything, and leaves the flags behind.
+        self.contains(term, Term::UNSET);
+        self.cells[term.payload()].known_ground()
+    }
+
+    /// Whether `target`, a variable or a structure, lies below the dereferenced `term`.
+    pub(super) fn contains(&mut self, term: Term, target: Term) -> bool {
+        let Some(mut frame) = self.frame(term) else { return false };
+        self.frames.clear();
+        let mut entered = 0;
+        let mut seen = FxHashSet::default();
+
+        loop {
+            if frame.next == frame.end {
+                if frame.is_ground {
+                    self.set(frame.header, self.cells[frame.header].with_ground(true));
+                }
+                let Some(outer) = self.frames.pop() else { return false };
+                frame = Frame { is_ground: outer.is_ground && frame.is_ground, ..outer };
+                continue;
+            }
+
+            let cell = self.cells[frame.next];
+            frame.next += 1;
+            if cell.is_constant() {
+                continue;
+            }
+            let cell = self.dereference(cell);
+            if cell == target {
+                return true;
+            }
+            frame.is_ground &= !cell.is(Tag::Variable);
+
+            let Some(inner) = self.frame(cell) else { continue };
+            entered += 1;
+            if entered > STEPS_BEFORE_REMEMBERING && !seen.insert(cell) {
+                // Had it been ground, the first visit would have flagged it.
+                frame.is_ground = false;
+            } else {
+                self.frames.push(frame);
+                frame = inner;
+            }
+        }
+    }
+
+    /// The cells to look at inside a dereferenced term, unless there is nothing to find there.
+    #[inline]
+    fn frame(&self, term: Term) -> Option<Frame> {
+        let header = term.payload();
+        let length = match term.tag() {
+            Tag::Compound if !self.cells[header].known_ground() => self.cells[header].arity(),
+            Tag::Structure => 2 * self.cells[header].payload(),
+            _ => return None,
+        };
+        let next = header + 1;
+        Some(Frame { header, next, end: next + length, is_ground: term.is(Tag::Compound) })
+    }
+}
