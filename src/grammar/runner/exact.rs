@@ -1,0 +1,243 @@
+//! Running a rule as the parser does: a clash or a goal with no solution ends the attempt.
+//!
+//! Disjunctions stay open for as long as they can. But a goal that tests a value, or a call that
+//! passes it down, has to see a definite value. Before such a step, the disjunctions that it can
+//! see are *split*: the rule goes on once for each way of deciding them. With `N = (sg | pl)`, the
+//! goal `{N == sg}` thus runs twice, and `{N = sg}`, which only unifies, once.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::{ClashPolicy, Event, Progress, Search, Split, Strict, explore};
+use crate::disjunction::{Checker, Constraints};
+use crate::grammar::{Goal, Grammar, Mode, Pc, Step};
+use crate::logic::{Host, Machine, Program, Stop, Writer};
+use crate::term::{Heap, Pattern, Stored, Term};
+use crate::text::{Budget, Diagnostic, Exhausted};
+
+/// The memory that keeping a case or a solution takes beyond its terms, in cells.
+const OVERHEAD_CELLS: usize = 16;
+
+/// What is called where a rule reads something or ends.
+pub type Arrive<'a> = dyn FnMut(&mut Heap, &mut Budget, &mut Progress) -> Result<(), Stop> + 'a;
+
+/// All that is needed to run the rules of a grammar and the goals in them.
+pub struct Runner<'a> {
+    pub grammar: &'a Grammar,
+    pub program: &'a Program,
+    pub host: &'a dyn Host,
+    pub machine: &'a mut Machine,
+    pub budget: &'a mut Budget,
+}
+
+/// One way of deciding the disjunctions that a step can see.
+struct Case {
+    split: Split,
+    log_preference: f64,
+}
+
+impl Runner<'_> {
+    /// Calls `arrive` once for each way to the next step that reads or ends, in Prolog's order.
+    #[inline]
+    pub fn run(&mut self, progress: &mut Progress, arrive: &mut Arrive) -> Result<(), Stop> {
+        let grammar = self.grammar;
+        explore(&mut ExactSearch { runner: self, arrive }, grammar, progress)
+    }
+
+    /// Each way of deciding the disjunctions that the present step can see.
+    fn cases(&mut self, progress: &mut Progress) -> Result<Vec<Case>, Exhausted> {
+        let max_cells = self.machine.limits.solution_cells();
+        let heap = &mut self.machine.heap;
+        let seen = progress.seen(self.grammar.step(progress.pc), heap);
+        let before = progress.store(heap, &progress.constraints);
+        let taken_before = progress.constraints.taken.len();
+
+        let mut cases = Vec::new();
+        let mut cells = 0;
+        let mut keep = |heap: &mut Heap, rest: &Constraints| {
+            let split = Split {
+                before: before.clone(),
+                after: progress.store(heap, rest),
+                taken: rest.taken[taken_before..].to_vec(),
+            };
+            cells += split.after.size() + 2 * split.taken.len() + OVERHEAD_CELLS;
+            cases.push(Case { split, log_preference: rest.log_preference });
+            cells <= max_cells
+        };
+        let mut checker = Checker::new(&self.grammar.disjunctions, &[], self.budget);
+        let is_complete = checker.split(heap, &progress.constraints, &seen, &mut keep)?;
+        if is_complete { Ok(cases) } else { Err(Exhausted::Memory) }
+    }
+
+    /// The slots and the open disjunctions after each solution of a goal.
+    fn solutions(&mut self, goal: &Goal, progress: &mut Progress) -> Result<Vec<Stored>, Stop> {
+        let max_cells = self.machine.limits.solution_cells();
+        let heap = &mut self.machine.heap;
+        let mut term = goal.term.build(heap, &mut progress.slots);
+        // A goal that tests its values must know what they cannot be.
+        if !goal.mode_sensitive_slots.is_empty() {
+            let exclusions = progress.constraints.exclusions_on(heap, &[term]);
+            term = exclusions.as_goal_before(heap, term);
+        }
+
+        let mut solutions = Vec::new();
+        let mut cells = 0;
+        let mut keep = |heap: &mut Heap| {
+            let solution = progress.store(heap, &progress.constraints);
+            cells += solution.size() + OVERHEAD_CELLS;
+            solutions.push(solution);
+            if cells > max_cells { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let result = self.machine.solve(self.program, self.host, term, &mut keep);
+
+        let span = Some(self.grammar.code[progress.pc as usize].span);
+        match result {
+            Ok(()) => {}
+            Err(Stop::Thrown { .. }) if self.machine.errors_fail => {}
+            Err(Stop::Thrown { ball, span: inner }) => {
+                return Err(Stop::Thrown { ball, span: inner.or(span) });
+            }
+            Err(Stop::Exhausted { limit, .. }) => return Err(Stop::Exhausted { limit, span }),
+            Err(other) => return Err(other),
+        }
+        if cells > max_cells {
+            return Err(Stop::Exhausted { limit: Exhausted::Memory, span });
+        }
+        Ok(solutions)
+    }
+}
+
+/// One call of [`Runner::run`].
+struct ExactSearch<'s, 'r, 'a> {
+    runner: &'s mut Runner<'r>,
+    arrive: &'s mut Arrive<'a>,
+}
+
+/// What the search does next with an attempt.
+type Continuation<'c, S> = dyn FnMut(&mut S, &mut Progress) -> Result<(), Stop> + 'c;
+
+impl ExactSearch<'_, '_, '_> {
+    #[inline]
+    fn heap(&mut self) -> &mut Heap {
+        &mut self.runner.machine.heap
+    }
+
+    /// Calls `then` once for each way of deciding the disjunctions that the present step can see.
+    fn split(
+        &mut self,
+        progress: &mut Progress,
+        then: &mut Continuation<Self>,
+    ) -> Result<(), Stop> {
+        if progress.constraints.open.is_empty() {
+            return then(self, progress);
+        }
+        let grammar = self.runner.grammar;
+        let cases = self.runner.cases(progress).map_err(grammar.exhausted(progress.pc))?;
+        let count = cases.len();
+        for (index, Case { split, log_preference }) in cases.into_iter().enumerate() {
+            let snapshot = self.heap().snapshot();
+            let mut case = progress.restored(self.heap(), &split.after);
+            case.constraints.log_preference = log_preference;
+            case.is_last &= index + 1 == count;
+            if !split.taken.is_empty() {
+                case.events.push(Event { split: Some(Arc::new(split)), ..Event::step(case.pc) });
+            }
+            then(self, &mut case)?;
+            self.heap().rollback(snapshot);
+        }
+        Ok(())
+    }
+
+    fn explore_solutions(&mut self, goal: &Goal, progress: &mut Progress) -> Result<(), Stop> {
+        let grammar = self.runner.grammar;
+        let solutions = self.runner.solutions(goal, progress)?;
+        let count = solutions.len();
+        for (index, solution) in solutions.into_iter().enumerate() {
+            let snapshot = self.heap().snapshot();
+            let mut next = progress.restored(self.heap(), &solution);
+            next.events.push(Event { solution: Some((index, solution)), ..Event::step(next.pc) });
+            next.pc += 1;
+            next.is_last &= index + 1 == count;
+            explore(self, grammar, &mut next)?;
+            self.heap().rollback(snapshot);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn hand_over(&mut self, progress: &mut Progress) -> Result<(), Stop> {
+        (self.arrive)(&mut self.runner.machine.heap, self.runner.budget, progress)
+    }
+}
+
+impl Search for ExactSearch<'_, '_, '_> {
+    type Error = Stop;
+
+    #[inline]
+    fn clash_policy(&mut self) -> impl ClashPolicy + '_ {
+        Strict(self.heap())
+    }
+
+    #[inline]
+    fn record(&mut self, progress: &mut Progress) {
+        progress.events.push(Event::step(progress.pc));
+    }
+
+    fn try_branch(&mut self, mut branch: Progress) -> Result<(), Stop> {
+        let grammar = self.runner.grammar;
+        self.runner.budget.spend(1).map_err(grammar.exhausted(branch.pc))?;
+        let snapshot = self.heap().snapshot();
+        explore(self, grammar, &mut branch)?;
+        self.heap().rollback(snapshot);
+        Ok(())
+    }
+
+    fn solve(&mut self, goal: &Goal, progress: &mut Progress) -> Result<(), Stop> {
+        // A goal that only unifies has the same answers whatever is still undecided.
+        if goal.mode_sensitive_slots.is_empty() {
+            return self.explore_solutions(goal, progress);
+        }
+        self.split(progress, &mut |search, case| search.explore_solutions(goal, case))
+    }
+
+    fn weigh(&mut self, weight: &Pattern, progress: &mut Progress) -> Result<(), Stop> {
+        let grammar = self.runner.grammar;
+        let weight = weight.build(self.heap(), &mut progress.slots);
+        progress.log_weight += grammar.log_weight_of(self.heap(), weight, progress.pc)?;
+        Ok(())
+    }
+
+    #[inline]
+    fn arrive(&mut self, progress: &mut Progress) -> Result<(), Stop> {
+        let grammar = self.runner.grammar;
+        if !progress.constraints.open.is_empty()
+            && let Step::Call(category) = grammar.step(progress.pc)
+            && grammar.nonterminal(category.nonterminal).mode != Mode::ByName
+        {
+            return self.split(progress, &mut Self::hand_over);
+        }
+        self.hand_over(progress)
+    }
+}
+
+impl Grammar {
+    /// Says that a limit was reached in the rule that has the step `pc`.
+    pub fn exhausted(&self, pc: Pc) -> impl Fn(Exhausted) -> Stop {
+        move |limit| Stop::Exhausted { limit, span: Some(self.rule_at(pc).span) }
+    }
+
+    /// The logarithm of the weight that the step `pc` found in `term`.
+    pub fn log_weight_of(&self, heap: &Heap, term: Term, pc: Pc) -> Result<f64, Stop> {
+        if let Some(weight) = heap.number(term).map(|number| number.to_f64())
+            && weight >= 0.0
+            && weight.is_finite()
+        {
+            return Ok(weight.ln());
+        }
+        let value = Writer::new(&self.dialect.operators).quoted(true).write(heap, term);
+        let error = Diagnostic::error("a weight must be a number, 0 or more")
+            .label(self.sources.place(self.code[pc as usize].span), format!("this is {value}"))
+            .hint("bind it with a goal in { }, before the weight");
+        Err(Stop::Reported(error))
+    }
+}

@@ -1,0 +1,99 @@
+//! The state of a rule while it is being applied.
+
+use smallvec::SmallVec;
+
+use super::Event;
+use crate::disjunction::Constraints;
+use crate::grammar::{Pc, Rule, Step};
+use crate::term::{Heap, Pattern, Stored, Tag, Term};
+
+/// A rule that is being applied: where its dot is, and what its variables are bound to. The terms
+/// are on a heap that the caller holds.
+#[derive(Clone, Default)]
+pub struct Progress {
+    /// The next step.
+    pub pc: Pc,
+    /// The value of each variable, or `Term::UNSET` before its first use.
+    pub slots: SmallVec<[Term; 32]>,
+    /// The disjunctions and exclusions that are still open.
+    pub constraints: Constraints,
+    pub log_weight: f64,
+    /// Whether any disjunction has had a part in it.
+    pub is_disjunctive: bool,
+    /// Whether whoever runs it has no other way to try afterwards.
+    pub is_last: bool,
+    /// What was done since something was last read, so that a parse can be read out.
+    pub events: Vec<Event>,
+    /// The loops that were entered since something was last read. They may not go round again.
+    pub(super) rounds: SmallVec<[Pc; 2]>,
+}
+
+/// The pattern that is just the variable in `slot`.
+#[inline]
+pub(super) fn variable(slot: usize) -> Pattern {
+    Pattern::leaf(Term::new(Tag::Slot, slot))
+}
+
+impl Progress {
+    /// A rule at the step `pc`, with nothing bound.
+    #[inline]
+    pub fn new(rule: &Rule, pc: Pc) -> Progress {
+        let slots = SmallVec::from_elem(Term::UNSET, rule.slot_count());
+        Progress { pc, slots, ..Progress::default() }
+    }
+
+    /// Does what `new` does, but keeps the memory that this one has.
+    #[inline]
+    pub fn restart(&mut self, rule: &Rule, pc: Pc) {
+        self.pc = pc;
+        self.slots = SmallVec::from_elem(Term::UNSET, rule.slot_count());
+        self.constraints.clear();
+        self.log_weight = 0.0;
+        self.is_disjunctive = false;
+        self.is_last = false;
+        self.events.clear();
+        self.rounds.clear();
+    }
+
+    /// The values of some slots. A slot that has none gets a new variable.
+    pub fn values(
+        &mut self,
+        heap: &mut Heap,
+        slots: impl IntoIterator<Item = usize>,
+    ) -> SmallVec<[Term; 8]> {
+        slots.into_iter().map(|slot| variable(slot).build(heap, &mut self.slots)).collect()
+    }
+
+    /// The values that a step can see: one for each occurrence of a variable in it.
+    pub fn seen(&mut self, step: &Step, heap: &mut Heap) -> SmallVec<[Term; 8]> {
+        let mut slots = SmallVec::<[usize; 8]>::new();
+        step.visit_slots(|slot| slots.push(slot));
+        self.values(heap, slots)
+    }
+
+    /// Takes a step that only binds or renews variables. `false` if it fails.
+    #[deprecated = "use Strict(heap).take(step, progress), with grammar::{ClashPolicy, Strict}"]
+    pub fn apply(&mut self, step: &Step, heap: &mut Heap) -> bool {
+        super::ClashPolicy::take(&mut super::Strict(heap), step, self)
+    }
+
+    /// Copies the slots, and after them `constraints`, off the heap.
+    pub fn store(&self, heap: &mut Heap, constraints: &Constraints) -> Stored {
+        let mut roots = self.slots.clone();
+        roots.push(constraints.to_term(heap));
+        heap.store_here(&roots)
+    }
+
+    /// A copy of this progress, with the slots and the open disjunctions that `store` kept.
+    pub fn restored(&self, heap: &mut Heap, stored: &Stored) -> Progress {
+        let mut copy = self.clone();
+        let count = self.slots.len();
+        let roots = heap.load_roots(stored, count + 1);
+        copy.slots.copy_from_slice(&roots[..count]);
+        let open = roots[count];
+
+        copy.constraints.open.clear();
+        copy.constraints.add_term(heap, open);
+        copy
+    }
+}
