@@ -70,22 +70,6 @@ pub(crate) fn pivot(group: &[OpenDisjunction]) -> Option<usize> {
     hubs().nth((hubs().count() - 1) / 2)
 }
 
-/// The variables and structures of `roots`, among other terms.
-pub fn places(heap: &Heap, roots: &[Term]) -> FxHashSet<Term> {
-    let mut seen = FxHashSet::default();
-    heap.visit_open(roots, &mut seen, |_| {});
-    seen
-}
-
-/// Whether a disjunction can change any of `places`.
-pub fn touches(heap: &Heap, open: &OpenDisjunction, places: &FxHashSet<Term>) -> bool {
-    let mut touching = false;
-    heap.visit_open(heap.arguments(open.arguments), &mut FxHashSet::default(), |place| {
-        touching |= places.contains(&place);
-    });
-    touching
-}
-
 /// A union-find over members, each of which is some terms.
 #[derive(Default)]
 pub(crate) struct Groups {

@@ -4,7 +4,8 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
 use super::check::first_disjunction;
-use super::components::{Component, components, pivot, places};
+use super::components::{Component, components, pivot};
+use super::places;
 use super::{Checker, Constraints, OpenDisjunction};
 use crate::term::{Heap, Interned, Interner, Term};
 use crate::text::Exhausted;

@@ -18,13 +18,22 @@ use crate::text::{Offset, Span};
 pub struct DisjunctionId(pub u32);
 
 impl DisjunctionId {
-    /// Not a disjunction: its first argument must not become its second, a constant.
-    pub const EXCLUSION: DisjunctionId = DisjunctionId(u32::MAX);
+    #[inline]
+    pub fn is_exclusion(self) -> bool {
+        self.0 == u32::MAX
+    }
 
     /// The first disjunction that says the same. An exclusion is its own.
     pub fn shape(self, disjunctions: &[Disjunction]) -> DisjunctionId {
         disjunctions.get(self.0 as usize).map_or(self, |disjunction| disjunction.shape)
     }
+}
+
+/// One disjunct of one disjunction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Choice {
+    pub disjunction: DisjunctionId,
+    pub disjunct: usize,
 }
 
 /// What some terms must be.
@@ -85,6 +94,19 @@ pub struct OpenDisjunction {
 }
 
 impl OpenDisjunction {
+    pub fn exclusion(arguments: Term) -> OpenDisjunction {
+        OpenDisjunction::new(DisjunctionId::EXCLUSION, arguments)
+    }
+
+    #[inline]
+    pub fn is_exclusion(&self) -> bool {
+        self.disjunction.is_exclusion()
+    }
+
+    pub fn can_change(&self, heap: &Heap, parts: &FxHashSet<Term>) -> bool {
+        heap.unknowns(heap.arguments(self.arguments)).iter().any(|it| parts.contains(it))
+    }
+
     #[inline]
     pub fn new(disjunction: DisjunctionId, arguments: Term) -> OpenDisjunction {
         OpenDisjunction {
@@ -140,6 +162,7 @@ pub struct Constraints {
     /// The sum over the disjuncts that were taken.
     pub log_preference: f64,
     /// Each disjunct that was taken, by its disjunction and its index there.
+    #[deprecated = "use choices() (an exact-size iterator of Choice) and record(choice)"]
     pub taken: Vec<(DisjunctionId, usize)>,
 }
 
@@ -150,6 +173,26 @@ impl From<Vec<OpenDisjunction>> for Constraints {
 }
 
 impl Constraints {
+    pub fn choices(&self) -> impl ExactSizeIterator<Item = Choice> + Clone {
+        self.taken.iter().map(|&it| it.into())
+    }
+
+    pub fn record(&mut self, choice: Choice) {
+        self.taken.push(choice.into());
+    }
+
+    pub fn instantiate(
+        &mut self,
+        interner: &crate::term::Interner,
+        heap: &mut Heap,
+        interned: crate::term::Interned,
+    ) -> Term {
+        let roots = interner.instantiate(heap, interned, 2);
+        let (term, open) = (roots[0], roots[1]);
+        self.add_term(heap, open);
+        term
+    }
+
     #[inline]
     pub fn clear(&mut self) {
         self.open.clear();
@@ -158,16 +201,16 @@ impl Constraints {
     }
 
     /// The disjuncts of the grammar that have been taken, also by way of one of `extra_disjunctions`.
-    pub fn written_choices(
+    pub fn choices_as_written(
         &self,
         disjunctions: &[Disjunction],
         extra_disjunctions: &[Disjunction],
-    ) -> Vec<(DisjunctionId, usize)> {
+    ) -> Vec<Choice> {
         let (mut todo, mut found) = (self.taken.clone(), Vec::new());
         while let Some((disjunction, index)) = todo.pop() {
             match (disjunction.0 as usize).checked_sub(disjunctions.len()) {
                 Some(extra) => todo.extend(&extra_disjunctions[extra].disjuncts[index].implies),
-                None => found.push((disjunction, index)),
+                None => found.push((disjunction, index).into()),
             }
         }
         found

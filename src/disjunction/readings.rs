@@ -10,8 +10,9 @@ use std::collections::BinaryHeap;
 use rustc_hash::FxHashSet;
 
 use super::check::first_disjunction;
-use super::components::{components, independent, places};
+use super::components::{components, independent};
 use super::count::outcome;
+use super::places;
 use super::{Checker, Constraints, Disjunct, DisjunctionId, OpenDisjunction};
 use crate::term::{Heap, Interned, Interner, Stored, Term};
 use crate::text::Exhausted;

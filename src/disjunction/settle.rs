@@ -11,17 +11,24 @@ use crate::text::Exhausted;
 /// How far back a disjunction's double is looked for. Missing one only makes fewer states equal.
 const MAX_COMPARED: usize = 64;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Weights {
+    Kept,
+    Ignored,
+}
+
 impl Checker<'_> {
     /// Takes out the disjunctions that `roots` cannot reach, and puts the others in an order that
     /// depends only on what they say. Their places in the grammar are forgotten where possible, so
     /// that more descriptions are equal; with `by_shape`, so are their weights.
-    pub fn take_unreachable(
+    pub fn split_off_unreachable(
         &self,
         heap: &mut Heap,
         constraints: &mut Constraints,
         roots: &[Term],
-        by_shape: bool,
+        weights: Weights,
     ) -> Vec<OpenDisjunction> {
+        let by_shape = weights == Weights::Ignored;
         const UNREACHABLE: u32 = u32::MAX;
         let (open, mut kept) = (&mut constraints.open, 0);
         if open.is_empty() || !roots.iter().any(|root| root.is_pointer()) {

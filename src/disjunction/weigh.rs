@@ -9,16 +9,26 @@ use crate::term::Heap;
 use crate::text::Exhausted;
 
 /// How often each disjunct is expected to be taken, by its disjunction and its index there.
+#[deprecated = "use BTreeMap<Choice, f64>, from Weighed::into_uses()"]
 pub type Uses = BTreeMap<(DisjunctionId, usize), f64>;
 
 /// Some readings, each with a chance in proportion to its score.
 pub struct Weighed {
     /// The logarithm of the sum of their scores.
     pub log_total: f64,
+    #[deprecated = "use into_uses(), and Weighed::unit() for a product to start from"]
     pub uses: Uses,
 }
 
 impl Weighed {
+    pub fn unit() -> Weighed {
+        Weighed { log_total: 0.0, uses: Uses::new() }
+    }
+
+    pub fn into_uses(self) -> BTreeMap<super::Choice, f64> {
+        self.uses.into_iter().map(|(choice, uses)| (choice.into(), uses)).collect()
+    }
+
     /// No reading at all.
     pub fn none() -> Weighed {
         Weighed { log_total: f64::NEG_INFINITY, uses: Uses::new() }

@@ -3,6 +3,8 @@
 mod compare;
 mod evaluate;
 mod reduce;
+mod write;
 
 pub use compare::same_lambda;
 pub use evaluate::Evaluator;
+pub use write::Writer;

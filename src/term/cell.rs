@@ -53,6 +53,12 @@ impl Term {
         Term::new(Tag::String, text.0 as usize)
     }
 
+    /// The numbered variable of a pattern.
+    #[inline]
+    pub const fn slot(number: usize) -> Term {
+        Term::new(Tag::Slot, number)
+    }
+
     /// `None` if the value needs more than 60 bits.
     #[inline]
     pub const fn integer(value: i64) -> Option<Term> {

@@ -277,6 +277,18 @@ impl Heap {
         }
     }
 
+    pub fn reachable_parts(&self, roots: &[Term]) -> FxHashSet<Term> {
+        let mut seen = FxHashSet::default();
+        self.visit_open(roots, &mut seen, |_| {});
+        seen
+    }
+
+    pub fn unknowns(&self, roots: &[Term]) -> Vec<Term> {
+        let mut unknowns = Vec::new();
+        self.visit_open(roots, &mut FxHashSet::default(), |unknown| unknowns.push(unknown));
+        unknowns
+    }
+
     /// The unbound variables of a term, from left to right.
     pub fn variables(&self, term: Term) -> Vec<Term> {
         let mut variables = Vec::new();

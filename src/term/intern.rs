@@ -11,7 +11,6 @@ use rustc_hash::FxBuildHasher;
 use super::stored::Sharing;
 use super::symbol::spread;
 use super::{Copier, Heap, Tag, Term, TooLarge};
-use crate::disjunction::Constraints;
 
 /// Terms interned by a [`Interner`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,19 +73,6 @@ impl Interner {
     ) -> &'h [Term] {
         let base = heap.load_cells(self.cells_of(interned));
         &heap.cells[base..base + count]
-    }
-
-    /// For a term that was interned with its open disjunctions after it: adds those to `constraints`.
-    pub fn instantiate_open(
-        &self,
-        heap: &mut Heap,
-        interned: Interned,
-        constraints: &mut Constraints,
-    ) -> Term {
-        let roots = self.instantiate(heap, interned, 2);
-        let (term, open) = (roots[0], roots[1]);
-        constraints.add_term(heap, open);
-        term
     }
 
     #[inline]

@@ -85,3 +85,28 @@ impl Heap {
         }
     }
 }
+
+/// A number in the shortest spelling that reads back as it.
+fn number_text(number: &Number) -> String {
+    let value = match number {
+        Number::Integer(value) => return value.to_string(),
+        Number::Big(value) => return value.to_string(),
+        Number::Float(value) if value.is_nan() => return "1.5NaN".into(),
+        Number::Float(value) if value.is_infinite() => return format!("{:.1}Inf", value.signum()),
+        Number::Float(value) => *value,
+    };
+    let pointed =
+        |digits: &str| if digits.contains('.') { digits.into() } else { format!("{digits}.0") };
+    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
+        return pointed(&value.to_string());
+    }
+    let text = format!("{value:e}");
+    let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
+    format!("{}e{:+}", pointed(digits), exponent.parse::<i32>().unwrap_or(0))
+}
+
+impl std::fmt::Display for Number {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str(&number_text(self))
+    }
+}

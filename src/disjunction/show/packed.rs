@@ -4,9 +4,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::exclusions::{mark_exclusions, spell_exclusions};
 use super::table::Table;
-use crate::disjunction::components::{Component, components, pivot, places};
+use crate::disjunction::components::{Component, components, pivot};
 use crate::disjunction::count::outcome;
 use crate::disjunction::factor::references;
+use crate::disjunction::places;
 use crate::disjunction::{Checker, Constraints, OpenDisjunction, Strength};
 use crate::term::{Heap, Interner, Stored, Symbol, Tag, Term, sym};
 use crate::text::Exhausted;

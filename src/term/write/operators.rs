@@ -1,4 +1,8 @@
-//! The operator table: SWI-Prolog's, with `:=`, `@` and `&` for entries, weights and deferred goals.
+//! The operator table, which the readers and the writer share.
+//!
+//! It starts as SWI-Prolog's, with `:=`, `@` and `&` added for entries, weights and deferred goals.
+//! A grammar changes its own copy with `op/3`. As in Prolog, a *lower* priority binds more tightly:
+//! `*` has 400 and `+` has 500, so `a + b * c` is `+(a, *(b, c))`.
 
 use std::sync::{Arc, LazyLock};
 
@@ -6,7 +10,17 @@ use rustc_hash::FxHashMap;
 
 use crate::term::Symbol;
 
-/// Where an operator stands (`f`), and whether an operand may have its priority (`y`) or not (`x`).
+/// Where an operator stands among its operands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Affix {
+    Prefix,
+    Infix,
+    Postfix,
+}
+
+/// An operator's type, in Prolog's spelling. `f` is the operator, `x` is an operand of a lower
+/// priority, and `y` is an operand that may also have the same priority. Thus `Yfx` is an infix
+/// operator that associates to the left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fixity {
     Xfx,
@@ -18,11 +32,8 @@ pub enum Fixity {
     Yf,
 }
 
-const PREFIX: usize = 0;
-const INFIX: usize = 1;
-const POSTFIX: usize = 2;
-
 impl Fixity {
+    /// The type that `op/3` knows by this name.
     pub fn named(name: &str) -> Option<Fixity> {
         use Fixity::{Fx, Fy, Xf, Xfx, Xfy, Yf, Yfx};
         [Xfx, Xfy, Yfx, Fy, Fx, Xf, Yf].into_iter().find(|fixity| fixity.name() == name)
@@ -40,32 +51,61 @@ impl Fixity {
         }
     }
 
-    /// The highest priority of the left operand of an operator of this `priority`.
-    pub fn left(self, priority: u16) -> u16 {
-        priority - u16::from(!matches!(self, Fixity::Yfx | Fixity::Yf))
-    }
-
-    /// The highest priority of the right operand of an operator of this `priority`.
-    pub fn right(self, priority: u16) -> u16 {
-        priority - u16::from(!matches!(self, Fixity::Xfy | Fixity::Fy))
-    }
-
-    fn position(self) -> usize {
+    pub fn affix(self) -> Affix {
         match self {
-            Fixity::Fy | Fixity::Fx => PREFIX,
-            Fixity::Xfx | Fixity::Xfy | Fixity::Yfx => INFIX,
-            Fixity::Xf | Fixity::Yf => POSTFIX,
+            Fixity::Fy | Fixity::Fx => Affix::Prefix,
+            Fixity::Xfx | Fixity::Xfy | Fixity::Yfx => Affix::Infix,
+            Fixity::Xf | Fixity::Yf => Affix::Postfix,
+        }
+    }
+
+    #[deprecated = "use Operator::left_priority"]
+    pub fn left(self, priority: u16) -> u16 {
+        Operator { priority, fixity: self }.left_priority()
+    }
+
+    #[deprecated = "use Operator::right_priority"]
+    pub fn right(self, priority: u16) -> u16 {
+        Operator { priority, fixity: self }.right_priority()
+    }
+}
+
+/// One definition of a name as an operator.
+#[derive(Clone, Copy, Debug)]
+pub struct Operator {
+    /// From 1 to 1200.
+    pub priority: u16,
+    pub fixity: Fixity,
+}
+
+impl Operator {
+    /// The highest priority that the left operand may have without brackets.
+    #[inline]
+    pub fn left_priority(self) -> u16 {
+        match self.fixity {
+            Fixity::Yfx | Fixity::Yf => self.priority,
+            _ => self.priority - 1,
+        }
+    }
+
+    /// The highest priority that the right operand may have without brackets.
+    #[inline]
+    pub fn right_priority(self) -> u16 {
+        match self.fixity {
+            Fixity::Xfy | Fixity::Fy => self.priority,
+            _ => self.priority - 1,
         }
     }
 }
 
-/// The operators in force. Cloning is cheap.
+/// The operators in force. Clones share the table until one of them is changed.
 #[derive(Clone, Debug)]
 pub struct Operators(Arc<FxHashMap<Symbol, Definitions>>);
 
-/// One name as a prefix, an infix and a postfix operator.
-type Definitions = [Option<(u16, Fixity)>; 3];
+/// The definitions of one name, indexed by [`Affix`]. `-` is both a prefix and an infix operator.
+type Definitions = [Option<Operator>; 3];
 
+/// Rows of a priority, a type, and the names that have them.
 const STANDARD: &[(u16, Fixity, &str)] = &[
     (1200, Fixity::Xfx, ":- --> =>"),
     (1200, Fixity::Fx, ":- ?-"),
@@ -89,6 +129,7 @@ const STANDARD: &[(u16, Fixity, &str)] = &[
 ];
 
 impl Default for Operators {
+    /// The standard table.
     fn default() -> Self {
         static DEFAULT: LazyLock<Operators> = LazyLock::new(|| {
             let mut operators = Operators(Arc::default());
@@ -104,38 +145,61 @@ impl Default for Operators {
 }
 
 impl Operators {
-    /// Defines an operator, as `op/3` does; the priority 0 removes it.
+    /// Defines an operator, as `op/3` does. The priority 0 removes it.
     pub fn add(&mut self, priority: u16, fixity: Fixity, name: Symbol) {
-        Arc::make_mut(&mut self.0).entry(name).or_default()[fixity.position()] =
-            (priority > 0).then_some((priority, fixity));
+        let definitions = Arc::make_mut(&mut self.0).entry(name).or_default();
+        let operator = Operator { priority, fixity };
+        definitions[fixity.affix() as usize] = (priority > 0).then_some(operator);
     }
 
-    pub fn prefix(&self, name: Symbol) -> Option<(u16, Fixity)> {
-        self.0.get(&name)?[PREFIX]
+    /// The definition of `name` as a prefix, an infix or a postfix operator.
+    #[inline]
+    pub fn get(&self, name: Symbol, affix: Affix) -> Option<Operator> {
+        self.0.get(&name)?[affix as usize]
     }
 
-    pub fn infix(&self, name: Symbol) -> Option<(u16, Fixity)> {
-        self.0.get(&name)?[INFIX]
-    }
-
-    pub fn postfix(&self, name: Symbol) -> Option<(u16, Fixity)> {
-        self.0.get(&name)?[POSTFIX]
+    /// The operator with which a compound can be written. Prefix comes before postfix.
+    pub fn of_compound(&self, name: Symbol, arity: usize) -> Option<Operator> {
+        match arity {
+            1 => self.get(name, Affix::Prefix).or_else(|| self.get(name, Affix::Postfix)),
+            2 => self.get(name, Affix::Infix),
+            _ => None,
+        }
     }
 
     /// Whether `name` is an operator of any kind.
+    #[inline]
     pub fn contains(&self, name: Symbol) -> bool {
         self.0.get(&name).is_some_and(|definitions| definitions.iter().any(Option::is_some))
     }
 
-    /// Every operator, in the order of the names.
-    pub fn iter(&self) -> impl Iterator<Item = (u16, Fixity, Symbol)> + use<> {
-        let mut all: Vec<_> = self.0.iter().map(|(&name, &all)| (name, all)).collect();
+    /// Every operator with its name, in the order of the names.
+    pub fn all(&self) -> Vec<(Symbol, Operator)> {
+        let mut all = Vec::new();
+        for (&name, definitions) in self.0.iter() {
+            all.extend(definitions.iter().flatten().map(|&operator| (name, operator)));
+        }
         all.sort_by_key(|(name, _)| name.name());
-        all.into_iter().flat_map(|(name, definitions)| {
-            definitions
-                .into_iter()
-                .flatten()
-                .map(move |(priority, fixity)| (priority, fixity, name))
-        })
+        all
+    }
+
+    #[deprecated = "use get(name, Affix::Prefix), which gives an Operator { priority, fixity }"]
+    pub fn prefix(&self, name: Symbol) -> Option<(u16, Fixity)> {
+        self.get(name, Affix::Prefix).map(|it| (it.priority, it.fixity))
+    }
+
+    #[deprecated = "use get(name, Affix::Infix), which gives an Operator { priority, fixity }"]
+    pub fn infix(&self, name: Symbol) -> Option<(u16, Fixity)> {
+        self.get(name, Affix::Infix).map(|it| (it.priority, it.fixity))
+    }
+
+    #[deprecated = "use get(name, Affix::Postfix), which gives an Operator { priority, fixity }"]
+    pub fn postfix(&self, name: Symbol) -> Option<(u16, Fixity)> {
+        self.get(name, Affix::Postfix).map(|it| (it.priority, it.fixity))
+    }
+
+    #[deprecated = "use all(), which gives (name, Operator)"]
+    pub fn iter(&self) -> impl Iterator<Item = (u16, Fixity, Symbol)> + use<> {
+        self.all().into_iter().map(|(name, it)| (it.priority, it.fixity, name))
     }
 }
