@@ -2,13 +2,12 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::Args;
+use kakari::{Disk, input};
 
-use super::options::Decoding;
-use super::outcome::{Outcome, Status, report};
-use kakari::{syntax, text};
+use crate::options::Decoding;
+use crate::outcome::{self, Outcome};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -18,19 +17,15 @@ pub struct Arguments {
     decoding: Decoding,
 }
 
-pub fn run(arguments: Arguments) -> Outcome {
+pub fn run(Arguments { file, decoding }: Arguments) -> Outcome {
     let mut diagnostics = Vec::new();
-    let source = text::read_file(
-        &text::Disk,
-        &arguments.file,
-        arguments.decoding.encoding,
-        &mut diagnostics,
-    )?;
-    let converted = syntax::convert(&Arc::new(source), &mut diagnostics);
-    let status = report(&diagnostics);
-    // Part of a grammar would pass for the whole.
-    if status == Status::Done {
-        std::io::stdout().write_all(converted.as_bytes())?;
+    let source = input::read_file(&Disk, &file, decoding.encoding(), &mut diagnostics)?;
+    let converted = kakari::convert(source);
+    diagnostics.extend(converted.diagnostics);
+
+    let status = outcome::report(&diagnostics);
+    if let Some(text) = converted.text {
+        std::io::stdout().write_all(text.as_bytes())?;
     }
     Ok(status)
 }

@@ -6,15 +6,15 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use super::options::Decoding;
-use super::outcome;
-use super::outcome::Failure;
-use kakari::chart::Settings;
-use kakari::disjunction::Strength;
-use kakari::explain::lint;
-use kakari::grammar::{Extension, Grammar, Loaded, Loader, Origin};
-use kakari::text::{Diagnostic, Limits};
-use kakari::{learn, text};
+use kakari::grammar::{Extension, Loader, Origin};
+use kakari::{Diagnostic, Grammar, Limits, LoadOptions, Loaded, ParseOptions};
+
+use crate::interrupt;
+use crate::options::Decoding;
+use crate::outcome::{self, Failure};
+
+/// Loading shows only this many warnings. `kakari check` is the place for the rest.
+const MAX_WARNINGS: usize = 5;
 
 #[derive(Args, Clone, Default)]
 pub struct GrammarOptions {
@@ -93,76 +93,120 @@ impl From<LimitOptions> for Limits {
             categories: options.max_categories.unwrap_or(default.categories),
             memory_mb: options.max_memory.map_or(default.memory_mb, |megabytes| megabytes as usize),
             time: options.max_seconds,
-            cancellation: crate::interrupt::handle(),
+            cancellation: interrupt::handle(),
         }
     }
 }
 
 impl GrammarOptions {
-    pub fn settings(&self) -> Settings {
-        let strength = match self.check {
-            Check::Shallow => Strength::Shallow,
-            Check::Kasper => Strength::Kasper,
-            Check::Full => Strength::Full,
-        };
-        Settings { limits: self.limits.into(), strength, ..Settings::default() }
+    /// What these options say about loading.
+    pub fn load_options(&self) -> LoadOptions {
+        let mut options = LoadOptions::default();
+        options.lexicons = self.lexicon.clone();
+        options.preferences = self.preferences.clone();
+        options.start = self.start.clone();
+        options.start_name = Some("--start".into());
+        options.normalize = self.normalize;
+        options.encoding = self.decoding.encoding();
+        options.limits = self.limits.into();
+        options.extension = self.model.clone();
+        options
     }
 
-    pub fn loader(&self, grammar: Origin) -> Loader {
-        Loader {
-            origins: [grammar]
-                .into_iter()
-                .chain(self.lexicon.iter().chain(&self.preferences).cloned().map(Origin::File))
-                .collect(),
-            start: self.start.as_deref().map(|start| text::normalise(start).into_owned()),
-            normalize: self.normalize,
-            encoding: self.decoding.encoding,
-            limits: self.limits.into(),
-            extension: self.model.clone(),
-            check_source: Some(learn::preferences::check_source),
-            ..Loader::default()
-        }
+    /// What these options say about parsing.
+    pub fn parse_options(&self) -> ParseOptions {
+        let mut options = ParseOptions::default();
+        options.limits = self.limits.into();
+        options.check = match self.check {
+            Check::Shallow => kakari::Check::Shallow,
+            Check::Kasper => kakari::Check::Kasper,
+            Check::Full => kakari::Check::Full,
+        };
+        options.keep_output = true;
+        options
     }
 
     /// Loads a grammar and shows its warnings.
-    pub fn load(&self, path: &Path) -> Result<Arc<Grammar>, Failure> {
-        learn::check_grammar_file(path)?;
-        self.preferences.iter().try_for_each(|path| learn::preferences::check_file(path))?;
-        load(&self.loader(Origin::File(path.into())))
+    pub fn load_grammar(&self, path: &Path) -> Result<Grammar, Failure> {
+        report_loading(self.load_options().load(path))
     }
 
-    /// As `load`, for a command that needs the grammar to its end. It is never freed, since that
-    /// would visit every entry of a large lexicon.
-    pub fn load_for_good(&self, path: &Path) -> Result<Arc<Grammar>, Failure> {
-        self.load(path).inspect(|grammar| std::mem::forget(grammar.clone()))
+    /// As `load_grammar`, for a command that needs the grammar to its end. The grammar is never
+    /// freed, since that would visit every entry of a large lexicon.
+    pub fn load_grammar_for_good(&self, path: &Path) -> Result<Grammar, Failure> {
+        let grammar = self.load_grammar(path)?;
+        std::mem::forget(grammar.clone());
+        Ok(grammar)
+    }
+
+    #[deprecated = "use parse_options"]
+    pub fn settings(&self) -> kakari::chart::Settings {
+        self.parse_options().settings()
+    }
+
+    #[deprecated = "use load_options().load(path) or .load_text(name, text)"]
+    pub fn loader(&self, grammar: Origin) -> Loader {
+        self.load_options().loader(grammar)
+    }
+
+    #[deprecated = "use load_grammar"]
+    pub fn load(&self, path: &Path) -> Result<Arc<kakari::grammar::Grammar>, Failure> {
+        Ok(self.load_grammar(path)?.inner().clone())
+    }
+
+    #[deprecated = "use load_grammar_for_good"]
+    pub fn load_for_good(&self, path: &Path) -> Result<Arc<kakari::grammar::Grammar>, Failure> {
+        Ok(self.load_grammar_for_good(path)?.inner().clone())
     }
 }
 
-pub fn load(loader: &Loader) -> Result<Arc<Grammar>, Failure> {
+#[deprecated = "use report_loading(options.load_options().load_text(name, text))"]
+#[allow(deprecated)]
+pub fn load(loader: &Loader) -> Result<Arc<kakari::grammar::Grammar>, Failure> {
     accept(loader.load())
 }
 
-/// The grammar, once its warnings are shown.
-pub fn accept(mut loaded: Loaded) -> Result<Arc<Grammar>, Failure> {
+#[deprecated = "use report_loading"]
+pub fn accept(
+    mut loaded: kakari::grammar::Loaded,
+) -> Result<Arc<kakari::grammar::Grammar>, Failure> {
     outcome::say(&loaded.output);
     let Some(grammar) = loaded.grammar else { return Err(abridged(loaded.diagnostics).into()) };
-    loaded.diagnostics.extend(lint::on_loading(&grammar));
+    loaded.diagnostics.extend(kakari::explain::lint::on_loading(&grammar));
     outcome::report(&abridged(loaded.diagnostics));
     Ok(grammar)
 }
 
-/// All errors, but only the first few warnings: `kakari check` is the place for the rest.
-pub fn abridged(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    const MAX_WARNINGS: usize = 5;
-    let mut warnings = 0;
-    diagnostics.retain(|diagnostic| {
-        warnings += usize::from(!diagnostic.is_fatal());
-        diagnostic.is_fatal() || warnings <= MAX_WARNINGS
-    });
-    if warnings > MAX_WARNINGS {
-        diagnostics.push(
-            Diagnostic::warning("there are more warnings").hint("`kakari check` shows them all"),
-        );
+/// Shows what directives wrote and the first warnings, and gives the grammar or its errors.
+pub fn report_loading(loaded: Loaded) -> Result<Grammar, Failure> {
+    outcome::say(&loaded.output);
+    let lints = loaded.lints();
+    let diagnostics = abridged([loaded.diagnostics, lints].concat());
+    match loaded.grammar {
+        Some(grammar) => {
+            outcome::report(&diagnostics);
+            Ok(grammar)
+        }
+        None => Err(diagnostics.into()),
     }
-    diagnostics
+}
+
+/// All the errors, but only the first few warnings.
+pub fn abridged(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let mut kept = Vec::new();
+    let mut warnings = 0;
+    for diagnostic in diagnostics {
+        if !diagnostic.is_fatal() {
+            warnings += 1;
+        }
+        if diagnostic.is_fatal() || warnings <= MAX_WARNINGS {
+            kept.push(diagnostic);
+        }
+    }
+
+    if warnings > MAX_WARNINGS {
+        let more = Diagnostic::warning("there are more warnings");
+        kept.push(more.hint("`kakari check` shows them all"));
+    }
+    kept
 }

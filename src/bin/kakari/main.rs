@@ -16,7 +16,10 @@ mod parse;
 mod progress;
 mod query;
 mod repl;
+mod sink;
+mod store;
 mod test;
+mod threads;
 mod train;
 mod treebank;
 mod why;
@@ -89,7 +92,7 @@ fn dispatch(command: Option<Command>) -> Outcome {
 /// Runs the command that the process was called with.
 fn main() -> ExitCode {
     let work = || outcome::exit_code(dispatch(Arguments::parse().command));
-    match kakari::text::threads::builder().spawn(work) {
+    match threads::builder().spawn(work) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         // Without room for the large stack, only the most deeply nested input is at risk.
         Err(_) => work(),

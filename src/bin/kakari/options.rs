@@ -4,9 +4,11 @@ use std::io::{self, BufReader};
 
 use clap::{Args, ValueEnum};
 
-use kakari::corpus::{InputFormat, Sentence, SentenceReader};
-use kakari::text;
-use kakari::text::Lines;
+use kakari::input::{InputFormat, Lines, Reader, Sentence, normalise};
+use kakari::{Encoding, Error};
+
+/// Standard input is read in pieces of this size.
+const STDIN_BUFFER_BYTES: usize = 1 << 16;
 
 /// The sentences that a command works on.
 #[derive(Args)]
@@ -20,15 +22,29 @@ pub struct Sentences {
 }
 
 impl Sentences {
-    /// Those on the command line, if one is given there.
-    pub fn given(&self) -> Option<Vec<super::batch::Input>> {
-        let text = text::normalise(self.sentence.as_ref()?);
-        Some(match InputFormat::from(self.input) {
-            format if format.has_tokens() => {
-                SentenceReader::new(Lines::of_text("sentence", &text), format).collect()
-            }
-            format => vec![Ok(Sentence::of_line(&text, format))],
-        })
+    /// The sentences on the command line, if it has any. In a format with tokens, one argument may
+    /// hold several.
+    pub fn on_command_line(&self) -> Option<Vec<Result<Sentence, Error>>> {
+        let text = self.sentence.as_ref()?;
+        let format = InputFormat::from(self.input);
+        if format.has_tokens() {
+            Some(Reader::new(Lines::of_text("sentence", &normalise(text)), format).collect())
+        } else {
+            Some(vec![Sentence::new(text, format)])
+        }
+    }
+
+    /// The sentences on standard input.
+    pub fn on_stdin(&self, decoding: Decoding) -> Reader {
+        Reader::new(decoding.stdin(), self.input.into())
+    }
+
+    #[deprecated = "use on_command_line"]
+    pub fn given(&self) -> Option<Vec<Result<kakari::corpus::Sentence, kakari::Diagnostic>>> {
+        let old = |input: Result<Sentence, Error>| {
+            input.map(Sentence::into_inner).map_err(|error| error.into_diagnostics().remove(0))
+        };
+        Some(self.on_command_line()?.into_iter().map(old).collect())
     }
 }
 
@@ -41,8 +57,15 @@ pub struct Decoding {
 }
 
 impl Decoding {
+    /// The encoding that was named, or else the one that stands for detecting it.
+    pub fn encoding(self) -> Encoding {
+        self.encoding
+    }
+
+    /// The decoded lines of standard input.
     pub fn stdin(self) -> Lines {
-        Lines::new("<stdin>", BufReader::with_capacity(1 << 16, io::stdin()), self.encoding)
+        let stdin = BufReader::with_capacity(STDIN_BUFFER_BYTES, io::stdin());
+        Lines::new("<stdin>", stdin, self.encoding())
     }
 }
 

@@ -1,0 +1,140 @@
+//! The parser, and the choice between its two engines.
+//!
+//! The chart finds all parses of any grammar. The CKY kernel finds only the best parse, and only
+//! for a large context-free grammar with weights, but is then faster by orders of magnitude.
+
+use std::fmt;
+
+use super::{ParseOptions, Parses, Tree};
+use crate::api::input::{InputFormat, Sentence};
+use crate::api::{Error, Grammar};
+use crate::chart::{self, Kernel};
+use crate::corpus::Lattice;
+
+/// One thread's parser. Reuse it: it gets faster as it learns which categories combine.
+pub struct Parser {
+    grammar: Grammar,
+    options: ParseOptions,
+    chart: chart::Parser,
+    kernel: KernelState,
+}
+
+/// The kernel is built when it is first wanted, since that takes a pass over the grammar.
+enum KernelState {
+    Untried,
+    Unsuitable,
+    Ready(Box<Kernel>),
+}
+
+impl Parser {
+    /// A parser with the default options. It fails if the grammar has no rules.
+    pub fn new(grammar: &Grammar) -> Result<Parser, Error> {
+        Parser::with_options(grammar, &ParseOptions::default())
+    }
+
+    /// A parser with these options. It fails if the grammar has no rules.
+    pub fn with_options(grammar: &Grammar, options: &ParseOptions) -> Result<Parser, Error> {
+        Ok(Parser {
+            grammar: grammar.clone(),
+            options: options.clone(),
+            chart: chart::Parser::new(grammar.inner(), options.settings())?,
+            kernel: KernelState::Untried,
+        })
+    }
+
+    /// The grammar that it parses with.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// The options that it was made with.
+    pub fn options(&self) -> &ParseOptions {
+        &self.options
+    }
+
+    /// Parses ordinary text, which is cut into the grammar's words at spaces and punctuation.
+    /// A sentence with no parse is no error.
+    pub fn parse(&mut self, text: &str) -> Result<Parses<'_>, Error> {
+        self.parse_sentence(&Sentence::new(text, InputFormat::Text)?)
+    }
+
+    /// Parses exactly these words.
+    pub fn parse_words(
+        &mut self,
+        words: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Result<Parses<'_>, Error> {
+        self.parse_sentence(&Sentence::from_words(words))
+    }
+
+    /// Parses a sentence in any input format.
+    pub fn parse_sentence(&mut self, sentence: &Sentence) -> Result<Parses<'_>, Error> {
+        let lattice = self.begin(sentence)?;
+        self.chart.parse(lattice)?;
+        Ok(self.parses())
+    }
+
+    /// The first tree that [`parse_sentence`](Self::parse_sentence) would give, or another of the
+    /// same weight. With a treebank grammar this is far quicker: see
+    /// [`has_best_shortcut`](Self::has_best_shortcut).
+    pub fn parse_best(&mut self, sentence: &Sentence) -> Result<Option<Tree>, Error> {
+        if !self.has_best_shortcut() {
+            return self.parse_sentence(sentence)?.next().transpose();
+        }
+
+        let lattice = self.begin(sentence)?;
+        let KernelState::Ready(kernel) = &mut self.kernel else { return Ok(None) };
+        let best = self.chart.best_by_kernel(kernel, lattice)?;
+        Ok(best.map(|tree| Tree::from_inner(tree, Some(&self.grammar))))
+    }
+
+    /// Whether [`parse_best`](Self::parse_best) finds the best parse without finding the others,
+    /// which then cannot be counted or listed afterwards. It does so for a grammar like one from a
+    /// treebank: large, context-free and weighted.
+    pub fn has_best_shortcut(&mut self) -> bool {
+        if matches!(self.kernel, KernelState::Untried) && !self.options.readings {
+            self.kernel = match Kernel::if_faster(self.grammar.inner(), self.options.beam) {
+                Some(kernel) => KernelState::Ready(Box::new(kernel)),
+                None => KernelState::Unsuitable,
+            };
+        }
+        matches!(self.kernel, KernelState::Ready(_))
+    }
+
+    /// The parses of the last sentence again. The iterator goes on after the trees already given.
+    pub fn parses(&mut self) -> Parses<'_> {
+        Parses::new(&mut self.chart, &self.grammar)
+    }
+
+    /// What the grammar's goals have written since the last call. Unless
+    /// [`ParseOptions::keep_output`] is set, each new sentence drops what is there.
+    pub fn take_output(&mut self) -> String {
+        self.chart.take_output()
+    }
+
+    /// Starts on a sentence, and cuts it into the grammar's words.
+    fn begin(&mut self, sentence: &Sentence) -> Result<Lattice, Error> {
+        if !self.options.keep_output {
+            self.chart.take_output();
+        }
+        Ok(sentence.inner().lattice(self.grammar.inner())?)
+    }
+
+    #[doc(hidden)]
+    pub fn inner(&self) -> &chart::Parser {
+        &self.chart
+    }
+
+    #[doc(hidden)]
+    pub fn inner_mut(&mut self) -> &mut chart::Parser {
+        &mut self.chart
+    }
+}
+
+impl fmt::Debug for Parser {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Parser")
+            .field("grammar", &self.grammar)
+            .field("options", &self.options)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,165 @@
+//! One parse, and its nodes.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+
+use crate::api::{Constraint, Grammar, Terms, Value};
+use crate::forest::{self, Label};
+use crate::render;
+use crate::term::{Heap, Operators};
+
+/// One parse or reading. It displays as one line of Penn-style brackets, and
+/// [`draw`](crate::draw) has the other formats.
+#[derive(Clone)]
+pub struct Tree {
+    tree: forest::Tree,
+    /// `None` for a tree that a model has made without a grammar.
+    grammar: Option<Grammar>,
+    /// Each node's term. They are unpacked when the first is asked for.
+    values: OnceLock<Vec<Value>>,
+}
+
+impl Tree {
+    /// The node of the whole sentence.
+    pub fn root(&self) -> Node<'_> {
+        Node { tree: self, index: 0 }
+    }
+
+    /// The natural logarithm of the product of the weights of its rules.
+    pub fn log_weight(&self) -> f64 {
+        self.tree.log_weight
+    }
+
+    /// The words of the input, as this parse cuts it.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.tree.words()
+    }
+
+    #[doc(hidden)]
+    pub fn from_inner(tree: forest::Tree, grammar: Option<&Grammar>) -> Tree {
+        Tree { tree, grammar: grammar.cloned(), values: OnceLock::new() }
+    }
+
+    #[doc(hidden)]
+    pub fn inner(&self) -> &forest::Tree {
+        &self.tree
+    }
+
+    pub(crate) fn grammar(&self) -> Option<&Grammar> {
+        self.grammar.as_ref()
+    }
+
+    /// The operators with which its categories are written.
+    pub(crate) fn operators(&self) -> Operators {
+        match &self.grammar {
+            Some(grammar) => grammar.inner().dialect.operators.clone(),
+            None => Operators::default(),
+        }
+    }
+
+    fn values(&self) -> &[Value] {
+        self.values.get_or_init(|| {
+            let mut heap = Heap::default();
+            let roots = self.tree.instantiate(&mut heap).nodes;
+            let is_packed = self.tree.is_packed;
+            let terms = Arc::new(Terms { heap, operators: self.operators(), is_packed });
+            roots.into_iter().map(|root| Value::new(&terms, root)).collect()
+        })
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&render::tree::data::brackets(&self.tree))
+    }
+}
+
+impl fmt::Debug for Tree {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Tree({self})")
+    }
+}
+
+/// A phrase or a word of a [`Tree`].
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    tree: &'a Tree,
+    index: usize,
+}
+
+impl<'a> Node<'a> {
+    /// The bare name of a phrase's category, or the word.
+    pub fn label(&self) -> &'a str {
+        match &self.inner().label {
+            Label::Phrase(name) => name.name(),
+            Label::Word(word) => word,
+        }
+    }
+
+    /// Whether this is a word rather than a phrase.
+    pub fn is_word(&self) -> bool {
+        matches!(self.inner().label, Label::Word(_))
+    }
+
+    /// Its daughters, from left to right.
+    pub fn children(&self) -> impl ExactSizeIterator<Item = Node<'a>> + use<'a> {
+        let tree = self.tree;
+        self.inner().children.iter().map(move |&index| Node { tree, index })
+    }
+
+    /// The words that it covers, counted from 0.
+    pub fn words(&self) -> Range<usize> {
+        self.inner().words.clone()
+    }
+
+    /// A phrase's whole category as data, or a word's term.
+    ///
+    /// `np` is an atom, `np(X)` a compound, and `np(X){num: pl}` a structure whose name is that
+    /// compound. The variables and structures of one tree are shared between its nodes, except
+    /// that a node whose category holds an open disjunction has a copy of its own.
+    pub fn value(&self) -> Value {
+        self.written().without_constraints()
+    }
+
+    /// A phrase's feature structure, or a disjunction of such. It is `None` for a word, and for a
+    /// category that has no features.
+    pub fn features(&self) -> Option<Value> {
+        Some(self.value()).filter(|value| !self.is_word() && value.has_features())
+    }
+
+    /// What else must hold of the variables in [`value`](Self::value), where no single part of the
+    /// category can say it. A reading has only [`Constraint::Differs`].
+    pub fn constraints(&self) -> Vec<Constraint> {
+        self.written().constraints()
+    }
+
+    /// A phrase's whole category as the language writes it, such as `np{num: pl}`.
+    pub fn category(&self) -> Option<String> {
+        (!self.is_word()).then(|| self.written().to_string())
+    }
+
+    /// The value at a path of features, such as `["agr", "num"]`, as the language writes it.
+    /// It is `None` also where the path leads into a disjunction of whole structures.
+    pub fn feature(&self, path: &[&str]) -> Option<String> {
+        Some(self.written().at(path)?.to_string())
+    }
+
+    fn inner(&self) -> &'a forest::TreeNode {
+        &self.tree.tree.nodes[self.index]
+    }
+
+    /// The category with its constraints, if it has any: `Category, { Goals }`.
+    fn written(&self) -> &'a Value {
+        &self.tree.values()[self.index]
+    }
+}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Node")
+            .field("label", &self.label())
+            .field("words", &self.words())
+            .finish_non_exhaustive()
+    }
+}
