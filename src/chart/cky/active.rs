@@ -1,86 +1,170 @@
-//! The part of a dense grammar that one sentence can use, numbered afresh to keep the table small.
+//! The part of a grammar that one sentence can use.
 //!
-//! A rule is left out if it needs a tag that no word has, or if its mother is a daughter only of
-//! such rules. That changes no result.
+//! A treebank grammar has many rules for tags that a given sentence does not have. Such a rule is
+//! left out, and so is a category that only such rules use, with the rules that build it. In a
+//! sentence without a conjunction, say, `np --> #1, cc` goes, and `#1 --> np, comma` goes with it
+//! unless another rule uses `#1`. That changes no result.
+//!
+//! The categories that remain are *active*. They are numbered afresh, to keep the table small.
 
-use super::grammar::{Category, DenseGrammar};
+use std::ops::Range;
 
-/// An active category's number.
-pub type Slot = u32;
-const INACTIVE: Slot = Slot::MAX;
+use super::grammar::{DenseCategory, DenseGrammar};
 
-/// Two daughters, and where in the list of mothers theirs are.
-pub struct ActivePair {
-    pub left: Slot,
-    pub right: Slot,
-    first: u32,
-    end: u32,
+/// The number of an active category, which holds for one sentence.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ActiveCategory(u32);
+
+impl ActiveCategory {
+    /// Stands for a category that is not active.
+    const NONE: ActiveCategory = ActiveCategory(u32::MAX);
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
+/// Two daughters that have at least one active mother.
+pub struct ActivePair {
+    pub left: ActiveCategory,
+    pub right: ActiveCategory,
+    /// Where their mothers lie in [`ActiveGrammar::mothers`].
+    mothers: Range<u32>,
+}
+
+/// What a binary rule makes of its pair of daughters.
+#[derive(Clone, Copy)]
+pub struct Mother {
+    pub category: ActiveCategory,
+    pub log_weight: f32,
+}
+
+/// A unary rule whose mother and daughter are both active.
+#[derive(Clone, Copy)]
+pub struct ActiveUnaryRule {
+    pub mother: ActiveCategory,
+    pub daughter: ActiveCategory,
+    pub log_weight: f32,
+}
+
+/// The active categories, and the rules over them. Its memory is reused for the next sentence.
 #[derive(Default)]
 pub struct ActiveGrammar {
-    /// The category in each slot.
-    pub categories: Vec<Category>,
-    slots: Vec<Slot>,
-    pub pairs: Vec<ActivePair>,
-    mothers: Vec<(Slot, f32)>,
-    /// Mother, daughter and log weight, from the bottom up.
-    pub unary: Vec<(Slot, Slot, f32)>,
+    /// The grammar's number for each active category.
+    categories: Vec<DenseCategory>,
+    /// The active number of each of the grammar's categories, or [`ActiveCategory::NONE`].
+    numbers: Vec<ActiveCategory>,
+    pairs: Vec<ActivePair>,
+    mothers: Vec<Mother>,
+    unary: Vec<ActiveUnaryRule>,
 }
 
 impl ActiveGrammar {
-    pub fn slot(&self, category: Category) -> Option<Slot> {
-        Some(self.slots[category as usize]).filter(|&slot| slot != INACTIVE)
-    }
-
-    /// Each with the log weight of its rule.
-    pub fn mothers(&self, pair: &ActivePair) -> &[(Slot, f32)] {
-        &self.mothers[pair.first as usize..pair.end as usize]
-    }
-
-    pub fn select(&mut self, grammar: &DenseGrammar, seeded: impl Iterator<Item = Category>) {
-        let mut is_possible = grammar.has_rules.clone();
-        seeded.for_each(|category| is_possible[category as usize] = true);
-        let mut is_used = vec![false; grammar.categories()];
-        is_used[grammar.start as usize] = true;
-        for pair in &grammar.pairs {
-            let (left, right) = (pair.left as usize, pair.right as usize);
-            let is_usable = is_possible[left] & is_possible[right];
-            is_used[left] |= is_usable;
-            is_used[right] |= is_usable;
-        }
-        for rule in grammar.unary.iter().rev() {
-            let is_needed = is_used[rule.mother as usize] | grammar.has_unary_cycle;
-            is_used[rule.left as usize] |= is_needed & is_possible[rule.left as usize];
+    /// Selects what a sentence can use, given the categories that the lexicon has for its words.
+    pub fn select(&mut self, grammar: &DenseGrammar, lexical: impl Iterator<Item = DenseCategory>) {
+        let mut is_possible = grammar.is_mother().to_vec();
+        for category in lexical {
+            is_possible[category.index()] = true;
         }
 
+        self.renumber(&find_used(grammar, &is_possible));
+        self.select_binary_rules(grammar);
+        self.select_unary_rules(grammar);
+    }
+
+    /// The active categories, in the order of their new numbers.
+    #[inline]
+    pub fn categories(&self) -> &[DenseCategory] {
+        &self.categories
+    }
+
+    /// The new number of a category, if it is active.
+    #[inline]
+    pub fn find(&self, category: DenseCategory) -> Option<ActiveCategory> {
+        let number = self.numbers[category.index()];
+        (number != ActiveCategory::NONE).then_some(number)
+    }
+
+    #[inline]
+    pub fn pairs(&self) -> &[ActivePair] {
+        &self.pairs
+    }
+
+    /// What the binary rules make of a pair.
+    #[inline]
+    pub fn mothers(&self, pair: &ActivePair) -> &[Mother] {
+        &self.mothers[pair.mothers.start as usize..pair.mothers.end as usize]
+    }
+
+    /// The unary rules, from the bottom up.
+    #[inline]
+    pub fn unary_rules(&self) -> &[ActiveUnaryRule] {
+        &self.unary
+    }
+
+    fn renumber(&mut self, is_used: &[bool]) {
         self.categories.clear();
-        self.categories.extend((0..).zip(&is_used).filter(|(_, is)| **is).map(|(at, _)| at));
-        self.slots = vec![INACTIVE; grammar.categories()];
-        for (slot, &category) in (0..).zip(&self.categories) {
-            self.slots[category as usize] = slot;
-        }
-        let slot =
-            |category: Category| Some(self.slots[category as usize]).filter(|&s| s != INACTIVE);
-
-        self.pairs.clear();
-        self.mothers.resize(grammar.binary.len() + 1, (0, 0.0));
-        let mut end = 0;
-        for pair in &grammar.pairs {
-            if let (Some(left), Some(right)) = (slot(pair.left), slot(pair.right)) {
-                let first = end;
-                // Written whether active or not, and overwritten if not: a branch would be mispredicted.
-                for rule in &grammar.binary[pair.rules.clone()] {
-                    let mother = self.slots[rule.mother as usize];
-                    self.mothers[end as usize] = (mother, rule.log_weight);
-                    end += u32::from(mother != INACTIVE);
-                }
-                self.pairs.extend((first < end).then_some(ActivePair { left, right, first, end }));
+        self.numbers.clear();
+        self.numbers.resize(is_used.len(), ActiveCategory::NONE);
+        for category in (0..is_used.len() as u32).map(DenseCategory) {
+            if is_used[category.index()] {
+                self.numbers[category.index()] = ActiveCategory(self.categories.len() as u32);
+                self.categories.push(category);
             }
         }
-        self.unary.clear();
-        let rules = grammar.unary.iter();
-        self.unary
-            .extend(rules.filter_map(|r| Some((slot(r.mother)?, slot(r.left)?, r.log_weight))));
     }
+
+    fn select_binary_rules(&mut self, grammar: &DenseGrammar) {
+        let blank = Mother { category: ActiveCategory::NONE, log_weight: 0.0 };
+        self.mothers.resize(grammar.binary_rule_count() + 1, blank);
+        self.pairs.clear();
+
+        let mut end = 0;
+        for pair in grammar.pairs() {
+            let Some(left) = self.find(pair.left) else { continue };
+            let Some(right) = self.find(pair.right) else { continue };
+            let first = end;
+            for rule in grammar.rules_over(pair) {
+                // A mother that is not active is written too, and the next one overwrites it.
+                // A branch here would often be mispredicted.
+                let category = self.numbers[rule.mother.index()];
+                self.mothers[end as usize] = Mother { category, log_weight: rule.log_weight };
+                end += u32::from(category != ActiveCategory::NONE);
+            }
+            if first < end {
+                self.pairs.push(ActivePair { left, right, mothers: first..end });
+            }
+        }
+    }
+
+    fn select_unary_rules(&mut self, grammar: &DenseGrammar) {
+        self.unary.clear();
+        for rule in grammar.unary_rules() {
+            let Some(mother) = self.find(rule.mother) else { continue };
+            let Some(daughter) = self.find(rule.daughter) else { continue };
+            self.unary.push(ActiveUnaryRule { mother, daughter, log_weight: rule.log_weight });
+        }
+    }
+}
+
+/// For each category, whether it is the start or a daughter of a rule that may apply.
+/// `is_possible` tells the categories that the lexicon or some rule can give.
+fn find_used(grammar: &DenseGrammar, is_possible: &[bool]) -> Vec<bool> {
+    let mut is_used = vec![false; grammar.category_count()];
+    is_used[grammar.start().index()] = true;
+
+    for pair in grammar.pairs() {
+        let may_apply = is_possible[pair.left.index()] & is_possible[pair.right.index()];
+        is_used[pair.left.index()] |= may_apply;
+        is_used[pair.right.index()] |= may_apply;
+    }
+
+    // Going from the top down settles each mother before her daughters. With a cycle there is no
+    // such order, so every mother is taken to be used.
+    for rule in grammar.unary_rules().iter().rev() {
+        let is_needed = is_used[rule.mother.index()] | grammar.has_unary_cycle();
+        is_used[rule.daughter.index()] |= is_needed & is_possible[rule.daughter.index()];
+    }
+    is_used
 }

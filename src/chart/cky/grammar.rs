@@ -1,150 +1,302 @@
-//! A context-free grammar as numbers, binarised and ordered for the dense CKY kernel.
+//! A context-free grammar in the form that CKY needs: no rule has more than two daughters.
+//!
+//! A longer rule is binarised from the left, with a new category for each prefix of its daughters.
+//! Rules that begin alike share those categories:
+//!
+//! ```text
+//! np --> det, adj, n @ 0.3.        #1 --> det, adj @ 1.
+//! np --> det, adj, pn @ 0.1.       np --> #1, n @ 0.3.        np --> #1, pn @ 0.1.
+//! ```
+//!
+//! The binary rules are then grouped by their daughters, so that the parser combines each pair of
+//! daughters once for all its mothers. The unary rules are ordered from the bottom up, so that one
+//! pass applies them all.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-/// Categories are numbered from 0.
-pub type Category = u32;
-/// A rule's place in the list that the grammar was made from.
-pub type RuleId = u32;
+use super::lanes::IMPOSSIBLE;
 
-/// A rule as it is given. It has at least one daughter.
+/// A category of the kernel's grammar. They are numbered from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DenseCategory(pub u32);
+
+impl DenseCategory {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The position of a [`PlainRule`] in the list that the grammar was made from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PlainRuleId(pub u32);
+
+impl PlainRuleId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A rule before it is binarised. It has at least one daughter.
 pub struct PlainRule {
-    pub mother: Category,
-    pub daughters: Vec<Category>,
+    pub mother: DenseCategory,
+    pub daughters: Vec<DenseCategory>,
     pub log_weight: f32,
 }
 
-/// A rule of one or two daughters. In a unary rule, `right` means nothing.
+/// A rule with two daughters.
 #[derive(Clone, Copy)]
-pub(crate) struct Rule {
-    pub mother: Category,
-    pub left: Category,
-    pub right: Category,
+pub struct BinaryRule {
+    pub mother: DenseCategory,
+    pub left: DenseCategory,
+    pub right: DenseCategory,
     pub log_weight: f32,
-    /// `None` for a rule that builds the first daughters of a longer one.
-    pub id: Option<RuleId>,
+    /// The plain rule that this one completes. It is `None` if this one only builds a prefix.
+    pub origin: Option<PlainRuleId>,
 }
 
-/// Two daughters, and the binary rules that have them.
-pub(crate) struct Pair {
-    pub left: Category,
-    pub right: Category,
-    pub rules: Range<usize>,
+/// A rule with one daughter.
+#[derive(Clone, Copy)]
+pub struct UnaryRule {
+    pub mother: DenseCategory,
+    pub daughter: DenseCategory,
+    pub log_weight: f32,
+    pub origin: PlainRuleId,
 }
 
+/// Two categories that are the daughters of some binary rules.
+pub struct DaughterPair {
+    pub left: DenseCategory,
+    pub right: DenseCategory,
+    /// Where those rules lie in [`DenseGrammar::binary`].
+    rules: Range<usize>,
+}
+
+/// The rules that have one category as their mother.
+#[derive(Clone, Default)]
+pub struct Expansions {
+    pub binary: Vec<BinaryRule>,
+    pub unary: Vec<UnaryRule>,
+}
+
+/// A binarised grammar, without its lexicon.
 pub struct DenseGrammar {
-    pub(crate) start: Category,
-    pub(crate) pairs: Vec<Pair>,
-    pub(crate) binary: Vec<Rule>,
-    /// The binary and the unary rules of each category.
-    by_mother: Vec<[Vec<Rule>; 2]>,
-    /// Rules that build a category come before those that use it, as far as cycles allow.
-    pub(crate) unary: Vec<Rule>,
-    pub(crate) has_unary_cycle: bool,
-    /// Whether each category is the mother of some rule.
-    pub(crate) has_rules: Vec<bool>,
-    /// How often each category is expected in a tree; pruning needs only a rough figure.
-    pub(crate) log_priors: Vec<f32>,
+    start: DenseCategory,
+    /// The binary rules, sorted by their daughters.
+    binary: Vec<BinaryRule>,
+    pairs: Vec<DaughterPair>,
+    /// The rules that build a category come before those that use it, as far as cycles allow.
+    unary: Vec<UnaryRule>,
+    has_unary_cycle: bool,
+    /// The same rules again, for each category.
+    expansions: Vec<Expansions>,
+    is_mother: Vec<bool>,
+    log_priors: Vec<f32>,
 }
 
 impl DenseGrammar {
-    /// `None` if a cycle of unary rules might gain weight, which leaves no best parse.
-    pub fn new(mut categories: usize, start: Category, rules: &[PlainRule]) -> Option<Self> {
-        let (mut binary, mut unary) = (Vec::new(), Vec::new());
-        let mut prefixes = FxHashMap::default();
-        for (id, &PlainRule { mother, ref daughters, log_weight }) in (0..).zip(rules) {
-            let (&right, before) = daughters.split_last()?;
-            let extend = |left, right| {
-                *prefixes.entry((left, right)).or_insert_with(|| {
-                    let mother = categories as Category;
-                    categories += 1;
-                    binary.push(Rule { mother, left, right, log_weight: 0.0, id: None });
-                    mother
-                })
-            };
-            match before.iter().copied().reduce(extend) {
-                Some(left) => binary.push(Rule { mother, left, right, log_weight, id: Some(id) }),
-                None => unary.push(Rule { mother, left: right, right, log_weight, id: Some(id) }),
-            }
-        }
-        let (unary, acyclic) = bottom_up(categories, &unary);
-        if unary[acyclic..].iter().any(|rule| rule.log_weight > 0.0) {
+    /// Binarises `rules`, whose categories are all below `category_count`.
+    ///
+    /// Returns `None` if a cycle of unary rules might gain weight, since no parse is then the best.
+    pub fn new(category_count: usize, start: DenseCategory, rules: &[PlainRule]) -> Option<Self> {
+        let Binarised { category_count, mut binary, unary } = binarise(category_count, rules)?;
+
+        let UnaryOrder { acyclic: mut unary, cyclic } = order_bottom_up(category_count, &unary);
+        if cyclic.iter().any(|rule| rule.log_weight > 0.0) {
             return None;
         }
+        let has_unary_cycle = !cyclic.is_empty();
+        unary.extend(cyclic);
 
         binary.sort_by_key(|rule| (rule.left, rule.right));
-        let mut pairs: Vec<Pair> = Vec::new();
-        for same in binary.chunk_by(|a, b| (a.left, a.right) == (b.left, b.right)) {
-            let first = pairs.last().map_or(0, |pair| pair.rules.end);
-            let rules = first..first + same.len();
-            pairs.push(Pair { left: same[0].left, right: same[0].right, rules });
+        let pairs = group_by_daughters(&binary);
+
+        let mut expansions = vec![Expansions::default(); category_count];
+        let mut is_mother = vec![false; category_count];
+        for &rule in &binary {
+            expansions[rule.mother.index()].binary.push(rule);
+            is_mother[rule.mother.index()] = true;
         }
-        let mut by_mother = vec![[Vec::new(), Vec::new()]; categories];
-        binary.iter().for_each(|&rule| by_mother[rule.mother as usize][0].push(rule));
-        unary.iter().for_each(|&rule| by_mother[rule.mother as usize][1].push(rule));
-        Some(DenseGrammar {
+        for &rule in &unary {
+            expansions[rule.mother.index()].unary.push(rule);
+            is_mother[rule.mother.index()] = true;
+        }
+
+        let log_priors = estimate_log_priors(category_count, start, &binary, &unary);
+        Some(Self {
             start,
-            log_priors: log_priors(categories, start, &binary, &unary),
-            has_unary_cycle: acyclic < unary.len(),
-            has_rules: by_mother.iter().map(|rules| rules.iter().flatten().count() > 0).collect(),
-            pairs,
             binary,
-            by_mother,
+            pairs,
             unary,
+            has_unary_cycle,
+            expansions,
+            is_mother,
+            log_priors,
         })
     }
 
-    pub(crate) fn categories(&self) -> usize {
-        self.by_mother.len()
+    pub fn start(&self) -> DenseCategory {
+        self.start
     }
 
-    pub(crate) fn binary_rules_of(&self, mother: Category) -> impl Iterator<Item = &Rule> {
-        self.by_mother[mother as usize][0].iter()
+    /// The number of categories, with those that binarising has added.
+    pub fn category_count(&self) -> usize {
+        self.expansions.len()
     }
 
-    pub(crate) fn unary_rules_of(&self, mother: Category) -> impl Iterator<Item = &Rule> {
-        self.by_mother[mother as usize][1].iter()
+    pub fn binary_rule_count(&self) -> usize {
+        self.binary.len()
+    }
+
+    /// Each pair of daughters that some binary rule has, once.
+    pub fn pairs(&self) -> &[DaughterPair] {
+        &self.pairs
+    }
+
+    /// The binary rules that have these daughters.
+    #[inline]
+    pub fn rules_over(&self, pair: &DaughterPair) -> &[BinaryRule] {
+        &self.binary[pair.rules.clone()]
+    }
+
+    /// The unary rules, from the bottom up.
+    pub fn unary_rules(&self) -> &[UnaryRule] {
+        &self.unary
+    }
+
+    /// Whether some category can be built from itself by unary rules.
+    pub fn has_unary_cycle(&self) -> bool {
+        self.has_unary_cycle
+    }
+
+    /// The rules that build a category.
+    #[inline]
+    pub fn expansions(&self, mother: DenseCategory) -> &Expansions {
+        &self.expansions[mother.index()]
+    }
+
+    /// For each category, whether some rule builds it.
+    pub fn is_mother(&self) -> &[bool] {
+        &self.is_mother
+    }
+
+    /// Roughly how likely a tree is to have this category, as a logarithm.
+    #[inline]
+    pub fn log_prior(&self, category: DenseCategory) -> f32 {
+        self.log_priors[category.index()]
     }
 }
 
-/// Sorts unary rules topologically (Kahn), and says how many of them no cycle feeds.
-fn bottom_up(categories: usize, rules: &[Rule]) -> (Vec<Rule>, usize) {
-    let mut waiting = vec![0; categories];
-    let mut uses = vec![Vec::new(); categories];
-    for rule in rules {
-        waiting[rule.mother as usize] += 1;
-        uses[rule.left as usize].push(*rule);
+/// Rules of at most two daughters, in the order of the plain rules.
+struct Binarised {
+    category_count: usize,
+    binary: Vec<BinaryRule>,
+    unary: Vec<UnaryRule>,
+}
+
+/// Returns `None` if a rule has no daughter.
+fn binarise(mut category_count: usize, rules: &[PlainRule]) -> Option<Binarised> {
+    let mut binary = Vec::new();
+    let mut unary = Vec::new();
+    let mut prefixes = FxHashMap::default();
+    for (id, rule) in (0..).map(PlainRuleId).zip(rules) {
+        let PlainRule { mother, log_weight, .. } = *rule;
+        let (&last, before) = rule.daughters.split_last()?;
+        let Some((&first, middle)) = before.split_first() else {
+            unary.push(UnaryRule { mother, daughter: last, log_weight, origin: id });
+            continue;
+        };
+
+        let mut left = first;
+        for &right in middle {
+            left = *prefixes.entry((left, right)).or_insert_with(|| {
+                let mother = DenseCategory(category_count as u32);
+                category_count += 1;
+                binary.push(BinaryRule { mother, left, right, log_weight: 0.0, origin: None });
+                mother
+            });
+        }
+        binary.push(BinaryRule { mother, left, right: last, log_weight, origin: Some(id) });
     }
-    let mut ready: Vec<usize> = (0..categories).filter(|&at| waiting[at] == 0).collect();
-    let mut sorted = Vec::with_capacity(rules.len());
+    Some(Binarised { category_count, binary, unary })
+}
+
+fn group_by_daughters(sorted: &[BinaryRule]) -> Vec<DaughterPair> {
+    let mut pairs = Vec::new();
+    let mut first = 0;
+    for group in sorted.chunk_by(|one, other| one.left == other.left && one.right == other.right) {
+        let end = first + group.len();
+        pairs.push(DaughterPair { left: group[0].left, right: group[0].right, rules: first..end });
+        first = end;
+    }
+    pairs
+}
+
+/// Unary rules after a topological sort.
+struct UnaryOrder {
+    /// The rules that could be sorted. Each comes after all that build its daughter.
+    acyclic: Vec<UnaryRule>,
+    /// The rules that lie on a cycle, or above one.
+    cyclic: Vec<UnaryRule>,
+}
+
+/// Sorts unary rules by Kahn's algorithm.
+fn order_bottom_up(category_count: usize, rules: &[UnaryRule]) -> UnaryOrder {
+    // For each category: how many rules that build it are still unsorted, and the rules that use it.
+    let mut unsorted_builders = vec![0; category_count];
+    let mut users = vec![Vec::new(); category_count];
+    for &rule in rules {
+        unsorted_builders[rule.mother.index()] += 1;
+        users[rule.daughter.index()].push(rule);
+    }
+
+    let mut ready: Vec<usize> =
+        (0..category_count).filter(|&category| unsorted_builders[category] == 0).collect();
+    let mut acyclic = Vec::with_capacity(rules.len());
     while let Some(category) = ready.pop() {
-        for rule in std::mem::take(&mut uses[category]) {
-            let mother = rule.mother as usize;
-            waiting[mother] -= 1;
-            ready.extend((waiting[mother] == 0).then_some(mother));
-            sorted.push(rule);
+        for rule in std::mem::take(&mut users[category]) {
+            let mother = rule.mother.index();
+            unsorted_builders[mother] -= 1;
+            if unsorted_builders[mother] == 0 {
+                ready.push(mother);
+            }
+            acyclic.push(rule);
         }
     }
-    let acyclic = sorted.len();
-    sorted.extend(uses.into_iter().flatten());
-    (sorted, acyclic)
+    UnaryOrder { acyclic, cyclic: users.into_iter().flatten().collect() }
 }
 
-/// The weight of the best path from the start down to each category, with no rule's above 1.
-fn log_priors(categories: usize, start: Category, binary: &[Rule], unary: &[Rule]) -> Vec<f32> {
-    let mut priors = vec![f32::NEG_INFINITY; categories];
-    priors[start as usize] = 0.0;
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for rule in unary.iter().rev().chain(binary.iter().rev()) {
-            let offered = priors[rule.mother as usize] + rule.log_weight.min(0.0);
-            for daughter in [rule.left, rule.right] {
-                changed |= offered > priors[daughter as usize];
-                priors[daughter as usize] = offered.max(priors[daughter as usize]);
+/// The log weight of the best path of rules from the start down to each category. Pruning needs only
+/// a rough figure, so the sisters on the way are ignored. A weight above 1 counts as 1, which lets
+/// the iteration end.
+fn estimate_log_priors(
+    category_count: usize,
+    start: DenseCategory,
+    binary: &[BinaryRule],
+    unary: &[UnaryRule],
+) -> Vec<f32> {
+    let mut priors = vec![IMPOSSIBLE; category_count];
+    priors[start.index()] = 0.0;
+    loop {
+        let mut has_changed = false;
+        let mut descend = |mother: DenseCategory, daughter: DenseCategory, log_weight: f32| {
+            let offered = priors[mother.index()] + log_weight.min(0.0);
+            if offered > priors[daughter.index()] {
+                priors[daughter.index()] = offered;
+                has_changed = true;
             }
+        };
+        for rule in unary.iter().rev() {
+            descend(rule.mother, rule.daughter, rule.log_weight);
+        }
+        for rule in binary.iter().rev() {
+            descend(rule.mother, rule.left, rule.log_weight);
+            descend(rule.mother, rule.right, rule.log_weight);
+        }
+        if !has_changed {
+            return priors;
         }
     }
-    priors
 }

@@ -1,154 +1,146 @@
-//! Runs the dense kernel in the chart's place, when only the best parse is wanted and the grammar
-//! is like one from a treebank: context-free, large, and so ambiguous that a chart would be full.
+//! The kernel as the rest of the crate sees it: a lattice goes in, and the best tree comes out.
+//!
+//! The CKY parser knows only numbers. This module looks the words of a lattice up in the lexicon, and
+//! turns the numbers of the best derivation back into the grammar's rules and names.
 
-use rustc_hash::FxHashMap;
+use std::ops::Range;
 
-use super::grammar::{Category, DenseGrammar, PlainRule};
-use super::{DenseParser, Seed};
-use crate::chart::cky as dense;
-use crate::corpus::{Lattice, Value};
+use super::derivation::{DerivationNode, Seed};
+use super::grammar::DenseGrammar;
+use super::parser::{DenseParser, Effort};
+use super::plain::{Lexicon, PlainGrammar};
+use crate::corpus::{Lattice, Value, Word};
 use crate::forest::{Tree, TreeBuilder};
-use crate::grammar::{Grammar, Mode, Rule, RuleId, Step};
-use crate::term::{Tag, Term};
+use crate::grammar::{Grammar, Rule, RuleId, Step};
+use crate::term::Term;
 use crate::text::{Clock, Diagnostic, Limits};
 
 /// With fewer weighted rules over categories than this, the chart is quick enough.
 const MIN_WEIGHTED_RULES: usize = 500;
 
-/// A grammar in the kernel's form, and one thread's table.
+const BYTES_PER_MB: usize = 1 << 20;
+
+/// A grammar in the form that CKY needs, together with one thread's table.
 pub struct Kernel {
-    grammar: DenseGrammar,
-    /// The rule behind each of the dense grammar's.
-    rules: Vec<RuleId>,
-    /// For each word, its categories. One with no rule is the word itself, inside a longer rule.
-    lexicon: FxHashMap<Term, Vec<(Category, Option<RuleId>)>>,
+    dense: DenseGrammar,
+    /// The compiled rule behind each plain rule.
+    origins: Vec<RuleId>,
+    lexicon: Lexicon,
     parser: DenseParser,
-    /// How far below its span's best a category may lie, as a natural logarithm.
+    /// See [`Effort::beam`].
     beam: Option<f32>,
 }
 
-enum Daughter {
-    Word(Term),
-    Category(Category),
-}
-
-/// `None` for a rule that does more than read words and bare categories.
-fn daughters(grammar: &Grammar, rule: &Rule) -> Option<Vec<Daughter>> {
-    let mut daughters = Vec::new();
-    for (_, step) in grammar.steps(rule) {
-        match step {
-            Step::Word(word) if word.root().is(Tag::Atom) => {
-                daughters.push(Daughter::Word(word.root()))
-            }
-            Step::Call(category) => daughters.push(Daughter::Category(category.nonterminal.0)),
-            Step::Finish(finish) if finish.pending.is_empty() => {}
-            Step::Entry { log_preference, .. } if *log_preference == 0.0 => {}
-            _ => return None,
-        }
-    }
-    (!daughters.is_empty() && rule.log_weight.is_finite()).then_some(daughters)
+/// What a [`Seed`] stands for: a word of the lattice, and the entry, if any, that gave its category.
+struct Leaf<'l> {
+    word: &'l Word,
+    rule: Option<RuleId>,
 }
 
 impl Kernel {
-    /// `None` unless the kernel can run the grammar and would gain by it.
+    /// Makes a kernel if it can run the grammar, and if the grammar is enough like one from a
+    /// treebank to gain by it. With a `beam`, it prunes as [`Effort::beam`] says.
     pub fn if_faster(grammar: &Grammar, beam: Option<f32>) -> Option<Kernel> {
-        let calls = |rule: &Rule| matches!(grammar.step(rule.start), Step::Call(_));
-        let weighted = grammar.rules.iter().filter(|rule| rule.log_weight != 0.0 && calls(rule));
-        (weighted.count() >= MIN_WEIGHTED_RULES).then_some(())?;
+        let is_weighted_phrasal = |rule: &&Rule| {
+            rule.log_weight != 0.0 && matches!(grammar.step(rule.start), Step::Call(_))
+        };
+        if grammar.rules.iter().filter(is_weighted_phrasal).count() < MIN_WEIGHTED_RULES {
+            return None;
+        }
         Some(Kernel { beam, ..Kernel::new(grammar)? })
     }
 
+    /// Makes a kernel that does not prune, if it can run the grammar.
     pub fn new(grammar: &Grammar) -> Option<Kernel> {
-        let is_atomic = grammar.nonterminals.iter().all(|it| {
-            it.arity == 0 && !it.has_features && !it.has_clauses && it.mode == Mode::ByName
-        });
-        (is_atomic && !grammar.has_hidden_choices).then_some(())?;
-        let mut categories = grammar.nonterminals.len() as Category;
-        let (mut plain, mut rules) = (Vec::new(), Vec::new());
-        let mut lexicon: FxHashMap<Term, Vec<_>> = FxHashMap::default();
-        for (id, rule) in (0..).map(RuleId).zip(&grammar.rules) {
-            let daughters = daughters(grammar, rule)?;
-            if let [Daughter::Word(word)] = daughters[..] {
-                lexicon.entry(word).or_default().push((rule.head.0, Some(id)));
-                continue;
-            }
-            let number = |daughter| match daughter {
-                Daughter::Category(category) => category,
-                Daughter::Word(word) => {
-                    let known = lexicon.entry(word).or_default();
-                    known.iter().find(|(_, rule)| rule.is_none()).map(|own| own.0).unwrap_or_else(
-                        || {
-                            known.push((categories, None));
-                            categories += 1;
-                            categories - 1
-                        },
-                    )
-                }
-            };
-            let daughters = daughters.into_iter().map(number).collect();
-            plain.push(PlainRule {
-                mother: rule.head.0,
-                daughters,
-                log_weight: rule.log_weight as f32,
-            });
-            rules.push(id);
-        }
-        let start = grammar.start.as_ref()?.nonterminal.0;
-        let grammar = DenseGrammar::new(categories as usize, start, &plain)?;
-        Some(Kernel { grammar, rules, lexicon, parser: DenseParser::default(), beam: None })
+        let plain = PlainGrammar::of(grammar)?;
+        Some(Kernel {
+            dense: DenseGrammar::new(plain.category_count, plain.start, &plain.rules)?,
+            origins: plain.origins,
+            lexicon: plain.lexicon,
+            parser: DenseParser::default(),
+            beam: None,
+        })
     }
-}
 
-impl Kernel {
-    /// The best parse of a lattice, by the grammar that the kernel was made from.
+    /// The best parse of a lattice, as a bare tree. `grammar` must be the one that the kernel was
+    /// made from. It is an error if the memory or the time runs out.
     pub fn best(
         &mut self,
         grammar: &Grammar,
         lattice: &Lattice,
         limits: &Limits,
     ) -> Result<Option<Tree>, Diagnostic> {
-        let kernel = self;
-        let log_weight = |rule: Option<RuleId>| rule.map_or(0.0, |id| grammar.rule(id).log_weight);
-
-        let (mut seeds, mut origins) = (Vec::new(), Vec::new());
+        let mut seeds = Vec::new();
+        let mut leaves = Vec::new();
         for word in &lattice.words {
-            let key = match word.value {
-                Value::Spelt(spelling) | Value::Term(_, spelling) => spelling.map(Term::atom),
-                Value::Constant(constant) => Some(constant),
+            let Some(categories) = lexicon_key(word).and_then(|key| self.lexicon.get(&key)) else {
+                continue;
             };
-            for &(category, rule) in
-                key.and_then(|key| kernel.lexicon.get(&key)).into_iter().flatten()
-            {
-                let span = word.from as usize..word.to as usize;
-                seeds.push(Seed { span, category, log_weight: log_weight(rule) as f32 });
-                origins.push((word, rule));
+            for lexical in categories {
+                let log_weight = lexical.rule.map_or(0.0, |id| grammar.rule(id).log_weight) as f32;
+                seeds.push(Seed { span: span_of(word), category: lexical.category, log_weight });
+                leaves.push(Leaf { word, rule: lexical.rule });
             }
         }
-        let effort = dense::Effort {
-            beam: kernel.beam,
-            max_bytes: limits.memory_mb.saturating_mul(1 << 20),
+
+        let effort = Effort {
+            beam: self.beam,
+            max_bytes: limits.memory_mb.saturating_mul(BYTES_PER_MB),
             clock: Clock::start(limits),
         };
-        let steps = kernel.parser.parse(&kernel.grammar, lattice.end as usize, &seeds, effort);
-        let Some(steps) = steps.map_err(|limit| limit.diagnostic(limits))? else {
-            return Ok(None);
+        let derivation = self
+            .parser
+            .parse(&self.dense, lattice.end as usize, &seeds, effort)
+            .map_err(|exhausted| exhausted.diagnostic(limits))?;
+        Ok(derivation.map(|nodes| self.build_tree(grammar, lattice, &leaves, &nodes)))
+    }
+
+    /// The tree of a derivation. Its weight is summed again from the rules, in full precision.
+    fn build_tree(
+        &self,
+        grammar: &Grammar,
+        lattice: &Lattice,
+        leaves: &[Leaf],
+        derivation: &[DerivationNode],
+    ) -> Tree {
+        let mut builder = TreeBuilder::default();
+        let mut log_weight = 0.0;
+        let mut open_phrase = |builder: &mut TreeBuilder, id: RuleId, end: usize| {
+            let rule = grammar.rule(id);
+            log_weight += rule.log_weight;
+            builder.open(grammar.nonterminal(rule.head).name, Some(id), end);
         };
 
-        let (mut builder, mut total) = (TreeBuilder::default(), 0.0);
-        for step in steps {
-            let (rule, word, end) = match step {
-                dense::Step::Rule(rule, span) => {
-                    (Some(kernel.rules[rule as usize]), None, span.end)
+        for node in derivation {
+            match node {
+                DerivationNode::Phrase { rule, span } => {
+                    open_phrase(&mut builder, self.origins[rule.index()], span.end);
                 }
-                dense::Step::Seed(at) => (origins[at].1, Some(origins[at].0), seeds[at].span.end),
-            };
-            total += log_weight(rule);
-            rule.inspect(|&id| {
-                builder.open(grammar.nonterminal(grammar.rule(id).head).name, rule, end)
-            });
-            word.inspect(|word| builder.word(lattice.text(word), end));
+                DerivationNode::Seed(index) => {
+                    let Leaf { word, rule } = leaves[*index];
+                    let end = span_of(word).end;
+                    if let Some(id) = rule {
+                        open_phrase(&mut builder, id, end);
+                    }
+                    builder.word(lattice.text(word), end);
+                }
+            }
         }
-        let tree = builder.finish(total);
-        Ok(Some(if grammar.has_treebank_shape { tree.in_treebank_shape() } else { tree }))
+
+        let tree = builder.finish(log_weight);
+        if grammar.has_treebank_shape { tree.in_treebank_shape() } else { tree }
     }
+}
+
+/// The constant under which the lexicon would have a word.
+fn lexicon_key(word: &Word) -> Option<Term> {
+    match word.value {
+        Value::Spelt(spelling) | Value::Term(_, spelling) => spelling.map(Term::atom),
+        Value::Constant(constant) => Some(constant),
+    }
+}
+
+/// The lattice's vertices serve as the positions of CKY, so a word may span several.
+fn span_of(word: &Word) -> Range<usize> {
+    word.from as usize..word.to as usize
 }
