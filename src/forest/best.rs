@@ -1,201 +1,284 @@
-//! Parses in order of weight: Viterbi for the first, then the lazy k-best of Huang and Chiang
-//! (2005, algorithm 3), without recursion.
+//! Lists the parses of a forest in order of weight, each only when it is asked for.
 //!
+//! A Viterbi pass finds the best derivation of every node. The others come from the lazy k-best
+//! algorithm of Huang and Chiang (2005, algorithm 3), here without recursion. A derivation is an edge
+//! and an index for each tail: `e[0, 2]` is the edge `e` over the best derivation of its first tail
+//! and the third best of its second. Once `e[0, 0]` has been taken, the next best is another edge's
+//! best, or `e[1, 0]`, or `e[0, 1]`. So each node needs only a small heap of candidates.
+//!
+//! Weights are compared as [`Rank`]s, which are integers, so the order of summing cannot break a tie.
 //! Where the forest has cycles, the smaller of two equally good parses comes first. That makes the
-//! order well-founded, so the simplest tree leads.
+//! order well-founded, and the simplest tree leads.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::{Edge, Forest, NO_NODE, NodeId};
+use super::graph::{Edge, Forest, NO_NODE, NodeId};
 use crate::disjunction::Rank;
 
-/// One derivation of a node: an edge, and which derivation of each tail. Greater is better.
+/// The indexes of the best derivations of both tails.
+const BEST_TAILS: [u32; 2] = [0, 0];
+
+/// One derivation of a node. Greater is better: the fields are compared in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+// RENAME: Derivation
 pub struct Choice {
     pub rank: Rank,
+    /// The number of edges in the derivation. It is counted only if the forest has cycles.
     size: Reverse<u32>,
+    /// The top edge, as an index into [`Forest::edges`].
     edge: Reverse<u32>,
-    tails: Reverse<[u32; 2]>,
+    /// Which derivation of each tail lies below that edge.
+    tail_indexes: Reverse<[u32; 2]>,
+}
+
+/// Names the derivation of `node` that comes at `index` in order of weight, from 0.
+#[derive(Clone, Copy, Debug)]
+pub struct Subderivation {
+    pub node: NodeId,
+    pub index: u32,
 }
 
 impl Choice {
+    /// Stands for the derivation of a node that has none yet.
     const NONE: Choice = Choice {
         rank: Rank::MIN,
         size: Reverse(u32::MAX),
         edge: Reverse(u32::MAX),
-        tails: Reverse([0; 2]),
+        tail_indexes: Reverse(BEST_TAILS),
     };
 
-    /// The best derivation by a given edge, for reading out; it has no rank.
+    /// The best derivation by a given edge. It can be read out, but it has no rank.
     pub fn by_edge(edge: u32) -> Choice {
         Choice { edge: Reverse(edge), ..Choice::NONE }
     }
 
+    /// The edge at the top of the derivation.
+    #[inline]
     pub fn edge<'f>(&self, forest: &'f Forest) -> &'f Edge {
-        &forest.edges[self.edge.0 as usize]
+        &forest.edges[self.edge_index() as usize]
     }
 
-    /// The tail on one side, with the index of its derivation.
+    /// The derivation of [`Edge::previous`].
+    #[inline]
+    pub fn previous(&self, forest: &Forest) -> Option<Subderivation> {
+        let [index, _] = self.tail_indexes();
+        Some(Subderivation { node: self.edge(forest).previous()?, index })
+    }
+
+    /// The derivation of [`Edge::daughter`].
+    #[inline]
+    pub fn daughter(&self, forest: &Forest) -> Option<Subderivation> {
+        let [_, index] = self.tail_indexes();
+        Some(Subderivation { node: self.edge(forest).daughter()?, index })
+    }
+
+    #[deprecated = "use `previous(forest)` for side 0 and `daughter(forest)` for side 1"]
     pub fn tail(&self, forest: &Forest, side: usize) -> Option<(NodeId, u32)> {
-        Some((self.edge(forest).tails[side], self.tails.0[side])).filter(|tail| tail.0 != NO_NODE)
+        let tail = if side == 0 { self.previous(forest) } else { self.daughter(forest) }?;
+        Some((tail.node, tail.index))
+    }
+
+    #[inline]
+    fn edge_index(&self) -> u32 {
+        self.edge.0
+    }
+
+    #[inline]
+    fn tail_indexes(&self) -> [u32; 2] {
+        self.tail_indexes.0
     }
 }
 
-/// The derivations of a node that have been asked for, and the candidates for the next.
+/// The derivations of one node that have been asked for, and the candidates for the next.
 struct Stream {
     found: Vec<Choice>,
     candidates: BinaryHeap<Choice>,
     is_exhausted: bool,
 }
 
+/// The derivations of a forest's nodes in order of weight, as far as they have been found.
 pub struct Ranking {
     edge_ranks: Vec<Rank>,
+    /// The best derivation of each node.
     best: Vec<Choice>,
+    /// A stream for each node of which more than the best has been asked.
     streams: FxHashMap<NodeId, Stream>,
 }
 
 impl Ranking {
-    /// Fails with a cycle that improves a parse each time round, so that none is best.
+    /// Finds the best derivation of each node. It fails with a cycle that improves a parse each time
+    /// round, since no parse is then the best.
     pub fn new(forest: &Forest, rank_of: impl Fn(&Edge) -> Rank) -> Result<Ranking, Range<NodeId>> {
-        Ranking::by_index(forest, |edge| rank_of(&forest.edges[edge]))
+        Ranking::with_ranks(forest, forest.edges.iter().map(rank_of).collect())
     }
 
-    /// The same, where `rank_of` is given each edge's index.
+    /// As [`Ranking::new`], but `rank_of` is given each edge's index.
     pub fn by_index(
         forest: &Forest,
         rank_of: impl Fn(usize) -> Rank,
     ) -> Result<Ranking, Range<NodeId>> {
-        let (edge_ranks, best) = (
-            (0..forest.edges.len()).map(rank_of).collect(),
-            vec![Choice::NONE; forest.nodes.len()],
-        );
+        Ranking::with_ranks(forest, (0..forest.edges.len()).map(rank_of).collect())
+    }
+
+    fn with_ranks(forest: &Forest, edge_ranks: Vec<Rank>) -> Result<Ranking, Range<NodeId>> {
+        let best = vec![Choice::NONE; forest.nodes.len()];
         let mut ranking = Ranking { edge_ranks, best, streams: FxHashMap::default() };
         let mut next = 0;
         for cycle in &forest.cycles {
             ranking.improve(forest, next..cycle.start);
-            // Bellman and Ford: a best derivation passes each node of the cycle at most once.
-            if (0..=cycle.len() + 1).all(|_| ranking.improve(forest, cycle.clone())) {
-                return Err(cycle.clone());
-            }
+            ranking.settle_cycle(forest, cycle)?;
             next = cycle.end;
         }
         ranking.improve(forest, next..forest.nodes.len() as NodeId);
         Ok(ranking)
     }
 
-    /// The indexes of the best parse's edges.
-    pub fn best_edges(&self, forest: &Forest) -> Vec<usize> {
-        let (mut edges, mut todo) = (Vec::new(), Vec::from_iter(forest.root()));
-        while let Some(best) = todo.pop().and_then(|node| self.found(node, 0)) {
-            edges.push(best.edge.0 as usize);
-            todo.extend(best.edge(forest).tails().map(|tail| tail as NodeId));
-        }
-        edges
-    }
-
-    fn improve(&mut self, forest: &Forest, nodes: Range<NodeId>) -> bool {
-        let mut improved = false;
-        for node in nodes {
-            let best = forest
-                .node(node)
-                .edges
-                .clone()
-                .filter_map(|edge| self.candidate(forest, edge, [0; 2]))
-                .max();
-            // A rank that has overflowed would otherwise pass for one that has settled.
-            improved |=
-                best.is_some_and(|best| best != self.best[node as usize] || best.rank == Rank::MAX);
-            self.best[node as usize] = best.unwrap_or(Choice::NONE);
-        }
-        improved
-    }
-
-    #[inline(always)]
-    fn candidate(&self, forest: &Forest, edge: u32, tails: [u32; 2]) -> Option<Choice> {
-        let size = Reverse(u32::from(!forest.cycles.is_empty()));
-        let mut choice = Choice {
-            rank: self.edge_ranks[edge as usize],
-            size,
-            edge: Reverse(edge),
-            tails: Reverse(tails),
-        };
-        for (node, index) in forest.edges[edge as usize].tails.into_iter().zip(tails) {
-            if node != NO_NODE {
-                let tail = self.found(node, index)?;
-                choice.rank = choice.rank.saturating_add(tail.rank);
-                choice.size.0 = choice.size.0.saturating_add(tail.size.0);
-            }
-        }
-        Some(choice)
-    }
-
-    /// A derivation that has been found already, as have all that an earlier answer refers to.
+    /// A derivation that has been found already. That holds for each node's best, and for all the
+    /// parts of a derivation that [`Ranking::nth`] has given.
     #[inline]
     pub fn found(&self, node: NodeId, index: u32) -> Option<Choice> {
-        match index {
-            0 => Some(self.best[node as usize]).filter(|best| best.edge != Choice::NONE.edge),
-            _ => self.streams.get(&node)?.found.get(index as usize).copied(),
+        if index > 0 {
+            return self.streams.get(&node)?.found.get(index as usize).copied();
         }
+        let best = self.best[node as usize];
+        (best.edge != Choice::NONE.edge).then_some(best)
     }
 
     /// The derivation of `node` at `index`, from 0, if it has that many.
     pub fn nth(&mut self, forest: &Forest, node: NodeId, index: u32) -> Option<Choice> {
         while self.is_unknown(node, index) {
-            let mut todo = vec![node];
-            while let Some(&node) = todo.last() {
-                match self.advance(forest, node) {
-                    Some(needed) => todo.push(needed),
-                    None => _ = todo.pop(),
+            let mut stack = vec![node];
+            while let Some(&top) = stack.last() {
+                if let Err(tail) = self.advance(forest, top) {
+                    stack.push(tail);
+                } else {
+                    stack.pop();
                 }
             }
         }
         self.found(node, index)
     }
 
-    fn is_unknown(&self, node: NodeId, index: u32) -> bool {
-        index > 0
-            && self
-                .streams
-                .get(&node)
-                .is_none_or(|stream| !stream.is_exhausted && stream.found.len() <= index as usize)
+    /// The indexes of the best parse's edges.
+    pub fn best_edges(&self, forest: &Forest) -> Vec<usize> {
+        let mut edges = Vec::new();
+        let mut stack = Vec::from_iter(forest.root());
+        while let Some(node) = stack.pop() {
+            let Some(best) = self.found(node, 0) else { break };
+            edges.push(best.edge_index() as usize);
+            stack.extend(best.edge(forest).previous());
+            stack.extend(best.edge(forest).daughter());
+        }
+        edges
     }
 
-    /// Finds the next derivation of `node`, or names a tail whose next one must be found first.
-    fn advance(&mut self, forest: &Forest, node: NodeId) -> Option<NodeId> {
-        let best = self.best[node as usize];
-        let last =
-            self.streams.get(&node).and_then(|stream| stream.found.last().copied()).unwrap_or(best);
-        // Each pair of indexes has one predecessor: the first is raised only while the second is 0.
-        let mut successors = smallvec::SmallVec::<[Choice; 2]>::new();
-        for side in (0..2).filter(|&side| side == 1 || last.tails.0[1] == 0) {
-            let Some((tail, index)) = last.tail(forest, side) else { continue };
-            if self.is_unknown(tail, index + 1) {
-                return Some(tail);
+    /// Repeats the Viterbi pass over a cycle until nothing changes, as Bellman and Ford do. A best
+    /// derivation passes each node at most once, so a cycle that takes more rounds gains weight.
+    fn settle_cycle(
+        &mut self,
+        forest: &Forest,
+        cycle: &Range<NodeId>,
+    ) -> Result<(), Range<NodeId>> {
+        for _ in 0..=cycle.len() + 1 {
+            let has_changed = self.improve(forest, cycle.clone());
+            if !has_changed {
+                return Ok(());
             }
-            let mut tails = last.tails.0;
-            tails[side] += 1;
-            successors.extend(self.candidate(forest, last.edge.0, tails));
         }
-        let mut stream = self.streams.remove(&node).unwrap_or_else(|| {
-            let others = forest.node(node).edges.clone().filter(|&edge| edge != best.edge.0);
-            Stream {
-                found: vec![best],
-                candidates: others
-                    .filter_map(|edge| self.candidate(forest, edge, [0; 2]))
-                    .collect(),
-                is_exhausted: false,
+        Err(cycle.clone())
+    }
+
+    /// Gives each of `nodes` its best edge over its tails' best, and says whether any has changed.
+    fn improve(&mut self, forest: &Forest, nodes: Range<NodeId>) -> bool {
+        let mut has_changed = false;
+        for node in nodes {
+            let edges = forest.node(node).edges.clone();
+            let best = edges.filter_map(|edge| self.derivation(forest, edge, BEST_TAILS)).max();
+            if let Some(best) = best {
+                // A rank that has overflowed would otherwise pass for one that has settled.
+                has_changed |= best != self.best[node as usize] || best.rank == Rank::MAX;
             }
-        });
+            self.best[node as usize] = best.unwrap_or(Choice::NONE);
+        }
+        has_changed
+    }
+
+    /// The derivation by `edge` over the given derivations of its tails, if those have been found.
+    #[inline(always)]
+    fn derivation(&self, forest: &Forest, edge: u32, tail_indexes: [u32; 2]) -> Option<Choice> {
+        let mut rank = self.edge_ranks[edge as usize];
+        let mut size = u32::from(!forest.cycles.is_empty());
+        for (node, index) in forest.edges[edge as usize].tails.into_iter().zip(tail_indexes) {
+            if node != NO_NODE {
+                let Choice { rank: tail_rank, size: Reverse(tail_size), .. } =
+                    self.found(node, index)?;
+                rank = rank.saturating_add(tail_rank);
+                size = size.saturating_add(tail_size);
+            }
+        }
+        Some(Choice {
+            rank,
+            size: Reverse(size),
+            edge: Reverse(edge),
+            tail_indexes: Reverse(tail_indexes),
+        })
+    }
+
+    /// Whether it is still open what the derivation at `index` is, or whether there is one.
+    fn is_unknown(&self, node: NodeId, index: u32) -> bool {
+        let is_behind =
+            |stream: &Stream| !stream.is_exhausted && stream.found.len() <= index as usize;
+        index > 0 && self.streams.get(&node).is_none_or(is_behind)
+    }
+
+    /// Finds the next derivation of `node`. It fails with a tail that must be advanced first.
+    fn advance(&mut self, forest: &Forest, node: NodeId) -> Result<(), NodeId> {
+        let latest = self.streams.get(&node).and_then(|stream| stream.found.last());
+        let latest = *latest.unwrap_or(&self.best[node as usize]);
+        let successors = self.successors(forest, latest)?;
+
+        let mut stream =
+            self.streams.remove(&node).unwrap_or_else(|| self.start_stream(forest, node));
         stream.candidates.extend(successors);
         match stream.candidates.pop() {
             Some(next) => stream.found.push(next),
             None => stream.is_exhausted = true,
         }
         self.streams.insert(node, stream);
-        None
+        Ok(())
+    }
+
+    /// The derivations that differ from `latest` by taking the next derivation of one tail. It fails
+    /// with a tail whose next derivation is still unknown.
+    fn successors(&self, forest: &Forest, latest: Choice) -> Result<SmallVec<[Choice; 2]>, NodeId> {
+        let [_, second_index] = latest.tail_indexes();
+        let mut successors = SmallVec::new();
+        for (side, tail) in latest.edge(forest).tails.into_iter().enumerate() {
+            // The first index is raised only while the second is 0. So each pair of indexes has
+            // one predecessor, and no derivation becomes a candidate twice.
+            if tail == NO_NODE || (side == 0 && second_index > 0) {
+                continue;
+            }
+            let mut indexes = latest.tail_indexes();
+            indexes[side] += 1;
+            if self.is_unknown(tail, indexes[side]) {
+                return Err(tail);
+            }
+            successors.extend(self.derivation(forest, latest.edge_index(), indexes));
+        }
+        Ok(successors)
+    }
+
+    /// A stream that has the best derivation of `node`, with each other edge's best as a candidate.
+    fn start_stream(&self, forest: &Forest, node: NodeId) -> Stream {
+        let best = self.best[node as usize];
+        let others = forest.node(node).edges.clone().filter(|&edge| edge != best.edge_index());
+        let candidates = others.filter_map(|edge| self.derivation(forest, edge, BEST_TAILS));
+        Stream { found: vec![best], candidates: candidates.collect(), is_exhausted: false }
     }
 }

@@ -1,12 +1,18 @@
-//! Counting parses, exactly, without listing them.
+//! Counts parses exactly, without listing them.
+//!
+//! A node has as many derivations as its edges have together, and an edge has the product of its
+//! tails' counts. Counts grow exponentially with the length of the sentence, so they may need any
+//! number of digits. But only a node whose count overflows a machine word pays for a big number.
+
+use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::{Edge, Forest};
-
+/// A number of parses or readings.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Count {
     Finite(BigUint),
+    /// The forest has a cycle, which a parse may go round any number of times.
     Infinite,
 }
 
@@ -15,6 +21,7 @@ impl Count {
         self.to_usize() == Some(0)
     }
 
+    /// The count, if it is finite and fits.
     pub fn to_usize(&self) -> Option<usize> {
         match self {
             Count::Finite(count) => count.try_into().ok(),
@@ -23,8 +30,8 @@ impl Count {
     }
 }
 
-impl std::fmt::Display for Count {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for Count {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Count::Finite(count) => count.fmt(out),
             Count::Infinite => out.write_str("infinite"),
@@ -32,48 +39,75 @@ impl std::fmt::Display for Count {
     }
 }
 
-impl Forest {
-    pub fn count(&self) -> Count {
-        self.count_with(|_| None)
+/// In [`Counter::small`], says that the count is in [`Counter::big`].
+const BIG: u64 = u64::MAX;
+
+/// The counts of the nodes so far, by their indexes.
+pub(super) struct Counter {
+    small: Vec<u64>,
+    /// It reaches only as far as the last node that needs it.
+    big: Vec<BigUint>,
+}
+
+impl Counter {
+    pub fn with_capacity(node_count: usize) -> Counter {
+        Counter { small: Vec::with_capacity(node_count), big: Vec::new() }
     }
 
-    /// Counts each parse as the product of its edges' multipliers; `None` stands for 1.
-    pub fn count_with<'a>(&self, multiplier: impl Fn(&Edge) -> Option<&'a BigUint>) -> Count {
-        if !self.cycles.is_empty() {
-            return Count::Infinite;
+    /// Counts the next node. Each of its `edges` is given as a multiplier, where `None` stands for
+    /// 1, and the indexes of its tails.
+    #[inline]
+    pub fn add_node<'a, Tails: Iterator<Item = usize>>(
+        &mut self,
+        edges: impl Iterator<Item = (Option<&'a BigUint>, Tails)> + Clone,
+    ) {
+        let count = self.small_sum(edges.clone()).unwrap_or(BIG);
+        if count == BIG {
+            let sum = edges.map(|(multiplier, tails)| self.big_product(multiplier, tails)).sum();
+            self.big.resize(self.small.len(), BigUint::ZERO);
+            self.big.push(sum);
         }
-        // Only the nodes whose count overflows a machine word pay for a big number.
-        const BIG: u64 = u64::MAX;
-        let (mut small, mut big) =
-            (Vec::<u64>::with_capacity(self.nodes.len()), Vec::<BigUint>::new());
-        for node in &self.nodes {
-            let product = |edge: &Edge| {
-                let first = multiplier(edge).map_or(Some(1), |times| times.try_into().ok())?;
-                edge.tails().try_fold(first, |product: u64, tail| product.checked_mul(small[tail]))
-            };
-            let edges = self.edges_of(node);
-            let sum = edges
-                .iter()
-                .try_fold(0, |sum: u64, edge| sum.checked_add(product(edge)?))
-                .unwrap_or(BIG);
-            if sum == BIG {
-                let times = |product: BigUint, tail: usize| {
-                    if small[tail] == BIG { product * &big[tail] } else { product * small[tail] }
-                };
-                let sum = edges
-                    .iter()
-                    .map(|edge| {
-                        edge.tails().fold(multiplier(edge).map_or(1u8.into(), Clone::clone), times)
-                    })
-                    .sum();
-                big.resize(small.len(), BigUint::ZERO);
-                big.push(sum);
-            }
-            small.push(sum);
-        }
-        Count::Finite(match small.last() {
-            Some(&BIG) => big.pop().unwrap_or_default(),
-            count => count.copied().unwrap_or(0).into(),
+        self.small.push(count);
+    }
+
+    /// The count of the last node, or 0 if there is none.
+    pub fn finish(mut self) -> Count {
+        Count::Finite(match self.small.last() {
+            None => BigUint::ZERO,
+            Some(&BIG) => self.big.pop().unwrap_or_default(),
+            Some(&count) => count.into(),
         })
+    }
+
+    /// Returns `None` on overflow. A big tail needs no check: it overflows, or gives [`BIG`] again.
+    #[inline]
+    fn small_sum<'a, Tails: Iterator<Item = usize>>(
+        &self,
+        edges: impl Iterator<Item = (Option<&'a BigUint>, Tails)>,
+    ) -> Option<u64> {
+        let mut sum: u64 = 0;
+        for (multiplier, tails) in edges {
+            let mut product: u64 = multiplier.map_or(Some(1), |times| times.try_into().ok())?;
+            for tail in tails {
+                product = product.checked_mul(self.small[tail])?;
+            }
+            sum = sum.checked_add(product)?;
+        }
+        Some(sum)
+    }
+
+    fn big_product(
+        &self,
+        multiplier: Option<&BigUint>,
+        tails: impl Iterator<Item = usize>,
+    ) -> BigUint {
+        let mut product = multiplier.cloned().unwrap_or_else(|| BigUint::from(1u8));
+        for tail in tails {
+            product = match self.small[tail] {
+                BIG => product * &self.big[tail],
+                small => product * small,
+            };
+        }
+        product
     }
 }

@@ -1,131 +1,34 @@
-//! The packed forest of one sentence, and the folds over it.
+//! The packed forest of one sentence, and what can be computed from it without listing its parses.
 //!
-//! A forest is a hypergraph. A node is a phrase or a dotted rule over some words, an edge is one
-//! way of making it from at most two other nodes, and a parse is a choice of one edge for the root
-//! and for each node that the choices lead to. Every node is part of some parse.
+//! A forest is a hypergraph. A *node* is a phrase or a dotted rule over some words. An *edge* is one
+//! way to make a node from at most two others, its *tails*. A *derivation* of a node is a choice of
+//! one edge for it and a derivation of each of that edge's tails, and a parse is a derivation of the
+//! root. Every node is part of some parse.
+//!
+//! Dotted nodes keep edges binary, however long the rules are. For `s --> np, vp` over three words:
+//!
+//! ```text
+//! node                      its edges, as tails
+//! root                      (s 0-3)
+//! s 0-3                     (np vp . 0-3)                  this edge names the rule
+//! np vp . 0-3               (np . 0-1, vp 1-3)  or  (np . 0-2, vp 2-3)
+//! ```
+//!
+//! The two edges of the last node are an ambiguity, and all that lies above them is shared.
+//!
+//! `count` counts the parses, `best` lists them in order of weight, and `inside_outside` sums their
+//! weights. A parse that has been read out is a [`Tree`].
 
 mod best;
 mod count;
+mod graph;
 mod inside_outside;
 mod tree;
 mod tree_builder;
 
-use std::ops::Range;
-
-pub use best::{Choice, Ranking};
+pub use best::{Choice, Ranking, Subderivation};
 pub use count::Count;
+pub use graph::{Edge, Forest, NO_NODE, Node, NodeId, NodeKind};
 pub use inside_outside::{Inside, NoSum};
 pub use tree::{Label, Tree, TreeNode, TreeTerms, Visit, treebank_name};
 pub use tree_builder::TreeBuilder;
-
-use crate::grammar::{Grammar, NonterminalId, RuleId};
-use crate::text::Diagnostic;
-
-/// An index into [`Forest::nodes`].
-pub type NodeId = u32;
-
-/// In the place of a tail that an edge does not have.
-pub const NO_NODE: NodeId = NodeId::MAX;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum NodeKind {
-    /// The sentence. Each edge leads to one phrase of the start category.
-    Root,
-    /// A category, by the chart's number for it. An edge with a tail ends a rule at that dotted
-    /// node; one without is a pending symbol, or a whole parse by the solver.
-    Phrase { nonterminal: NonterminalId, category: u32 },
-    /// The rules that have read the same daughters so far. The tails of an edge are the dotted node
-    /// before and the daughter; where nothing has been read yet there are none.
-    Dotted,
-    /// A word of the lattice, by its index. It has one edge, without tails.
-    Word(u32),
-    /// A word that a type-0 rule left in front of the input.
-    PendingWord,
-}
-
-#[derive(Clone, Debug)]
-pub struct Node {
-    pub kind: NodeKind,
-    /// The lattice's vertices at its two ends.
-    pub from: u32,
-    pub to: u32,
-    pub edges: Range<u32>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Edge {
-    pub tails: [NodeId; 2],
-    /// The rule or entry that this edge ends.
-    pub rule: Option<RuleId>,
-    /// The chart's number for the step, by which a parse is read out.
-    pub step: u32,
-    /// The chart's number for what the step does to weights, preferences and readings.
-    pub factor: u32,
-    /// All that it multiplies a parse's weight by, the rule's own weight included.
-    pub log_weight: f64,
-}
-
-#[derive(Default)]
-pub struct Forest {
-    /// Tails before heads, except within a cycle. The root is last; without a parse there are none.
-    pub nodes: Vec<Node>,
-    pub edges: Vec<Edge>,
-    /// The runs of nodes that lead back to themselves.
-    pub cycles: Vec<Range<NodeId>>,
-}
-
-impl Edge {
-    pub fn tails(&self) -> impl Iterator<Item = usize> + use<> {
-        self.tails.into_iter().filter(|&tail| tail != NO_NODE).map(|tail| tail as usize)
-    }
-}
-
-impl Forest {
-    pub fn root(&self) -> Option<NodeId> {
-        self.nodes.len().checked_sub(1).map(|last| last as NodeId)
-    }
-
-    pub fn node(&self, id: NodeId) -> &Node {
-        &self.nodes[id as usize]
-    }
-
-    pub fn edges_of(&self, node: &Node) -> &[Edge] {
-        &self.edges[node.edges.start as usize..node.edges.end as usize]
-    }
-
-    /// Points at the first few rules of a cycle.
-    pub fn label_cycle(
-        &self,
-        grammar: &Grammar,
-        diagnostic: Diagnostic,
-        cycle: &Range<NodeId>,
-    ) -> Diagnostic {
-        let places = self
-            .rules_in(cycle)
-            .into_iter()
-            .take(8)
-            .map(|rule| grammar.sources.place(grammar.rule(rule).span));
-        places.fold(diagnostic, |diagnostic, place| diagnostic.label(place, "part of the cycle"))
-    }
-
-    /// The rules that take a cycle round, each once.
-    pub fn rules_in(&self, cycle: &Range<NodeId>) -> Vec<RuleId> {
-        let edges = cycle.clone().flat_map(|node| self.edges_of(self.node(node)));
-        let mut rules: Vec<RuleId> = edges
-            .filter(|edge| cycle.contains(&edge.tails[0]))
-            .filter_map(|edge| edge.rule)
-            .collect();
-        if rules.is_empty() {
-            // A loop over something empty: the rule is named where its dotted node ends.
-            rules.extend(
-                self.edges
-                    .iter()
-                    .filter(|edge| cycle.contains(&edge.tails[0]))
-                    .filter_map(|edge| edge.rule),
-            );
-        }
-        rules.sort_unstable();
-        rules.dedup();
-        rules
-    }
-}

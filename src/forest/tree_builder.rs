@@ -1,15 +1,33 @@
 //! Builds a bare tree from its nodes in pre-order, for parsers that have no forest.
+//!
+//! Phrases are not closed by hand. Each says at which position it ends, and the word that ends there
+//! closes it. So `(s (np dogs) bark)` is built by:
+//!
+//! ```text
+//! open(s, 2)    open(np, 1)    word("dogs", 1)    word("bark", 2)
+//! ```
+//!
+//! Positions are the caller's own, such as the vertices of a lattice. They need not count words.
 
-use super::{Label, Tree, TreeNode};
+use smallvec::SmallVec;
+
+use super::tree::{Label, Tree, TreeNode};
 use crate::grammar::RuleId;
 use crate::term::Symbol;
 
+/// A tree that is being built.
 #[derive(Default)]
 pub struct TreeBuilder {
     nodes: Vec<TreeNode>,
-    /// The phrases that are not yet complete, each with the position at which it ends.
-    open: Vec<(usize, usize)>,
-    words: usize,
+    /// The nodes that are not complete yet, from the root down.
+    open: Vec<OpenNode>,
+    word_count: usize,
+}
+
+struct OpenNode {
+    index: usize,
+    /// The position at which the node ends.
+    end: usize,
 }
 
 impl TreeBuilder {
@@ -18,28 +36,31 @@ impl TreeBuilder {
         self.add(Label::Phrase(name), rule, end);
     }
 
+    /// Adds a word that ends at the position `end`, and closes the phrases that end there.
     pub fn word(&mut self, word: &str, end: usize) {
         self.add(Label::Word(word.into()), None, end);
-        self.words += 1;
-        while let Some((node, _)) = self.open.pop_if(|(_, own)| *own == end) {
-            self.nodes[node].words.end = self.words;
+        self.word_count += 1;
+        while let Some(closed) = self.open.pop_if(|node| node.end == end) {
+            self.nodes[closed.index].words.end = self.word_count;
         }
-    }
-
-    fn add(&mut self, label: Label, rule: Option<RuleId>, end: usize) {
-        let (index, words) = (self.nodes.len(), self.words..self.words);
-        self.open.last().inspect(|(mother, _)| self.nodes[*mother].children.push(index));
-        self.open.push((index, end));
-        self.nodes.push(TreeNode {
-            label,
-            children: Default::default(),
-            words,
-            rule,
-            is_pending: false,
-        });
     }
 
     pub fn finish(self, log_weight: f64) -> Tree {
         Tree { nodes: self.nodes, log_weight, ..Tree::default() }
+    }
+
+    fn add(&mut self, label: Label, rule: Option<RuleId>, end: usize) {
+        let index = self.nodes.len();
+        if let Some(mother) = self.open.last() {
+            self.nodes[mother.index].children.push(index);
+        }
+        self.open.push(OpenNode { index, end });
+        self.nodes.push(TreeNode {
+            label,
+            children: SmallVec::new(),
+            words: self.word_count..self.word_count,
+            rule,
+            is_pending: false,
+        });
     }
 }
