@@ -3,6 +3,7 @@
 
 use std::ops::Range;
 
+use crate::grammar::SentenceHost;
 use crate::term::{Number, Stored, Symbol, Term};
 
 /// What a word is to a grammar.
@@ -33,6 +34,7 @@ pub struct Lattice {
     pub words: Vec<Word>,
     /// The last vertex.
     pub end: u32,
+    pub sentence_host: Option<SentenceHost>,
     texts: String,
 }
 

@@ -29,6 +29,12 @@ impl Sentence {
 
     pub fn lattice(&self, grammar: &Grammar) -> Result<Lattice, Vec<Diagnostic>> {
         grammar.extension.iter().for_each(|extension| extension.begin_sentence(self));
+        let mut lattice = self.words(grammar)?;
+        lattice.sentence_host = grammar.sentence_host(self);
+        Ok(lattice)
+    }
+
+    fn words(&self, grammar: &Grammar) -> Result<Lattice, Vec<Diagnostic>> {
         let mut cutter = Cutter::new(&grammar.vocabulary);
         if self.text.len() > MAX_WORDS && self.text.chars().count() > MAX_WORDS {
             let message =
