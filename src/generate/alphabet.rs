@@ -1,200 +1,169 @@
-//! The words or characters that sentences are made of.
+//! The words or characters that generated sentences are made of.
+//!
+//! As in the theory of formal languages, each is called a *letter*, even where it is a whole word.
+//! The alphabet of `s --> [owls], [hoot].` has the two letters `hoot` and `owls`. Where a terminal is
+//! a variable, as in `n --> [W], { noun(W) }`, the alphabet also gets the atoms in the grammar's goals
+//! and some numbers, or all of printable ASCII if the grammar reads characters.
 
 use std::collections::BTreeMap;
 
-use super::language::Leaf;
-use crate::corpus::{InputFormat, Lattice, Value};
-use crate::grammar::{Grammar, Step};
-use crate::syntax::{Kind, Node, Statement};
-use crate::term::{Symbol, Tag, Term};
+use super::terminals::{Unit, numbers_to_try};
+use super::weights::WeightTotals;
+use crate::corpus::{Lattice, Value};
+use crate::grammar::Grammar;
+use crate::term::{Symbol, Term};
 
-/// Of a `between/3`, this many numbers are taken.
-const MAX_RANGE: usize = 100;
+/// The letters' shares are raised so that they sum to at least this.
+const MIN_TOTAL_SHARE: f64 = 0.1;
+/// The same where a terminal is a variable. The letters that only such a terminal reads have no
+/// share of their own, and would otherwise seldom be in a sample.
+const MIN_TOTAL_SHARE_IF_OPEN: f64 = 4.0;
+
+/// A letter of an [`Alphabet`]. Ids are ordered as their letters' texts are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct LetterId(u32);
+
+impl LetterId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
 
 struct Letter {
     text: String,
+    /// What the parser sees of it.
     value: Value,
     is_known: bool,
-    /// The sum of the shares that the rules which read it have in their categories. It is about 1
-    /// for a word that a construction needs, and small for one noun of many.
+    /// The sum of the chances that the rules which read it have within their categories. It is about
+    /// 1 for a word that a construction needs, and small for one noun of many.
     share: f64,
 }
 
+/// A letter at one position of a sentence.
+#[derive(Clone, Copy)]
+pub struct Leaf {
+    pub position: u32,
+    pub letter: LetterId,
+    /// A weight that makes up for the chance that it had of being left out of the lattice.
+    pub log_weight: f64,
+}
+
+/// Decides whether a letter stands at one position of a lattice. It is given the letter's share, and
+/// answers with the chance that the letter had of being taken, or with `None` to leave it out.
+pub type Offer<'a> = dyn FnMut(f64) -> Option<f64> + 'a;
+
+/// A lattice that has many letters at each position.
+#[derive(Default)]
+pub struct LetterLattice {
+    pub lattice: Lattice,
+    /// One leaf for each of the lattice's words, in the same order.
+    pub leaves: Vec<Leaf>,
+}
+
+/// The letters that are tried at each position of a sentence.
 pub struct Alphabet {
-    pub format: InputFormat,
-    /// Sorted by their text.
+    unit: Unit,
+    /// The letters, sorted by their text.
     letters: Vec<Letter>,
 }
 
-/// For each nonterminal, the sum of its rules' weights.
-pub fn total_weights(grammar: &Grammar) -> Vec<f64> {
-    let mut totals = vec![0.0; grammar.nonterminals.len()];
-    grammar.rules.iter().for_each(|rule| totals[rule.head.index()] += rule.log_weight.exp());
-    totals.into_iter().map(|total: f64| total.max(f64::MIN_POSITIVE)).collect()
-}
-
-/// Visits the terms of the grammar's own rules and clauses, but for weights.
-fn visit_terms<'a>(grammar: &'a Grammar, visit: &mut impl FnMut(&'a Node)) {
-    for statement in
-        grammar.statements.iter().filter(|each| Some(each.span().file) != grammar.library)
-    {
-        match statement {
-            Statement::Rule { body, .. } => match body.callable() {
-                Some((crate::term::sym::WEIGHT, [body, _])) => body.walk(visit),
-                _ => body.walk(visit),
-            },
-            Statement::Clause { head, body, .. } => {
-                [head].into_iter().chain(body).for_each(|node| node.walk(visit))
-            }
-            _ => {}
-        }
-    }
-}
-
-/// Characters if the grammar reads strings, and their codes if its goals work on codes.
-fn likely_format(grammar: &Grammar) -> InputFormat {
-    let (mut wants_codes, mut wants_chars) = (false, false);
-    visit_terms(grammar, &mut |node| match &node.kind {
-        Kind::Integer(_) => {
-            wants_codes |= grammar.sources.text(node.span).starts_with(['"', '`'])
-                || grammar.sources.text(node.span).starts_with("0'")
-        }
-        Kind::Compound(name, _) => {
-            wants_codes |= name.name().ends_with("_codes") || name.name() == "code_type";
-            wants_chars |= name.name().ends_with("_chars") || name.name() == "char_type";
-        }
-        _ => {}
-    });
-    let steps = || grammar.code.iter().map(|instruction| &instruction.step);
-    let is_word = |key: &Term| key.is(Tag::Atom) && key.symbol().name().chars().nth(1).is_some();
-    let has_strings = steps().any(|step| matches!(step, Step::Character(_)));
-    if steps().any(|step| step.keys().iter().any(is_word)) {
-        InputFormat::Words
-    } else if wants_codes || grammar.library.is_some() && !wants_chars {
-        InputFormat::Codes
-    } else if has_strings || wants_chars {
-        InputFormat::Chars
-    } else {
-        InputFormat::Words
-    }
-}
-
-/// Numbers for a variable to read: the smallest, and those about the ones that the grammar names.
-fn numbers(grammar: &Grammar) -> Vec<i64> {
-    let mut numbers = vec![0, 1, 2];
-    visit_terms(grammar, &mut |node| match (&node.kind, node.callable()) {
-        (&Kind::Integer(value), _) => numbers.push(value),
-        (_, Some((name, [low, high, _]))) if name.name() == "between" => {
-            if let (Kind::Integer(low), Kind::Integer(high)) = (&low.kind, &high.kind) {
-                numbers.extend((*low..=*high).take(MAX_RANGE));
-            }
-        }
-        (_, Some((name, sides @ [_, _]))) if matches!(name.name(), "<" | ">") => {
-            for side in sides {
-                if let Kind::Integer(value @ 2..) = side.kind {
-                    numbers.extend([value - 1, value.saturating_add(1)]);
-                }
-            }
-        }
-        _ => {}
-    });
-    numbers
-}
-
-/// How a constant is written in a sentence.
-pub fn spelling(constant: Term, format: InputFormat) -> Option<String> {
-    match constant.tag() {
-        Tag::Integer if format == InputFormat::Words => Some(constant.value().to_string()),
-        Tag::Integer => char::from_u32(constant.value().try_into().ok()?).map(String::from),
-        Tag::Atom => Some(constant.symbol().name().into()),
-        _ => None,
-    }
-}
-
 impl Alphabet {
-    pub fn of(grammar: &Grammar, format: Option<InputFormat>) -> Alphabet {
-        let (format, totals) =
-            (format.unwrap_or_else(|| likely_format(grammar)), total_weights(grammar));
-        let (mut shares, vocabulary) = (BTreeMap::<String, f64>::new(), &grammar.vocabulary);
-        for instruction in &grammar.code {
-            if let Some(text) =
-                instruction.step.keys().first().and_then(|&key| spelling(key, format))
-            {
-                let rule = grammar.rule(instruction.rule);
-                *shares.entry(text).or_default() +=
-                    rule.log_weight.exp() / totals[rule.head.index()];
+    pub fn new(grammar: &Grammar, unit: Unit) -> Alphabet {
+        let vocabulary = &grammar.vocabulary;
+        let shares = shares(grammar, unit);
+        let min_total = if vocabulary.is_open { MIN_TOTAL_SHARE_IF_OPEN } else { MIN_TOTAL_SHARE };
+        let min_share = min_total / shares.len() as f64;
+
+        let mut letters = Vec::new();
+        for (text, share) in shares {
+            if let Some(value) = value_of(&text, unit) {
+                let is_known = unit != Unit::Words || vocabulary.knows(&text);
+                letters.push(Letter { text, value, is_known, share: share.max(min_share) });
             }
         }
-        if vocabulary.is_open {
-            let more: Vec<String> = match format {
-                InputFormat::Words => numbers(grammar).iter().map(i64::to_string).collect(),
-                _ => (' '..='~').map(String::from).collect(),
-            };
-            vocabulary
-                .iter()
-                .map(String::from)
-                .chain(more)
-                .for_each(|text| _ = shares.entry(text).or_default());
-        }
-        let least = if vocabulary.is_open { 4.0 } else { 0.1 } / shares.len() as f64;
-        let letter = |(text, share): (String, f64)| {
-            let mut characters = text.chars();
-            let value = match (characters.next()?, characters.next()) {
-                _ if format == InputFormat::Words && text.contains(char::is_whitespace) => {
-                    return None;
-                }
-                _ if format == InputFormat::Words => Value::Spelt(Some(Symbol::new(&text))),
-                // A sentence is one line.
-                ('\n' | '\r', _) | (_, Some(_)) => return None,
-                (only, _) if format == InputFormat::Codes => {
-                    Value::Constant(Term::index(only as usize))
-                }
-                _ => Value::Constant(Term::atom(Symbol::new(&text))),
-            };
-            let is_known = format != InputFormat::Words || vocabulary.knows(&text);
-            Some(Letter { text, value, is_known, share: share.max(least) })
-        };
-        Alphabet { format, letters: shares.into_iter().filter_map(letter).collect() }
+        Alphabet { unit, letters }
     }
 
-    pub fn size(&self) -> usize {
-        self.letters.len()
+    pub fn unit(&self) -> Unit {
+        self.unit
     }
 
-    pub fn find(&self, text: &str) -> Option<u32> {
-        let index = self.letters.binary_search_by(|letter| letter.text.as_str().cmp(text));
-        index.ok().map(|index| index as u32)
+    /// All the letters, in order.
+    pub fn ids(&self) -> impl Iterator<Item = LetterId> + use<> {
+        (0..self.letters.len() as u32).map(LetterId)
     }
 
-    pub fn unit(&self) -> &'static str {
-        if self.format == InputFormat::Words { "words" } else { "characters" }
+    /// The letter that a constant stands for, if there is one.
+    pub fn find(&self, constant: Term) -> Option<LetterId> {
+        let text = self.unit.spell(constant)?;
+        let index = self.letters.binary_search_by(|letter| letter.text.cmp(&text)).ok()?;
+        Some(LetterId(index as u32))
     }
 
-    pub fn spell(&self, letters: &[u32]) -> String {
-        let texts: Vec<&str> =
-            letters.iter().map(|&index| &*self.letters[index as usize].text).collect();
-        texts.join(if self.format == InputFormat::Words { " " } else { "" })
+    /// The text of a sentence.
+    pub fn spell(&self, sentence: &[LetterId]) -> String {
+        let texts: Vec<&str> = sentence.iter().map(|id| &*self.letters[id.index()].text).collect();
+        texts.join(if self.unit == Unit::Words { " " } else { "" })
     }
 
-    /// At each place the letters to which `offer`, given their share, gives a chance; and a leaf for
-    /// each word of that lattice. `None` if some place has no letter.
-    pub fn lattice(
-        &self,
-        length: usize,
-        offer: &mut dyn FnMut(f64) -> Option<f64>,
-    ) -> Option<(Lattice, Vec<Leaf>)> {
-        let (mut lattice, mut leaves) = (Lattice::default(), Vec::new());
-        for place in 0..length as u32 {
-            for (letter, each) in (0..).zip(&self.letters) {
-                if let Some(chance) = offer(each.share) {
-                    lattice.add(place..place + 1, &each.text, each.value.clone(), each.is_known);
-                    leaves.push(Leaf { place, letter, log_weight: -chance.ln() });
-                }
+    /// A lattice of `length` positions, with the letters at each that `offer` takes. It is `None` if
+    /// some position gets no letter.
+    pub fn lattice(&self, length: usize, offer: &mut Offer) -> Option<LetterLattice> {
+        let mut all = LetterLattice::default();
+        for position in 0..length as u32 {
+            let leaves_before = all.leaves.len();
+            for (id, letter) in self.ids().zip(&self.letters) {
+                let Some(chance) = offer(letter.share) else { continue };
+                let vertices = position..position + 1;
+                all.lattice.add(vertices, &letter.text, letter.value.clone(), letter.is_known);
+                all.leaves.push(Leaf { position, letter: id, log_weight: -chance.ln() });
             }
-            if lattice.end == place {
+            if all.leaves.len() == leaves_before {
                 return None;
             }
         }
-        Some((lattice, leaves))
+        Some(all)
+    }
+}
+
+/// Every text that the grammar may read, with its share.
+fn shares(grammar: &Grammar, unit: Unit) -> BTreeMap<String, f64> {
+    let totals = WeightTotals::new(grammar);
+    let mut shares = BTreeMap::new();
+    for instruction in &grammar.code {
+        if let Some(&key) = instruction.step.keys().first()
+            && let Some(text) = unit.spell(key)
+        {
+            let rule = grammar.rule(instruction.rule);
+            *shares.entry(text).or_default() += rule.log_weight.exp() / totals.of(rule.head);
+        }
+    }
+
+    if grammar.vocabulary.is_open {
+        let mut texts: Vec<String> = grammar.vocabulary.iter().map(String::from).collect();
+        if unit == Unit::Words {
+            texts.extend(numbers_to_try(grammar).iter().map(i64::to_string));
+        } else {
+            texts.extend((' '..='~').map(String::from));
+        }
+        for text in texts {
+            shares.entry(text).or_default();
+        }
+    }
+    shares
+}
+
+/// What the parser sees of a text. It is `None` if the text would not be read back as one letter.
+fn value_of(text: &str, unit: Unit) -> Option<Value> {
+    let mut characters = text.chars();
+    let first = characters.next()?;
+    match unit {
+        Unit::Words if text.contains(char::is_whitespace) => None,
+        Unit::Words => Some(Value::Spelt(Some(Symbol::new(text)))),
+        // A sentence is one line.
+        _ if matches!(first, '\n' | '\r') => None,
+        _ if characters.next().is_some() => None,
+        Unit::Chars => Some(Value::Constant(Term::atom(Symbol::new(text)))),
+        Unit::Codes => Some(Value::Constant(Term::index(first as usize))),
     }
 }

@@ -1,131 +1,203 @@
-//! Parsing one sentence of a suite, and holding the result against what is expected.
+//! Parsing one case of a suite, and holding the result against what is expected.
+//!
+//! The count comes from the forest. Trees are read out only where something needs them: an expected
+//! value, a wrong count, or a caller who wants the best parse or the rules that were used.
 
-use super::value::Expected;
-use super::{Case, Suite, coverage, value};
+use super::coverage;
+use super::expected::Expected;
+use super::read::{Case, Suite};
 use crate::chart::Parser;
-use crate::explain::why;
-use crate::explain::why::Detail;
+use crate::corpus::Sentence;
+use crate::explain::why::{self, Detail};
 use crate::forest::{Count, Tree};
-use crate::grammar::RuleId;
+use crate::grammar::{Grammar, RuleId};
 use crate::text::Diagnostic;
 
-/// How many parses are searched for an expected value.
+/// The number of parses that are searched for an expected value.
 const MAX_SEARCHED: usize = 10_000;
-/// How many of the values that were found instead are kept.
-const MAX_SHOWN: usize = 3;
+/// The number of values that are kept of those that were found in its place.
+const MAX_FOUND: usize = 3;
 
 /// What is to be kept of each sentence, besides its count.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Wanted {
-    pub best: bool,
-    pub rules: bool,
+    pub best_parse: bool,
+    pub used_rules: bool,
 }
 
+/// The result of one case.
 #[derive(Default)]
 pub struct Verdict {
-    /// `None` if a fault or a limit ended the work.
+    /// The number of parses. It is `None` if an error or a limit ended the work before that.
     pub count: Option<Count>,
-    /// If it is wanted, or if the count is wrong.
+    /// The best parse. It is there if it was wanted, and if the count is wrong.
     pub best: Option<Tree>,
-    pub rules: Vec<RuleId>,
-    /// None, if the sentence passes.
+    /// The rules and entries in its parses, if they were wanted.
+    pub used_rules: Vec<RuleId>,
+    /// What is wrong. The case passes if this is empty.
     pub problems: Vec<Problem>,
     /// What the grammar's goals wrote.
     pub output: String,
 }
 
+/// A reason why a case of a suite fails.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Problem {
-    /// The count is wrong, with a reason unless the best parse says more.
-    Count(Option<String>),
-    /// No parse has this value. The first few values that they do have; `...` stands for more.
-    Value {
-        expected: String,
-        found: Vec<String>,
+    /// The sentence has another number of parses than the one that was expected.
+    #[non_exhaustive]
+    WrongCount {
+        /// Why it has no parse, or where its parses differ. There is no reason where the best parse
+        /// says more: if it is the only one, or if none was expected.
+        reason: Option<String>,
     },
+    /// No parse has an expected category or meaning.
+    #[non_exhaustive]
+    MissingValue {
+        /// The value, as the suite writes it.
+        expected: String,
+        /// The first few values that the parses have in its place. There are none if `&{ }` goals
+        /// dropped every parse.
+        found: Vec<String>,
+        /// Whether the parses have still other values.
+        has_more: bool,
+    },
+    /// An error or a limit ended the work.
     Stopped(Diagnostic),
 }
 
+/// Parses one of the cases of `suite`, and lists its problems.
 pub fn judge(parser: &mut Parser, suite: &Suite, case: &Case, wanted: Wanted) -> Verdict {
-    let mut verdict = Verdict::default();
-    if let Err(faults) = verdict.fill(parser, suite, case, wanted) {
-        verdict.problems.extend(faults.into_iter().map(Problem::Stopped));
+    let mut trial = Trial { parser, case, wanted, verdict: Verdict::default() };
+    let result = match suite.sentence(case) {
+        Ok(sentence) => trial.run(&sentence),
+        Err(error) => Err(vec![error]),
+    };
+
+    let mut verdict = trial.verdict;
+    if let Err(errors) = result {
+        verdict.problems.extend(errors.into_iter().map(Problem::Stopped));
     }
     verdict.output += &parser.take_output();
     verdict
 }
 
-impl Verdict {
-    fn fill(
-        &mut self,
-        parser: &mut Parser,
-        suite: &Suite,
-        case: &Case,
-        wanted: Wanted,
-    ) -> Result<(), Vec<Diagnostic>> {
-        let one = |fault| vec![fault];
-        let sentence = suite.sentence(case).map_err(one)?;
-        parser.parse(sentence.lattice(parser.grammar())?).map_err(one)?;
-        let count = parser.count().map_err(one)?;
-        let has_parse = !count.is_zero();
-        let is_right = case.count.as_ref().map_or(has_parse, |expected| *expected == count);
-        self.count = Some(count);
-        if wanted.rules {
-            self.rules = coverage::rules_in_forest(parser);
+/// The work on one case. What it has found stays in `verdict` even if an error ends it.
+struct Trial<'a> {
+    parser: &'a mut Parser,
+    case: &'a Case,
+    wanted: Wanted,
+    verdict: Verdict,
+}
+
+impl Trial<'_> {
+    fn run(&mut self, sentence: &Sentence) -> Result<(), Vec<Diagnostic>> {
+        let lattice = sentence.lattice(self.parser.grammar())?;
+        self.parser.parse(lattice).map_err(|error| vec![error])?;
+        let count = self.parser.count().map_err(|error| vec![error])?;
+        self.verdict.count = Some(count.clone());
+        if self.wanted.used_rules {
+            self.verdict.used_rules = coverage::rules_in_forest(self.parser.forest());
         }
-        let searches_rules = wanted.rules && coverage::needs_trees(parser);
-        if has_parse && (wanted.best || !is_right || searches_rules || !case.values.is_empty()) {
-            self.read_trees(parser, case, searches_rules).map_err(one)?;
+
+        let is_count_wrong = !self.case.allows(&count);
+        let needs_trees = is_count_wrong
+            || self.wanted.best_parse
+            || self.needs_rules_of_trees()
+            || !self.case.values.is_empty();
+        if needs_trees && !count.is_zero() {
+            self.read_trees().map_err(|error| vec![error])?;
         }
-        if !is_right {
-            let is_unwanted = case.count.as_ref().is_some_and(Count::is_zero);
-            self.output = parser.take_output();
-            let has_reason = self.count.as_ref().is_some_and(|count| count.to_usize() != Some(1));
-            let reason = (has_reason && !is_unwanted)
-                .then(|| why::explain(parser, &sentence, Detail::Short).summary());
-            // The search for a reason runs the grammar's goals again.
-            parser.take_output();
-            self.problems.insert(0, Problem::Count(reason));
+
+        if is_count_wrong {
+            let reason = self.reason_for(&count, sentence);
+            self.verdict.problems.insert(0, Problem::WrongCount { reason });
         }
         Ok(())
     }
 
-    fn read_trees(
-        &mut self,
-        parser: &mut Parser,
-        case: &Case,
-        searches_rules: bool,
-    ) -> Result<(), Diagnostic> {
-        let grammar = parser.grammar().clone();
-        let mut missing: Vec<(Expected, Vec<String>)> =
-            case.values.iter().map(|text| (Expected::read(text, &grammar), Vec::new())).collect();
+    /// Whether the used rules are wanted, and the forest does not show them all.
+    fn needs_rules_of_trees(&self) -> bool {
+        self.wanted.used_rules && coverage::forest_hides_rules(self.parser.grammar())
+    }
+
+    /// Reads the best parse, and then others for as long as they can tell something new.
+    fn read_trees(&mut self) -> Result<(), Diagnostic> {
+        let grammar = self.parser.grammar().clone();
+        let needs_rules = self.needs_rules_of_trees();
+        let mut sought: Vec<Sought> =
+            self.case.values.iter().map(|text| Sought::new(text, &grammar)).collect();
+
         let mut searched = 0;
-        while searched == 0 || !missing.is_empty() || searches_rules && searched < MAX_SEARCHED {
-            let Some(tree) = parser.next_tree()? else { break };
+        while let Some(tree) = self.parser.next_tree()? {
             if searched == MAX_SEARCHED {
-                let message = format!(
-                    "`{}` is in none of the first {MAX_SEARCHED} parses: the result is incomplete",
-                    missing[0].0.text
-                );
-                return Err(Diagnostic::limit(message).hint("test it on a less ambiguous sentence"));
+                return Err(sought[0].out_of_reach());
             }
             searched += 1;
-            if searches_rules {
-                self.rules.extend(tree.nodes.iter().filter_map(|node| node.rule));
+
+            if needs_rules {
+                self.verdict.used_rules.extend(tree.nodes.iter().filter_map(|node| node.rule));
             }
-            missing.retain_mut(|(expected, found)| {
-                let Err(other) = value::compare(expected, &tree, &grammar) else { return false };
-                if found.len() <= MAX_SHOWN && !found.contains(&other) {
-                    found.push(if found.len() < MAX_SHOWN { other } else { "...".into() });
-                }
-                true
-            });
-            self.best.get_or_insert(tree);
+            sought.retain_mut(|value| !value.look_in(&tree, &grammar));
+            self.verdict.best.get_or_insert(tree);
+
+            let wants_more_rules = needs_rules && searched < MAX_SEARCHED;
+            if sought.is_empty() && !wants_more_rules {
+                break;
+            }
         }
-        let problem = |(expected, found): (Expected, _)| Problem::Value {
-            expected: expected.text.into(),
-            found,
-        };
-        self.problems.extend(missing.into_iter().map(problem));
+        self.verdict.problems.extend(sought.into_iter().map(Sought::into_problem));
         Ok(())
+    }
+
+    /// Explains a wrong count, unless the best parse says more.
+    fn reason_for(&mut self, count: &Count, sentence: &Sentence) -> Option<String> {
+        if self.case.must_fail() || count.to_usize() == Some(1) {
+            return None;
+        }
+        // Explaining runs the grammar's goals again. What they write this time is dropped.
+        self.verdict.output = self.parser.take_output();
+        let explanation = why::explain(self.parser, sentence, Detail::Short);
+        self.parser.take_output();
+        Some(explanation.summary())
+    }
+}
+
+/// An expected value that no parse has had so far, and what the parses had in its place.
+struct Sought<'a> {
+    expected: Expected<'a>,
+    found: Vec<String>,
+    has_more: bool,
+}
+
+impl<'a> Sought<'a> {
+    fn new(text: &'a str, grammar: &Grammar) -> Sought<'a> {
+        Sought { expected: Expected::read(text, grammar), found: Vec::new(), has_more: false }
+    }
+
+    /// Returns whether `tree` has the value. If not, it notes what the tree has instead.
+    fn look_in(&mut self, tree: &Tree, grammar: &Grammar) -> bool {
+        let Some(other) = self.expected.mismatch(tree, grammar) else { return true };
+        if !self.found.contains(&other) {
+            if self.found.len() < MAX_FOUND {
+                self.found.push(other);
+            } else {
+                self.has_more = true;
+            }
+        }
+        false
+    }
+
+    fn out_of_reach(&self) -> Diagnostic {
+        let message = format!(
+            "`{}` is in none of the first {MAX_SEARCHED} parses: the result is incomplete",
+            self.expected.text()
+        );
+        Diagnostic::limit(message).hint("test it on a less ambiguous sentence")
+    }
+
+    fn into_problem(self) -> Problem {
+        let Sought { expected, found, has_more } = self;
+        Problem::MissingValue { expected: expected.text().into(), found, has_more }
     }
 }
