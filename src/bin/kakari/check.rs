@@ -1,18 +1,15 @@
-//! `kakari check`.
+//! `kakari check`: a grammar's errors, or else all its warnings and its size.
 
 use std::io;
 use std::path::PathBuf;
 
 use clap::Args;
 
-use super::batch::{Sink, Terminal};
-use super::grammar::GrammarOptions;
-use super::outcome;
-use super::outcome::{Outcome, Status};
-use kakari::explain::lint;
-use kakari::grammar::{Grammar, Origin};
-use kakari::learn;
-use kakari::text::Diagnostic;
+use kakari::{Diagnostic, Grammar, check};
+
+use crate::batch::{Sink, Terminal};
+use crate::grammar::GrammarOptions;
+use crate::outcome::{self, Outcome, Status};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -22,45 +19,40 @@ pub struct Arguments {
     options: GrammarOptions,
 }
 
-pub fn run(Arguments { grammar, options }: Arguments) -> Outcome {
-    learn::check_grammar_file(&grammar)?;
-    let (loaded, mut terminal) =
-        (options.loader(Origin::File(grammar)).load(), Terminal::default());
+pub fn run(arguments: Arguments) -> Outcome {
+    let loaded = arguments.options.load_options().load(&arguments.grammar);
     outcome::say(&loaded.output);
     let Some(grammar) = loaded.grammar else { return Err(loaded.diagnostics.into()) };
-    let status = run_on(&grammar, loaded.diagnostics, &mut terminal)?;
-    terminal.flush()?;
-    Ok(status)
-}
 
-/// Shows the `warnings` that loading gave, those of every lint, and the totals.
-pub fn run_on(
-    grammar: &Grammar,
-    mut warnings: Vec<Diagnostic>,
-    sink: &mut dyn Sink,
-) -> io::Result<Status> {
-    warnings.extend(lint::all(grammar));
-    warnings.iter().try_for_each(|warning| sink.report(warning).map(drop))?;
-    sink.write(&format!(
-        "{}: {}\n",
-        size(grammar),
-        counted(warnings.len(), "warning", "warnings")
-    ))?;
+    let mut terminal = Terminal::default();
+    show(&grammar, loaded.diagnostics, &mut terminal)?;
+    terminal.flush()?;
     Ok(Status::Done)
 }
 
-/// The numbers of rules and of entries, without the library's.
-pub fn size(grammar: &Grammar) -> String {
-    let own = || grammar.rules.iter().filter(|rule| Some(rule.span.file) != grammar.library);
-    let entries = own().filter(|rule| rule.is_entry).count();
-    let rules = counted(own().count() - entries, "rule", "rules");
-    format!("{rules}, {}", counted(entries, "entry", "entries"))
+/// Shows the `warnings` that loading gave, then those of every lint, and then the totals.
+pub fn show(grammar: &Grammar, mut warnings: Vec<Diagnostic>, sink: &mut dyn Sink) -> io::Result<()> {
+    warnings.extend(check::warnings(grammar));
+    for warning in &warnings {
+        sink.report(warning)?;
+    }
+    let total = counted(warnings.len(), "warning", "warnings");
+    sink.write(&format!("{}: {total}\n", describe_size(grammar)))
 }
 
-pub fn counted(count: usize, one: &str, many: &str) -> String {
+/// A grammar's size, as in `12 rules, 1 entry`.
+pub fn describe_size(grammar: &Grammar) -> String {
+    let size = check::size(grammar);
+    let rules = counted(size.rules, "rule", "rules");
+    let entries = counted(size.entries, "entry", "entries");
+    format!("{rules}, {entries}")
+}
+
+/// A number with its noun: `no rules`, `1 rule` or `2 rules`.
+pub fn counted(count: usize, singular: &str, plural: &str) -> String {
     match count {
-        0 => format!("no {many}"),
-        1 => format!("1 {one}"),
-        _ => format!("{count} {many}"),
+        0 => format!("no {plural}"),
+        1 => format!("1 {singular}"),
+        _ => format!("{count} {plural}"),
     }
 }

@@ -1,24 +1,24 @@
-//! `kakari generate`.
+//! `kakari generate`: a grammar's sentences, one a line.
 
-use std::ops::ControlFlow;
+use std::io;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 
-use super::batch::{Sink, Terminal};
-use super::grammar::GrammarOptions;
-use super::outcome::{Outcome, Status};
-use kakari::chart::Settings;
-use kakari::corpus::InputFormat;
-use kakari::generate::Generator;
-use kakari::grammar::{Grammar, Loader, Origin};
-use kakari::text::{Diagnostic, Severity};
+use kakari::generation::{self, GenerationOptions, Order, Sentences};
+use kakari::{Diagnostic, Error, Grammar, ParseOptions, Severity};
 
-const SHORTEST: u64 = 100;
-const RANDOM: u64 = 10;
-/// Sentences that come more slowly than this are shown one by one.
+use crate::batch::{Sink, Terminal};
+use crate::grammar::GrammarOptions;
+use crate::outcome::{Outcome, Status};
+
+/// The number of sentences without `--limit`, shortest first and at random.
+const DEFAULT_LIMIT: u64 = 100;
+const DEFAULT_RANDOM_LIMIT: u64 = 10;
+/// The first sentences are shown one by one, up to this number.
+const UNBUFFERED_SENTENCES: u64 = 100;
+/// Later ones are shown one by one only if they come more slowly than this.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
 
 #[derive(Args)]
@@ -31,6 +31,7 @@ pub struct Arguments {
     options: GrammarOptions,
 }
 
+// Which sentences are asked for. A doc comment here would replace the command's help.
 #[derive(Args, Clone, Copy, Default)]
 pub struct Request {
     /// The most sentences [default: 100, or 10 random ones]
@@ -60,64 +61,91 @@ pub enum Unit {
     Codes,
 }
 
-pub fn run(Arguments { grammar: path, request, options }: Arguments) -> Outcome {
-    let (grammar, mut terminal) = (options.load_for_good(&path)?, Terminal::default());
-    let loader = options.loader(Origin::File(path));
-    let status = run_on(&grammar, &loader, options.settings(), request, &mut terminal);
-    terminal.flush()?;
-    status
+impl From<Unit> for generation::Unit {
+    fn from(unit: Unit) -> generation::Unit {
+        match unit {
+            Unit::Words => generation::Unit::Words,
+            Unit::Chars => generation::Unit::Chars,
+            Unit::Codes => generation::Unit::Codes,
+        }
+    }
 }
 
-/// `loader` is what gave the grammar; one with cuts is loaded again without them.
-pub fn run_on(
-    grammar: &Arc<Grammar>,
-    loader: &Loader,
-    settings: Settings,
+impl Request {
+    fn is_random(&self) -> bool {
+        self.random || self.seed.is_some()
+    }
+
+    fn max_sentences(&self) -> u64 {
+        self.limit.unwrap_or(if self.is_random() { DEFAULT_RANDOM_LIMIT } else { DEFAULT_LIMIT })
+    }
+
+    fn options(&self, parsing: &ParseOptions) -> GenerationOptions {
+        let mut options = GenerationOptions::default();
+        if self.is_random() {
+            options.order = Order::Random { seed: self.seed.unwrap_or(0) };
+        }
+        options.max_length = self.max_length.map(usize::from);
+        options.unit = self.input.map(generation::Unit::from);
+        options.parsing = parsing.clone();
+        options
+    }
+}
+
+pub fn run(arguments: Arguments) -> Outcome {
+    let grammar = arguments.options.load_grammar_for_good(&arguments.grammar)?;
+    let mut terminal = Terminal::default();
+    let outcome = show(&grammar, &arguments.options.parse_options(), arguments.request, &mut terminal);
+    terminal.flush()?;
+    outcome
+}
+
+/// Writes the sentences, and then a note if there are none or if more are to be had.
+pub fn show(
+    grammar: &Grammar,
+    parsing: &ParseOptions,
     request: Request,
     sink: &mut dyn Sink,
 ) -> Outcome {
-    let format = request.input.map(|unit| match unit {
-        Unit::Words => InputFormat::Words,
-        Unit::Chars => InputFormat::Chars,
-        Unit::Codes => InputFormat::Codes,
-    });
-    let mut generator = Generator::new(grammar, loader, settings, format)?;
-    let (is_random, max_length) =
-        (request.random || request.seed.is_some(), request.max_length.map(usize::from));
-    let limit = request.limit.unwrap_or(if is_random { RANDOM } else { SHORTEST });
-    let (mut count, mut written, mut flushed) = (0, Ok(()), Instant::now());
-    let mut take = |sentence: &str| {
-        (count, written) = (count + 1, sink.write(&format!("{sentence}\n")));
-        if written.is_ok() && (count < SHORTEST || flushed.elapsed() > FLUSH_INTERVAL) {
-            // Whatever is said comes after all that has been written.
-            (written, flushed) = (sink.say(""), Instant::now());
+    let mut count = 0;
+    let mut last_flush = Instant::now();
+    for sentence in Sentences::new(grammar, &request.options(parsing))? {
+        match sentence {
+            Ok(sentence) => sink.write(&format!("{sentence}\n"))?,
+            Err(error) => return Ok(report(&error, sink)?),
         }
-        if written.is_ok() && count < limit {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
+        count += 1;
+        if count < UNBUFFERED_SENTENCES || last_flush.elapsed() > FLUSH_INTERVAL {
+            // Saying something, however little, first shows all that has been written.
+            sink.say("")?;
+            last_flush = Instant::now();
         }
-    };
-    let result = match is_random {
-        true => generator.random(request.seed.unwrap_or(0), max_length, &mut take),
-        false => generator.shortest_first(max_length, &mut take),
-    };
-    written?;
-    let note = |message: &str| Diagnostic::new(Severity::Note, message);
-    Ok(match result {
-        Err(fault) => sink.report(&fault)?,
-        Ok(()) if count == 0 => {
-            let none = if max_length.is_some() {
-                "no sentence is this short"
-            } else {
-                "found no sentence"
-            };
-            sink.report(&note(none).hint("`kakari check` finds rules that can never apply"))?;
-            Status::Rejected
+        if count == request.max_sentences() {
+            break;
         }
-        Ok(()) if count == limit && request.limit.is_none() && !is_random => sink.report(
-            &note(&format!("these are the first {limit}")).hint("ask for more with --limit"),
-        )?,
-        Ok(()) => Status::Done,
-    })
+    }
+
+    if count == 0 {
+        let message = match request.max_length {
+            Some(_) => "no sentence is this short",
+            None => "found no sentence",
+        };
+        let note = Diagnostic::new(Severity::Note, message);
+        sink.report(&note.hint("`kakari check` finds rules that can never apply"))?;
+        return Ok(Status::Rejected);
+    }
+    if count == DEFAULT_LIMIT && request.limit.is_none() && !request.is_random() {
+        let note = Diagnostic::new(Severity::Note, format!("these are the first {count}"));
+        sink.report(&note.hint("ask for more with --limit"))?;
+    }
+    Ok(Status::Done)
+}
+
+/// Shows why the search has ended, after the sentences that it found.
+fn report(error: &Error, sink: &mut dyn Sink) -> io::Result<Status> {
+    let mut status = Status::Done;
+    for diagnostic in error.diagnostics() {
+        status = status.max(sink.report(diagnostic)?);
+    }
+    Ok(status)
 }

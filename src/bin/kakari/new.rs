@@ -6,17 +6,32 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::outcome::{Outcome, Status};
+use kakari::Diagnostic;
+use kakari::input::normalise;
 use kakari::term::quote_atom;
-use kakari::text;
-use kakari::text::Diagnostic;
 
-/// Each file's extension and its text, in which `NAME` and `LEXICON` are filled in.
-const TEMPLATES: [(&str, &str); 3] = [
-    ("dcg", include_str!("../../../grammar-dsl/new/NAME.dcg")),
-    ("lex", include_str!("../../../grammar-dsl/new/NAME.lex")),
-    ("suite", include_str!("../../../grammar-dsl/new/NAME.suite")),
+use crate::outcome::{Outcome, Status};
+
+/// One of the files that are made.
+struct Template {
+    extension: &'static str,
+    /// Its text. `NAME` stands for the grammar's name, and `LEXICON` for the lexicon's file.
+    text: &'static str,
+}
+
+const TEMPLATES: [Template; 3] = [
+    Template { extension: "dcg", text: include_str!("../../../grammar-dsl/new/NAME.dcg") },
+    Template { extension: "lex", text: include_str!("../../../grammar-dsl/new/NAME.lex") },
+    Template { extension: "suite", text: include_str!("../../../grammar-dsl/new/NAME.suite") },
 ];
+
+impl Template {
+    fn fill(&self, name: &str) -> String {
+        // The text is cut first, since the name itself may contain either placeholder.
+        let pieces = self.text.split("LEXICON").map(|piece| piece.replace("NAME", name));
+        pieces.collect::<Vec<_>>().join(&quote_atom(&format!("{name}.lex")))
+    }
+}
 
 #[derive(Args)]
 pub struct Arguments {
@@ -24,44 +39,55 @@ pub struct Arguments {
     name: PathBuf,
 }
 
-pub fn run(Arguments { name: given }: Arguments) -> Outcome {
-    let is_grammar = given.extension().is_some_and(|extension| extension == "dcg");
-    let folder = if is_grammar { given.with_extension("") } else { given };
-    let name = folder.file_name().and_then(|name| name.to_str());
-    // Grammars are read in NFC, and the include must find the lexicon by that spelling.
-    let name = name
-        .filter(|name| !name.contains(char::is_control))
-        .map(text::normalise)
-        .ok_or_else(|| {
-            Diagnostic::error(format!("{} cannot name a grammar", folder.display()))
-                .hint("try: kakari new english")
-        })?;
-    let paths = TEMPLATES.map(|(extension, _)| folder.join(format!("{name}.{extension}")));
+pub fn run(arguments: Arguments) -> Outcome {
+    let mut folder = arguments.name;
+    if folder.extension().is_some_and(|extension| extension == "dcg") {
+        folder.set_extension("");
+    }
+    let name = grammar_name(&folder)?;
+
+    let paths = TEMPLATES.map(|template| folder.join(format!("{name}.{}", template.extension)));
     if let Some(taken) = paths.iter().find(|path| path.symlink_metadata().is_ok()) {
-        return Err(Diagnostic::error(format!("{} exists already", taken.display()))
-            .hint("choose another name")
-            .into());
+        let error = Diagnostic::error(format!("{} exists already", taken.display()));
+        return Err(error.hint("choose another name").into());
     }
-    let cannot =
-        |path: &Path, error| Diagnostic::error(format!("cannot make {}: {error}", path.display()));
-    fs::create_dir_all(&folder).map_err(|error| cannot(&folder, error))?;
-    for (path, (_, template)) in paths.iter().zip(TEMPLATES) {
-        let pieces: Vec<_> =
-            template.split("LEXICON").map(|piece| piece.replace("NAME", &name)).collect();
-        let text = pieces.join(&quote_atom(&format!("{name}.lex")));
-        File::create_new(path)
-            .and_then(|mut file| file.write_all(text.as_bytes()))
-            .map_err(|error| cannot(path, error))?;
+
+    fs::create_dir_all(&folder).map_err(|error| cannot_make(&folder, &error))?;
+    for (path, template) in paths.iter().zip(TEMPLATES) {
+        write_new(path, &template.fill(&name)).map_err(|error| cannot_make(path, &error))?;
     }
-    let [grammar, lexicon, suite] = paths.map(|path| for_shell(&path));
-    writeln!(
-        io::stdout(),
-        "made {grammar}, {lexicon} and {suite}; now try\n\n  kakari repl {grammar}\n  kakari test {grammar} {suite}"
-    )?;
+
+    let [grammar, lexicon, suite] = paths.map(|path| quote_for_shell(&path));
+    let mut out = io::stdout();
+    writeln!(out, "made {grammar}, {lexicon} and {suite}; now try\n")?;
+    writeln!(out, "  kakari repl {grammar}")?;
+    writeln!(out, "  kakari test {grammar} {suite}")?;
     Ok(Status::Done)
 }
 
-fn for_shell(path: &Path) -> String {
+/// The name of the files in `folder`, without their extensions.
+fn grammar_name(folder: &Path) -> Result<String, Diagnostic> {
+    match folder.file_name().and_then(|name| name.to_str()) {
+        // Grammars are read in NFC, and the include must find the lexicon by that spelling.
+        Some(name) if !name.contains(char::is_control) => Ok(normalise(name).into_owned()),
+        _ => {
+            let error = Diagnostic::error(format!("{} cannot name a grammar", folder.display()));
+            Err(error.hint("try: kakari new english"))
+        }
+    }
+}
+
+/// Writes a file, and fails rather than replace one.
+fn write_new(path: &Path, text: &str) -> io::Result<()> {
+    File::create_new(path)?.write_all(text.as_bytes())
+}
+
+fn cannot_make(path: &Path, error: &io::Error) -> Diagnostic {
+    Diagnostic::error(format!("cannot make {}: {error}", path.display()))
+}
+
+/// A path as it has to be typed into a shell.
+fn quote_for_shell(path: &Path) -> String {
     let text = path.to_string_lossy();
     let is_plain = text.chars().all(|each| each.is_alphanumeric() || "._-/".contains(each));
     if is_plain { text.into() } else { format!("'{}'", text.replace('\'', r"'\''")) }

@@ -6,24 +6,11 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use clap::Args;
-use rustc_hash::FxHashSet;
 
-use super::grammar::GrammarOptions;
-use super::outcome::{Failure, Outcome, Status};
-use kakari::chart::{ChartHost, Settings};
-use kakari::grammar::Grammar;
-use kakari::logic::{Database, Machine, Stop, Writer, expand_goal};
-use kakari::semantics::Evaluator;
-use kakari::syntax::expand::{Expander, Slots};
-use kakari::syntax::{Dialect, Kind, read_term};
-use kakari::term::{Heap, Tag, Term, sym};
-use kakari::text;
-use kakari::text::{Diagnostic, Exhausted, Source};
+use kakari::query::Solver;
 
-/// The highest priority that the right side of `=` can have without brackets.
-const VALUE_PRIORITY: u16 = 699;
-/// About what it takes to remember an answer, besides its text.
-const BYTES_PER_ANSWER: usize = 64;
+use crate::grammar::GrammarOptions;
+use crate::outcome::{Failure, Outcome, Status};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -40,165 +27,98 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let grammar = arguments.options.load_for_good(&arguments.grammar)?;
-    let query =
-        Query { grammar: &grammar, settings: arguments.options.settings(), limit: arguments.limit };
-    query.answer(&arguments.goal, &mut grammar.database.clone())
+    let grammar = arguments.options.load_grammar_for_good(&arguments.grammar)?;
+    let mut solver = Solver::new(&grammar, &arguments.options.parse_options());
+    let shown = show_answers(&mut solver, &arguments.goal, arguments.limit)?;
+    Ok(shown.status)
 }
 
-pub struct Query<'a> {
-    pub grammar: &'a Arc<Grammar>,
-    pub settings: Settings,
-    /// The most answers to show.
-    pub limit: Option<u64>,
+/// What `show_answers` has printed.
+pub struct Shown {
+    pub status: Status,
+    pub answers: u64,
 }
 
-impl Query<'_> {
-    /// Prints each different answer as it is found, or `false`. What the goal asserts stays in
-    /// `database`, which starts as a clone of the grammar's.
-    pub fn answer(&self, goal: &str, database: &mut Database) -> Outcome {
-        Ok(self.count_answers(goal, database)?.0)
+/// Prints each answer as it is found, up to `limit` of them, or else `false`. What the goal writes
+/// is printed among them.
+pub fn show_answers(solver: &mut Solver, goal: &str, limit: Option<u64>) -> Result<Shown, Failure> {
+    let output = SharedOutput::default();
+    solver.write_to(Box::new(output.clone()));
+
+    let mut answers = 0;
+    let result = solver.solve(goal, &mut |answer| {
+        answers += 1;
+        let mut output = output.lock();
+        if let Err(error) = output.write_line(&answer.to_string()) {
+            output.error = Some(error);
+        }
+        if output.error.is_some() || Some(answers) == limit {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    });
+
+    // A failure to print comes first, since it may well be what ended the goal.
+    let mut output = output.lock();
+    if let Some(error) = output.error.take() {
+        return Err(error.into());
     }
+    output.end_line()?;
+    let summary = result?;
 
-    /// As `answer`, and also gives the number of answers that were printed.
-    pub fn count_answers(
-        &self,
-        goal: &str,
-        database: &mut Database,
-    ) -> Result<(Status, usize), Failure> {
-        let (grammar, limits) = (self.grammar, self.settings.limits.clone());
-        let (mut dialect, mut sources) = (grammar.dialect.clone(), grammar.sources.clone());
-        dialect.operators = database.operators().unwrap_or(&dialect.operators).clone();
-        let source = Arc::new(Source::new("goal", text::normalise(goal)));
-        let mut node = read_term(&source, sources.add(source.clone()), &dialect)?;
-        if let Some((prompt, [inner])) = node.callable()
-            && prompt.name() == "?-"
-        {
-            node = inner.clone();
-        }
-        let (mut machine, mut slots, out) =
-            (Machine::new(limits.clone()), Slots::default(), Output::default());
-        node.walk(&mut |part| match part.kind {
-            Kind::Variable(name) | Kind::Path(name, _) if name != sym::ANONYMOUS => {
-                slots.slot(name);
-            }
-            _ => {}
-        });
-        expand_goal(&mut Expander::default(), &mut node);
-        let pattern = slots.pattern(&node);
-        let mut values = vec![Term::UNSET; slots.names.len()];
-        let goal = pattern.build(&mut machine.heap, &mut values);
-        let named = slots.names.iter().map(|name| name.name()).zip(values);
-        let shown: Vec<_> =
-            named.filter(|(name, value)| !name.starts_with('_') && *value != Term::UNSET).collect();
-
-        machine.database = database.clone();
-        machine.sink = Some(Box::new(out.clone()));
-        let (mut seen, mut seen_bytes, mut fault) = (FxHashSet::default(), 0, None);
-        let mut show = |heap: &mut Heap| -> Result<bool, Stop> {
-            let line = self.bindings(heap, &dialect, &shown).map_err(Stop::Reported)?;
-            if !seen.contains(&line) {
-                seen_bytes += line.len() + BYTES_PER_ANSWER;
-                if seen_bytes >> 20 >= limits.memory_mb {
-                    return Err(Exhausted::Memory.into());
-                }
-                out.line(&line);
-                seen.insert(line);
-            }
-            Ok(Some(seen.len() as u64) != self.limit && out.state().error.is_none())
-        };
-        let host = ChartHost::new(grammar, self.settings.clone());
-        let result = machine.solve(grammar.program(), &host, goal, &mut |heap| match show(heap) {
-            Ok(true) => ControlFlow::Continue(()),
-            other => {
-                fault = other.err();
-                ControlFlow::Break(())
-            }
-        });
-        *database = machine.database;
-
-        let stop = result.err().or(fault);
-        let rejected = seen.is_empty() && stop.is_none() && !machine.halted;
-        if rejected {
-            out.line("false");
-        }
-        out.finish()?;
-        let Some(mut stop) = stop else {
-            return Ok((if rejected { Status::Rejected } else { Status::Done }, seen.len()));
-        };
-        stop.place_at(node.span);
-        Err(stop.diagnostic(grammar.program(), &sources, &limits).into())
+    if answers == 0 && !summary.has_halted {
+        output.write_line("false")?;
+        return Ok(Shown { status: Status::Rejected, answers });
     }
-
-    /// `X = 1, Y = f(Z)`, or `true` if there is nothing to say.
-    fn bindings(
-        &self,
-        heap: &mut Heap,
-        dialect: &Dialect,
-        shown: &[(&str, Term)],
-    ) -> Result<String, Diagnostic> {
-        let mut values: Vec<Term> =
-            shown.iter().map(|&(_, value)| heap.dereference(value)).collect();
-        if self.grammar.has_semantics {
-            let mut evaluator = Evaluator::default();
-            for value in &mut values {
-                *value = evaluator.evaluate(heap, *value)?;
-            }
-        }
-        let mut writer = (Writer::new(&dialect.operators).priority(VALUE_PRIORITY))
-            .prolog_braces(dialect.prolog)
-            .singletons(heap, &values);
-        let pairs = || shown.iter().map(|&(name, _)| name).zip(values.iter().copied());
-        for (name, variable) in pairs().filter(|(_, value)| value.is(Tag::Variable)) {
-            writer.name_variable(variable, name);
-        }
-        let equations: Vec<String> = pairs()
-            .filter_map(|(name, value)| {
-                let text = writer.write(heap, value);
-                (text != name || !value.is(Tag::Variable)).then(|| format!("{name} = {text}"))
-            })
-            .collect();
-        Ok(if equations.is_empty() { "true".into() } else { equations.join(", ") })
-    }
+    Ok(Shown { status: Status::Done, answers })
 }
 
-/// Standard output, shared by what goals write and by the answers, which start lines of their own.
-#[derive(Clone, Default)]
-struct Output(Arc<Mutex<OutputState>>);
-
+/// Standard output, on which each answer starts a line of its own, whatever goals have written.
 #[derive(Default)]
-struct OutputState {
-    in_line: bool,
+struct Output {
+    is_within_line: bool,
+    /// An error in writing while the goal ran. The solver would pass on only its message.
     error: Option<io::Error>,
 }
 
 impl Output {
-    fn state(&self) -> MutexGuard<'_, OutputState> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// An error is kept for `finish`.
-    fn line(&self, text: &str) {
-        let start = if self.state().in_line { "\n" } else { "" };
-        let _ = self.clone().write_all(format!("{start}{text}\n").as_bytes());
-    }
-
-    fn finish(mut self) -> io::Result<()> {
-        if self.state().in_line {
-            let _ = self.write_all(b"\n");
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if let Some(&last) = bytes.last() {
+            self.is_within_line = last != b'\n';
         }
-        self.state().error.take().map_or(Ok(()), Err)
+        io::stdout().write_all(bytes)
+    }
+
+    fn end_line(&mut self) -> io::Result<()> {
+        if self.is_within_line { self.write(b"\n") } else { Ok(()) }
+    }
+
+    fn write_line(&mut self, text: &str) -> io::Result<()> {
+        self.end_line()?;
+        self.write(format!("{text}\n").as_bytes())
     }
 }
 
-impl Write for Output {
+/// The one [`Output`] that the solver and the printing of its answers both write to.
+#[derive(Clone, Default)]
+struct SharedOutput(Arc<Mutex<Output>>);
+
+impl SharedOutput {
+    fn lock(&self) -> MutexGuard<'_, Output> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Write for SharedOutput {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut state = self.state();
-        state.in_line = bytes.last().map_or(state.in_line, |&last| last != b'\n');
-        match io::stdout().write_all(bytes) {
-            Ok(()) => Ok(bytes.len()),
-            Err(error) => Err(state.error.insert(error).kind().into()),
+        let mut output = self.lock();
+        if let Err(error) = output.write(bytes) {
+            let kind = error.kind();
+            output.error = Some(error);
+            return Err(kind.into());
         }
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

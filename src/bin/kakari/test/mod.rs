@@ -1,32 +1,26 @@
-//! `kakari test`.
+//! `kakari test`: runs a suite, and reports the cases that fail.
+//!
+//! `jobs` shares the cases out among threads, `report` words the verdicts, and `watch` waits for a
+//! file to change.
 
-pub mod report;
+mod jobs;
+mod report;
+mod watch;
 
-use std::collections::BTreeMap;
-use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, mpsc};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
 use clap::Args;
 
-use super::batch::{Sink, Terminal};
-use super::grammar::GrammarOptions;
-use super::options::Input;
-use super::outcome::{Failure, Outcome, Status};
-use super::test::report::Report;
-use super::{grammar, outcome};
-use kakari::chart::{Parser, Settings};
-use kakari::grammar::{Grammar, Loader, Origin};
-use kakari::suite::{Case, Run, Suite, Verdict, Wanted, judge};
-use kakari::text::{Encoding, threads};
-use kakari::{learn, text};
+use kakari::suites::{JudgeOptions, Run, Suite};
+use kakari::{Diagnostic, Disk, Encoding, Grammar, ParseOptions};
 
-/// How often `--watch` looks at the files.
-const POLL: Duration = Duration::from_millis(150);
-/// Files are stamped by a coarse clock, which is up to this much behind.
-const STAMP_LAG: Duration = Duration::from_millis(20);
+use crate::batch::{Sink, Terminal};
+use crate::grammar::{GrammarOptions, report_loading};
+use crate::options::Input;
+use crate::outcome::{self, Failure, Outcome};
+use crate::store;
+use report::{Finished, Report};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -60,147 +54,106 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    learn::check_grammar_file(&arguments.grammar)?;
-    arguments.save.as_deref().map(Run::check_writable).transpose()?;
-    let mut before = arguments.compare.as_deref().map(Run::read).transpose()?;
+    if let Some(path) = &arguments.save {
+        check_can_save(path)?;
+    }
+    let mut earlier = None;
+    if let Some(path) = &arguments.compare {
+        earlier = Some(Run::read(&Disk, path)?);
+    }
+
     let mut terminal = Terminal::default();
     loop {
-        let (mut files, began) = (vec![arguments.suite.clone()], SystemTime::now());
-        let result = arguments.once(before.as_ref(), &mut files, &mut terminal);
+        let began = SystemTime::now();
+        let mut files = vec![arguments.suite.clone()];
+        let result = arguments.run_once(earlier.as_ref(), &mut files, &mut terminal);
         terminal.flush()?;
+        if !arguments.watch {
+            return Ok(result?.status);
+        }
+
         match result {
-            result if !arguments.watch => return result.map(|(status, _)| status),
-            Ok((_, run)) if arguments.compare.is_none() => before = Some(run),
+            Ok(finished) if arguments.compare.is_none() => earlier = Some(finished.run),
             Ok(_) => {}
-            Err(Failure::Diagnostics(diagnostics)) => _ = outcome::report(&diagnostics),
+            // The next edit may well mend a broken file, so the watch goes on.
+            Err(Failure::Diagnostics(errors)) => _ = outcome::report(&errors),
             Err(failure) => return Err(failure),
         }
-        wait_for_change(&files, began);
+        watch::wait_for_change(&files, began);
     }
+}
+
+/// Fails before the run if saving it would fail, or would replace anything but an older run.
+fn check_can_save(path: &Path) -> Result<(), Diagnostic> {
+    let has_content = path.metadata().is_ok_and(|found| found.is_file() && found.len() > 0);
+    if has_content && !Run::is_saved_in(&Disk, path) {
+        let message = format!("{} exists, and is not a saved run", path.display());
+        return Err(Diagnostic::error(message).hint("choose another name for --save"));
+    }
+    store::check_writable(path)
 }
 
 impl Arguments {
-    /// Adds to `files` those that the run depends on, even if it fails.
-    fn once(
+    /// Reads the suite and the grammar, and runs the one on the other. The grammar's files are added
+    /// to `files`, even if it has errors.
+    fn run_once(
         &self,
-        before: Option<&Run>,
+        earlier: Option<&Run>,
         files: &mut Vec<PathBuf>,
-        terminal: &mut Terminal,
-    ) -> Result<(Status, Run), Failure> {
-        let mut suite = read_suite(&self.suite, self.options.decoding.encoding, terminal)?;
-        self.input.map(|input| suite.set_format(input.into())).transpose()?;
-        let mut loader = self.options.loader(Origin::File(self.grammar.clone()));
-        loader.start = loader.start.or(suite.start.clone());
-        let mut loaded = loader.load();
+        sink: &mut dyn Sink,
+    ) -> Result<Finished, Failure> {
+        let mut suite = read_suite(&self.suite, self.options.decoding.encoding(), sink)?;
+        if let Some(input) = self.input {
+            suite.set_input_format(input.into())?;
+        }
+
+        let mut load_options = self.options.load_options();
+        if load_options.start.is_none() {
+            load_options.start = suite.start().map(String::from);
+        }
+        let mut loaded = load_options.load(&self.grammar);
         files.append(&mut loaded.files);
-        let grammar = grammar::accept(loaded)?;
-        let settings = Settings { expand: self.expand || suite.expand, ..self.options.settings() };
-        let best = self.watch || self.save.is_some() || before.is_some();
-        let wanted = Wanted { best, rules: self.unused };
-        let mut report = Report::new(&grammar, &suite, settings.expand, wanted);
-        judge_all(&grammar, settings, &suite, wanted, self.jobs, &mut |case, verdict| {
-            report.add(case, verdict, terminal)
-        })?;
-        let (status, run) = report.finish(before, terminal)?;
-        self.save.as_deref().map(|path| run.write(path)).transpose()?;
-        Ok((status, run))
+        let grammar = report_loading(loaded)?;
+
+        let mut options = JudgeOptions::default();
+        options.parsing = self.options.parse_options();
+        options.parsing.readings = self.expand;
+        options.keep_best_parse = self.watch || self.save.is_some() || earlier.is_some();
+        options.keep_used_rules = self.unused;
+
+        let mut report = Report::new(&grammar, &suite, &options, sink);
+        jobs::judge_all(&grammar, &suite, &options, self.jobs, &mut |verdict| report.add(&verdict))?;
+        let finished = report.finish(earlier)?;
+        if let Some(path) = &self.save {
+            store::write_whole(path, &finished.run.to_json_lines())?;
+        }
+        Ok(finished)
     }
 }
 
-/// Runs a suite on a grammar that is loaded already. Only if the suite names a start category is
-/// it loaded again, with `loader`.
-pub fn run_suite(
-    grammar: &Arc<Grammar>,
-    loader: &Loader,
-    settings: Settings,
-    suite: Suite,
+/// Runs a suite on a grammar that is loaded already, on this thread.
+pub fn show(
+    grammar: &Grammar,
+    parsing: &ParseOptions,
+    suite: &Suite,
     sink: &mut dyn Sink,
 ) -> Outcome {
-    let mut grammar = grammar.clone();
-    if suite.start.is_some() {
-        let loaded = Loader { start: suite.start.clone(), ..loader.clone() }.load();
-        grammar = loaded.grammar.ok_or(loaded.diagnostics)?;
-    }
-    let settings = Settings { expand: suite.expand, counts_readings: true, ..settings };
-    let mut report = Report::new(&grammar, &suite, settings.expand, Wanted::default());
-    judge_all(&grammar, settings, &suite, Wanted::default(), 1, &mut |case, verdict| {
-        report.add(case, verdict, sink)
-    })?;
-    Ok(report.finish(None, sink)?.0)
+    let grammar = suite.grammar_for(grammar)?;
+    let mut options = JudgeOptions::default();
+    options.parsing = parsing.clone();
+    // Only the suite says whether its counts are of readings.
+    options.parsing.readings = false;
+
+    let mut report = Report::new(&grammar, suite, &options, sink);
+    jobs::judge_all(&grammar, suite, &options, 1, &mut |verdict| report.add(&verdict))?;
+    Ok(report.finish(None)?.status)
 }
 
+/// Reads a suite, and shows any doubts about its encoding.
 pub fn read_suite(path: &Path, encoding: Encoding, sink: &mut dyn Sink) -> Result<Suite, Failure> {
-    let mut warnings = Vec::new();
-    let source = text::read_file(&text::Disk, path, encoding, &mut warnings)?;
-    warnings.iter().try_for_each(|warning| sink.report(warning).map(drop))?;
-    Ok(Suite::read(&source)?)
-}
-
-/// Hands on each verdict in the order of the suite, as soon as those before it are there.
-fn judge_all(
-    grammar: &Arc<Grammar>,
-    settings: Settings,
-    suite: &Suite,
-    wanted: Wanted,
-    jobs: usize,
-    take: &mut dyn FnMut(&Case, Verdict) -> io::Result<()>,
-) -> Result<(), Failure> {
-    let jobs = threads::count(jobs);
-    let mut parser = Parser::new(grammar, settings.clone())?;
-    if jobs == 1 {
-        for case in &suite.cases {
-            if crate::interrupt::is_pending() {
-                return Err(text::Exhausted::Interrupted.diagnostic(&settings.limits).into());
-            }
-            take(case, judge(&mut parser, suite, case, wanted))?;
-        }
-        return Ok(());
+    let suite = Suite::read(&Disk, path, encoding)?;
+    for warning in suite.warnings() {
+        sink.report(warning)?;
     }
-    let next = &AtomicUsize::new(0);
-    std::thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        for sender in vec![sender; jobs] {
-            let settings = settings.clone();
-            let work = move || {
-                let mut parser = Parser::new(grammar, settings).ok()?;
-                loop {
-                    let index = next.fetch_add(1, Ordering::Relaxed);
-                    let verdict = judge(&mut parser, suite, suite.cases.get(index)?, wanted);
-                    sender.send((index, verdict)).ok()?;
-                }
-            };
-            let thread = threads::builder().spawn_scoped::<_, Option<()>>(scope, work);
-            thread.map_err(threads::cannot_start)?;
-        }
-        let (mut early, mut taken) = (BTreeMap::new(), 0);
-        for (index, verdict) in receiver {
-            early.insert(index, verdict);
-            while let Some(verdict) = early.remove(&taken) {
-                take(&suite.cases[taken], verdict)?;
-                taken += 1;
-            }
-        }
-        Ok(())
-    })
-}
-
-/// Returns once a file has changed since `began` and has then been left alone for a moment, since
-/// editors save in several steps.
-fn wait_for_change(files: &[PathBuf], began: SystemTime) {
-    let stamps = || -> Vec<Option<(SystemTime, u64)>> {
-        let stamp = |found: std::fs::Metadata| Some((found.modified().ok()?, found.len()));
-        files.iter().map(|file| file.metadata().ok().and_then(stamp)).collect()
-    };
-    let (mut last, during_run) = (stamps(), began - STAMP_LAG..=SystemTime::now());
-    let mut has_changed = last.iter().flatten().any(|stamp| during_run.contains(&stamp.0));
-    outcome::say("watching for changes; Ctrl-C ends\n\n");
-    loop {
-        std::thread::sleep(POLL);
-        let now = stamps();
-        if has_changed && now == last {
-            return;
-        }
-        has_changed |= now != last;
-        last = now;
-    }
+    Ok(suite)
 }

@@ -1,172 +1,226 @@
-//! What `kakari test` prints: failures, unused rules, differences from another run, and totals.
+//! What `kakari test` prints: each failure as it comes, then the unused rules, the differences from
+//! another run, and the totals.
+//!
+//! ```text
+//! owls.suite:3: owls hoots
+//!   expected no parse, found 1
+//!   (s (np owls) (vp hoots))
+//!
+//! 4 passed, 1 failed
+//! ```
 
 use std::io;
 
+use kakari::Grammar;
+use kakari::suites::{
+    Change, ChangeKind, Comparison, Coverage, JudgeOptions, Outcome, Problem, Run, Suite, Verdict,
+};
+
 use crate::batch::Sink;
 use crate::outcome::Status;
-use kakari::grammar::Grammar;
-use kakari::render::categories;
-use kakari::render::tree::data as tree_data;
-use kakari::suite::{Case, Change, Coverage, Problem, Record, Run, Suite, Verdict, Wanted};
-use kakari::text::Severity;
 
+/// The kinds of change in the order in which they are listed, with the word for each.
+const CHANGE_KINDS: [(ChangeKind, &str); 3] =
+    [(ChangeKind::Gained, "gained"), (ChangeKind::Lost, "lost"), (ChangeKind::Changed, "changed")];
+
+/// The report on one run of a suite, while it is being written.
 pub struct Report<'a> {
-    grammar: &'a Grammar,
     suite: &'a Suite,
+    sink: &'a mut dyn Sink,
+    /// What is counted: `parse` or `reading`.
     noun: &'static str,
+    /// The rules that have been used, if the verdicts note them.
     coverage: Option<Coverage>,
+    /// The results so far, if the verdicts have their best parses.
     run: Option<Run>,
     failed: usize,
     status: Status,
 }
 
+/// What is left of a report once it has been written.
+pub struct Finished {
+    pub status: Status,
+    /// The results. There are none unless the best parses were kept.
+    pub run: Run,
+}
+
 impl<'a> Report<'a> {
-    pub fn new(grammar: &'a Grammar, suite: &'a Suite, expand: bool, wanted: Wanted) -> Self {
+    /// Begins a report on verdicts that are reached with `options`.
+    pub fn new(
+        grammar: &Grammar,
+        suite: &'a Suite,
+        options: &JudgeOptions,
+        sink: &'a mut dyn Sink,
+    ) -> Report<'a> {
+        let counts_readings = options.parsing.readings || suite.counts_readings();
         Report {
-            grammar,
             suite,
-            noun: if expand { "reading" } else { "parse" },
-            coverage: wanted.rules.then(|| Coverage::new(grammar)),
-            run: wanted.best.then(Run::default),
+            sink,
+            noun: if counts_readings { "reading" } else { "parse" },
+            coverage: options.keep_used_rules.then(|| Coverage::new(grammar)),
+            run: options.keep_best_parse.then(Run::default),
             failed: 0,
             status: Status::Done,
         }
     }
 
-    fn counted(&self, count: &str) -> String {
+    /// Takes the next verdict, and writes its problems if it has any.
+    pub fn add(&mut self, verdict: &Verdict) -> io::Result<()> {
+        if !verdict.output().is_empty() {
+            self.sink.say(verdict.output())?;
+        }
+        if let Some(coverage) = &mut self.coverage {
+            coverage.add(verdict);
+        }
+        if let Some(run) = &mut self.run {
+            run.push(verdict.record());
+        }
+        if verdict.passed() {
+            return Ok(());
+        }
+
+        self.failed += 1;
+        self.status = self.status.max(Status::Rejected);
+        let case = verdict.case();
+        self.sink.write(&format!("{}:{}: {}\n", self.suite.name(), case.line(), case.text()))?;
+        for problem in verdict.problems() {
+            self.write_problem(problem, verdict)?;
+        }
+        self.sink.write("\n")
+    }
+
+    fn write_problem(&mut self, problem: &Problem, verdict: &Verdict) -> io::Result<()> {
+        match problem {
+            Problem::WrongCount { reason, .. } => self.write_wrong_count(reason.as_deref(), verdict),
+            Problem::MissingValue { expected, found, has_more, .. } => {
+                let mut lines: Vec<&str> = found.iter().map(String::as_str).collect();
+                if lines.is_empty() {
+                    lines.push("nothing: a &{ } goal dropped every parse");
+                } else if *has_more {
+                    lines.push("...");
+                }
+                let found = lines.join("\n           ");
+                self.sink.write(&format!("  expected {expected}\n  found    {found}\n"))
+            }
+            Problem::Stopped(reason) => {
+                self.sink.write(&format!("  {}\n", reason.message))?;
+                let status = self.sink.report(reason)?;
+                self.status = self.status.max(status);
+                Ok(())
+            }
+            other => self.sink.write(&format!("  {other:?}\n")),
+        }
+    }
+
+    /// Writes the two counts, and then the reason or else the best parse.
+    fn write_wrong_count(&mut self, reason: Option<&str>, verdict: &Verdict) -> io::Result<()> {
+        let expected = match verdict.case().expected_count() {
+            Some(count) => self.describe(&Outcome::Counted(count)),
+            None => format!("a {}", self.noun),
+        };
+        let found = match verdict.outcome() {
+            Outcome::Counted(count) if count.is_zero() => "none".into(),
+            outcome => outcome.to_string(),
+        };
+        self.sink.write(&format!("  expected {expected}, found {found}\n"))?;
+
+        let detail = match reason {
+            Some(reason) => reason.into(),
+            None => verdict.best_parse().map(ToString::to_string).unwrap_or_default(),
+        };
+        for line in detail.lines() {
+            self.sink.write(&format!("  {line}\n"))?;
+        }
+        Ok(())
+    }
+
+    /// A count with its noun, such as `2 parses`.
+    fn describe(&self, outcome: &Outcome) -> String {
+        let Outcome::Counted(count) = outcome else { return outcome.to_string() };
         let noun = self.noun;
-        match count {
-            "0" => format!("no {noun}"),
-            "1" => format!("1 {noun}"),
-            "infinite" => format!("infinitely many {noun}s"),
-            "incomplete" | "error" => count.into(),
+        match count.to_usize() {
+            Some(0) => format!("no {noun}"),
+            Some(1) => format!("1 {noun}"),
+            None if count.is_infinite() => format!("infinitely many {noun}s"),
             _ => format!("{count} {noun}s"),
         }
     }
 
-    pub fn add(&mut self, case: &Case, verdict: Verdict, sink: &mut dyn Sink) -> io::Result<()> {
-        if !verdict.output.is_empty() {
-            sink.say(&verdict.output)?;
+    /// Writes the lists that need all the verdicts, and then the totals.
+    pub fn finish(mut self, earlier: Option<&Run>) -> io::Result<Finished> {
+        let run = self.run.take().unwrap_or_default();
+        let mut totals = Vec::new();
+        if let Some(coverage) = self.coverage.take() {
+            self.write_unused(&coverage)?;
+            totals.push(coverage_totals(&coverage));
         }
-        self.coverage.iter_mut().for_each(|coverage| coverage.add(&verdict.rules));
-        if verdict.problems.is_empty() && self.run.is_none() {
-            return Ok(());
+        if let Some(earlier) = earlier {
+            let comparison = run.since(earlier);
+            self.write_changes(&comparison)?;
+            totals.push(comparison_totals(&comparison));
         }
-        let record = self.record(case, &verdict);
-        if !verdict.problems.is_empty() {
-            (self.failed, self.status) = (self.failed + 1, self.status.max(Status::Rejected));
-            sink.write(&format!("{}:{}: {}\n", self.suite.name, case.line, case.text))?;
-            for problem in &verdict.problems {
-                self.describe(problem, case, &record, sink)?;
-            }
-            sink.write("\n")?;
+
+        let passed = self.suite.cases().len() - self.failed;
+        totals.push(format!("{passed} passed, {} failed", self.failed));
+        self.sink.write(&(totals.join("\n") + "\n"))?;
+        Ok(Finished { status: self.status, run })
+    }
+
+    fn write_unused(&mut self, coverage: &Coverage) -> io::Result<()> {
+        let unused = coverage.unused();
+        for each in &unused {
+            self.sink.write(&format!("{}:{}: unused: {}\n", each.file, each.line, each.text))?;
         }
-        self.run.iter_mut().for_each(|run| run.0.push(record.clone()));
+        if !unused.is_empty() {
+            self.sink.write("\n")?;
+        }
         Ok(())
     }
 
-    fn record(&self, case: &Case, Verdict { count, best, problems, .. }: &Verdict) -> Record {
-        let is_limit = |problem: &Problem| matches!(problem, Problem::Stopped(fault) if fault.severity == Severity::Limit);
-        let stopped = if problems.iter().any(is_limit) { "incomplete" } else { "error" };
-        let category = |tree| categories::root(tree, &self.grammar.dialect.operators);
-        Record {
-            sentence: case.text.clone(),
-            count: count.as_ref().map_or(stopped.into(), ToString::to_string),
-            category: best.as_ref().map(category).unwrap_or_default(),
-            tree: best.as_ref().map(tree_data::brackets).unwrap_or_default(),
-        }
-    }
-
-    fn describe(
-        &mut self,
-        problem: &Problem,
-        case: &Case,
-        record: &Record,
-        sink: &mut dyn Sink,
-    ) -> io::Result<()> {
-        match problem {
-            Problem::Count(reason) => {
-                let expected = match &case.count {
-                    Some(count) => self.counted(&count.to_string()),
-                    None => format!("a {}", self.noun),
-                };
-                let found = if record.count == "0" { "none" } else { &record.count };
-                sink.write(&format!("  expected {expected}, found {found}\n"))?;
-                let lines = reason.as_ref().unwrap_or(&record.tree).lines();
-                lines.into_iter().try_for_each(|line| sink.write(&format!("  {line}\n")))
-            }
-            Problem::Value { expected, found } => {
-                let found = match found.as_slice() {
-                    [] => "nothing: a &{ } goal dropped every parse".into(),
-                    found => found.join("\n           "),
-                };
-                sink.write(&format!("  expected {expected}\n  found    {found}\n"))
-            }
-            Problem::Stopped(fault) => {
-                sink.write(&format!("  {}\n", fault.message))?;
-                self.status = self.status.max(sink.report(fault)?);
-                Ok(())
+    fn write_changes(&mut self, comparison: &Comparison) -> io::Result<()> {
+        for (kind, word) in CHANGE_KINDS {
+            for change in comparison.changes.iter().filter(|change| change.kind == kind) {
+                let (was, now) = self.first_difference(change);
+                let sentence = &change.now.sentence;
+                self.sink.write(&format!("{word}: {sentence}\n  was {was}\n  now {now}\n\n"))?;
             }
         }
+        Ok(())
     }
 
-    /// The run is empty unless the best parses were wanted.
-    pub fn finish(
-        mut self,
-        before: Option<&Run>,
-        sink: &mut dyn Sink,
-    ) -> io::Result<(Status, Run)> {
-        let (run, mut totals) = (self.run.take().unwrap_or_default(), String::new());
-        if let Some(coverage) = &self.coverage {
-            totals += &self.unused(coverage, sink)?;
+    /// The two counts if they differ, or else the two trees, or else the two categories.
+    fn first_difference(&self, Change { before, now, .. }: &Change) -> (String, String) {
+        if before.outcome != now.outcome {
+            (self.describe(&before.outcome), self.describe(&now.outcome))
+        } else if before.tree != now.tree {
+            (before.tree.clone(), now.tree.clone())
+        } else {
+            (before.category.clone(), now.category.clone())
         }
-        if let Some(before) = before {
-            totals += &self.differences(before, &run, sink)?;
-        }
-        let passed = self.suite.cases.len() - self.failed;
-        sink.write(&format!("{totals}{passed} passed, {} failed\n", self.failed))?;
-        Ok((self.status, run))
     }
+}
 
-    /// Writes the list, and gives the line of totals.
-    fn unused(&self, coverage: &Coverage, sink: &mut dyn Sink) -> io::Result<String> {
-        let unused = coverage.unused(self.grammar);
-        for each in &unused {
-            let file = &self.grammar.sources.get(each.file).name;
-            sink.write(&format!("{file}:{}: unused: {}\n", each.line, each.text))?;
-        }
-        sink.write(if unused.is_empty() { "" } else { "\n" })?;
-        let (used, all) = coverage.tally(self.grammar, false);
-        Ok(match coverage.tally(self.grammar, true) {
-            (_, 0) => format!("used {used} of {all} rules\n"),
-            (some, entries) => format!("used {used} of {all} rules, {some} of {entries} entries\n"),
-        })
+fn coverage_totals(coverage: &Coverage) -> String {
+    let rules = coverage.rules();
+    let entries = coverage.entries();
+    let mut totals = format!("used {} of {} rules", rules.used, rules.total);
+    if entries.total > 0 {
+        totals += &format!(", {} of {} entries", entries.used, entries.total);
     }
+    totals
+}
 
-    /// Writes the list, and gives the line of totals.
-    fn differences(&self, before: &Run, now: &Run, sink: &mut dyn Sink) -> io::Result<String> {
-        let (comparison, mut totals) = (now.since(before), Vec::new());
-        for (kind, word) in
-            [(Change::Gained, "gained"), (Change::Lost, "lost"), (Change::Changed, "changed")]
-        {
-            let changes = comparison.changes.iter().filter(|change| change.0 == kind);
-            totals.push(format!("{} {word}", changes.clone().count()));
-            for (_, then, now) in changes {
-                let [was, is] = [then, now].map(|record| {
-                    if then.count != now.count {
-                        self.counted(&record.count)
-                    } else if then.tree != now.tree {
-                        record.tree.clone()
-                    } else {
-                        record.category.clone()
-                    }
-                });
-                sink.write(&format!("{word}: {}\n  was {was}\n  now {is}\n\n", now.sentence))?;
-            }
-        }
-        for (count, word) in [(comparison.added, "new"), (comparison.removed, "removed")] {
-            totals.extend((count > 0).then(|| format!("{count} {word}")));
-        }
-        Ok(totals.join(", ") + "\n")
+fn comparison_totals(comparison: &Comparison) -> String {
+    let mut totals = Vec::new();
+    for (kind, word) in CHANGE_KINDS {
+        let count = comparison.changes.iter().filter(|change| change.kind == kind).count();
+        totals.push(format!("{count} {word}"));
     }
+    if comparison.added > 0 {
+        totals.push(format!("{} new", comparison.added));
+    }
+    if comparison.removed > 0 {
+        totals.push(format!("{} removed", comparison.removed));
+    }
+    totals.join(", ")
 }

@@ -1,1 +1,0 @@
-//! Running Prolog goals against a grammar.

@@ -1,0 +1,69 @@
+//! One answer to a query, as data and as text.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use crate::api::{Terms, Value};
+use crate::term::{Heap, Operators, Stored};
+
+/// What the answers to one query have in common.
+pub(super) struct Variables {
+    /// The names of the variables that are shown, in the order of their first occurrences.
+    pub names: Vec<&'static str>,
+    /// The operators by which their values are written.
+    pub operators: Operators,
+}
+
+/// The values that one solution gives to the variables of a goal. Variables whose names begin with
+/// `_` are left out.
+///
+/// It displays as one line, such as `X = 1, Y = f(Z)`, or as `true` if it has nothing to say.
+#[derive(Clone)]
+pub struct Answer {
+    text: String,
+    variables: Arc<Variables>,
+    /// One root for each variable.
+    stored: Stored,
+    /// The roots of `stored`, built when they are first asked for.
+    values: OnceLock<Vec<Value>>,
+}
+
+impl Answer {
+    pub(super) fn new(text: String, variables: Arc<Variables>, stored: Stored) -> Answer {
+        Answer { text, variables, stored, values: OnceLock::new() }
+    }
+
+    /// Each variable's name with its value, in the order in which the goal first names them. A
+    /// variable that stays unbound has a variable as its value.
+    pub fn bindings(&self) -> impl ExactSizeIterator<Item = (&str, &Value)> {
+        self.variables.names.iter().copied().zip(self.values())
+    }
+
+    /// The value of a variable, if the goal has one of this name.
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        let index = self.variables.names.iter().position(|&known| known == name)?;
+        self.values().get(index)
+    }
+
+    fn values(&self) -> &[Value] {
+        self.values.get_or_init(|| {
+            let mut heap = Heap::default();
+            let roots = heap.load_roots(&self.stored, self.variables.names.len()).to_vec();
+            let operators = self.variables.operators.clone();
+            let terms = Arc::new(Terms { heap, operators, is_packed: false });
+            roots.into_iter().map(|root| Value::new(&terms, root)).collect()
+        })
+    }
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.text)
+    }
+}
+
+impl fmt::Debug for Answer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Answer({self})")
+    }
+}

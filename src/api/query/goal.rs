@@ -1,0 +1,137 @@
+//! The goal of a query: reading it from a text, and writing what a solution makes of its variables.
+
+use std::sync::Arc;
+
+use super::answer::{Answer, Variables};
+use crate::grammar::Grammar;
+use crate::logic::{Database, Writer, expand_goal};
+use crate::semantics::Evaluator;
+use crate::syntax::expand::{Expander, Slots};
+use crate::syntax::{Kind, Node, read_term};
+use crate::term::{Heap, Stored, Tag, Term, sym};
+use crate::text::{Diagnostic, Source, Sources, Span, normalise};
+
+/// The highest priority that the right side of `=` can have without brackets.
+const VALUE_PRIORITY: u16 = 699;
+
+/// A goal that has been built on a heap.
+pub(super) struct Goal {
+    pub term: Term,
+    pub span: Span,
+    /// The grammar's sources and the goal's own text, for the places of errors.
+    pub sources: Sources,
+    variables: Arc<Variables>,
+    /// The term of each variable that is shown.
+    variable_terms: Vec<Term>,
+    /// Whether values are written with Prolog's meaning of braces.
+    is_prolog: bool,
+    /// Whether values may hold lambda terms or sets that are still to be worked out.
+    has_semantics: bool,
+}
+
+impl Goal {
+    /// Reads a goal, with or without `?-` before it. The operators are the grammar's, unless
+    /// earlier goals have changed them in `database`.
+    pub fn read(
+        text: &str,
+        grammar: &Grammar,
+        database: &Database,
+        heap: &mut Heap,
+    ) -> Result<Goal, Vec<Diagnostic>> {
+        let mut dialect = grammar.dialect.clone();
+        if let Some(operators) = database.operators() {
+            dialect.operators = operators.clone();
+        }
+        let source = Arc::new(Source::new("goal", normalise(text)));
+        let mut sources = grammar.sources.clone();
+        let file = sources.add(source.clone());
+        let mut node = without_prompt(read_term(&source, file, &dialect).map_err(|error| vec![error])?);
+
+        // Expansion may move variables, so they are numbered first, in the order of the text.
+        let mut slots = number_variables(&node);
+        expand_goal(&mut Expander::default(), &mut node);
+        let pattern = slots.pattern(&node);
+        let mut values = vec![Term::UNSET; slots.names.len()];
+        let term = pattern.build(heap, &mut values);
+
+        let mut names = Vec::new();
+        let mut variable_terms = Vec::new();
+        for (name, value) in slots.names.iter().zip(values) {
+            if !name.name().starts_with('_') && value != Term::UNSET {
+                names.push(name.name());
+                variable_terms.push(value);
+            }
+        }
+        Ok(Goal {
+            term,
+            span: node.span,
+            sources,
+            variables: Arc::new(Variables { names, operators: dialect.operators }),
+            variable_terms,
+            is_prolog: dialect.prolog,
+            has_semantics: grammar.has_semantics,
+        })
+    }
+
+    /// The values of the variables that are shown, in the solution that is on the heap.
+    pub fn values(&self, heap: &mut Heap) -> Result<Vec<Term>, Diagnostic> {
+        let mut values: Vec<Term> =
+            self.variable_terms.iter().map(|&term| heap.dereference(term)).collect();
+        if self.has_semantics {
+            let mut evaluator = Evaluator::default();
+            for value in &mut values {
+                *value = evaluator.evaluate(heap, *value)?;
+            }
+        }
+        Ok(values)
+    }
+
+    /// Writes `values` as `X = 1, Y = f(Z)`, or as `true` if there is nothing to say.
+    pub fn write(&self, heap: &Heap, values: &[Term]) -> String {
+        let Variables { names, operators } = &*self.variables;
+        let mut writer = Writer::new(operators)
+            .priority(VALUE_PRIORITY)
+            .prolog_braces(self.is_prolog)
+            .singletons(heap, values);
+        for (name, &value) in names.iter().zip(values) {
+            if value.is(Tag::Variable) {
+                writer.name_variable(value, name);
+            }
+        }
+
+        let mut equations = Vec::new();
+        for (&name, &value) in names.iter().zip(values) {
+            let text = writer.write(heap, value);
+            let is_only_itself = value.is(Tag::Variable) && text == name;
+            if !is_only_itself {
+                equations.push(format!("{name} = {text}"));
+            }
+        }
+        if equations.is_empty() { "true".into() } else { equations.join(", ") }
+    }
+
+    /// The answer whose values have been written as `text`, and copied off the heap as `stored`.
+    pub fn answer(&self, text: String, stored: Stored) -> Answer {
+        Answer::new(text, self.variables.clone(), stored)
+    }
+}
+
+/// The `Goal` of `?- Goal`, or any other term itself.
+fn without_prompt(node: Node) -> Node {
+    match node.callable() {
+        Some((prompt, [goal])) if prompt.name() == "?-" => goal.clone(),
+        _ => node,
+    }
+}
+
+fn number_variables(goal: &Node) -> Slots {
+    let mut slots = Slots::default();
+    goal.walk(&mut |node| {
+        if let Kind::Variable(name) | Kind::Path(name, _) = node.kind
+            && name != sym::ANONYMOUS
+        {
+            slots.slot(name);
+        }
+    });
+    slots
+}
