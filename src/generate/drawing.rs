@@ -48,8 +48,9 @@ impl InsideWeights {
 
     /// For each edge, the logarithm of the weight of all the derivations that end with it.
     fn of_edges(&self, edges: &[Edge]) -> Vec<f64> {
-        let of_edge =
-            |edge: &Edge| edge.tails().fold(edge.log_weight, |sum, tail| sum + self.0[tail.index()]);
+        let of_edge = |edge: &Edge| {
+            edge.tails().fold(edge.log_weight, |sum, tail| sum + self.0[tail.index()])
+        };
         edges.iter().map(of_edge).collect()
     }
 }

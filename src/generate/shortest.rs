@@ -72,7 +72,8 @@ impl ShortestFirst {
         }
 
         let mut offer_every_letter = |_| Some(1.0);
-        let language = self.generator.candidates(self.length, &mut offer_every_letter, usize::MAX)?;
+        let language =
+            self.generator.candidates(self.length, &mut offer_every_letter, usize::MAX)?;
         Ok(Listing::new(language))
     }
 

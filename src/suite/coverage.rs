@@ -109,7 +109,8 @@ impl Coverage {
             let span = first.body_span;
             let name = grammar.nonterminal(first.head).name;
             let text = if first.is_entry {
-                let words = group.iter().map(|each| words_of(each, grammar, &mut heap, &mut writer));
+                let words =
+                    group.iter().map(|each| words_of(each, grammar, &mut heap, &mut writer));
                 format!("{} := {name}", words.collect::<Vec<_>>().join(", "))
             } else {
                 let body: Vec<&str> = grammar.sources.text(span).split_whitespace().collect();

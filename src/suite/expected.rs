@@ -10,13 +10,13 @@
 
 use std::sync::Arc;
 
-use super::matcher::Matcher;
 use super::nltk_form::{self, MAX_VALUE_BYTES};
+use super::template::Template;
 use crate::disjunction::without_goals;
 use crate::forest::Tree;
 use crate::grammar::{Grammar, category_name};
 use crate::logic::Writer;
-use crate::syntax::{Node, read_term};
+use crate::syntax::read_term;
 use crate::term::{Heap, Operators, Symbol, Tag, Term, sym};
 use crate::text::{FileId, Source};
 
@@ -27,7 +27,9 @@ const MEANING_FEATURES: [&str; 2] = ["sem", "SEM"];
 pub struct Expected<'a> {
     text: &'a str,
     /// The text as a term of the language, if it is one.
-    term: Option<Node>,
+    template: Option<Template>,
+    /// The name of that term, if it can be a category.
+    category_name: Option<Symbol>,
 }
 
 impl<'a> Expected<'a> {
@@ -35,7 +37,10 @@ impl<'a> Expected<'a> {
         let source = Arc::new(Source::new("", text));
         let term = read_term(&source, FileId(0), &grammar.dialect).ok();
         // `Rex` by itself is a name in a formula, and not a variable.
-        Expected { text, term: term.filter(|term| term.variable().is_none()) }
+        let term = term.filter(|term| term.variable().is_none());
+        let category_name = term.as_ref().and_then(category_name).map(|(name, _)| name);
+        let template = term.and_then(|term| Template::new(term, text));
+        Expected { text, template, category_name }
     }
 
     /// The value as the suite writes it.
@@ -48,7 +53,7 @@ impl<'a> Expected<'a> {
     pub fn mismatch(&self, tree: &Tree, grammar: &Grammar) -> Option<String> {
         let operators = &grammar.dialect.operators;
         let heap = &mut Heap::default();
-        let root = tree.load(heap).0.first().copied().unwrap_or(Term::NIL);
+        let root = tree.instantiate(heap).nodes.first().copied().unwrap_or(Term::NIL);
         let root = heap.dereference(root);
         if self.matches(heap, root, operators) {
             return None;
@@ -65,7 +70,8 @@ impl<'a> Expected<'a> {
         }
 
         let is_formula = heap.destructure::<1>(meaning, sym::LAMBDA).is_some();
-        let are_collections = nltk_form::is_collection(expected) && nltk_form::is_collection(&found);
+        let are_collections =
+            nltk_form::is_collection(expected) && nltk_form::is_collection(&found);
         if self.has_name_of(heap, category) {
             Some(write(heap, root, operators))
         } else if is_formula || are_collections {
@@ -77,13 +83,12 @@ impl<'a> Expected<'a> {
 
     /// Whether this value is a term, and `found` has all that it says.
     fn matches(&self, heap: &mut Heap, found: Term, operators: &Operators) -> bool {
-        let Some(term) = &self.term else { return false };
-        Matcher::new(heap, operators, self.text).matches(term, found)
+        self.template.as_ref().is_some_and(|template| template.matches(heap, found, operators))
     }
 
     /// Whether this value is a category with the same name as `category`.
     fn has_name_of(&self, heap: &Heap, category: Term) -> bool {
-        let Some((own_name, _)) = self.term.as_ref().and_then(category_name) else { return false };
+        let Some(own_name) = self.category_name else { return false };
         let bare = without_features(heap, category);
         match bare.tag() {
             Tag::Atom => bare.symbol() == own_name,

@@ -5,15 +5,15 @@
 //! | `read` | the notation of a suite, with one case a line |
 //! | `judge` | parses one case, and lists what is wrong with the result |
 //! | `expected` | holds an expected category or meaning against a parse |
-//! | `matcher`, `nltk_form` | the two ways in which that is done: as a term, and as NLTK's text |
+//! | `template`, `nltk_form` | the two ways in which that is done: as a term, and as NLTK's text |
 //! | `coverage` | the rules and entries that no case has used |
 
 mod coverage;
 mod expected;
 mod judge;
-mod matcher;
 mod nltk_form;
 mod read;
+mod template;
 
 pub use coverage::{Coverage, Unused, Usage};
 pub use judge::{Problem, Verdict, Wanted, judge};

@@ -45,7 +45,8 @@ impl Goal {
         let source = Arc::new(Source::new("goal", normalise(text)));
         let mut sources = grammar.sources.clone();
         let file = sources.add(source.clone());
-        let mut node = without_prompt(read_term(&source, file, &dialect).map_err(|error| vec![error])?);
+        let mut node =
+            without_prompt(read_term(&source, file, &dialect).map_err(|error| vec![error])?);
 
         // Expansion may move variables, so they are numbered first, in the order of the text.
         let mut slots = number_variables(&node);

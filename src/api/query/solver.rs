@@ -115,11 +115,13 @@ impl Solver {
     }
 
     /// What the grammar's directives and this solver's goals have asserted.
-    pub(crate) fn database(&self) -> &Database {
+    #[doc(hidden)]
+    pub fn database(&self) -> &Database {
         &self.database
     }
 
-    pub(crate) fn use_database(&mut self, database: Database) {
+    #[doc(hidden)]
+    pub fn use_database(&mut self, database: Database) {
         self.database = database;
     }
 }

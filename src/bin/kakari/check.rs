@@ -7,9 +7,9 @@ use clap::Args;
 
 use kakari::{Diagnostic, Grammar, check};
 
-use crate::batch::{Sink, Terminal};
 use crate::grammar::GrammarOptions;
 use crate::outcome::{self, Outcome, Status};
+use crate::sink::{Sink, Terminal};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -31,11 +31,13 @@ pub fn run(arguments: Arguments) -> Outcome {
 }
 
 /// Shows the `warnings` that loading gave, then those of every lint, and then the totals.
-pub fn show(grammar: &Grammar, mut warnings: Vec<Diagnostic>, sink: &mut dyn Sink) -> io::Result<()> {
+pub fn show(
+    grammar: &Grammar,
+    mut warnings: Vec<Diagnostic>,
+    sink: &mut dyn Sink,
+) -> io::Result<()> {
     warnings.extend(check::warnings(grammar));
-    for warning in &warnings {
-        sink.report(warning)?;
-    }
+    sink.report_all(&warnings)?;
     let total = counted(warnings.len(), "warning", "warnings");
     sink.write(&format!("{}: {total}\n", describe_size(grammar)))
 }
@@ -55,4 +57,20 @@ pub fn counted(count: usize, singular: &str, plural: &str) -> String {
         1 => format!("1 {singular}"),
         _ => format!("{count} {plural}"),
     }
+}
+
+#[deprecated = "use show"]
+#[allow(deprecated)]
+pub fn run_on(
+    grammar: &std::sync::Arc<kakari::grammar::Grammar>,
+    warnings: Vec<Diagnostic>,
+    sink: &mut dyn Sink,
+) -> io::Result<()> {
+    show(&check::shim_grammar(grammar, &Default::default()), warnings, sink)
+}
+
+#[deprecated = "use describe_size"]
+#[allow(deprecated)]
+pub fn size(grammar: &std::sync::Arc<kakari::grammar::Grammar>) -> String {
+    describe_size(&check::shim_grammar(grammar, &Default::default()))
 }

@@ -1,17 +1,16 @@
 //! `kakari generate`: a grammar's sentences, one a line.
 
-use std::io;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 
 use kakari::generation::{self, GenerationOptions, Order, Sentences};
-use kakari::{Diagnostic, Error, Grammar, ParseOptions, Severity};
+use kakari::{Diagnostic, Grammar, ParseOptions, Severity};
 
-use crate::batch::{Sink, Terminal};
 use crate::grammar::GrammarOptions;
 use crate::outcome::{Outcome, Status};
+use crate::sink::{Sink, Terminal};
 
 /// The number of sentences without `--limit`, shortest first and at random.
 const DEFAULT_LIMIT: u64 = 100;
@@ -31,7 +30,7 @@ pub struct Arguments {
     options: GrammarOptions,
 }
 
-// Which sentences are asked for. A doc comment here would replace the command's help.
+/// Which sentences are asked for.
 #[derive(Args, Clone, Copy, Default)]
 pub struct Request {
     /// The most sentences [default: 100, or 10 random ones]
@@ -95,7 +94,8 @@ impl Request {
 pub fn run(arguments: Arguments) -> Outcome {
     let grammar = arguments.options.load_grammar_for_good(&arguments.grammar)?;
     let mut terminal = Terminal::default();
-    let outcome = show(&grammar, &arguments.options.parse_options(), arguments.request, &mut terminal);
+    let outcome =
+        show(&grammar, &arguments.options.parse_options(), arguments.request, &mut terminal);
     terminal.flush()?;
     outcome
 }
@@ -112,7 +112,7 @@ pub fn show(
     for sentence in Sentences::new(grammar, &request.options(parsing))? {
         match sentence {
             Ok(sentence) => sink.write(&format!("{sentence}\n"))?,
-            Err(error) => return Ok(report(&error, sink)?),
+            Err(error) => return Ok(sink.report_all(error.diagnostics())?),
         }
         count += 1;
         if count < UNBUFFERED_SENTENCES || last_flush.elapsed() > FLUSH_INTERVAL {
@@ -141,11 +141,19 @@ pub fn show(
     Ok(Status::Done)
 }
 
-/// Shows why the search has ended, after the sentences that it found.
-fn report(error: &Error, sink: &mut dyn Sink) -> io::Result<Status> {
-    let mut status = Status::Done;
-    for diagnostic in error.diagnostics() {
-        status = status.max(sink.report(diagnostic)?);
-    }
-    Ok(status)
+#[deprecated = "use show"]
+#[allow(deprecated)]
+pub fn run_on(
+    grammar: &std::sync::Arc<kakari::grammar::Grammar>,
+    loader: &kakari::grammar::Loader,
+    settings: kakari::chart::Settings,
+    request: Request,
+    sink: &mut dyn Sink,
+) -> Outcome {
+    show(
+        &kakari::check::shim_grammar(grammar, loader),
+        &kakari::check::shim_options(&settings),
+        request,
+        sink,
+    )
 }

@@ -8,7 +8,6 @@ use clap::Args;
 
 use kakari::Diagnostic;
 use kakari::input::normalise;
-use kakari::term::quote_atom;
 
 use crate::outcome::{Outcome, Status};
 
@@ -27,9 +26,10 @@ const TEMPLATES: [Template; 3] = [
 
 impl Template {
     fn fill(&self, name: &str) -> String {
+        let escaped = name.replace('\\', r"\\").replace('\'', r"\'");
         // The text is cut first, since the name itself may contain either placeholder.
         let pieces = self.text.split("LEXICON").map(|piece| piece.replace("NAME", name));
-        pieces.collect::<Vec<_>>().join(&quote_atom(&format!("{name}.lex")))
+        pieces.collect::<Vec<_>>().join(&format!("'{escaped}.lex'"))
     }
 }
 

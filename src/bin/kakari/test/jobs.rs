@@ -7,11 +7,11 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 
 use kakari::suites::{Case, Judge, JudgeOptions, Suite, Verdict};
-use kakari::text::threads;
 use kakari::{Exhausted, Grammar};
 
 use crate::interrupt;
 use crate::outcome::Failure;
+use crate::threads;
 
 /// What is done with each verdict.
 type Take<'a> = dyn FnMut(Verdict) -> io::Result<()> + 'a;

@@ -15,10 +15,10 @@ use clap::Args;
 use kakari::suites::{JudgeOptions, Run, Suite};
 use kakari::{Diagnostic, Disk, Encoding, Grammar, ParseOptions};
 
-use crate::batch::{Sink, Terminal};
 use crate::grammar::{GrammarOptions, report_loading};
 use crate::options::Input;
 use crate::outcome::{self, Failure, Outcome};
+use crate::sink::{Sink, Terminal};
 use crate::store;
 use report::{Finished, Report};
 
@@ -122,7 +122,9 @@ impl Arguments {
         options.keep_used_rules = self.unused;
 
         let mut report = Report::new(&grammar, &suite, &options, sink);
-        jobs::judge_all(&grammar, &suite, &options, self.jobs, &mut |verdict| report.add(&verdict))?;
+        jobs::judge_all(&grammar, &suite, &options, self.jobs, &mut |verdict| {
+            report.add(&verdict)
+        })?;
         let finished = report.finish(earlier)?;
         if let Some(path) = &self.save {
             store::write_whole(path, &finished.run.to_json_lines())?;
@@ -152,8 +154,23 @@ pub fn show(
 /// Reads a suite, and shows any doubts about its encoding.
 pub fn read_suite(path: &Path, encoding: Encoding, sink: &mut dyn Sink) -> Result<Suite, Failure> {
     let suite = Suite::read(&Disk, path, encoding)?;
-    for warning in suite.warnings() {
-        sink.report(warning)?;
-    }
+    sink.report_all(suite.warnings())?;
     Ok(suite)
+}
+
+#[deprecated = "use show"]
+#[allow(deprecated)]
+pub fn run_suite(
+    grammar: &std::sync::Arc<kakari::grammar::Grammar>,
+    loader: &kakari::grammar::Loader,
+    settings: kakari::chart::Settings,
+    suite: impl Into<Suite>,
+    sink: &mut dyn Sink,
+) -> Outcome {
+    show(
+        &kakari::check::shim_grammar(grammar, loader),
+        &kakari::check::shim_options(&settings),
+        &suite.into(),
+        sink,
+    )
 }

@@ -16,8 +16,8 @@ use kakari::suites::{
     Change, ChangeKind, Comparison, Coverage, JudgeOptions, Outcome, Problem, Run, Suite, Verdict,
 };
 
-use crate::batch::Sink;
 use crate::outcome::Status;
+use crate::sink::Sink;
 
 /// The kinds of change in the order in which they are listed, with the word for each.
 const CHANGE_KINDS: [(ChangeKind, &str); 3] =
@@ -91,7 +91,9 @@ impl<'a> Report<'a> {
 
     fn write_problem(&mut self, problem: &Problem, verdict: &Verdict) -> io::Result<()> {
         match problem {
-            Problem::WrongCount { reason, .. } => self.write_wrong_count(reason.as_deref(), verdict),
+            Problem::WrongCount { reason, .. } => {
+                self.write_wrong_count(reason.as_deref(), verdict)
+            }
             Problem::MissingValue { expected, found, has_more, .. } => {
                 let mut lines: Vec<&str> = found.iter().map(String::as_str).collect();
                 if lines.is_empty() {
