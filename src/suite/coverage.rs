@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::forest::Forest;
 use crate::grammar::{Grammar, Mode, Rule, RuleId, Step};
-use crate::logic::Writer;
+use crate::semantics::Writer;
 use crate::term::{Heap, Term};
 use crate::text::{Sources, Span};
 
@@ -80,7 +80,7 @@ impl Coverage {
 
     fn usage(&self, is_counted: fn(&Rule) -> bool) -> Usage {
         let mut usage = Usage::default();
-        for (rule, is_used) in self.own_rules().filter(|(rule, _)| is_counted(rule)) {
+        for (_, is_used) in self.own_rules().filter(|(rule, _)| is_counted(rule)) {
             usage.used += usize::from(is_used);
             usage.total += 1;
         }

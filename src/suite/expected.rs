@@ -15,7 +15,7 @@ use super::template::Template;
 use crate::disjunction::without_goals;
 use crate::forest::Tree;
 use crate::grammar::{Grammar, category_name};
-use crate::logic::Writer;
+use crate::semantics::Writer;
 use crate::syntax::read_term;
 use crate::term::{Heap, Operators, Symbol, Tag, Term, sym};
 use crate::text::{FileId, Source};

@@ -6,8 +6,7 @@
 //! | `[a, 'B']` | `(a, B)` |
 //! | a set, and the empty set | `{a, b}` and `{/}` |
 
-use crate::logic::Writer;
-use crate::semantics::same_lambda;
+use crate::semantics::{Writer, same_lambda};
 use crate::syntax::write_lambda;
 use crate::term::{Heap, Operators, Term, sym};
 

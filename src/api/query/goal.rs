@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::answer::{Answer, Variables};
 use crate::grammar::Grammar;
-use crate::logic::{Database, Writer, expand_goal};
-use crate::semantics::Evaluator;
+use crate::logic::{Database, expand_goal};
+use crate::semantics::{Evaluator, Writer};
 use crate::syntax::expand::{Expander, Slots};
 use crate::syntax::{Kind, Node, read_term};
 use crate::term::{Heap, Stored, Tag, Term, sym};
@@ -45,8 +45,7 @@ impl Goal {
         let source = Arc::new(Source::new("goal", normalise(text)));
         let mut sources = grammar.sources.clone();
         let file = sources.add(source.clone());
-        let mut node =
-            without_prompt(read_term(&source, file, &dialect).map_err(|error| vec![error])?);
+        let mut node = without_prompt(read_term(&source, file, &dialect)?);
 
         // Expansion may move variables, so they are numbered first, in the order of the text.
         let mut slots = number_variables(&node);
