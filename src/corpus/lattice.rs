@@ -1,58 +1,81 @@
-//! The input of the chart: words between vertices. Text that can be cut in several ways has
-//! several paths from the first vertex to the last.
+//! The input of the chart: words between numbered vertices.
+//!
+//! Text that can be cut in several ways has several paths from the first vertex to the last. With
+//! the words 東, 東京, 京都 and 都, the text 東京都 is:
+//!
+//! ```text
+//! 0 --東--> 1 --京都--> 3
+//! 0 --東京--> 2 --都--> 3
+//! ```
+//!
+//! Most lattices have one path, on which word `i` leads from vertex `i` to vertex `i + 1`.
 
 use std::ops::Range;
+
+use num_bigint::BigInt;
 
 use crate::grammar::SentenceHost;
 use crate::term::{Number, Stored, Symbol, Term};
 
+/// A longer run of digits is not taken for a number, since converting it takes quadratic time.
+const MAX_DIGITS: usize = 10_000;
+
 /// What a word is to a grammar.
 #[derive(Clone, Debug)]
 pub enum Value {
-    /// A terminal matches its spelling; to a variable it is that atom, or the number that it
-    /// spells. Without a symbol, no rule can read it.
+    /// A word of a text. A terminal matches its spelling, and to a variable it is that atom, or the
+    /// number that it spells. It has no symbol if no rule can read it.
     Spelt(Option<Symbol>),
     /// A character, a code or another constant, which only unifies.
     Constant(Term),
-    /// Any other term. With a symbol, a terminal also matches that spelling.
+    /// Any other term. If it has a symbol, a terminal also matches that spelling.
     Term(Stored, Option<Symbol>),
 }
 
+/// An arc of a [`Lattice`].
 #[derive(Clone, Debug)]
 pub struct Word {
+    /// The vertex at which the word starts.
     pub from: u32,
+    /// The vertex at which it ends.
     pub to: u32,
     pub value: Value,
-    /// Whether the grammar has it.
+    /// Whether the grammar has the word.
     pub is_known: bool,
+    /// Where its text lies in [`Lattice::texts`].
     text_byte: Range<u32>,
 }
 
-/// Words in the order of the vertices that they leave. Each lies on a path from 0 to the end.
+/// The ways to cut one sentence into words.
 #[derive(Clone, Debug, Default)]
 pub struct Lattice {
+    /// The words in the order of the vertices that they leave. Each lies on a path from 0 to `end`.
     pub words: Vec<Word>,
     /// The last vertex.
     pub end: u32,
+    /// What answers the calls of the grammar's extension while this sentence is parsed.
     pub sentence_host: Option<SentenceHost>,
+    /// The texts of all the words, end to end.
     texts: String,
 }
 
 impl Lattice {
+    /// Makes room for more words, whose texts have `text_bytes` together.
     pub fn reserve(&mut self, words: usize, text_bytes: usize) {
         self.words.reserve(words);
         self.texts.reserve(text_bytes);
     }
 
+    /// Adds a word between two vertices. It must not start before a word that is there already.
     pub fn add(&mut self, vertices: Range<u32>, text: &str, value: Value, is_known: bool) {
-        let text_byte = self.texts.len() as u32..(self.texts.len() + text.len()) as u32;
+        let start_byte = self.texts.len() as u32;
         self.texts.push_str(text);
         self.words.push(Word {
             from: vertices.start,
             to: vertices.end,
             value,
             is_known,
-            text_byte,
+            text_byte: start_byte..self.texts.len() as u32,
         });
         self.end = self.end.max(vertices.end);
     }
@@ -62,47 +85,51 @@ impl Lattice {
         self.add(self.end..self.end + 1, text, value, is_known);
     }
 
-    /// The word as it is shown.
+    /// One of the lattice's words as it is shown.
+    #[inline]
     pub fn text(&self, word: &Word) -> &str {
         &self.texts[word.text_byte.start as usize..word.text_byte.end as usize]
     }
 
+    /// Whether there is only one path.
+    #[inline]
     pub fn is_linear(&self) -> bool {
         self.words.len() == self.end as usize
     }
 
     /// The indexes of the words that leave a vertex.
+    #[inline]
     pub fn leaving(&self, vertex: u32) -> Range<usize> {
         if self.is_linear() {
-            return (vertex as usize).min(self.words.len())
-                ..(vertex as usize + 1).min(self.words.len());
+            let index = vertex as usize;
+            return index.min(self.words.len())..(index + 1).min(self.words.len());
         }
-        self.words.partition_point(|word| word.from < vertex)
-            ..self.words.partition_point(|word| word.from <= vertex)
+        let first = self.words.partition_point(|word| word.from < vertex);
+        let end = self.words.partition_point(|word| word.from <= vertex);
+        first..end
     }
 }
 
 /// The number that `text` is in its plain spelling: `42` and `-0.5`, but not `007` or `1e3`.
 pub fn plain_number(text: &str) -> Option<Number> {
     let unsigned = text.strip_prefix('-').unwrap_or(text);
-    let (whole, fraction) = unsigned
-        .split_once('.')
-        .map_or((unsigned, None), |(whole, fraction)| (whole, Some(fraction)));
-    let is_digits =
-        |digits: &str| !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
-    if !is_digits(whole)
-        || whole.len() > 1 && whole.starts_with('0')
-        || text == "-0"
-        || whole.len() > 10_000
-    {
-        return None;
+    match unsigned.split_once('.') {
+        None if is_plain_whole(unsigned) && text != "-0" => {
+            text.parse::<BigInt>().ok().map(Number::from)
+        }
+        Some((whole, fraction)) if is_plain_whole(whole) && is_digits(fraction) => {
+            let value: f64 = text.parse().ok()?;
+            value.is_finite().then_some(Number::Float(value))
+        }
+        _ => None,
     }
-    match fraction {
-        None => text.parse::<num_bigint::BigInt>().ok().map(Number::from),
-        Some(digits) => text
-            .parse()
-            .ok()
-            .filter(|value: &f64| is_digits(digits) && value.is_finite())
-            .map(Number::Float),
-    }
+}
+
+fn is_plain_whole(text: &str) -> bool {
+    let has_leading_zero = text.len() > 1 && text.starts_with('0');
+    is_digits(text) && !has_leading_zero && text.len() <= MAX_DIGITS
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

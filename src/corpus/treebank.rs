@@ -1,6 +1,13 @@
 //! Constituency trees as treebanks hold them.
 //!
-//! A tree is flat, a list of leaves and a list of spans, so nothing that handles one recurses.
+//! A tree is flat: a list of leaves, and a list of phrases that each cover a range of leaves. So
+//! nothing that handles one recurses, and brackets are compared as plain ranges.
+//! `(S (NP (DT the) (NN dog)) (VP (VBZ barks)))` is:
+//!
+//! ```text
+//! leaves     the/DT  dog/NN  barks/VBZ
+//! phrases    S 0..3  NP 0..2  VP 2..3
+//! ```
 
 use std::fmt;
 use std::ops::Range;
@@ -10,17 +17,19 @@ use crate::term::Symbol;
 /// The label under which a phrase that has none is written.
 pub const NO_LABEL: &str = "X";
 
+/// A word, with its part of speech if the treebank gives one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Leaf {
     pub word: Symbol,
     pub tag: Option<Symbol>,
 }
 
-/// A node above the tags. It covers at least one leaf.
+/// A node above the tags.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Phrase {
-    /// As it was written, with its function tags.
+    /// The label as it was written, with its function tags.
     pub label: Option<Symbol>,
+    /// The leaves that the phrase covers. There is at least one.
     pub leaves: Range<usize>,
 }
 
@@ -28,7 +37,7 @@ pub struct Phrase {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tree {
     pub leaves: Vec<Leaf>,
-    /// In the order in which their brackets open.
+    /// The phrases in the order in which their brackets open.
     pub phrases: Vec<Phrase>,
 }
 
@@ -40,59 +49,53 @@ pub enum Daughter {
 }
 
 /// What a reader of the written tree meets, from left to right.
-enum Step {
-    Open(usize),
-    Leaf(usize),
+enum Event {
+    /// A leaf, or the opening bracket of a phrase.
+    Start(Daughter),
+    /// The closing bracket of a phrase.
     Close,
 }
 
 impl Tree {
-    fn walk(&self, mut visit: impl FnMut(Step)) {
-        let mut phrases = self.phrases.iter().enumerate().peekable();
-        let mut ends = Vec::new();
-        for leaf in 0..self.leaves.len() {
-            while let Some((index, phrase)) = phrases.next_if(|(_, p)| p.leaves.start == leaf) {
-                ends.push(phrase.leaves.end);
-                visit(Step::Open(index));
-            }
-            visit(Step::Leaf(leaf));
-            while ends.pop_if(|end| *end == leaf + 1).is_some() {
-                visit(Step::Close);
-            }
-        }
-    }
-
     /// The daughters of each phrase.
     pub fn daughters(&self) -> Vec<Vec<Daughter>> {
         let mut daughters = vec![Vec::new(); self.phrases.len()];
-        let mut open: Vec<usize> = Vec::new();
-        self.walk(|step| match step {
-            Step::Open(phrase) => {
-                open.last().inspect(|&&mother| daughters[mother].push(Daughter::Phrase(phrase)));
-                open.push(phrase);
+        let mut ancestors: Vec<usize> = Vec::new();
+        for event in self.events() {
+            let Event::Start(daughter) = event else {
+                ancestors.pop();
+                continue;
+            };
+            if let Some(&mother) = ancestors.last() {
+                daughters[mother].push(daughter);
             }
-            Step::Leaf(leaf) => {
-                open.last().inspect(|&&mother| daughters[mother].push(Daughter::Leaf(leaf)));
+            if let Daughter::Phrase(phrase) = daughter {
+                ancestors.push(phrase);
             }
-            Step::Close => drop(open.pop()),
-        });
+        }
         daughters
     }
 
     /// The phrases and leaves that have no mother.
     pub fn tops(&self) -> Vec<Daughter> {
-        let (mut tops, mut depth) = (Vec::new(), 0);
-        self.walk(|step| match step {
-            Step::Open(phrase) => {
-                tops.extend((depth == 0).then_some(Daughter::Phrase(phrase)));
+        let mut tops = Vec::new();
+        let mut depth = 0;
+        for event in self.events() {
+            let Event::Start(daughter) = event else {
+                depth -= 1;
+                continue;
+            };
+            if depth == 0 {
+                tops.push(daughter);
+            }
+            if let Daughter::Phrase(_) = daughter {
                 depth += 1;
             }
-            Step::Leaf(leaf) => tops.extend((depth == 0).then_some(Daughter::Leaf(leaf))),
-            Step::Close => depth -= 1,
-        });
+        }
         tops
     }
 
+    /// The leaves that a daughter covers.
     pub fn span(&self, daughter: Daughter) -> Range<usize> {
         match daughter {
             Daughter::Leaf(leaf) => leaf..leaf + 1,
@@ -105,46 +108,77 @@ impl Tree {
         self.phrases.first().is_some_and(|root| root.leaves == (0..self.leaves.len()))
     }
 
-    /// The tree without the leaves that `keep` refuses, and without the phrases that they empty.
+    /// The tree without the leaves whose indexes `keep` refuses, and without the phrases that this
+    /// leaves empty.
     pub fn retain_leaves(&self, keep: impl Fn(usize) -> bool) -> Tree {
         let mut leaves = Vec::with_capacity(self.leaves.len());
         let mut kept_before = vec![0];
-        for (index, leaf) in self.leaves.iter().enumerate() {
-            leaves.extend(keep(index).then_some(*leaf));
+        for (index, &leaf) in self.leaves.iter().enumerate() {
+            if keep(index) {
+                leaves.push(leaf);
+            }
             kept_before.push(leaves.len());
         }
-        let shrink = |phrase: &Phrase| Phrase {
-            label: phrase.label,
-            leaves: kept_before[phrase.leaves.start]..kept_before[phrase.leaves.end],
-        };
-        let phrases = self.phrases.iter().map(shrink).filter(|p| !p.leaves.is_empty()).collect();
+
+        let mut phrases = Vec::new();
+        for phrase in &self.phrases {
+            let kept = kept_before[phrase.leaves.start]..kept_before[phrase.leaves.end];
+            if !kept.is_empty() {
+                phrases.push(Phrase { label: phrase.label, leaves: kept });
+            }
+        }
         Tree { leaves, phrases }
     }
-}
 
-/// Penn style, on one line.
-impl fmt::Display for Tree {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut text = String::new();
-        self.walk(|step| match step {
-            Step::Open(phrase) => {
-                let label = self.phrases[phrase].label.map_or(NO_LABEL, Symbol::name);
-                text += &format!(" ({}", escape(label));
+    fn events(&self) -> Vec<Event> {
+        let mut events = Vec::with_capacity(self.leaves.len() + 2 * self.phrases.len());
+        let mut phrases = self.phrases.iter().enumerate().peekable();
+        let mut open_ends = Vec::new();
+        for leaf in 0..self.leaves.len() {
+            while let Some((index, phrase)) = phrases.next_if(|(_, next)| next.leaves.start == leaf)
+            {
+                open_ends.push(phrase.leaves.end);
+                events.push(Event::Start(Daughter::Phrase(index)));
             }
-            Step::Leaf(leaf) => {
-                let word = escape(self.leaves[leaf].word.name());
-                text += &match self.leaves[leaf].tag {
-                    Some(tag) => format!(" ({} {word})", escape(tag.name())),
-                    None => format!(" {word}"),
-                };
+            events.push(Event::Start(Daughter::Leaf(leaf)));
+            while open_ends.last() == Some(&(leaf + 1)) {
+                open_ends.pop();
+                events.push(Event::Close);
             }
-            Step::Close => text.push(')'),
-        });
-        out.write_str(text.strip_prefix(' ').unwrap_or("()"))
+        }
+        events
     }
 }
 
-/// A word as the Penn Treebank spells it.
+/// Writes the tree in the Penn Treebank's style, on one line.
+impl fmt::Display for Tree {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.leaves.is_empty() {
+            return out.write_str("()");
+        }
+        let mut space = "";
+        for event in self.events() {
+            match event {
+                Event::Start(Daughter::Phrase(index)) => {
+                    let label = self.phrases[index].label.map_or(NO_LABEL, Symbol::name);
+                    write!(out, "{space}({}", escape(label))?;
+                }
+                Event::Start(Daughter::Leaf(index)) => {
+                    let word = escape(self.leaves[index].word.name());
+                    match self.leaves[index].tag {
+                        Some(tag) => write!(out, "{space}({} {word})", escape(tag.name()))?,
+                        None => write!(out, "{space}{word}")?,
+                    }
+                }
+                Event::Close => out.write_str(")")?,
+            }
+            space = " ";
+        }
+        Ok(())
+    }
+}
+
+/// A word as the Penn Treebank spells it, with names in place of round brackets.
 pub fn escape(word: &str) -> String {
     word.replace('(', "-LRB-").replace(')', "-RRB-")
 }
@@ -156,15 +190,19 @@ pub fn is_root_label(label: &str) -> bool {
 
 /// A label's category and function tags, without its indices: `NP-SBJ-1` gives `NP` and `SBJ`.
 pub fn split_label(label: &str) -> (&str, impl Iterator<Item = &str>) {
-    // `-LRB-` is a name, and `;` or `{` starts a remark in Keyaki.
-    let cut = |text: &str, marks: &[char]| match text.find(marks) {
-        Some(at) if at > 0 => at,
-        _ => text.len(),
-    };
-    let label = &label[..cut(label, &[';', '{'])];
-    let (category, functions) = label.split_at(cut(label, &['-', '=']));
-    let is_function = |part: &&str| !part.bytes().all(|byte| byte.is_ascii_digit());
-    (category, functions.split(['-', '=']).filter(is_function))
+    // In Keyaki, `;` or `{` starts a remark.
+    let label = up_to(label, &[';', '{']);
+    let category = up_to(label, &['-', '=']);
+    let parts = label[category.len()..].split(['-', '=']);
+    (category, parts.filter(|part| !part.bytes().all(|byte| byte.is_ascii_digit())))
+}
+
+/// The text before the first of `marks`. A text that starts with one, as `-LRB-` does, stays whole.
+fn up_to<'a>(text: &'a str, marks: &[char]) -> &'a str {
+    match text.find(marks) {
+        Some(end) if end > 0 => &text[..end],
+        _ => text,
+    }
 }
 
 #[cfg(test)]

@@ -1,8 +1,11 @@
 //! Writes CaboCha's lattice format: MeCab's lines, with a `*` line before each bunsetsu.
+//!
+//! The line `* 0 2D 1/2 0.500000` opens bunsetsu 0. It depends on bunsetsu 2 by a plain link (`D`),
+//! its [`HeadWords`] are its morphemes 1 and 2, and the link has the score 0.5.
 
 use std::fmt::Write;
 
-use crate::corpus::{DependencyTree, Field, InputFormat, Sentence, Token};
+use crate::corpus::sentence::{DependencyTree, Field, InputFormat, Sentence, Token};
 
 fn is_symbol(token: &Token) -> bool {
     matches!(token.tag(), "特殊" | "記号" | "補助記号" | "空白")
@@ -27,6 +30,7 @@ pub struct HeadWords {
 }
 
 impl HeadWords {
+    /// Tells them by their parts of speech, in any of the Japanese tag sets.
     pub fn of(bunsetsu: &[Token]) -> HeadWords {
         let is_content_word = |token: &Token| !is_symbol(token) && !is_function_word(token);
         let content = bunsetsu.iter().rposition(is_content_word).unwrap_or(0);
@@ -41,32 +45,39 @@ pub fn content_and_function(bunsetsu: &[Token]) -> (usize, usize) {
     (words.content, words.function)
 }
 
-/// Writes a sentence. `scores` has one for each unit's link, or is empty. With no tree, only the
+/// Writes a sentence. `scores` has one for each unit's link, or is empty. Without a tree, only the
 /// morphemes are written.
 pub fn write(out: &mut String, sentence: &Sentence, tree: Option<&DependencyTree>, scores: &[f64]) {
     for index in 0..sentence.unit_count() {
         let unit = sentence.unit(index);
         if let Some(tree) = tree {
+            // CaboCha counts from 0, and the root's head is -1.
             let head = tree.heads[index] as i64 - 1;
-            let kind = match tree.label(index) {
-                Some("P" | "conj") => "P",
-                Some("A" | "appos") => "A",
-                Some("I") => "I",
-                _ => "D",
-            };
+            let kind = link_kind(tree.label(index));
             let HeadWords { content, function } = HeadWords::of(unit);
             let score = scores.get(index).unwrap_or(&0.0);
             let _ = writeln!(out, "* {index} {head}{kind} {content}/{function} {score:.6}");
         }
         for token in unit {
-            match sentence.format {
-                InputFormat::Mecab if !token.line().is_empty() => out.push_str(token.line()),
-                _ => write_morpheme(out, token),
+            if sentence.format == InputFormat::Mecab && !token.line().is_empty() {
+                out.push_str(token.line());
+            } else {
+                write_morpheme(out, token);
             }
             out.push('\n');
         }
     }
     out.push_str("EOS\n");
+}
+
+/// The letter for a label: coordination, apposition, incomplete coordination, or a plain link.
+fn link_kind(label: Option<&str>) -> char {
+    match label {
+        Some("P" | "conj") => 'P',
+        Some("A" | "appos") => 'A',
+        Some("I") => 'I',
+        _ => 'D',
+    }
 }
 
 /// Writes a token as MeCab does with the JUMAN dictionary.

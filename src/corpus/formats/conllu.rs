@@ -1,112 +1,188 @@
-//! CoNLL-U, and CoNLL-X before it: ten columns a word, and a blank line after each sentence.
+//! Reads and writes CoNLL-U, and CoNLL-X before it.
+//!
+//! A word is a line of ten columns with tabs between them, and a blank line ends a sentence:
+//!
+//! ```text
+//! ID  FORM   LEMMA  UPOS  XPOS  FEATS        HEAD  DEPREL  DEPS  MISC
+//! 1   Dogs   dog    NOUN  NNS   Number=Plur  2     nsubj   _     _
+//! ```
+//!
+//! Comments, ranges (`3-4`) and empty nodes (`3.1`) are no tokens, but they are written back.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::cabocha;
-use crate::corpus::sentence::reader::{Draft, Malformed};
-use crate::corpus::sentence::token::columns;
-use crate::corpus::{DependencyTree, Field, InputFormat, Sentence, Token};
+use super::cabocha::HeadWords;
+use super::draft::{Draft, Line, columns};
+use crate::corpus::sentence::{DependencyTree, Field, Head, InputFormat, Sentence, Token};
+use crate::text::Diagnostic;
 
 const COLUMNS: usize = 10;
+const ID: usize = 0;
+const FORM: usize = 1;
+const LEMMA: usize = 2;
+const UPOS: usize = 3;
+const XPOS: usize = 4;
+const FEATS: usize = 5;
 const HEAD: usize = 6;
 const DEPREL: usize = 7;
 
-/// Whether `id` is a range, `3-4`, or an empty node, `3.1`.
-fn is_other_id(id: &str) -> bool {
-    id.split_once(['-', '.']).is_some_and(|(a, b)| [a, b].iter().all(|n| n.parse::<u32>().is_ok()))
+/// The columns that a token has as fields, besides its form.
+const FIELDS: [(Field, usize); 4] =
+    [(Field::Lemma, LEMMA), (Field::Tag, UPOS), (Field::Subtag, XPOS), (Field::Features, FEATS)];
+
+/// What stands in a column that has no value.
+const BLANK: &str = "_";
+
+/// The start of the comment that holds a sentence's text.
+const TEXT_COMMENT: &str = "# text = ";
+
+fn is_number(text: &str) -> bool {
+    text.parse::<u32>().is_ok()
 }
 
-pub(crate) fn is_word_line(line: &str) -> bool {
+fn is_range_or_empty_node(id: &str) -> bool {
+    id.split_once(['-', '.']).is_some_and(|(first, second)| is_number(first) && is_number(second))
+}
+
+/// Whether a line is likely meant as CoNLL-U, even if it lacks some columns.
+pub(in crate::corpus) fn is_word_line(line: &str) -> bool {
     let id = line.split('\t').next().unwrap_or_default();
-    (id.parse::<u32>().is_ok() || is_other_id(id)) && line.split('\t').count() > 3
+    (is_number(id) || is_range_or_empty_node(id)) && line.split('\t').count() > UPOS
 }
 
-pub(crate) fn add_line(draft: &mut Draft, line: String, number: usize) -> Result<(), Malformed> {
-    if line.starts_with('#') {
+/// Reads a line that is not blank.
+pub(in crate::corpus) fn add_line(draft: &mut Draft, line: Line) -> Result<(), Diagnostic> {
+    if line.text.starts_with('#') {
         draft.keep(line);
         return Ok(());
     }
-    let ranges: SmallVec<[_; COLUMNS]> = columns(line.trim_ascii_end(), b'\t').collect();
+    let ranges: SmallVec<[Range<usize>; COLUMNS]> =
+        columns(line.text.trim_ascii_end(), b'\t').collect();
     if ranges.len() != COLUMNS {
         let message = format!("a CoNLL-U line has {COLUMNS} columns, not {}", ranges.len());
-        return Err(Malformed { line, message, hint: "tabs divide the columns; `_` fills one" });
+        return Err(draft.malformed(&line, &message, "tabs divide the columns; `_` fills one"));
     }
-    let column = |index: usize| &line[ranges[index].clone()];
-    if is_other_id(column(0)) {
+
+    let column = |index: usize| &line.text[ranges[index].clone()];
+    if is_range_or_empty_node(column(ID)) {
         draft.keep(line);
         return Ok(());
     }
-    let expected = draft.sentence.tokens.len() + 1;
-    if column(0).parse() != Ok(expected) {
-        let message = format!("expected word {expected}, found `{}`", column(0));
+    let expected_id = draft.token_count() + 1;
+    if column(ID).parse() != Ok(expected_id) {
+        let message = format!("expected word {expected_id}, found `{}`", column(ID));
         let hint = "words count from 1, and a blank line ends a sentence";
-        return Err(Malformed { line, message, hint });
+        return Err(draft.malformed(&line, &message, hint));
     }
-    if column(1).is_empty() {
-        let message = "this word has no form".into();
-        return Err(Malformed { line, message, hint: "the second column holds the word" });
+    if column(FORM).is_empty() {
+        let hint = "the second column holds the word";
+        return Err(draft.malformed(&line, "this word has no form", hint));
     }
-    let given = |index| Some(column(index)).filter(|&value| value != "_");
-    let head = given(HEAD).map(|head| head.trim().parse().ok());
-    draft.gold.push(head, given(DEPREL).unwrap_or_default(), number);
 
-    let mut token = Token::of_line(line);
-    token.mark(Field::Form, ranges[1].clone());
-    let fields = [Field::Lemma, Field::Tag, Field::Subtag, Field::Features];
-    for (field, range) in fields.into_iter().zip(&ranges[2..]) {
-        token.mark_unless("_", field, range.clone());
+    let head = match column(HEAD) {
+        BLANK => Head::Blank,
+        head => head.trim().parse().map_or(Head::Unreadable, Head::Number),
+    };
+    let label = if column(DEPREL) == BLANK { "" } else { column(DEPREL) };
+    draft.add_head(head, label, line.number);
+
+    let mut token = Token::of_line(line.text);
+    token.locate(Field::Form, ranges[FORM].clone());
+    for (field, index) in FIELDS {
+        token.locate_unless(BLANK, field, ranges[index].clone());
     }
-    draft.sentence.tokens.push(token);
+    draft.add_token(token, None);
     Ok(())
 }
 
-/// The `# text` comment, or else the words.
-pub(crate) fn text(sentence: &Sentence) -> String {
-    let comment = sentence.other_lines.iter().find_map(|(_, line)| line.strip_prefix("# text = "));
-    let words = || sentence.tokens.iter().map(Token::form).collect::<Vec<_>>().join(" ");
-    comment.map_or_else(words, |text| text.trim().to_owned())
+/// Completes a sentence. Its text is that of its comment, or else its words.
+pub(in crate::corpus) fn finish(draft: Draft) -> Sentence {
+    let text = match commented_text(draft.sentence()) {
+        Some(text) => text.trim().to_owned(),
+        None => draft.sentence().forms_joined_by(" "),
+    };
+    draft.finish_words(text)
 }
 
-/// Writes one row for each unit. Of CoNLL-U input only HEAD and DEPREL change; with no tree they
-/// are left blank.
+fn commented_text(sentence: &Sentence) -> Option<&str> {
+    sentence.other_lines.iter().find_map(|line| line.text.strip_prefix(TEXT_COMMENT))
+}
+
+/// Writes a sentence with one row for each unit. Without a tree, HEAD and DEPREL are left blank.
 pub fn write(out: &mut String, sentence: &Sentence, tree: Option<&DependencyTree>) {
-    let passes_through = sentence.format == InputFormat::Conllu && sentence.bunsetsu.is_none();
-    let mut others = sentence.other_lines.iter().peekable();
-    if !passes_through {
-        let comments = others.by_ref().filter(|(_, line)| line.starts_with('#'));
-        comments.for_each(|(_, line)| out.extend([line, "\n"]));
-        if !sentence.other_lines.iter().any(|(_, line)| line.starts_with("# text = ")) {
-            let words = || Sentence::of_tokens(sentence.tokens.clone()).text;
-            let is_tagged = sentence.format == InputFormat::Tagged;
-            let text = if is_tagged { words() } else { sentence.text.clone() };
-            let _ = writeln!(out, "# text = {}", text.replace('\n', " "));
-        }
+    if sentence.format == InputFormat::Conllu && sentence.bunsetsu.is_none() {
+        write_as_read(out, sentence, tree);
+    } else {
+        write_converted(out, sentence, tree);
     }
-    for index in 0..sentence.unit_count() {
-        while let Some((_, line)) = others.next_if(|(before, _)| *before <= index) {
-            out.extend([line, "\n"]);
-        }
-        let head = tree.map_or("_".into(), |tree| tree.heads[index].to_string());
-        let unnamed = tree.map_or("_", |tree| if tree.heads[index] == 0 { "root" } else { "dep" });
-        let label = tree.and_then(|tree| tree.label(index)).unwrap_or(unnamed);
-        let (id, form) = ((index + 1).to_string(), sentence.unit_text(index));
-        let mut row: SmallVec<[&str; COLUMNS]> = if passes_through {
-            sentence.tokens[index].line().trim_ascii_end().split('\t').collect()
-        } else {
-            let unit = sentence.unit(index);
-            let word = &unit[cabocha::HeadWords::of(unit).content];
-            let (lemma, features) = (word.get(Field::Lemma), word.get(Field::Features));
-            [&id, &*form, lemma, word.tag(), word.subtag(), features, "", "", "", ""].into()
-        };
-        (row[HEAD], row[DEPREL]) = (&head, label);
-        for (column, value) in row.iter().enumerate() {
-            let value = if value.is_empty() { "_" } else { value };
-            out.extend(value.chars().map(|c| if matches!(c, '\t' | '\n') { ' ' } else { c }));
-            out.push(if column + 1 == COLUMNS { '\n' } else { '\t' });
-        }
-    }
-    others.for_each(|(_, line)| out.extend([line, "\n"]));
     out.push('\n');
+}
+
+/// Writes a sentence that came as CoNLL-U. Nothing changes but HEAD and DEPREL.
+fn write_as_read(out: &mut String, sentence: &Sentence, tree: Option<&DependencyTree>) {
+    let mut others = sentence.other_lines.iter().peekable();
+    for (index, token) in sentence.tokens.iter().enumerate() {
+        while let Some(other) = others.next_if(|other| other.tokens_before <= index) {
+            out.extend([&other.text, "\n"]);
+        }
+        let mut row = [""; COLUMNS];
+        for (cell, value) in row.iter_mut().zip(token.line().trim_ascii_end().split('\t')) {
+            *cell = value;
+        }
+        write_row(out, row, tree, index);
+    }
+    for other in others {
+        out.extend([&other.text, "\n"]);
+    }
+}
+
+/// Writes any other sentence. A bunsetsu becomes one row, with the fields of its content word.
+fn write_converted(out: &mut String, sentence: &Sentence, tree: Option<&DependencyTree>) {
+    for comment in sentence.other_lines.iter().filter(|line| line.text.starts_with('#')) {
+        out.extend([&comment.text, "\n"]);
+    }
+    if commented_text(sentence).is_none() {
+        let text = match sentence.format {
+            InputFormat::Tagged => sentence.forms_joined_by(" "),
+            _ => sentence.text.clone(),
+        };
+        let _ = writeln!(out, "{TEXT_COMMENT}{}", text.replace('\n', " "));
+    }
+
+    for index in 0..sentence.unit_count() {
+        let unit = sentence.unit(index);
+        let content_word = &unit[HeadWords::of(unit).content];
+        let id = (index + 1).to_string();
+        let form = sentence.unit_text(index);
+
+        let mut row = [""; COLUMNS];
+        row[ID] = &id;
+        row[FORM] = &form;
+        for (field, column) in FIELDS {
+            row[column] = content_word.get(field);
+        }
+        write_row(out, row, tree, index);
+    }
+}
+
+/// Writes the row of the unit at `index`, with the HEAD and DEPREL that `tree` gives it.
+fn write_row(out: &mut String, row: [&str; COLUMNS], tree: Option<&DependencyTree>, index: usize) {
+    let head = tree.map_or(String::new(), |tree| tree.heads[index].to_string());
+    let label = tree.map_or("", |tree| {
+        tree.label(index).unwrap_or(if tree.heads[index] == 0 { "root" } else { "dep" })
+    });
+
+    for (column, value) in row.into_iter().enumerate() {
+        let value = match column {
+            HEAD => &head,
+            DEPREL => label,
+            _ => value,
+        };
+        let value = if value.is_empty() { BLANK } else { value };
+        out.extend(value.chars().map(|each| if matches!(each, '\t' | '\n') { ' ' } else { each }));
+        out.push(if column + 1 == COLUMNS { '\n' } else { '\t' });
+    }
 }

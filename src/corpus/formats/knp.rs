@@ -1,16 +1,24 @@
-//! KNP's format: `*` lines open bunsetsu, JUMAN's morphemes follow, and `EOS` ends the sentence.
+//! Reads KNP's format. JUMAN's own output and the Kyoto corpus's seven columns are read too.
+//!
+//! ```text
+//! * 1D                                              a bunsetsu, which depends on bunsetsu 1
+//! + 1D                                              a basic phrase, which is ignored
+//! 本 ほん 本 名詞 6 普通名詞 1 * 0 * 0              a morpheme
+//! EOS                                               the end of the sentence
+//! ```
 //!
 //! A morpheme may itself be `*`, `+`, `#` or `EOS`, so a line is known by its whole shape, never
-//! by its first character. JUMAN's own output and the Kyoto corpus's seven columns are read too.
+//! by its first character.
 
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::corpus::sentence::reader::{Draft, Malformed};
-use crate::corpus::sentence::token::columns;
-use crate::corpus::{Field, TagSet, Token};
+use super::draft::{Draft, Line, columns};
+use crate::corpus::sentence::{Field, Head, TagSet, Token};
+use crate::text::Diagnostic;
 
+/// The fields of a morpheme, in the order of their columns.
 const FIELDS: [Field; 7] = [
     Field::Form,
     Field::Reading,
@@ -21,89 +29,130 @@ const FIELDS: [Field; 7] = [
     Field::ConjugationForm,
 ];
 
-/// The head (from 1; the root's is 0) and the kind of link in `* 2D` or `* 0 2D`, if `mark` is `*`.
-pub(crate) fn link(line: &str, mark: char) -> Option<(usize, &str)> {
+/// JUMAN puts a numeric code after each of the last four fields. Any further columns are ignored.
+const JUMAN_COLUMN_COUNT: usize = 11;
+const JUMAN_FIELD_COLUMNS: [usize; FIELDS.len()] = [0, 1, 2, 3, 5, 7, 9];
+const JUMAN_CODE_COLUMNS: [usize; 4] = [4, 6, 8, 10];
+
+/// The Kyoto corpus has the fields alone.
+const KYOTO_FIELD_COLUMNS: [usize; FIELDS.len()] = [0, 1, 2, 3, 4, 5, 6];
+
+/// What a `*` or `+` line says that its phrase depends on.
+struct Link<'a> {
+    /// The head, counted from 1. The root's is 0.
+    head: usize,
+    /// `D` for a plain dependency, `P` for coordination, and so on.
+    kind: &'a str,
+}
+
+/// The link in a line such as `* 2D` or `* 0 2D`, which starts with `mark`.
+fn link(line: &str, mark: char) -> Option<Link<'_>> {
     let mut items = line.strip_prefix(mark)?.strip_prefix(' ')?.split_ascii_whitespace();
     let first = items.next()?;
-    let link = if first.parse::<u32>().is_ok() { items.next()? } else { first };
-    let (head, kind) = link.split_at(link.find(|c: char| c.is_ascii_uppercase())?);
-    let head = if head == "-1" { 0 } else { head.parse::<u32>().ok()? as usize + 1 };
-    kind.bytes().all(|byte| byte.is_ascii_uppercase()).then_some((head, kind))
+    let is_own_number = first.parse::<u32>().is_ok();
+    let link = if is_own_number { items.next()? } else { first };
+
+    let (head, kind) = link.split_at(link.find(|letter: char| letter.is_ascii_uppercase())?);
+    let head = match head {
+        "-1" => 0,
+        index => (index.parse::<u32>().ok()? as usize).saturating_add(1),
+    };
+    kind.bytes().all(|byte| byte.is_ascii_uppercase()).then_some(Link { head, kind })
+}
+
+/// Whether a line is `mark`, alone or with a link.
+fn opens_phrase(line: &str, mark: char) -> bool {
+    let Some(rest) = line.strip_prefix(mark) else { return false };
+    rest.trim_ascii_end().is_empty() || link(line, mark).is_some()
+}
+
+pub fn is_bunsetsu_line(line: &str) -> bool {
+    opens_phrase(line, '*')
+}
+
+pub fn is_basic_phrase_line(line: &str) -> bool {
+    opens_phrase(line, '+')
+}
+
+pub fn is_morpheme_line(line: &str) -> bool {
+    field_ranges(line).is_some()
+}
+
+/// Where each of [`FIELDS`] is, if this is a morpheme's line.
+fn field_ranges(line: &str) -> Option<[Range<usize>; FIELDS.len()]> {
+    let ranges: SmallVec<[Range<usize>; JUMAN_COLUMN_COUNT]> =
+        columns(line.trim_ascii_end(), b' ').take(JUMAN_COLUMN_COUNT).collect();
+    let column = |index: usize| &line[ranges[index].clone()];
+    let is_code = |text: &str| text.parse::<u16>().is_ok();
+    let is_tag = |text: &str| text.ends_with(['詞', '辞']) || matches!(text, "特殊" | "未定義語");
+
+    let [form, _, _, tag, subtag, ..] = KYOTO_FIELD_COLUMNS;
+    let field_columns = if ranges.len() == JUMAN_COLUMN_COUNT
+        && JUMAN_CODE_COLUMNS.into_iter().all(|index| is_code(column(index)))
+    {
+        JUMAN_FIELD_COLUMNS
+    } else if ranges.len() == FIELDS.len() && is_tag(column(tag)) && !is_code(column(subtag)) {
+        KYOTO_FIELD_COLUMNS
+    } else {
+        return None;
+    };
+    if column(form).is_empty() {
+        return None;
+    }
+    Some(field_columns.map(|index| ranges[index].clone()))
 }
 
 /// Reads a bunsetsu's line, here and in CaboCha's format. A lone `*` opens one without a head.
-pub(crate) fn add_bunsetsu(
-    draft: &mut Draft,
-    line: String,
-    number: usize,
-) -> Result<(), Malformed> {
-    match link(&line, '*') {
-        Some((head, kind)) => draft.gold.push(Some(Some(head)), kind, number),
-        None => draft.gold.push(None, "", number),
+pub fn add_bunsetsu(draft: &mut Draft, line: Line) -> Result<(), Diagnostic> {
+    match link(&line.text, '*') {
+        Some(Link { head, kind }) => draft.add_head(Head::Number(head), kind, line.number),
+        None => draft.add_head(Head::Blank, "", line.number),
     }
     draft.open_bunsetsu(line)
 }
 
-pub(crate) fn is_bunsetsu_line(line: &str) -> bool {
-    line.starts_with('*') && (line.trim_ascii_end() == "*" || link(line, '*').is_some())
-}
-
-/// Where each of [`FIELDS`] is, if this is a morpheme's line.
-fn morpheme_columns(line: &str) -> Option<[Range<usize>; 7]> {
-    let ranges: SmallVec<[_; 11]> = columns(line.trim_ascii_end(), b' ').take(11).collect();
-    let is_code = |index: usize| line[ranges[index].clone()].parse::<u16>().is_ok();
-    let is_tag = |index: usize| {
-        let tag = &line[ranges[index].clone()];
-        tag.ends_with(['詞', '辞']) || matches!(tag, "特殊" | "未定義語")
-    };
-    let positions = match ranges.len() {
-        11 if [4, 6, 8, 10].into_iter().all(is_code) => [0, 1, 2, 3, 5, 7, 9],
-        7 if is_tag(3) && !is_code(4) => [0, 1, 2, 3, 4, 5, 6],
-        _ => return None,
-    };
-    (!ranges[0].is_empty()).then(|| positions.map(|index| ranges[index].clone()))
-}
-
-pub(crate) fn is_morpheme_line(line: &str) -> bool {
-    morpheme_columns(line).is_some()
-}
-
-pub(crate) fn add_line(draft: &mut Draft, line: String, number: usize) -> Result<(), Malformed> {
-    // Basic phrases divide bunsetsu further, which nothing here needs.
-    if line.starts_with('+') && (line.trim_ascii_end() == "+" || link(&line, '+').is_some()) {
-        return Ok(());
-    }
-    if is_bunsetsu_line(&line) {
-        return add_bunsetsu(draft, line, number);
-    }
-    let token = if let Some(ranges) = morpheme_columns(&line) {
-        let mut token = Token::of_line(line);
-        token.mark(Field::Form, ranges[0].clone());
-        for (field, range) in FIELDS.into_iter().zip(ranges).skip(1) {
-            token.mark_unless("*", field, range);
-        }
-        token
-    } else if line.starts_with([' ', '\\']) && line.contains(" 特殊 1 空白 6 ") {
+/// Reads a line that is neither blank nor `EOS`.
+pub fn add_line(draft: &mut Draft, line: Line) -> Result<(), Diagnostic> {
+    let text = line.text.as_str();
+    if is_basic_phrase_line(text) {
+        // Basic phrases divide bunsetsu further, which nothing here needs.
+    } else if is_bunsetsu_line(text) {
+        add_bunsetsu(draft, line)?;
+    } else if let Some(ranges) = field_ranges(text) {
+        draft.add_token(morpheme(line.text, ranges), Some(TagSet::Juman));
+    } else if text.starts_with([' ', '\\']) && text.contains(" 特殊 1 空白 6 ") {
         // JUMAN writes a space as itself or after a backslash, which shifts the columns.
-        Token::new(" ").with(Field::Tag, "特殊").with(Field::Subtag, "空白")
-    } else if line.strip_prefix("@ ").is_some_and(is_morpheme_line) {
-        // Another analysis of the morpheme before.
-        return Ok(());
-    } else if draft.sentence.tokens.is_empty() && line.starts_with(['#', ';']) {
+        let space = Token::new(" ").with(Field::Tag, "特殊").with(Field::Subtag, "空白");
+        draft.add_token(space, Some(TagSet::Juman));
+    } else if text.strip_prefix("@ ").is_some_and(is_morpheme_line) {
+        // This is another analysis of the morpheme before, and only the first is used.
+    } else if draft.token_count() == 0 && text.starts_with(['#', ';']) {
         draft.keep(line);
-        return Ok(());
     } else {
-        let (message, hint) = match line.chars().next() {
-            Some('#') => ("a comment stands inside a sentence", "is an EOS line missing?"),
-            Some('*' | '+') => ("this line gives no head", "a bunsetsu opens as in `* 2D`"),
-            _ => (
-                "this line is not a morpheme in KNP's format",
-                "a morpheme is written as in `本 ほん 本 名詞 6 普通名詞 1 * 0 * 0`",
-            ),
-        };
-        return Err(Malformed { line, message: message.into(), hint });
-    };
-    draft.sentence.tag_set = Some(TagSet::Juman);
-    draft.sentence.tokens.push(token);
+        return Err(malformed(draft, &line));
+    }
     Ok(())
+}
+
+fn morpheme(line: String, ranges: [Range<usize>; FIELDS.len()]) -> Token {
+    let mut token = Token::of_line(line);
+    for (field, range) in FIELDS.into_iter().zip(ranges) {
+        match field {
+            Field::Form => token.locate(field, range),
+            _ => token.locate_unless("*", field, range),
+        }
+    }
+    token
+}
+
+fn malformed(draft: &Draft, line: &Line) -> Diagnostic {
+    let (message, hint) = match line.text.chars().next() {
+        Some('#') => ("a comment stands inside a sentence", "is an EOS line missing?"),
+        Some('*' | '+') => ("this line gives no head", "a bunsetsu opens as in `* 2D`"),
+        _ => (
+            "this line is not a morpheme in KNP's format",
+            "a morpheme is written as in `本 ほん 本 名詞 6 普通名詞 1 * 0 * 0`",
+        ),
+    };
+    draft.malformed(line, message, hint)
 }

@@ -1,8 +1,47 @@
-//! The file formats of corpora.
+//! The file formats of corpora, one in each module, and how they are told apart.
 
 pub mod cabocha;
 pub mod conllu;
-pub mod knp;
-pub mod mecab;
+pub(super) mod draft;
+pub(super) mod knp;
+pub(super) mod mecab;
 pub mod penn;
-pub mod tagged;
+pub(super) mod tagged;
+
+use std::path::Path;
+
+use super::sentence::InputFormat;
+
+/// The format that a file's extension shows, if it shows one.
+pub(super) fn by_extension(path: &Path) -> Option<InputFormat> {
+    match path.extension()?.to_str()? {
+        "conllu" => Some(InputFormat::Conllu),
+        "knp" => Some(InputFormat::Knp),
+        _ => None,
+    }
+}
+
+/// The format that a line shows. It is `plain` for a line without mark-up, and `None` for a line
+/// that several formats have, such as a comment.
+pub(super) fn detect(line: &str, plain: InputFormat) -> Option<InputFormat> {
+    if conllu::is_word_line(line) {
+        Some(InputFormat::Conllu)
+    } else if mecab::is_morpheme_line(line) {
+        Some(InputFormat::Mecab)
+    } else if knp::is_morpheme_line(line) {
+        Some(InputFormat::Knp)
+    } else if tagged::is_tagged_line(line) {
+        Some(InputFormat::Tagged)
+    } else if is_shared_mark_up(line) {
+        None
+    } else {
+        Some(plain)
+    }
+}
+
+fn is_shared_mark_up(line: &str) -> bool {
+    line.starts_with('#')
+        || knp::is_bunsetsu_line(line)
+        || knp::is_basic_phrase_line(line)
+        || matches!(line.trim(), "" | "EOS" | "*" | "+")
+}

@@ -1,34 +1,36 @@
-//! Lines of `word/TAG`. The last slash divides, so `1/2/CD` and `//SYM` are words with tags.
+//! Reads lines of `word/TAG`. The last slash divides, so `1/2/CD` and `//SYM` are words with tags.
 
-use crate::corpus::{Field, Sentence, Token};
+use crate::corpus::sentence::{Field, Sentence, Token};
 use crate::text::{Diagnostic, Place};
 
-fn word_and_tag(item: &str) -> Option<(&str, &str)> {
+/// Divides an item into its word and its tag.
+fn split(item: &str) -> Option<(&str, &str)> {
     // Some tag sets tag the slash as itself.
-    let split = if item == "///" { Some(("/", "/")) } else { item.rsplit_once('/') };
-    split.filter(|(word, tag)| !word.is_empty() && !tag.is_empty())
+    if item == "///" {
+        return Some(("/", "/"));
+    }
+    item.rsplit_once('/').filter(|(word, tag)| !word.is_empty() && !tag.is_empty())
 }
 
-/// Most items are enough, so that one forgotten tag is reported rather than read as plain text.
-pub(crate) fn is_tagged_line(line: &str) -> bool {
-    let tagged = line.split_whitespace().filter_map(word_and_tag).count();
-    2 * tagged > line.split_whitespace().count()
+/// Whether most items of a line have tags. Not all need one, so that a forgotten tag is reported,
+/// and does not make the line pass for plain text.
+pub fn is_tagged_line(line: &str) -> bool {
+    let tagged_count = line.split_whitespace().filter_map(split).count();
+    2 * tagged_count > line.split_whitespace().count()
 }
 
 /// Cuts the sentence's text into tokens.
-pub(crate) fn cut(mut sentence: Sentence) -> Result<Sentence, Diagnostic> {
+pub fn cut(mut sentence: Sentence) -> Result<Sentence, Diagnostic> {
     let mut start = 0;
     for piece in sentence.text.split_inclusive(char::is_whitespace) {
         let item = piece.trim_end();
-        match word_and_tag(item) {
-            Some((word, tag)) => sentence.tokens.push(Token::new(word).with(Field::Tag, tag)),
-            None if item.is_empty() => {}
-            None => {
-                let place = Place { range_byte: start..start + item.len(), ..sentence.place() };
-                return Err(Diagnostic::error(format!("`{item}` is not a word with a tag"))
-                    .label(place, "here")
-                    .hint("tagged input is written word/TAG"));
-            }
+        if let Some((word, tag)) = split(item) {
+            sentence.tokens.push(Token::new(word).with(Field::Tag, tag));
+        } else if !item.is_empty() {
+            let place = Place { range_byte: start..start + item.len(), ..sentence.place() };
+            return Err(Diagnostic::error(format!("`{item}` is not a word with a tag"))
+                .label(place, "here")
+                .hint("tagged input is written word/TAG"));
         }
         start += piece.len();
     }

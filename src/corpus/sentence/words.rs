@@ -1,54 +1,66 @@
-//! Cutting a line into words where there is no lexicon to go by, much as treebanks do.
+//! Cuts a line into words where there is no lexicon to go by, much as English treebanks do.
+//!
+//! Punctuation comes off both ends of each stretch between spaces, and clitics come off its word:
+//! `"Dr. Who's cat...` becomes `"`, `Dr.`, `Who`, `'s`, `cat` and `...`.
 
-use crate::corpus::{InputFormat, Sentence, Token};
+use unicode_normalization::char::is_combining_mark;
 
 /// The English endings that treebanks make words of.
 const CLITICS: [&str; 7] = ["n't", "'s", "'m", "'d", "'re", "'ve", "'ll"];
+const MAX_CLITIC_CHARS: usize = 3;
+
+/// A word that is no longer than this is taken for an abbreviation if a full stop follows it.
+const MAX_ABBREVIATION_CHARS: usize = 3;
+
+/// The words and the punctuation of a sentence.
+pub fn cut(text: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    let mut stretches = text.split_whitespace().peekable();
+    while let Some(stretch) = stretches.next() {
+        let rest = stretch.trim_start_matches(is_punctuation);
+        add_punctuation(&stretch[..stretch.len() - rest.len()], &mut words);
+
+        let mut len_byte = rest.trim_end_matches(is_punctuation).len();
+        let ends_sentence = stretches.peek().is_none();
+        if !ends_sentence && is_abbreviation(&rest[..len_byte], &rest[len_byte..]) {
+            len_byte += ".".len();
+        }
+        let (word, after) = rest.split_at(len_byte);
+
+        let (stem, clitic) = word.split_at(clitic_start(word).unwrap_or(word.len()));
+        words.extend([stem, clitic].into_iter().filter(|part| !part.is_empty()));
+        add_punctuation(after, &mut words);
+    }
+    words
+}
+
+fn is_punctuation(character: char) -> bool {
+    !character.is_alphanumeric() && !is_combining_mark(character)
+}
+
+/// Whether the punctuation `after` a word starts with a full stop that belongs to it, as in `Dr.`
+/// or `e.g.`.
+fn is_abbreviation(word: &str, after: &str) -> bool {
+    let is_short_form = word.contains('.') || word.chars().count() <= MAX_ABBREVIATION_CHARS;
+    is_short_form && after.starts_with('.') && !after.starts_with("..")
+}
 
 /// Where a clitic begins, if `word` ends with one.
 fn clitic_start(word: &str) -> Option<usize> {
-    let is_clitic = |end: &str| CLITICS.contains(&&*end.to_lowercase().replace('’', "'"));
-    let starts = word.char_indices().rev().take(3).map(|(at, _)| at);
-    starts.filter(|&at| at > 0).find(|&at| is_clitic(&word[at..]))
+    let is_clitic = |end: &str| CLITICS.contains(&end.to_lowercase().replace('’', "'").as_str());
+    let mut starts = word.char_indices().rev().take(MAX_CLITIC_CHARS).map(|(start, _)| start);
+    starts.find(|&start| start > 0 && is_clitic(&word[start..]))
 }
 
-/// Punctuation comes off both ends, a run of one mark such as `...` as one word. A full stop stays
-/// on `Dr.` or `e.g.`, unless it ends the sentence.
-fn cut_stretch<'a>(stretch: &'a str, is_last: bool, words: &mut Vec<&'a str>) {
-    let add_marks = |mut marks: &'a str, words: &mut Vec<&'a str>| {
-        while let Some(first) = marks.chars().next() {
-            let repeats = |mark| mark == first && matches!(mark, '.' | '-' | '!' | '?' | '*');
-            let len_byte = marks.find(|mark| !repeats(mark)).unwrap_or(marks.len());
-            let (run, rest) = marks.split_at(len_byte.max(first.len_utf8()));
-            words.push(run);
-            marks = rest;
-        }
-    };
-    let is_mark =
-        |c: char| !c.is_alphanumeric() && !unicode_normalization::char::is_combining_mark(c);
-    let from_word = stretch.trim_start_matches(is_mark);
-    let (word, after) = from_word.split_at(from_word.trim_end_matches(is_mark).len());
-    let is_short_form = word.contains('.') || word.chars().count() <= 3;
-    let keeps_stop =
-        !is_last && is_short_form && after.starts_with('.') && !after.starts_with("..");
-    let (word, after) = from_word.split_at(word.len() + usize::from(keeps_stop));
-    let (stem, clitic) = word.split_at(clitic_start(word).unwrap_or(word.len()));
-    add_marks(&stretch[..stretch.len() - from_word.len()], words);
-    words.extend([stem, clitic].into_iter().filter(|part| !part.is_empty()));
-    add_marks(after, words);
-}
-
-impl Sentence {
-    /// Makes tokens of the text: at white space and, for ordinary text, at punctuation.
-    pub fn cut_without_lexicon(&mut self) {
-        let (mut stretches, mut words) = (self.text.split_whitespace().peekable(), Vec::new());
-        while let Some(stretch) = stretches.next() {
-            match self.format {
-                InputFormat::Text => cut_stretch(stretch, stretches.peek().is_none(), &mut words),
-                _ => words.push(stretch),
-            }
-        }
-        self.tokens = words.into_iter().map(Token::new).collect();
+/// Adds each mark as a word, except that a run such as `...` or `--` is one word.
+fn add_punctuation<'a>(mut marks: &'a str, words: &mut Vec<&'a str>) {
+    while let Some(first) = marks.chars().next() {
+        let rest = match first {
+            '.' | '-' | '!' | '?' | '*' => marks.trim_start_matches(first),
+            _ => &marks[first.len_utf8()..],
+        };
+        words.push(&marks[..marks.len() - rest.len()]);
+        marks = rest;
     }
 }
 

@@ -1,5 +1,4 @@
-use proptest::prelude::{prop, proptest};
-use proptest::test_runner::{Config, RngSeed};
+//! Tests of reading and writing sentences in each format.
 
 use crate::corpus::formats::{cabocha, conllu};
 use crate::corpus::{DependencyTree, Field, InputFormat, Sentence, SentenceReader, TagSet};
@@ -132,27 +131,35 @@ fn formats_are_told_from_their_first_lines() {
     }
 }
 
-proptest! {
-    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+/// `text` with a few runs of characters replaced by others that mean something in some format.
+fn damaged(text: &str, rng: &mut fastrand::Rng) -> String {
+    let marks: Vec<char> = "\t\n ,\"*#012D名-".chars().collect();
+    let mut characters: Vec<char> = text.chars().collect();
+    for _ in 0..rng.usize(1..6) {
+        let start = rng.usize(..characters.len());
+        let end = characters.len().min(start + rng.usize(..4));
+        let replacement = (0..rng.usize(..=2)).map(|_| marks[rng.usize(..marks.len())]);
+        characters.splice(start..end, replacement);
+    }
+    characters.into_iter().collect()
+}
 
-    #[test]
-    fn damaged_input_never_panics(
-        edits in prop::collection::vec((0..400usize, 0..4usize, "[\t\n ,\"*#0-2D名-]{0,2}"), 1..6)
-    ) {
+#[test]
+fn damaged_input_never_panics() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut survivors = 0;
+    for _ in 0..500 {
         for (text, format) in
             [(CONLLU, InputFormat::Conllu), (KNP, InputFormat::Knp), (IPADIC, InputFormat::Mecab)]
         {
-            let mut chars: Vec<char> = text.chars().collect();
-            for (at, len, new) in &edits {
-                let at = at % chars.len();
-                chars.splice(at..(at + len).min(chars.len()), new.chars());
-            }
-            for sentence in read(&String::from_iter(chars), format).into_iter().flatten() {
+            for sentence in read(&damaged(text, &mut rng), format).into_iter().flatten() {
                 let gold = sentence.gold().ok();
                 assert!(gold.is_none_or(|gold| gold.heads.len() == sentence.unit_count()));
                 conllu::write(&mut String::new(), &sentence, gold);
                 cabocha::write(&mut String::new(), &sentence, gold, &[]);
+                survivors += 1;
             }
         }
     }
+    assert!(survivors > 200, "too few damaged sentences could be read: {survivors}");
 }

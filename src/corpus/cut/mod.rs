@@ -1,0 +1,63 @@
+//! Turns a sentence in any input format into the lattice that the chart reads.
+//!
+//! This is where input meets a grammar, because what counts as a word depends on the grammar's
+//! vocabulary. Ordinary text is the hard case, and is left to `text`. Tokens become words or feature
+//! structures (`tokens`), and lists and characters become terms (`terms`).
+
+mod boundaries;
+mod lookup;
+mod terms;
+mod text;
+mod tokens;
+
+use super::lattice::Lattice;
+use super::sentence::{InputFormat, Sentence};
+use crate::grammar::Grammar;
+use crate::term::{Heap, Symbol, Term};
+use crate::text::Diagnostic;
+use lookup::Lookup;
+
+/// The most characters that a sentence may have.
+const MAX_CHARS: usize = 10_000_000;
+
+// These methods stand apart from the type, which must not depend on grammars.
+impl Sentence {
+    /// The ways to cut the sentence into words for `grammar`. It is an error if the sentence is too
+    /// long, or if it should be a list of terms and is not.
+    pub fn lattice(&self, grammar: &Grammar) -> Result<Lattice, Vec<Diagnostic>> {
+        if let Some(extension) = &grammar.extension {
+            extension.begin_sentence(self);
+        }
+        if self.text.len() > MAX_CHARS && self.text.chars().count() > MAX_CHARS {
+            let message =
+                format!("line {} of {} has more than {MAX_CHARS} characters", self.line, self.file);
+            return Err(vec![Diagnostic::limit(message).hint("give one sentence a line")]);
+        }
+
+        let lookup = Lookup::new(&grammar.vocabulary);
+        let as_atom = |character: char| Term::atom(Symbol::new(character.encode_utf8(&mut [0; 4])));
+        let as_code = |character: char| Term::index(character as usize);
+        let mut lattice = match self.format {
+            _ if !self.tokens.is_empty() => tokens::lattice(self, &grammar.vocabulary),
+            InputFormat::Text => text::cut(&self.text, lookup),
+            InputFormat::Chars => terms::of_characters(&self.text, as_atom, grammar),
+            InputFormat::Codes => terms::of_characters(&self.text, as_code, grammar),
+            InputFormat::Terms => terms::of_written_list(self, grammar)?,
+            _ => lookup.exact_words(self.text.split_whitespace()),
+        };
+        lattice.sentence_host = grammar.sentence_host(self);
+        Ok(lattice)
+    }
+
+    /// Builds the token at `index` as a feature structure, as rules see it.
+    pub fn token_structure(&self, index: usize, heap: &mut Heap) -> Term {
+        tokens::structure(self, index, heap)
+    }
+}
+
+impl Lattice {
+    /// The lattice whose words are the items of a list.
+    pub fn of_list(heap: &mut Heap, list: Term, grammar: &Grammar) -> Lattice {
+        terms::of_list(heap, list, grammar)
+    }
+}
