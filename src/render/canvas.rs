@@ -1,88 +1,124 @@
-//! A grid of terminal cells on which lines join into box-drawing characters.
+//! A grid of terminal cells, on which lines join into box-drawing characters.
+//!
+//! Each cell records the directions in which lines leave it, and its character is chosen only at
+//! the end. So a line across that meets a line down becomes `┬` in whichever order they are drawn.
+//! `x` is a column and `y` a row, both from the top left, and the grid grows as it is drawn on.
 
 use unicode_width::UnicodeWidthStr;
 
-const UP: u8 = 1;
-const DOWN: u8 = 2;
-const LEFT: u8 = 4;
-const RIGHT: u8 = 8;
+/// The directions in which lines leave one cell.
+#[derive(Clone, Copy, Default)]
+struct Joint(u8);
 
-/// The character for each set of directions.
-const JOINTS: [char; 16] =
-    [' ', '│', '│', '│', '─', '┘', '┐', '┤', '─', '└', '┌', '├', '─', '┴', '┬', '┼'];
+impl Joint {
+    const UP: Joint = Joint(1);
+    const DOWN: Joint = Joint(2);
+    const LEFT: Joint = Joint(4);
+    const RIGHT: Joint = Joint(8);
 
-#[derive(Default)]
-struct Row {
-    lines: Vec<u8>,
-    /// Texts with their columns. They hide the lines beneath them.
-    texts: Vec<(usize, String)>,
+    fn add(&mut self, other: Joint) {
+        self.0 |= other.0;
+    }
+
+    fn character(self) -> char {
+        const BY_DIRECTIONS: [char; 16] =
+            [' ', '│', '│', '│', '─', '┘', '┐', '┤', '─', '└', '┌', '├', '─', '┴', '┬', '┼'];
+        BY_DIRECTIONS[usize::from(self.0)]
+    }
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Text {
+    x: usize,
+    text: String,
 }
 
 #[derive(Default)]
-pub struct Canvas(Vec<Row>);
+struct Row {
+    joints: Vec<Joint>,
+    /// Texts hide the lines beneath them.
+    texts: Vec<Text>,
+}
+
+impl Row {
+    fn write(mut self, out: &mut String) {
+        let line_at = |x: usize| self.joints.get(x).copied().unwrap_or_default().character();
+        self.texts.sort_unstable();
+        let mut column = 0;
+        for Text { x, text } in &self.texts {
+            out.extend((column..*x).map(line_at));
+            out.push_str(text);
+            column = column.max(*x) + text.width();
+        }
+        out.extend((column..self.joints.len()).map(line_at));
+        out.push('\n');
+    }
+}
+
+/// A drawing of lines and texts.
+#[derive(Default)]
+pub struct Canvas {
+    rows: Vec<Row>,
+}
 
 impl Canvas {
-    fn row(&mut self, y: usize) -> &mut Row {
-        if self.0.len() <= y {
-            self.0.resize_with(y + 1, Row::default);
-        }
-        &mut self.0[y]
-    }
-
-    fn join(&mut self, x: usize, y: usize, direction: u8) {
-        let lines = &mut self.row(y).lines;
-        lines.resize(lines.len().max(x + 1), 0);
-        lines[x] |= direction;
-    }
-
-    pub fn across(&mut self, y: usize, from: usize, to: usize) {
-        for x in from.min(to)..from.max(to) {
-            self.join(x, y, RIGHT);
-            self.join(x + 1, y, LEFT);
+    /// A horizontal line between two columns, which may come in either order.
+    pub fn across(&mut self, y: usize, from_x: usize, to_x: usize) {
+        for x in from_x.min(to_x)..from_x.max(to_x) {
+            self.join(x, y, Joint::RIGHT);
+            self.join(x + 1, y, Joint::LEFT);
         }
     }
 
-    pub fn down(&mut self, x: usize, from: usize, to: usize) {
-        for y in from.min(to)..from.max(to) {
-            self.join(x, y, DOWN);
-            self.join(x, y + 1, UP);
+    /// A vertical line between two rows, which may come in either order.
+    pub fn down(&mut self, x: usize, from_y: usize, to_y: usize) {
+        for y in from_y.min(to_y)..from_y.max(to_y) {
+            self.join(x, y, Joint::DOWN);
+            self.join(x, y + 1, Joint::UP);
         }
     }
 
-    /// A line that comes from the row above `from`, and ends on the row `to`.
-    pub fn stem(&mut self, x: usize, from: usize, to: usize) {
-        self.join(x, from, UP);
-        self.down(x, from, to);
+    /// A line from a cell to the text in the row above it.
+    pub fn reach_up(&mut self, x: usize, y: usize) {
+        self.join(x, y, Joint::UP);
     }
 
-    /// The start of a line to whatever is on the next row.
-    pub fn drop(&mut self, x: usize, y: usize) {
-        self.join(x, y, DOWN);
+    /// A line from a cell to the text in the row below it.
+    pub fn reach_down(&mut self, x: usize, y: usize) {
+        self.join(x, y, Joint::DOWN);
     }
 
     /// The column after the last line on a row.
     pub fn line_end(&self, y: usize) -> usize {
-        self.0.get(y).map_or(0, |row| row.lines.len())
+        self.rows.get(y).map_or(0, |row| row.joints.len())
     }
 
+    /// A text that starts at a cell. A control character in it becomes a space.
     pub fn text(&mut self, x: usize, y: usize, text: &str) {
-        self.row(y).texts.push((x, text.replace(char::is_control, " ")));
+        self.row(y).texts.push(Text { x, text: text.replace(char::is_control, " ") });
     }
 
+    /// The drawing, with a line end after each row.
     pub fn finish(self) -> String {
         let mut out = String::new();
-        for Row { lines, mut texts } in self.0 {
-            let joint = |x| JOINTS[usize::from(lines.get(x).copied().unwrap_or(0))];
-            texts.sort();
-            let mut column = 0;
-            for (x, text) in texts {
-                out.extend((column..x).map(joint));
-                out.push_str(&text);
-                column = column.max(x) + text.width();
-            }
-            out.extend((column..lines.len()).map(joint));
-            out.push('\n');
+        for row in self.rows {
+            row.write(&mut out);
         }
         out
+    }
+
+    fn row(&mut self, y: usize) -> &mut Row {
+        if self.rows.len() <= y {
+            self.rows.resize_with(y + 1, Row::default);
+        }
+        &mut self.rows[y]
+    }
+
+    fn join(&mut self, x: usize, y: usize, direction: Joint) {
+        let joints = &mut self.row(y).joints;
+        if joints.len() <= x {
+            joints.resize(x + 1, Joint::default());
+        }
+        joints[x].add(direction);
     }
 }

@@ -1,120 +1,182 @@
-//! A network as an outline: one row for the top, and one for each arc below the node that it is
-//! reached from. An arc that closes a loop names its other end again.
+//! A network as the rows of an outline.
+//!
+//! The top has the first row, and each arc has a row below the node that it is reached from. A node
+//! that is reached again gets another row, without branches, and all its rows share a number.
+//!
+//! The search is breadth first. It follows an arc against its direction only to reach a node that
+//! cannot be reached otherwise, and starts a new root for a part that is not connected at all.
 
 use std::collections::VecDeque;
 
-use super::{Kind, Network};
+use super::graph::Network;
 
-pub(crate) struct Row<'a> {
+/// One occurrence of a node.
+pub struct Row<'a> {
     pub node: usize,
     pub depth: usize,
-    /// The row that it hangs from, the arc's role, and whether the arc points back at that row.
-    pub arc: Option<(usize, &'a str, bool)>,
+    /// How it is reached. A root has none.
+    pub link: Option<Link<'a>>,
     pub is_last_sister: bool,
-    /// For a node that has several rows, the number that they share.
+    /// For a node that has several rows, the number that they share, from 1.
     pub tag: Option<usize>,
 }
 
-/// An arc, seen from one end.
+/// The arc by which a row hangs from an earlier one.
+#[derive(Clone, Copy)]
+pub struct Link<'a> {
+    pub mother_row: usize,
+    pub role: &'a str,
+    pub direction: Direction,
+}
+
+/// Which way an arc points in the outline.
+#[derive(Clone, Copy)]
+pub enum Direction {
+    FromMother,
+    ToMother,
+}
+
+/// The rows from the top down.
+pub fn rows(network: &Network) -> Vec<Row<'_>> {
+    /// A row that is still to be added. Only a node's first visit gets its branches.
+    struct Unwritten<'a> {
+        row: Row<'a>,
+        is_first_visit: bool,
+    }
+
+    let forest = SpanningForest::of(network);
+    let mut unwritten = Vec::new();
+    for &node in forest.roots.iter().rev() {
+        let row = Row { node, depth: 0, link: None, is_last_sister: true, tag: None };
+        unwritten.push(Unwritten { row, is_first_visit: true });
+    }
+
+    let mut rows = Vec::new();
+    while let Some(Unwritten { row: mother, is_first_visit }) = unwritten.pop() {
+        let branches = if is_first_visit { forest.branches[mother.node].as_slice() } else { &[] };
+        for (from_last, branch) in branches.iter().rev().enumerate() {
+            let arc = &network.arcs[branch.arc];
+            let direction =
+                if arc.from == mother.node { Direction::FromMother } else { Direction::ToMother };
+            let row = Row {
+                node: branch.to,
+                depth: mother.depth + 1,
+                link: Some(Link { mother_row: rows.len(), role: &arc.role, direction }),
+                is_last_sister: from_last == 0,
+                tag: None,
+            };
+            unwritten.push(Unwritten { row, is_first_visit: branch.is_first_visit });
+        }
+        rows.push(mother);
+    }
+
+    tag_repeated_nodes(&mut rows, network.nodes.len());
+    rows
+}
+
+fn tag_repeated_nodes(rows: &mut [Row], node_count: usize) {
+    let mut row_counts = vec![0; node_count];
+    for row in rows.iter() {
+        row_counts[row.node] += 1;
+    }
+
+    let mut tags = vec![None; node_count];
+    let mut last_tag = 0;
+    for row in rows {
+        if row_counts[row.node] > 1 && tags[row.node].is_none() {
+            last_tag += 1;
+            tags[row.node] = Some(last_tag);
+        }
+        row.tag = tags[row.node];
+    }
+}
+
+/// An arc, seen from the node that it hangs from.
 #[derive(Clone, Copy)]
 struct Branch {
     arc: usize,
+    /// The arc's other end.
     to: usize,
     is_first_visit: bool,
 }
 
-impl Network {
-    /// The roots of a spanning forest, and for each node the arcs that hang from it. Arcs are
-    /// followed against their direction only to nodes that cannot be reached otherwise.
-    fn branches(&self) -> (Vec<usize>, Vec<Vec<Branch>>) {
-        let count = self.nodes.len();
-        let (mut leaving, mut entering) = (vec![Vec::new(); count], vec![Vec::new(); count]);
-        for (index, arc) in self.arcs.iter().enumerate() {
-            leaving[arc.from].push(index);
-            entering[arc.to].push(index);
+/// A node that has been reached, and whose arcs are still to be followed.
+struct Reached {
+    node: usize,
+    /// The arc that was followed backwards to reach it. That arc has its row already.
+    against: Option<usize>,
+}
+
+struct SpanningForest<'a> {
+    network: &'a Network,
+    roots: Vec<usize>,
+    // Each of these has an entry for each node.
+    branches: Vec<Vec<Branch>>,
+    arcs_leaving: Vec<Vec<usize>>,
+    arcs_entering: Vec<Vec<usize>>,
+    is_reached: Vec<bool>,
+}
+
+impl SpanningForest<'_> {
+    fn of(network: &Network) -> SpanningForest<'_> {
+        let node_count = network.nodes.len();
+        let mut forest = SpanningForest {
+            network,
+            roots: Vec::new(),
+            branches: vec![Vec::new(); node_count],
+            arcs_leaving: vec![Vec::new(); node_count],
+            arcs_entering: vec![Vec::new(); node_count],
+            is_reached: vec![false; node_count],
+        };
+        for (index, arc) in network.arcs.iter().enumerate() {
+            forest.arcs_leaving[arc.from].push(index);
+            forest.arcs_entering[arc.to].push(index);
         }
-        let (mut roots, mut branches) = (Vec::new(), vec![Vec::new(); count]);
-        let mut seen = vec![false; count];
-        for root in [self.top].into_iter().chain(0..count) {
-            if std::mem::replace(&mut seen[root], true) {
+
+        for root in [network.top].into_iter().chain(0..node_count) {
+            if !forest.is_reached[root] {
+                forest.grow_from(root);
+            }
+        }
+        forest
+    }
+
+    fn grow_from(&mut self, root: usize) {
+        self.roots.push(root);
+        self.is_reached[root] = true;
+
+        let mut queue = VecDeque::from([Reached { node: root, against: None }]);
+        let mut entering_arcs: VecDeque<usize> = VecDeque::new();
+        loop {
+            while let Some(reached) = queue.pop_front() {
+                self.follow_arcs(&reached, &mut queue);
+                entering_arcs.extend(&self.arcs_entering[reached.node]);
+            }
+
+            // Nothing more can be reached forwards, so one arc is followed backwards.
+            let Some(index) = entering_arcs.pop_front() else { return };
+            let arc = &self.network.arcs[index];
+            if !self.is_reached[arc.from] {
+                self.is_reached[arc.from] = true;
+                self.branches[arc.to].push(Branch { arc: index, to: arc.from, is_first_visit: true });
+                queue.push_back(Reached { node: arc.from, against: Some(index) });
+            }
+        }
+    }
+
+    /// Hangs the arcs that leave a node from it, and queues the nodes that are new.
+    fn follow_arcs(&mut self, from: &Reached, queue: &mut VecDeque<Reached>) {
+        for &arc in &self.arcs_leaving[from.node] {
+            if from.against == Some(arc) {
                 continue;
             }
-            roots.push(root);
-            let (mut forward, mut backward) = (VecDeque::from([(root, None)]), VecDeque::new());
-            loop {
-                if let Some((node, came_by)) = forward.pop_front() {
-                    for &arc in leaving[node].iter().filter(|&&arc| Some(arc) != came_by) {
-                        let to = self.arcs[arc].to;
-                        let is_first_visit = !std::mem::replace(&mut seen[to], true);
-                        branches[node].push(Branch { arc, to, is_first_visit });
-                        forward.extend(is_first_visit.then_some((to, None)));
-                    }
-                    backward.extend(entering[node].iter().copied());
-                } else if let Some(arc) = backward.pop_front() {
-                    let (node, to) = (self.arcs[arc].to, self.arcs[arc].from);
-                    if !std::mem::replace(&mut seen[to], true) {
-                        branches[node].push(Branch { arc, to, is_first_visit: true });
-                        forward.push_back((to, Some(arc)));
-                    }
-                } else {
-                    break;
-                }
+            let to = self.network.arcs[arc].to;
+            let is_first_visit = !self.is_reached[to];
+            self.branches[from.node].push(Branch { arc, to, is_first_visit });
+            if is_first_visit {
+                self.is_reached[to] = true;
+                queue.push_back(Reached { node: to, against: None });
             }
         }
-        (roots, branches)
-    }
-
-    pub(crate) fn rows(&self) -> Vec<Row<'_>> {
-        let ((roots, branches), mut rows) = (self.branches(), Vec::new());
-        let root =
-            |node| (Row { node, depth: 0, arc: None, is_last_sister: true, tag: None }, true);
-        let mut todo: Vec<_> = roots.into_iter().rev().map(root).collect();
-        let mut visits = vec![0; self.nodes.len()];
-        while let Some((row, opens)) = todo.pop() {
-            let below = if opens { branches[row.node].as_slice() } else { &[] };
-            for (index, branch) in below.iter().rev().enumerate() {
-                let arc = &self.arcs[branch.arc];
-                let arc = Some((rows.len(), arc.role.as_str(), arc.from != row.node));
-                let (node, depth, is_last_sister) = (branch.to, row.depth + 1, index == 0);
-                todo.push((
-                    Row { node, depth, arc, is_last_sister, tag: None },
-                    branch.is_first_visit,
-                ));
-            }
-            visits[row.node] += 1;
-            rows.push(row);
-        }
-        let (mut tags, mut unused) = (vec![None; self.nodes.len()], 1..);
-        for row in rows.iter_mut().filter(|row| visits[row.node] > 1) {
-            tags[row.node] = tags[row.node].or_else(|| unused.next());
-            row.tag = tags[row.node];
-        }
-        rows
-    }
-
-    /// Things are written `[owl]`, relations `(see)` and groups `{owl, cat}`.
-    pub fn text(&self) -> String {
-        let (mut out, mut margins) = (String::new(), Vec::new());
-        for row in self.rows() {
-            margins.truncate(row.depth.saturating_sub(1));
-            out.extend(margins.iter().copied());
-            if let Some((_, role, is_backward)) = row.arc {
-                let corner = if row.is_last_sister { "└" } else { "├" };
-                let (tail, tip) = if is_backward { ("←", "─") } else { ("─", "→") };
-                out.extend([corner, tail, " ", role, " ", tip, " "]);
-                margins.push(if row.is_last_sister { "   " } else { "│  " });
-            }
-            let node = &self.nodes[row.node];
-            let (opening, closing) = match node.kind {
-                Kind::Thing => ("[", "]"),
-                Kind::Relation => ("(", ")"),
-                Kind::Group => ("{", "}"),
-            };
-            out.extend([opening, &node.name, closing]);
-            out.extend(row.tag.map(|tag| format!("#{tag}")));
-            out.extend((!node.properties.is_empty()).then(|| format!("  {}", node.remarks())));
-            out.push('\n');
-        }
-        out
     }
 }

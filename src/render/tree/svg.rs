@@ -1,127 +1,129 @@
-//! Trees and matrices as pictures. Text is set in a monospaced font, so that the terminal's layout
-//! holds without measuring any letters.
-
-use std::fmt::Write;
+//! Trees and matrices as pictures.
+//!
+//! The layout is the terminal's, with each cell scaled to so many pixels. Only the brackets, the
+//! boxes of tags and the branches are drawn as shapes.
 
 use unicode_width::UnicodeWidthStr;
 
 use super::layout::Layout;
 use crate::forest::Tree;
-use crate::render::block::{Block, Mark, Role};
-use crate::render::escape::xml_text;
-use crate::render::matrix::Value;
+use crate::render::block::{Block, Bracket, Mark, PlacedMark, Role, Side};
+use crate::render::matrix::{Value, lay_out};
+use crate::render::picture::{Picture, add_text};
 
-/// The size in pixels of a column, of a row and of the margin.
-const COLUMN: usize = 9;
-const ROW: usize = 20;
-const MARGIN: usize = 16;
+/// The size of a cell in pixels.
+const CELL_WIDTH: usize = 9;
+const CELL_HEIGHT: usize = 20;
+/// The pixels from the top of a cell to the baseline of its text, and of a tag's smaller text.
+const BASELINE: usize = 15;
+const TAG_BASELINE: usize = 14;
+const TAG_BOX_HEIGHT: usize = 14;
+/// The pixels by which brackets and boxes stay inside their cells.
+const INSET: usize = 2;
+/// The pixels from the tips of a bracket to its back.
+const BRACKET_DEPTH: usize = 4;
 /// The columns that one matrix may take.
 const MATRIX_WIDTH: usize = 56;
-/// How a piece begins. Text is escaped, so this occurs nowhere else.
-const PIECE: &str = "<svg width=\"";
 
-pub(crate) const STYLE: &str = "svg text{font:15px 'DejaVu Sans Mono',Menlo,Consolas,monospace;fill:#1c1c1c}\
-    svg .name{font-weight:bold;fill:#1a5fb4}svg .word{font-style:italic}svg .feature{fill:#666}\
-    svg .tag{font-size:11px;fill:#a51d2d;text-anchor:middle}svg path{fill:none;stroke:#555}\
-    svg .box{fill:none;stroke:#a51d2d}";
+/// A tree whose nodes show `values`.
+pub fn draw(tree: &Tree, values: &[Value]) -> Picture {
+    let labels: Vec<Block> = values.iter().map(|value| lay_out(value, MATRIX_WIDTH)).collect();
+    let layout = Layout::new(tree, &labels);
+    // The picture is one column wider than the layout, so all is half a column further right.
+    let centre = |node| layout.middle(node) * CELL_WIDTH + 2 * (CELL_WIDTH / 2);
 
-pub(crate) fn piece(width: usize, height: usize, body: &str) -> String {
-    format!("{PIECE}{width}\" height=\"{height}\">\n{body}</svg>\n")
-}
+    let mut shapes = String::new();
+    for (index, (node, label)) in tree.nodes.iter().zip(&labels).enumerate() {
+        let x = centre(index);
+        let top = layout.top(index) * CELL_HEIGHT;
+        paint(&mut shapes, label, x + 1 - label.width() * CELL_WIDTH / 2, top);
 
-fn paint(out: &mut String, block: &Block, left: usize, top: usize) {
-    for (column, row, mark) in &block.marks {
-        let (x, y) = (left + column * COLUMN, top + row * ROW);
-        let _ = match mark {
-            Mark::Text(Role::Tag, tag) => {
-                let (width, number) = (tag.len() * COLUMN - 2, &tag[1..]);
-                let _ = write!(
-                    out,
-                    r#"<rect class="box" x="{x}.5" y="{}.5" width="{width}" height="14"/>"#,
-                    y + 2
-                );
-                writeln!(
-                    out,
-                    r#"<text class="tag" x="{}" y="{}">{number}</text>"#,
-                    x + width / 2,
-                    y + 14
-                )
-            }
-            Mark::Text(role, text) => {
-                let class = match role {
-                    Role::Name => "name",
-                    Role::Word => "word",
-                    Role::Feature => "feature",
-                    Role::Value | Role::Tag => "value",
-                };
-                let shown = text.trim_start_matches(' ');
-                let (x, y) = (x + (text.len() - shown.len()) * COLUMN, y + 15);
-                writeln!(out, r#"<text class="{class}" x="{x}" y="{y}">{}</text>"#, xml_text(shown))
-            }
-            Mark::Bracket(sign, rows) => {
-                let (x, reach) = if "[(⟨".contains(*sign) { (x + 6, -4) } else { (x + 2, 4) };
-                let (height, half) = (rows * ROW - 4, rows * ROW / 2 - 2);
-                let path = match sign {
-                    '[' | ']' => format!("h{reach}v{height}h{}", -reach),
-                    '(' | ')' => format!("q{} {half} 0 {height}", 2 * reach),
-                    _ => format!("l{reach} {half}l{} {half}", -reach),
-                };
-                writeln!(out, r#"<path d="M{x}.5 {}.5{path}"/>"#, y + 2)
-            }
-        };
+        // A branch goes straight down past any taller neighbour, so that it crosses no matrix.
+        let foot = top + label.height() * CELL_HEIGHT;
+        for &child in &node.children {
+            let child_x = centre(child);
+            let child_top = layout.top(child) * CELL_HEIGHT;
+            let bend = child_top - CELL_HEIGHT;
+            shapes += &format!("<path d=\"M{x}.5 {foot}V{bend}L{child_x}.5 {child_top}\"/>\n");
+        }
     }
+    let width = (layout.width() + 1) * CELL_WIDTH;
+    Picture { width, height: layout.height() * CELL_HEIGHT, shapes }
 }
 
 /// A piece with one matrix.
-pub(crate) fn matrix(value: &Value) -> String {
-    let (block, mut body) = (value.block(MATRIX_WIDTH), String::new());
-    paint(&mut body, &block, 0, 0);
-    piece(block.width * COLUMN, block.height * ROW, &body)
+pub(super) fn matrix(value: &Value) -> String {
+    let block = lay_out(value, MATRIX_WIDTH);
+    piece(&block, block.width())
 }
 
 /// A piece with one line of text.
 pub fn caption(text: &str) -> String {
-    let mut body = String::new();
-    paint(&mut body, &Block::text(Role::Value, text), 0, 0);
-    piece((text.width() + 2) * COLUMN, ROW, &body)
+    piece(&Block::text(Role::Value, text), text.width() + 2)
 }
 
-/// A piece with a tree, whose nodes show `values`.
-pub fn tree(tree: &Tree, values: &[Value]) -> String {
-    let blocks: Vec<Block> = values.iter().map(|value| value.block(MATRIX_WIDTH)).collect();
-    let (layout, mut body) = (Layout::new(tree, &blocks, 1), String::new());
-    let x = |node: usize| layout.middles[node] * COLUMN + COLUMN / 2;
-    for (index, (node, block)) in tree.nodes.iter().zip(&blocks).enumerate() {
-        let top = layout.top(index);
-        paint(&mut body, block, (x(index) + COLUMN / 2 + 1) - block.width * COLUMN / 2, top * ROW);
-        for &child in &node.children {
-            // Straight down past any taller neighbour, so that no line crosses a matrix.
-            let (foot, end) = ((top + block.height) * ROW, layout.top(child) * ROW);
-            let (from, to) = (x(index) + COLUMN / 2, x(child) + COLUMN / 2);
-            let _ = writeln!(body, r#"<path d="M{from}.5 {foot}V{}L{to}.5 {end}"/>"#, end - ROW);
+fn piece(block: &Block, columns: usize) -> String {
+    let mut shapes = String::new();
+    paint(&mut shapes, block, 0, 0);
+    Picture { width: columns * CELL_WIDTH, height: block.height() * CELL_HEIGHT, shapes }.piece()
+}
+
+/// Adds a block's marks, with the block's top left corner at a pixel. Lines are put on half pixels,
+/// where they are sharp.
+fn paint(shapes: &mut String, block: &Block, left: usize, top: usize) {
+    for PlacedMark { x: column, y: row, mark } in block.marks() {
+        let x = left + column * CELL_WIDTH;
+        let y = top + row * CELL_HEIGHT;
+        match *mark {
+            Mark::Text(Role::Tag, ref tag) => paint_tag(shapes, tag, x, y),
+            Mark::Text(role, ref text) => paint_text(shapes, role, text, x, y),
+            Mark::Bracket { shape, side, height } => {
+                let tips_x = match side {
+                    Side::Left => x + INSET + BRACKET_DEPTH,
+                    Side::Right => x + INSET,
+                };
+                let path = bracket_path(shape, side, height);
+                *shapes += &format!("<path d=\"M{tips_x}.5 {}.5{path}\"/>\n", y + INSET);
+            }
         }
     }
-    let rows = layout.tops.last().map_or(0, |rows| rows.saturating_sub(1));
-    piece((layout.width + 1) * COLUMN, rows * ROW, &body)
 }
 
-/// One picture of all `pieces`, one below the other.
-pub fn document(pieces: &str) -> String {
-    let (mut body, mut width, mut height) = (String::new(), 0, MARGIN);
-    for piece in pieces.split(PIECE).skip(1) {
-        let mut sizes = piece.split('"').step_by(2).map(|size| size.parse().unwrap_or(0));
-        let _ = write!(body, r#"<svg x="{MARGIN}" y="{height}" overflow="visible" width="{piece}"#);
-        width = sizes.next().unwrap_or(0).max(width);
-        height += sizes.next().unwrap_or(0) + MARGIN;
+/// A tag is its number in a box.
+fn paint_tag(shapes: &mut String, tag: &str, x: usize, y: usize) {
+    let width = tag.len() * CELL_WIDTH - INSET;
+    let box_top = y + INSET;
+    *shapes += &format!(
+        r#"<rect class="box" x="{x}.5" y="{box_top}.5" width="{width}" height="{TAG_BOX_HEIGHT}"/>"#
+    );
+    add_text(shapes, "tag", x + width / 2, y + TAG_BASELINE, tag.trim_start_matches('#'));
+}
+
+fn paint_text(shapes: &mut String, role: Role, text: &str, x: usize, y: usize) {
+    let class = match role {
+        Role::Name => "name",
+        Role::Word => "word",
+        Role::Feature => "feature",
+        Role::Value | Role::Tag => "value",
+    };
+    // SVG drops leading spaces, so an indented line is moved instead.
+    let shown = text.trim_start_matches(' ');
+    let indent = (text.len() - shown.len()) * CELL_WIDTH;
+    add_text(shapes, class, x + indent, y + BASELINE, shown);
+}
+
+/// The path from a bracket's upper tip to its lower tip.
+fn bracket_path(shape: Bracket, side: Side, rows: usize) -> String {
+    let outward = match side {
+        Side::Left => -(BRACKET_DEPTH as isize),
+        Side::Right => BRACKET_DEPTH as isize,
+    };
+    let inward = -outward;
+    let height = rows * CELL_HEIGHT - 2 * INSET;
+    let half = height / 2;
+    match shape {
+        Bracket::Square => format!("h{outward}v{height}h{inward}"),
+        Bracket::Round => format!("q{} {half} 0 {height}", 2 * outward),
+        Bracket::Angle => format!("l{outward} {half}l{inward} {half}"),
     }
-    frame(width + 2 * MARGIN, height, STYLE, &body)
-}
-
-/// A whole picture, on white.
-pub(crate) fn frame(width: usize, height: usize, style: &str, body: &str) -> String {
-    format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
-         viewBox=\"0 0 {width} {height}\">\n<style>{style}</style>\n\
-         <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{body}</svg>\n"
-    )
 }

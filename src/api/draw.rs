@@ -1,1 +1,0 @@
-//! Drawing trees, arcs, charts and diagnostics.

@@ -1,0 +1,116 @@
+//! The formats in which parses are written.
+
+use crate::api::{Error, Grammar};
+use crate::render::arcs::lines::LineFormat;
+use crate::text::Diagnostic;
+
+/// The most trees of one sentence in an SVG picture, which is held in memory.
+const MAX_TREES_IN_PICTURE: u64 = 1000;
+const DEFAULT_WIDTH: usize = 120;
+
+/// How parses are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// A drawing for a terminal, with any dependencies and semantic network below it.
+    #[default]
+    Tree,
+    /// A drawing for a terminal, with an attribute-value matrix at each node.
+    Avm,
+    /// A picture.
+    Svg,
+    /// A web page that needs no other file.
+    Html,
+    /// A graph for Graphviz.
+    Dot,
+    /// A LaTeX document that uses the `forest` package.
+    Latex,
+    /// One line a parse, in Penn-style brackets.
+    Brackets,
+    /// One line a parse: its root category.
+    Category,
+    /// One JSON object a sentence, on one line.
+    Json,
+    /// One line a parse: each word's head, with 0 for a root.
+    Heads,
+    /// The dependencies in CoNLL-U.
+    Conllu,
+    /// The dependencies in CaboCha's lattice format.
+    Cabocha,
+    /// The dependencies as Kato and Ehara's bracketing.
+    KatoEhara,
+}
+
+impl Format {
+    /// Whether it is a drawing for a terminal.
+    pub fn is_for_terminal(self) -> bool {
+        matches!(self, Format::Tree | Format::Avm)
+    }
+
+    /// Whether all sentences go into one file that has a beginning and an end.
+    pub fn is_document(self) -> bool {
+        matches!(self, Format::Svg | Format::Html | Format::Dot | Format::Latex)
+    }
+
+    /// Whether it can show the number of a sentence's parses.
+    pub fn shows_count(self) -> bool {
+        self.is_for_terminal() || self.is_document() || self == Format::Json
+    }
+
+    /// Whether it can show [`Sums`](super::Sums).
+    pub fn shows_sums(self) -> bool {
+        self.is_for_terminal() || self == Format::Json
+    }
+
+    /// Whether it needs [`ParseOptions::inner_categories`](crate::ParseOptions::inner_categories).
+    pub fn needs_inner_categories(self) -> bool {
+        !matches!(self, Format::Brackets | Format::Category)
+    }
+
+    /// The most trees of one sentence that it should be given, if there is such a limit.
+    pub fn max_trees(self) -> Option<u64> {
+        (self == Format::Svg).then_some(MAX_TREES_IN_PICTURE)
+    }
+
+    /// Fails if it shows nothing but dependencies, and the grammar declares none.
+    pub fn check(self, grammar: &Grammar) -> Result<(), Error> {
+        if self.line_format().is_none() || grammar.declares_dependencies() {
+            return Ok(());
+        }
+        let error = Diagnostic::error("this format shows links, and the grammar declares none");
+        let hint = "a rule declares one with &{ link(Dependent, Head) }; \
+            for penalties, use a dependency parser";
+        Err(error.hint(hint).into())
+    }
+
+    /// What writes it, if it shows nothing but dependencies.
+    pub(crate) fn line_format(self) -> Option<LineFormat> {
+        match self {
+            Format::Heads => Some(LineFormat::Heads),
+            Format::Conllu => Some(LineFormat::Conllu),
+            Format::Cabocha => Some(LineFormat::Cabocha),
+            Format::KatoEhara => Some(LineFormat::KatoEhara),
+            _ => None,
+        }
+    }
+}
+
+/// A format, and how it is laid out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Style {
+    /// The format.
+    pub format: Format,
+    /// The columns that a drawing for a terminal may take. By default they are 120.
+    pub width: usize,
+    /// Whether each sentence is one of many, so that a drawing starts with the sentence's text and
+    /// is set off from the next. By default it stands alone.
+    pub is_one_of_many: bool,
+}
+
+impl Style {
+    /// A format with the default layout.
+    pub fn new(format: Format) -> Style {
+        Style { format, width: DEFAULT_WIDTH, is_one_of_many: false }
+    }
+}

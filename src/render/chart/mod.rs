@@ -1,0 +1,16 @@
+//! The chart for a terminal, as textbooks show it: the `table` of its phrases, and the `trace` of
+//! how it was filled. Spans are written with the numbers of the vertices between words, so `0-2`
+//! is the first two words.
+
+mod parts;
+mod table;
+mod trace;
+
+pub use parts::{category, rule_place, source_text};
+pub use table::{Weights, table};
+pub use trace::trace;
+
+#[deprecated = "use render::columns::draw; in the command, kakari::draw::columns"]
+pub fn columns(rows: &[Vec<String>], width: usize) -> String {
+    super::columns::draw(rows, width)
+}
