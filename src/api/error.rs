@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::render;
+use crate::render::diagnostic::DiagnosticWriter;
 use crate::text::{Diagnostic, Severity};
 
 /// What is wrong with a grammar or an input, or what stopped a piece of work.
@@ -44,8 +44,9 @@ impl From<Vec<Diagnostic>> for Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut writer = DiagnosticWriter::plain();
         for diagnostic in &self.diagnostics {
-            out.write_str(&render::diagnostic::draw(diagnostic, false))?;
+            out.write_str(&writer.write(diagnostic))?;
         }
         Ok(())
     }

@@ -138,7 +138,11 @@ impl Block {
                 Mark::Text(_, ref text) => canvas.text(left + x, top + y, text),
                 Mark::Bracket { shape, side, height } => {
                     for row in 0..height {
-                        canvas.text(left + x, top + y + row, bracket_part(shape, side, row, height));
+                        canvas.text(
+                            left + x,
+                            top + y + row,
+                            bracket_part(shape, side, row, height),
+                        );
                     }
                 }
             }

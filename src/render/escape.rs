@@ -14,7 +14,8 @@ pub fn visible(label: &str) -> Cow<'_, str> {
 
 /// The content of an element of XML or HTML. A character that XML forbids becomes a space.
 pub fn xml_text(text: &str) -> String {
-    let is_forbidden = |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
+    let is_forbidden =
+        |letter: char| letter.is_control() || matches!(letter, '\u{fffe}' | '\u{ffff}');
     let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
     text.replace(is_forbidden, " ")
 }

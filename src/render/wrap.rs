@@ -221,7 +221,8 @@ mod tests {
 
     #[test]
     fn features_go_under_the_name() {
-        let Stacked { name, features } = stack("np(a){agr: {num: (sg | pl), per: 3}, form: 'a, {b'}", 18);
+        let Stacked { name, features } =
+            stack("np(a){agr: {num: (sg | pl), per: 3}, form: 'a, {b'}", 18);
         assert_eq!(name, ["np(a)"]);
         assert_eq!(features, ["agr:", "  num: (sg | pl)", "  per: 3", "form: 'a, {b'"]);
     }

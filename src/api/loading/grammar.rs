@@ -2,18 +2,26 @@
 
 use std::fmt;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::LoadOptions;
 use crate::api::Error;
+use crate::dependency::declared::has_links;
 use crate::grammar::{self, Loader};
 
 /// A compiled grammar. It never changes, cloning it is cheap, and threads can share it.
 #[derive(Clone)]
 pub struct Grammar {
     compiled: Arc<grammar::Grammar>,
+    notes: Arc<Notes>,
+}
+
+/// What is known of a grammar besides its compiled form.
+struct Notes {
     /// How it was loaded. Generation and suites load it again with changes of their own.
-    loader: Arc<Loader>,
+    loader: Loader,
+    /// Finding this out takes a pass over the grammar, so it waits until it is asked for.
+    declares_dependencies: OnceLock<bool>,
 }
 
 impl Grammar {
@@ -34,8 +42,14 @@ impl Grammar {
         self.compiled.sources.iter().next().map_or("", |source| &source.name)
     }
 
+    /// Whether some rule declares a dependency or a bunsetsu, with `link` or `bunsetsu`.
+    pub fn declares_dependencies(&self) -> bool {
+        *self.notes.declares_dependencies.get_or_init(|| has_links(&self.compiled))
+    }
+
     pub(crate) fn from_inner(compiled: Arc<grammar::Grammar>, loader: Loader) -> Grammar {
-        Grammar { compiled, loader: Arc::new(loader) }
+        let notes = Notes { loader, declares_dependencies: OnceLock::new() };
+        Grammar { compiled, notes: Arc::new(notes) }
     }
 
     #[doc(hidden)]
@@ -45,7 +59,7 @@ impl Grammar {
 
     #[doc(hidden)]
     pub fn loader(&self) -> &Loader {
-        &self.loader
+        &self.notes.loader
     }
 }
 

@@ -1,4 +1,10 @@
-//! The commands and the REPL: the only place that prints or exits.
+//! The `kakari` command: the only code that prints, exits, starts threads or writes files.
+//!
+//! Each subcommand has a module with its `Arguments` and a function `run`, which turns options into
+//! calls of the public library and writes out what those return. The other modules are shared:
+//! `options` and `grammar` have the common options, `batch` answers a stream of sentences on several
+//! threads, `sink` is where answers go, `wording` puts the library's advice in terms of options,
+//! and `outcome` is how a command ends.
 
 mod batch;
 mod check;
@@ -27,7 +33,7 @@ mod wording;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use outcome::Outcome;
 
@@ -68,30 +74,30 @@ enum Command {
     Completions(completions::Arguments),
 }
 
-fn dispatch(command: Option<Command>) -> Outcome {
+fn run(command: Command) -> Outcome {
     match command {
-        Some(command) => match command {
-            Command::Repl(arguments) => repl::run(arguments),
-            Command::New(arguments) => new::run(arguments),
-            Command::Completions(arguments) => completions::run(arguments),
-            Command::Depend(arguments) => depend::run(arguments),
-            Command::Parse(arguments) => parse::run(arguments),
-            Command::Query(arguments) => query::run(arguments),
-            Command::Check(arguments) => check::run(arguments),
-            Command::Generate(arguments) => generate::run(arguments),
-            Command::Test(arguments) => test::run(arguments),
-            Command::Why(arguments) => why::run(arguments),
-            Command::Train(arguments) => train::run(arguments),
-            Command::Eval(arguments) => eval::run(arguments),
-            Command::Convert(arguments) => convert::run(arguments),
-        },
-        None => repl::run(repl::Arguments::default()),
+        Command::Repl(arguments) => repl::run(arguments),
+        Command::New(arguments) => new::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments, Arguments::command()),
+        Command::Depend(arguments) => depend::run(arguments),
+        Command::Parse(arguments) => parse::run(arguments),
+        Command::Query(arguments) => query::run(arguments),
+        Command::Check(arguments) => check::run(arguments),
+        Command::Generate(arguments) => generate::run(arguments),
+        Command::Test(arguments) => test::run(arguments),
+        Command::Why(arguments) => why::run(arguments),
+        Command::Train(arguments) => train::run(arguments),
+        Command::Eval(arguments) => eval::run(arguments),
+        Command::Convert(arguments) => convert::run(arguments),
     }
 }
 
-/// Runs the command that the process was called with.
 fn main() -> ExitCode {
-    let work = || outcome::exit_code(dispatch(Arguments::parse().command));
+    let work = || {
+        let command = Arguments::parse().command;
+        outcome::exit_code(run(command.unwrap_or_else(|| Command::Repl(Default::default()))))
+    };
+    // The main thread's stack is too small for deeply nested terms.
     match threads::builder().spawn(work) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
         // Without room for the large stack, only the most deeply nested input is at risk.

@@ -5,7 +5,7 @@ use std::io::{self, BufReader};
 use clap::{Args, ValueEnum};
 
 use kakari::input::{InputFormat, Lines, Reader, Sentence, normalise};
-use kakari::{Encoding, Error};
+use kakari::{Encoding, Error, draw};
 
 /// Standard input is read in pieces of this size.
 const STDIN_BUFFER_BYTES: usize = 1 << 16;
@@ -104,6 +104,26 @@ pub enum Format {
     Cabocha,
     /// Kato and Ehara's bracketings
     KatoEhara,
+}
+
+impl From<Format> for draw::Format {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Tree => draw::Format::Tree,
+            Format::Avm => draw::Format::Avm,
+            Format::Svg => draw::Format::Svg,
+            Format::Html => draw::Format::Html,
+            Format::Dot => draw::Format::Dot,
+            Format::Latex => draw::Format::Latex,
+            Format::Brackets => draw::Format::Brackets,
+            Format::Category => draw::Format::Category,
+            Format::Json => draw::Format::Json,
+            Format::Heads => draw::Format::Heads,
+            Format::Conllu => draw::Format::Conllu,
+            Format::Cabocha => draw::Format::Cabocha,
+            Format::KatoEhara => draw::Format::KatoEhara,
+        }
+    }
 }
 
 /// How sentences are written.

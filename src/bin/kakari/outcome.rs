@@ -1,10 +1,16 @@
 //! How a command ends: diagnostics on standard error, and the exit status.
 
+use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
-use kakari::render;
+use kakari::draw::DiagnosticWriter;
 use kakari::{Diagnostic, Error, Severity};
+
+use crate::wording::worded;
+
+/// The columns that a drawing may take when the output is no terminal.
+const DEFAULT_WIDTH: usize = 120;
 
 /// The exit status. Of several, the greatest counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,12 +25,34 @@ pub enum Status {
     Fault,
 }
 
+impl Status {
+    /// The status that a diagnostic calls for.
+    pub fn of(diagnostic: &Diagnostic) -> Status {
+        match diagnostic.severity {
+            Severity::Error => Status::Fault,
+            Severity::Limit => Status::Limit,
+            Severity::Warning | Severity::Note => Status::Done,
+        }
+    }
+
+    fn exit_code(self) -> ExitCode {
+        ExitCode::from(match self {
+            Status::Done => 0,
+            Status::Rejected => 1,
+            Status::Fault => 2,
+            Status::Limit => 3,
+        })
+    }
+}
+
 /// Why a command could not go on.
 pub enum Failure {
     Diagnostics(Vec<Diagnostic>),
+    /// Standard output could not be written.
     Output(io::Error),
 }
 
+/// What a command returns.
 pub type Outcome = Result<Status, Failure>;
 
 impl From<Diagnostic> for Failure {
@@ -56,38 +84,42 @@ pub fn colour(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
+/// The columns that a drawing may take.
+pub fn width() -> usize {
+    let size = terminal_size::terminal_size_of(io::stdout());
+    size.map_or(DEFAULT_WIDTH, |(terminal_size::Width(columns), _)| columns.into())
+}
+
 /// Writes to standard error. If that fails there is nowhere left to say so.
 pub fn say(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
-/// The columns that a drawing may take.
-pub fn width() -> usize {
-    terminal_size::terminal_size_of(io::stdout()).map_or(120, |(width, _)| width.0.into())
+/// A writer of diagnostics that uses colour if `stream` should have it.
+pub fn diagnostic_writer(stream: &impl IsTerminal) -> DiagnosticWriter {
+    if colour(stream) { DiagnosticWriter::coloured() } else { DiagnosticWriter::plain() }
 }
 
-impl Status {
-    /// The status that a diagnostic calls for.
-    pub fn of(diagnostic: &Diagnostic) -> Status {
-        match diagnostic.severity {
-            Severity::Error => Status::Fault,
-            Severity::Limit => Status::Limit,
-            Severity::Warning | Severity::Note => Status::Done,
-        }
-    }
-}
-
-/// A diagnostic as it goes to standard error.
+/// A diagnostic in the command's wording, as it goes to standard error.
 pub fn drawn(diagnostic: &Diagnostic) -> String {
-    render::diagnostic::draw(&crate::wording::worded(diagnostic), colour(&io::stderr()))
+    thread_local! {
+        /// One writer serves all the calls, so that it counts the lines of a large file only once.
+        static WRITER: RefCell<DiagnosticWriter> = RefCell::new(diagnostic_writer(&io::stderr()));
+    }
+    WRITER.with_borrow_mut(|writer| writer.write(&worded(diagnostic)))
 }
 
-/// Shows diagnostics, and gives the status that they call for.
+/// Shows diagnostics, and gives the status that the gravest calls for.
 pub fn report(diagnostics: &[Diagnostic]) -> Status {
-    diagnostics.iter().for_each(|diagnostic| say(&drawn(diagnostic)));
-    diagnostics.iter().map(Status::of).fold(Status::Done, Status::max)
+    let mut status = Status::Done;
+    for diagnostic in diagnostics {
+        say(&drawn(diagnostic));
+        status = status.max(Status::of(diagnostic));
+    }
+    status
 }
 
+/// Reports a failure, and gives the code with which the process should exit.
 pub fn exit_code(outcome: Outcome) -> ExitCode {
     let status = match outcome {
         Ok(status) => status,
@@ -98,10 +130,5 @@ pub fn exit_code(outcome: Outcome) -> ExitCode {
             report(&[Diagnostic::error(format!("cannot write the output: {error}"))])
         }
     };
-    ExitCode::from(match status {
-        Status::Done => 0,
-        Status::Rejected => 1,
-        Status::Fault => 2,
-        Status::Limit => 3,
-    })
+    status.exit_code()
 }

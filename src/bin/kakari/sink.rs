@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use kakari::Diagnostic;
+use kakari::draw::Document;
 
 use crate::options::Format;
 use crate::outcome::{self, Status};
@@ -37,15 +38,14 @@ pub trait Sink {
 /// Standard output and standard error themselves.
 pub struct Terminal {
     out: BufWriter<io::Stdout>,
-    /// The format of the document that is being written, and what it holds back.
-    format: Format,
-    held: String,
+    /// The document that is being written. Outside `open` and `close` it is one that adds nothing.
+    document: Document,
 }
 
 impl Default for Terminal {
     fn default() -> Self {
         let out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout());
-        Terminal { out, format: Format::Tree, held: String::new() }
+        Terminal { out, document: Document::default() }
     }
 }
 
@@ -56,23 +56,21 @@ impl Terminal {
 
     /// Starts a document of constituent trees.
     pub fn open(&mut self, format: Format) -> io::Result<()> {
-        self.format = format;
-        self.write(&format.opening())
+        self.document = Document::new(format.into());
+        self.out.write_all(self.document.opening().as_bytes())
     }
 
+    /// Ends the document, and flushes it.
     pub fn close(&mut self) -> io::Result<()> {
-        let closing = std::mem::take(&mut self.format).closing(&std::mem::take(&mut self.held));
-        self.write(&closing).and_then(|()| self.flush())
+        let document = std::mem::take(&mut self.document);
+        self.out.write_all(document.closing().as_bytes())?;
+        self.flush()
     }
 }
 
 impl Sink for Terminal {
     fn write(&mut self, text: &str) -> io::Result<()> {
-        if self.format.is_held() {
-            self.held.push_str(text);
-            return Ok(());
-        }
-        self.out.write_all(text.as_bytes())
+        self.out.write_all(self.document.add(text).as_bytes())
     }
 
     fn say(&mut self, text: &str) -> io::Result<()> {

@@ -66,7 +66,11 @@ impl<'a> Layout<'a> {
         let mut links = Vec::new();
         for (modifier, head) in tree.heads.iter().enumerate() {
             if let Some(head) = head.checked_sub(1) {
-                links.push(Link { modifier, head, label: tree.label(modifier).unwrap_or_default() });
+                links.push(Link {
+                    modifier,
+                    head,
+                    label: tree.label(modifier).unwrap_or_default(),
+                });
             }
         }
         links.sort_by_key(|link| link.right() - link.left());

@@ -108,7 +108,9 @@ impl Snippet {
                 _ => OTHER_COLOURS[(label - 1) % OTHER_COLOURS.len()],
             };
             let message = printable(&labels[label].message);
-            report.add_label(ariadne::Label::new(range_byte).with_color(colour).with_message(message));
+            report.add_label(
+                ariadne::Label::new(range_byte).with_color(colour).with_message(message),
+            );
         }
 
         let mut drawn = Vec::new();

@@ -63,8 +63,7 @@ fn far_marks_on_one_line_are_drawn_side_by_side() {
 fn any_range_of_any_text_can_be_drawn() {
     for seed in 0..3000 {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let letters =
-            ['a', ' ', '\n', '\t', '猫', '\x1b', '\u{2028}', '\u{85}', '\u{301}', '\r'];
+        let letters = ['a', ' ', '\n', '\t', '猫', '\x1b', '\u{2028}', '\u{85}', '\u{301}', '\r'];
         let text: String =
             (0..rng.usize(..12)).map(|_| letters[rng.usize(..letters.len())]).collect();
         let source = Arc::new(Source::new("f", &text));

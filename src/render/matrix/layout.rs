@@ -31,7 +31,8 @@ pub fn lay_out(value: &Value, width: usize) -> Block {
         Value::Group(Group::Disjunction, parts) => sequence(parts, " |", Bracket::Round, width),
         Value::Group(Group::List, parts) => sequence(parts, ",", Bracket::Angle, width),
         Value::Group(Group::Arguments(name), parts) => {
-            let arguments = sequence(parts, ",", Bracket::Round, width.saturating_sub(name.width()));
+            let arguments =
+                sequence(parts, ",", Bracket::Round, width.saturating_sub(name.width()));
             Block::text(Role::Value, name).beside(arguments, 0)
         }
         Value::Group(Group::Constrained, parts) => {

@@ -40,7 +40,8 @@ pub fn dot(network: &Network, id: &str, caption: &str) -> String {
     }
     for Arc { from, role, to } in &network.arcs {
         let label = dot::quoted(role);
-        statements += &format!("    n{id}_{from} -> n{id}_{to} [label={label}, arrowhead=normal];\n");
+        statements +=
+            &format!("    n{id}_{from} -> n{id}_{to} [label={label}, arrowhead=normal];\n");
     }
     dot::framed(id, caption, &statements)
 }

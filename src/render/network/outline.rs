@@ -158,7 +158,11 @@ impl SpanningForest<'_> {
             let arc = &self.network.arcs[index];
             if !self.is_reached[arc.from] {
                 self.is_reached[arc.from] = true;
-                self.branches[arc.to].push(Branch { arc: index, to: arc.from, is_first_visit: true });
+                self.branches[arc.to].push(Branch {
+                    arc: index,
+                    to: arc.from,
+                    is_first_visit: true,
+                });
                 queue.push_back(Reached { node: arc.from, against: Some(index) });
             }
         }

@@ -91,7 +91,8 @@ impl Reader<'_> {
         // The nodes are added first, so that the facts may come in any order.
         let mut known_facts = Vec::new();
         for term in self.list(facts)? {
-            let fact = Fact::of(self.heap, term).ok_or_else(|| self.fault(term, "is not a fact"))?;
+            let fact =
+                Fact::of(self.heap, term).ok_or_else(|| self.fault(term, "is not a fact"))?;
             match fact {
                 Fact::Thing { id, name } => self.add_node(id, NodeKind::Thing, Some(name))?,
                 Fact::Relation { id, name } => self.add_node(id, NodeKind::Relation, Some(name))?,

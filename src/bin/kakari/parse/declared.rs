@@ -12,7 +12,7 @@ use kakari::forest::Tree;
 use kakari::grammar::Grammar;
 use kakari::render::arcs;
 use kakari::render::arcs::svg as arcs_svg;
-use kakari::render::network::Network;
+use kakari::render::network::{self, Network};
 use kakari::text::Diagnostic;
 
 impl Format {
@@ -43,7 +43,7 @@ impl Declared {
         let shows_network = shows_both || matches!(style.format, Format::Svg | Format::Dot);
         Ok(Declared {
             links: linker.map(|grammar| dependencies(grammar, style.sentence, tree)).transpose()?,
-            network: if shows_network { Network::of(tree, style.operators)? } else { None },
+            network: if shows_network { network::read(tree, style.operators)? } else { None },
         })
     }
 
@@ -66,7 +66,7 @@ impl Declared {
         let parts = [
             (!self.replaces_tree()).then(tree),
             self.links.as_ref().map(|(sentence, tree)| arcs::draw(sentence, tree, width)),
-            self.network.as_ref().map(Network::text),
+            self.network.as_ref().map(network::terminal::draw),
         ];
         parts.into_iter().flatten().collect::<Vec<_>>().join("\n")
     }
@@ -74,7 +74,10 @@ impl Declared {
     /// The same for a web page. `tree` gives a figure, and `caption` is safe as HTML.
     pub fn figures(&self, caption: &str, tree: impl FnOnce() -> String) -> String {
         let links = self.links.as_ref().map(|(sentence, tree)| arcs_svg::svg(&[(sentence, tree)]));
-        let pictures: String = links.into_iter().chain(self.network().map(Network::svg)).collect();
+        let pictures: String = links
+            .into_iter()
+            .chain(self.network().map(|it| network::svg::draw(it).document("")))
+            .collect();
         match self.replaces_tree() {
             true => format!("<figure>\n{pictures}<figcaption>{caption}</figcaption>\n</figure>\n"),
             false => tree() + &pictures,
@@ -92,7 +95,7 @@ impl Declared {
                 members.push(("labels", units.map(|unit| tree.label(unit)).collect()));
             }
         }
-        members.extend(self.network().map(|network| ("network", network.json())));
+        members.extend(self.network().map(|network| ("network", network::markup::json(network))));
         members.iter().map(|(name, value)| format!(r#", "{name}": {value}"#)).collect()
     }
 }

@@ -5,11 +5,9 @@ use super::declared::{Declared, links_text};
 use crate::options::Format;
 use kakari::corpus::Sentence;
 use kakari::forest::Tree;
-use kakari::render::matrix::Tags;
-use kakari::render::network::Network;
-use kakari::render::tree::{
-    data as tree_data, html as tree_html, markup as tree_markup, svg as tree_svg,
-};
+use kakari::render::matrix::TagScope;
+use kakari::render::network;
+use kakari::render::tree::{data as tree_data, dot, html as tree_html, latex, svg as tree_svg};
 use kakari::render::{categories, matrix, tree};
 use kakari::term::Operators;
 
@@ -21,32 +19,6 @@ impl Format {
 
     pub fn is_for_terminal(self) -> bool {
         matches!(self, Format::Tree | Format::Avm)
-    }
-
-    /// What comes before the first sentence.
-    pub fn opening(self) -> String {
-        match self {
-            Format::Html => tree_html::opening(),
-            Format::Dot => tree_markup::DOT_OPENING.into(),
-            Format::Latex => tree_markup::LATEX_OPENING.into(),
-            _ => String::new(),
-        }
-    }
-
-    /// Whether the output must be held back, since the document starts with its own size.
-    pub fn is_held(self) -> bool {
-        self == Format::Svg
-    }
-
-    /// What comes after the last sentence, given all that was held back.
-    pub fn closing(self, held: &str) -> String {
-        match self {
-            Format::Svg => tree_svg::document(held),
-            Format::Html => tree_html::CLOSING.into(),
-            Format::Dot => tree_markup::DOT_CLOSING.into(),
-            Format::Latex => tree_markup::LATEX_CLOSING.into(),
-            _ => String::new(),
-        }
     }
 }
 
@@ -100,29 +72,31 @@ impl Style<'_> {
                 serde_json::Value::from(tree.log_weight + 0.0),
                 declared.json_members(),
             ),
-            Format::Avm => {
-                with_weight(tree::draw_matrices(tree, &matrices(Tags::OverTree), self.width))
-            }
+            Format::Avm => with_weight(tree::terminal::draw_matrices(
+                tree,
+                &matrices(TagScope::Tree),
+                self.width,
+            )),
             Format::Svg => {
                 let weight = weight().map(|weight| tree_svg::caption(&weight));
-                let drawn = || tree_svg::tree(tree, &matrices(Tags::OverTree));
-                declared.network().map_or_else(drawn, Network::svg_piece)
+                let drawn = || tree_svg::draw(tree, &matrices(TagScope::Tree)).piece();
+                declared.network().map_or_else(drawn, |it| network::svg::draw(it).piece())
                     + &weight.unwrap_or_default()
             }
             Format::Html => {
                 let weight = weight().unwrap_or_default();
                 declared.figures(&weight, || {
-                    tree_html::figure(tree, &matrices(Tags::WithinNode), &weight)
+                    tree_html::figure(tree, &matrices(TagScope::Node), &weight)
                 })
             }
             Format::Dot => {
                 let id = format!("{}_{index}", self.sentence.line);
                 match declared.network() {
-                    Some(network) => network.dot(&id, &caption()),
-                    None => tree_markup::dot(tree, &labels(), &id, &caption()),
+                    Some(network) => network::markup::dot(network, &id, &caption()),
+                    None => dot::cluster(tree, &labels(), &id, &caption()),
                 }
             }
-            Format::Latex => tree_markup::latex(tree, &matrices(Tags::OverTree), &caption()),
+            Format::Latex => latex::page(tree, &matrices(TagScope::Tree), &caption()),
             format if format.is_for_links() => declared.links_text(format),
             _ => with_weight(
                 declared.drawing(self.width, || tree::draw(tree, &labels(), self.width)),
@@ -143,10 +117,8 @@ impl Style<'_> {
             _ if shown > 0 => String::new(),
             Format::Brackets => "()\n".into(),
             format if format.is_for_links() => links_text(format, self.sentence, None),
-            Format::Dot => {
-                tree_markup::dot_remark(&self.sentence.line.to_string(), &remark(summary()))
-            }
-            Format::Latex => tree_markup::latex_remark(&remark(summary())),
+            Format::Dot => dot::remark(&self.sentence.line.to_string(), &remark(summary())),
+            Format::Latex => latex::remark(&remark(summary())),
             _ => String::new(),
         }
     }
