@@ -41,7 +41,7 @@ impl<'a> Parses<'a> {
     }
 
     /// A warning that names the cycle of rules, if one makes the total infinite.
-    pub fn cycle(&self) -> Option<Diagnostic> {
+    pub fn cycle_warning(&self) -> Option<Diagnostic> {
         self.parser.cycle()
     }
 

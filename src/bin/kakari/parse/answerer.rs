@@ -240,7 +240,7 @@ impl Answerer {
             sink.report(&dropped.label(sentence.place(), "in this sentence"))?;
             return Ok(Status::Rejected);
         }
-        if let Some(cycle) = self.parser.parses().cycle() {
+        if let Some(cycle) = self.parser.parses().cycle_warning() {
             sink.report(&cycle)?;
         }
         Ok(Status::Done)
