@@ -18,6 +18,7 @@ use crate::text::{FileId, Source};
 
 const ATOMS: [&str; 3] = ["p", "q", "r"];
 
+/// A value without variables or disjunctions.
 #[derive(Clone, Debug, PartialEq)]
 enum Ground {
     Atom(&'static str),
@@ -29,6 +30,7 @@ enum Ground {
 /// The values of variables.
 type Case = BTreeMap<Symbol, Ground>;
 
+/// Every value that a feature can have in these grammars.
 fn universe() -> Vec<Ground> {
     let atoms = ATOMS.map(Ground::Atom);
     let pairs = atoms.iter().flat_map(|f| {
@@ -63,9 +65,10 @@ fn describes(node: &Node, value: &Ground, mut case: Case) -> Vec<Case> {
         (Kind::Structure(_) | Kind::Compound(..), _) => false,
         _ => panic!("not a value: {node:?}"),
     };
-    holds.then_some(case).into_iter().collect()
+    if holds { vec![case] } else { Vec::new() }
 }
 
+/// Each way in which a written goal holds, given the values in `case`.
 fn solutions(goal: &Node, case: Case) -> Vec<Case> {
     match &goal.kind {
         Kind::Atom(sym::TRUE) => vec![case],
@@ -79,7 +82,7 @@ fn solutions(goal: &Node, case: Case) -> Vec<Case> {
         Kind::Compound(name, sides) if name.name() == "dif" => {
             let value = sides[0].variable().and_then(|name| case.get(&name));
             let differs = value.is_none_or(|it| describes(&sides[1], it, case.clone()).is_empty());
-            differs.then_some(case).into_iter().collect()
+            if differs { vec![case] } else { Vec::new() }
         }
         Kind::Compound(sym::UNIFY, sides) => {
             // `_{f: X} = _{f: Value}` is how `X` gets a `|` or a `not`.
@@ -125,7 +128,9 @@ fn printed_parses_and_readings_say_what_the_grammar_says() {
     let read = |text: &String| {
         read_term(&Arc::new(Source::new("", text)), FileId(0), &Dialect::default()).unwrap()
     };
-    let (values, mut answers) = (universe(), [0; 2]);
+    let values = universe();
+    // How many of the values tried were refused, and how many allowed.
+    let mut answers = [0; 2];
     for seed in seeds(400) {
         let rng = &mut Rng::with_seed(seed);
         let (text, body) = grammar(rng);

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::declared::Declared;
-use super::{Format, Style, Sums, labels};
+use super::{Format, Style, Sums, parts};
 use crate::api::input::Sentence;
 use crate::api::{Error, Tree};
 use crate::render::arcs::lines;
@@ -57,7 +57,7 @@ impl<'a> Section<'a> {
         let text = match self.style.format {
             Format::Tree => {
                 let width = self.style.width;
-                with_weight_line(declared.drawing(width, &|| super::diagram(tree, width)), tree)
+                with_weight_line(declared.drawing(width, &|| parts::diagram(tree, width)), tree)
             }
             Format::Avm => {
                 let matrices = matrices(tree, TagScope::Tree);
@@ -71,7 +71,7 @@ impl<'a> Section<'a> {
                 latex::page(tree.inner(), &matrices(tree, TagScope::Tree), &self.caption(tree))
             }
             Format::Brackets => data::brackets(tree.inner()) + "\n",
-            Format::Category => super::category(tree) + "\n",
+            Format::Category => parts::category(tree) + "\n",
             Format::Json => self.json_object(tree, &declared),
             Format::Heads | Format::Conllu | Format::Cabocha | Format::KatoEhara => {
                 declared.dependency_lines(self.style.format)
@@ -127,14 +127,14 @@ impl<'a> Section<'a> {
         let caption = self.caption(tree);
         match declared.network() {
             Some(network) => network::markup::dot(network, &id, &caption),
-            None => dot::cluster(tree.inner(), &labels(tree), &id, &caption),
+            None => dot::cluster(tree.inner(), &parts::labels(tree), &id, &caption),
         }
     }
 
     fn json_object(&self, tree: &Tree, declared: &Declared) -> String {
         let separator = if self.tree_count == 0 { "" } else { ", " };
-        let nodes = super::json(tree);
-        let category = json_string(&super::category(tree));
+        let nodes = parts::json(tree);
+        let category = json_string(&parts::category(tree));
         let log_weight = weight::json(tree.log_weight());
         let others = declared.json_members();
         format!(

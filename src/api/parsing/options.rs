@@ -25,9 +25,6 @@ pub struct ParseOptions {
     /// category may lie below the best over the same words, as a natural logarithm. A beam of 8
     /// seldom loses the best parse. By default the search is exact.
     pub beam: Option<f32>,
-    /// Whether what goals write is kept for [`Parser::take_output`](super::Parser::take_output).
-    /// By default it is dropped.
-    pub keep_output: bool,
 }
 
 impl Default for ParseOptions {
@@ -39,7 +36,6 @@ impl Default for ParseOptions {
             count_readings: true,
             inner_categories: true,
             beam: None,
-            keep_output: false,
         }
     }
 }

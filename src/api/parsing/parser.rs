@@ -105,17 +105,15 @@ impl Parser {
         Parses::new(&mut self.chart, &self.grammar)
     }
 
-    /// What the grammar's goals have written since the last call. Unless
-    /// [`ParseOptions::keep_output`] is set, each new sentence drops what is there.
+    /// What the grammar's goals have written for the last sentence, and has not been taken yet.
+    /// Building a tree can write more. The next sentence drops what is left.
     pub fn take_output(&mut self) -> String {
         self.chart.take_output()
     }
 
     /// Starts on a sentence, and cuts it into the grammar's words.
     fn begin(&mut self, sentence: &Sentence) -> Result<Lattice, Error> {
-        if !self.options.keep_output {
-            self.chart.take_output();
-        }
+        self.chart.take_output();
         Ok(sentence.inner().lattice(self.grammar.inner())?)
     }
 

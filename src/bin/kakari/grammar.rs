@@ -16,6 +16,7 @@ use crate::outcome::{self, Failure};
 /// Loading shows only this many warnings. `kakari check` is the place for the rest.
 const MAX_WARNINGS: usize = 5;
 
+/// The options of every command that loads a grammar.
 #[derive(Args, Clone, Default)]
 pub struct GrammarOptions {
     /// Add a lexicon; may be given more than once
@@ -42,6 +43,7 @@ pub struct GrammarOptions {
     pub limits: LimitOptions,
 }
 
+/// The values of `--check`.
 #[derive(ValueEnum, Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Check {
     /// Each disjunct's definite part
@@ -53,6 +55,7 @@ pub enum Check {
     Full,
 }
 
+/// The limits that were given. The others keep the library's defaults.
 #[derive(Args, Clone, Copy, Default)]
 #[command(next_help_heading = "Limits, for each sentence or query")]
 pub struct LimitOptions {
@@ -76,6 +79,7 @@ pub struct LimitOptions {
     max_seconds: Option<Duration>,
 }
 
+/// Reads the value of `--max-seconds`.
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse()
         .ok()
@@ -122,7 +126,6 @@ impl GrammarOptions {
             Check::Kasper => kakari::Check::Kasper,
             Check::Full => kakari::Check::Full,
         };
-        options.keep_output = true;
         options
     }
 
