@@ -3,11 +3,10 @@
 % predicates, so only helpers and predicates that cannot be redefined are passed that way here.
 
 % Control constructs and tests. In a clause they are compiled in place; these serve call/N.
-% Those that cannot be written as a head get their names in src/logic/program.rs.
+% Those that cannot be written as a head get their names in src/logic/program/library.rs.
 
 '$,'(A, B) :- '$level'(Cut), '$body'(A, Cut), '$body'(B, Cut).
 '$;'(A, B) :- '$level'(Cut), '$either'(A, B, Cut).
-'|''$,'(A, B) :- '$level'(Cut), '$either'(A, B, Cut).
 '$->'(If, Then) :- ( call(If) -> call(Then) ).
 '$*->'(If, Then) :- call(If), call(Then).
 \+ Goal :- \+ Goal.
@@ -173,9 +172,8 @@ arg(N, Term, X) :-
 compound_name_arguments(Term, Name, Arguments) :- Term =.. [Name|Arguments].
 compound_name_arity(Term, Name, Arity) :- functor(Term, Name, Arity).
 
-subsumes_term(General, Specific) :-
-    \+ \+ ( term_variables(Specific, Before), General = Specific,
-            term_variables(Before, After), Before == After ).
+% The bindings stand until the negation undoes them, so that waiting goals can refuse them.
+subsumes_term(General, Specific) :- \+ \+ '$subsumes'(General, Specific).
 
 numbervars(Term) :- numbervars(Term, 0, _).
 numbervars(Term, Start, End) :- term_variables(Term, Xs), foldl('$number_variable', Xs, Start, End).

@@ -1,33 +1,62 @@
 //! Goals as syntax: which parts of a goal are goals themselves.
+//!
+//! In `findall(X, noun(X), Xs)` the second argument is a goal and the others are data. In
+//! `maplist(plural, Xs, Ys)` the first argument names `plural/2`, since `maplist/3` adds two
+//! arguments to it. One table, [`meta_argument`], says so for the whole library. The lints and the
+//! analysis of effects walk goals by it, and [`expand_goal`] rewrites them by it.
+
+use std::mem;
 
 use crate::syntax::expand::{Expander, conjunction};
 use crate::syntax::{Kind, Node};
 use crate::term::{Symbol, sym};
 use crate::text::Span;
 
-/// For each argument of a predicate that calls goals, the number of arguments that it adds before
-/// the call; `.` for an argument that is data, and `/` for the body of a grammar rule.
-fn meta_arguments(name: Symbol, arity: usize) -> &'static [u8] {
-    match (name.name(), arity) {
-        ("->" | "*->" | "forall", 2) => b"00",
-        ("\\+" | "not" | "once" | "ignore" | "time" | "assertion", 1) | ("@", 2) => b"0",
-        ("call", 1..=10) => &b"0123456789"[arity - 1..arity],
-        ("maplist", 2..=7) => &b"123456"[arity - 2..arity - 1],
-        ("foldl", 4..=6) => &b"345"[arity - 4..arity - 3],
-        ("include" | "exclude", 3) | ("partition", 4) => b"1",
-        ("convlist" | "map_list_to_pairs", 3) => b"2",
-        ("partition", 6) | ("map_assoc", 3) => b"2",
-        ("predsort", 3) => b"3",
-        ("findall", 3 | 4) | ("bagof" | "setof" | "aggregate_all" | "aggregate", 3) => b".0",
-        (":" | "^" | "freeze" | "when" | "with_output_to", 2) => b".0",
-        ("catch", 3) => b"0.0",
-        ("phrase", 2 | 3) => b"/",
-        _ => b"",
+/// A non-terminal is called with two more arguments: its input and the rest.
+const NONTERMINAL_ARGUMENTS: usize = 2;
+
+/// What a predicate does with one of its arguments.
+#[derive(Clone, Copy, PartialEq)]
+enum Argument {
+    /// It does not call it.
+    Data,
+    /// It calls it, after adding this many arguments.
+    Closure(usize),
+    /// It runs it as the body of a grammar rule.
+    RuleBody,
+}
+
+/// An argument that is called as it stands.
+const GOAL: Argument = Argument::Closure(0);
+
+/// What the library's `name/arity` does with its argument at `index`, counted from 0.
+fn meta_argument(name: Symbol, arity: usize, index: usize) -> Argument {
+    match (name.name(), arity, index) {
+        ("->" | "*->" | "forall", 2, _) => GOAL,
+        ("\\+" | "not" | "once" | "ignore" | "time" | "assertion", 1, 0) | ("@", 2, 0) => GOAL,
+        ("findall", 3 | 4, 1) | ("bagof" | "setof" | "aggregate_all" | "aggregate", 3, 1) => GOAL,
+        (":" | "^" | "freeze" | "when" | "with_output_to", 2, 1) => GOAL,
+        ("catch", 3, 0 | 2) => GOAL,
+        ("call", 1..=10, 0) | ("maplist", 2..=7, 0) | ("foldl", 4..=6, 0) => {
+            Argument::Closure(arity - 1)
+        }
+        ("include" | "exclude", 3, 0) | ("partition", 4, 0) => Argument::Closure(1),
+        ("convlist" | "map_list_to_pairs" | "map_assoc", 3, 0) | ("partition", 6, 0) => {
+            Argument::Closure(2)
+        }
+        ("predsort", 3, 0) => Argument::Closure(3),
+        ("phrase", 2 | 3, 0) => Argument::RuleBody,
+        _ => Argument::Data,
     }
 }
 
+/// Whether `name/arity` calls any of its arguments.
+fn is_meta_predicate(name: Symbol, arity: usize) -> bool {
+    (0..arity).any(|index| meta_argument(name, arity, index) != Argument::Data)
+}
+
 /// Whether `name/arity` only combines goals.
-pub(super) fn is_control(name: Symbol, arity: usize) -> bool {
+fn is_control(name: Symbol, arity: usize) -> bool {
     matches!(
         (name, arity),
         (sym::IF | sym::SOFT_IF | sym::WEIGHT | sym::MODULE | sym::CARET, 2)
@@ -36,39 +65,41 @@ pub(super) fn is_control(name: Symbol, arity: usize) -> bool {
     )
 }
 
-/// Calls `visit` on each predicate that `goal` names as one to call, control constructs aside.
+/// Calls `visit` with the name, the arity and the span of each predicate that `goal` names as one
+/// to call, control constructs aside.
 pub fn called_goals(goal: &Node, visit: &mut dyn FnMut(Symbol, usize, Span)) {
     walk(goal, 0, &mut |node, added| {
-        if let Some((name, arguments)) = node.callable()
-            && !is_control(name, arguments.len() + added)
-        {
-            visit(name, arguments.len() + added, node.span);
+        let Some((name, arguments)) = node.callable() else { return };
+        let arity = arguments.len() + added;
+        if !is_control(name, arity) {
+            visit(name, arity, node.span);
         }
     });
 }
 
-/// Calls `visit` on each goal and variable that may be called, with the number of added arguments.
+/// Calls `visit` on each goal and variable in `goal` that may be called, with the number of
+/// arguments that the call adds to it. `added` is that number for `goal` itself.
 pub(super) fn walk(goal: &Node, added: usize, visit: &mut dyn FnMut(&Node, usize)) {
     if let Kind::Chain(_, goals) = &goal.kind {
-        return goals.iter().for_each(|goal| walk(goal, 0, visit));
+        for goal in goals {
+            walk(goal, 0, visit);
+        }
+        return;
     }
     match goal.callable() {
         Some((sym::MODULE, [_, goal])) => walk(goal, added, visit),
         Some((sym::YALL, [parameters, body])) => {
-            let list = parameters.callable().and_then(|(_, parts)| parts.last());
-            if let Kind::List(items, None) = &list.unwrap_or(parameters).kind {
-                walk(body, added.saturating_sub(items.len()), visit);
+            if let Some(count) = count_parameters(parameters) {
+                walk(body, added.saturating_sub(count), visit);
             }
         }
         Some((name, arguments)) => {
             visit(goal, added);
-            for (argument, &kind) in
-                arguments.iter().zip(meta_arguments(name, arguments.len() + added))
-            {
-                match kind {
-                    b'.' => {}
-                    b'/' => walk_rule_body(argument, visit),
-                    digit => walk(argument, usize::from(digit - b'0'), visit),
+            for (index, argument) in arguments.iter().enumerate() {
+                match meta_argument(name, arguments.len() + added, index) {
+                    Argument::Data => {}
+                    Argument::Closure(added) => walk(argument, added, visit),
+                    Argument::RuleBody => walk_rule_body(argument, visit),
                 }
             }
         }
@@ -76,46 +107,84 @@ pub(super) fn walk(goal: &Node, added: usize, visit: &mut dyn FnMut(&Node, usize
     }
 }
 
-fn walk_rule_body(body: &Node, visit: &mut dyn FnMut(&Node, usize)) {
-    match (&body.kind, body.callable()) {
-        (Kind::Chain(_, parts), _) => parts.iter().for_each(|part| walk_rule_body(part, visit)),
-        (_, Some((sym::CURLY, goals))) => goals.iter().for_each(|goal| walk(goal, 0, visit)),
-        (_, Some((sym::MODULE, [_, body]))) => walk_rule_body(body, visit),
-        (_, Some((name, parts))) if is_control(name, parts.len()) => {
-            parts.iter().for_each(|part| walk_rule_body(part, visit));
-        }
-        _ => walk(body, 2, visit),
+/// The number of parameters on the left of `>>`, which is `[X, Y]` or `Free/[X, Y]`.
+fn count_parameters(parameters: &Node) -> Option<usize> {
+    let list = match parameters.callable() {
+        Some((_, [.., last])) => last,
+        _ => parameters,
+    };
+    match &list.kind {
+        Kind::List(items, None) => Some(items.len()),
+        _ => None,
     }
 }
 
-/// Makes the terms of a goal plain. What a path or a disjunction of values needs is put just
-/// before the innermost goal that holds it.
+/// As [`walk`], for the body of a grammar rule.
+fn walk_rule_body(body: &Node, visit: &mut dyn FnMut(&Node, usize)) {
+    let parts: &[Node] = match (&body.kind, body.callable()) {
+        (Kind::Chain(_, parts), _) => parts,
+        (_, Some((sym::CURLY, goals))) => {
+            for goal in goals {
+                walk(goal, 0, visit);
+            }
+            return;
+        }
+        (_, Some((sym::MODULE, [_, inner]))) => std::slice::from_ref(inner),
+        (_, Some((name, parts))) if is_control(name, parts.len()) => parts,
+        _ => return walk(body, NONTERMINAL_ARGUMENTS, visit),
+    };
+    for part in parts {
+        walk_rule_body(part, visit);
+    }
+}
+
+/// Rewrites a goal so that its terms are plain: free of paths and of disjunctions of values.
+///
+/// The goals that stand for those are put just before the innermost goal that held them. So
+/// `\+ noun(W.stem)` becomes `\+ (W = {stem: S}, noun(S))`.
 pub fn expand_goal(expander: &mut Expander, goal: &mut Node) {
     let mut before = Vec::new();
     match &mut goal.kind {
-        Kind::Chain(_, goals) => goals.iter_mut().for_each(|goal| expand_goal(expander, goal)),
-        Kind::Compound(sym::UNIFY, sides) if sides.len() == 2 => {
-            let (left, right) = sides.split_at_mut(1);
-            expander.sides(&mut left[0], &mut right[0], &mut before);
-        }
-        Kind::Compound(name, arguments) => {
-            let kinds = meta_arguments(*name, arguments.len());
-            for (index, argument) in arguments.iter_mut().enumerate() {
-                match &mut argument.kind {
-                    _ if kinds.get(index) == Some(&b'0') => expand_goal(expander, argument),
-                    Kind::Compound(sym::YALL, parts) if parts.len() == 2 && !kinds.is_empty() => {
-                        expander.term(&mut parts[0], &mut before);
-                        expand_goal(expander, &mut parts[1]);
-                    }
-                    _ => expander.term(argument, &mut before),
-                }
+        Kind::Chain(_, goals) => {
+            for goal in goals {
+                expand_goal(expander, goal);
             }
         }
+        Kind::Compound(name, arguments) => match (*name, &mut arguments[..]) {
+            (sym::UNIFY, [left, right]) => expander.sides(left, right, &mut before),
+            (name, arguments) => expand_arguments(expander, name, arguments, &mut before),
+        },
         _ => expander.term(goal, &mut before),
     }
+
     if !before.is_empty() {
         let span = goal.span;
-        before.push(std::mem::replace(goal, Node { span, kind: Kind::Atom(sym::TRUE) }));
+        let placeholder = Node { span, kind: Kind::Atom(sym::TRUE) };
+        before.push(mem::replace(goal, placeholder));
         *goal = conjunction(span, before);
+    }
+}
+
+/// Expands the arguments of a call, each as a goal or as data, and adds to `before` the goals
+/// that must precede the call.
+fn expand_arguments(
+    expander: &mut Expander,
+    name: Symbol,
+    arguments: &mut [Node],
+    before: &mut Vec<Node>,
+) {
+    let arity = arguments.len();
+    for (index, argument) in arguments.iter_mut().enumerate() {
+        if meta_argument(name, arity, index) == GOAL {
+            expand_goal(expander, argument);
+        } else if let Kind::Compound(sym::YALL, parts) = &mut argument.kind
+            && let [parameters, body] = &mut parts[..]
+            && is_meta_predicate(name, arity)
+        {
+            expander.term(parameters, before);
+            expand_goal(expander, body);
+        } else {
+            expander.term(argument, before);
+        }
     }
 }

@@ -1,9 +1,13 @@
 //! The state that goals run in, and what they may ask of the code around them.
+//!
+//! A [`Machine`] lasts across many goals. It owns the heap, the database, the output and the
+//! budget. Each call of [`Machine::solve`] makes a short-lived solver that works on them.
 
 use std::io::Write;
 use std::ops::ControlFlow;
 
 use super::solver::{Solver, Stacks};
+use super::stop::Fallible;
 use super::tabling::Tables;
 use super::{Database, Program, Stop};
 use crate::term::{Heap, Stored, Symbol, Term};
@@ -13,10 +17,14 @@ use crate::text::{Clock, Diagnostic, Exhausted, Limits, threads};
 const INFERENCES_BETWEEN_CHECKS: u64 = 1024;
 /// A [`Host`] that solves goals nests on the native stack, so this bounds its depth.
 const MAX_NESTED_SOLVES: usize = 200;
+const BYTES_PER_MB: usize = 1 << 20;
+/// The distance between two tab stops in what goals write.
+const TAB_COLUMNS: usize = 8;
 
 /// Answers the calls of the predicates that a [`Program`] declares foreign.
 pub trait Host {
-    /// The host may solve goals on `machine`, and must leave its heap as it found it.
+    /// Starts a call. The host may solve goals on `machine`, and must leave its heap as it found
+    /// it.
     fn call(
         &self,
         name: Symbol,
@@ -27,7 +35,7 @@ pub trait Host {
 
 /// The answers of a foreign call, fetched one by one on backtracking.
 pub trait Answers: Send {
-    /// An instance of the call's arguments, one root for each.
+    /// The next instance of the call's arguments, with one root for each.
     fn next(&mut self, machine: &mut Machine) -> Result<Option<Stored>, Stop>;
 }
 
@@ -37,31 +45,35 @@ impl Answers for std::vec::IntoIter<Stored> {
     }
 }
 
-/// Solves goals. One thread keeps one, and reuses it.
+/// Solves goals. Each thread keeps one, and reuses it.
 pub struct Machine {
     pub heap: Heap,
     pub limits: Limits,
+    /// What goals have asserted, retracted and set.
     pub database: Database,
     /// What goals have written, unless there is a `sink`.
     pub output: String,
+    /// Where goals write to, in place of `output`.
     pub sink: Option<Box<dyn Write + Send>>,
-    /// The characters that goals have written since their last line break.
-    pub(super) column: usize,
-    /// Whether a goal has called `halt` since `begin`.
+    /// Whether a goal has called `halt` since [`Machine::begin`].
     pub halted: bool,
     /// Whether a rule whose goal raises an error is only to fail.
     pub errors_fail: bool,
-    /// The texts that the calls of `with_output_to/2` under way have gathered.
-    pub(super) captures: Vec<String>,
+    /// The answers of tabled predicates.
     pub(super) tables: Tables,
-    /// The size of the atoms and strings that goals have made since `begin`.
-    pub(super) interned_bytes: usize,
     pub(super) random: fastrand::Rng,
-    pub(super) inferences: u64,
+    /// The size of the atoms and strings that goals have made since [`Machine::begin`].
+    pub(super) symbol_bytes: usize,
+    /// The column that goals' output has reached.
+    column: usize,
+    /// The texts that the calls of `with_output_to/2` under way have gathered, outermost first.
+    captures: Vec<String>,
+    inferences: u64,
     /// The count of inferences at which the limits are next looked at.
-    pub(super) next_check: u64,
+    next_check: u64,
     clock: Clock,
     nested_solves: usize,
+    /// The working memory of finished solvers, kept to save allocating it again.
     spare_stacks: Vec<Stacks>,
 }
 
@@ -69,25 +81,26 @@ impl Machine {
     pub fn new(limits: Limits) -> Machine {
         Machine {
             heap: Heap::default(),
-            limits: limits.clone(),
+            clock: Clock::start(&limits),
+            limits,
             database: Database::default(),
             output: String::new(),
             sink: None,
-            column: 0,
             halted: false,
             errors_fail: false,
-            captures: Vec::new(),
             tables: Tables::default(),
-            interned_bytes: 0,
             random: fastrand::Rng::with_seed(0),
+            symbol_bytes: 0,
+            column: 0,
+            captures: Vec::new(),
             inferences: 0,
             next_check: 0,
-            clock: Clock::start(&limits),
             nested_solves: 0,
             spare_stacks: Vec::new(),
         }
     }
 
+    /// The same machine with [`Machine::errors_fail`] set.
     pub fn with_failing_errors(self, errors_fail: bool) -> Machine {
         Machine { errors_fail, ..self }
     }
@@ -98,38 +111,11 @@ impl Machine {
         self.clock = Clock::start(&self.limits);
         self.random.seed(0);
         self.tables = Tables::default();
-        (self.inferences, self.next_check, self.interned_bytes, self.column) = (0, 0, 0, 0);
+        self.inferences = 0;
+        self.next_check = 0;
+        self.symbol_bytes = 0;
+        self.column = 0;
         self.halted = false;
-    }
-
-    /// The inferences that have been spent since `begin`.
-    pub fn inferences(&self) -> u64 {
-        self.inferences
-    }
-
-    /// Charges work to the budget of inferences, and now and then looks at the clock.
-    #[inline]
-    pub fn spend(&mut self, inferences: u64) -> Result<(), Exhausted> {
-        self.inferences += inferences;
-        if self.inferences > self.next_check { self.check(0) } else { Ok(()) }
-    }
-
-    #[cold]
-    pub(super) fn check(&mut self, other_bytes: usize) -> Result<(), Exhausted> {
-        if self.inferences > self.limits.inferences {
-            return Err(Exhausted::Inferences);
-        }
-        self.next_check = self.limits.inferences.min(self.inferences + INFERENCES_BETWEEN_CHECKS);
-        self.clock.check()?;
-        if other_bytes > self.free_bytes() { Err(Exhausted::Memory) } else { Ok(()) }
-    }
-
-    /// What is left of the memory limit, the solver's stacks aside.
-    pub(super) fn free_bytes(&self) -> usize {
-        let written = self.output.len() + self.captures.last().map_or(0, String::len);
-        let kept = self.database.bytes() + self.tables.bytes + self.interned_bytes;
-        let used = self.heap.bytes() + kept + written;
-        self.limits.memory_mb.saturating_mul(1 << 20).saturating_sub(used)
     }
 
     /// Calls `answer` for each solution of `goal`, with its bindings in place. If `answer`
@@ -147,20 +133,116 @@ impl Machine {
                  the result is incomplete"
             ))));
         }
-        let (mark, captures, open_tables) =
-            (self.heap.snapshot(), self.captures.len(), self.tables.depth());
-        let stacks = self.spare_stacks.pop().unwrap_or_default();
+        let snapshot = self.heap.snapshot();
+        let open_captures = self.captures.len();
+        let open_tables = self.tables.depth();
+
         self.nested_solves += 1;
-        let mut solver = Solver::new(self, program, host, stacks);
+        let stacks = self.spare_stacks.pop().unwrap_or_default();
+        let mut solver = Solver::new(self, program.compiled(), host, stacks);
         let result = threads::with_stack(|| solver.solve(goal, answer));
         let stacks = solver.finish();
         self.spare_stacks.push(stacks);
         self.nested_solves -= 1;
-        self.captures.truncate(captures);
+
+        // An error may have left captures and tabled calls unfinished.
+        self.captures.truncate(open_captures);
         self.tables.abandon(open_tables);
         if !matches!(result, Ok(ControlFlow::Break(()))) {
-            self.heap.rollback(mark);
+            self.heap.rollback(snapshot);
         }
-        result.map(drop).map_err(|stop| *stop)
+        match result {
+            Ok(_) => Ok(()),
+            Err(stop) => Err(*stop),
+        }
     }
+
+    /// The inferences that have been spent since [`Machine::begin`].
+    #[inline]
+    pub fn inferences(&self) -> u64 {
+        self.inferences
+    }
+
+    /// Charges work to the budget of inferences, and now and then checks the other limits.
+    #[inline]
+    pub fn spend(&mut self, inferences: u64) -> Result<(), Exhausted> {
+        self.inferences += inferences;
+        if self.inferences > self.next_check { self.check_limits(0) } else { Ok(()) }
+    }
+
+    /// As [`Machine::spend`], for a solver, whose stacks count towards the memory limit too.
+    #[inline(always)]
+    pub(super) fn spend_solving(&mut self, inferences: usize, stacks: &Stacks) -> Fallible<()> {
+        self.inferences += inferences as u64;
+        if self.inferences > self.next_check { self.check_solver_limits(stacks) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check_solver_limits(&mut self, stacks: &Stacks) -> Fallible<()> {
+        Ok(self.check_limits(stacks.bytes())?)
+    }
+
+    #[cold]
+    fn check_limits(&mut self, stack_bytes: usize) -> Result<(), Exhausted> {
+        if self.inferences > self.limits.inferences {
+            return Err(Exhausted::Inferences);
+        }
+        self.next_check = self.limits.inferences.min(self.inferences + INFERENCES_BETWEEN_CHECKS);
+        self.clock.check()?;
+        if stack_bytes > self.free_bytes() { Err(Exhausted::Memory) } else { Ok(()) }
+    }
+
+    /// What is left of the memory limit, the solver's stacks aside.
+    pub(super) fn free_bytes(&self) -> usize {
+        let written = self.output.len() + self.captures.last().map_or(0, String::len);
+        let kept = self.database.bytes() + self.tables.bytes() + self.symbol_bytes;
+        let used = self.heap.bytes() + kept + written;
+        self.limits.memory_mb.saturating_mul(BYTES_PER_MB).saturating_sub(used)
+    }
+
+    /// Writes as a goal does: to the innermost capture, or else to the sink, or else to `output`.
+    pub fn write_output(&mut self, text: &str) -> Result<(), Stop> {
+        if let Some(captured) = self.captures.last_mut() {
+            captured.push_str(text);
+            return Ok(());
+        }
+        self.column = column_after(self.column, text);
+        let Some(sink) = &mut self.sink else {
+            self.output.push_str(text);
+            return Ok(());
+        };
+        sink.write_all(text.as_bytes()).map_err(|error| {
+            Stop::Reported(Diagnostic::error(format!("cannot write the output: {error}")))
+        })
+    }
+
+    /// The column, from 0, at which the next output goes.
+    pub(super) fn output_column(&self) -> usize {
+        match self.captures.last() {
+            Some(captured) => column_after(0, captured),
+            None => self.column,
+        }
+    }
+
+    /// Gathers the output from now on, until [`Machine::end_capture`].
+    pub(super) fn start_capture(&mut self) {
+        self.captures.push(String::new());
+    }
+
+    /// Ends the innermost capture, and gives what it gathered.
+    pub(super) fn end_capture(&mut self) -> String {
+        self.captures.pop().unwrap_or_default()
+    }
+}
+
+/// The column at which `text` ends if it starts at `column`.
+pub(super) fn column_after(column: usize, text: &str) -> usize {
+    let (mut column, last_line) = match text.rsplit_once('\n') {
+        Some((_, last_line)) => (0, last_line),
+        None => (column, text),
+    };
+    for letter in last_line.chars() {
+        column += if letter == '\t' { TAB_COLUMNS - column % TAB_COLUMNS } else { 1 };
+    }
+    column
 }

@@ -1,18 +1,25 @@
 //! The goal solver: Prolog with the occurs check and open feature structures.
 //!
-//! A [`Program`] is compiled once and shared between threads. Each thread has a [`Machine`], which
-//! holds all that goals can change. What the solver cannot do itself it asks of a [`Host`].
+//! It runs the `{ }` goals of rules, the bodies of entries, directives and queries. A [`Program`]
+//! holds the compiled clauses, and is shared between threads. Each thread has a [`Machine`], which
+//! holds all that goals can change. The solver knows nothing of grammars: what it cannot do
+//! itself, such as parsing on the chart for `phrase/2`, it asks of a [`Host`].
+//!
+//! A clause goes through the folders in this order:
+//!
+//! - `program/` compiles it to the instructions that `code/` defines, and indexes it.
+//! - `solver/` runs the instructions, and backtracks.
+//! - `builtins/` has the predicates that are written in Rust. The rest of the library is written
+//!   in Prolog, in `grammar-dsl/`.
+//! - `database/` has the clauses that goals assert, which are not compiled.
 
-mod analysis;
-mod arithmetic;
 mod builtins;
-mod clauses;
 mod code;
-mod compile;
 mod database;
-mod errors;
 mod goals;
 mod machine;
+mod messages;
+mod numbers;
 mod order;
 mod program;
 mod solver;
@@ -20,15 +27,13 @@ mod stop;
 mod tabling;
 #[cfg(test)]
 mod tests;
-mod watches;
 mod writer;
 
-pub use analysis::Analysis;
 pub use database::Database;
 pub use goals::{called_goals, expand_goal};
 pub use machine::{Answers, Host, Machine};
 pub use order::{by_name, compare};
-pub use program::Program;
+pub use program::{Analysis, Program};
 pub use stop::Stop;
 pub use writer::Writer;
 

@@ -1,66 +1,67 @@
-//! The standard order of terms: variables, numbers, strings, atoms, compounds, feature structures.
+//! The standard order of terms, which `==/2`, `compare/3` and the sorting predicates use.
+//!
+//! Variables come first, then numbers, strings, atoms, compounds and feature structures. Compounds
+//! compare by arity, then by name, then by their arguments from the left. Structures compare by
+//! their number of features, and then feature by feature in the order of the names.
 
 use std::cmp::Ordering;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::arithmetic::compare_numbers;
+use super::numbers::{compare_numbers, is_float};
 use crate::term::{Heap, Number, Symbol, Tag, Term, View, sym};
 
-/// After this many compounds a comparison starts to skip the pairs that it has met before.
-const STEPS_BEFORE_REMEMBERING: usize = 4096;
+/// After this many pairs a comparison starts to skip those that it has met before, since shared
+/// subterms can make a small term look exponentially large.
+const PAIRS_BEFORE_REMEMBERING: usize = 4096;
 
-/// Whether `==` holds.
+/// The pairs of subterms that are still to be compared. The next one is last.
+type Pairs = SmallVec<[(Term, Term); 8]>;
+
+/// Whether `left == right` holds.
 #[inline]
 pub fn identical(heap: &Heap, left: Term, right: Term) -> bool {
-    let (left, right) = (heap.dereference(left), heap.dereference(right));
-    let are_interned = || heap.is_interned(left) && heap.is_interned(right);
-    left == right
-        || !left.is_constant()
-            && left.tag() == right.tag()
-            && !are_interned()
-            && compare(heap, left, right).is_eq()
+    let left = heap.dereference(left);
+    let right = heap.dereference(right);
+    if left == right {
+        return true;
+    }
+    if left.is_constant() || left.tag() != right.tag() {
+        return false;
+    }
+    // Equal interned terms have the same address.
+    if heap.is_interned(left) && heap.is_interned(right) {
+        return false;
+    }
+    compare(heap, left, right).is_eq()
 }
 
-/// Compares in the standard order. Structures compare as their features do, sorted by name.
+/// Compares two terms in the standard order.
 pub fn compare(heap: &Heap, left: Term, right: Term) -> Ordering {
-    let mut todo: SmallVec<[(Term, Term); 8]> = SmallVec::new();
+    let mut todo = Pairs::new();
     todo.push((left, right));
-    let (mut steps, mut seen) = (0, FxHashSet::default());
+    let mut pairs_met = 0;
+    let mut seen = FxHashSet::default();
     while let Some((left, right)) = todo.pop() {
-        let (left, right) = (heap.dereference(left), heap.dereference(right));
+        let left = heap.dereference(left);
+        let right = heap.dereference(right);
         if left == right {
             continue;
         }
         if left.is(Tag::Integer) && right.is(Tag::Integer) {
             return left.value().cmp(&right.value());
         }
-        steps += 1;
-        if steps > STEPS_BEFORE_REMEMBERING && !seen.insert((left, right)) {
-            continue;
+
+        pairs_met += 1;
+        if pairs_met > PAIRS_BEFORE_REMEMBERING {
+            let is_new = seen.insert((left, right));
+            if !is_new {
+                continue;
+            }
         }
-        let order = match (heap.view(left), heap.view(right)) {
-            (View::Variable(left), View::Variable(right)) => left.cmp(&right),
-            (View::Number(left), View::Number(right)) => order_numbers(&left, &right),
-            (View::Atom(left), View::Atom(right)) | (View::String(left), View::String(right)) => {
-                order_names(left, right)
-            }
-            (View::Compound(left_name, left), View::Compound(right_name, right)) => {
-                todo.extend(left.iter().copied().zip(right.iter().copied()).rev());
-                left.len().cmp(&right.len()).then_with(|| order_names(left_name, right_name))
-            }
-            (View::Structure(left), View::Structure(right)) => {
-                let pairs = by_name(left).into_iter().zip(by_name(right));
-                todo.extend(
-                    pairs
-                        .rev()
-                        .flat_map(|(left, right)| [(left[1], right[1]), (left[0], right[0])]),
-                );
-                left.len().cmp(&right.len())
-            }
-            (left, right) => rank(&left).cmp(&rank(&right)),
-        };
+
+        let order = compare_tops(heap.view(left), heap.view(right), &mut todo);
         if order.is_ne() {
             return order;
         }
@@ -68,27 +69,57 @@ pub fn compare(heap: &Heap, left: Term, right: Term) -> Ordering {
     Ordering::Equal
 }
 
+/// Compares two terms without looking at their parts, and adds the pairs of parts to `todo`.
+#[inline]
+fn compare_tops(left: View<'_>, right: View<'_>, todo: &mut Pairs) -> Ordering {
+    match (left, right) {
+        (View::Variable(left), View::Variable(right)) => left.cmp(&right),
+        (View::Number(left), View::Number(right)) => order_numbers(&left, &right),
+        (View::Atom(left), View::Atom(right)) | (View::String(left), View::String(right)) => {
+            order_names(left, right)
+        }
+        (View::Compound(left_name, left), View::Compound(right_name, right)) => {
+            todo.extend(left.iter().copied().zip(right.iter().copied()).rev());
+            left.len().cmp(&right.len()).then_with(|| order_names(left_name, right_name))
+        }
+        (View::Structure(left), View::Structure(right)) => {
+            let features = by_name(left).into_iter().zip(by_name(right));
+            for ([left_name, left_value], [right_name, right_value]) in features.rev() {
+                todo.push((left_value, right_value));
+                todo.push((left_name, right_name));
+            }
+            left.len().cmp(&right.len())
+        }
+        (left, right) => rank(&left).cmp(&rank(&right)),
+    }
+}
+
 /// The features of a structure in the order of their names.
 pub fn by_name(features: &[[Term; 2]]) -> Vec<[Term; 2]> {
     let mut features = features.to_vec();
-    features.sort_by_key(|feature| feature[0].symbol().name());
+    features.sort_by_key(|[name, _]| name.symbol().name());
     features
 }
 
-/// `[]` comes before every atom.
+/// Names are in alphabetical order, but `[]` comes before every atom.
 fn order_names(left: Symbol, right: Symbol) -> Ordering {
-    (right == sym::NIL).cmp(&(left == sym::NIL)).then_with(|| left.name().cmp(right.name()))
+    let nil_first = (left != sym::NIL).cmp(&(right != sym::NIL));
+    nil_first.then_with(|| left.name().cmp(right.name()))
 }
 
+/// Numbers are in the order of their values. NaN comes before other floats, and a float comes
+/// before the integer of the same value.
 fn order_numbers(left: &Number, right: &Number) -> Ordering {
     if let (Number::Float(left), Number::Float(right)) = (left, right) {
-        return right.is_nan().cmp(&left.is_nan()).then(left.total_cmp(right));
+        let nan_first = right.is_nan().cmp(&left.is_nan());
+        return nan_first.then(left.total_cmp(right));
     }
-    let is_integer = |number| !matches!(number, &Number::Float(_));
     let by_value = compare_numbers(left, right).unwrap_or(Ordering::Equal);
-    by_value.then(is_integer(left).cmp(&is_integer(right)))
+    let float_first = is_float(right).cmp(&is_float(left));
+    by_value.then(float_first)
 }
 
+/// The position of a term's kind in the standard order.
 fn rank(view: &View<'_>) -> u8 {
     match view {
         View::Variable(_) => 0,

@@ -1,31 +1,24 @@
-//! Why solving stopped early, and how to say so in plain words.
+//! Why solving stopped early: an uncaught error, or a limit.
+//!
+//! Errors are the terms of ISO Prolog, such as `error(type_error(integer, a), Context)`, so that
+//! `catch/3` can match them. Only one that nothing catches is put into words, by `messages.rs`.
 
-use super::{Program, Writer};
-use crate::term::{Heap, Stored, Symbol, Term, View, quote_atom, sym};
-use crate::text::{Diagnostic, Exhausted, Limits, Sources, Span, suggest};
+use super::{Program, messages};
+use crate::term::{Heap, Stored, Symbol, Term, sym};
+use crate::text::{Diagnostic, Exhausted, Limits, Sources, Span};
 
-/// A term in a message is cut off at about this many bytes.
-const SHOWN_BYTES: usize = 200;
+/// The result of work inside the solver. The stop is boxed to keep the inner loop's results small.
+pub(super) type Fallible<T> = Result<T, Box<Stop>>;
 
-/// Predicates of other Prologs that reach outside the program.
-const WITHHELD: &str = "open close see seen tell told read read_term get_char consult \
-    ensure_loaded load_files shell process_create phrase_from_file read_line_to_string \
-    read_line_to_codes read_file_to_string read_file_to_codes exists_file delete_file";
-
-/// The end of a search that is neither success nor failure. A span is the innermost goal of the
-/// user's that was running.
+/// The end of a search that is neither success nor failure. A `span` is that of the innermost goal
+/// of the user's that was running.
 #[derive(Clone, Debug)]
 pub enum Stop {
-    /// A term that `throw/1` or a built-in threw, and nothing caught.
-    Thrown {
-        ball: Stored,
-        span: Option<Span>,
-    },
-    /// A limit, which `catch/3` cannot catch.
-    Exhausted {
-        limit: Exhausted,
-        span: Option<Span>,
-    },
+    /// `throw/1` or a built-in threw the term `ball`, and nothing caught it.
+    Thrown { ball: Stored, span: Option<Span> },
+    /// A limit was reached. `catch/3` cannot catch this.
+    Exhausted { limit: Exhausted, span: Option<Span> },
+    /// A fault that is in words already. `catch/3` cannot catch this either.
     Reported(Diagnostic),
 }
 
@@ -41,13 +34,14 @@ impl From<Exhausted> for Box<Stop> {
     }
 }
 
-/// `Name/Arity`.
+/// Builds the predicate indicator `Name/Arity`.
 pub(super) fn indicator(heap: &mut Heap, name: Symbol, arity: usize) -> Term {
     heap.new_compound(sym::SLASH, &[Term::atom(name), Term::index(arity)])
 }
 
 impl Stop {
-    /// Throws `error(Kind(Words..., Culprit), Context)`.
+    /// Throws `error(Kind(Words..., Culprit), Context)`. The words become atoms, and a missing
+    /// context becomes a variable.
     pub(super) fn error(
         heap: &mut Heap,
         kind: &str,
@@ -55,25 +49,28 @@ impl Stop {
         culprit: Option<Term>,
         context: Option<Term>,
     ) -> Stop {
-        let mark = heap.snapshot();
+        let snapshot = heap.snapshot();
         let words = words.iter().map(|word| Term::atom(Symbol::new(word)));
         let arguments: Vec<Term> = words.chain(culprit).collect();
         let formal = heap.new_compound(Symbol::new(kind), &arguments);
         let context = context.unwrap_or_else(|| heap.new_variable());
-        let ball = heap.new_compound(sym::ERROR, &[formal, context]);
-        let ball = heap.store(&[ball]);
-        heap.rollback(mark);
+        let error = heap.new_compound(sym::ERROR, &[formal, context]);
+        let ball = heap.store(&[error]);
+        heap.rollback(snapshot);
         Stop::Thrown { ball, span: None }
     }
 
+    /// The error for an unbound variable where a value is needed.
     pub fn instantiation_error() -> Stop {
         Stop::error(&mut Heap::default(), "instantiation_error", &[], None, None)
     }
 
+    /// The error for a term that is not of the `expected` type.
     pub fn type_error(heap: &mut Heap, expected: &str, culprit: Term) -> Stop {
         Stop::error(heap, "type_error", &[expected], Some(culprit), None)
     }
 
+    /// The error for a call of a predicate that is not defined.
     pub fn unknown_predicate(name: Symbol, arity: usize) -> Stop {
         let mut heap = Heap::default();
         let culprit = Some(indicator(&mut heap, name, arity));
@@ -87,135 +84,20 @@ impl Stop {
         }
     }
 
+    /// The stop in plain words, with a label at its place.
     pub fn diagnostic(&self, program: &Program, sources: &Sources, limits: &Limits) -> Diagnostic {
-        let (diagnostic, span, remark) = match self {
-            Stop::Reported(diagnostic) => return diagnostic.clone(),
-            Stop::Exhausted { limit, span } => {
-                (limit.diagnostic(limits), span, "while running this")
-            }
-            Stop::Thrown { ball, span } => {
-                let mut heap = Heap::default();
-                let ball = heap.load(ball);
-                (Ball { heap: &heap, program }.explain(ball), span, "in this goal")
-            }
-        };
-        match span {
-            Some(span) => diagnostic.label(sources.place(*span), remark),
+        let labelled = |diagnostic: Diagnostic, span: Option<Span>, remark: &str| match span {
+            Some(span) => diagnostic.label(sources.place(span), remark),
             None => diagnostic,
-        }
-    }
-}
-
-struct Ball<'a> {
-    heap: &'a Heap,
-    program: &'a Program,
-}
-
-impl Ball<'_> {
-    fn show(&self, term: Term) -> String {
-        Writer::new(self.program.operators()).max_bytes(SHOWN_BYTES).write(self.heap, term)
-    }
-
-    /// An atom such as `not_less_than_zero` as words.
-    fn words(&self, term: Term) -> String {
-        match self.heap.view(term) {
-            View::Atom(name) | View::String(name) => name.name().replace('_', " "),
-            _ => self.show(term),
-        }
-    }
-
-    fn expected(&self, kind: Term) -> String {
-        match self.words(kind).as_str() {
-            "callable" => "a goal".into(),
-            "atomic" => "an atom, a number or a string".into(),
-            "compound" => "a compound term".into(),
-            "not less than zero" | "nonneg" => "an integer that is not negative".into(),
-            words if words.starts_with(['a', 'e', 'i', 'o', 'u']) => format!("an {words}"),
-            words => format!("a {words}"),
-        }
-    }
-
-    fn indicator(&self, mut term: Term) -> Option<(Symbol, usize)> {
-        if let Some([_, inner]) = self.heap.destructure(term, sym::MODULE) {
-            term = inner;
-        }
-        let [name, arity] = self.heap.destructure(term, sym::SLASH)?;
-        match (self.heap.view(name), self.heap.view(arity)) {
-            (View::Atom(name), View::Number(arity)) => Some((name, arity.to_f64() as usize)),
-            _ => None,
-        }
-    }
-
-    fn explain(&self, ball: Term) -> Diagnostic {
-        let uncaught = || Diagnostic::error(format!("nothing caught the term {}", self.show(ball)));
-        let Some([formal, context]) = self.heap.destructure(ball, sym::ERROR) else {
-            return uncaught();
         };
-        let who = (self.heap.destructure(context, Symbol::new("context")))
-            .and_then(|[culprit, _]| self.indicator(culprit))
-            .filter(|(name, _)| !name.name().starts_with('$'))
-            .map_or("a goal".into(), |(name, arity)| format!("{name}/{arity}"));
-        let (kind, parts) = match self.heap.view(formal) {
-            View::Atom(kind) => (kind.name(), &[][..]),
-            View::Compound(kind, parts) => (kind.name(), parts),
-            _ => return uncaught(),
-        };
-        let first = parts.first().map(|&first| self.words(first)).unwrap_or_default();
-        Diagnostic::error(match (kind, first.as_str(), parts) {
-            ("instantiation_error", _, []) => {
-                format!("{who} needs a value where it found an unbound variable")
+        match self {
+            Stop::Thrown { ball, span } => {
+                labelled(messages::uncaught(ball, program), *span, "in this goal")
             }
-            ("type_error", "evaluable", &[_, culprit]) => {
-                format!("{} is not a number or an arithmetic function", self.show(culprit))
+            Stop::Exhausted { limit, span } => {
+                labelled(limit.diagnostic(limits), *span, "while running this")
             }
-            ("type_error" | "domain_error", _, &[kind, culprit]) => {
-                format!("{who} expected {} but found {}", self.expected(kind), self.show(culprit))
-            }
-            ("existence_error", "procedure", &[_, culprit]) => match self.indicator(culprit) {
-                Some((name, arity)) => return self.unknown_predicate(name, arity),
-                None => return uncaught(),
-            },
-            ("existence_error", _, &[_, culprit]) => {
-                format!("there is no {first} {}", self.show(culprit))
-            }
-            ("permission_error", _, &[_, kind, culprit]) => {
-                let (kind, culprit) = (self.words(kind), self.show(culprit));
-                let error =
-                    Diagnostic::error(format!("{who} may not {first} the {kind} {culprit}"));
-                return match kind.as_str() {
-                    "static procedure" => error
-                        .hint(format!("if it is yours, declare it with `:- dynamic {culprit}.`")),
-                    _ => error,
-                };
-            }
-            ("evaluation_error", "zero divisor", _) => "division by zero".into(),
-            ("evaluation_error", "undefined", _) => "the arithmetic has no defined result".into(),
-            ("evaluation_error", ..) => format!("{first} in arithmetic"),
-            ("representation_error", ..) => format!("{who} was given a value that is no {first}"),
-            ("syntax_error", ..) => format!("{who} cannot read its text: {first}"),
-            ("format", ..) => format!("{who}: {first}"),
-            _ => return uncaught(),
-        })
-    }
-
-    fn unknown_predicate(&self, name: Symbol, arity: usize) -> Diagnostic {
-        let shown = |name: &str, arity| format!("{}/{arity}", quote_atom(name));
-        let error = Diagnostic::error(format!("unknown predicate {}", shown(name.name(), arity)));
-        let known = || self.program.predicates();
-        let namesakes: Vec<String> = known()
-            .filter(|other| other.0 == name)
-            .map(|(_, arity)| shown(name.name(), arity))
-            .collect();
-        let same_arity = known().filter(|other| other.1 == arity).map(|other| other.0.name());
-        if !namesakes.is_empty() {
-            error
-                .hint(format!("with another number of arguments there is {}", namesakes.join(", ")))
-        } else if WITHHELD.split_whitespace().any(|withheld| withheld == name.name()) {
-            error.hint("a grammar cannot read input, open files or start programs")
-        } else if let Some(near) = suggest(name.name(), same_arity) {
-            error.hint(format!("did you mean {}?", shown(near, arity)))
-        } else {
-            error
+            Stop::Reported(diagnostic) => diagnostic.clone(),
         }
     }
 }

@@ -1,9 +1,13 @@
+//! Tests of the solver by itself, on programs without grammar rules.
+
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::{Answers, Host, Machine, Program, Stop, Writer, expand_goal};
+use super::{Answers, Host, Machine, Program, Stop, expand_goal};
+use crate::semantics::Writer;
 use crate::syntax::expand::{Expander, Slots};
-use crate::syntax::{Dialect, Node, Statement, read, read_term};
+use crate::syntax::{Dialect, Node, Statement, read_statements, read_term};
 use crate::term::{Symbol, Term};
 use crate::text::{FileId, Limits, Source, Sources};
 
@@ -19,15 +23,17 @@ impl Host for Digits {
 
 /// A program in which `changing/1` and `fixed/1` are dynamic and `reach/2` is tabled.
 fn load(text: &str) -> (Program, Sources) {
-    let (mut sources, mut program, mut faults) = (Sources::default(), Program::new(), Vec::new());
+    let mut sources = Sources::default();
+    let mut program = Program::new();
+    let mut faults = Vec::new();
     let source = Arc::new(Source::new("g.dcg", text));
     let file = sources.add(source.clone());
     program.declare_foreign(Symbol::new("digit"), 1);
     program.declare_dynamic(Symbol::new("changing"), 1);
     program.declare_dynamic(Symbol::new("fixed"), 1);
     program.declare_tabled(Symbol::new("reach"), 2);
-    read(&source, file, &mut Dialect::default(), &mut faults, &mut |statement, _| {
-        if let Statement::Clause { span, head, body } = statement.into_owned() {
+    read_statements(&source, file, &mut Dialect::default(), &mut faults, &mut |statement, _| {
+        if let Statement::Clause { span, head, body } = statement {
             program.add_clause(head, body, span).unwrap();
         }
     });
@@ -42,19 +48,26 @@ fn node(text: &str) -> Node {
 /// What the goal writes, then the value of `X` in each solution, then any error.
 fn run_within(limits: Limits, text: &str, goal: &str) -> String {
     let (program, sources) = load(text);
-    let (mut goal, mut slots, mut machine) =
-        (node(goal), Slots::default(), Machine::new(limits.clone()));
+    let mut goal = node(goal);
     expand_goal(&mut Expander::default(), &mut goal);
+
+    let mut machine = Machine::new(limits.clone());
+    let mut slots = Slots::default();
     let patterns = [slots.pattern(&goal), slots.pattern(&node("X"))];
     let mut values = vec![Term::UNSET; slots.names.len()];
     let [goal, shown] = patterns.map(|pattern| pattern.build(&mut machine.heap, &mut values));
-    let (before, mut lines) = (machine.heap.store(&[goal]), Vec::new());
+
+    let before = machine.heap.store(&[goal]);
+    let mut lines = Vec::new();
     let result = machine.solve(&program, &Digits, goal, &mut |heap| {
         lines.push(Writer::new(program.operators()).write(heap, shown));
         ControlFlow::Continue(())
     });
     assert_eq!(machine.heap.store(&[goal]).size(), before.size(), "the bindings are undone");
-    lines.extend(result.err().map(|stop| stop.diagnostic(&program, &sources, &limits).to_string()));
+
+    if let Err(stop) = result {
+        lines.push(stop.diagnostic(&program, &sources, &limits).to_string());
+    }
     machine.output + &lines.join(" | ")
 }
 
@@ -67,8 +80,8 @@ fn the_library_calls_only_what_it_defines() {
     /// What each grammar supplies to `phrase`.
     const SUPPLIED: [&str; 6] =
         ["$nonterminal", "$prefers_codes", "$keeps_order", "$entry", "$has_chart", "$chart"];
-    for predicate in &Program::new().0.predicates {
-        let undefined = matches!(predicate.definition, super::program::Definition::Undefined);
+    for predicate in Program::new().compiled().predicates.iter() {
+        let undefined = !predicate.is_defined();
         let is_supplied = SUPPLIED.contains(&predicate.functor.name().name());
         assert_eq!(undefined, is_supplied, "{:?}", predicate.functor);
     }
@@ -113,6 +126,16 @@ fn feature_structures_in_clauses() {
         "np(t){a: {_A, b: 1}, e: _{}, z: _A}"
     );
     assert_eq!(run("", "S = _{}, assert(s(S, S)), s(A, X), A.k = 1"), "{k: 1}");
+}
+
+#[test]
+fn subsumption_binds_nothing_and_heeds_waiting_goals() {
+    let holds = |goal: &str| run("", &format!("( {goal} -> X = yes ; X = no )")) == "yes";
+    assert!(holds("subsumes_term(f(A, b), f(a, b)), var(A)"));
+    assert!(holds("subsumes_term({num: _}, {num: sg, per: 3})"));
+    assert!(!holds("subsumes_term(f(a), f(_))"));
+    assert!(!holds("subsumes_term(f(A, A), f(_, _))"));
+    assert!(!holds("dif(A, a), subsumes_term(A, a)"));
 }
 
 #[test]
@@ -209,8 +232,9 @@ fn indexes_select_what_a_scan_would() {
         let mut pair = || [0, 1].map(|_| terms[random.usize(..terms.len())]).join(", ");
         let facts: Vec<String> =
             (0..count).map(|number| format!("p({}, {number})", pair())).collect();
-        let (text, list, call) =
-            (facts.join(". ") + ".", facts.join(", "), format!("p({}, X)", pair()));
+        let text = facts.join(". ") + ".";
+        let list = facts.join(", ");
+        let call = format!("p({}, X)", pair());
         let scanned = run("", &format!("member({call}, [{list}])"));
         assert_eq!(run(&text, &call), scanned, "{text} {call}");
         assert_eq!(
@@ -230,7 +254,7 @@ fn tabling_finds_the_transitive_closure() {
             (0..9).map(|_| [random.usize(..7), random.usize(..7)]).collect();
         let mut text = format!("reach(X, Z) :- {}. reach(X, Z) :- edge(X, Z).", bodies[round % 3]);
         text.extend(edges.iter().map(|[from, to]| format!(" edge({from}, {to}).")));
-        let mut closure: std::collections::BTreeSet<[usize; 2]> = edges.iter().copied().collect();
+        let mut closure: BTreeSet<[usize; 2]> = edges.iter().copied().collect();
         for _ in 0..7 {
             for [from, middle] in closure.clone() {
                 closure.extend(

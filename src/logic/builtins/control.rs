@@ -1,160 +1,174 @@
 //! What the prelude's cut, `catch/3`, `findall/3`, tabling and waiting goals rest on.
+//!
+//! The control itself is written in Prolog, in `grammar-dsl/prelude.pl`. These helpers only give it
+//! access to the solver's stacks and tables.
 
-use super::Builtins;
+use rustc_hash::FxHashSet;
+
+use super::Builtin::{Arity0, Arity1, Arity2, Arity3, Arity4};
+use super::{BuiltinTable, Call};
 use crate::logic::Stop;
-use crate::logic::database::stored_bytes;
-use crate::logic::solver::{Fallible, Solver};
-use crate::logic::watches::Watches;
-use crate::term::{Stored, Tag, Term, sym};
-use crate::text::Exhausted;
+use crate::logic::solver::BagId;
+use crate::logic::stop::Fallible;
+use crate::logic::tabling::TableId;
+use crate::term::{Tag, Term, sym};
 
-pub const BUILTINS: Builtins = &[
-    ("true", 0, |_, _| Ok(true)),
-    ("!", 0, |_, _| Ok(true)),
-    ("fail", 0, |_, _| Ok(false)),
-    ("false", 0, |_, _| Ok(false)),
-    ("halt", 0, halt),
-    ("halt", 1, halt),
-    ("$level", 1, |solver, args| solver.unify(args[0], Term::index(solver.level()))),
-    ("$cut", 1, |solver, args| {
-        solver.natural(args[0]).map(|level| solver.cut(level)).and(Ok(true))
-    }),
-    ("throw", 1, throw),
-    ("$caught", 1, caught),
-    ("$new_bag", 1, new_bag),
-    ("$add_to_bag", 2, add_to_bag),
-    ("$empty_bag", 3, empty_bag),
-    ("$enter_table", 4, enter_table),
-    ("$add_answer", 1, add_answer),
-    ("$end_round", 0, |solver, _| Ok(solver.machine.tables.end_round())),
-    ("$abandon_tables", 1, abandon_tables),
-    ("$answer", 3, answer),
-    ("$watch", 2, watch),
-    ("$deciders", 3, deciders),
+pub const BUILTINS: BuiltinTable = &[
+    ("true", Arity0(|_| Ok(true))),
+    ("!", Arity0(|_| Ok(true))),
+    ("fail", Arity0(|_| Ok(false))),
+    ("false", Arity0(|_| Ok(false))),
+    ("halt", Arity0(halt)),
+    ("halt", Arity1(|call, _status| halt(call))),
+    ("$level", Arity1(level)),
+    ("$cut", Arity1(cut)),
+    ("throw", Arity1(throw)),
+    ("$caught", Arity1(caught)),
+    ("$new_bag", Arity1(new_bag)),
+    ("$add_to_bag", Arity2(add_to_bag)),
+    ("$empty_bag", Arity3(empty_bag)),
+    ("$enter_table", Arity4(enter_table)),
+    ("$add_answer", Arity1(add_answer)),
+    ("$end_round", Arity0(|call| Ok(call.machine.tables.end_round()))),
+    ("$abandon_tables", Arity1(abandon_tables)),
+    ("$answer", Arity3(table_answer)),
+    ("$watch", Arity2(watch)),
+    ("$deciders", Arity3(deciders)),
 ];
 
-fn halt(solver: &mut Solver<'_>, _: &[Term]) -> Fallible<bool> {
-    solver.machine.halted = true;
-    solver.cut(0);
+/// `halt/0` ends the goal, and not the process.
+fn halt(call: &mut Call<'_>) -> Fallible<bool> {
+    call.machine.halted = true;
+    call.stacks.choices.cut_all();
     Ok(false)
 }
 
-fn throw(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    if args[0].is(Tag::Variable) {
-        return Err(solver.instantiation_error());
-    }
-    Err(Box::new(Stop::Thrown { ball: solver.heap().store(args), span: None }))
+/// `'$level'(-Level)` gives the number of choice points.
+fn level(call: &mut Call<'_>, level: Term) -> Fallible<bool> {
+    let count = call.stacks.choices.level();
+    call.unify(level, Term::index(count))
 }
 
-/// Fails if nothing has been thrown, and throws on what the catcher does not match.
-fn caught(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let Some(stop) = solver.thrown.take() else { return Ok(false) };
+/// `'$cut'(+Level)` removes the choice points above a level.
+fn cut(call: &mut Call<'_>, level: Term) -> Fallible<bool> {
+    let level = call.natural(level)?;
+    call.stacks.choices.cut(level);
+    Ok(true)
+}
+
+fn throw(call: &mut Call<'_>, ball: Term) -> Fallible<bool> {
+    if ball.is(Tag::Variable) {
+        return Err(call.instantiation_error());
+    }
+    let ball = call.heap().store(&[ball]);
+    Err(Box::new(Stop::Thrown { ball, span: None }))
+}
+
+/// `'$caught'(?Catcher)` fails if nothing has been thrown, and throws on what does not match.
+fn caught(call: &mut Call<'_>, catcher: Term) -> Fallible<bool> {
+    let Some(stop) = call.stacks.thrown.take() else { return Ok(false) };
     let Stop::Thrown { ball, .. } = &*stop else { return Err(stop) };
-    let ball = solver.heap().load(ball);
-    if solver.unify(args[0], ball)? { Ok(true) } else { Err(stop) }
+    let ball = call.heap().load(ball);
+    if call.unify(catcher, ball)? { Ok(true) } else { Err(stop) }
 }
 
-fn new_bag(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let bags = &mut solver.stacks.bags;
-    let index = bags.len();
-    bags.push((Vec::new(), bags.last().map_or(0, |outer| outer.1)));
-    solver.unify(args[0], Term::index(index))
+/// `'$new_bag'(-Bag)` starts a collection of solutions.
+fn new_bag(call: &mut Call<'_>, bag: Term) -> Fallible<bool> {
+    let BagId(index) = call.stacks.bags.open();
+    call.unify(bag, Term::index(index))
 }
 
-/// Drops the bags that an error has left above the one that `index` names.
-fn bag<'a>(solver: &'a mut Solver<'_>, index: Term) -> Option<&'a mut (Vec<Stored>, usize)> {
-    solver.stacks.bags.truncate(index.payload() + 1);
-    solver.stacks.bags.get_mut(index.payload())
+/// `'$add_to_bag'(+Bag, +Solution)` keeps a copy of a solution.
+fn add_to_bag(call: &mut Call<'_>, bag: Term, solution: Term) -> Fallible<bool> {
+    let solution = call.heap().store(&[solution]);
+    call.spend_on(solution.size())?;
+    Ok(call.stacks.bags.add(BagId(bag.payload()), solution))
 }
 
-fn add_to_bag(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let solution = solver.heap().store(&args[1..]);
-    solver.spend_on(solution.size())?;
-    let Some((solutions, bytes)) = bag(solver, args[0]) else { return Ok(false) };
-    *bytes += stored_bytes(&solution) / 2;
-    solutions.push(solution);
-    Ok(true)
-}
-
-fn empty_bag(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let Some((solutions, _)) = bag(solver, args[0]).map(std::mem::take) else { return Ok(false) };
-    solver.stacks.bags.pop();
-    let heap = solver.heap();
+/// `'$empty_bag'(+Bag, -List, ?Tail)` ends a collection, and lists its solutions.
+fn empty_bag(call: &mut Call<'_>, bag: Term, list: Term, tail: Term) -> Fallible<bool> {
+    let Some(solutions) = call.stacks.bags.close(BagId(bag.payload())) else { return Ok(false) };
+    let heap = call.heap();
     let items: Vec<Term> = solutions.iter().map(|solution| heap.load(solution)).collect();
-    let list = heap.new_list(&items, args[2]);
-    solver.unify(args[1], list)
+    let found = heap.new_list(&items, tail);
+    call.unify(list, found)
 }
 
-impl Solver<'_> {
-    /// A copy that is equal for variants, and only for them.
-    pub fn variant(&mut self, term: Term) -> Fallible<Stored> {
-        let machine = &mut *self.machine;
-        let copy = (crate::term::Copier::default())
-            .variant(&mut machine.heap, &[term], machine.limits.term_size)
-            .map_err(|_| Exhausted::TermSize)?;
-        self.spend_on(copy.size())?;
-        Ok(copy)
-    }
-
-    pub fn watches(&mut self) -> (&mut Watches, &mut crate::term::Heap) {
-        let heap = &mut self.machine.heap;
-        (self.stacks.watches.get_or_insert_with(|| Watches::new(heap)), heap)
-    }
+/// `'$enter_table'(+Goal, -Table, -Depth, -MustRun)` starts a tabled call.
+fn enter_table(
+    call: &mut Call<'_>,
+    goal: Term,
+    table: Term,
+    depth: Term,
+    must_run: Term,
+) -> Fallible<bool> {
+    let goal = call.variant(goal)?;
+    let depth_before = call.machine.tables.depth();
+    let entered = call.machine.tables.enter(goal);
+    call.unify_all(&[
+        (table, Term::index(entered.table.0)),
+        (depth, Term::index(depth_before)),
+        (must_run, Term::atom(if entered.must_run { sym::TRUE } else { sym::FALSE })),
+    ])
 }
 
-/// `'$enter_table'(+Goal, -Table, -Depth, -MustRun)`.
-fn enter_table(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let (goal, depth) = (solver.variant(args[0])?, solver.machine.tables.depth());
-    let (table, must_run) = solver.machine.tables.enter(goal);
-    Ok(solver.unify(args[1], Term::index(table))?
-        && solver.unify(args[2], Term::index(depth))?
-        && solver.unify(args[3], Term::atom(if must_run { sym::TRUE } else { sym::FALSE }))?)
-}
-
-fn add_answer(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let answer = solver.variant(args[0])?;
-    solver.machine.tables.add(answer);
+/// `'$add_answer'(+Answer)` adds to the table of the newest round.
+fn add_answer(call: &mut Call<'_>, answer: Term) -> Fallible<bool> {
+    let answer = call.variant(answer)?;
+    call.machine.tables.add(answer);
     Ok(true)
 }
 
-fn abandon_tables(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    solver.machine.tables.abandon(args[0].payload());
+/// `'$abandon_tables'(+Depth)` gives up the rounds that an error has cut short.
+fn abandon_tables(call: &mut Call<'_>, depth: Term) -> Fallible<bool> {
+    call.machine.tables.abandon(depth.payload());
     Ok(true)
 }
 
-/// `'$answer'(+Table, +Index, -Answer)`.
-fn answer(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let machine = &mut *solver.machine;
-    let Some(stored) = machine.tables.answer(args[0].payload(), args[1].payload()) else {
+/// `'$answer'(+Table, +Index, -Answer)` reads a table.
+fn table_answer(call: &mut Call<'_>, table: Term, index: Term, answer: Term) -> Fallible<bool> {
+    let machine = &mut *call.machine;
+    let Some(stored) = machine.tables.answer(TableId(table.payload()), index.payload()) else {
         return Ok(false);
     };
-    let answer = machine.heap.load(stored);
-    solver.unify(args[2], answer)
+    let found = machine.heap.load(stored);
+    call.unify(answer, found)
 }
 
 /// `'$watch'(+Opens, :Goal)` calls the goal whenever one of the variables or structures is unified.
-fn watch(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    for open in solver.list(args[0])? {
-        let (watches, heap) = solver.watches();
-        watches.watch(heap, open, args[1]);
+fn watch(call: &mut Call<'_>, opens: Term, goal: Term) -> Fallible<bool> {
+    for open in call.list(opens)? {
+        let heap = &mut call.machine.heap;
+        call.stacks.start_watching(heap).watch(heap, open, goal);
     }
     Ok(true)
 }
 
-/// `'$deciders'(A, B, -Opens)` fails if the terms do not unify. Otherwise they cannot become
-/// identical until one of `Opens` is unified.
-fn deciders(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let heap = solver.heap();
+/// `'$deciders'(?A, ?B, -Deciders)` fails if the terms do not unify. Otherwise they cannot become
+/// identical until one of `Deciders` is unified. For `f(X, Y)` and `f(a, b)`, that is `[X]`.
+fn deciders(call: &mut Call<'_>, left: Term, right: Term, deciders: Term) -> Fallible<bool> {
+    let heap = call.heap();
     let mut opens = Vec::new();
-    heap.visit_open(&args[..2], &mut rustc_hash::FxHashSet::default(), |open| opens.push(open));
-    let mark = heap.snapshot();
-    let unified = heap.unify(args[0], args[1]);
-    let ends: Vec<Term> = opens.iter().map(|&open| heap.dereference(open)).collect();
-    heap.rollback(mark);
-    let changed = opens.iter().zip(&ends).find(|(open, end)| open != end);
-    let deciders: Vec<Term> = (changed.into_iter())
-        .flat_map(|(&open, end)| std::iter::once(open).chain(opens.contains(end).then_some(*end)))
-        .collect();
-    let has_structure = opens.iter().any(|open| open.is(Tag::Structure));
-    Ok(unified && solver.unify_list(args[2], if has_structure { &opens } else { &deciders })?)
+    heap.visit_open(&[left, right], &mut FxHashSet::default(), |open| opens.push(open));
+
+    let snapshot = heap.snapshot();
+    let unified = heap.unify(left, right);
+    let mut bindings = opens.iter().map(|&open| (open, heap.dereference(open)));
+    let first_binding = bindings.find(|(open, value)| open != value);
+    heap.rollback(snapshot);
+    if !unified {
+        return Ok(false);
+    }
+
+    // A structure can grow by a feature, so with one about, any change may decide.
+    if opens.iter().any(|open| open.is(Tag::Structure)) {
+        return call.unify_list(deciders, &opens);
+    }
+    match first_binding {
+        Some((variable, value)) if opens.contains(&value) => {
+            call.unify_list(deciders, &[variable, value])
+        }
+        Some((variable, _)) => call.unify_list(deciders, &[variable]),
+        None => call.unify_list(deciders, &[]),
+    }
 }

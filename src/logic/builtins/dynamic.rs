@@ -1,167 +1,178 @@
 //! Changing and inspecting the database: clauses, global variables and operators.
 
-use std::sync::Arc;
+use super::Builtin::{Arity1, Arity2, Arity3};
+use super::{BuiltinTable, Call, atom};
+use crate::logic::database::{ClauseNumber, End};
+use crate::logic::program::Owner;
+use crate::logic::stop::{Fallible, indicator};
+use crate::term::{Fixity, Operator, Stored, Symbol, Tag, Term, sym};
 
-use super::Builtins;
-use crate::logic::database::Table;
-use crate::logic::errors::atom;
-use crate::logic::program::{Definition, Owner};
-use crate::logic::solver::{Fallible, Solver};
-use crate::logic::stop::indicator;
-use crate::term::{Fixity, Operators, Tag, Term, sym};
+/// The priority of the operators that bind most loosely.
+pub const MAX_PRIORITY: u16 = 1200;
 
-pub const BUILTINS: Builtins = &[
-    ("assert", 1, |solver, args| assert(solver, args[0], true)),
-    ("assertz", 1, |solver, args| assert(solver, args[0], true)),
-    ("asserta", 1, |solver, args| assert(solver, args[0], false)),
-    ("$dynamic", 1, |solver, args| solver.table_to_change(args[0]).and(Ok(true))),
-    ("$erase", 2, erase),
-    ("$predicates", 2, predicates),
-    ("$predicate_kind", 2, predicate_kind),
-    ("nb_setval", 2, |solver, args| set_global(solver, args, false)),
-    ("b_setval", 2, |solver, args| set_global(solver, args, true)),
-    ("nb_getval", 2, get_global),
-    ("b_getval", 2, get_global),
-    ("nb_current", 2, current_global),
-    ("op", 3, op),
-    ("$operators", 1, operators),
+pub const BUILTINS: BuiltinTable = &[
+    ("assert", Arity1(|call, clause| assert(call, clause, End::Back))),
+    ("assertz", Arity1(|call, clause| assert(call, clause, End::Back))),
+    ("asserta", Arity1(|call, clause| assert(call, clause, End::Front))),
+    ("$dynamic", Arity1(dynamic)),
+    ("$erase", Arity2(erase)),
+    ("$predicates", Arity2(predicates)),
+    ("$predicate_kind", Arity2(predicate_kind)),
+    ("nb_setval", Arity2(nb_setval)),
+    ("b_setval", Arity2(b_setval)),
+    ("nb_getval", Arity2(getval)),
+    ("b_getval", Arity2(getval)),
+    ("nb_current", Arity2(nb_current)),
+    ("op", Arity3(op)),
+    ("$operators", Arity1(operators)),
 ];
 
-impl Solver<'_> {
-    pub fn operators(&self) -> &Operators {
-        self.machine.database.operators().unwrap_or(&self.program.dialect.operators)
+/// Puts the predicate of `head` into the database, if it may change, and gives its functor.
+fn make_changeable(call: &mut Call<'_>, head: Term) -> Fallible<Term> {
+    let functor = call.callable(call.without_module(head))?;
+    if call.machine.database.table(functor).is_some() {
+        return Ok(functor);
     }
 
-    /// The clauses that a predicate of the user's has now.
-    pub fn table(&self, functor: Term) -> Option<Arc<Table>> {
-        self.machine.database.table(functor).cloned().or_else(|| {
-            let predicate = self.program.get(functor).filter(|found| found.owner == Owner::User)?;
-            let Definition::Clauses(clauses) = &predicate.definition else { return None };
-            Some(clauses.table(functor.name()).clone())
-        })
+    let predicate = call.program.predicates.get(functor);
+    if predicate.is_some_and(|found| found.owner != Owner::Nobody && !found.is_dynamic) {
+        let culprit = indicator(call.heap(), functor.name(), functor.arity());
+        return Err(call.error("permission_error", &["modify", "static_procedure"], Some(culprit)));
     }
-
-    /// Puts the predicate of `head` into the database, if it may change, and gives its functor.
-    fn table_to_change(&mut self, head: Term) -> Fallible<Term> {
-        let functor = self.callable(self.without_module(head))?;
-        if self.machine.database.table(functor).is_none() {
-            let predicate = self.program.get(functor);
-            if predicate.is_some_and(|found| found.owner != Owner::Nobody && !found.dynamic) {
-                let culprit = indicator(self.heap(), functor.name(), functor.arity());
-                let words = ["modify", "static_procedure"];
-                return Err(self.error("permission_error", &words, Some(culprit)));
-            }
-            let table = self.table(functor).unwrap_or_default();
-            self.machine.database.change().tables.insert(functor, table);
-        }
-        Ok(functor)
-    }
+    let table = call.clause_table(functor).unwrap_or_default();
+    call.machine.database.adopt(functor, table);
+    Ok(functor)
 }
 
-fn assert(solver: &mut Solver<'_>, clause: Term, last: bool) -> Fallible<bool> {
-    let clause = solver.without_module(clause);
-    let (head, body) = match solver.heap().destructure(clause, sym::NECK) {
-        Some([head, body]) => (solver.without_module(head), Some(solver.without_module(body))),
+fn assert(call: &mut Call<'_>, clause: Term, end: End) -> Fallible<bool> {
+    let clause = call.without_module(clause);
+    let (head, body) = match call.heap().destructure(clause, sym::NECK) {
+        Some([head, body]) => (call.without_module(head), Some(call.without_module(body))),
         None => (clause, None),
     };
-    if let Some(body) = body.filter(|body| !body.is(Tag::Variable)) {
-        solver.callable(body)?;
+    if let Some(body) = body
+        && !body.is(Tag::Variable)
+    {
+        call.callable(body)?;
     }
-    let functor = solver.table_to_change(head)?;
-    let changes = solver.machine.database.change();
-    let table = Arc::make_mut(changes.tables.entry(functor).or_default());
-    let bytes = table.add(&mut solver.machine.heap, head, body, last);
-    changes.bytes += bytes;
-    solver.spend_on(bytes / size_of::<Term>()).and(Ok(true))
+
+    let functor = make_changeable(call, head)?;
+    let bytes = call.machine.database.assert(&mut call.machine.heap, functor, head, body, end);
+    call.spend_on(bytes / size_of::<Term>())?;
+    Ok(true)
+}
+
+/// `'$dynamic'(+Head)` makes a predicate exist, so that it fails if it has no clauses.
+fn dynamic(call: &mut Call<'_>, head: Term) -> Fallible<bool> {
+    make_changeable(call, head)?;
+    Ok(true)
 }
 
 /// `'$erase'(+Head, +Number)` removes a clause that `'$clause'/3` found.
-fn erase(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let (functor, number) = (solver.table_to_change(args[0])?, solver.integer(args[1])?);
-    let changes = solver.machine.database.change();
-    let freed = Arc::make_mut(changes.tables.entry(functor).or_default()).remove(number);
-    changes.bytes = changes.bytes.saturating_sub(freed.unwrap_or(0));
+fn erase(call: &mut Call<'_>, head: Term, number: Term) -> Fallible<bool> {
+    let functor = make_changeable(call, head)?;
+    let number = ClauseNumber(call.integer(number)?);
+    call.machine.database.erase(functor, number);
     Ok(true)
 }
 
 /// `'$predicates'(?Name, -Indicators)` lists the user's predicates, or those of one name.
-fn predicates(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let own = solver.program.predicates.iter().filter(|predicate| predicate.owner == Owner::User);
-    let mut functors: Vec<Term> = (own.map(|predicate| predicate.functor))
-        .chain(solver.machine.database.functors())
-        .filter(|functor| args[0].is(Tag::Variable) || args[0] == Term::atom(functor.name()))
-        .collect();
-    functors.sort_by_key(|functor| (functor.name().name(), functor.arity()));
+fn predicates(call: &mut Call<'_>, name: Term, indicators: Term) -> Fallible<bool> {
+    let loaded = call.program.predicates.iter().filter(|predicate| predicate.owner == Owner::User);
+    let mut functors: Vec<Term> = loaded.map(|predicate| predicate.functor).collect();
+    functors.extend(call.machine.database.functors());
+    if !name.is(Tag::Variable) {
+        functors.retain(|functor| name == Term::atom(functor.name()));
+    }
+    functors.sort_unstable_by_key(|functor| (functor.name().name(), functor.arity()));
     functors.dedup();
-    let heap = solver.heap();
+
+    let heap = call.heap();
     let items: Vec<Term> =
         functors.iter().map(|functor| indicator(heap, functor.name(), functor.arity())).collect();
-    solver.unify_list(args[1], &items)
+    call.unify_list(indicators, &items)
 }
 
 /// `'$predicate_kind'(+Head, -Kind)` fails for a predicate that is not defined.
-fn predicate_kind(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let functor = solver.callable(solver.without_module(args[0]))?;
-    let kind = match solver.program.get(functor) {
-        _ if solver.machine.database.table(functor).is_some() => "dynamic",
-        Some(predicate) if predicate.dynamic => "dynamic",
+fn predicate_kind(call: &mut Call<'_>, head: Term, kind: Term) -> Fallible<bool> {
+    let functor = call.callable(call.without_module(head))?;
+    let name = match call.program.predicates.get(functor) {
+        _ if call.machine.database.table(functor).is_some() => "dynamic",
+        Some(predicate) if predicate.is_dynamic => "dynamic",
         Some(predicate) if predicate.owner == Owner::User => "static",
-        Some(predicate) if !matches!(predicate.definition, Definition::Undefined) => "built_in",
+        Some(predicate) if predicate.is_defined() => "built_in",
         _ => return Ok(false),
     };
-    solver.unify(args[1], atom(kind))
+    call.unify(kind, atom(name))
 }
 
-fn set_global(solver: &mut Solver<'_>, args: &[Term], backtrackable: bool) -> Fallible<bool> {
-    let (name, value) = (solver.name(args[0])?, solver.heap().store(&args[1..]));
-    solver.spend_on(value.size())?;
-    let old = solver.machine.database.set_global(name, Some(value));
-    if backtrackable {
-        let (watches, heap) = solver.watches();
-        watches.restore_later(heap, name, old);
-    }
+/// Sets a global variable to a copy of `value`, and gives its old value.
+fn set_global(call: &mut Call<'_>, name: Symbol, value: Term) -> Fallible<Option<Stored>> {
+    let value = call.heap().store(&[value]);
+    call.spend_on(value.size())?;
+    Ok(call.machine.database.set_global(name, Some(value)))
+}
+
+fn nb_setval(call: &mut Call<'_>, key: Term, value: Term) -> Fallible<bool> {
+    let name = call.name(key)?;
+    set_global(call, name, value)?;
     Ok(true)
 }
 
-fn current_global(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let name = solver.name(args[0])?;
-    let Some(stored) = solver.machine.database.global(name) else { return Ok(false) };
-    let value = solver.machine.heap.load(stored);
-    solver.unify(args[1], value)
+fn b_setval(call: &mut Call<'_>, key: Term, value: Term) -> Fallible<bool> {
+    let name = call.name(key)?;
+    let old = set_global(call, name, value)?;
+    let heap = &mut call.machine.heap;
+    call.stacks.start_watching(heap).restore_later(heap, name, old);
+    Ok(true)
 }
 
-fn get_global(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let name = solver.name(args[0])?;
-    if solver.machine.database.global(name).is_none() {
-        return Err(solver.error("existence_error", &["variable"], Some(args[0])));
+/// `nb_current(+Key, ?Value)` fails if the variable is not set.
+fn nb_current(call: &mut Call<'_>, key: Term, value: Term) -> Fallible<bool> {
+    let name = call.name(key)?;
+    let Some(stored) = call.machine.database.global(name) else { return Ok(false) };
+    let found = call.machine.heap.load(stored);
+    call.unify(value, found)
+}
+
+/// `nb_getval/2` and `b_getval/2` throw an error if the variable is not set.
+fn getval(call: &mut Call<'_>, key: Term, value: Term) -> Fallible<bool> {
+    let name = call.name(key)?;
+    if call.machine.database.global(name).is_none() {
+        return Err(call.error("existence_error", &["variable"], Some(key)));
     }
-    current_global(solver, args)
+    nb_current(call, key, value)
 }
 
-fn op(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let Ok(priority @ 0..=1200) = u16::try_from(solver.integer(args[0])?) else {
-        return Err(solver.domain_error("operator_priority", args[0]));
+/// `op(+Priority, +Specifier, +Names)`, where `Names` is an atom or a list of them.
+fn op(call: &mut Call<'_>, priority: Term, specifier: Term, names: Term) -> Fallible<bool> {
+    let Ok(level @ 0..=MAX_PRIORITY) = u16::try_from(call.integer(priority)?) else {
+        return Err(call.domain_error("operator_priority", priority));
     };
-    let Some(fixity) = Fixity::named(solver.name(args[1])?.name()) else {
-        return Err(solver.domain_error("operator_specifier", args[1]));
+    let Some(fixity) = Fixity::named(call.name(specifier)?.name()) else {
+        return Err(call.domain_error("operator_specifier", specifier));
     };
-    let names = solver.without_module(args[2]);
-    let mut operators = solver.operators().clone();
-    for name in if names.is(Tag::Compound) { solver.list(names)? } else { vec![names] } {
+    let names = call.without_module(names);
+    let names = if names.is(Tag::Compound) { call.list(names)? } else { vec![names] };
+
+    let mut operators = call.operators().clone();
+    for name in names {
         if name == Term::atom(sym::COMMA) {
-            return Err(solver.error("permission_error", &["modify", "operator"], Some(name)));
+            return Err(call.error("permission_error", &["modify", "operator"], Some(name)));
         }
-        operators.add(priority, fixity, solver.name(name)?);
+        operators.add(level, fixity, call.name(name)?);
     }
-    solver.machine.database.change().operators = Some(operators);
+    call.machine.database.set_operators(operators);
     Ok(true)
 }
 
-fn operators(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let describe = |(priority, fixity, name): (u16, Fixity, _)| {
-        [Term::index(priority.into()), atom(fixity.name()), Term::atom(name)]
-    };
-    let (all, op) = (solver.operators().iter().map(describe), atom("op").symbol());
-    let items: Vec<Term> = all.map(|parts| solver.heap().new_compound(op, &parts)).collect();
-    solver.unify_list(args[0], &items)
+/// `'$operators'(-List)` lists `op(Priority, Specifier, Name)` for each operator.
+fn operators(call: &mut Call<'_>, list: Term) -> Fallible<bool> {
+    let op = Symbol::new("op");
+    let mut items = Vec::new();
+    for (name, Operator { priority, fixity }) in call.operators().all() {
+        let parts = [Term::index(priority.into()), atom(fixity.name()), Term::atom(name)];
+        items.push(call.heap().new_compound(op, &parts));
+    }
+    call.unify_list(list, &items)
 }

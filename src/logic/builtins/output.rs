@@ -1,131 +1,120 @@
 //! Writing terms and text. There is one stream, which `with_output_to/2` can divert.
 
-use super::Builtins;
-use super::text::character;
-use crate::logic::errors::atom;
-use crate::logic::solver::{Fallible, Solver};
-use crate::logic::{Stop, Writer};
+use super::Builtin::{Arity0, Arity1, Arity2};
+use super::dynamic::MAX_PRIORITY;
+use super::text::conversion::{Form, atomic_text, character, unify_text};
+use super::{BuiltinTable, Call, atom};
+use crate::logic::stop::Fallible;
+use crate::semantics::Writer;
 use crate::term::{Term, View, sym};
-use crate::text::{Diagnostic, Exhausted};
+use crate::text::Exhausted;
 
-pub const BUILTINS: Builtins = &[
-    ("nl", 0, |solver, _| solver.put("\n")),
-    ("write", 1, |solver, args| write(solver, args[0], solver.writer().quoted(false))),
-    ("writeq", 1, |solver, args| write(solver, args[0], solver.writer())),
-    ("print", 1, |solver, args| write(solver, args[0], solver.writer())),
-    ("write_canonical", 1, write_canonical),
-    ("write_term", 2, write_term),
-    ("put_char", 1, put_char),
-    ("$start_capture", 0, start_capture),
-    ("$end_capture", 2, end_capture),
+pub const BUILTINS: BuiltinTable = &[
+    ("nl", Arity0(|call| put(call, "\n"))),
+    ("write", Arity1(|call, term| write(call, term, new_writer(call).quoted(false)))),
+    ("writeq", Arity1(|call, term| write(call, term, new_writer(call)))),
+    ("print", Arity1(|call, term| write(call, term, new_writer(call)))),
+    ("write_canonical", Arity1(write_canonical)),
+    ("write_term", Arity2(write_term)),
+    ("put_char", Arity1(put_char)),
+    ("$start_capture", Arity0(start_capture)),
+    ("$end_capture", Arity2(end_capture)),
 ];
 
-/// The column at which `text` ends if it starts at `column`.
-pub fn advance(column: usize, text: &str) -> usize {
-    let (start, line) = text.rsplit_once('\n').map_or((column, text), |(_, line)| (0, line));
-    line.chars()
-        .fold(start, |column, letter| if letter == '\t' { (column | 7) + 1 } else { column + 1 })
+/// The longest text that a term may have. It must fit in memory twice: as it is written, and in
+/// the output.
+fn max_text_bytes(call: &Call<'_>) -> usize {
+    call.machine.free_bytes() / 2
 }
 
-impl Solver<'_> {
-    pub fn writer(&self) -> Writer {
-        let writer = Writer::new(self.operators()).prolog_braces(self.program.dialect.prolog);
-        writer.max_bytes(self.machine.free_bytes() / 2)
+/// A writer that writes as `writeq/1` does.
+pub fn new_writer(call: &Call<'_>) -> Writer {
+    Writer::new(call.operators())
+        .prolog_braces(call.program.dialect.prolog)
+        .max_bytes(max_text_bytes(call))
+}
+
+/// The text of a term, which is charged for.
+pub fn term_text(call: &mut Call<'_>, term: Term, writer: &mut Writer) -> Fallible<String> {
+    let text = writer.write(&call.machine.heap, term);
+    if text.len() > max_text_bytes(call) {
+        return Err(Exhausted::Memory.into());
     }
-
-    pub fn term_text(&mut self, term: Term, writer: &mut Writer) -> Fallible<String> {
-        let text = writer.write(&self.machine.heap, term);
-        if text.len() > self.machine.free_bytes() / 2 {
-            return Err(Exhausted::Memory.into());
-        }
-        self.spend_on(text.len()).and(Ok(text))
-    }
-
-    pub fn column(&self) -> usize {
-        match self.machine.captures.last() {
-            Some(captured) => advance(0, captured),
-            None => self.machine.column,
-        }
-    }
-
-    pub fn put(&mut self, text: &str) -> Fallible<bool> {
-        self.reserve(text.len())?;
-        self.machine.write_output(text)?;
-        Ok(true)
-    }
+    call.spend_on(text.len())?;
+    Ok(text)
 }
 
-impl crate::logic::Machine {
-    /// Writes as a goal does.
-    pub fn write_output(&mut self, text: &str) -> Result<(), Stop> {
-        if let Some(captured) = self.captures.last_mut() {
-            captured.push_str(text);
-            return Ok(());
-        }
-        self.column = advance(self.column, text);
-        match &mut self.sink {
-            Some(sink) => sink.write_all(text.as_bytes()).map_err(|error| {
-                Stop::Reported(Diagnostic::error(format!("cannot write the output: {error}")))
-            })?,
-            None => self.output.push_str(text),
-        }
-        Ok(())
-    }
-}
-
-fn write(solver: &mut Solver<'_>, term: Term, mut writer: Writer) -> Fallible<bool> {
-    let text = solver.term_text(term, &mut writer)?;
-    solver.put(&text)
-}
-
-fn write_canonical(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let mut writer = solver.writer().singletons(&solver.machine.heap, args);
-    (writer.ignore_operators, writer.number_variables, writer.variable_prefix) = (true, false, "");
-    write(solver, args[0], writer)
-}
-
-fn write_term(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let mut writer = solver.writer().quoted(false);
-    writer.number_variables = false;
-    for option in solver.list(args[1])? {
-        let View::Compound(name, &[value]) = solver.machine.heap.view(option) else {
-            return Err(solver.domain_error("write_option", option));
-        };
-        let value = solver.machine.heap.dereference(value);
-        let on = value == Term::atom(sym::TRUE);
-        match name.name() {
-            "quoted" => writer = writer.quoted(on),
-            "ignore_ops" => writer.ignore_operators = on,
-            "numbervars" => writer.number_variables = on,
-            "spacing" => writer.spaced = value == atom("next_argument"),
-            "priority" => writer = writer.priority(solver.natural(value)?.min(1200) as u16),
-            "variable_names" => {
-                for pair in solver.list(value)? {
-                    if let Some([name, variable]) = solver.heap().destructure(pair, sym::UNIFY) {
-                        let name = solver.atomic_text(name)?;
-                        writer.name_variable(solver.heap().dereference(variable), &name);
-                    }
-                }
-            }
-            _ => {}
-        }
-    }
-    write(solver, args[0], writer)
-}
-
-fn put_char(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let letter = character(args[0]).ok_or_else(|| solver.type_error("character", args[0]))?;
-    solver.put(letter.encode_utf8(&mut [0; 4]))
-}
-
-fn start_capture(solver: &mut Solver<'_>, _: &[Term]) -> Fallible<bool> {
-    solver.machine.captures.push(String::new());
+/// Writes a text to the output, and succeeds.
+pub fn put(call: &mut Call<'_>, text: &str) -> Fallible<bool> {
+    call.reserve(text.len())?;
+    call.machine.write_output(text)?;
     Ok(true)
 }
 
-/// `'$end_capture'(+Form, ?Text)`.
-fn end_capture(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let text = solver.machine.captures.pop().unwrap_or_default();
-    let form = solver.form(args[0])?;
-    solver.unify_text(args[1], &text, form)
+fn write(call: &mut Call<'_>, term: Term, mut writer: Writer) -> Fallible<bool> {
+    let text = term_text(call, term, &mut writer)?;
+    put(call, &text)
+}
+
+fn write_canonical(call: &mut Call<'_>, term: Term) -> Fallible<bool> {
+    let mut writer = new_writer(call).singletons(&call.machine.heap, &[term]);
+    writer.ignore_operators = true;
+    writer.number_variables = false;
+    writer.variable_prefix = "";
+    write(call, term, writer)
+}
+
+/// `write_term(+Term, +Options)` ignores the options that it does not know.
+fn write_term(call: &mut Call<'_>, term: Term, options: Term) -> Fallible<bool> {
+    let mut writer = new_writer(call).quoted(false);
+    writer.number_variables = false;
+    for option in call.list(options)? {
+        let View::Compound(name, &[value]) = call.machine.heap.view(option) else {
+            return Err(call.domain_error("write_option", option));
+        };
+        let value = call.machine.heap.dereference(value);
+        let is_on = value == Term::atom(sym::TRUE);
+        match name.name() {
+            "quoted" => writer = writer.quoted(is_on),
+            "ignore_ops" => writer.ignore_operators = is_on,
+            "numbervars" => writer.number_variables = is_on,
+            "spacing" => writer.spaced = value == atom("next_argument"),
+            "priority" => {
+                let priority = call.natural(value)?.min(MAX_PRIORITY.into());
+                writer = writer.priority(priority as u16);
+            }
+            "variable_names" => name_variables(call, value, &mut writer)?,
+            _ => {}
+        }
+    }
+    write(call, term, writer)
+}
+
+/// Gives a writer the names in a list of `Name = Variable`.
+fn name_variables(call: &mut Call<'_>, equations: Term, writer: &mut Writer) -> Fallible<()> {
+    for equation in call.list(equations)? {
+        if let Some([name, variable]) = call.heap().destructure(equation, sym::UNIFY) {
+            let name = atomic_text(call, name)?;
+            writer.name_variable(call.heap().dereference(variable), &name);
+        }
+    }
+    Ok(())
+}
+
+fn put_char(call: &mut Call<'_>, term: Term) -> Fallible<bool> {
+    let letter = character(term).ok_or_else(|| call.type_error("character", term))?;
+    put(call, letter.encode_utf8(&mut [0; 4]))
+}
+
+/// `'$start_capture'` diverts the output until `'$end_capture'/2`.
+fn start_capture(call: &mut Call<'_>) -> Fallible<bool> {
+    call.machine.start_capture();
+    Ok(true)
+}
+
+/// `'$end_capture'(+Form, ?Text)` gives what was written since `'$start_capture'`.
+fn end_capture(call: &mut Call<'_>, form: Term, text: Term) -> Fallible<bool> {
+    let captured = call.machine.end_capture();
+    let form = Form::named(call, form)?;
+    unify_text(call, text, &captured, form)
 }

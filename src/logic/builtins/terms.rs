@@ -1,234 +1,201 @@
-//! Testing, comparing, sorting, building and taking apart terms.
+//! Unifying, comparing, building and taking apart terms.
+//!
+//! In a clause, `=/2`, `==/2`, `is/2` and the arithmetic comparisons are compiled in place. Their
+//! entries here serve goals that are called as terms.
 
 use std::cmp::Ordering;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::Builtins;
-use crate::logic::arithmetic::compare_numbers;
+use super::Builtin::{Arity1, Arity2, Arity3};
+use super::{BuiltinTable, Call, evaluate};
 use crate::logic::code::Comparison;
-use crate::logic::compare;
-use crate::logic::order::identical;
-use crate::logic::solver::{Fallible, Solver};
-use crate::term::{Heap, Number, Tag, Term, View, repeats, sym};
+use crate::logic::numbers::compare_numbers;
+use crate::logic::order::{compare, identical};
+use crate::logic::stop::Fallible;
+use crate::term::{Heap, Tag, Term, View, repeats, sym, unify_one_way};
 
-pub const BUILTINS: Builtins = &[
-    ("=", 2, |solver, args| solver.unify(args[0], args[1])),
-    ("unify_with_occurs_check", 2, |solver, args| solver.unify(args[0], args[1])),
-    ("==", 2, |solver, args| Ok(identical(solver.heap(), args[0], args[1]))),
-    ("\\==", 2, |solver, args| Ok(!identical(solver.heap(), args[0], args[1]))),
-    ("=@=", 2, |solver, args| Ok(solver.variant(args[0])? == solver.variant(args[1])?)),
-    ("\\=@=", 2, |solver, args| Ok(solver.variant(args[0])? != solver.variant(args[1])?)),
-    ("@<", 2, |solver, args| Ok(compare(solver.heap(), args[0], args[1]).is_lt())),
-    ("@>", 2, |solver, args| Ok(compare(solver.heap(), args[0], args[1]).is_gt())),
-    ("@=<", 2, |solver, args| Ok(compare(solver.heap(), args[0], args[1]).is_le())),
-    ("@>=", 2, |solver, args| Ok(compare(solver.heap(), args[0], args[1]).is_ge())),
-    ("compare", 3, compare_terms),
-    ("is", 2, is),
-    ("<", 2, compare_values),
-    (">", 2, compare_values),
-    ("=<", 2, compare_values),
-    (">=", 2, compare_values),
-    ("=:=", 2, compare_values),
-    ("=\\=", 2, compare_values),
-    ("string", 1, |_, args| Ok(args[0].is(Tag::String))),
-    ("ground", 1, |solver, args| Ok(solver.heap().is_ground(args[0]))),
-    ("functor", 3, functor),
-    ("$arg", 3, argument),
-    ("=..", 2, univ),
-    ("copy_term", 2, copy_term),
-    ("term_variables", 2, term_variables),
-    ("term_singletons", 2, term_singletons),
-    ("$variant_hash", 2, variant_hash),
-    ("$skip_list", 3, skip_list),
-    ("$fresh_list", 2, fresh_list),
-    ("sort", 2, |solver, args| sort(solver, 0, "@<", args)),
-    ("msort", 2, |solver, args| sort(solver, 0, "@=<", args)),
-    ("sort", 4, sort_by_key),
-    ("keysort", 2, keysort),
+/// The most cells that a new variable takes: its own, a list's three, and one while it is built.
+const CELLS_PER_FRESH_VARIABLE: usize = 5;
+/// The bits of a hash that fit into a small integer that is not negative.
+const HASH_BITS: u32 = 59;
+
+pub const BUILTINS: BuiltinTable = &[
+    ("=", Arity2(|call, left, right| call.unify(left, right))),
+    ("unify_with_occurs_check", Arity2(|call, left, right| call.unify(left, right))),
+    ("$subsumes", Arity2(subsumes)),
+    ("==", Arity2(|call, left, right| Ok(identical(call.heap(), left, right)))),
+    ("\\==", Arity2(|call, left, right| Ok(!identical(call.heap(), left, right)))),
+    ("=@=", Arity2(are_variants)),
+    ("\\=@=", Arity2(|call, left, right| Ok(!are_variants(call, left, right)?))),
+    ("@<", Arity2(|call, left, right| Ok(compare(call.heap(), left, right).is_lt()))),
+    ("@>", Arity2(|call, left, right| Ok(compare(call.heap(), left, right).is_gt()))),
+    ("@=<", Arity2(|call, left, right| Ok(compare(call.heap(), left, right).is_le()))),
+    ("@>=", Arity2(|call, left, right| Ok(compare(call.heap(), left, right).is_ge()))),
+    ("compare", Arity3(compare_terms)),
+    ("is", Arity2(is)),
+    ("<", Arity2(compare_values)),
+    (">", Arity2(compare_values)),
+    ("=<", Arity2(compare_values)),
+    (">=", Arity2(compare_values)),
+    ("=:=", Arity2(compare_values)),
+    ("=\\=", Arity2(compare_values)),
+    ("string", Arity1(|_, term| Ok(term.is(Tag::String)))),
+    ("ground", Arity1(|call, term| Ok(call.heap().is_ground(term)))),
+    ("functor", Arity3(functor)),
+    ("$arg", Arity3(argument)),
+    ("=..", Arity2(univ)),
+    ("copy_term", Arity2(copy_term)),
+    ("term_variables", Arity2(term_variables)),
+    ("term_singletons", Arity2(term_singletons)),
+    ("$variant_hash", Arity2(variant_hash)),
+    ("$skip_list", Arity3(skip_list)),
+    ("$fresh_list", Arity2(fresh_list)),
 ];
 
-/// The test that a predicate of one argument makes of a resolved term.
-pub fn type_test(name: &str) -> Option<fn(&Heap, Term) -> bool> {
-    Some(match name {
-        "var" => |_, term| term.is(Tag::Variable),
-        "nonvar" => |_, term| !term.is(Tag::Variable),
-        "atom" => |_, term| term.is(Tag::Atom) && term != Term::NIL,
-        "number" => |heap, term| heap.number(term).is_some(),
-        "integer" => {
-            |heap, term| matches!(heap.number(term), Some(Number::Integer(_) | Number::Big(_)))
-        }
-        "float" => |heap, term| matches!(heap.number(term), Some(Number::Float(_))),
-        "atomic" => |heap, term| term.is_constant() || heap.number(term).is_some(),
-        "compound" => {
-            |heap, term| matches!(heap.view(term), View::Compound(..) | View::Structure(_))
-        }
-        "callable" => |heap, term| {
-            term != Term::NIL && matches!(heap.view(term), View::Atom(_) | View::Compound(..))
-        },
-        _ => return None,
-    })
+/// `'$subsumes'(?General, ?Specific)` binds the general term so that it equals the specific one.
+fn subsumes(call: &mut Call<'_>, general: Term, specific: Term) -> Fallible<bool> {
+    Ok(unify_one_way(call.heap(), general, specific))
 }
 
-fn compare_terms(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let order = match compare(solver.heap(), args[1], args[2]) {
+fn are_variants(call: &mut Call<'_>, left: Term, right: Term) -> Fallible<bool> {
+    let left = call.variant(left)?;
+    let right = call.variant(right)?;
+    Ok(left == right)
+}
+
+/// `compare(?Order, +Left, +Right)`.
+fn compare_terms(call: &mut Call<'_>, order: Term, left: Term, right: Term) -> Fallible<bool> {
+    let name = match compare(call.heap(), left, right) {
         Ordering::Less => sym::LESS,
         Ordering::Equal => sym::UNIFY,
         Ordering::Greater => sym::GREATER,
     };
-    solver.unify(args[0], Term::atom(order))
+    call.unify(order, Term::atom(name))
 }
 
-fn is(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let number = solver.evaluate(args[1])?;
-    let value = solver.heap().new_number(&number);
-    solver.unify(args[0], value)
+fn is(call: &mut Call<'_>, result: Term, expression: Term) -> Fallible<bool> {
+    let number = evaluate(call, expression)?;
+    let value = call.heap().new_number(&number);
+    call.unify(result, value)
 }
 
-fn compare_values(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let name = solver.program.predicates[solver.builtin as usize].functor.name();
-    let order = compare_numbers(&solver.evaluate(args[0])?, &solver.evaluate(args[1])?);
-    Ok(Comparison::named(name.name()).is_some_and(|comparison| comparison.accepts(order)))
+/// Makes the arithmetic comparison that the built-in is named after.
+fn compare_values(call: &mut Call<'_>, left: Term, right: Term) -> Fallible<bool> {
+    let left = evaluate(call, left)?;
+    let right = evaluate(call, right)?;
+    let comparison = Comparison::named(call.functor().name().name());
+    Ok(comparison.is_some_and(|comparison| comparison.accepts(compare_numbers(&left, &right))))
 }
 
-/// The name and the arguments of a term that is not a variable. What is no compound is its own name.
-fn parts(heap: &Heap, term: Term) -> (Term, &[Term]) {
+/// The name and the arguments of a term that is not a variable. A term that is not a compound is
+/// its own name, and has no arguments.
+pub fn name_and_arguments(heap: &Heap, term: Term) -> (Term, &[Term]) {
     match heap.view(term) {
         View::Compound(name, arguments) => (Term::atom(name), arguments),
         _ => (term, &[]),
     }
 }
 
-fn assemble(solver: &mut Solver<'_>, name: Term, arguments: &[Term]) -> Fallible<Term> {
-    match solver.machine.heap.view(name) {
-        View::Atom(name) => Ok(solver.heap().new_compound(name, arguments)),
-        View::Variable(_) | View::Compound(..) => Err(solver.type_error("atomic", name)),
+/// The inverse of [`name_and_arguments`].
+fn assemble(call: &mut Call<'_>, name: Term, arguments: &[Term]) -> Fallible<Term> {
+    match call.machine.heap.view(name) {
+        View::Atom(name) => Ok(call.heap().new_compound(name, arguments)),
+        View::Variable(_) | View::Compound(..) => Err(call.type_error("atomic", name)),
         _ if arguments.is_empty() => Ok(name),
-        _ => Err(solver.type_error("atom", name)),
+        _ => Err(call.type_error("atom", name)),
     }
 }
 
-fn fresh_variables(solver: &mut Solver<'_>, count: Term) -> Fallible<Vec<Term>> {
-    let count = solver.natural(count)?;
-    solver.reserve(count.saturating_mul(5 * size_of::<Term>()))?;
-    Ok((0..count).map(|_| solver.heap().new_variable()).collect())
+fn fresh_variables(call: &mut Call<'_>, count: usize) -> Fallible<Vec<Term>> {
+    call.reserve(count.saturating_mul(CELLS_PER_FRESH_VARIABLE * size_of::<Term>()))?;
+    Ok((0..count).map(|_| call.heap().new_variable()).collect())
 }
 
-fn functor(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    if args[0].is(Tag::Variable) {
-        if solver.natural(args[2])? > Term::MAX_ARITY {
-            return Err(solver.error("representation_error", &["max_arity"], None));
-        }
-        let arguments = fresh_variables(solver, args[2])?;
-        let term = assemble(solver, args[1], &arguments)?;
-        return solver.unify(args[0], term);
+/// `functor(?Term, ?Name, ?Arity)`.
+fn functor(call: &mut Call<'_>, term: Term, name: Term, arity: Term) -> Fallible<bool> {
+    if !term.is(Tag::Variable) {
+        let (own_name, arguments) = name_and_arguments(&call.machine.heap, term);
+        let own_arity = Term::index(arguments.len());
+        return call.unify_all(&[(name, own_name), (arity, own_arity)]);
     }
-    let (name, arguments) = parts(&solver.machine.heap, args[0]);
-    let arity = Term::index(arguments.len());
-    Ok(solver.unify(args[1], name)? && solver.unify(args[2], arity)?)
+
+    let arity = call.natural(arity)?;
+    if arity > Term::MAX_ARITY {
+        return Err(call.error("representation_error", &["max_arity"], None));
+    }
+    let arguments = fresh_variables(call, arity)?;
+    let built = assemble(call, name, &arguments)?;
+    call.unify(term, built)
 }
 
-fn argument(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let index = solver.integer(args[0])?;
-    let View::Compound(_, arguments) = solver.machine.heap.view(args[1]) else {
-        return Err(solver.type_error("compound", args[1]));
+/// `'$arg'(+Position, +Term, ?Argument)`, with positions from 1.
+fn argument(call: &mut Call<'_>, position: Term, term: Term, argument: Term) -> Fallible<bool> {
+    let position = call.integer(position)?;
+    let View::Compound(_, arguments) = call.machine.heap.view(term) else {
+        return Err(call.type_error("compound", term));
     };
-    match usize::try_from(index).ok().and_then(|index| arguments.get(index.checked_sub(1)?)) {
-        Some(&argument) => solver.unify(args[2], argument),
-        None => Ok(false),
-    }
+    let Ok(position @ 1..) = usize::try_from(position) else { return Ok(false) };
+    let Some(&found) = arguments.get(position - 1) else { return Ok(false) };
+    call.unify(argument, found)
 }
 
-fn univ(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    if !args[0].is(Tag::Variable) {
-        let (name, arguments) = parts(&solver.machine.heap, args[0]);
+/// `Term =.. [Name|Arguments]`.
+fn univ(call: &mut Call<'_>, term: Term, list: Term) -> Fallible<bool> {
+    if !term.is(Tag::Variable) {
+        let (name, arguments) = name_and_arguments(&call.machine.heap, term);
         let items = [&[name], arguments].concat();
-        return solver.unify_list(args[1], &items);
+        return call.unify_list(list, &items);
     }
-    let items = solver.list(args[1])?;
+
+    let items = call.list(list)?;
     let Some((&name, arguments)) = items.split_first() else {
-        return Err(solver.domain_error("non_empty_list", args[1]));
+        return Err(call.domain_error("non_empty_list", list));
     };
-    let term = assemble(solver, name, arguments)?;
-    solver.unify(args[0], term)
+    let built = assemble(call, name, arguments)?;
+    call.unify(term, built)
 }
 
-fn copy_term(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let stored = solver.heap().store(&args[..1]);
-    solver.reserve(stored.size() * size_of::<Term>())?;
-    let copy = solver.heap().load(&stored);
-    solver.unify(args[1], copy)
+fn copy_term(call: &mut Call<'_>, original: Term, copy: Term) -> Fallible<bool> {
+    let stored = call.heap().store(&[original]);
+    call.reserve(stored.size() * size_of::<Term>())?;
+    let built = call.heap().load(&stored);
+    call.unify(copy, built)
 }
 
-fn term_variables(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let variables = solver.heap().variables(args[0]);
-    solver.unify_list(args[1], &variables)
+fn term_variables(call: &mut Call<'_>, term: Term, list: Term) -> Fallible<bool> {
+    let variables = call.heap().variables(term);
+    call.unify_list(list, &variables)
 }
 
-fn term_singletons(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let (repeats, mut variables) =
-        (repeats(solver.heap(), &args[..1]), solver.heap().variables(args[0]));
-    variables.retain(|variable| !repeats[variable]);
-    solver.unify_list(args[1], &variables)
+fn term_singletons(call: &mut Call<'_>, term: Term, list: Term) -> Fallible<bool> {
+    let is_repeated = repeats(call.heap(), &[term]);
+    let mut variables = call.heap().variables(term);
+    variables.retain(|variable| !is_repeated[variable]);
+    call.unify_list(list, &variables)
 }
 
-fn variant_hash(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(solver.variant(args[0])?);
-    solver.unify(args[1], Term::index((hash >> 5) as usize))
+/// `'$variant_hash'(+Term, -Hash)` gives the same integer for variants.
+fn variant_hash(call: &mut Call<'_>, term: Term, hash: Term) -> Fallible<bool> {
+    let bits = BuildHasherDefault::<DefaultHasher>::default().hash_one(call.variant(term)?);
+    let value = call.heap().new_integer((bits >> (u64::BITS - HASH_BITS)) as i64);
+    call.unify(hash, value)
 }
 
-/// `'$skip_list'(+List, -Length, -End)`.
-fn skip_list(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let (mut length, mut end) = (0, args[0]);
-    while let Some([_, rest]) = solver.heap().destructure(end, sym::CONS) {
-        (length, end) = (length + 1, rest);
+/// `'$skip_list'(?List, -Length, -End)` counts a list's items, and finds what follows them.
+fn skip_list(call: &mut Call<'_>, list: Term, length: Term, end: Term) -> Fallible<bool> {
+    let mut count = 0;
+    let mut rest = list;
+    while let Some([_, tail]) = call.heap().destructure(rest, sym::CONS) {
+        count += 1;
+        rest = tail;
     }
-    solver.spend_on(length)?;
-    Ok(solver.unify(args[1], Term::index(length))? && solver.unify(args[2], end)?)
+    call.spend_on(count)?;
+    call.unify_all(&[(length, Term::index(count)), (end, rest)])
 }
 
-fn fresh_list(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    let items = fresh_variables(solver, args[0])?;
-    solver.unify_list(args[1], &items)
-}
-
-fn sort_by_key(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    match (solver.natural(args[0])?, solver.name(args[1])?.name()) {
-        (key, order @ ("@<" | "@=<" | "@>" | "@>=")) => sort(solver, key, order, &args[2..]),
-        _ => Err(solver.domain_error("order", args[1])),
-    }
-}
-
-fn keysort(solver: &mut Solver<'_>, args: &[Term]) -> Fallible<bool> {
-    for item in solver.list(args[0])? {
-        if solver.heap().destructure::<2>(item, sym::MINUS).is_none() {
-            return Err(solver.type_error("pair", item));
-        }
-    }
-    sort(solver, 1, "@=<", args)
-}
-
-/// Sorts stably by the argument `key`, or by the whole item for 0. A strict order drops duplicates.
-fn sort(solver: &mut Solver<'_>, key: usize, order: &str, args: &[Term]) -> Fallible<bool> {
-    let mut keyed = Vec::new();
-    for item in solver.list(args[0])? {
-        let key = match key.checked_sub(1) {
-            None => Some(&item),
-            Some(index) => parts(&solver.machine.heap, item).1.get(index),
-        };
-        match key {
-            Some(&key) => keyed.push((key, item)),
-            None => return Err(solver.type_error("compound", item)),
-        }
-    }
-    solver.spend(keyed.len())?;
-    let (heap, descending) = (&solver.machine.heap, order.contains('>'));
-    keyed.sort_by(|left, right| {
-        let order = compare(heap, left.0, right.0);
-        if descending { order.reverse() } else { order }
-    });
-    if !order.contains('=') {
-        keyed.dedup_by(|left, right| identical(heap, left.0, right.0));
-    }
-    let items: Vec<Term> = keyed.into_iter().map(|(_, item)| item).collect();
-    solver.unify_list(args[1], &items)
+/// `'$fresh_list'(+Length, -List)` makes a list of new variables.
+fn fresh_list(call: &mut Call<'_>, length: Term, list: Term) -> Fallible<bool> {
+    let length = call.natural(length)?;
+    let items = fresh_variables(call, length)?;
+    call.unify_list(list, &items)
 }

@@ -1,0 +1,138 @@
+//! The predicates that goals can call: the built-ins, the prelude's and the user's.
+//!
+//! A [`Program`] starts as the library (`library.rs`). Loading a grammar adds the user's clauses
+//! to it one by one: each is compiled (`compile.rs`) and appended to its predicate
+//! (`predicates.rs`, `clauses.rs`). The grammar's compiler then asks what each goal may do
+//! (`analysis.rs`).
+
+mod analysis;
+mod clauses;
+mod compile;
+mod library;
+mod predicates;
+mod summary;
+
+use std::sync::{Arc, LazyLock};
+
+use super::code::Code;
+use crate::syntax::{Dialect, DoubleQuotes, Node};
+use crate::term::{Operators, Symbol, Term};
+use crate::text::Span;
+
+pub use analysis::Analysis;
+pub(super) use clauses::{Clause, Clauses, Selection};
+use library::Hooks;
+use predicates::Predicates;
+pub(super) use predicates::{Definition, Owner, Predicate};
+
+/// Compiled predicates. A clone shares them until either is changed.
+#[derive(Clone)]
+pub struct Program(Arc<Compiled>);
+
+/// The inside of a [`Program`], as the solver reads it.
+#[derive(Clone)]
+pub(super) struct Compiled {
+    pub predicates: Predicates,
+    pub code: Code,
+    /// How goals read and write terms.
+    pub dialect: Dialect,
+    pub hooks: Hooks,
+}
+
+impl Default for Program {
+    fn default() -> Self {
+        Program::new()
+    }
+}
+
+impl Program {
+    /// A program with the built-ins and the prelude, which are compiled once for each process.
+    pub fn new() -> Program {
+        static LIBRARY: LazyLock<Program> = LazyLock::new(|| Program(Arc::new(library::compile())));
+        LIBRARY.clone()
+    }
+
+    #[inline]
+    pub(super) fn compiled(&self) -> &Compiled {
+        &self.0
+    }
+
+    fn compiled_mut(&mut self) -> &mut Compiled {
+        Arc::make_mut(&mut self.0)
+    }
+
+    /// Adds a clause after the predicate's others. The first one hides the library's definition.
+    /// An error is a message for the user.
+    pub fn add_clause(&mut self, head: Node, body: Option<Node>, span: Span) -> Result<(), String> {
+        let Compiled { predicates, code, .. } = self.compiled_mut();
+        let compiled = compile::clause(predicates, code, head, body, span)?;
+        let predicate = predicates.add_clause(compiled.functor, compiled.clause)?;
+        if let Some(body) = &compiled.plain_body {
+            predicate.summarise(body);
+        }
+        Ok(())
+    }
+
+    /// Gives the clauses that a predicate has so far a second name.
+    pub fn copy_clauses(&mut self, name: Symbol, arity: usize, copy: Symbol) {
+        let predicates = &mut self.compiled_mut().predicates;
+        predicates.copy_definition(Term::functor(name, arity), Term::functor(copy, arity));
+    }
+
+    /// Lets goals add and remove clauses of the predicate.
+    pub fn declare_dynamic(&mut self, name: Symbol, arity: usize) {
+        if let Some(predicate) = self.compiled_mut().predicates.claim(Term::functor(name, arity)) {
+            predicate.is_dynamic = true;
+        }
+    }
+
+    /// Makes the predicate remember its answers, so that it may be left-recursive.
+    pub fn declare_tabled(&mut self, name: Symbol, arity: usize) {
+        if let Some(predicate) = self.compiled_mut().predicates.claim(Term::functor(name, arity)) {
+            predicate.is_tabled = true;
+        }
+    }
+
+    /// Sends the calls of the predicate to the host, unless the user defines it.
+    pub fn declare_foreign(&mut self, name: Symbol, arity: usize) {
+        let predicate = self.compiled_mut().predicates.entry(Term::functor(name, arity));
+        if predicate.owner == Owner::Nobody {
+            predicate.definition = Definition::Foreign;
+        }
+    }
+
+    /// Whether the user, the library or the host defines the predicate.
+    pub fn defines(&self, name: Symbol, arity: usize) -> bool {
+        self.0.predicates.get(Term::functor(name, arity)).is_some_and(Predicate::is_defined)
+    }
+
+    /// Whether the user has given the predicate clauses, or declared it dynamic or tabled.
+    pub fn user_defines(&self, name: Symbol, arity: usize) -> bool {
+        self.0.predicates.is_users(Term::functor(name, arity))
+    }
+
+    /// The name and the arity of each defined predicate but the library's helpers, in the order
+    /// of their first mention.
+    pub fn predicates(&self) -> impl Iterator<Item = (Symbol, usize)> + '_ {
+        self.0.predicates.visible().map(|functor| (functor.name(), functor.arity()))
+    }
+
+    /// Works out what the goals of the program, as it is now, may do.
+    pub fn analyse(&self) -> Analysis {
+        Analysis::of(&self.0.predicates)
+    }
+
+    /// The operators with which goals read and write terms.
+    pub fn operators(&self) -> &Operators {
+        &self.0.dialect.operators
+    }
+
+    pub fn set_operators(&mut self, operators: Operators) {
+        self.compiled_mut().dialect.operators = operators;
+    }
+
+    /// Sets what `"text"` means in the terms that goals read.
+    pub fn set_double_quotes(&mut self, double_quotes: DoubleQuotes) {
+        self.compiled_mut().dialect.double_quotes = double_quotes;
+    }
+}
