@@ -16,6 +16,8 @@ ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
 DATA = SHARED / "data"
 KAKARI = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "release" / "kakari"
+# The commit of the last release.
+RELEASE = os.environ.get("KAKARI_RELEASE", "3d469a5")
 
 
 @dataclass(frozen=True)
