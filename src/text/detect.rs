@@ -45,9 +45,10 @@ pub fn by_start(bytes: &[u8]) -> Result<Option<&'static Encoding>, Binary> {
         });
         Some((weights.sum::<Option<usize>>()?, encoding))
     };
-    let best = [UTF_16BE, UTF_16LE].into_iter().filter_map(likelihood).max_by_key(|found| found.0);
+    let best =
+        [UTF_16BE, UTF_16LE].into_iter().filter_map(likelihood).max_by_key(|&(weight, _)| weight);
     // In UTF-16 every line end has a zero byte.
-    best.filter(|_| 4 * count(0) >= count(b'\n')).map(|found| Some(found.1)).ok_or(Binary)
+    best.filter(|_| 4 * count(0) >= count(b'\n')).map(|(_, encoding)| Some(encoding)).ok_or(Binary)
 }
 
 /// The encoding of whole lines that are not UTF-16.
@@ -56,7 +57,8 @@ pub fn by_content(bytes: &[u8]) -> Guess {
     if std::str::from_utf8(bytes).is_ok() {
         return sure(UTF_8);
     }
-    let (mut sample, mut is_all_comments) = (Vec::new(), true);
+    let mut sample = Vec::new();
+    let mut is_all_comments = true;
     for line in bytes.split(|byte| b"\n\r".contains(byte)).filter(|line| !line.is_ascii()) {
         is_all_comments &=
             line.trim_ascii_start().first().is_some_and(|first| b"#%;".contains(first));
@@ -64,16 +66,8 @@ pub fn by_content(bytes: &[u8]) -> Guess {
             sample.extend([line, b"\n"].concat());
         }
     }
-    let count = |chunk: std::str::Utf8Chunk| {
-        (
-            chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(),
-            usize::from(!chunk.invalid().is_empty()),
-        )
-    };
-    let (valid, invalid) =
-        sample.utf8_chunks().map(count).fold((0, 0), |sum, more| (sum.0 + more.0, sum.1 + more.1));
-    if valid >= 3 * invalid {
-        // Damaged UTF-8; decoding it says where.
+    if is_damaged_utf8(&sample) {
+        // Decoding it says where the damage is.
         return sure(UTF_8);
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
@@ -96,11 +90,25 @@ pub fn by_content(bytes: &[u8]) -> Guess {
     Guess { encoding, is_doubtful: !is_agreed && !is_all_comments }
 }
 
+/// Whether most of what is not ASCII is valid UTF-8.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let mut valid = 0;
+    let mut invalid = 0;
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|letter| !letter.is_ascii()).count();
+        invalid += usize::from(!chunk.invalid().is_empty());
+    }
+    valid >= 3 * invalid
+}
+
 /// The number of kana, if the bytes read as likely Japanese. An accented Latin letter and the next
 /// one often read as a kanji, but then it stands inside a Latin word.
 fn as_japanese(bytes: &[u8], encoding: &'static Encoding) -> Option<usize> {
     let text = encoding.decode_without_bom_handling_and_without_replacement(bytes)?;
-    let (mut kana, mut wide, mut odd, mut previous) = (0, 0, 0, ' ');
+    let mut kana = 0;
+    let mut wide = 0;
+    let mut odd = 0;
+    let mut previous = ' ';
     for letter in text.chars() {
         let is_mixed =
             |a: char, b: char| a.is_ascii_alphabetic() && !b.is_ascii() && b.is_alphabetic();

@@ -1,4 +1,4 @@
-//! Errors and warnings as data. `render` draws them and `cli` prints them.
+//! Errors and warnings as data. `render` draws them, and the caller prints them.
 
 use super::{Place, Remedy};
 
@@ -17,23 +17,32 @@ pub enum Severity {
 
 /// A remark on a place.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Label {
+    /// The text that is pointed at.
     pub place: Place,
+    /// What is said of it.
     pub message: String,
 }
 
-/// Something to tell the user, with the places that it concerns, the main one first.
+/// Something to tell the user. It displays on one line, with its first place and its hint.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Diagnostic {
+    /// How serious it is.
     pub severity: Severity,
+    /// What is the matter, in a sentence without a full stop.
     pub message: String,
+    /// The places that it concerns, the main one first.
     pub labels: Vec<Label>,
+    /// What might be done about it.
     pub hint: Option<String>,
     /// What the hint advises, if it is about how the library was called.
     pub remedy: Option<Box<Remedy>>,
 }
 
 impl Diagnostic {
+    /// A diagnostic with no labels and no hint.
     pub fn new(severity: Severity, message: impl Into<String>) -> Self {
         Diagnostic {
             severity,
@@ -44,23 +53,28 @@ impl Diagnostic {
         }
     }
 
+    /// A fault in the call, the grammar or the input.
     pub fn error(message: impl Into<String>) -> Self {
         Self::new(Severity::Error, message)
     }
 
+    /// A report that a limit ended the work.
     pub fn limit(message: impl Into<String>) -> Self {
         Self::new(Severity::Limit, message)
     }
 
+    /// A probable mistake.
     pub fn warning(message: impl Into<String>) -> Self {
         Self::new(Severity::Warning, message)
     }
 
+    /// Adds a remark on a place.
     pub fn label(mut self, place: Place, message: impl Into<String>) -> Self {
         self.labels.push(Label { place, message: message.into() });
         self
     }
 
+    /// Sets the hint.
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into());
         self.remedy = None;
@@ -74,7 +88,7 @@ impl Diagnostic {
     }
 
     /// As [`Diagnostic::remedy`], in place.
-    pub fn advise(&mut self, remedy: Remedy) {
+    pub(crate) fn advise(&mut self, remedy: Remedy) {
         self.hint = Some(remedy.to_string());
         self.remedy = Some(Box::new(remedy));
     }
@@ -91,6 +105,9 @@ impl std::fmt::Display for Diagnostic {
             write!(out, "{}: ", label.place)?;
         }
         out.write_str(&self.message)?;
-        self.hint.iter().try_for_each(|hint| write!(out, " ({hint})"))
+        if let Some(hint) = &self.hint {
+            write!(out, " ({hint})")?;
+        }
+        Ok(())
     }
 }

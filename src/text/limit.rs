@@ -4,7 +4,11 @@ use std::time::{Duration, Instant};
 
 use super::{Cancellation, Diagnostic, Remedy};
 
-/// How much work one sentence or one query may take.
+/// The steps between two looks at the clock.
+const STEPS_PER_CLOCK_CHECK: u64 = 1 << 12;
+
+/// How much work one sentence or one query may take. Work that reaches a limit ends with an error
+/// that names it, and never with a partial result.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Limits {
     /// Edges and links between them, in the chart.
@@ -17,15 +21,21 @@ pub struct Limits {
     pub categories: usize,
     /// Megabytes for the terms and stacks of goals, and for remembered categories.
     pub memory_mb: usize,
+    /// The time on the clock. Unlike the other limits, it can end the same work at different points.
     pub time: Option<Duration>,
     /// A handle by which another thread can stop the work.
     pub cancellation: Option<Cancellation>,
 }
 
 impl Limits {
+    /// The memory that is allowed, or all that can be addressed if that is less.
+    pub(crate) fn memory_bytes(&self) -> usize {
+        self.memory_mb.saturating_mul(1 << 20)
+    }
+
     /// Cells for the cases or solutions of one step together: half of the memory that is allowed.
     pub(crate) fn solution_cells(&self) -> usize {
-        self.memory_mb << 16
+        self.memory_bytes() / 2 / size_of::<u64>()
     }
 }
 
@@ -45,12 +55,19 @@ impl Default for Limits {
 
 /// The budget that ran out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Exhausted {
+    /// [`Limits::edges`].
     Edges,
+    /// [`Limits::inferences`].
     Inferences,
+    /// [`Limits::term_size`].
     TermSize,
+    /// [`Limits::categories`].
     Categories,
+    /// [`Limits::memory_mb`].
     Memory,
+    /// [`Limits::time`].
     Time,
     /// Too many dependent disjunctions were being decided at once.
     Choices,
@@ -58,7 +75,7 @@ pub enum Exhausted {
     Readings,
     /// The system has no more memory to give.
     System,
-    /// The user pressed Ctrl-C.
+    /// The work was cancelled, through [`Limits::cancellation`].
     Interrupted,
 }
 
@@ -105,7 +122,11 @@ impl Budget {
     pub fn spend(&mut self, steps: u64) -> Result<(), Exhausted> {
         let before = self.steps;
         self.steps = before.checked_sub(steps).ok_or(Exhausted::Inferences)?;
-        if before >> 12 == self.steps >> 12 { Ok(()) } else { self.clock.check() }
+        if before / STEPS_PER_CLOCK_CHECK == self.steps / STEPS_PER_CLOCK_CHECK {
+            Ok(())
+        } else {
+            self.clock.check()
+        }
     }
 }
 
@@ -121,7 +142,7 @@ pub fn make_room<T>(table: &mut Vec<T>) -> Result<(), Exhausted> {
 }
 
 impl Exhausted {
-    /// Says which limit it was and how to raise it. The caller adds the place.
+    /// Says which of `limits` it was. It has no label, so the caller can add the place.
     pub fn diagnostic(self, limits: &Limits) -> Diagnostic {
         let what = match self {
             Exhausted::Edges => format!("{} edges", limits.edges),

@@ -46,6 +46,7 @@ fn line_end(bytes: &[u8]) -> Option<usize> {
 }
 
 impl Lines {
+    /// The lines of a stream, which is called `name` in diagnostics.
     pub fn new(name: &str, reader: impl BufRead + Send + 'static, encoding: Encoding) -> Self {
         Lines {
             name: name.into(),
@@ -65,16 +66,19 @@ impl Lines {
         }
     }
 
+    /// The lines of a file.
     pub fn open(files: &dyn Files, path: &Path, encoding: Encoding) -> Result<Self, Diagnostic> {
         let name = path.display().to_string();
         let file = files.open(path).map_err(|error| cannot_read(&name, &error))?;
         Ok(Self::new(&name, std::io::BufReader::new(file), encoding))
     }
 
+    /// The lines of a text that is in memory.
     pub fn of_text(name: &str, text: &str) -> Self {
         Self::new(name, std::io::Cursor::new(text.to_owned()), Some(UTF_8))
     }
 
+    /// The name of the file or the stream.
     pub fn name(&self) -> &str {
         &self.name
     }
@@ -111,10 +115,12 @@ impl Lines {
             if length > 0 && self.buffer.len() < 4 && line_end(&self.buffer).is_none() {
                 return Ok(());
             }
-            (self.is_started, fresh) = (true, 0);
+            self.is_started = true;
+            fresh = 0;
             self.encoding = settled_encoding(&self.name, &self.buffer, self.encoding)?;
             if let Some(wide) = self.encoding.filter(|encoding| !encoding.is_ascii_compatible()) {
-                (self.utf16, self.encoding) = (Some(wide.new_decoder()), Some(UTF_8));
+                self.utf16 = Some(wide.new_decoder());
+                self.encoding = Some(UTF_8);
             }
         }
         if let Some(decoder) = &mut self.utf16 {
@@ -129,14 +135,15 @@ impl Lines {
         Ok(())
     }
 
-    /// The place in `buffer` of the next line.
+    /// The range of `buffer` that holds the next line.
     fn next_line(&mut self) -> Result<Option<Range<usize>>, Diagnostic> {
         let mut searched = 0;
         loop {
             if self.at_byte < self.buffer.len() && std::mem::take(&mut self.follows_return) {
                 self.at_byte += usize::from(self.buffer[self.at_byte] == b'\n');
             }
-            let (start, rest) = (self.at_byte, &self.buffer[self.at_byte..]);
+            let start = self.at_byte;
+            let rest = &self.buffer[start..];
             if let Some(length) = line_end(&rest[searched..]).map(|at| searched + at) {
                 self.follows_return = rest[length] == b'\r';
                 self.at_byte += length + 1;
@@ -158,7 +165,8 @@ impl Lines {
             }
             searched = if self.is_started { self.buffer.len() - self.at_byte } else { 0 };
             if let Err(error) = self.fill() {
-                (self.reader, self.at_byte) = (None, self.buffer.len());
+                self.reader = None;
+                self.at_byte = self.buffer.len();
                 return Err(error);
             }
         }

@@ -1,4 +1,5 @@
-//! Text as it comes from outside: decoding, places in it, and what we have to say about them.
+//! Text as it comes from outside, and what every other layer needs in order to speak of it: files
+//! and their decoding, places and diagnostics, and the limits under which work is done.
 
 mod cancel;
 mod decode;

@@ -1,27 +1,36 @@
 //! Decoded texts, and places in them.
+//!
+//! A compiled grammar has very many places, so it keeps them as small [`Span`]s beside one table of
+//! [`Sources`]. A diagnostic outlives the grammar, so it has [`Place`]s, which own their text.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 /// A decoded text with the name under which it is shown.
 #[derive(Debug)]
+#[non_exhaustive]
 pub struct Source {
+    /// The file's path, or a stand-in for it.
     pub name: String,
+    /// The text, with `\n` line ends and in NFC.
     pub text: String,
     /// The number of the first line: 1, unless the text is an excerpt of a stream.
     pub first_line: usize,
 }
 
 impl Source {
+    /// A text that begins at line 1.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
         Source { name: name.into(), text: text.into(), first_line: 1 }
     }
 }
 
-/// A byte range of a text, which it keeps alive.
+/// A byte range of a text, which it keeps alive. It displays as `file:line:column`.
 #[derive(Clone, Debug)]
 pub struct Place {
+    /// The whole text.
     pub source: Arc<Source>,
+    /// The bytes of [`Source::text`] that are meant.
     pub range_byte: Range<usize>,
 }
 
@@ -77,8 +86,8 @@ impl Span {
     }
 
     fn moved(self, bytes: u32) -> Span {
-        let [start_byte, end_byte] =
-            [self.start_byte, self.end_byte].map(|at| at.wrapping_add(bytes));
+        let start_byte = self.start_byte.wrapping_add(bytes);
+        let end_byte = self.end_byte.wrapping_add(bytes);
         Span { start_byte, end_byte, ..self }
     }
 
