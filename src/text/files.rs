@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 /// A file system, as far as reading needs one.
 ///
@@ -18,6 +19,11 @@ pub trait Files: Send + Sync {
     /// Whether there is a stream at the path, rather than a file, a folder or nothing.
     fn is_stream(&self, _path: &Path) -> bool {
         false
+    }
+
+    /// When a file was last changed, if that is known. A session reloads a file when this differs.
+    fn modified(&self, _path: &Path) -> Option<SystemTime> {
+        None
     }
 
     /// One name for all the paths that lead to the same file, by which a file that is included
@@ -43,6 +49,10 @@ impl Files for Disk {
 
     fn is_stream(&self, path: &Path) -> bool {
         std::fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
+    }
+
+    fn modified(&self, path: &Path) -> Option<SystemTime> {
+        std::fs::metadata(path).ok()?.modified().ok()
     }
 
     fn identity(&self, path: &Path) -> PathBuf {

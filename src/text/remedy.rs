@@ -36,6 +36,8 @@ pub enum Remedy {
     UseEisner,
     /// A dependency grammar needs penalties, or a trained model in its place.
     GivePenalties,
+    /// A dependency format was asked for, and the grammar declares no links.
+    DeclareDependencies,
     /// The input has to come cut into words.
     GiveWords,
     /// The treebank needs tags, or a kind of training that does without them.
@@ -72,6 +74,9 @@ impl fmt::Display for Remedy {
             Remedy::UseEisner => "Eisner's algorithm finds trees one at a time",
             Remedy::GivePenalties => {
                 "write penalty(Modifier, Head, Offset, Cost), or train a dependency model"
+            }
+            Remedy::DeclareDependencies => {
+                "a rule declares one with &{ link(Dependent, Head) }; for penalties, use a dependency parser"
             }
             Remedy::GiveWords => {
                 "give it as words, tagged words, CoNLL-U, or MeCab's or KNP's output"

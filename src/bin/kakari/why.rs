@@ -54,7 +54,7 @@ pub fn text(explanation: &Explanation, colour: bool) -> String {
 }
 
 fn finding_json(Finding { kind, note, facts }: &Finding) -> Value {
-    let label = |Label { place, message }: &Label| json!({"place": place.to_string(), "text": place.source.text[place.clamped()], "message": message});
+    let label = |Label { place, message, .. }: &Label| json!({"place": place.to_string(), "text": place.source.text[place.clamped()], "message": message});
     let mut object = json!({"kind": kind, "message": note.message});
     facts.iter().for_each(|(name, value)| object[name] = value.clone());
     object["labels"] = note.labels.iter().map(label).collect();

@@ -33,6 +33,9 @@ fn advice(remedy: &Remedy) -> Option<String> {
         Remedy::GivePenalties => {
             "write penalty(Modifier, Head, Offset, Cost), or run `kakari train dependency`"
         }
+        Remedy::DeclareDependencies => {
+            "a rule declares one with &{ link(Dependent, Head) }; for penalties, use `kakari depend`"
+        }
         Remedy::GiveWords => "use --input words, tagged, conllu, mecab or knp",
         Remedy::GiveTags => "write (TAG word) or word/TAG; `kakari train em` needs no tags",
         Remedy::TrainModel(kind) => &format!("`kakari train {kind}` makes one"),
