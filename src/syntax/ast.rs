@@ -1,5 +1,12 @@
 //! The syntax tree that every notation is read into: Prolog terms with feature structures.
 //!
+//! Operators are gone from the tree, and every node has its span. `s --> np{num: N}, [a].` is a
+//! [`Statement::Rule`] whose body is:
+//!
+//! ```text
+//! Chain(',', [Structure { name: Atom(np), features: [num: Variable(N)] }, List([Atom(a)])])
+//! ```
+//!
 //! Readers refuse terms that nest deeper than the nesting limit, so code may recurse on a [`Node`].
 //! Lists are flat, and so are chains of `,`, `;` and `|`: their length does not count as depth.
 
@@ -15,9 +22,10 @@ pub struct Node {
     pub kind: Kind,
 }
 
+/// What a [`Node`] is, with its parts.
 #[derive(Clone, Debug)]
 pub enum Kind {
-    /// Each `_` is a variable of its own.
+    /// A variable, by its name. Each `_` is a variable of its own.
     Variable(Symbol),
     Atom(Symbol),
     Integer(i64),
@@ -26,29 +34,30 @@ pub enum Kind {
     Float(f64),
     /// `"text"` as a string. Under another `double_quotes` flag the reader gives a list or an atom.
     String(Symbol),
-    /// `f(a, b)`, operators too. `{Goal}` is `'{}'(Goal)`, `&{Goal}` is `&('{}'(Goal))`,
-    /// `Body @ W` is `@(Body, W)`, and `<...>` is `'$lambda'(Expression)`.
+    /// A name and its arguments, as in `f(a, b)` or `a + b`. `{Goal}` is `'{}'(Goal)`, `&{Goal}` is
+    /// `&('{}'(Goal))`, `Body @ W` is `@(Body, W)`, and `<...>` is `'$lambda'(Expression)`.
     Compound(Symbol, Vec<Node>),
-    /// Two or more terms joined by one of `,`, `;` and `|`, nested to the right.
+    /// One of `,`, `;` and `|`, and the two or more terms that it joins, nested to the right.
     /// A binary term with one of these names is never a `Compound`.
     Chain(Symbol, Vec<Node>),
-    /// `[a, b | Tail]`; `[]` has no items and no tail, and is never an `Atom`.
+    /// The items and the tail of `[a, b | Tail]`. `[]` has neither, and is never an `Atom`.
     List(Vec<Node>, Option<Box<Node>>),
     Structure(Box<Structure>),
-    /// `Variable.first.second`.
+    /// The variable of `Variable.first.second`, and the name and the span of each feature after it.
     Path(Symbol, Vec<(Symbol, Span)>),
 }
 
-/// `{...}`, `_{...}`, `name{...}` or `name(Args){...}`.
+/// A feature structure: `{...}`, `_{...}`, `name{...}` or `name(Args){...}`.
 #[derive(Clone, Debug)]
 pub struct Structure {
+    /// What stands before the braces, unless that is `_`.
     pub name: Option<Node>,
     /// The lone variable in the braces, which names the whole structure.
     pub whole: Option<Node>,
     pub features: Vec<Feature>,
 }
 
-/// `name: value`.
+/// `name: value`, in a structure.
 #[derive(Clone, Debug)]
 pub struct Feature {
     pub name: Symbol,
@@ -56,10 +65,11 @@ pub struct Feature {
     pub value: Node,
 }
 
-/// `Word := Category @ Weight :- Body`; `Word` may be a list, a string or a variable.
+/// An entry of the lexicon: `Word := Category @ Weight :- Body`.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub span: Span,
+    /// An atom, a string, a list of several words, or a variable for words that are not known.
     pub word: Node,
     pub category: Node,
     pub weight: Option<Node>,
@@ -69,27 +79,18 @@ pub struct Entry {
 /// What stands between two full stops.
 #[derive(Clone, Debug)]
 pub enum Statement {
-    /// `Heads --> Body`; there is at least one head.
-    Rule {
-        span: Span,
-        heads: Vec<Node>,
-        body: Node,
-    },
+    /// `Heads --> Body`. There is at least one head.
+    Rule { span: Span, heads: Vec<Node>, body: Node },
+    /// `Word := Category`.
     Entry(Entry),
     /// `Head :- Body`, or a fact.
-    Clause {
-        span: Span,
-        head: Node,
-        body: Option<Node>,
-    },
+    Clause { span: Span, head: Node, body: Option<Node> },
     /// `:- Goal`.
-    Directive {
-        span: Span,
-        goal: Node,
-    },
+    Directive { span: Span, goal: Node },
 }
 
 impl Statement {
+    /// The whole statement, with its full stop.
     pub fn span(&self) -> Span {
         match self {
             Statement::Rule { span, .. }
@@ -101,19 +102,85 @@ impl Statement {
 }
 
 impl Entry {
-    /// In the order of the text.
+    /// The terms of the entry, in the order of the text.
     pub fn parts(&self) -> impl Iterator<Item = &Node> {
         [&self.word, &self.category].into_iter().chain(&self.weight).chain(&self.body)
     }
 
+    #[deprecated = "this goes with grammar/lexicon/waiting.rs"]
     pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Node)) {
         let Entry { word, category, weight, body, .. } = self;
         [word, category].into_iter().chain(weight).chain(body).for_each(|it| it.walk_mut(visit));
     }
 }
 
+/// Constructors that keep the invariants of [`Kind`].
+impl Node {
+    /// An atom, or the empty list if `name` is `[]`.
+    #[inline]
+    pub(super) fn atom(span: Span, name: Symbol) -> Node {
+        let kind = if name == sym::NIL { Kind::List(Vec::new(), None) } else { Kind::Atom(name) };
+        Node { span, kind }
+    }
+
+    #[inline]
+    pub(super) fn named_variable(span: Span, name: Symbol) -> Node {
+        Node { span, kind: Kind::Variable(name) }
+    }
+
+    /// A compound, or the chain or the list that it spells.
+    pub(super) fn compound(span: Span, name: Symbol, mut arguments: Vec<Node>) -> Node {
+        match name {
+            sym::COMMA | sym::SEMICOLON | sym::BAR if arguments.len() == 2 => {
+                Node { span, kind: Kind::Chain(name, arguments) }
+            }
+            sym::CONS if arguments.len() == 2 => {
+                let tail = arguments.pop();
+                Node::list(span, arguments, tail)
+            }
+            _ => Node { span, kind: Kind::Compound(name, arguments) },
+        }
+    }
+
+    /// A list. A tail that is itself a list is joined on.
+    pub(super) fn list(span: Span, mut items: Vec<Node>, tail: Option<Node>) -> Node {
+        let tail = match tail {
+            Some(Node { kind: Kind::List(more, tail), .. }) => {
+                items.extend(more);
+                tail
+            }
+            tail => tail.map(Box::new),
+        };
+        Node { span, kind: Kind::List(items, tail) }
+    }
+
+    /// The operands joined by `operator`. A lone one stays as it is, and none give the atom `empty`.
+    pub(super) fn chain(
+        span: Span,
+        operator: Symbol,
+        mut operands: Vec<Node>,
+        empty: Symbol,
+    ) -> Node {
+        if operands.len() > 1 {
+            return Node { span, kind: Kind::Chain(operator, operands) };
+        }
+        operands.pop().unwrap_or_else(|| Node::atom(span, empty))
+    }
+
+    #[inline]
+    pub(super) fn structure(
+        span: Span,
+        name: Option<Node>,
+        whole: Option<Node>,
+        features: Vec<Feature>,
+    ) -> Node {
+        Node { span, kind: Kind::Structure(Box::new(Structure { name, whole, features })) }
+    }
+}
+
 impl Node {
     /// The name and the arguments of an atom or a compound.
+    #[inline]
     pub fn callable(&self) -> Option<(Symbol, &[Node])> {
         match &self.kind {
             Kind::Atom(name) => Some((*name, &[])),
@@ -122,7 +189,8 @@ impl Node {
         }
     }
 
-    /// The operands, if this is a chain of `operator`; otherwise the node alone.
+    /// The operands, if this is a chain of `operator`. Otherwise the node is the only operand.
+    #[inline]
     pub fn operands(&self, operator: Symbol) -> &[Node] {
         match &self.kind {
             Kind::Chain(name, operands) if *name == operator => operands,
@@ -131,10 +199,30 @@ impl Node {
     }
 
     /// The name of a variable other than `_`.
+    #[inline]
     pub fn variable(&self) -> Option<Symbol> {
         match self.kind {
             Kind::Variable(name) if name != sym::ANONYMOUS => Some(name),
             _ => None,
+        }
+    }
+
+    /// Calls `visit` on this node and on every node below it, in the order of the text.
+    // Most nodes are leaves. With this part inlined, they cost no call.
+    #[inline(always)]
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Node)) {
+        visit(self);
+        if self.has_parts() {
+            self.walk_parts(visit);
+        }
+    }
+
+    /// As [`Node::walk`]. What is visited below a node is what `visit` has left there.
+    #[inline(always)]
+    pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Node)) {
+        visit(self);
+        if self.has_parts() {
+            self.walk_parts_mut(visit);
         }
     }
 
@@ -146,60 +234,55 @@ impl Node {
         )
     }
 
-    /// Calls `visit` on this node and on every node below it, in the order of the text.
-    #[inline(always)]
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Node)) {
-        visit(self);
-        if self.has_parts() {
-            self.walk_parts(visit);
-        }
-    }
-
     fn walk_parts<'a>(&'a self, visit: &mut impl FnMut(&'a Node)) {
         match &self.kind {
-            Kind::Compound(_, nodes) | Kind::Chain(_, nodes) => {
-                nodes.iter().for_each(|node| node.walk(visit));
+            Kind::Compound(_, parts) | Kind::Chain(_, parts) => {
+                for part in parts {
+                    part.walk(visit);
+                }
             }
             Kind::List(items, tail) => {
-                items.iter().chain(tail.as_deref()).for_each(|node| node.walk(visit));
+                for part in items.iter().chain(tail.as_deref()) {
+                    part.walk(visit);
+                }
             }
             Kind::Structure(structure) => {
-                let Structure { name, whole, features } = &**structure;
-                [name, whole].into_iter().flatten().for_each(|node| node.walk(visit));
-                features.iter().for_each(|feature| feature.value.walk(visit));
+                for part in structure.name.iter().chain(&structure.whole) {
+                    part.walk(visit);
+                }
+                for feature in &structure.features {
+                    feature.value.walk(visit);
+                }
             }
             _ => {}
-        }
-    }
-
-    /// As `walk`; what is visited below a node is what `visit` has left there.
-    #[inline(always)]
-    pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Node)) {
-        visit(self);
-        if self.has_parts() {
-            self.walk_parts_mut(visit);
         }
     }
 
     fn walk_parts_mut(&mut self, visit: &mut impl FnMut(&mut Node)) {
         match &mut self.kind {
-            Kind::Compound(_, nodes) | Kind::Chain(_, nodes) => {
-                nodes.iter_mut().for_each(|node| node.walk_mut(visit));
+            Kind::Compound(_, parts) | Kind::Chain(_, parts) => {
+                for part in parts {
+                    part.walk_mut(visit);
+                }
             }
             Kind::List(items, tail) => {
-                items.iter_mut().chain(tail.as_deref_mut()).for_each(|node| node.walk_mut(visit));
+                for part in items.iter_mut().chain(tail.as_deref_mut()) {
+                    part.walk_mut(visit);
+                }
             }
             Kind::Structure(structure) => {
-                let Structure { name, whole, features } = &mut **structure;
-                [name, whole].into_iter().flatten().for_each(|node| node.walk_mut(visit));
-                features.iter_mut().for_each(|feature| feature.value.walk_mut(visit));
+                for part in structure.name.iter_mut().chain(&mut structure.whole) {
+                    part.walk_mut(visit);
+                }
+                for feature in &mut structure.features {
+                    feature.value.walk_mut(visit);
+                }
             }
             _ => {}
         }
     }
 
-    /// Calls `visit` on the node's own place, and on those of the names in it.
-    #[inline]
+    #[deprecated = "this goes with grammar/lexicon/waiting.rs"]
     pub fn places(&self, mut visit: impl FnMut(Span)) {
         visit(self.span);
         match &self.kind {
@@ -209,8 +292,7 @@ impl Node {
         }
     }
 
-    /// Gives each of its `places` in turn the one that `next` tells.
-    #[inline]
+    #[deprecated = "this goes with grammar/lexicon/waiting.rs"]
     pub fn move_places(&mut self, mut next: impl FnMut() -> Span) {
         self.span = next();
         match &mut self.kind {

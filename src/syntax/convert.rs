@@ -1,87 +1,114 @@
-//! A file in any notation, rewritten in the language with its comments and its paragraphs.
+//! Rewrites a file of any notation in kakari's language, with its comments and its paragraphs.
+//!
+//! Each statement is printed from its syntax tree. The *layout* between two statements is copied from
+//! the text: comments get the mark `%`, and a run of blank lines becomes one. A tree has no comments,
+//! so a statement that has some inside it is copied as it is, where that means the same.
 
 use std::sync::Arc;
 
-use super::input::range;
-use super::{Dialect, Notation, print_node, print_statement, read_statements, read_term};
+use super::notation::input::range;
+use super::notation::kakari::read_term;
+use super::notation::{Dialect, Notation, read_statements};
+use super::print::{print_node, print_statement};
 use crate::text::{Diagnostic, FileId, Source};
 
-/// Statements with errors add to `diagnostics`, and the result is then of no use.
+/// The text of `source` in the language. Statements with errors add to `diagnostics`, and the
+/// result is then of no use.
 pub fn convert(source: &Arc<Source>, diagnostics: &mut Vec<Diagnostic>) -> String {
     let notation = Notation::of(source);
-    let (mut out, mut done_byte) = (String::new(), 0);
-    read_statements(
-        source,
-        FileId(0),
-        &mut Dialect::default(),
-        diagnostics,
-        &mut |statement, dialect| {
-            let range = range(statement.span());
-            write_layout(&mut out, source.text.get(done_byte..range.start).unwrap_or(""), notation);
-            done_byte = done_byte.max(range.end);
-            let written = &source.text[range];
-            if keeps_comments(written, notation, dialect) {
-                out += written;
-            } else {
-                if matches!(notation, Notation::Deflex) {
-                    write_layout(&mut out, &inner_comments(written), notation);
-                }
-                out += &print_statement(&statement, &dialect.operators);
-            }
-        },
-    );
+    let mut out = String::new();
+    let mut done_byte = 0;
+    let dialect = &mut Dialect::default();
+    read_statements(source, FileId(0), dialect, diagnostics, &mut |statement, dialect| {
+        // Several statements may come from one line or row, and then have no layout between them.
+        let range = range(statement.span());
+        let layout = source.text.get(done_byte..range.start).unwrap_or("");
+        write_layout(&mut out, layout, notation);
+        done_byte = done_byte.max(range.end);
+
+        let written = &source.text[range];
+        if should_be_copied(written, notation, dialect) {
+            out += written;
+            return;
+        }
+        if notation == Notation::Deflex {
+            write_layout(&mut out, &lisp_comments(written), notation);
+        }
+        out += &print_statement(&statement, &dialect.operators);
+    });
     write_layout(&mut out, &source.text[done_byte..], notation);
+
     out.truncate(out.trim_end().len());
-    out.extend((!out.is_empty()).then_some('\n'));
+    if !out.is_empty() {
+        out.push('\n');
+    }
     out
 }
 
 /// Whether a statement may have comments inside, and can be left as it is for their sake.
-fn keeps_comments(written: &str, notation: Notation, dialect: &Dialect) -> bool {
-    let reading = |prolog| {
-        let dialect = Dialect { prolog, ..dialect.clone() };
-        let node = read_term(&Arc::new(Source::new("", written)), FileId(0), &dialect).ok();
-        node.map(|node| print_node(&node, &dialect.operators))
-    };
-    matches!(notation, Notation::Kakari | Notation::Prolog)
-        && (written.contains('%') || written.contains("/*"))
-        && (notation == Notation::Kakari || reading(true) == reading(false))
+fn should_be_copied(written: &str, notation: Notation, dialect: &Dialect) -> bool {
+    let may_have_comments = written.contains('%') || written.contains("/*");
+    match notation {
+        Notation::Kakari => may_have_comments,
+        Notation::Prolog => may_have_comments && reads_alike_outside_prolog(written, dialect),
+        Notation::Nltk | Notation::Deflex | Notation::Table => false,
+    }
 }
 
-fn inner_comments(written: &str) -> String {
-    written
-        .lines()
-        .filter_map(|line| line.find(';').map(|at| format!("{}\n", &line[at..])))
-        .collect()
+/// Whether a statement of a `.pl` file has no braces that another file would take for features.
+fn reads_alike_outside_prolog(written: &str, dialect: &Dialect) -> bool {
+    let source = Arc::new(Source::new("", written));
+    let reprint = |dialect: Dialect| {
+        let node = read_term(&source, FileId(0), &dialect).ok()?;
+        Some(print_node(&node, &dialect.operators))
+    };
+    reprint(Dialect { prolog: true, ..dialect.clone() })
+        == reprint(Dialect { prolog: false, ..dialect.clone() })
+}
+
+/// The comments inside a Lisp form, each on a line of its own.
+fn lisp_comments(form: &str) -> String {
+    let mut comments = String::new();
+    for line in form.lines() {
+        if let Some(start) = line.find(';') {
+            comments.extend([&line[start..], "\n"]);
+        }
+    }
+    comments
 }
 
 /// Ends the last statement's line, and writes the comments and blank lines that stood after it.
 fn write_layout(out: &mut String, layout: &str, notation: Notation) {
-    let mut lines = layout.split('\n').enumerate().peekable();
-    while let Some((index, line)) = lines.next() {
-        let comment = match notation {
-            Notation::Kakari | Notation::Prolog => line.trim_end().to_owned(),
-            Notation::Nltk => as_comment(line, '#'),
-            Notation::Deflex => as_comment(line, ';'),
-            Notation::Table => String::new(),
-        };
-        let is_at_line_start = out.is_empty() || out.ends_with('\n');
-        if index == 0 && !is_at_line_start {
-            out.extend([if comment.is_empty() { "" } else { "  " }, comment.trim_start(), "\n"]);
-        } else if !comment.is_empty()
-            || (lines.peek().is_some() && !out.is_empty() && !out.ends_with("\n\n"))
-        {
+    let mut lines = layout.split('\n').map(|line| comment_in(line, notation)).peekable();
+
+    let is_after_statement = !out.is_empty() && !out.ends_with('\n');
+    if is_after_statement && let Some(comment) = lines.next() {
+        if !comment.is_empty() {
+            out.extend(["  ", comment.trim_start()]);
+        }
+        out.push('\n');
+    }
+
+    while let Some(comment) = lines.next() {
+        // The last piece is no whole line: the next statement begins on it.
+        let is_whole_line = lines.peek().is_some();
+        let ends_paragraph = is_whole_line && !out.is_empty() && !out.ends_with("\n\n");
+        if !comment.is_empty() || ends_paragraph {
             out.extend([&comment, "\n"]);
         }
     }
 }
 
-fn as_comment(line: &str, mark: char) -> String {
+/// The comment on a line of layout, as the language writes it. It is empty if there is none.
+fn comment_in(line: &str, notation: Notation) -> String {
+    let mark = match notation {
+        Notation::Kakari | Notation::Prolog => return line.trim_end().to_owned(),
+        Notation::Table => return String::new(),
+        Notation::Nltk => '#',
+        Notation::Deflex => ';',
+    };
     let line = line.trim();
     let text = line.trim_start_matches(mark);
-    if text.len() == line.len() {
-        String::new()
-    } else {
-        "%".repeat(line.len() - text.len()) + text
-    }
+    let mark_count = line.len() - text.len();
+    if mark_count == 0 { String::new() } else { "%".repeat(mark_count) + text }
 }

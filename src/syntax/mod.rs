@@ -12,11 +12,8 @@
 //! towards that: it rewrites the tree's conveniences as plain terms and goals.
 
 mod ast;
-mod build;
 mod convert;
 pub mod expand;
-pub mod input;
-mod lookalike;
 pub mod notation;
 mod print;
 #[cfg(test)]
@@ -28,6 +25,7 @@ use std::sync::Arc;
 use crate::text::{Diagnostic, FileId, Source};
 pub use ast::{Entry, Feature, Kind, Node, Statement, Structure};
 pub use convert::convert;
+pub use notation::input;
 pub use notation::kakari::{is_complete, read_term};
 pub use notation::lambda::{read_lambda, write_lambda};
 pub use notation::{Dialect, DoubleQuotes, Emit, Notation, read_statements};

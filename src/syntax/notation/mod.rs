@@ -1,40 +1,24 @@
 //! The notations in which a grammar can be written, and the choice of a reader for a file.
+//!
+//! Each notation has a folder, and a grammar in `grammar-dsl/` that defines its tokens. `lambda` reads
+//! the lambda terms that several notations embed.
 
 mod deflex;
+mod dialect;
+mod foreign;
+pub mod input;
 pub mod kakari;
 pub mod lambda;
+mod lookalike;
 mod nltk;
 mod table;
 
 use std::sync::Arc;
 
-use super::Statement;
-use super::input::{Errors, Input};
-use crate::term::Operators;
 use crate::text::{Diagnostic, FileId, Source};
-
-/// What `"text"` is read as: the Prolog flag `double_quotes`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum DoubleQuotes {
-    /// A string.
-    #[default]
-    String,
-    /// A list of character codes.
-    Codes,
-    /// A list of atoms of one character.
-    Chars,
-    /// An atom.
-    Atom,
-}
-
-/// The settings under which terms are read. Directives change them for the text that follows.
-#[derive(Clone, Debug, Default)]
-pub struct Dialect {
-    pub operators: Operators,
-    pub double_quotes: DoubleQuotes,
-    /// Whether only `_{...}` and `name{...}` are feature structures, as in a `.pl` file.
-    pub prolog: bool,
-}
+pub use dialect::{Dialect, DoubleQuotes, Emit};
+use input::{Errors, Input, source_extension};
+use kakari::FileKind;
 
 /// A notation for grammars or lexicons.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,12 +51,6 @@ impl Notation {
     }
 }
 
-/// The extension of the source's name, in lower case.
-fn source_extension(source: &Source) -> String {
-    let extension = std::path::Path::new(&source.name).extension();
-    extension.map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
-}
-
 /// The first line that is neither blank nor a comment, or else the empty string.
 fn first_line<'a>(text: &'a str, comment_marks: &[char]) -> &'a str {
     let mut lines = text.lines().map(str::trim);
@@ -90,10 +68,6 @@ fn looks_like_nltk(text: &str) -> bool {
     line.contains("->") && !["-->", ":-", ":="].iter().any(|neck| line.contains(neck))
 }
 
-/// Receives each statement of a file. It may change the dialect in which the rest is read, as an
-/// included file does.
-pub type Emit<'a> = dyn FnMut(Statement, &mut Dialect) + 'a;
-
 /// Reads a file in any notation, and hands on each statement as soon as it is read. A statement
 /// with an error adds to `diagnostics` and is left out.
 ///
@@ -108,8 +82,8 @@ pub fn read_statements(
     let input = Input { source, file };
     let errors = &mut Errors::new(diagnostics);
     match Notation::of(source) {
-        Notation::Kakari => kakari::read(input, false, dialect, errors, emit),
-        Notation::Prolog => kakari::read(input, true, dialect, errors, emit),
+        Notation::Kakari => kakari::read(input, FileKind::Kakari, dialect, errors, emit),
+        Notation::Prolog => kakari::read(input, FileKind::Prolog, dialect, errors, emit),
         Notation::Nltk => nltk::read(input, errors, &mut |statement| emit(statement, dialect)),
         Notation::Deflex => deflex::read(input, errors, &mut |statement| emit(statement, dialect)),
         Notation::Table => table::read(input, dialect, errors, emit),

@@ -1,7 +1,7 @@
 //! What texts are read as.
 
 use super::{shape, statement_shape, statements, term};
-use crate::syntax::input::MAX_NESTING;
+use crate::syntax::notation::input::MAX_NESTING;
 use crate::syntax::{Notation, is_complete};
 use crate::text::{Severity, Source};
 

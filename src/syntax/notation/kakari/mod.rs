@@ -1,68 +1,58 @@
-//! The reader of kakari's own language, one statement at a time: pest finds the statement's items
-//! (`grammar-dsl/kakari.pest`), `term` applies the operator table, and `statement` says what it is.
+//! The reader of kakari's own language, and of Prolog.
+//!
+//! A directive may declare operators for the text after it, so no fixed grammar gives a term its
+//! shape, and a file is read one statement at a time:
+//!
+//! 1. `scan` finds the statement's tokens, as `grammar-dsl/kakari.pest` defines them.
+//! 2. `term` applies the operator table to them, which gives a [`Node`].
+//! 3. `statement` tells what kind of statement that is, and obeys it if it changes the dialect.
+//!
+//! After an error, `faults` finds the likeliest mistake, and reading goes on at the next statement.
 
-mod brackets;
+mod cursor;
 mod faults;
-mod literal;
-mod plain;
+pub mod literal;
+mod scan;
 mod statement;
 mod term;
 
 use std::sync::Arc;
 
-use pest::Parser;
-
-use crate::syntax::input::{Errors, Input, Reading};
-use crate::syntax::{Dialect, Emit, Node};
+use super::dialect::{Dialect, Emit};
+use super::input::{Errors, Input, ReadResult};
+use crate::syntax::ast::Node;
 use crate::text::{Diagnostic, FileId, Source, Span};
-use grammar::{Grammar, Rule};
-pub use literal::{integer, unescape};
-use term::TermReader;
+use faults::Recovery;
+use scan::{Rule, Token, scan, scan_part};
+use term::{FullStop, TermReader};
 
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "../grammar-dsl/kakari.pest"]
-    pub struct Grammar;
+/// Going back after an open quote scans text again. So that reading stays linear in the size of the
+/// file, it may scan again only this many times that size, and a little more.
+const RESCAN_FACTOR: usize = 8;
+const RESCAN_ALLOWANCE_BYTES: usize = 1 << 20;
+
+/// Which of its two kinds a file is. They differ only in [`Dialect::prolog`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FileKind {
+    Kakari,
+    Prolog,
 }
 
-type Token = crate::syntax::input::Token<Rule>;
-
-/// Finds the tokens of the statement at `at_byte`. False if pest ran out of stack on its brackets.
-fn scan(input: Input, at_byte: usize, tokens: &mut Vec<Token>) -> bool {
-    plain::scan(input, at_byte, tokens).is_some() || scan_with_pest(input, at_byte, tokens)
-}
-
-fn scan_with_pest(input: Input, at_byte: usize, tokens: &mut Vec<Token>) -> bool {
-    let pairs = Grammar::parse(Rule::statement, &input.source.text[at_byte..]);
-    pairs.map(|pairs| input.tokens(pairs, at_byte, tokens)).is_ok()
-}
-
-/// The end of the first line from `at_byte` on that ends in a full stop.
-fn after_next_full_stop(text: &str, at_byte: usize) -> usize {
-    let mut end = at_byte;
-    for line in text[at_byte..].split_inclusive('\n') {
-        end += line.len();
-        if line.split('%').next().is_some_and(|code| code.trim_end().ends_with('.')) {
-            break;
-        }
-    }
-    end
-}
-
+/// Reads all the statements of a file.
 pub fn read(
     input: Input,
-    prolog: bool,
+    kind: FileKind,
     dialect: &mut Dialect,
     errors: &mut Errors,
     emit: &mut Emit,
 ) {
-    let text = &input.source.text;
-    let (mut at_byte, mut tokens) = (0, Vec::new());
-    // Going back after an open quote scans text again; this keeps the total linear.
-    let mut rescan_bytes = 8 * text.len() + (1 << 20);
+    let text = input.all();
+    let mut tokens = Vec::new();
+    let mut at_byte = 0;
+    let mut rescan_budget_bytes =
+        text.len().saturating_mul(RESCAN_FACTOR).saturating_add(RESCAN_ALLOWANCE_BYTES);
     while !errors.is_full() {
-        let is_plain = plain::scan(input, at_byte, &mut tokens).is_some();
-        if !is_plain && !scan_with_pest(input, at_byte, &mut tokens) {
+        if scan(input, at_byte, &mut tokens).is_err() {
             let start = text.len() - text[at_byte..].trim_start().len();
             errors.push(*input.too_deep(input.span(start..start)));
             at_byte = after_next_full_stop(text, start);
@@ -70,85 +60,119 @@ pub fn read(
         }
         let Some(last) = tokens.last() else { break };
         at_byte = if last.rule == Rule::end { last.span.end_byte as usize } else { text.len() };
-        dialect.prolog = prolog;
 
-        // A missing full stop leaves several statements in one run of tokens.
-        let mut first = 0;
-        while first < tokens.len() && !errors.is_full() {
-            let mut reader = TermReader::new(input, dialect, &mut tokens[first..]);
-            let error = match reader.whole(true) {
-                Ok((node, span)) => {
-                    match statement::classify(input, node, span, dialect) {
-                        Ok(statement) => emit(statement, dialect),
-                        Err(error) => errors.push(*error),
-                    }
-                    break;
-                }
-                Err(error) => *error,
-            };
-            if let Some((error, quote)) = reader.open_quote() {
-                errors.push(error);
-                let resume = after_next_full_stop(text, quote.start_byte as usize);
-                if let Some(left) = rescan_bytes.checked_sub(at_byte.saturating_sub(resume)) {
-                    (rescan_bytes, at_byte) = (left, resume);
-                }
-                break;
+        // This is set for each statement, because an included file may have changed it.
+        dialect.prolog = kind == FileKind::Prolog;
+        if let Some(quote) = read_tokens(input, &mut tokens, dialect, errors, emit) {
+            // The quote has swallowed the statements after its own, so they are scanned again.
+            let resume_byte = after_next_full_stop(text, quote.start_byte as usize);
+            let rescanned_bytes = at_byte.saturating_sub(resume_byte);
+            if rescanned_bytes <= rescan_budget_bytes {
+                rescan_budget_bytes -= rescanned_bytes;
+                at_byte = resume_byte;
             }
-            let (diagnostics, resume) = reader.explain(error);
-            diagnostics.into_iter().for_each(|diagnostic| errors.push(diagnostic));
-            first += resume;
         }
     }
 }
 
-/// Reads one term, with or without a final full stop.
+/// Reads the tokens up to a full stop. They are one statement, or several if full stops are missing.
+/// If it stops at a quote that was left open, it returns that quote's span.
+fn read_tokens(
+    input: Input,
+    mut tokens: &mut [Token],
+    dialect: &mut Dialect,
+    errors: &mut Errors,
+    emit: &mut Emit,
+) -> Option<Span> {
+    while !tokens.is_empty() && !errors.is_full() {
+        let mut reader = TermReader::new(input, dialect, tokens);
+        let error = match reader.read_all(FullStop::Required) {
+            Ok(node) => {
+                let span = reader.span_with_full_stop();
+                match statement::classify(input, node, span, dialect) {
+                    Ok(statement) => emit(statement, dialect),
+                    Err(error) => errors.push(*error),
+                }
+                return None;
+            }
+            Err(error) => *error,
+        };
+
+        let diagnosis = reader.diagnose(error);
+        for error in diagnosis.errors {
+            errors.push(error);
+        }
+        match diagnosis.recovery {
+            Recovery::AtToken(index) => tokens = &mut tokens[index..],
+            Recovery::AfterFullStop => return None,
+            Recovery::AfterOpenQuote(quote) => return Some(quote),
+        }
+    }
+    None
+}
+
+/// The end of the first line from `at_byte` on that ends in a full stop.
+fn after_next_full_stop(text: &str, at_byte: usize) -> usize {
+    let mut end = at_byte;
+    for line in text[at_byte..].split_inclusive('\n') {
+        end += line.len();
+        let code = line.split_once('%').map_or(line, |(code, _comment)| code);
+        if code.trim_end().ends_with('.') {
+            break;
+        }
+    }
+    end
+}
+
+/// Reads a text that is one term, with or without a final full stop.
 pub fn read_term(
     source: &Arc<Source>,
     file: FileId,
     dialect: &Dialect,
 ) -> Result<Node, Vec<Diagnostic>> {
-    let (input, mut tokens) = (Input { source, file }, Vec::new());
-    if !scan(input, 0, &mut tokens) {
+    let input = Input { source, file };
+    let mut tokens = Vec::new();
+    if scan(input, 0, &mut tokens).is_err() {
         return Err(vec![*input.too_deep(input.span(0..0))]);
     }
+
     let mut reader = TermReader::new(input, dialect, &mut tokens);
-    let (node, span) = reader.whole(false).map_err(|error| match reader.open_quote() {
-        Some((error, _)) => vec![error],
-        None => reader.explain(*error).0,
-    })?;
-    if scan(input, span.end_byte as usize, &mut tokens)
+    let node =
+        reader.read_all(FullStop::Optional).map_err(|error| reader.diagnose(*error).errors)?;
+    let end_byte = reader.span_with_full_stop().end_byte as usize;
+
+    if scan(input, end_byte, &mut tokens).is_ok()
         && let Some(more) = tokens.first()
     {
         let hint = "give one term; join goals with commas";
-        return Err(vec![*input.error(more.span, "more text after the full stop", "here", hint)]);
+        return Err(vec![*input.error(more.span, "more text after the full stop", hint)]);
     }
     Ok(node)
 }
 
-/// Reads the term that fills `span` of a text in another notation.
-pub fn read_part(input: Input, span: Span, dialect: &Dialect) -> Reading<Node> {
-    let pairs =
-        Grammar::parse(Rule::statement, input.text(span)).map_err(|_| input.too_deep(span))?;
+/// Reads the term that fills `span` of a text in another notation, such as a cell of a table.
+pub fn read_part(input: Input, span: Span, dialect: &Dialect) -> ReadResult<Node> {
     let mut tokens = Vec::new();
-    input.tokens(pairs, span.start_byte as usize, &mut tokens);
-    if let Some(stop) = tokens.last().filter(|last| last.rule == Rule::end) {
-        return Err(input.error(
-            stop.span,
-            "a value has no full stop",
-            "here",
-            "remove it, or put the value in single quotes",
-        ));
+    scan_part(input, span, &mut tokens).map_err(|_| input.too_deep(span))?;
+    if let Some(last) = tokens.last()
+        && last.rule == Rule::end
+    {
+        let hint = "remove it, or put the value in single quotes";
+        return Err(input.error(last.span, "a value has no full stop", hint));
     }
+
+    // Errors at the end must point at the end of the part, and not of the file.
     tokens.push(Token { rule: Rule::EOI, span: Span { start_byte: span.end_byte, ..span } });
-    Ok(TermReader::new(input, dialect, &mut tokens).whole(false)?.0)
+    TermReader::new(input, dialect, &mut tokens).read_all(FullStop::Optional)
 }
 
 /// Whether `text` ends with a statement's full stop, so that no further line belongs to it.
 pub fn is_complete(text: &str) -> bool {
     let source = Arc::new(Source::new("", text));
-    let (input, mut tokens) = (Input { source: &source, file: FileId(0) }, Vec::new());
+    let input = Input { source: &source, file: FileId(0) };
+    let mut tokens = Vec::new();
     let mut at_byte = 0;
-    while scan(input, at_byte, &mut tokens) {
+    while scan(input, at_byte, &mut tokens).is_ok() {
         match tokens.last() {
             None => return at_byte > 0,
             Some(last) if last.rule == Rule::end => at_byte = last.span.end_byte as usize,

@@ -1,13 +1,59 @@
-//! Tells rules, entries, clauses and directives apart, and obeys the directives that change how
-//! the rest of the text is read.
+//! Tells rules, entries, clauses and directives apart by their main operators.
+//!
+//! It also obeys the directives that change how the rest of the text is read: `op/3`, the operators
+//! that a `module/2` exports, and the flag `double_quotes`. All directives, these included, are
+//! handed on to the loader.
 
-use crate::syntax::input::{Input, Reading};
-use crate::syntax::{Dialect, DoubleQuotes, Entry, Kind, Node, Statement};
+use super::term::MAX_PRIORITY;
+use crate::syntax::ast::{Entry, Kind, Node, Statement};
+use crate::syntax::notation::dialect::{Dialect, DoubleQuotes};
+use crate::syntax::notation::input::{Input, ReadResult};
 use crate::term::{Fixity, Symbol, sym};
 use crate::text::Span;
 
-/// The arguments of `node` if it is `name/N`; otherwise the node.
-fn split<const N: usize>(node: Node, name: Symbol) -> Result<[Node; N], Node> {
+/// The priority of the comma. `|` may be an operator only above it, as in ISO Prolog.
+const COMMA_PRIORITY: u16 = 1000;
+
+/// The statement that `node` is. `span` is that of the node with its full stop.
+pub fn classify(
+    input: Input,
+    node: Node,
+    span: Span,
+    dialect: &mut Dialect,
+) -> ReadResult<Statement> {
+    let node = match into_arguments(node, sym::RULE) {
+        Ok([Node { kind: Kind::Chain(sym::COMMA, heads), .. }, body]) => {
+            return Ok(Statement::Rule { span, heads, body });
+        }
+        Ok([head, body]) => return Ok(Statement::Rule { span, heads: vec![head], body }),
+        Err(other) => other,
+    };
+
+    let directive =
+        into_arguments(node, sym::NECK).or_else(|node| into_arguments(node, sym::QUERY));
+    let node = match directive {
+        Ok([goal]) => {
+            obey_all(input, goal.operands(sym::COMMA), dialect)?;
+            return Ok(Statement::Directive { span, goal });
+        }
+        Err(other) => other,
+    };
+
+    let (head, body) = split_off_right(node, sym::NECK);
+    match into_arguments(head, sym::ENTRY) {
+        Ok([word, category]) => {
+            let (category, weight) = split_off_right(category, sym::WEIGHT);
+            Ok(Statement::Entry(Entry { span, word, category, weight, body }))
+        }
+        Err(head) => {
+            check_clause_head(input, &head)?;
+            Ok(Statement::Clause { span, head, body })
+        }
+    }
+}
+
+/// Takes the arguments out of `node` if it is `name/N`, and otherwise gives the node back.
+fn into_arguments<const N: usize>(node: Node, name: Symbol) -> Result<[Node; N], Node> {
     match node.kind {
         Kind::Compound(found, arguments) if found == name => arguments
             .try_into()
@@ -16,46 +62,23 @@ fn split<const N: usize>(node: Node, name: Symbol) -> Result<[Node; N], Node> {
     }
 }
 
-pub fn classify(input: Input, node: Node, span: Span, dialect: &mut Dialect) -> Reading<Statement> {
-    let node = match split(node, sym::RULE) {
-        Ok([Node { kind: Kind::Chain(sym::COMMA, heads), .. }, body]) => {
-            return Ok(Statement::Rule { span, heads, body });
-        }
-        Ok([head, body]) => return Ok(Statement::Rule { span, heads: vec![head], body }),
-        Err(node) => node,
-    };
-    let node = match split(node, sym::NECK).or_else(|node| split(node, sym::QUERY)) {
-        Ok([goal]) => {
-            goal.operands(sym::COMMA).iter().try_for_each(|goal| obey(input, goal, dialect))?;
-            return Ok(Statement::Directive { span, goal });
-        }
-        Err(node) => node,
-    };
-    let (head, body) =
-        split(node, sym::NECK).map_or_else(|fact| (fact, None), |[head, body]| (head, Some(body)));
-    match split(head, sym::ENTRY) {
-        Ok([word, category]) => {
-            let (category, weight) = split(category, sym::WEIGHT).map_or_else(
-                |category| (category, None),
-                |[category, weight]| (category, Some(weight)),
-            );
-            Ok(Statement::Entry(Entry { span, word, category, weight, body }))
-        }
-        Err(head) => {
-            check_head(input, &head)?;
-            Ok(Statement::Clause { span, head, body })
-        }
+/// The two sides of `left operator right`. Any other node is a left side without a right one.
+fn split_off_right(node: Node, operator: Symbol) -> (Node, Option<Node>) {
+    match into_arguments(node, operator) {
+        Ok([left, right]) => (left, Some(right)),
+        Err(node) => (node, None),
     }
 }
 
-fn check_head(input: Input, head: &Node) -> Reading<()> {
-    let is_arrow = |node: &Node| matches!(&node.kind, Kind::Compound(sym::IF, operands) if operands.len() == 2);
+/// Whatever is no other statement is taken for a clause, so this is where most nonsense ends up.
+fn check_clause_head(input: Input, head: &Node) -> ReadResult<()> {
+    let has_single_arrow = |node: &Node| matches!(node.callable(), Some((sym::IF, [_, _])));
     let hint = match &head.kind {
-        _ if is_arrow(head) => {
+        _ if has_single_arrow(head) => {
             "a rule's arrow is `-->`; a grammar in NLTK's notation ends in .cfg or .fcfg"
         }
-        Kind::Chain(_, operands) if is_arrow(&operands[0]) => "a rule's arrow is `-->`",
         Kind::Atom(_) | Kind::Compound(..) => return Ok(()),
+        Kind::Chain(_, operands) if has_single_arrow(&operands[0]) => "a rule's arrow is `-->`",
         Kind::Chain(..) | Kind::List(..) => "is the full stop before this meant to be a comma?",
         Kind::Variable(_) => {
             "a name that starts with a capital is a variable; put it in single quotes"
@@ -64,76 +87,78 @@ fn check_head(input: Input, head: &Node) -> Reading<()> {
             "a rule is `head --> body.`, an entry `word := category.` and a clause `head :- body.`"
         }
     };
-    Err(input.error(head.span, "this is not a rule, an entry or a clause", "here", hint))
+    Err(input.error(head.span, "this is not a rule, an entry or a clause", hint))
 }
 
-fn obey(input: Input, goal: &Node, dialect: &mut Dialect) -> Reading<()> {
-    let Some((name, arguments)) = goal.callable() else { return Ok(()) };
-    let atom = |node: &Node| {
-        node.callable().filter(|(_, arguments)| arguments.is_empty()).map(|(name, _)| name.name())
-    };
-    match (name.name(), arguments) {
-        ("op", [priority, fixity, names]) => {
-            let Kind::Integer(priority @ 0..=1200) = priority.kind else {
-                return Err(input.error(
-                    priority.span,
-                    "this is not a priority",
-                    "here",
-                    "give a number from 0 to 1200",
-                ));
-            };
-            let fixity = atom(fixity).and_then(Fixity::named).ok_or_else(|| {
-                input.error(
-                    fixity.span,
-                    "this is not a kind of operator",
-                    "here",
-                    "use xfx, xfy, yfx, fy, fx, xf or yf",
-                )
-            })?;
-            let names = if let Kind::List(names, None) = &names.kind {
-                names
-            } else {
-                std::slice::from_ref(names)
-            };
-            for name in names {
-                match name.kind {
-                    Kind::Atom(name)
-                        if name != sym::COMMA && (name != sym::BAR || priority > 1000) =>
-                    {
-                        dialect.operators.add(priority as u16, fixity, name);
-                    }
-                    _ => {
-                        return Err(input.error(
-                            name.span,
-                            "this cannot be an operator",
-                            "here",
-                            "give an atom other than `,` and `|`",
-                        ));
-                    }
-                }
+/// Applies to `dialect` those of `goals` that concern it.
+fn obey_all(input: Input, goals: &[Node], dialect: &mut Dialect) -> ReadResult<()> {
+    for (name, arguments) in goals.iter().filter_map(Node::callable) {
+        match (name.name(), arguments) {
+            ("op", [priority, fixity, names]) => {
+                declare_operators(input, priority, fixity, names, dialect)?;
             }
+            ("module", [_, Node { kind: Kind::List(exports, _), .. }]) => {
+                obey_all(input, exports, dialect)?;
+            }
+            ("set_prolog_flag", [flag, value]) if atom_text(flag) == Some("double_quotes") => {
+                dialect.double_quotes = double_quotes(input, value)?;
+            }
+            _ => {}
         }
-        ("module", [_, Node { kind: Kind::List(exports, _), .. }]) => {
-            exports.iter().try_for_each(|export| obey(input, export, dialect))?;
-        }
-        ("set_prolog_flag", [flag, value]) if atom(flag) == Some("double_quotes") => {
-            dialect.double_quotes = match atom(value) {
-                Some("string") => DoubleQuotes::String,
-                Some("codes") => DoubleQuotes::Codes,
-                Some("chars") => DoubleQuotes::Chars,
-                Some("atom") => DoubleQuotes::Atom,
-                _ => {
-                    let hint = "use string, codes, chars or atom";
-                    return Err(input.error(
-                        value.span,
-                        "this is not a value of double_quotes",
-                        "here",
-                        hint,
-                    ));
-                }
-            };
-        }
-        _ => {}
     }
     Ok(())
+}
+
+/// Obeys `op(Priority, Fixity, Names)`, where `Names` is an atom or a list of atoms.
+fn declare_operators(
+    input: Input,
+    priority: &Node,
+    fixity: &Node,
+    names: &Node,
+    dialect: &mut Dialect,
+) -> ReadResult<()> {
+    let priority = match priority.kind {
+        Kind::Integer(value) if (0..=i64::from(MAX_PRIORITY)).contains(&value) => value as u16,
+        _ => {
+            let hint = "give a number from 0 to 1200";
+            return Err(input.error(priority.span, "this is not a priority", hint));
+        }
+    };
+    let Some(fixity) = atom_text(fixity).and_then(Fixity::named) else {
+        let hint = "use xfx, xfy, yfx, fy, fx, xf or yf";
+        return Err(input.error(fixity.span, "this is not a kind of operator", hint));
+    };
+    let names = match &names.kind {
+        Kind::List(items, None) => items,
+        _ => std::slice::from_ref(names),
+    };
+
+    let is_allowed = |name| name != sym::COMMA && (name != sym::BAR || priority > COMMA_PRIORITY);
+    for node in names {
+        match node.kind {
+            Kind::Atom(name) if is_allowed(name) => dialect.operators.add(priority, fixity, name),
+            _ => {
+                let hint = "give an atom other than `,` and `|`";
+                return Err(input.error(node.span, "this cannot be an operator", hint));
+            }
+        }
+    }
+    Ok(())
+}
+
+fn double_quotes(input: Input, value: &Node) -> ReadResult<DoubleQuotes> {
+    match atom_text(value) {
+        Some("string") => Ok(DoubleQuotes::String),
+        Some("codes") => Ok(DoubleQuotes::Codes),
+        Some("chars") => Ok(DoubleQuotes::Chars),
+        Some("atom") => Ok(DoubleQuotes::Atom),
+        _ => {
+            let hint = "use string, codes, chars or atom";
+            Err(input.error(value.span, "this is not a value of double_quotes", hint))
+        }
+    }
+}
+
+fn atom_text(node: &Node) -> Option<&'static str> {
+    if let Kind::Atom(name) = node.kind { Some(name.name()) } else { None }
 }

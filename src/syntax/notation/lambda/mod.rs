@@ -12,7 +12,11 @@
 //! | `'$fresh'(Variable)` | `@x`: a name that is new at each use of the rule |
 
 mod read;
+mod shape;
 pub mod write;
 
-pub use read::{read, read_lambda};
+#[allow(deprecated)]
+pub use read::read;
+pub use read::{Name, read_enclosed, read_lambda};
+pub use shape::{Shape, heap_shape, node_shape};
 pub use write::{print, write_lambda};

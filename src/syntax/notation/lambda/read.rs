@@ -1,13 +1,23 @@
-//! Reads NLTK's notation for logic, with NLTK's precedence: `\x.` and `-` take the least that they
-//! can, a quantifier takes an equation too, and the connectives group to the left.
+//! Reads NLTK's notation for logic, with NLTK's precedence.
+//!
+//! `\x.` and `-` take the least that they can, a quantifier takes an equation too, and the
+//! connectives group to the left:
+//!
+//! ```text
+//! \x.P(x) & Q          is   (\x.P(x)) & Q
+//! all x.x = y & Q      is   (all x.(x = y)) & Q
+//! a | b & c -> d       is   (a | (b & c)) -> d
+//! ```
+//!
+//! `grammar-dsl/lambda.pest` gives a flat run of tokens, which is read here by precedence climbing.
 
 use std::sync::Arc;
 
 use pest::Parser;
 
-use crate::syntax::input::{Input, MAX_NESTING, Reading, excerpt};
-use crate::syntax::lookalike::lookalike;
-use crate::syntax::{Kind, Node};
+use crate::syntax::ast::{Kind, Node};
+use crate::syntax::notation::input::{self, Input, MAX_NESTING, ReadResult, excerpt, start_of};
+use crate::syntax::notation::lookalike::lookalike;
 use crate::term::{Symbol, sym};
 use crate::text::{Diagnostic, FileId, Source, Span};
 use grammar::{Grammar, Rule};
@@ -18,29 +28,44 @@ mod grammar {
     pub struct Grammar;
 }
 
-type Token = crate::syntax::input::Token<Rule>;
+type Token = input::Token<Rule>;
 
-/// A node and its height.
-type Tree = (Node, usize);
+/// A node with its height, by which the limit on nesting is kept. A leaf has the height 1.
+pub struct Subtree {
+    pub node: Node,
+    pub height: usize,
+}
 
-/// Gives the rule's variable for a name: always if it was written with `?`, which the flag tells.
-pub type Resolve<'a> = dyn FnMut(&str, bool) -> Option<Symbol> + 'a;
+impl Subtree {
+    fn leaf(span: Span, kind: Kind) -> Subtree {
+        Subtree { node: Node { span, kind }, height: 1 }
+    }
+}
 
-// An operation applies in a context whose number is greater than its own.
-const TIGHTEST: u8 = 0;
-const APPLICATION: u8 = 1;
-const EQUATION: u8 = 2;
-const QUANTIFIER: u8 = 3;
-const LOOSEST: u8 = 8;
+/// A name in a lambda term that may stand for a variable of the statement round it.
+#[derive(Clone, Copy)]
+pub enum Name<'a> {
+    /// The `x` of `?x`, which always does.
+    Marked(&'a str),
+    /// A name that no binder of the lambda term binds.
+    Bare(&'a str),
+}
 
-struct Reader<'a, 'r> {
-    input: Input<'a>,
-    tokens: Vec<Token>,
-    at: usize,
-    end: Span,
-    depth: usize,
-    bound: Vec<&'a str>,
-    resolve: &'a mut Resolve<'r>,
+/// Gives the variable of the statement that a name stands for, if it stands for one.
+pub type Resolve<'a> = dyn FnMut(Name) -> Option<Symbol> + 'a;
+
+/// How much an operation takes in. An operand ends before any that takes in as much as its context.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Precedence {
+    Tightest,
+    Application,
+    Equation,
+    Quantifier,
+    And,
+    Or,
+    Implies,
+    Iff,
+    Loosest,
 }
 
 /// Reads an expression that stands by itself, without angle brackets. It gives the `E` of
@@ -48,114 +73,85 @@ struct Reader<'a, 'r> {
 pub fn read_lambda(text: &str) -> Option<Node> {
     let source = Arc::new(Source::new("", format!("<{text}>")));
     let input = Input { source: &source, file: FileId(0) };
-    let mut resolve = |name: &str, is_marked: bool| is_marked.then(|| Symbol::new(name));
-    let (node, _) = read(input, input.span(0..source.text.len()), &mut resolve).ok()?;
-    node.callable()?.1.first().cloned()
+    let mut resolve = |name: Name| match name {
+        Name::Marked(name) => Some(Symbol::new(name)),
+        Name::Bare(_) => None,
+    };
+    let term = read_enclosed(input, input.span(0..source.text.len()), &mut resolve).ok()?;
+    let Kind::Compound(_, mut arguments) = term.node.kind else { return None };
+    arguments.pop()
 }
 
-/// Reads `<...>` at `span`, and gives the node and its height.
-pub fn read(input: Input, span: Span, resolve: &mut Resolve) -> Reading<Tree> {
+#[deprecated = "use `syntax::read_lambda(text)`"]
+pub fn read(
+    input: Input,
+    span: Span,
+    resolve: &mut dyn FnMut(&str, bool) -> Option<Symbol>,
+) -> ReadResult<(Node, usize)> {
+    let term = read_enclosed(input, span, &mut |name| match name {
+        Name::Marked(name) => resolve(name, true),
+        Name::Bare(name) => resolve(name, false),
+    })?;
+    Ok((term.node, term.height))
+}
+
+/// Reads the `<...>` at `span`.
+pub fn read_enclosed(input: Input, span: Span, resolve: &mut Resolve) -> ReadResult<Subtree> {
     let Some(text) = input.text(span)[1..].strip_suffix('>') else {
-        let span = Span { end_byte: span.start_byte + 1, ..span };
-        return Err(input.error(
-            span,
-            "this lambda term is not closed",
-            "opened here",
-            "end it with `>`",
-        ));
+        let message = "this lambda term is not closed";
+        let opener = start_of(span, 1);
+        return Err(input.labelled_error(opener, message, "opened here", "end it with `>`"));
     };
     let pairs = Grammar::parse(Rule::expression, text).map_err(|_| input.too_deep(span))?;
     let mut tokens = Vec::new();
-    input.tokens(pairs, span.start_byte as usize + 1, &mut tokens);
-    // In messages the closing `>` stands for the end.
+    input.flatten(pairs, span.start_byte as usize + 1, &mut tokens);
+
+    // In messages, the closing `>` stands for the end.
     tokens.pop();
-    let end = Span { start_byte: span.end_byte - 1, ..span };
-    let mut reader = Reader { input, tokens, at: 0, end, depth: 0, bound: Vec::new(), resolve };
-    let expression = reader.expression(LOOSEST)?;
+    let end = Token { rule: Rule::EOI, span: Span { start_byte: span.end_byte - 1, ..span } };
+
+    let mut reader =
+        Reader { input, tokens, position: 0, end, depth: 0, bound: Vec::new(), resolve };
+    let expression = reader.expression(Precedence::Loosest)?;
     reader.expect(Rule::EOI, "the end of the lambda term")?;
     reader.join(sym::LAMBDA, span, [expression])
 }
 
+struct Reader<'a, 'r> {
+    input: Input<'a>,
+    tokens: Vec<Token>,
+    /// The index of the next token.
+    position: usize,
+    /// What comes after the last token.
+    end: Token,
+    /// How many expressions enclose the next token.
+    depth: usize,
+    /// The variables of the binders that enclose the next token.
+    bound: Vec<&'a str>,
+    resolve: &'a mut Resolve<'r>,
+}
+
 impl Reader<'_, '_> {
-    fn peek(&self) -> Token {
-        self.tokens.get(self.at).copied().unwrap_or(Token { rule: Rule::EOI, span: self.end })
-    }
-
-    fn eat(&mut self, rule: Rule) -> bool {
-        let found = self.peek().rule == rule;
-        self.at += usize::from(found);
-        found
-    }
-
-    fn expect(&mut self, rule: Rule, what: &str) -> Reading<()> {
-        if self.eat(rule) { Ok(()) } else { Err(self.unexpected(what)) }
-    }
-
-    fn since(&self, start: Span) -> Span {
-        start.to(self.tokens[self.at - 1].span)
-    }
-
-    fn unexpected(&self, what: &str) -> Box<Diagnostic> {
-        let token = self.peek();
-        let text = excerpt(self.input.text(token.span));
-        if let Some(error) = lookalike(self.input, token.span.start_byte as usize, "->") {
-            return Box::new(error);
-        }
-        let follows_term = what != "an expression";
-        let (message, hint) = match token.rule {
-            Rule::stray if text == "[" => (
-                "discourse representation structures (`DRS([...],[...])`) are not supported".into(),
-                "write the meaning in first-order logic, as in `exists x.(dog(x) & bark(x))`",
-            ),
-            Rule::name | Rule::rule_variable | Rule::function if follows_term => (
-                "application by juxtaposition, `(f x)`, is not supported".into(),
-                "write `f(x)`, or add a connective",
-            ),
-            _ => (
-                format!("expected {what} before `{text}`"),
-                "a lambda term looks like `<\\P x.(P(x) & exists y.see(x,y))>`",
-            ),
-        };
-        self.input.error(token.span, message, "here", hint)
-    }
-
-    fn join<const N: usize>(&self, name: Symbol, span: Span, parts: [Tree; N]) -> Reading<Tree> {
-        let height = 1 + parts.iter().map(|part| part.1).max().unwrap_or(0);
-        if height > MAX_NESTING {
-            return Err(self.input.too_deep(span));
-        }
-        Ok((Node::compound(span, name, parts.into_iter().map(|part| part.0).collect()), height))
-    }
-
-    fn expression(&mut self, context: u8) -> Reading<Tree> {
+    /// Reads an operand, and the operations after it that take in less than `context`.
+    fn expression(&mut self, context: Precedence) -> ReadResult<Subtree> {
         let start = self.peek().span;
         self.depth += 1;
         if self.depth > MAX_NESTING {
             return Err(self.input.too_deep(start));
         }
+
         let mut left = self.operand()?;
-        loop {
-            let rule = self.peek().rule;
-            let (name, precedence) = match rule {
-                Rule::open => (sym::APPLY, APPLICATION),
-                Rule::equal | Rule::unequal => (sym::EQUAL, EQUATION),
-                Rule::and => (sym::AND, 4),
-                Rule::or => (sym::EITHER, 5),
-                Rule::implies => (sym::IMPLIES, 6),
-                Rule::iff => (sym::IFF, 7),
-                _ => break,
-            };
-            if precedence >= context {
-                break;
-            }
-            if rule == Rule::open {
+        while let Some((name, precedence)) = operation(self.peek().rule)
+            && precedence < context
+        {
+            let operator = self.take();
+            if operator.rule == Rule::open {
                 left = self.arguments(start, left)?;
                 continue;
             }
-            self.at += 1;
             let right = self.expression(precedence)?;
             left = self.join(name, self.since(start), [left, right])?;
-            if rule == Rule::unequal {
+            if operator.rule == Rule::unequal {
                 left = self.join(sym::NEGATED, self.since(start), [left])?;
             }
         }
@@ -163,92 +159,190 @@ impl Reader<'_, '_> {
         Ok(left)
     }
 
-    fn arguments(&mut self, start: Span, mut function: Tree) -> Reading<Tree> {
-        self.at += 1;
+    /// Applies `function` to each argument up to `)`. The token before the first has been taken.
+    fn arguments(&mut self, start: Span, mut function: Subtree) -> ReadResult<Subtree> {
         loop {
-            let argument = self.expression(LOOSEST)?;
-            let is_last = !self.eat(Rule::comma);
-            if is_last {
+            let argument = self.expression(Precedence::Loosest)?;
+            let has_more = self.take_if(Rule::comma);
+            if !has_more {
                 self.expect(Rule::close, "`)`")?;
             }
             function = self.join(sym::APPLY, self.since(start), [function, argument])?;
-            if is_last {
+            if !has_more {
                 return Ok(function);
             }
         }
     }
 
-    fn operand(&mut self) -> Reading<Tree> {
-        let token = self.peek();
-        self.at += 1;
+    fn operand(&mut self) -> ReadResult<Subtree> {
+        let token = self.take();
         match token.rule {
             Rule::name | Rule::rule_variable | Rule::fresh_variable => self.predicate(token),
-            Rule::function => self.binder(token, sym::FUNCTION, TIGHTEST),
-            Rule::all => self.binder(token, sym::ALL, QUANTIFIER),
-            Rule::exists => self.binder(token, sym::EXISTS, QUANTIFIER),
-            Rule::iota => self.binder(token, sym::IOTA, QUANTIFIER),
+            Rule::function => self.binder(token, sym::FUNCTION, Precedence::Tightest),
+            Rule::all => self.binder(token, sym::ALL, Precedence::Quantifier),
+            Rule::exists => self.binder(token, sym::EXISTS, Precedence::Quantifier),
+            Rule::iota => self.binder(token, sym::IOTA, Precedence::Quantifier),
             Rule::not => {
-                let operand = self.expression(TIGHTEST)?;
+                let operand = self.expression(Precedence::Tightest)?;
                 self.join(sym::NEGATED, self.since(token.span), [operand])
             }
             Rule::open => {
-                let inside = self.expression(LOOSEST)?;
+                let inside = self.expression(Precedence::Loosest)?;
                 self.expect(Rule::close, "`)`")?;
                 Ok(inside)
             }
-            _ => {
-                self.at -= 1;
-                Err(self.unexpected("an expression"))
-            }
+            _ => Err(self.unexpected(token, "an expression")),
         }
     }
 
-    /// A name, with its first brackets of arguments.
-    fn predicate(&mut self, token: Token) -> Reading<Tree> {
-        let (text, span) = (self.input.text(token.span), token.span);
-        let rules = self.tokens[self.at..].iter().map(|token| token.rule).take(3);
-        if text == "app" && rules.eq([Rule::open, Rule::rule_variable, Rule::comma]) {
-            // NLTK's older spelling of `?f(x)`.
-            self.at += 1;
+    /// Reads what follows a name: its first brackets of arguments, which bind tighter than anything.
+    fn predicate(&mut self, token: Token) -> ReadResult<Subtree> {
+        // `app(?f, x)` is NLTK's older spelling of `?f(x)`.
+        let next_rules = self.tokens[self.position..].iter().take(3).map(|token| token.rule);
+        if self.input.text(token.span) == "app"
+            && next_rules.eq([Rule::open, Rule::rule_variable, Rule::comma])
+        {
+            self.take();
             let function = self.operand()?;
-            return self.arguments(span, function);
+            self.take();
+            return self.arguments(token.span, function);
         }
-        let variable = match token.rule {
-            Rule::rule_variable => (self.resolve)(&text[1..], true),
-            Rule::name if !self.bound.contains(&text) => (self.resolve)(text, false),
+
+        let head = self.name(token)?;
+        if self.take_if(Rule::open) { self.arguments(token.span, head) } else { Ok(head) }
+    }
+
+    /// What a name stands for: a variable of the statement, a fresh name, or itself.
+    fn name(&mut self, Token { rule, span }: Token) -> ReadResult<Subtree> {
+        let text = self.input.text(span);
+        let variable = match rule {
+            Rule::rule_variable => (self.resolve)(Name::Marked(&text[1..])),
+            Rule::name if !self.bound.contains(&text) => (self.resolve)(Name::Bare(text)),
             _ => None,
         };
-        let leaf = |kind| (Node { span, kind }, 1);
         let name = Symbol::new(text);
-        let head = match variable {
-            Some(variable) => self.join(sym::VALUE, span, [leaf(Kind::Variable(variable))])?,
-            None if token.rule == Rule::fresh_variable => {
-                self.join(sym::FRESH, span, [leaf(Kind::Variable(name))])?
-            }
-            None => leaf(Kind::Atom(name)),
-        };
-        if self.peek().rule == Rule::open { self.arguments(span, head) } else { Ok(head) }
+        if let Some(variable) = variable {
+            self.join(sym::VALUE, span, [Subtree::leaf(span, Kind::Variable(variable))])
+        } else if rule == Rule::fresh_variable {
+            self.join(sym::FRESH, span, [Subtree::leaf(span, Kind::Variable(name))])
+        } else {
+            Ok(Subtree::leaf(span, Kind::Atom(name)))
+        }
     }
 
-    fn binder(&mut self, token: Token, binder: Symbol, context: u8) -> Reading<Tree> {
-        let (first, outer) = (self.at, self.bound.len());
-        while self.eat(Rule::name) {
-            self.bound.push(self.input.text(self.tokens[self.at - 1].span));
+    /// Reads the variables and the body after `\` or a quantifier. `\x y.E` is `\x.\y.E`.
+    fn binder(&mut self, token: Token, binder: Symbol, context: Precedence) -> ReadResult<Subtree> {
+        let outer_count = self.bound.len();
+        let first = self.position;
+        while self.peek().rule == Rule::name {
+            let variable = self.take();
+            self.bound.push(self.input.text(variable.span));
         }
-        let variables = first..self.at;
+        let variables = first..self.position;
         if variables.is_empty() {
-            return Err(self.unexpected("a variable"));
-        } else if self.bound.len() > MAX_NESTING {
+            return Err(self.expected("a variable"));
+        }
+        if self.bound.len() > MAX_NESTING {
             return Err(self.input.too_deep(token.span));
         }
-        self.eat(Rule::dot);
+
+        self.take_if(Rule::dot);
         let mut body = self.expression(context)?;
-        self.bound.truncate(outer);
+        self.bound.truncate(outer_count);
+
         for index in variables.rev() {
             let span = self.tokens[index].span;
-            let variable = (Node::atom(span, Symbol::new(self.input.text(span))), 1);
+            let variable = Subtree::leaf(span, Kind::Atom(Symbol::new(self.input.text(span))));
             body = self.join(binder, self.since(token.span), [variable, body])?;
         }
         Ok(body)
     }
+
+    /// The compound `name(parts)`, unless it would be too high.
+    fn join<const N: usize>(
+        &self,
+        name: Symbol,
+        span: Span,
+        parts: [Subtree; N],
+    ) -> ReadResult<Subtree> {
+        let height = 1 + parts.iter().map(|part| part.height).max().unwrap_or(0);
+        if height > MAX_NESTING {
+            return Err(self.input.too_deep(span));
+        }
+        let arguments = parts.into_iter().map(|part| part.node).collect();
+        Ok(Subtree { node: Node::compound(span, name, arguments), height })
+    }
+
+    fn peek(&self) -> Token {
+        self.tokens.get(self.position).copied().unwrap_or(self.end)
+    }
+
+    fn take(&mut self) -> Token {
+        let token = self.peek();
+        self.position += 1;
+        token
+    }
+
+    /// Takes the next token if it is of this rule, and says whether it was.
+    fn take_if(&mut self, rule: Rule) -> bool {
+        let is_next = self.peek().rule == rule;
+        if is_next {
+            self.position += 1;
+        }
+        is_next
+    }
+
+    fn expect(&mut self, rule: Rule, what: &str) -> ReadResult<()> {
+        if self.take_if(rule) { Ok(()) } else { Err(self.expected(what)) }
+    }
+
+    /// The span from `start` to the token that was taken last.
+    fn since(&self, start: Span) -> Span {
+        start.to(self.tokens[self.position - 1].span)
+    }
+
+    /// The error for a next token that is not `what`, where no new expression can start.
+    fn expected(&self, what: &str) -> Box<Diagnostic> {
+        let token = self.peek();
+        if !matches!(token.rule, Rule::name | Rule::rule_variable | Rule::function) {
+            return self.unexpected(token, what);
+        }
+        let message = "application by juxtaposition, `(f x)`, is not supported";
+        self.error(token, message, "write `f(x)`, or add a connective")
+    }
+
+    /// The error for a token that is not `what`.
+    fn unexpected(&self, token: Token, what: &str) -> Box<Diagnostic> {
+        let text = excerpt(self.input.text(token.span));
+        if text == "[" {
+            let message =
+                "discourse representation structures (`DRS([...],[...])`) are not supported";
+            let hint =
+                "write the meaning in first-order logic, as in `exists x.(dog(x) & bark(x))`";
+            return self.error(token, message, hint);
+        }
+        let hint = "a lambda term looks like `<\\P x.(P(x) & exists y.see(x,y))>`";
+        self.error(token, &format!("expected {what} before `{text}`"), hint)
+    }
+
+    /// An error at a token, unless that is a lookalike, which is then the error.
+    fn error(&self, token: Token, message: &str, hint: &str) -> Box<Diagnostic> {
+        match lookalike(self.input, token.span.start_byte as usize, "->") {
+            Some(error) => Box::new(error),
+            None => self.input.error(token.span, message, hint),
+        }
+    }
+}
+
+/// The name and the precedence of the operation that a token begins after an operand.
+fn operation(rule: Rule) -> Option<(Symbol, Precedence)> {
+    Some(match rule {
+        Rule::open => (sym::APPLY, Precedence::Application),
+        Rule::equal | Rule::unequal => (sym::EQUAL, Precedence::Equation),
+        Rule::and => (sym::AND, Precedence::And),
+        Rule::or => (sym::EITHER, Precedence::Or),
+        Rule::implies => (sym::IMPLIES, Precedence::Implies),
+        Rule::iff => (sym::IFF, Precedence::Iff),
+        _ => return None,
+    })
 }

@@ -1,80 +1,80 @@
 //! Says why a line is not a production.
+//!
+//! pest tells how far it got and which rules it tried there. Together with the text at that point,
+//! that is enough to name the mistake in the grammar writer's terms.
 
 use std::ops::Range;
 
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-use super::Rule;
-use crate::syntax::input::{Input, excerpt};
-use crate::syntax::lookalike::lookalike;
+use super::grammar::Rule;
+use crate::syntax::notation::input::{Input, excerpt};
+use crate::syntax::notation::lookalike::lookalike;
 use crate::text::Diagnostic;
 
+const PRODUCTION_HINT: &str = "a production is `Category -> Category 'word' | ...`";
+const FEATURE_HINT: &str = "a feature is `name=value`, `+name`, `-name` or `name->(1)`";
+
+/// The diagnostic for the `error` that pest has given for `line` under `line_rule`.
 pub fn explain(
     input: Input,
-    rule: Rule,
+    line_rule: Rule,
     line: Range<usize>,
     error: &Error<Rule>,
 ) -> Box<Diagnostic> {
-    let text = &input.source.text[line.clone()];
-    let ErrorVariant::ParsingError { positives: expected, .. } = &error.variant else {
+    let ErrorVariant::ParsingError { positives: tried, .. } = &error.variant else {
         return input.too_deep(input.span(line.start..line.start));
     };
+    let text = &input.all()[line.clone()];
     if let Some(directive) = text.strip_prefix('%').map(str::trim_start)
         && !directive.starts_with("start")
     {
         let name = excerpt(directive.split_whitespace().next().unwrap_or(""));
-        let hint = "NLTK's only directive is `% start`, and its comments begin with `#`; to join files, use `:- include(File).` in a .dcg file";
-        return input.error(
-            input.span(line),
-            format!("the directive `% {name}` is not supported"),
-            "here",
-            hint,
-        );
+        let message = format!("the directive `% {name}` is not supported");
+        let hint = "NLTK's only directive is `% start`, and its comments begin with `#`; \
+                    to join files, use `:- include(File).` in a .dcg file";
+        return input.error(input.span(line), &message, hint);
     }
-    let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-    // Full-width punctuation can pass for part of a feature's name, so look back too.
-    let word_start = text[..at].rfind(|letter: char| "[ ,'\"".contains(letter)).unwrap_or(0);
-    let candidates = std::iter::once(at).chain(word_start..at);
-    if let Some(error) = candidates.filter_map(|at| lookalike(input, line.start + at, "->")).next()
-    {
-        return Box::new(error);
+
+    // Full-width punctuation can pass for a part of a feature's name, so the word before is
+    // searched too.
+    let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
+    let word_start = text[..offset].rfind(['[', ' ', ',', '\'', '"']).unwrap_or(0);
+    for suspect in std::iter::once(offset).chain(word_start..offset) {
+        if let Some(error) = lookalike(input, line.start + suspect, "->") {
+            return Box::new(error);
+        }
     }
-    let rest = &text[at..];
-    let (message, hint) = if expected.contains(&Rule::arrow) && !rest.starts_with('[') {
-        ("expected `->`", "a production is `Category -> Category 'word' | ...`")
+
+    let rest = &text[offset..];
+    let (message, hint) = message_and_hint(line_rule, tried, rest);
+    let start = line.start + offset;
+    let end = start + rest.chars().next().map_or(0, char::len_utf8);
+    input.error(input.span(start..end), message, hint)
+}
+
+/// What to say where pest has `tried` these rules in vain on the `rest` of a line.
+fn message_and_hint(line_rule: Rule, tried: &[Rule], rest: &str) -> (&'static str, &'static str) {
+    if tried.contains(&Rule::arrow) && !rest.starts_with('[') {
+        ("expected `->`", PRODUCTION_HINT)
     } else if rest.starts_with(['\'', '"']) && !rest[1..].contains(&rest[..1]) {
         ("this quote is not closed", "a word with an apostrophe goes in double quotes")
-    } else if rule == Rule::plain_line && rest.starts_with('[') {
+    } else if line_rule == Rule::plain_line && rest.starts_with('[') {
         ("expected a weight, as in `[0.5]`", "a grammar with features must end in .fcfg")
     } else if rest.starts_with('<') {
         ("this lambda term is not closed", "end it with `>`")
-    } else if expected.contains(&Rule::string) {
-        (
-            "expected a value",
-            "a value is a name, a number, 'text', ?variable, [features] or <logic>",
-        )
-    } else if expected.contains(&Rule::link) {
-        (
-            "expected `=` after the feature's name",
-            "a feature is `name=value`, `+name`, `-name` or `name->(1)`",
-        )
-    } else if expected.contains(&Rule::close_round) {
+    } else if tried.contains(&Rule::string) {
+        let hint = "a value is a name, a number, 'text', ?variable, [features] or <logic>";
+        ("expected a value", hint)
+    } else if tried.contains(&Rule::link) {
+        ("expected `=` after the feature's name", FEATURE_HINT)
+    } else if tried.contains(&Rule::close_round) {
         ("expected `,`, `+` or a closing bracket", "write `(a, b)`, `(?a + ?b)` or `{a, b}`")
-    } else if expected.contains(&Rule::feature_name) {
-        ("expected a feature or `]`", "a feature is `name=value`, `+name`, `-name` or `name->(1)`")
-    } else if expected.contains(&Rule::close_square) {
+    } else if tried.contains(&Rule::feature_name) {
+        ("expected a feature or `]`", FEATURE_HINT)
+    } else if tried.contains(&Rule::close_square) {
         ("expected `,` or `]`", "features are separated by commas and closed with `]`")
     } else {
-        (
-            "expected a category or a word in quotes",
-            "a production is `Category -> Category 'word' | ...`",
-        )
-    };
-    let at = line.start + at;
-    input.error(
-        input.span(at..at + rest.chars().next().map_or(0, char::len_utf8)),
-        message,
-        "here",
-        hint,
-    )
+        ("expected a category or a word in quotes", PRODUCTION_HINT)
+    }
 }

@@ -1,104 +1,107 @@
-//! Turns the tokens of one line into rules.
+//! Turns the tokens of one line into a rule for each of its alternatives, or into a directive.
+//!
+//! | in NLTK | becomes |
+//! |---|---|
+//! | `+AUX`, `AUX=True` | `'AUX': +` |
+//! | `A=(1)[...], B->(1)` | `'A': {Tag1, ...}, 'B': Tag1` |
+//! | `(a, b)`, `[a, b]` | `[a, b]` |
+//! | `(?a + ?b)` | `concat{items: [A, B]}` |
+//! | `{b, a}`, `{?a + ?b}` | `set{items: [a, b]}`, `union{items: [A, B]}` |
+//!
+//! Tokens come in pre-order, so each method takes those that start inside the span that it reads.
+
+use std::borrow::Cow;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Rule, Token};
-use crate::syntax::build::variable_name;
-use crate::syntax::input::{Input, MAX_NESTING, Reading};
-use crate::syntax::notation::kakari::{integer, unescape};
-use crate::syntax::notation::lambda;
-use crate::syntax::{Feature, Kind, Node, Statement, print_node};
+use super::grammar::{Rule, Token};
+use super::slashes::Slashes;
+use crate::syntax::ast::{Feature, Kind, Node, Statement};
+use crate::syntax::notation::foreign::variable_name;
+use crate::syntax::notation::input::{Input, MAX_NESTING, ReadResult, unbracketed};
+use crate::syntax::notation::kakari::literal::{integer, unescape};
+use crate::syntax::notation::lambda::{self, Name};
+use crate::syntax::print::print_node;
 use crate::term::{Operators, Symbol, is_name_char, sym};
 use crate::text::Span;
 
-/// The feature that stands for `/`, and which structures must say that they have none.
-#[derive(Clone, Copy)]
-pub struct Slashes {
-    pub feature: Symbol,
-    pub on_categories: bool,
-    pub on_values: bool,
+/// The directive `:- start(category)`.
+pub fn start_directive(span: Span, category: Node) -> Statement {
+    Statement::Directive { span, goal: Node::compound(span, Symbol::new("start"), vec![category]) }
 }
 
-/// The names that a line's `?x` and `(1)` get: distinct, and unlike any name in its lambda terms.
+/// The variables of a line. Their names are distinct, even for `?x` and `?X`, and are unlike any
+/// name in the line's lambda terms, which would otherwise be taken for them once it is converted.
 #[derive(Default)]
 struct Variables<'a> {
-    named: FxHashMap<String, Symbol>,
-    taken: FxHashSet<std::borrow::Cow<'a, str>>,
+    /// The variable for each `?name`.
+    by_name: FxHashMap<String, Symbol>,
+    taken: FxHashSet<Cow<'a, str>>,
 }
 
 impl Variables<'_> {
+    /// A new variable, with a name like `stem`.
     fn fresh(&mut self, stem: &str) -> Symbol {
         let mut name = variable_name(stem);
         while self.taken.contains(name.as_str()) {
             name = format!("{name}_{}", self.taken.len());
         }
-        let symbol = Symbol::new(&name);
+        let variable = Symbol::new(&name);
         self.taken.insert(name.into());
-        symbol
+        variable
     }
 
-    fn get(&mut self, name: &str) -> Symbol {
-        self.named.get(name).copied().unwrap_or_else(|| {
-            let symbol = self.fresh(name);
-            self.named.insert(name.into(), symbol);
-            symbol
-        })
+    /// The variable for `?name`.
+    fn named(&mut self, name: &str) -> Symbol {
+        if let Some(&variable) = self.by_name.get(name) {
+            return variable;
+        }
+        let variable = self.fresh(name);
+        self.by_name.insert(name.into(), variable);
+        variable
     }
 }
 
+/// Reads the tokens of one line.
 pub struct LineReader<'a> {
     input: Input<'a>,
+    /// The tokens that are still to be read. The last is the end of the line, and is never taken.
     tokens: &'a [Token],
+    /// It is `None` in a grammar without features.
     slashes: Option<Slashes>,
     variables: Variables<'a>,
-    /// The tags of the current category.
+    /// The variable for each tag, such as `(1)`, of the current category.
     tags: FxHashMap<&'a str, Symbol>,
-}
-
-pub fn start(span: Span, category: Node) -> Statement {
-    Statement::Directive { span, goal: Node::compound(span, Symbol::new("start"), vec![category]) }
 }
 
 impl<'a> LineReader<'a> {
     pub fn new(input: Input<'a>, tokens: &'a [Token], slashes: Option<Slashes>) -> Self {
         let mut variables = Variables::default();
         for lambda in tokens.iter().filter(|token| token.rule == Rule::lambda) {
-            let names =
-                input.text(lambda.span).split(|letter| !is_name_char(letter) && letter != '?');
-            variables.taken.extend(names.map(Into::into));
+            let ends_name = |letter| !is_name_char(letter) && letter != '?';
+            variables.taken.extend(input.text(lambda.span).split(ends_name).map(Cow::Borrowed));
         }
         LineReader { input, tokens, slashes, variables, tags: FxHashMap::default() }
     }
 
-    /// Takes the next token, if it starts inside `parent`.
-    fn next_in(&mut self, parent: Span) -> Option<Token> {
-        let (&token, rest) = self
-            .tokens
-            .split_first()
-            .filter(|(token, _)| token.span.start_byte < parent.end_byte)?;
-        self.tokens = rest;
-        Some(token)
-    }
-
-    fn atom(&self, span: Span) -> Node {
-        Node::atom(span, Symbol::new(self.input.text(span)))
-    }
-
-    pub fn line(mut self, emit: &mut dyn FnMut(Statement)) -> Reading<()> {
-        // The last token is the end of the line, which may follow a comment.
-        let inner = &self.tokens[..self.tokens.len() - 1];
-        let end_byte = inner.iter().map(|token| token.span.end_byte).max().unwrap_or(0);
+    /// Hands on the line's statements. If the line has an error, it hands on none.
+    pub fn read(mut self, emit: &mut dyn FnMut(Statement)) -> ReadResult<()> {
+        // The end of the line may follow a comment, which is no part of the statement.
+        let content = &self.tokens[..self.tokens.len() - 1];
+        let end_byte = content.iter().map(|token| token.span.end_byte).max().unwrap_or(0);
         let span = Span { end_byte, ..self.tokens[0].span };
-        let Some(first) = self.next_in(span) else { return Ok(()) };
+
+        let Some(first) = self.take_in(span) else { return Ok(()) };
         if first.rule == Rule::directive {
-            if let Some(token) = self.next_in(span) {
-                emit(start(span, self.category(token)?));
+            if let Some(token) = self.take_in(span) {
+                emit(start_directive(span, self.category(token)?));
             }
             return Ok(());
         }
+
         let head = self.category(first)?;
         let mut bodies = Vec::new();
-        while let Some(opener) = self.next_in(span) {
+        while let Some(opener) = self.take_in(span) {
             bodies.push(self.alternative(opener.span, span)?);
         }
         for (head, body) in std::iter::repeat_n(head, bodies.len()).zip(bodies) {
@@ -107,59 +110,65 @@ impl<'a> LineReader<'a> {
         Ok(())
     }
 
-    /// What follows `opener`, an arrow or a bar, up to the next bar.
-    fn alternative(&mut self, opener: Span, line: Span) -> Reading<Node> {
-        let (mut items, mut weight) = (Vec::<Node>::new(), None);
-        while self.tokens[0].rule != Rule::bar
-            && let Some(token) = self.next_in(line)
-        {
-            let text = self.input.text(token.span);
+    /// Takes the next token, if it starts inside `parent`.
+    fn take_in(&mut self, parent: Span) -> Option<Token> {
+        let (&token, rest) = self.tokens.split_first()?;
+        if token.span.start_byte >= parent.end_byte {
+            return None;
+        }
+        self.tokens = rest;
+        Some(token)
+    }
+
+    /// Reads what follows `opener`, an arrow or a bar, up to the next bar, as a rule's body.
+    fn alternative(&mut self, opener: Span, line: Span) -> ReadResult<Node> {
+        let mut items = Vec::new();
+        let mut weight = None;
+        while self.tokens[0].rule != Rule::bar {
+            let Some(token) = self.take_in(line) else { break };
             match token.rule {
-                Rule::terminal => {
-                    let word = Node::atom(token.span, Symbol::new(&text[1..text.len() - 1]));
-                    if let Some(Node { span, kind: Kind::List(words, _) }) = items.last_mut() {
-                        *span = span.to(token.span);
-                        words.push(word);
-                    } else {
-                        items.push(Node::list(token.span, vec![word], None));
-                    }
-                }
-                Rule::weight => {
-                    let value = text[1..text.len() - 1]
-                        .trim()
-                        .parse()
-                        .ok()
-                        .filter(|value: &f64| value.is_finite());
-                    let value = value.ok_or_else(|| {
-                        self.input.error(
-                            token.span,
-                            "this weight is not a number",
-                            "here",
-                            "write it like `[0.5]` or `[1e-05]`",
-                        )
-                    })?;
-                    weight = Some(Node { span: token.span, kind: Kind::Float(value) });
-                }
+                Rule::terminal => self.add_terminal(token.span, &mut items),
+                Rule::weight => weight = Some(self.weight(token.span)?),
                 _ => items.push(self.category(token)?),
             }
         }
-        let span = items
-            .first()
-            .zip(items.last())
-            .map_or(opener, |(first, last)| first.span.to(last.span));
+
+        let span = match (items.first(), items.last()) {
+            (Some(first), Some(last)) => first.span.to(last.span),
+            _ => opener,
+        };
         let body = Node::chain(span, sym::COMMA, items, sym::NIL);
-        Ok(match weight {
-            Some(weight) => {
-                let end_byte = span.end_byte.max(weight.span.end_byte);
-                Node::compound(Span { end_byte, ..span }, sym::WEIGHT, vec![body, weight])
-            }
-            None => body,
-        })
+        let Some(weight) = weight else { return Ok(body) };
+        let end_byte = span.end_byte.max(weight.span.end_byte);
+        Ok(Node::compound(Span { end_byte, ..span }, sym::WEIGHT, vec![body, weight]))
     }
 
-    fn category(&mut self, token: Token) -> Reading<Node> {
+    /// Adds a word to a body. Words in a row go into one list.
+    fn add_terminal(&self, span: Span, items: &mut Vec<Node>) {
+        let word = atom(span, unbracketed(self.input.text(span)));
+        if let Some(Node { span: list_span, kind: Kind::List(words, _) }) = items.last_mut() {
+            *list_span = list_span.to(span);
+            words.push(word);
+        } else {
+            items.push(Node::list(span, vec![word], None));
+        }
+    }
+
+    /// Reads `[0.5]`.
+    fn weight(&self, span: Span) -> ReadResult<Node> {
+        match unbracketed(self.input.text(span)).trim().parse::<f64>() {
+            Ok(value) if value.is_finite() => Ok(Node { span, kind: Kind::Float(value) }),
+            _ => {
+                let hint = "write it like `[0.5]` or `[1e-05]`";
+                Err(self.input.error(span, "this weight is not a number", hint))
+            }
+        }
+    }
+
+    /// Reads a category of a production. It is an atom if it has no features.
+    fn category(&mut self, token: Token) -> ReadResult<Node> {
         if token.rule == Rule::symbol {
-            return Ok(self.atom(token.span));
+            return Ok(atom(token.span, self.input.text(token.span)));
         }
         self.tags.clear();
         let node = self.structure(token.span, 0)?;
@@ -170,139 +179,153 @@ impl<'a> LineReader<'a> {
             return Ok(if is_bare { name.clone() } else { node });
         }
         let message = "a category whose name is missing or a variable is not supported";
-        Err(self.input.error(
-            token.span,
-            message,
-            "here",
-            "give it a name, and put what varies in a feature: `X[cat=?c]`",
-        ))
+        let hint = "give it a name, and put what varies in a feature: `X[cat=?c]`";
+        Err(self.input.error(token.span, message, hint))
     }
 
-    fn structure(&mut self, span: Span, depth: usize) -> Reading<Node> {
-        let (mut name, mut whole, mut features, mut slash) = (None, None, Vec::new(), None);
-        while let Some(token) = self.next_in(span) {
+    /// Reads `(1)Name[features]/Slash`, of which any part may be missing. `depth` is 0 for a category.
+    fn structure(&mut self, span: Span, depth: usize) -> ReadResult<Node> {
+        let mut name = None;
+        let mut whole = None;
+        let mut features = Vec::new();
+        let mut slash = None;
+        while let Some(token) = self.take_in(span) {
             let text = self.input.text(token.span);
+            let feature = |name, value| Feature { name, name_span: token.span, value };
             match token.rule {
-                Rule::tag => {
-                    let variable =
-                        self.variables.fresh(&format!("Tag{}", &text[1..text.len() - 1]));
-                    if self.tags.insert(text, variable).is_some() {
-                        return Err(self.input.error(
-                            token.span,
-                            format!("the tag {text} is used twice"),
-                            "here",
-                            "refer to it with `->`",
-                        ));
-                    }
-                    whole = Some(Node::named_variable(token.span, variable));
-                }
+                Rule::tag => whole = Some(self.declare_tag(token.span)?),
                 Rule::label | Rule::variable => name = Some(self.value(token, depth + 1)?),
                 Rule::flag => {
-                    let value =
-                        self.atom(Span { end_byte: token.span.start_byte + 1, ..token.span });
-                    let value = Node { span: token.span, ..value };
-                    features.push(Feature {
-                        name: Symbol::new(&text[1..]),
-                        name_span: token.span,
-                        value,
-                    });
+                    let (sign, name) = text.split_at(1);
+                    features.push(feature(Symbol::new(name), atom(token.span, sign)));
                 }
                 Rule::feature_name | Rule::slash => {
-                    let Some(value) = self.next_in(span) else { break };
+                    let Some(value) = self.take_in(span) else { break };
                     let value = self.value(value, depth + 1)?;
-                    match text {
-                        "*type*" => name = Some(value),
-                        _ if token.rule == Rule::slash || text == "*slash*" => slash = Some(value),
-                        _ => features.push(Feature {
-                            name: Symbol::new(text),
-                            name_span: token.span,
-                            value,
-                        }),
+                    // NLTK has these two names for what stands before and after the brackets.
+                    if text == "*type*" {
+                        name = Some(value);
+                    } else if text == "*slash*" || token.rule == Rule::slash {
+                        slash = Some(value);
+                    } else {
+                        features.push(feature(Symbol::new(text), value));
                     }
                 }
                 _ => {}
             }
         }
+
         if let Some(slashes) = self.slashes {
-            let is_needed = if depth == 0 { slashes.on_categories } else { slashes.on_values };
-            let value = slash.or_else(|| is_needed.then(|| Node::atom(span, Symbol::new("none"))));
-            features.extend(value.map(|value| Feature {
-                name: slashes.feature,
-                name_span: value.span,
-                value,
-            }));
+            let must_say_none = if depth == 0 { slashes.on_categories } else { slashes.on_values };
+            if slash.is_none() && must_say_none {
+                slash = Some(atom(span, "none"));
+            }
+            if let Some(value) = slash {
+                features.push(Feature { name: slashes.feature, name_span: value.span, value });
+            }
         }
         Ok(Node::structure(span, name, whole, features))
     }
 
-    fn value(&mut self, token: Token, depth: usize) -> Reading<Node> {
-        let (text, span) = (self.input.text(token.span), token.span);
+    /// Makes a variable for the tag at `span`, which names the structure after it.
+    fn declare_tag(&mut self, span: Span) -> ReadResult<Node> {
+        let tag = self.input.text(span);
+        let variable = self.variables.fresh(&format!("Tag{}", unbracketed(tag)));
+        let earlier = self.tags.insert(tag, variable);
+        if earlier.is_some() {
+            let message = format!("the tag {tag} is used twice");
+            return Err(self.input.error(span, &message, "refer to it with `->`"));
+        }
+        Ok(Node::named_variable(span, variable))
+    }
+
+    /// Reads `->(1)`.
+    fn link(&mut self, span: Span) -> ReadResult<Node> {
+        let tag = self.take_in(span).map_or("", |tag| self.input.text(tag.span));
+        let Some(&variable) = self.tags.get(tag) else {
+            let hint = format!("put {tag} before an earlier structure of the same category");
+            return Err(self.input.error(span, &format!("nothing is tagged {tag}"), &hint));
+        };
+        Ok(Node::named_variable(span, variable))
+    }
+
+    /// Reads the value that starts with `token`, and will lie `depth` levels deep.
+    fn value(&mut self, token: Token, depth: usize) -> ReadResult<Node> {
+        let span = token.span;
+        let text = self.input.text(span);
         if depth >= MAX_NESTING {
             return Err(self.input.too_deep(span));
         }
         Ok(match token.rule {
             Rule::category | Rule::structure => self.structure(span, depth)?,
-            Rule::variable => Node::named_variable(span, self.variables.get(&text[1..])),
-            Rule::integer => {
-                integer(text, 10).map_or_else(|| self.atom(span), |kind| Node { span, kind })
-            }
-            Rule::word if text == "True" => Node::atom(span, Symbol::new("+")),
-            Rule::word if text == "False" => Node::atom(span, Symbol::new("-")),
-            Rule::string => {
-                let (prefix, quoted) = text.split_at(text.find(['\'', '"']).unwrap_or(0));
-                let inside = &quoted[1..quoted.len() - 1];
-                // Python leaves an unknown escape as it is.
-                let plain = unescape(inside, char::from(quoted.as_bytes()[0]))
-                    .ok()
-                    .filter(|_| !prefix.contains(['r', 'R']));
-                Node::atom(span, Symbol::new(plain.as_deref().unwrap_or(inside)))
-            }
-            Rule::lambda => {
-                let mut resolve =
-                    |name: &str, is_marked: bool| is_marked.then(|| self.variables.get(name));
-                let (node, height) = lambda::read(self.input, span, &mut resolve)?;
-                if depth + height > MAX_NESTING {
-                    return Err(self.input.too_deep(span));
-                }
-                node
-            }
-            Rule::link => {
-                let tag = self.next_in(span).map_or("", |tag| self.input.text(tag.span));
-                let variable = self.tags.get(tag).ok_or_else(|| {
-                    let hint =
-                        format!("put {tag} before an earlier structure of the same category");
-                    self.input.error(span, format!("nothing is tagged {tag}"), "here", hint)
-                })?;
-                Node::named_variable(span, *variable)
-            }
             Rule::list | Rule::tuple | Rule::set => self.collection(token, depth)?,
-            _ => self.atom(span),
+            Rule::lambda => self.lambda(span, depth)?,
+            Rule::link => self.link(span)?,
+            Rule::variable => Node::named_variable(span, self.variables.named(&text[1..])),
+            Rule::string => atom(span, &python_string(text)),
+            Rule::integer => match integer(text, 10) {
+                Some(kind) => Node { span, kind },
+                None => atom(span, text),
+            },
+            Rule::word if text == "True" => atom(span, "+"),
+            Rule::word if text == "False" => atom(span, "-"),
+            _ => atom(span, text),
         })
     }
 
-    fn collection(&mut self, Token { rule, span }: Token, depth: usize) -> Reading<Node> {
-        let (mut items, mut is_joined) = (Vec::new(), false);
-        while let Some(token) = self.next_in(span) {
+    fn lambda(&mut self, span: Span, depth: usize) -> ReadResult<Node> {
+        let mut resolve = |name: Name| match name {
+            Name::Marked(name) => Some(self.variables.named(name)),
+            Name::Bare(_) => None,
+        };
+        let term = lambda::read_enclosed(self.input, span, &mut resolve)?;
+        if depth + term.height > MAX_NESTING {
+            return Err(self.input.too_deep(span));
+        }
+        Ok(term.node)
+    }
+
+    /// Reads a list, a tuple or a set. With `+` between its items, it is their concatenation or union.
+    fn collection(&mut self, Token { rule, span }: Token, depth: usize) -> ReadResult<Node> {
+        let mut items = Vec::new();
+        let mut has_plus = false;
+        while let Some(token) = self.take_in(span) {
             match token.rule {
-                Rule::plus => is_joined = true,
+                Rule::plus => has_plus = true,
                 Rule::close_square | Rule::close_round | Rule::close_curly => {}
+                // An item may come to lie in a list in a structure, which is two levels.
                 _ => items.push(self.value(token, depth + 2)?),
             }
         }
-        let name = match (rule, is_joined) {
-            (Rule::set, true) => sym::UNION,
-            (Rule::set, false) => {
+
+        let name = match rule {
+            Rule::set if has_plus => sym::UNION,
+            Rule::set => {
                 // Equal sets must unify, in whatever order they were written.
                 let operators = Operators::default();
                 items.sort_by_cached_key(|item| print_node(item, &operators));
                 items.dedup_by_key(|item| print_node(item, &operators));
                 sym::SET
             }
-            (_, true) => sym::CONCAT,
-            (_, false) => return Ok(Node::list(span, items, None)),
+            _ if has_plus => sym::CONCAT,
+            _ => return Ok(Node::list(span, items, None)),
         };
         let items =
             Feature { name: sym::ITEMS, name_span: span, value: Node::list(span, items, None) };
         Ok(Node::structure(span, Some(Node::atom(span, name)), None, vec![items]))
     }
+}
+
+fn atom(span: Span, name: &str) -> Node {
+    Node::atom(span, Symbol::new(name))
+}
+
+/// The text of a string literal of Python. One that is raw, or has an unknown escape, stays as it is.
+fn python_string(literal: &str) -> Cow<'_, str> {
+    let (prefix, quoted) = literal.split_at(literal.find(['\'', '"']).unwrap_or(0));
+    let inside = unbracketed(quoted);
+    if prefix.contains(['r', 'R']) {
+        return Cow::Borrowed(inside);
+    }
+    unescape(inside, char::from(quoted.as_bytes()[0])).unwrap_or(Cow::Borrowed(inside))
 }

@@ -1,128 +1,161 @@
-//! The value in a cell. People who fill in a table do not quote, so `Nom` and `3sg` are atoms; only
-//! text with brackets or single quotes round it is read as a term of the language.
+//! Reads the value in a cell.
+//!
+//! People who fill in a table do not quote, so a cell is not read as a term of the language unless it
+//! has brackets in it, or single quotes round it:
+//!
+//! | cell | value |
+//! |---|---|
+//! | `Nom`, `3sg`, `3` | the atoms `'Nom'` and `'3sg'`, and the number 3 |
+//! | `?x` | the variable `X` |
+//! | `sg @ 3\|pl` | the disjunction `(sg @ 3 \| pl)` |
+//! | `[np, pp]`, `'a\|b'` | that term of the language |
+//! | `<\x.dog(x)>` | that lambda term |
 
 use std::borrow::Cow;
 
-use crate::syntax::build::variable_name;
-use crate::syntax::input::{Input, Reading, excerpt};
-use crate::syntax::notation::{kakari as language, lambda};
-use crate::syntax::{Dialect, Kind, Node};
+use crate::syntax::ast::{Kind, Node};
+use crate::syntax::notation::dialect::Dialect;
+use crate::syntax::notation::foreign::{number_or_atom, variable_name};
+use crate::syntax::notation::input::{Input, ReadResult, excerpt};
+use crate::syntax::notation::kakari;
+use crate::syntax::notation::lambda::{self, Name};
 use crate::term::{Symbol, sym};
 use crate::text::Span;
+
+/// The first byte of the full-width bar, `｜`, in UTF-8.
+const WIDE_BAR_LEAD_BYTE: u8 = "｜".as_bytes()[0];
 
 /// A cell, or a part of one, without the spaces and the spreadsheet's quotes round it.
 #[derive(Clone, Copy)]
 pub struct Cell<'a> {
     input: Input<'a>,
     pub span: Span,
+    /// The text at `span`.
     raw: &'a str,
+    /// Whether the cell was in double quotes, so that `""` stands for one.
     is_quoted: bool,
 }
 
 impl<'a> Cell<'a> {
+    /// The cell whose text, with any spaces and quotes, is at `span`.
+    #[inline]
     pub fn new(input: Input<'a>, span: Span) -> Self {
-        let cell = Cell { input, span, raw: input.text(span), is_quoted: false };
-        let cell = cell.part(cell.raw);
+        let untrimmed = Cell { input, span, raw: input.text(span), is_quoted: false };
+        let cell = untrimmed.part(untrimmed.raw);
         match cell.raw.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
             Some(inside) => Cell { is_quoted: true, ..cell.part(inside) },
             None => cell,
         }
     }
 
-    /// The cell for `text`, which is a slice of this one's.
     #[inline]
-    fn part(self, text: &'a str) -> Self {
-        let raw = match text.as_bytes() {
-            [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
-            _ => text.trim_start().trim_end(),
-        };
-        let start = raw.as_ptr().addr() - self.input.source.text.as_ptr().addr();
-        Cell { span: self.input.span(start..start + raw.len()), raw, ..self }
-    }
-
     pub fn is_empty(self) -> bool {
         self.raw.is_empty()
     }
 
+    /// The text as the spreadsheet shows it.
     pub fn text(self) -> Cow<'a, str> {
-        let raw = self.raw;
-        if self.is_quoted && raw.contains('"') {
-            raw.replace("\"\"", "\"").into()
+        if self.is_quoted && self.raw.contains('"') {
+            Cow::Owned(self.raw.replace("\"\"", "\""))
         } else {
-            raw.into()
+            Cow::Borrowed(self.raw)
         }
     }
 
-    /// A number, with a decimal point or a decimal comma, or a percentage.
-    pub fn weight(self) -> Reading<Node> {
-        let (text, span) = (self.raw, self.span);
-        let (digits, scale) =
-            text.strip_suffix('%').map_or((text, 1.0), |digits| (digits.trim_end(), 100.0));
-        let is_ambiguous = digits
-            .split_once(',')
-            .is_some_and(|(whole, rest)| rest.len() == 3 && !whole.starts_with('0'));
-        let value =
-            digits.replacen(',', ".", 1).parse::<f64>().ok().filter(|value| value.is_finite());
-        let (fault, hint) = match (text.parse(), value) {
-            (Ok(whole), _) => return Ok(Node { span, kind: Kind::Integer(whole) }),
-            (_, Some(value)) if !is_ambiguous => {
-                return Ok(Node { span, kind: Kind::Float(value / scale) });
-            }
-            (_, Some(_)) => (
-                "has a comma that may mark thousands or decimals",
-                "remove the comma, or use a point",
-            ),
-            (_, None) => ("is not a number", "write it like `0.5`, or leave it out"),
+    /// Reads a weight: a number, with a decimal point or a decimal comma, or a percentage.
+    pub fn weight(self) -> ReadResult<Node> {
+        let Cell { span, raw, .. } = self;
+        if let Ok(whole) = raw.parse() {
+            return Ok(Node { span, kind: Kind::Integer(whole) });
+        }
+        let error = |fault: &str, hint: &str| {
+            self.input.error(span, &format!("the weight `{}` {fault}", excerpt(raw)), hint)
         };
-        Err(self.input.error(span, format!("the weight `{}` {fault}", excerpt(text)), "here", hint))
+
+        let percentage = raw.strip_suffix('%').map(str::trim_end);
+        let digits = percentage.unwrap_or(raw);
+        let value = digits.replacen(',', ".", 1).parse::<f64>().ok();
+        let Some(value) = value.filter(|value| value.is_finite()) else {
+            return Err(error("is not a number", "write it like `0.5`, or leave it out"));
+        };
+        if let Some((whole, fraction)) = digits.split_once(',')
+            && fraction.len() == 3
+            && !whole.starts_with('0')
+        {
+            let fault = "has a comma that may mark thousands or decimals";
+            return Err(error(fault, "remove the comma, or use a point"));
+        }
+
+        let value = if percentage.is_some() { value / 100.0 } else { value };
+        Ok(Node { span, kind: Kind::Float(value) })
     }
 
-    pub fn value(self, dialect: &Dialect) -> Reading<Node> {
-        let (text, span) = (self.raw, self.span);
-        let is_enclosed =
-            |open, close| text.len() > 2 && text.starts_with(open) && text.ends_with(close);
-        // 0xef begins the wide bar.
-        if !text.bytes().any(|byte| matches!(byte, b'(' | b'[' | b'{' | b'<' | b'\'' | b'|' | 0xef))
-        {
+    /// Reads a category, or the value of a feature.
+    pub fn value(self, dialect: &Dialect) -> ReadResult<Node> {
+        let Cell { span, raw, .. } = self;
+        // Most cells are a plain name, which one pass over the bytes can tell.
+        let is_special =
+            |byte| matches!(byte, b'(' | b'[' | b'{' | b'<' | b'\'' | b'|' | WIDE_BAR_LEAD_BYTE);
+        if !raw.bytes().any(is_special) {
             return self.choice();
         }
+
+        let is_enclosed =
+            |open, close| raw.len() > 2 && raw.starts_with(open) && raw.ends_with(close);
         if is_enclosed('<', '>') {
-            let mut resolve =
-                |name: &str, is_marked: bool| is_marked.then(|| Symbol::new(&variable_name(name)));
-            return Ok(lambda::read(self.input, span, &mut resolve)?.0);
-        } else if is_enclosed('\'', '\'') || (text.len() > 1 && text.contains(['(', '[', '{'])) {
-            return language::read_part(self.input, span, dialect);
+            let mut resolve = |name: Name| match name {
+                Name::Marked(name) => Some(Symbol::new(&variable_name(name))),
+                Name::Bare(_) => None,
+            };
+            return Ok(lambda::read_enclosed(self.input, span, &mut resolve)?.node);
         }
+        if is_enclosed('\'', '\'') || (raw.len() > 1 && raw.contains(['(', '[', '{'])) {
+            return kakari::read_part(self.input, span, dialect);
+        }
+
         let mut choices = Vec::new();
-        for choice in text.split(['|', '｜']) {
+        for choice in raw.split(['|', '｜']) {
             choices.push(self.part(choice).choice()?);
         }
         Ok(Node::chain(span, sym::BAR, choices, sym::FAIL))
     }
 
-    /// `value` or `value @ weight`.
-    fn choice(self) -> Reading<Node> {
-        match self.raw.bytes().rposition(|byte| byte == b'@').filter(|&at| at > 0) {
-            Some(at) => {
-                let (value, weight) = (&self.raw[..at], &self.raw[at + 1..]);
-                let sides = vec![self.part(value).name()?, self.part(weight).weight()?];
-                Ok(Node::compound(self.span, sym::WEIGHT, sides))
+    /// Reads `name` or `name @ weight`.
+    fn choice(self) -> ReadResult<Node> {
+        match self.raw.bytes().rposition(|byte| byte == b'@') {
+            Some(at) if at > 0 => {
+                let name = self.part(&self.raw[..at]).name()?;
+                let weight = self.part(&self.raw[at + 1..]).weight()?;
+                Ok(Node::compound(self.span, sym::WEIGHT, vec![name, weight]))
             }
-            None => self.name(),
+            _ => self.name(),
         }
     }
 
-    fn name(self) -> Reading<Node> {
+    /// Reads a variable, a number or an atom.
+    fn name(self) -> ReadResult<Node> {
         let text = self.text();
-        match text.strip_prefix('?').filter(|name| !name.is_empty()) {
-            Some(name) => Ok(Node::named_variable(self.span, Symbol::new(&variable_name(name)))),
-            None if text.is_empty() => Err(self.input.error(
-                self.span,
-                "a choice in this cell is empty",
-                "here",
-                "write choices like `sg|pl`",
-            )),
-            None => Ok(Node::number_or_atom(self.span, &text, &text)),
+        if text.is_empty() {
+            let hint = "write choices like `sg|pl`";
+            return Err(self.input.error(self.span, "a choice in this cell is empty", hint));
         }
+        Ok(match text.strip_prefix('?') {
+            Some(name) if !name.is_empty() => {
+                Node::named_variable(self.span, Symbol::new(&variable_name(name)))
+            }
+            _ => number_or_atom(self.span, &text, &text),
+        })
+    }
+
+    /// The cell for `text`, which must be a slice of this one's, without the spaces round it.
+    #[inline]
+    fn part(self, text: &'a str) -> Self {
+        // Trimming decodes characters, which a text that has visible ASCII at both ends is spared.
+        let raw = match text.as_bytes() {
+            [b'!'..=b'~'] | [b'!'..=b'~', .., b'!'..=b'~'] => text,
+            _ => text.trim_start().trim_end(),
+        };
+        let start = raw.as_ptr().addr() - self.input.all().as_ptr().addr();
+        Cell { span: self.input.span(start..start + raw.len()), raw, ..self }
     }
 }

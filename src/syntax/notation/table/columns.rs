@@ -1,161 +1,220 @@
 //! What the header says of each column, and the entries that a row gives.
+//!
+//! A header is a row that names a column of words and a column of categories, in English or in
+//! Japanese. Any name that has no other meaning is a feature, or a path such as `agr.num`.
+
+use rustc_hash::FxHashMap;
 
 use super::cell::Cell;
-use crate::syntax::input::{Input, MAX_NESTING, Reading, excerpt};
-use crate::syntax::{Dialect, Entry, Feature, Kind, Node, Statement};
+use crate::syntax::ast::{Entry, Feature, Kind, Node, Statement};
+use crate::syntax::notation::dialect::Dialect;
+use crate::syntax::notation::foreign;
+use crate::syntax::notation::input::{Input, MAX_NESTING, ReadResult, excerpt};
 use crate::term::{Symbol, sym};
-use crate::text::Span;
+use crate::text::{Diagnostic, Span};
 
-// Of several such columns the first name here counts, and the others are features.
-const WORD: &[&str] = &["word", "form", "単語", "表記"];
-const CATEGORY: &[&str] = &["category", "cat", "pos", "品詞"];
+// If a header has several names of one list, the first in the list counts. The others are features.
+const WORD_NAMES: &[&str] = &["word", "form", "単語", "表記"];
+const CATEGORY_NAMES: &[&str] = &["category", "cat", "pos", "品詞"];
 
+/// A column or a row that starts with one of these is a comment.
+const COMMENT_MARKS: [char; 2] = ['#', '%'];
+
+/// The longest path in a header. The other half of the limit on nesting is left for its values.
+const MAX_PATH_LEN: usize = MAX_NESTING / 2;
+
+/// What the cells of a column hold.
 enum Column {
     Word,
     Category,
     Weight,
+    /// Remarks, which are ignored.
     Note,
+    /// Nothing: its cells must be empty.
     Unnamed,
-    Feature(Vec<Symbol>, Span),
+    Feature {
+        path: Vec<Symbol>,
+        header: Span,
+    },
 }
 
+/// The columns of a table.
 pub struct Columns<'a> {
     input: Input<'a>,
     columns: Vec<Column>,
     /// The header's cells in lower case.
     names: Vec<String>,
-    word: usize,
-    category: usize,
+    word_index: usize,
+    category_index: usize,
 }
 
-/// Case is folded, except between single quotes.
-fn path(name: &str) -> Vec<Symbol> {
-    let step = |step: &str| match step.strip_prefix('\'').and_then(|step| step.strip_suffix('\'')) {
-        Some(exact) => Symbol::new(exact),
-        None => Symbol::new(&step.to_lowercase()),
-    };
-    name.split('.').map(str::trim).map(step).collect()
-}
-
-/// Adds `value` at `path`, sharing the structures on the way with the features that are there.
-fn insert(features: &mut Vec<Feature>, path: &[Symbol], name_span: Span, value: Node) {
-    let Some((&name, rest)) = path.split_first() else { return };
-    if rest.is_empty() {
-        return features.push(Feature { name, name_span, value });
-    }
-    if let Some(Feature { value: Node { kind: Kind::Structure(inner), .. }, .. }) =
-        features.iter_mut().find(|feature| feature.name == name)
-    {
-        return insert(&mut inner.features, rest, name_span, value);
-    }
-    let (span, mut inner) = (value.span, Vec::new());
-    insert(&mut inner, rest, name_span, value);
-    features.push(Feature { name, name_span, value: Node::structure(span, None, None, inner) });
+/// What the cells of a row say, apart from its categories.
+#[derive(Clone)]
+struct Lexeme {
+    word: Node,
+    weight: Option<Node>,
+    features: Vec<Feature>,
 }
 
 impl<'a> Columns<'a> {
-    /// `None` if the row is not a header.
-    pub fn of(input: Input<'a>, row: &[Cell]) -> Option<Reading<Self>> {
+    /// The columns that a row names. It is `None` if the row is not a header.
+    pub fn of_header(input: Input<'a>, row: &[Cell]) -> ReadResult<Option<Self>> {
         let names: Vec<String> = row.iter().map(|cell| cell.text().to_lowercase()).collect();
         let find = |known: &[&str]| {
             known.iter().find_map(|known| names.iter().position(|name| name == known))
         };
-        let (word, category) = (find(WORD)?, find(CATEGORY)?);
-        let mut seen = rustc_hash::FxHashMap::default();
-        let column = |(index, cell): (usize, &Cell)| {
-            let column = match names[index].as_str() {
-                _ if index == word => Column::Word,
-                _ if index == category => Column::Category,
+        let Some(word_index) = find(WORD_NAMES) else { return Ok(None) };
+        let Some(category_index) = find(CATEGORY_NAMES) else { return Ok(None) };
+
+        let mut columns = Vec::new();
+        let mut seen = FxHashMap::default();
+        for (index, (cell, name)) in row.iter().zip(&names).enumerate() {
+            let column = match name.as_str() {
+                _ if index == word_index => Column::Word,
+                _ if index == category_index => Column::Category,
                 "weight" | "重み" => Column::Weight,
-                "" => return Ok(Column::Unnamed),
-                "note" | "notes" | "comment" | "comments" | "備考" => return Ok(Column::Note),
-                name if name.starts_with(['#', '%']) => return Ok(Column::Note),
-                name if name.split('.').count() > MAX_NESTING / 2 => {
+                "" => Column::Unnamed,
+                "note" | "notes" | "comment" | "comments" | "備考" => Column::Note,
+                _ if name.starts_with(COMMENT_MARKS) => Column::Note,
+                _ if name.split('.').count() > MAX_PATH_LEN => {
                     return Err(input.too_deep(cell.span));
                 }
-                _ => Column::Feature(path(&cell.text()), cell.span),
+                _ => Column::Feature { path: path(&cell.text()), header: cell.span },
             };
-            let Some(first) = seen.insert(path(&cell.text()), cell.span) else { return Ok(column) };
-            let message = format!("two columns are named `{}`", excerpt(&names[index]));
-            let error = input.error(
-                cell.span,
-                message,
-                "this one",
-                "rename one, or put `#` before its name to leave it out",
-            );
-            Err(Box::new(error.label(input.place(first), "and this one")))
-        };
-        let columns = row.iter().enumerate().map(column).collect::<Reading<_>>();
-        Some(columns.map(|columns| Columns { input, columns, names, word, category }))
+            if !matches!(column, Column::Unnamed | Column::Note) {
+                let earlier = seen.insert(path(&cell.text()), cell.span);
+                if let Some(earlier) = earlier {
+                    return Err(named_twice(input, name, cell.span, earlier));
+                }
+            }
+            columns.push(column);
+        }
+        Ok(Some(Columns { input, columns, names, word_index, category_index }))
     }
 
-    /// Whether a row is blank, a comment, or the header again.
-    fn is_skipped(&self, row: &[Cell]) -> bool {
-        let has_category = row.get(self.category).is_some_and(|cell| !cell.is_empty());
-        let repeats = |index: usize| {
-            row.get(index).is_some_and(|cell| {
-                cell.text().chars().flat_map(char::to_lowercase).eq(self.names[index].chars())
-            })
-        };
-        let is_comment =
-            |index: usize| row.get(index).is_some_and(|cell| cell.text().starts_with(['#', '%']));
-        row.iter().all(|cell| cell.is_empty())
-            || (!has_category && (is_comment(0) || is_comment(self.word)))
-            || (repeats(self.word) && repeats(self.category))
-    }
-
-    /// Adds one entry for each of the row's categories.
-    pub fn entries(
+    /// Adds to `entries` one for each of the row's categories.
+    pub fn add_entries(
         &self,
         row: &[Cell],
         dialect: &Dialect,
         entries: &mut Vec<Statement>,
-    ) -> Reading<()> {
+    ) -> ReadResult<()> {
         if self.is_skipped(row) {
             return Ok(());
         }
         let span = row[0].span.to(row[row.len() - 1].span);
-        let (mut word, mut categories, mut weight, mut features) = (None, None, None, Vec::new());
+
+        let mut word = None;
+        let mut categories = None;
+        let mut weight = None;
+        let mut features = Vec::new();
         for (index, &cell) in row.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
             match self.columns.get(index).unwrap_or(&Column::Unnamed) {
-                Column::Word => word = Node::words(cell.span, &cell.text()),
+                Column::Word => word = foreign::words(cell.span, &cell.text()),
                 Column::Category => categories = Some(cell.value(dialect)?),
                 Column::Weight => weight = Some(cell.weight()?),
                 Column::Note => {}
-                Column::Feature(path, name_span) => {
-                    insert(&mut features, path, *name_span, cell.value(dialect)?)
+                Column::Feature { path, header } => {
+                    insert(&mut features, path, *header, cell.value(dialect)?);
                 }
                 Column::Unnamed => {
-                    let hint = "name the column in the header, or put a cell that holds the separator in double quotes";
+                    let hint = "name the column in the header, \
+                                or put a cell that holds the separator in double quotes";
                     return Err(self.input.error(
                         cell.span,
                         "this cell's column has no name",
-                        "here",
                         hint,
                     ));
                 }
             }
         }
+
         let missing = |what| {
             let hint = "fill the cell in, or begin the row with `#` to make it a comment";
-            self.input.error(span, format!("this row has no {what}"), "here", hint)
+            self.input.error(span, &format!("this row has no {what}"), hint)
         };
-        let (word, categories) =
-            (word.ok_or_else(|| missing("word"))?, categories.ok_or_else(|| missing("category"))?);
+        let word = word.ok_or_else(|| missing("word"))?;
+        let categories = categories.ok_or_else(|| missing("category"))?;
         let categories = categories.operands(sym::BAR);
-        let copies = std::iter::repeat_n((word, weight, features), categories.len());
-        for (name, (word, weight, features)) in categories.iter().zip(copies) {
-            let mut category = name.clone();
-            if let Kind::Structure(structure) = &mut category.kind {
-                structure.features.extend(features);
-            } else if category.callable().is_none_or(|(name, _)| name == sym::WEIGHT) {
-                let hint = "a category is a name, such as `n`; a weight goes in a column `weight`";
-                return Err(self.input.error(name.span, "this is not a category", "here", hint));
-            } else if !features.is_empty() {
-                category = Node::structure(span, Some(category), None, features);
-            }
+
+        // The last category, which is usually the only one, gets the original and not a copy.
+        let lexemes = std::iter::repeat_n(Lexeme { word, weight, features }, categories.len());
+        for (name, Lexeme { word, weight, features }) in categories.iter().zip(lexemes) {
+            let category = self.with_features(name.clone(), features, span)?;
             entries.push(Statement::Entry(Entry { span, word, category, weight, body: None }));
         }
         Ok(())
     }
+
+    /// Whether a row is blank, a comment, or the header again.
+    fn is_skipped(&self, row: &[Cell]) -> bool {
+        let starts_comment = |index: usize| {
+            row.get(index).is_some_and(|cell| cell.text().starts_with(COMMENT_MARKS))
+        };
+        let repeats_header = |index: usize| {
+            row.get(index).is_some_and(|cell| {
+                cell.text().chars().flat_map(char::to_lowercase).eq(self.names[index].chars())
+            })
+        };
+
+        // With a category, `#` is a word.
+        let has_category = row.get(self.category_index).is_some_and(|cell| !cell.is_empty());
+        let is_comment = !has_category && (starts_comment(0) || starts_comment(self.word_index));
+        let is_header = repeats_header(self.word_index) && repeats_header(self.category_index);
+        is_comment || is_header || row.iter().all(|cell| cell.is_empty())
+    }
+
+    /// Adds the features of a row, which is at `row`, to one of its categories.
+    fn with_features(
+        &self,
+        mut category: Node,
+        features: Vec<Feature>,
+        row: Span,
+    ) -> ReadResult<Node> {
+        if let Kind::Structure(structure) = &mut category.kind {
+            structure.features.extend(features);
+            Ok(category)
+        } else if category.callable().is_none_or(|(name, _)| name == sym::WEIGHT) {
+            let hint = "a category is a name, such as `n`; a weight goes in a column `weight`";
+            Err(self.input.error(category.span, "this is not a category", hint))
+        } else if features.is_empty() {
+            Ok(category)
+        } else {
+            Ok(Node::structure(row, Some(category), None, features))
+        }
+    }
+}
+
+/// The features that a column's name spells. Case is folded, except between single quotes.
+fn path(name: &str) -> Vec<Symbol> {
+    let feature = |text: &str| match text.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')) {
+        Some(exact) => Symbol::new(exact),
+        None => Symbol::new(&text.to_lowercase()),
+    };
+    name.split('.').map(str::trim).map(feature).collect()
+}
+
+/// Adds `value` at `path`. It shares the structures on the way with the features that are there, so
+/// `agr.num` and `agr.per` give one `agr`.
+fn insert(features: &mut Vec<Feature>, path: &[Symbol], name_span: Span, value: Node) {
+    let Some((&name, rest)) = path.split_first() else { return };
+    if rest.is_empty() {
+        features.push(Feature { name, name_span, value });
+    } else if let Some(feature) = features.iter_mut().find(|feature| feature.name == name)
+        && let Kind::Structure(structure) = &mut feature.value.kind
+    {
+        insert(&mut structure.features, rest, name_span, value);
+    } else {
+        let span = value.span;
+        let mut inner = Vec::new();
+        insert(&mut inner, rest, name_span, value);
+        features.push(Feature { name, name_span, value: Node::structure(span, None, None, inner) });
+    }
+}
+
+fn named_twice(input: Input, name: &str, later: Span, earlier: Span) -> Box<Diagnostic> {
+    let message = format!("two columns are named `{}`", excerpt(name));
+    let hint = "rename one, or put `#` before its name to leave it out";
+    let error = input.labelled_error(later, &message, "this one", hint);
+    Box::new(error.label(input.place(earlier), "and this one"))
 }

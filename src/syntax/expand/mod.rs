@@ -1,0 +1,204 @@
+//! Rewrites what a plain term cannot say as a new variable and a goal on it.
+//!
+//! | as written | becomes | with the goal |
+//! |---|---|---|
+//! | `X.agr.num` | `V` | `X = {agr: {num: V}}` |
+//! | `np{NP, num: sg}` | `NP` | `NP = np{num: sg}` |
+//! | `{num: (sg \| pl @ 2)}` | `{num: V}` | `V = sg \| V = pl @ 2` |
+//! | `{case: not(nom)}` | `{case: V}` | `'$exclude'(V, nom)` |
+//! | `{agr: A, agr: B}` | `{agr: V}` | `V = A, V = B` |
+//!
+//! So later layers need only unification, disjunction and exclusion. [`Slots`] then turns the plain
+//! terms into patterns.
+
+mod slots;
+
+use std::ops::RangeInclusive;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::ast::{Feature, Kind, Node};
+use crate::term::{Symbol, sym};
+use crate::text::Span;
+pub use slots::Slots;
+
+/// The integers that `not(..)` can exclude. A larger one might not be a constant of one cell.
+const EXCLUDABLE_INTEGERS: RangeInclusive<i64> = -0xffff_ffff..=0xffff_ffff;
+
+/// The goal `left = right`.
+pub fn equation(span: Span, left: Node, right: Node) -> Node {
+    Node { span, kind: Kind::Compound(sym::UNIFY, vec![left, right]) }
+}
+
+/// The goals joined by commas, or `true` if there are none.
+pub fn conjunction(span: Span, goals: Vec<Node>) -> Node {
+    Node::chain(span, sym::COMMA, goals, sym::TRUE)
+}
+
+/// A structure without a name.
+pub fn structure(span: Span, features: Vec<Feature>) -> Node {
+    Node::structure(span, None, None, features)
+}
+
+/// Where a term stands, which decides what `|` and `not` mean in it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Context {
+    /// Outside any feature structure, they are ordinary names, as in Prolog.
+    Term,
+    /// In the value of a feature, they are a disjunction and an exclusion.
+    Value,
+}
+
+/// Rewrites the terms of one statement, and keeps its new variables distinct.
+#[derive(Default)]
+pub struct Expander {
+    fresh_count: usize,
+}
+
+impl Expander {
+    /// A new variable, whose name no statement can contain.
+    pub fn fresh(&mut self, span: Span) -> Node {
+        self.fresh_count += 1;
+        Node::named_variable(span, Symbol::new(&format!("_#{}", self.fresh_count)))
+    }
+
+    /// Makes `node` a plain term, and adds to `goals` what must hold for it to mean the same.
+    pub fn term(&mut self, node: &mut Node, goals: &mut Vec<Node>) {
+        self.expand(node, Context::Term, goals);
+    }
+
+    /// As [`Expander::term`], for the value of a feature.
+    pub fn value(&mut self, node: &mut Node, goals: &mut Vec<Node>) {
+        self.expand(node, Context::Value, goals);
+    }
+
+    /// Expands both sides of `left = right`. If either is a path or a structure, or has one among
+    /// its alternatives, both are taken as values. So `X.num = (sg | pl)` is a disjunction.
+    pub fn sides(&mut self, left: &mut Node, right: &mut Node, goals: &mut Vec<Node>) {
+        let is_about_features = speaks_of_features(left) || speaks_of_features(right);
+        let context = if is_about_features { Context::Value } else { Context::Term };
+        self.expand(left, context, goals);
+        self.expand(right, context, goals);
+    }
+
+    /// Expands the values of a structure. A feature that is given twice gets both values.
+    pub fn features(&mut self, features: &mut Vec<Feature>, goals: &mut Vec<Node>) {
+        for feature in features.iter_mut() {
+            self.value(&mut feature.value, goals);
+        }
+        if !has_repeated_name(features) {
+            return;
+        }
+
+        let mut variables: FxHashMap<Symbol, Node> = FxHashMap::default();
+        for Feature { name, name_span, value } in std::mem::take(features) {
+            let variable = variables.entry(name).or_insert_with(|| {
+                let variable = self.fresh(value.span);
+                features.push(Feature { name, name_span, value: variable.clone() });
+                variable
+            });
+            goals.push(equation(value.span, variable.clone(), value));
+        }
+    }
+
+    fn expand(&mut self, node: &mut Node, context: Context, goals: &mut Vec<Node>) {
+        let span = node.span;
+        let is_value = context == Context::Value;
+        match &mut node.kind {
+            Kind::Path(root, path) if path.is_empty() => node.kind = Kind::Variable(*root),
+            Kind::Path(root, path) => {
+                let variable = self.fresh(span);
+                let mut nested = variable.clone();
+                for &(name, name_span) in path.iter().rev() {
+                    nested = structure(span, vec![Feature { name, name_span, value: nested }]);
+                }
+                goals.push(equation(span, Node::named_variable(span, *root), nested));
+                *node = variable;
+            }
+            Kind::Chain(sym::BAR, alternatives) if is_value => {
+                let variable = self.fresh(span);
+                let mut disjuncts = Vec::with_capacity(alternatives.len());
+                for alternative in alternatives.drain(..) {
+                    disjuncts.push(self.disjunct(&variable, alternative));
+                }
+                goals.push(Node { span, kind: Kind::Chain(sym::BAR, disjuncts) });
+                *node = variable;
+            }
+            Kind::Compound(sym::NOT, arguments) if is_value && is_exclusion(arguments) => {
+                let variable = self.fresh(span);
+                for constant in arguments[0].operands(sym::BAR) {
+                    let arguments = vec![variable.clone(), constant.clone()];
+                    goals.push(Node { span, kind: Kind::Compound(sym::EXCLUDE, arguments) });
+                }
+                *node = variable;
+            }
+            Kind::Compound(sym::LAMBDA, _) => {}
+            Kind::Compound(_, parts) | Kind::Chain(_, parts) => {
+                for part in parts {
+                    self.expand(part, context, goals);
+                }
+            }
+            Kind::List(items, tail) => {
+                for part in items.iter_mut().chain(tail.as_deref_mut()) {
+                    self.expand(part, context, goals);
+                }
+            }
+            Kind::Structure(structure) => {
+                if let Some(name) = &mut structure.name {
+                    self.term(name, goals);
+                }
+                self.features(&mut structure.features, goals);
+                if let Some(whole) = structure.whole.take()
+                    && whole.variable().is_some()
+                {
+                    let described = std::mem::replace(node, whole.clone());
+                    goals.push(equation(span, whole, described));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The goal that gives `variable` one alternative as its value. A weight stays outside it.
+    fn disjunct(&mut self, variable: &Node, mut alternative: Node) -> Node {
+        let span = alternative.span;
+        if let Kind::Compound(sym::WEIGHT, parts) = &mut alternative.kind
+            && parts.len() == 2
+        {
+            let value = parts.remove(0);
+            parts.insert(0, self.disjunct(variable, value));
+            return alternative;
+        }
+
+        let mut goals = Vec::new();
+        self.value(&mut alternative, &mut goals);
+        goals.insert(0, equation(span, variable.clone(), alternative));
+        conjunction(span, goals)
+    }
+}
+
+/// Whether a node, or one of its alternatives, is a path or a structure.
+fn speaks_of_features(node: &Node) -> bool {
+    node.operands(sym::BAR).iter().any(|alternative| match alternative.callable() {
+        Some((sym::WEIGHT, [value, _])) => matches!(value.kind, Kind::Structure(_)),
+        _ => matches!(alternative.kind, Kind::Path(..) | Kind::Structure(_)),
+    })
+}
+
+fn has_repeated_name(features: &[Feature]) -> bool {
+    let mut names: SmallVec<[Symbol; 32]> = features.iter().map(|feature| feature.name).collect();
+    names.sort_unstable();
+    names.windows(2).any(|pair| pair[0] == pair[1])
+}
+
+/// Whether these arguments of `not` are a constant, or several with `|` between them.
+fn is_exclusion(arguments: &[Node]) -> bool {
+    let is_constant = |node: &Node| match &node.kind {
+        Kind::Atom(_) | Kind::String(_) => true,
+        Kind::Integer(value) => EXCLUDABLE_INTEGERS.contains(value),
+        Kind::List(items, _) => items.is_empty(),
+        _ => false,
+    };
+    matches!(arguments, [only] if only.operands(sym::BAR).iter().all(is_constant))
+}

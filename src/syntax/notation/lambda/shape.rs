@@ -1,0 +1,61 @@
+//! A view of the top of an expression, which is the same for the syntax tree and for the heap.
+
+use crate::syntax::ast::{Kind, Node};
+use crate::term::{Heap, Symbol, Tag, Term, sym};
+
+/// The top of an expression whose parts are `T`.
+pub enum Shape<T> {
+    /// A name, or a term from outside.
+    Leaf,
+    /// A function and its argument.
+    Apply(T, T),
+    /// The name of a binder, such as `'$all'`, then its variable and its body.
+    Binder(Symbol, Symbol, T),
+    /// The operand of a negation.
+    Negated(T),
+    /// The name of a connective or of equality, and its left and right operands.
+    Binary(Symbol, T, T),
+}
+
+impl<T: Copy> Shape<T> {
+    /// The shape of `name(arguments)`. `atom_name` tells the name of a part that is an atom.
+    pub fn of(name: Symbol, arguments: &[T], atom_name: impl Fn(T) -> Option<Symbol>) -> Shape<T> {
+        match (name, arguments) {
+            (sym::APPLY, &[function, argument]) => Shape::Apply(function, argument),
+            (sym::NEGATED, &[operand]) => Shape::Negated(operand),
+            (sym::FUNCTION | sym::ALL | sym::EXISTS | sym::IOTA, &[variable, body]) => {
+                match atom_name(variable) {
+                    Some(variable) => Shape::Binder(name, variable, body),
+                    None => Shape::Leaf,
+                }
+            }
+            (sym::AND | sym::EITHER | sym::IMPLIES | sym::IFF | sym::EQUAL, &[left, right]) => {
+                Shape::Binary(name, left, right)
+            }
+            _ => Shape::Leaf,
+        }
+    }
+}
+
+/// The shape of an expression in a syntax tree.
+pub fn node_shape(node: &Node) -> Shape<&Node> {
+    let atom_name = |node: &Node| if let Kind::Atom(name) = node.kind { Some(name) } else { None };
+    match node.callable() {
+        Some((name, [only])) => Shape::of(name, &[only], atom_name),
+        Some((name, [first, second])) => Shape::of(name, &[first, second], atom_name),
+        _ => Shape::Leaf,
+    }
+}
+
+/// The shape of an expression on the heap.
+pub fn heap_shape(heap: &Heap, term: Term) -> Shape<Term> {
+    let term = heap.dereference(term);
+    if !term.is(Tag::Compound) {
+        return Shape::Leaf;
+    }
+    let atom_name = |part| {
+        let part = heap.dereference(part);
+        part.is(Tag::Atom).then(|| part.symbol())
+    };
+    Shape::of(heap.functor(term).name(), heap.arguments(term), atom_name)
+}
