@@ -70,3 +70,6 @@ impl From<(DisjunctionId, usize)> for super::Choice {
         super::Choice { disjunction, disjunct }
     }
 }
+
+#[deprecated = "use BTreeMap<Choice, f64>, from Weighed::into_uses()"]
+pub type Uses = std::collections::BTreeMap<(DisjunctionId, usize), f64>;

@@ -1,30 +1,55 @@
-//! Disjunctive descriptions: checking, counting, weighing and listing their readings.
+//! Disjunctive descriptions, which are kept packed for as long as possible.
+//!
+//! `sheep := n{num: (sg | pl)}` is one entry, not two. Its category is the *definite part*
+//! `n{num: N}`, together with an [`OpenDisjunction`] which says that `N` is `sg` or `pl`. The open
+//! disjunctions of a parse travel with its terms, as [`Constraints`]. When unification binds `N`,
+//! the [`Checker`] kills the disjuncts that clash, and takes one that is left alone. A *reading* is
+//! one consistent choice of a disjunct for every disjunction.
+//!
+//! The solver, in the order in which to read it:
+//!
+//! | module                  | job                                                              |
+//! |-------------------------|------------------------------------------------------------------|
+//! | `description`, `factor` | disjunctions as the grammar has them, and making them small      |
+//! | `open`, `constraints`   | disjunctions in force; `encoding` turns them into a term         |
+//! | `checker`               | the operations on them, and trying out one choice                |
+//! | `propagate`             | killing disjuncts, and taking those that are forced              |
+//! | `components`            | which disjunctions depend on each other                          |
+//! | `fold`                  | whether there is a reading, the best, their number, their weight |
+//! | `split`, `readings`     | listing readings, in any order or best first                     |
+//! | `unreachable`           | dropping the disjunctions that can no longer matter              |
+//!
+//! `show` is presentation. It writes what is still open back into a term for people to read, and
+//! nothing in the solver depends on it.
 
-#![allow(deprecated)]
-mod check;
-pub(crate) mod components;
-mod count;
+mod checker;
+mod components;
+mod constraints;
 mod deprecated;
 mod description;
+mod encoding;
 mod factor;
-mod fit;
+mod fold;
+mod open;
+mod propagate;
 mod readings;
-mod settle;
 mod show;
-mod weigh;
+mod split;
+mod unreachable;
 
-pub use check::{Checker, Strength};
+pub use checker::Checker;
 pub use components::components;
+pub use constraints::Constraints;
 #[allow(deprecated)]
-pub use deprecated::{places, touches};
-pub use description::Choice;
-pub use description::{
-    Constraints, Description, Disjunct, Disjunction, DisjunctionId, OpenDisjunction,
-};
+pub use deprecated::{Uses, places, touches};
+pub use description::{Choice, Description, Disjunct, Disjunction, DisjunctionId};
 pub use factor::{Case, Factored, factor};
+pub use fold::Weighed;
+pub use open::OpenDisjunction;
+pub use propagate::Strength;
 pub use readings::{Rank, Readings, rank};
-pub use settle::Weights;
-pub use show::exclusions::write_exclusions;
-pub use show::packed::{Packing, chain, drop_blanks};
-pub use show::shared::{name_shared_disjunctions, with_goals, without_goals};
-pub use weigh::{Uses, Weighed};
+pub use show::{
+    Packing, chain, drop_blanks, name_shared_disjunctions, with_goals, without_goals,
+    write_exclusions,
+};
+pub use unreachable::Weights;

@@ -1,54 +1,72 @@
-//! Equality up to the names of bound variables.
+//! Alpha equivalence: equality of lambda terms up to the names of their bound variables.
+//!
+//! `\x.see(x,y)` is the same as `\z.see(z,y)`, but not as `\y.see(y,y)`. The two terms are walked
+//! side by side. Two names match if the same pair of binders binds them, or if both are free and
+//! are spelt alike. Nothing is reduced.
 
-use std::sync::Arc;
-
-use crate::syntax::input::Input;
 use crate::syntax::notation::lambda::write::{Shape, node_shape};
-use crate::syntax::{Node, print_node};
+use crate::syntax::{Node, print_node, read_lambda};
 use crate::term::{Operators, Symbol};
-use crate::text::{FileId, Source};
 
 /// Whether two texts are the same lambda term but for the names of bound variables. Texts that
 /// are not lambda terms must be equal.
 pub fn same_lambda(first: &str, second: &str) -> bool {
-    let read = |text: &str| {
-        let source = Arc::new(Source::new("", format!("<{text}>")));
-        let input = Input { source: &source, file: FileId(0) };
-        let mut resolve = |name: &str, is_marked: bool| is_marked.then(|| Symbol::new(name));
-        let (node, _) = crate::syntax::notation::lambda::read(
-            input,
-            input.span(0..source.text.len()),
-            &mut resolve,
-        )
-        .ok()?;
-        node.callable()?.1.first().cloned()
-    };
-    first == second
-        || read(first).zip(read(second)).is_some_and(|(a, b)| same(&a, &b, &mut Vec::new()))
-}
-
-fn same(first: &Node, second: &Node, bound: &mut Vec<[Symbol; 2]>) -> bool {
-    match (node_shape(first), node_shape(second)) {
-        (Shape::Leaf, Shape::Leaf) => {
-            let binder = |node: &Node, side: usize| {
-                let (name, _) = node.callable()?;
-                bound.iter().rposition(|names| names[side] == name)
-            };
-            let text = |node| print_node(node, &Operators::default());
-            let binders = (binder(first, 0), binder(second, 1));
-            binders.0 == binders.1 && (binders.0.is_some() || text(first) == text(second))
-        }
-        (Shape::Apply(f, a), Shape::Apply(g, b)) => same(f, g, bound) && same(a, b, bound),
-        (Shape::Negated(a), Shape::Negated(b)) => same(a, b, bound),
-        (Shape::Binary(p, a, c), Shape::Binary(q, b, d)) => {
-            p == q && same(a, b, bound) && same(c, d, bound)
-        }
-        (Shape::Binder(p, x, a), Shape::Binder(q, y, b)) if p == q => {
-            bound.push([x, y]);
-            let is_same = same(a, b, bound);
-            bound.pop();
-            is_same
-        }
+    if first == second {
+        return true;
+    }
+    match (read_lambda(first), read_lambda(second)) {
+        (Some(first), Some(second)) => Binders::default().same(&first, &second),
         _ => false,
     }
+}
+
+/// The variables of the binders above the parts that are being compared, outermost first.
+#[derive(Default)]
+struct Binders {
+    of_first: Vec<Symbol>,
+    of_second: Vec<Symbol>,
+}
+
+impl Binders {
+    /// This recurses as deep as the terms are nested, which the reader limits.
+    fn same(&mut self, first: &Node, second: &Node) -> bool {
+        match (node_shape(first), node_shape(second)) {
+            (Shape::Leaf, Shape::Leaf) => self.same_leaf(first, second),
+            (Shape::Apply(function, argument), Shape::Apply(other_function, other_argument)) => {
+                self.same(function, other_function) && self.same(argument, other_argument)
+            }
+            (Shape::Negated(operand), Shape::Negated(other)) => self.same(operand, other),
+            (Shape::Binary(name, left, right), Shape::Binary(other, other_left, other_right)) => {
+                name == other && self.same(left, other_left) && self.same(right, other_right)
+            }
+            (
+                Shape::Binder(name, variable, body),
+                Shape::Binder(other, other_variable, other_body),
+            ) if name == other => {
+                self.of_first.push(variable);
+                self.of_second.push(other_variable);
+                let is_same = self.same(body, other_body);
+                self.of_first.pop();
+                self.of_second.pop();
+                is_same
+            }
+            _ => false,
+        }
+    }
+
+    fn same_leaf(&self, first: &Node, second: &Node) -> bool {
+        match (binder_of(first, &self.of_first), binder_of(second, &self.of_second)) {
+            (None, None) => {
+                let operators = Operators::default();
+                print_node(first, &operators) == print_node(second, &operators)
+            }
+            (first_binder, second_binder) => first_binder == second_binder,
+        }
+    }
+}
+
+/// The depth of the innermost binder of a leaf, or `None` if it is free.
+fn binder_of(leaf: &Node, variables: &[Symbol]) -> Option<usize> {
+    let (name, _) = leaf.callable()?;
+    variables.iter().rposition(|&variable| variable == name)
 }

@@ -1,100 +1,242 @@
 //! Beta reduction to normal form, in normal order, by Krivine's machine carried on under binders
-//! (as in Crégut's KN). Substitution is by environments, so nothing can be captured; binders get
-//! their names back afterwards, with a number added where a name is taken.
+//! (as in Crégut's KN).
+//!
+//! The machine never substitutes. A value is a *closure*: a term with the scope in which to look
+//! its names up. For `(\x.bark(x))(john)` it puts `john` on a stack of arguments, lets `\x` take it
+//! into the scope, and goes on with `bark(x)`. When the head can be reduced no further, it is added
+//! to the result, and each of its operands is reduced in turn. Nothing recurses.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
+use super::normal_form::{self, Part};
 use crate::syntax::notation::lambda::write::{Shape, heap_shape};
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 use crate::text::Diagnostic;
 
-/// The most steps that one reduction may take.
-const MAX_STEPS: usize = 10_000_000;
+/// The most moves that the machine may make for one term.
+const MAX_MOVES: usize = 10_000_000;
 /// The most parts that one result may have.
-pub const MAX_SIZE: usize = 1_000_000;
+const MAX_SIZE: usize = 1_000_000;
 
-/// An index into the machine's bindings: the innermost one in scope.
-type Scope = Option<u32>;
+/// The result of a reduction.
+pub(super) struct Reduced {
+    pub expression: Term,
+    /// The number of its parts.
+    pub size: usize,
+    /// How many of those are newly built, and not shared with an earlier normal form.
+    pub built: usize,
+}
+
+/// Reduces an expression. `normal_sizes` has the expressions that are known to be in normal form
+/// already, each with its size.
+pub(super) fn reduce(
+    heap: &mut Heap,
+    expression: Term,
+    normal_sizes: &FxHashMap<Term, usize>,
+) -> Result<Reduced, Diagnostic> {
+    let whole = Task { value: Value::Closure(expression, Scope::EMPTY), depth: 0 };
+    let mut machine = Machine {
+        heap,
+        normal_sizes,
+        bindings: Vec::new(),
+        todo: vec![whole],
+        parts: Vec::new(),
+        shared_size: 0,
+        moves: 0,
+    };
+    while let Some(task) = machine.todo.pop() {
+        machine.normalise_head(task)?;
+    }
+
+    let Machine { parts, shared_size, .. } = machine;
+    let built = parts.len();
+    Ok(Reduced { expression: normal_form::build(heap, parts), size: shared_size + built, built })
+}
+
+/// The names that are bound, as the index of the innermost [`Binding`].
+#[derive(Clone, Copy)]
+struct Scope(Option<u32>);
+
+impl Scope {
+    const EMPTY: Scope = Scope(None);
+}
+
+#[derive(Clone, Copy)]
+struct Binding {
+    variable: Symbol,
+    value: Value,
+    outer: Scope,
+}
 
 #[derive(Clone, Copy)]
 enum Value {
     Closure(Term, Scope),
-    /// The variable of the result's binder at this depth.
-    Bound(usize),
+    /// The variable of a binder that stays in the result, under this many others.
+    Bound {
+        depth: usize,
+    },
 }
 
-/// A part of the result, which is listed in prefix order.
+/// A value that is still to be normalised.
 #[derive(Clone, Copy)]
-enum Part {
-    Done(Term),
-    Bound(usize),
-    Binder { binder: Symbol, variable: Symbol, depth: usize },
-    Operation(Symbol, usize),
+struct Task {
+    value: Value,
+    /// The number of binders above it in the result.
+    depth: usize,
+}
+
+/// The arguments that a value is applied to, with the first on top.
+type Arguments = SmallVec<[Value; 8]>;
+
+/// What one move of the machine leads to.
+enum Outcome {
+    /// The head is now this value.
+    Continue(Value),
+    /// The head can be reduced no further. It has up to two operands of its own.
+    Stuck { head: Part, first: Option<Task>, second: Option<Task> },
+}
+
+impl Outcome {
+    fn leaf(head: Part) -> Outcome {
+        Outcome::Stuck { head, first: None, second: None }
+    }
 }
 
 struct Machine<'a> {
     heap: &'a Heap,
-    normal: &'a FxHashMap<Term, usize>,
-    bindings: Vec<(Symbol, Value, Scope)>,
-    /// What is still to be normalised, each with the number of binders above it.
-    todo: Vec<(Value, usize)>,
+    normal_sizes: &'a FxHashMap<Term, usize>,
+    bindings: Vec<Binding>,
+    /// What is still to be normalised, with the next part of the result on top.
+    todo: Vec<Task>,
+    /// The result so far.
     parts: Vec<Part>,
-    steps: usize,
-    size: usize,
-}
-
-/// A normal form, with the number of its parts and the number of those that are newly built.
-pub struct Reduced {
-    pub expression: Term,
-    pub size: usize,
-    pub built: usize,
-}
-
-/// `normal` gives the sizes of expressions that are in normal form already.
-pub fn reduce(
-    heap: &mut Heap,
-    expression: Term,
-    normal: &FxHashMap<Term, usize>,
-) -> Result<Reduced, Diagnostic> {
-    let todo = vec![(Value::Closure(expression, None), 0)];
-    let mut machine =
-        Machine { heap, normal, bindings: Vec::new(), todo, parts: Vec::new(), steps: 0, size: 0 };
-    while let Some((value, depth)) = machine.todo.pop() {
-        machine.head_normalise(value, depth)?;
-    }
-    let Machine { mut parts, size, .. } = machine;
-    name_binders(&mut parts);
-    Ok(Reduced { expression: build(heap, &parts), size: size + parts.len(), built: parts.len() })
+    /// The total size of the normal forms that the result shares.
+    shared_size: usize,
+    moves: usize,
 }
 
 impl Machine<'_> {
-    fn bind(&mut self, variable: Symbol, value: Value, scope: Scope) -> Scope {
-        self.bindings.push((variable, value, scope));
-        Some(self.bindings.len() as u32 - 1)
+    /// Reduces until the head is no redex, adds it to the result, and leaves its operands to do.
+    fn normalise_head(&mut self, Task { mut value, depth }: Task) -> Result<(), Diagnostic> {
+        let mut arguments = Arguments::new();
+        loop {
+            self.moves += 1;
+            self.check_limits()?;
+            match self.make_move(value, &mut arguments, depth) {
+                Outcome::Continue(next) => value = next,
+                Outcome::Stuck { head, first, second } => {
+                    for value in arguments {
+                        self.parts.push(Part::Operation { name: sym::APPLY, arity: 2 });
+                        self.todo.push(Task { value, depth });
+                    }
+                    self.parts.push(head);
+                    self.todo.extend(second);
+                    self.todo.extend(first);
+                    return self.check_limits();
+                }
+            }
+        }
     }
 
-    /// A variable is looked up at once, so that no chains of them form.
-    fn close(&mut self, term: Term, scope: Scope) -> Value {
+    fn make_move(&mut self, head: Value, arguments: &mut Arguments, depth: usize) -> Outcome {
+        let (term, scope) = match head {
+            Value::Closure(term, scope) => (self.heap.dereference(term), scope),
+            Value::Bound { depth } => return Outcome::leaf(Part::Bound { depth }),
+        };
+        if let Some([outside]) = self.heap.destructure(term, sym::VALUE) {
+            return self.enter_outside_value(term, outside, arguments, depth);
+        }
+
+        match heap_shape(self.heap, term) {
+            Shape::Leaf => Outcome::leaf(Part::Done(term)),
+            Shape::Apply(function, argument) => {
+                arguments.push(self.close(argument, scope));
+                Outcome::Continue(self.close(function, scope))
+            }
+            Shape::Binder(binder, variable, body) => {
+                if binder == sym::FUNCTION
+                    && let Some(argument) = arguments.pop()
+                {
+                    let scope = self.bind(variable, argument, scope);
+                    return Outcome::Continue(self.close(body, scope));
+                }
+                let scope = self.bind(variable, Value::Bound { depth }, scope);
+                let body = Task { value: self.close(body, scope), depth: depth + 1 };
+                let head = Part::Binder { binder, variable, depth };
+                Outcome::Stuck { head, first: Some(body), second: None }
+            }
+            Shape::Negated(operand) => {
+                let operand = Task { value: self.close(operand, scope), depth };
+                let head = Part::Operation { name: sym::NEGATED, arity: 1 };
+                Outcome::Stuck { head, first: Some(operand), second: None }
+            }
+            Shape::Binary(name, left, right) => {
+                let left = Task { value: self.close(left, scope), depth };
+                let right = Task { value: self.close(right, scope), depth };
+                let head = Part::Operation { name, arity: 2 };
+                Outcome::Stuck { head, first: Some(left), second: Some(right) }
+            }
+        }
+    }
+
+    /// The move for `?X` in a lambda term. `wrapper` is `'$value'(X)`, and `outside` is what the
+    /// grammar has bound `X` to. The names in it are not in the scope of the binders around it.
+    fn enter_outside_value(
+        &mut self,
+        wrapper: Term,
+        outside: Term,
+        arguments: &Arguments,
+        depth: usize,
+    ) -> Outcome {
+        let outside = self.heap.dereference(outside);
+        let Some([expression]) = self.heap.destructure(outside, sym::LAMBDA) else {
+            return Outcome::leaf(Part::Done(if outside.is(Tag::Atom) {
+                outside
+            } else {
+                wrapper
+            }));
+        };
+
+        // Under no binder and applied to nothing, a normal form can be shared as it is.
+        if depth == 0
+            && arguments.is_empty()
+            && let Some(size) = self.normal_sizes.get(&expression)
+        {
+            self.shared_size += size;
+            return Outcome::leaf(Part::Done(expression));
+        }
+        Outcome::Continue(Value::Closure(expression, Scope::EMPTY))
+    }
+
+    /// The scope `outer` with one more binding.
+    fn bind(&mut self, variable: Symbol, value: Value, outer: Scope) -> Scope {
+        let index = self.bindings.len() as u32;
+        self.bindings.push(Binding { variable, value, outer });
+        Scope(Some(index))
+    }
+
+    /// The value of a term in a scope. A name is looked up at once, so that no chains of names form.
+    fn close(&mut self, term: Term, mut scope: Scope) -> Value {
         let term = self.heap.dereference(term);
         if !term.is(Tag::Atom) {
             return Value::Closure(term, scope);
         }
-        let mut at = scope;
-        while let Some(index) = at {
-            let (variable, value, outer) = self.bindings[index as usize];
-            if variable == term.symbol() {
-                return value;
+        while let Scope(Some(index)) = scope {
+            let binding = self.bindings[index as usize];
+            if binding.variable == term.symbol() {
+                return binding.value;
             }
-            self.steps += 1;
-            at = outer;
+            self.moves += 1;
+            scope = binding.outer;
         }
-        Value::Closure(term, None)
+        Value::Closure(term, Scope::EMPTY)
     }
 
     fn check_limits(&self) -> Result<(), Diagnostic> {
-        let message = if self.steps > MAX_STEPS {
-            format!("a lambda term is not reduced after {MAX_STEPS} steps")
-        } else if self.size + self.parts.len() + self.todo.len() > MAX_SIZE {
+        let message = if self.moves > MAX_MOVES {
+            format!("a lambda term is not reduced after {MAX_MOVES} steps")
+        } else if self.shared_size + self.parts.len() + self.todo.len() > MAX_SIZE {
             format!("a lambda term grows to more than {MAX_SIZE} parts")
         } else {
             return Ok(());
@@ -102,122 +244,4 @@ impl Machine<'_> {
         Err(Diagnostic::limit(message)
             .hint("look for a function that is applied to itself, or that copies its argument"))
     }
-
-    /// Reduces until the head is no redex, lists it, and leaves its operands to do.
-    fn head_normalise(&mut self, mut value: Value, depth: usize) -> Result<(), Diagnostic> {
-        let mut arguments = smallvec::SmallVec::<[Value; 8]>::new();
-        let (head, operands) = loop {
-            self.steps += 1;
-            self.check_limits()?;
-            let (term, scope) = match value {
-                Value::Bound(depth) => break (Part::Bound(depth), [None, None]),
-                Value::Closure(term, scope) => (self.heap.dereference(term), scope),
-            };
-            if let Some([outside]) = self.heap.destructure(term, sym::VALUE) {
-                let outside = self.heap.dereference(outside);
-                let Some([inner]) = self.heap.destructure(outside, sym::LAMBDA) else {
-                    break (
-                        Part::Done(if outside.is(Tag::Atom) { outside } else { term }),
-                        [None, None],
-                    );
-                };
-                // Under no binder and applied to nothing, a normal form can be shared as it is.
-                if let Some(size) =
-                    self.normal.get(&inner).filter(|_| depth == 0 && arguments.is_empty())
-                {
-                    self.size += size;
-                    break (Part::Done(inner), [None, None]);
-                }
-                value = Value::Closure(inner, None);
-                continue;
-            }
-            match heap_shape(self.heap, term) {
-                Shape::Leaf => break (Part::Done(term), [None, None]),
-                Shape::Apply(function, argument) => {
-                    arguments.push(self.close(argument, scope));
-                    value = self.close(function, scope);
-                }
-                Shape::Binder(binder, variable, body) => {
-                    let argument = if binder == sym::FUNCTION { arguments.pop() } else { None };
-                    let scope = self.bind(variable, argument.unwrap_or(Value::Bound(depth)), scope);
-                    value = self.close(body, scope);
-                    if argument.is_none() {
-                        break (
-                            Part::Binder { binder, variable, depth },
-                            [Some((value, depth + 1)), None],
-                        );
-                    }
-                }
-                Shape::Negated(operand) => {
-                    break (
-                        Part::Operation(sym::NEGATED, 1),
-                        [Some((self.close(operand, scope), depth)), None],
-                    );
-                }
-                Shape::Binary(name, left, right) => {
-                    break (
-                        Part::Operation(name, 2),
-                        [right, left].map(|side| Some((self.close(side, scope), depth))),
-                    );
-                }
-            }
-        };
-        self.parts.extend(arguments.iter().map(|_| Part::Operation(sym::APPLY, 2)));
-        self.parts.push(head);
-        self.todo.extend(arguments.into_iter().map(|argument| (argument, depth)));
-        self.todo.extend(operands.into_iter().flatten());
-        self.check_limits()
-    }
-}
-
-/// Gives each binder a name that no free name and no binder above it has.
-fn name_binders(parts: &mut [Part]) {
-    let free = parts.iter().filter_map(|part| match part {
-        Part::Done(term) if term.is(Tag::Atom) => Some(term.symbol()),
-        _ => None,
-    });
-    let mut taken: FxHashSet<Symbol> = free.collect();
-    let (mut above, mut numbers) = (Vec::new(), FxHashMap::<&str, usize>::default());
-    for part in parts {
-        match part {
-            Part::Binder { variable, depth, .. } => {
-                for name in above.drain(*depth..) {
-                    taken.remove(&name);
-                }
-                let stem = variable.name().trim_end_matches(|digit: char| digit.is_ascii_digit());
-                while !taken.insert(*variable) {
-                    let number = numbers.entry(stem).or_default();
-                    *number += 1;
-                    *variable = Symbol::new(&format!("{stem}{number}"));
-                }
-                above.push(*variable);
-            }
-            Part::Bound(depth) => *part = Part::Done(Term::atom(above[*depth])),
-            _ => {}
-        }
-    }
-}
-
-fn build(heap: &mut Heap, parts: &[Part]) -> Term {
-    let mut built: Vec<Term> = Vec::new();
-    for &part in parts.iter().rev() {
-        let (name, arity) = match part {
-            Part::Done(term) => {
-                built.push(term);
-                continue;
-            }
-            Part::Binder { binder, variable, .. } => {
-                built.push(Term::atom(variable));
-                (binder, 2)
-            }
-            Part::Operation(name, arity) => (name, arity),
-            Part::Bound(_) => unreachable!("variables have been named"),
-        };
-        let first = built.len() - arity;
-        built[first..].reverse();
-        let term = heap.new_compound(name, &built[first..]);
-        built.truncate(first);
-        built.push(term);
-    }
-    built[0]
 }

@@ -1,84 +1,130 @@
-//! A term in one machine word, as in Warren's abstract machine.
+//! A term in one 64-bit cell, as in Warren's abstract machine.
+//!
+//! The low four bits of a cell are its [`Tag`], and the other sixty are its payload. A constant
+//! fits in its cell. Anything else is the address of further cells, so it means something only
+//! together with its [`Heap`](super::Heap). The term `f(X, {num: sg})` is the cell `Compound(0)`
+//! over this heap:
+//!
+//! ```text
+//! 0  Functor f/2
+//! 1  Variable(1)     X, which is unbound because it holds its own address
+//! 2  Structure(3)
+//! 3  Features(1)     the number of pairs that follow
+//! 4  Atom num
+//! 5  Atom sg
+//! ```
+//!
+//! A cell has 64 bits on every target. An address or a count is read with [`Term::payload`], as a
+//! `usize`. A payload that may need more than 32 bits is read with [`Term::payload_bits`].
+
+use std::fmt;
 
 use super::{Symbol, sym};
 
-/// What a [`Term`] is. The last four never reach code outside `term/` as terms.
+/// What a cell is. Only the first six are terms of a heap; the others occur inside
+/// representations.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tag {
-    /// The address of a cell; a cell that holds its own address is an unbound variable.
+    /// The address of a cell. A cell that holds its own address is an unbound variable.
     Variable,
+    /// A [`Symbol`].
     Atom,
-    /// An integer of 60 bits. Other numbers are compounds: see [`super::Number`].
+    /// A signed integer of 60 bits. Other numbers are compounds: see [`Number`](super::Number).
     Integer,
-    /// The address of a `Functor` cell, which the arguments follow.
+    /// The address of a `Functor` cell.
     Compound,
-    /// The address of a `Features` cell, which pairs of a name and a value follow, in the order
-    /// of their symbols. Unification may overwrite that cell with another `Structure`.
+    /// The address of a `Features` cell. Unification may overwrite that cell with a pointer to the
+    /// structure that this one has been merged into.
     Structure,
+    /// A [`Symbol`] for the text.
     String,
+    /// The header of a compound, with its name and arity. The arguments follow it.
     Functor,
+    /// The header of a structure, with the number of its features. A name and a value follow for
+    /// each, in the order of the names' symbols.
     Features,
-    /// A numbered variable of a pattern, or a forwarding mark during a copy.
+    /// A numbered variable of a pattern. During a copy it is also a forwarding address.
     Slot,
-    /// In a interned term: a ground compound below the heap's floor.
+    /// In a copy of a term: the address of an interned ground compound that stays on the heap.
     Shared,
 }
 
-/// A tagged word, which means something only together with its heap.
+/// A tagged cell. Two terms are `==` if they are the same constant or point to the same address;
+/// equal compounds at different addresses are not.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(u64);
 
 const TAG_BITS: u32 = 4;
 const TAG_MASK: u64 = (1 << TAG_BITS) - 1;
-/// On a `Functor` cell: the compound is known to hold no variable and no feature structure.
-const GROUND: u64 = 1 << TAG_BITS;
+
+// From the lowest bit up, a `Functor` cell has its tag, the ground flag, 27 bits of arity and 32
+// bits of name.
+const GROUND_FLAG: u64 = 1 << TAG_BITS;
+const ARITY_SHIFT: u32 = TAG_BITS + 1;
+const NAME_SHIFT: u32 = 32;
+
+impl Tag {
+    /// The set of this tag alone, as a bit mask.
+    const fn bit(self) -> u64 {
+        1 << self as u64
+    }
+}
 
 impl Term {
+    /// The empty list.
     pub const NIL: Term = Term::atom(sym::NIL);
-    /// What a slot of an environment holds until its variable is first met.
-    pub const UNSET: Term = Term(!TAG_MASK | Tag::Slot as u64);
-    pub const MAX_ARITY: usize = (1 << 27) - 1;
+    /// What a slot of an environment holds until its variable is first met. It is no term.
+    pub const UNSET: Term = Term::from_bits(Tag::Slot, u64::MAX);
+    /// The most arguments that a compound can have.
+    pub const MAX_ARITY: usize = (1 << (NAME_SHIFT - ARITY_SHIFT)) - 1;
+    /// The width of a payload.
+    pub const PAYLOAD_BITS: u32 = u64::BITS - TAG_BITS;
 
+    /// A cell whose payload is an address, a slot's number or a count.
     #[inline]
     pub const fn new(tag: Tag, payload: usize) -> Term {
-        Term((payload as u64) << TAG_BITS | tag as u64)
+        Term::from_bits(tag, payload as u64)
+    }
+
+    /// A cell whose payload is the lowest [`Term::PAYLOAD_BITS`] of `bits`.
+    #[inline]
+    pub const fn from_bits(tag: Tag, bits: u64) -> Term {
+        Term(bits << TAG_BITS | tag as u64)
     }
 
     #[inline]
     pub const fn atom(name: Symbol) -> Term {
-        Term::new(Tag::Atom, name.0 as usize)
+        Term::from_bits(Tag::Atom, name.0 as u64)
     }
 
+    #[inline]
     pub const fn string(text: Symbol) -> Term {
-        Term::new(Tag::String, text.0 as usize)
+        Term::from_bits(Tag::String, text.0 as u64)
     }
 
-    /// The numbered variable of a pattern.
+    /// The variable of a pattern that has this number.
     #[inline]
     pub const fn slot(number: usize) -> Term {
         Term::new(Tag::Slot, number)
     }
 
-    /// `None` if the value needs more than 60 bits.
+    /// An integer, unless it needs more than 60 bits.
     #[inline]
     pub const fn integer(value: i64) -> Option<Term> {
-        let shifted = value << TAG_BITS;
-        if shifted >> TAG_BITS == value {
-            Some(Term(shifted as u64 | Tag::Integer as u64))
-        } else {
-            None
-        }
+        let term = Term::from_bits(Tag::Integer, value as u64);
+        if term.value() == value { Some(term) } else { None }
     }
 
-    /// A count or an index as an integer term.
+    /// A count or an index as an integer. [`Term::payload`] gives it back.
     #[inline]
     pub const fn index(value: usize) -> Term {
         Term::new(Tag::Integer, value)
     }
 
+    /// The header of a compound. The arity must not exceed [`Term::MAX_ARITY`].
     #[inline]
     pub const fn functor(name: Symbol, arity: usize) -> Term {
-        Term((name.0 as u64) << 32 | (arity as u64) << (TAG_BITS + 1) | Tag::Functor as u64)
+        Term((name.0 as u64) << NAME_SHIFT | (arity as u64) << ARITY_SHIFT | Tag::Functor as u64)
     }
 
     #[inline]
@@ -102,32 +148,46 @@ impl Term {
         self.0 & TAG_MASK == tag as u64
     }
 
-    /// An atom, a small integer or a string: equal to another term only as the same word.
+    /// Whether the tag is in a set of [`Tag::bit`]s. This takes no branch.
+    #[inline]
+    const fn is_any(self, tags: u64) -> bool {
+        tags >> (self.0 & TAG_MASK) & 1 == 1
+    }
+
+    /// Whether this is an atom, a small integer or a string. These are compared with `==`.
     #[inline]
     pub const fn is_constant(self) -> bool {
-        const CONSTANTS: u64 =
-            1 << Tag::Atom as u64 | 1 << Tag::Integer as u64 | 1 << Tag::String as u64;
-        CONSTANTS >> (self.0 & TAG_MASK) & 1 == 1
+        self.is_any(Tag::Atom.bit() | Tag::Integer.bit() | Tag::String.bit())
     }
 
-    /// A variable, a compound or a structure: a cell that holds an address.
+    /// Whether this is a variable, a compound or a structure. These hold an address.
     #[inline]
     pub const fn is_pointer(self) -> bool {
-        const POINTERS: u64 =
-            1 << Tag::Variable as u64 | 1 << Tag::Compound as u64 | 1 << Tag::Structure as u64;
-        POINTERS >> (self.0 & TAG_MASK) & 1 == 1
+        self.is_any(Tag::Variable.bit() | Tag::Compound.bit() | Tag::Structure.bit())
     }
 
-    /// The address, slot number, index or feature count.
+    /// Whether this is a compound or a structure. These have other terms inside them.
+    #[inline]
+    pub const fn has_parts(self) -> bool {
+        self.is_any(Tag::Compound.bit() | Tag::Structure.bit())
+    }
+
+    /// The address, slot number, index or count that the cell was made with.
     #[inline]
     pub const fn payload(self) -> usize {
-        (self.0 >> TAG_BITS) as usize
+        self.payload_bits() as usize
+    }
+
+    /// The whole payload, however wide a `usize` is.
+    #[inline]
+    pub const fn payload_bits(self) -> u64 {
+        self.0 >> TAG_BITS
     }
 
     /// The symbol of an atom or a string.
     #[inline]
     pub const fn symbol(self) -> Symbol {
-        Symbol(self.payload() as u32)
+        Symbol(self.payload_bits() as u32)
     }
 
     /// The value of an `Integer`.
@@ -139,55 +199,109 @@ impl Term {
     /// The name in a `Functor` cell.
     #[inline]
     pub const fn name(self) -> Symbol {
-        Symbol((self.0 >> 32) as u32)
+        Symbol((self.0 >> NAME_SHIFT) as u32)
     }
 
     /// The arity in a `Functor` cell.
     #[inline]
     pub const fn arity(self) -> usize {
-        (self.0 as u32 >> (TAG_BITS + 1)) as usize
+        (self.0 as u32 >> ARITY_SHIFT) as usize
     }
 
+    /// Whether a `Functor` cell says that its compound holds no variable and no structure, so that
+    /// walks can skip it. A ground compound that nothing has examined yet does not say so.
     #[inline]
-    pub(crate) const fn known_ground(self) -> bool {
-        self.0 & GROUND != 0
+    pub(super) const fn known_ground(self) -> bool {
+        self.0 & GROUND_FLAG != 0
     }
 
+    /// A `Functor` cell with its ground flag set or cleared.
     #[inline]
-    pub(crate) const fn with_ground(self, ground: bool) -> Term {
-        Term(if ground { self.0 | GROUND } else { self.0 & !GROUND })
+    pub(super) const fn with_ground(self, ground: bool) -> Term {
+        Term(if ground { self.0 | GROUND_FLAG } else { self.0 & !GROUND_FLAG })
     }
 }
 
-/// For each tag, what loading a stored term adds to a cell. A table, since a branch here would be
-/// taken at random.
-pub(crate) struct Moves([u64; 1 << TAG_BITS]);
-
-impl Moves {
-    /// Pointers move by `cells`, and a `Shared` cell becomes the `Compound` that it refers to.
-    #[inline]
-    pub fn by(cells: usize) -> Moves {
-        let mut moves = [0; 1 << TAG_BITS];
-        for tag in [Tag::Variable, Tag::Compound, Tag::Structure] {
-            moves[tag as usize] = (cells as u64) << TAG_BITS;
-        }
-        moves[Tag::Shared as usize] = (Tag::Compound as u64).wrapping_sub(Tag::Shared as u64);
-        Moves(moves)
-    }
-
-    #[inline]
-    pub fn apply(&self, cell: Term) -> Term {
-        Term(cell.0.wrapping_add(self.0[(cell.0 & TAG_MASK) as usize]))
-    }
-}
-
-impl std::fmt::Debug for Term {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Debug for Term {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.tag() {
             Tag::Atom | Tag::String => write!(out, "{:?}", self.symbol()),
             Tag::Integer => write!(out, "{}", self.value()),
             Tag::Functor => write!(out, "{}/{}", self.name(), self.arity()),
-            tag => write!(out, "{tag:?}({})", self.payload()),
+            tag => write!(out, "{tag:?}({})", self.payload_bits()),
         }
+    }
+}
+
+/// Turns the cells of a copy, whose addresses count from 0, into cells of a heap.
+///
+/// It holds what to add to a cell of each tag. A branch on the tag would do the same, but the
+/// processor could not predict it.
+pub(super) struct Relocation([u64; 1 << TAG_BITS]);
+
+impl Relocation {
+    /// Pointers move up by `base`, and a `Shared` cell becomes the `Compound` that it refers to.
+    #[inline]
+    pub fn to(base: usize) -> Relocation {
+        let mut addends = [0; 1 << TAG_BITS];
+        for tag in [Tag::Variable, Tag::Compound, Tag::Structure] {
+            addends[tag as usize] = (base as u64) << TAG_BITS;
+        }
+        addends[Tag::Shared as usize] = (Tag::Compound as u64).wrapping_sub(Tag::Shared as u64);
+        Relocation(addends)
+    }
+
+    #[inline]
+    pub fn apply(&self, cell: Term) -> Term {
+        let addend = self.0[(cell.0 & TAG_MASK) as usize];
+        Term(cell.0.wrapping_add(addend))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{Relocation, Symbol, Tag, Term};
+
+    #[test]
+    fn integers_have_sixty_bits() {
+        let limit = 1 << 59;
+        for value in [-limit, -1, 0, 1 << 32, limit - 1] {
+            assert_eq!(Term::integer(value).map(Term::value), Some(value));
+        }
+        for value in [i64::MIN, -limit - 1, limit, i64::MAX] {
+            assert_eq!(Term::integer(value), None);
+        }
+    }
+
+    #[test]
+    fn a_payload_keeps_all_its_bits() {
+        let widest = (1 << Term::PAYLOAD_BITS) - 1;
+        let cell = Term::from_bits(Tag::Compound, widest);
+        assert_eq!(cell.tag(), Tag::Compound);
+        assert_eq!(cell.payload_bits(), widest);
+    }
+
+    #[test]
+    fn the_fields_of_a_functor_do_not_overlap() {
+        for name in [0, u32::MAX] {
+            for arity in [0, Term::MAX_ARITY] {
+                for ground in [false, true] {
+                    let functor = Term::functor(Symbol(name), arity).with_ground(ground);
+                    assert_eq!(functor.tag(), Tag::Functor);
+                    assert_eq!(functor.name().0, name);
+                    assert_eq!(functor.arity(), arity);
+                    assert_eq!(functor.known_ground(), ground);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn relocation_moves_only_pointers() {
+        let base = u32::MAX as usize - 1;
+        let moved = |cell| Relocation::to(base).apply(cell);
+        assert_eq!(moved(Term::new(Tag::Variable, 1)), Term::new(Tag::Variable, base + 1));
+        assert_eq!(moved(Term::new(Tag::Shared, 1)), Term::new(Tag::Compound, 1));
+        assert_eq!(moved(Term::index(1)), Term::index(1));
     }
 }

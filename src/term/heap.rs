@@ -1,43 +1,75 @@
 //! The arena in which terms are built and bound, with a trail for undoing both.
+//!
+//! Terms are only ever added at the end, and each cell that is overwritten is noted on the trail.
+//! A [`Snapshot`] is therefore two lengths, and trying something out is cheap:
+//!
+//! ```text
+//! let snapshot = heap.snapshot();
+//! let unifies = heap.unify(left, right);   // may bind variables and build terms
+//! heap.rollback(snapshot);                 // the bindings and the new terms are gone
+//! ```
+//!
+//! A term is *dereferenced* if [`Heap::dereference`] gave it and nothing has been bound since. The
+//! quickest accessors need such a term, and say so. The terms inside it are not dereferenced.
+//!
+//! The *unknowns* of a term are its unbound variables and its feature structures. They are the
+//! parts that unification can still change, since a structure can always gain another feature.
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
-use super::{Number, Symbol, Tag, Term, sym};
+use super::cell::Relocation;
+use super::copy::{Copier, Sharing};
+use super::number::Encoding;
+use super::unify::Frame;
+use super::{Groups, Number, Stored, Symbol, Tag, Term, sym};
+
+/// The scratch space of a larger copy is freed rather than kept for the next.
+const MAX_KEPT_COPY_CELLS: usize = 4096;
 
 /// An arena of terms.
 #[derive(Default)]
 pub struct Heap {
-    pub(crate) cells: Vec<Term>,
-    /// Overwritten cells, with what they held.
-    pub(crate) trail: Vec<(usize, Term)>,
-    /// Below this address lie only interned ground compounds: equal ones have one address.
-    pub(crate) floor: usize,
-    /// The scratch space of unifying, copying and grouping, kept to save allocating it.
-    pub(crate) pairs: Vec<(Term, Term)>,
-    pub(crate) frames: Vec<super::unify::Frame>,
-    pub(crate) copier: Option<Box<super::Copier>>,
-    pub(crate) groups: Option<Box<crate::disjunction::components::Groups>>,
+    pub(super) cells: Vec<Term>,
+    /// The address of each cell that has been overwritten, with what it held before.
+    pub(super) trail: Vec<(usize, Term)>,
+    /// The cells below this address belong to an [`Interner`](super::Interner). They are ground
+    /// compounds, and two of them are equal only if they have the same address.
+    pub(super) floor: usize,
+
+    // The rest is scratch space, which is kept only to save allocating it for each operation.
+    /// The pairs of terms that unification has yet to look at.
+    pub(super) pairs: Vec<(Term, Term)>,
+    /// The stack of the occurs check.
+    pub(super) frames: Vec<Frame>,
+    copier: Option<Box<Copier>>,
+    pub(super) groups: Option<Box<Groups>>,
 }
 
 /// A state of a [`Heap`] to go back to.
 #[derive(Clone, Copy, Debug)]
 pub struct Snapshot {
+    /// The number of cells that were in use.
     pub cells: usize,
+    /// The length that the trail had.
     pub trail: usize,
 }
 
-/// A term, for matching on.
+/// The top of a term, in a form to match on.
 #[derive(Debug)]
 pub enum View<'a> {
+    /// An unbound variable.
     Variable(Term),
     Atom(Symbol),
     Number(Number),
     String(Symbol),
+    /// A name and its arguments.
     Compound(Symbol, &'a [Term]),
-    /// Pairs of a name (an atom) and a value, in no order that means anything.
+    /// Features, as [`Heap::features`] gives them.
     Structure(&'a [[Term; 2]]),
 }
 
+// Changing the heap, and undoing changes.
 impl Heap {
     /// The number of cells in use.
     #[inline]
@@ -45,14 +77,10 @@ impl Heap {
         self.cells.len()
     }
 
-    /// The memory in use.
+    /// The memory that the cells and the trail take.
+    #[inline]
     pub fn bytes(&self) -> usize {
         size_of_val(self.cells.as_slice()) + size_of_val(self.trail.as_slice())
-    }
-
-    /// The addresses of the cells that have changed since the trail had this length.
-    pub fn overwritten_since(&self, trail: usize) -> impl Iterator<Item = usize> + '_ {
-        self.trail.iter().skip(trail).map(|entry| entry.0)
     }
 
     #[inline]
@@ -60,41 +88,56 @@ impl Heap {
         Snapshot { cells: self.cells.len(), trail: self.trail.len() }
     }
 
-    /// Undoes the bindings made since `mark`, and frees the terms built since.
+    /// Undoes the bindings made since the snapshot, and frees the terms built since.
     #[inline]
-    pub fn rollback(&mut self, mark: Snapshot) {
-        for &(address, old) in self.trail[mark.trail..].iter().rev() {
+    pub fn rollback(&mut self, snapshot: Snapshot) {
+        for &(address, old) in self.trail[snapshot.trail..].iter().rev() {
             self.cells[address] = old;
         }
-        self.trail.truncate(mark.trail);
-        self.cells.truncate(mark.cells);
+        self.trail.truncate(snapshot.trail);
+        self.cells.truncate(snapshot.cells);
     }
 
-    /// Frees everything but the interned ground terms.
+    /// Frees everything but the interned ground compounds.
     #[inline]
     pub fn clear(&mut self) {
         self.trail.clear();
         self.cells.truncate(self.floor);
     }
 
-    /// Overwrites a cell until the next `undo` past this point.
+    /// The addresses of the cells that have changed since the trail had this length.
+    pub fn overwritten_since(&self, trail_length: usize) -> impl Iterator<Item = usize> + '_ {
+        self.trail.iter().skip(trail_length).map(|&(address, _)| address)
+    }
+
+    /// Overwrites a cell, in a way that a rollback undoes.
     #[inline]
-    pub(crate) fn set(&mut self, address: usize, value: Term) {
+    pub(super) fn set(&mut self, address: usize, value: Term) {
         let old = std::mem::replace(&mut self.cells[address], value);
         self.trail.push((address, old));
     }
 
-    /// Makes a variable or a structure stand for any other term, which must not contain it.
-    pub fn replace(&mut self, place: Term, value: Term) {
-        let (place, indirect) =
-            (self.dereference(place), Term::new(Tag::Variable, self.cells.len()));
-        if place.is(Tag::Variable) || place.is(Tag::Structure) {
+    /// Makes an unknown stand for `value` wherever it occurs. Unlike unification, this discards a
+    /// structure's features. The value must not contain the unknown. Other terms are left alone.
+    pub fn replace(&mut self, unknown: Term, value: Term) {
+        let unknown = self.dereference(unknown);
+        if unknown.is(Tag::Variable) || unknown.is(Tag::Structure) {
+            // A structure can be forwarded only to a pointer, and the value may be a constant.
+            let indirection = Term::new(Tag::Variable, self.cells.len());
             self.cells.push(value);
-            self.set(place.payload(), indirect);
+            self.set(unknown.payload(), indirection);
         }
     }
 
-    /// What a term stands for now: follows bound variables and merged structures.
+    /// Overwrites the cell at `index` among the [`Heap::cells_inside`] a dereferenced term.
+    pub fn replace_inside(&mut self, whole: Term, index: usize, value: Term) {
+        self.set(whole.payload() + 1 + index, value);
+    }
+}
+
+// Reading terms.
+impl Heap {
+    /// What a term stands for now. This follows bound variables and merged structures.
     #[inline]
     pub fn dereference(&self, mut term: Term) -> Term {
         loop {
@@ -126,60 +169,97 @@ impl Heap {
         }
     }
 
-    /// Whether a term is a compound that equal ones share their address with.
+    /// The number that a term is, if it is one.
+    #[inline]
+    pub fn number(&self, term: Term) -> Option<Number> {
+        let term = self.dereference(term);
+        match term.tag() {
+            Tag::Integer => Some(Number::Integer(term.value())),
+            Tag::Compound if matches!(self.functor(term).name(), sym::FLOAT | sym::BIG) => {
+                Number::decode(self.functor(term).name(), self.arguments(term))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a term is an interned ground compound. Two of those are equal only if they are `==`.
+    #[inline]
     pub fn is_interned(&self, term: Term) -> bool {
         let term = self.dereference(term);
         term.is(Tag::Compound) && term.payload() < self.floor
     }
 
-    /// The `Functor` cell of a resolved compound.
+    /// The `Functor` cell of a dereferenced compound.
     #[inline]
     pub fn functor(&self, compound: Term) -> Term {
         self.cells[compound.payload()].with_ground(false)
     }
 
-    /// The arguments of a resolved compound; none for any other resolved term.
+    /// The arguments of a dereferenced compound. Any other term has none.
     #[inline]
     pub fn arguments(&self, term: Term) -> &[Term] {
         if !term.is(Tag::Compound) {
             return &[];
         }
-        let at = term.payload();
-        &self.cells[at + 1..at + 1 + self.cells[at].arity()]
+        let header = term.payload();
+        &self.cells[header + 1..header + 1 + self.cells[header].arity()]
     }
 
-    /// The argument of a resolved compound at `index`, from 0.
+    /// The argument of a dereferenced compound at `index`, counting from 0.
     #[inline]
     pub fn argument(&self, compound: Term, index: usize) -> Term {
         self.cells[compound.payload() + 1 + index]
     }
 
-    /// The arguments, if `term` is `name` with `N` of them.
+    /// The arguments of `term`, if it is a compound with this name and `N` arguments.
     #[inline]
     pub fn destructure<const N: usize>(&self, term: Term, name: Symbol) -> Option<[Term; N]> {
         let term = self.dereference(term);
-        (term.is(Tag::Compound) && self.functor(term) == Term::functor(name, N))
-            .then(|| std::array::from_fn(|index| self.argument(term, index)))
+        if !term.is(Tag::Compound) || self.functor(term) != Term::functor(name, N) {
+            return None;
+        }
+        Some(std::array::from_fn(|index| self.argument(term, index)))
     }
 
-    /// The pairs of a resolved structure; none for any other resolved term.
+    /// The features of a dereferenced structure, each as `[name, value]` with an atom for the name.
+    /// Any other term has none. They come in the order of [`Symbol`], which must not be shown.
     #[inline]
     pub fn features(&self, term: Term) -> &[[Term; 2]] {
         if !term.is(Tag::Structure) {
             return &[];
         }
-        let at = term.payload();
-        self.cells[at + 1..at + 1 + 2 * self.cells[at].payload()].as_chunks().0
+        let header = term.payload();
+        let count = self.cells[header].payload();
+        self.cells[header + 1..header + 1 + 2 * count].as_chunks().0
     }
 
-    /// The resolved value of a feature, if `term` is a structure that has it.
+    /// The dereferenced value of a feature, if `term` is a structure that has it.
     pub fn feature(&self, term: Term, name: Symbol) -> Option<Term> {
-        let pairs = self.features(self.dereference(term));
-        let at = pairs.binary_search_by_key(&Term::atom(name), |pair| pair[0]).ok()?;
-        Some(self.dereference(pairs[at][1]))
+        let features = self.features(self.dereference(term));
+        let index = features.binary_search_by_key(&Term::atom(name), |&[name, _]| name).ok()?;
+        let [_, value] = features[index];
+        Some(self.dereference(value))
     }
 
-    /// The items of a list, and the resolved term that ends it: `Term::NIL` for a proper list.
+    /// The arguments of a dereferenced compound, or the values of a dereferenced structure.
+    #[inline]
+    pub fn parts(&self, term: Term) -> impl DoubleEndedIterator<Item = Term> + '_ {
+        let values = self.features(term).iter().map(|&[_, value]| value);
+        self.arguments(term).iter().copied().chain(values)
+    }
+
+    /// As [`Heap::parts`], but with the name of each feature before its value. This is one slice,
+    /// which suits a walk that skips constants anyway.
+    #[inline]
+    pub fn cells_inside(&self, term: Term) -> &[Term] {
+        if term.is(Tag::Structure) {
+            self.features(term).as_flattened()
+        } else {
+            self.arguments(term)
+        }
+    }
+
+    /// The items of a list, and the dereferenced term that ends it: `Term::NIL` for a proper list.
     pub fn items(&self, mut list: Term) -> (Vec<Term>, Term) {
         let mut items = Vec::new();
         while let Some([item, rest]) = self.destructure(list, sym::CONS) {
@@ -189,6 +269,60 @@ impl Heap {
         (items, self.dereference(list))
     }
 
+    /// Calls `visit` on each unknown of `roots`, from left to right. The walk skips the parts that
+    /// are in `seen`, and adds those that it passes.
+    // RENAME: visit_unknowns
+    pub fn visit_open(
+        &self,
+        roots: &[Term],
+        seen: &mut FxHashSet<Term>,
+        mut visit: impl FnMut(Term),
+    ) {
+        let mut todo: SmallVec<[Term; 32]> = roots.iter().rev().copied().collect();
+        while let Some(term) = todo.pop() {
+            let term = self.dereference(term);
+            if term.is_constant() || self.is_known_ground(term) || !seen.insert(term) {
+                continue;
+            }
+            if !term.is(Tag::Compound) {
+                visit(term);
+            }
+            todo.extend(self.arguments(term).iter().rev().copied());
+            todo.extend(self.features(term).iter().rev().map(|&[_, value]| value));
+        }
+    }
+
+    /// Whether a dereferenced term is a compound that has been found to have no unknowns.
+    #[inline]
+    pub(super) fn is_known_ground(&self, term: Term) -> bool {
+        term.is(Tag::Compound) && self.cells[term.payload()].known_ground()
+    }
+
+    /// The unknowns of `roots`, each once, from left to right.
+    pub fn unknowns(&self, roots: &[Term]) -> Vec<Term> {
+        let mut unknowns = Vec::new();
+        self.visit_open(roots, &mut FxHashSet::default(), |unknown| unknowns.push(unknown));
+        unknowns
+    }
+
+    /// The unbound variables of a term, each once, from left to right.
+    pub fn variables(&self, term: Term) -> Vec<Term> {
+        let mut variables = self.unknowns(&[term]);
+        variables.retain(|unknown| unknown.is(Tag::Variable));
+        variables
+    }
+
+    /// A set that tells which unknowns `roots` have. It also holds those of their compounds that
+    /// are not known to be ground.
+    pub fn reachable_parts(&self, roots: &[Term]) -> FxHashSet<Term> {
+        let mut seen = FxHashSet::default();
+        self.visit_open(roots, &mut seen, |_| {});
+        seen
+    }
+}
+
+// Building terms.
+impl Heap {
     #[inline]
     pub fn new_variable(&mut self) -> Term {
         let variable = Term::new(Tag::Variable, self.cells.len());
@@ -196,20 +330,31 @@ impl Heap {
         variable
     }
 
-    /// `name(arguments...)`, or the atom `name` if there are none.
+    pub fn new_number(&mut self, number: &Number) -> Term {
+        match number.encode() {
+            Encoding::Cell(cell) => cell,
+            Encoding::Compound { name, arguments } => self.new_compound(name, &arguments),
+        }
+    }
+
+    #[inline]
+    pub fn new_integer(&mut self, value: i64) -> Term {
+        Term::integer(value).unwrap_or_else(|| self.new_number(&Number::Integer(value)))
+    }
+
+    /// Builds `name(arguments...)`, or gives the atom `name` if there are no arguments.
     #[inline]
     pub fn new_compound(&mut self, name: Symbol, arguments: &[Term]) -> Term {
         if arguments.is_empty() {
             return Term::atom(name);
         }
-        let compound = Term::new(Tag::Compound, self.cells.len());
-        self.cells.push(Term::functor(name, arguments.len()));
+        let compound = self.open_compound(Term::functor(name, arguments.len()));
         self.cells.extend_from_slice(arguments);
         compound
     }
 
-    /// Starts a compound. Each of its arguments must come next, by `push_argument` or, for an
-    /// unbound one, by `new_variable`.
+    /// Starts a compound. Its arguments must be the next cells: add each with
+    /// [`Heap::push_argument`] or, for an unbound one, with [`Heap::new_variable`].
     #[inline]
     pub fn open_compound(&mut self, functor: Term) -> Term {
         let compound = Term::new(Tag::Compound, self.cells.len());
@@ -222,81 +367,105 @@ impl Heap {
         self.cells.push(argument);
     }
 
+    /// Builds `[items... | tail]`.
     pub fn new_list(&mut self, items: &[Term], tail: Term) -> Term {
         items.iter().rev().fold(tail, |rest, &item| self.new_compound(sym::CONS, &[item, rest]))
     }
 
-    /// A feature structure. Of two features with one name, the first counts.
+    /// Builds a feature structure. Of two features with one name, the first counts.
     pub fn new_structure(&mut self, features: impl IntoIterator<Item = (Symbol, Term)>) -> Term {
-        let mut pairs: smallvec::SmallVec<[_; 16]> =
-            features.into_iter().map(|(name, value)| [Term::atom(name), value]).collect();
-        pairs.sort_by_key(|pair| pair[0]);
-        pairs.dedup_by_key(|pair| pair[0]);
+        let features = features.into_iter().map(|(name, value)| [Term::atom(name), value]);
+        self.push_structure(features.collect())
+    }
+
+    fn push_structure(&mut self, mut features: SmallVec<[[Term; 2]; 16]>) -> Term {
+        features.sort_by_key(|&[name, _]| name);
+        features.dedup_by_key(|&mut [name, _]| name);
+
         let structure = Term::new(Tag::Structure, self.cells.len());
-        self.cells.push(Term::new(Tag::Features, pairs.len()));
-        self.cells.extend_from_slice(pairs.as_flattened());
+        self.cells.push(Term::new(Tag::Features, features.len()));
+        self.cells.extend_from_slice(features.as_flattened());
         structure
     }
 
-    /// A new structure with those features of another whose names are `kept`.
+    /// Builds a structure with only those features of another whose names pass `is_kept`.
     #[inline]
-    pub fn with_features(&mut self, structure: Term, kept: impl Fn(Symbol) -> bool) -> Term {
-        let (structure, header) = (self.dereference(structure), self.cells.len());
-        let (first, count) = (structure.payload() + 1, self.features(structure).len());
-        self.cells.push(Term::NIL);
-        for at in (0..count).map(|index| first + 2 * index) {
-            if kept(self.cells[at].symbol()) {
+    pub fn with_features(&mut self, structure: Term, is_kept: impl Fn(Symbol) -> bool) -> Term {
+        let structure = self.dereference(structure);
+        let header = self.open_structure();
+        for index in 0..self.features(structure).len() {
+            let at = structure.payload() + 1 + 2 * index;
+            if is_kept(self.cells[at].symbol()) {
                 self.cells.extend([self.cells[at], self.cells[at + 1]]);
             }
         }
+        self.close_structure(header)
+    }
+
+    /// Starts a structure whose size is not known yet, and gives the address of its header. Its
+    /// names and values must be the next cells, in order.
+    #[inline]
+    pub(super) fn open_structure(&mut self) -> usize {
+        self.cells.push(Term::NIL);
+        self.cells.len() - 1
+    }
+
+    /// Ends the structure that [`Heap::open_structure`] started.
+    #[inline]
+    pub(super) fn close_structure(&mut self, header: usize) -> Term {
         self.cells[header] = Term::new(Tag::Features, (self.cells.len() - header) / 2);
         Term::new(Tag::Structure, header)
     }
+}
 
-    /// Calls `visit` on each unbound variable and each feature structure in `roots`, from left to
-    /// right, unless it is in `seen`: these are the places where the terms can still change.
-    pub fn visit_open(
-        &self,
-        roots: &[Term],
-        seen: &mut FxHashSet<Term>,
-        mut visit: impl FnMut(Term),
-    ) {
-        let mut todo: smallvec::SmallVec<[Term; 32]> = roots.iter().rev().copied().collect();
-        while let Some(term) = todo.pop() {
-            let term = self.dereference(term);
-            let closed = term.is_constant()
-                || term.is(Tag::Compound) && self.cells[term.payload()].known_ground();
-            if closed || !seen.insert(term) {
-                continue;
-            }
-            if !term.is(Tag::Compound) {
-                visit(term);
-            }
-            todo.extend(self.arguments(term).iter().rev().copied());
-            todo.extend(self.features(term).iter().rev().map(|pair| pair[1]));
+// Copying terms off the heap and back.
+impl Heap {
+    /// A copy of `roots` that any heap can load. Shared subterms stay shared.
+    pub fn store(&mut self, roots: &[Term]) -> Stored {
+        self.copy_out(roots, Sharing::Keep)
+    }
+
+    /// As [`Heap::store`], for this heap alone: interned compounds are referred to, not copied.
+    pub fn store_here(&mut self, roots: &[Term]) -> Stored {
+        self.copy_out(roots, Sharing::KeepAboveFloor)
+    }
+
+    fn copy_out(&mut self, roots: &[Term], sharing: Sharing) -> Stored {
+        let mut copier = self.copier.take().unwrap_or_default();
+        // A copy that keeps its sharing is no larger than the heap, so it needs no limit.
+        let _ = copier.copy(self, roots, sharing, usize::MAX);
+        let stored = Stored::new(&copier.cells);
+        if copier.cells.len() <= MAX_KEPT_COPY_CELLS {
+            self.copier = Some(copier);
         }
+        stored
     }
 
-    pub fn reachable_parts(&self, roots: &[Term]) -> FxHashSet<Term> {
-        let mut seen = FxHashSet::default();
-        self.visit_open(roots, &mut seen, |_| {});
-        seen
+    /// Builds stored terms anew, with new variables, and gives the first root.
+    #[inline]
+    pub fn load(&mut self, stored: &Stored) -> Term {
+        self.load_cells(stored.cells())[0]
     }
 
-    pub fn unknowns(&self, roots: &[Term]) -> Vec<Term> {
-        let mut unknowns = Vec::new();
-        self.visit_open(roots, &mut FxHashSet::default(), |unknown| unknowns.push(unknown));
-        unknowns
+    /// Builds stored terms anew, with new variables, and gives the first `count` roots.
+    #[inline]
+    pub fn load_roots(&mut self, stored: &Stored, count: usize) -> &[Term] {
+        &self.load_cells(stored.cells())[..count]
     }
 
-    /// The unbound variables of a term, from left to right.
-    pub fn variables(&self, term: Term) -> Vec<Term> {
-        let mut variables = Vec::new();
-        self.visit_open(&[term], &mut FxHashSet::default(), |open| {
-            if open.is(Tag::Variable) {
-                variables.push(open);
-            }
-        });
-        variables
+    /// Appends the cells of a copy, and gives them as they lie on the heap.
+    #[inline]
+    pub(super) fn load_cells(&mut self, cells: &[Term]) -> &[Term] {
+        let base = self.cells.len();
+        let relocation = Relocation::to(base);
+        self.cells.extend(cells.iter().map(|&cell| relocation.apply(cell)));
+        &self.cells[base..]
     }
+}
+
+/// Features in the alphabetical order of their names, which is the order to show and compare by.
+pub fn by_name(features: &[[Term; 2]]) -> Vec<[Term; 2]> {
+    let mut features = features.to_vec();
+    features.sort_by_key(|&[name, _]| name.symbol().name());
+    features
 }

@@ -1,12 +1,30 @@
-//! Symbols, terms, feature structures, unification and disjunction.
+//! Terms and feature structures, and the operations on them that know nothing of rules.
+//!
+//! A term is Prolog's (a variable, an atom, a number, a string or a compound), or else an *open*
+//! feature structure: `{num: sg}` unifies with `{case: nom}`, and both then have both features. The
+//! category `np{num: sg}` is a structure whose feature `$name` is `np`.
+//!
+//! All work is done on a [`Heap`]. The other representations are ways of keeping a term off it:
+//!
+//! | type         | holds                        | because                                          |
+//! |--------------|------------------------------|--------------------------------------------------|
+//! | [`Term`]     | a cell that points into a heap | binding and undoing are cheap there            |
+//! | [`Pattern`]  | a term of a rule or a clause | it can be unified with a term without being built |
+//! | [`Stored`]   | a copy of some terms         | it outlives a rollback, and can go to another heap |
+//! | [`Interned`] | the number of a variant      | the chart compares and hashes it as an integer   |
+//!
+//! Read `cell` and `heap` first, and then `unify`.
 
 mod cell;
+mod copy;
+mod fit;
+mod groups;
 mod heap;
 mod intern;
 mod map;
 mod number;
+mod occurrences;
 mod pattern;
-pub mod repeats;
 mod stored;
 mod subsume;
 mod symbol;
@@ -16,14 +34,18 @@ mod unify;
 pub mod write;
 
 pub use cell::{Tag, Term};
-pub use heap::{Heap, Snapshot, View};
-pub use intern::{Interned, Interner};
+pub use copy::{Copier, TooLarge};
+pub use fit::{Fit, FlatArguments, fit, unify_flat};
+pub use groups::Groups;
+pub use heap::{Heap, Snapshot, View, by_name};
+pub use intern::{Interned, Interner, spread};
 pub use map::ConstantMap;
 pub use number::Number;
+pub use occurrences::{reference_counts, repeats, repeats_naming_disjunctions};
 pub use pattern::{Pattern, PatternBuilder};
-pub use repeats::{repeats, repeats_naming_disjunctions};
-pub use stored::{Copier, Stored, TooLarge};
+pub use stored::{Stored, is_as_loaded};
 pub use subsume::{Counterparts, SubsumptionPolicy, subsumes, unify_one_way};
-pub use symbol::{Symbol, spread, sym};
+pub use symbol::{Symbol, sym};
+pub use unify::Clash;
 pub use write::operators::{Affix, Fixity, Operator, Operators};
 pub use write::quote::{is_name_char, is_symbol_char, quote_atom, quote_string};

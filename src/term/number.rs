@@ -1,26 +1,48 @@
-//! Numbers. One that does not fit a cell is a compound of small integers under a reserved name,
-//! so that unifying, copying and interning need no special case for it.
+//! Numbers, and how they are held in terms.
+//!
+//! An integer of up to 60 bits is one cell. Any other number is a compound of 32-bit words under a
+//! reserved name, so that unifying, copying and interning need no special case for it:
+//!
+//! | number          | term                                                           |
+//! |-----------------|----------------------------------------------------------------|
+//! | a float         | `'$float'(High, Low)`, the halves of its bits                  |
+//! | a large integer | `'$big'(IsNegative, Digit, ...)`, in base 2³², lowest first    |
+
+use std::fmt;
+use std::ops::Range;
 
 use num_bigint::{BigInt, Sign};
 use num_traits::ToPrimitive;
 
-use super::{Heap, Symbol, Tag, Term, sym};
+use super::{Symbol, Tag, Term, sym};
 
+/// A float whose magnitude is in this range is written without an exponent.
+const PLAIN_FLOATS: Range<f64> = 1e-4..1e15;
+
+/// A number, taken out of its term for arithmetic or for writing.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Number {
     Integer(i64),
-    /// Always outside `i64`.
+    /// An integer that does not fit an `i64`.
     Big(BigInt),
     Float(f64),
 }
 
+/// The term for a number, before it is built on a heap or in a pattern.
+pub(super) enum Encoding {
+    Cell(Term),
+    Compound { name: Symbol, arguments: Vec<Term> },
+}
+
 impl From<BigInt> for Number {
+    /// Gives an `Integer` if the value fits one.
     fn from(big: BigInt) -> Self {
         big.to_i64().map_or(Number::Big(big), Number::Integer)
     }
 }
 
 impl Number {
+    /// The nearest float.
     pub fn to_f64(&self) -> f64 {
         match self {
             Number::Integer(value) => *value as f64,
@@ -29,56 +51,34 @@ impl Number {
         }
     }
 
-    /// The number as one cell, or else the name and the arguments of its compound.
-    pub(crate) fn encode(&self) -> Result<Term, (Symbol, Vec<Term>)> {
-        let big = |value: &BigInt| {
-            let (sign, digits) = value.to_u32_digits();
-            let words = [u32::from(sign == Sign::Minus)].into_iter().chain(digits);
-            (sym::BIG, words.map(|word| Term::index(word as usize)).collect())
-        };
+    pub(super) fn encode(&self) -> Encoding {
         match self {
-            Number::Integer(value) => Term::integer(*value).ok_or_else(|| big(&(*value).into())),
-            Number::Big(value) => Err(big(value)),
+            Number::Integer(value) => match Term::integer(*value) {
+                Some(cell) => Encoding::Cell(cell),
+                None => encode_big(&BigInt::from(*value)),
+            },
+            Number::Big(value) => encode_big(value),
             Number::Float(value) => {
-                let halves = [(value.to_bits() >> 32) as u32, value.to_bits() as u32];
-                Err((sym::FLOAT, halves.map(|half| Term::index(half as usize)).to_vec()))
+                let high = (value.to_bits() >> u32::BITS) as u32;
+                let low = value.to_bits() as u32;
+                Encoding::Compound { name: sym::FLOAT, arguments: vec![word(high), word(low)] }
             }
         }
     }
-}
 
-impl Heap {
-    pub fn new_number(&mut self, number: &Number) -> Term {
-        number.encode().unwrap_or_else(|(name, words)| self.new_compound(name, &words))
-    }
-
-    #[inline]
-    pub fn new_integer(&mut self, value: i64) -> Term {
-        Term::integer(value).unwrap_or_else(|| self.new_number(&Number::Integer(value)))
-    }
-
-    /// The number that a term is, if it is one.
-    #[inline]
-    pub fn number(&self, term: Term) -> Option<Number> {
-        let term = self.dereference(term);
-        match term.tag() {
-            Tag::Integer => Some(Number::Integer(term.value())),
-            Tag::Compound if matches!(self.functor(term).name(), sym::FLOAT | sym::BIG) => {
-                self.decode(term)
-            }
-            _ => None,
+    /// The number that a compound encodes, if it encodes one.
+    pub(super) fn decode(name: Symbol, arguments: &[Term]) -> Option<Number> {
+        if !arguments.iter().all(|argument| argument.is(Tag::Integer)) {
+            return None;
         }
-    }
-
-    fn decode(&self, compound: Term) -> Option<Number> {
-        let word = |&term: &Term| term.is(Tag::Integer).then(|| term.payload() as u32);
-        let words: Vec<u32> = self.arguments(compound).iter().map(word).collect::<Option<_>>()?;
-        match (self.functor(compound).name(), words.as_slice()) {
+        let words: Vec<u32> = arguments.iter().map(|word| word.payload_bits() as u32).collect();
+        match (name, words.as_slice()) {
             (sym::FLOAT, &[high, low]) => {
-                Some(Number::Float(f64::from_bits(u64::from(high) << 32 | u64::from(low))))
+                let bits = u64::from(high) << u32::BITS | u64::from(low);
+                Some(Number::Float(f64::from_bits(bits)))
             }
-            (sym::BIG, [negative, digits @ ..]) => {
-                let sign = if *negative == 1 { Sign::Minus } else { Sign::Plus };
+            (sym::BIG, [is_negative, digits @ ..]) => {
+                let sign = if *is_negative == 1 { Sign::Minus } else { Sign::Plus };
                 Some(BigInt::from_slice(sign, digits).into())
             }
             _ => None,
@@ -86,27 +86,77 @@ impl Heap {
     }
 }
 
-/// A number in the shortest spelling that reads back as it.
-fn number_text(number: &Number) -> String {
-    let value = match number {
-        Number::Integer(value) => return value.to_string(),
-        Number::Big(value) => return value.to_string(),
-        Number::Float(value) if value.is_nan() => return "1.5NaN".into(),
-        Number::Float(value) if value.is_infinite() => return format!("{:.1}Inf", value.signum()),
-        Number::Float(value) => *value,
-    };
-    let pointed =
-        |digits: &str| if digits.contains('.') { digits.into() } else { format!("{digits}.0") };
-    if value == 0.0 || (1e-4..1e15).contains(&value.abs()) {
-        return pointed(&value.to_string());
-    }
-    let text = format!("{value:e}");
-    let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    format!("{}e{:+}", pointed(digits), exponent.parse::<i32>().unwrap_or(0))
+fn word(value: u32) -> Term {
+    Term::from_bits(Tag::Integer, value.into())
 }
 
-impl std::fmt::Display for Number {
-    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.write_str(&number_text(self))
+fn encode_big(value: &BigInt) -> Encoding {
+    let (sign, digits) = value.to_u32_digits();
+    let mut arguments = vec![word((sign == Sign::Minus).into())];
+    arguments.extend(digits.into_iter().map(word));
+    Encoding::Compound { name: sym::BIG, arguments }
+}
+
+impl fmt::Display for Number {
+    /// Writes the shortest spelling that reads back as the same number, as SWI-Prolog does.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Number::Integer(value) => write!(out, "{value}"),
+            Number::Big(value) => write!(out, "{value}"),
+            Number::Float(value) => write_float(*value, out),
+        }
+    }
+}
+
+fn write_float(value: f64, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if value.is_nan() {
+        return out.write_str("1.5NaN");
+    }
+    if value.is_infinite() {
+        return write!(out, "{:.1}Inf", value.signum());
+    }
+    if value == 0.0 || PLAIN_FLOATS.contains(&value.abs()) {
+        return write_with_fraction(&value.to_string(), out);
+    }
+
+    let scientific = format!("{value:e}");
+    let (digits, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    write_with_fraction(digits, out)?;
+    let plus = if exponent.starts_with('-') { "" } else { "+" };
+    write!(out, "e{plus}{exponent}")
+}
+
+/// Prolog reads digits without a fraction as an integer, so `1` is written `1.0`.
+fn write_with_fraction(digits: &str, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+    let fraction = if digits.contains('.') { "" } else { ".0" };
+    write!(out, "{digits}{fraction}")
+}
+
+#[cfg(test)]
+mod tests {
+    use num_bigint::BigInt;
+
+    use crate::term::{Heap, Number};
+
+    #[test]
+    fn extreme_numbers_come_back_from_the_heap() {
+        let integers = [i64::MIN, -(1 << 59) - 1, -1, 1 << 32, 1 << 59, i64::MAX];
+        let floats = [f64::MIN, f64::MIN_POSITIVE, f64::INFINITY];
+        let mut numbers = vec![Number::Big(BigInt::from(-3).pow(101))];
+        numbers.extend(integers.map(Number::Integer));
+        numbers.extend(floats.map(Number::Float));
+
+        let mut heap = Heap::default();
+        for number in numbers {
+            let term = heap.new_number(&number);
+            assert_eq!(heap.number(term), Some(number));
+        }
+    }
+
+    #[test]
+    fn floats_are_written_as_prolog_reads_them() {
+        let texts = [1.0, -0.0, 1e15, 2.5e-7, f64::NEG_INFINITY]
+            .map(|value| Number::Float(value).to_string());
+        assert_eq!(texts, ["1.0", "-0.0", "1.0e+15", "2.5e-7", "-1.0Inf"]);
     }
 }

@@ -1,67 +1,86 @@
-//! Writing what a variable cannot be: `not(a | b)` in its place, or `dif` goals if it has two.
+//! Writing what a variable cannot be.
+//!
+//! A variable that occurs once is replaced by `not(a | b)`. Written twice, that would say that the
+//! two values may differ, so a repeated variable stays, and gets the goals `dif(X, a), dif(X, b)`.
+//!
+//! How often a variable occurs is known only when the whole term has been put together. Until then
+//! it is bound to a *marker*, `'$exclude'(NewVariable, Constants)`.
 
 use rustc_hash::FxHashSet;
 
-use super::shared::replace_parts;
-use crate::disjunction::{DisjunctionId, OpenDisjunction, chain};
-use crate::term::repeats::repeats_naming_disjunctions;
-use crate::term::{Heap, Symbol, Tag, Term, sym};
+use super::terms::{chain, replace_parts};
+use crate::disjunction::OpenDisjunction;
+use crate::disjunction::open::Exclusion;
+use crate::term::{Heap, Symbol, Tag, Term, repeats_naming_disjunctions, sym};
 
-/// Each unbound variable that has exclusions, with the constants that it cannot be.
-fn excluded(heap: &Heap, open: &[OpenDisjunction]) -> Vec<(Term, Vec<Term>)> {
-    let mut excluded: Vec<(Term, Vec<Term>)> = Vec::new();
-    for open in open.iter().filter(|open| open.disjunction == DisjunctionId::EXCLUSION) {
-        let (variable, constant) =
-            (heap.dereference(heap.argument(open.arguments, 0)), heap.argument(open.arguments, 1));
-        match excluded.iter_mut().find(|each| each.0 == variable) {
-            Some((_, constants)) if constants.contains(&constant) => {}
-            Some((_, constants)) => constants.push(constant),
-            None => excluded.push((variable, vec![constant])),
-        }
-    }
-    excluded.retain(|each| each.0.is(Tag::Variable));
-    excluded
+/// An unbound variable, with all the constants that it cannot be.
+struct Excluded {
+    variable: Term,
+    constants: Vec<Term>,
 }
 
-fn none_of(heap: &mut Heap, constants: &[Term]) -> Term {
-    let constants = chain(heap, sym::BAR, constants);
-    heap.new_compound(sym::NOT, &[constants])
-}
-
-/// Binds each variable that has exclusions to `not(a | b)`.
+/// Binds each variable that has exclusions to `not(a | b)`, however often it occurs.
 pub fn write_exclusions(heap: &mut Heap, open: &[OpenDisjunction]) {
-    for (variable, constants) in excluded(heap, open) {
-        let exclusion = none_of(heap, &constants);
-        heap.bind_unchecked(variable, exclusion);
+    for Excluded { variable, constants } in by_variable(heap, open) {
+        let negation = none_of(heap, &constants);
+        heap.bind_unchecked(variable, negation);
     }
 }
 
-/// Binds each variable that has exclusions to a mark, `'$exclude'(NewVariable, Constants)`. Two
-/// places that have the same mark still share a variable, so they are not taken to be independent.
-pub(crate) fn mark_exclusions(heap: &mut Heap, open: &[OpenDisjunction]) {
-    for (variable, constants) in excluded(heap, open) {
-        let parts = [heap.new_variable(), heap.new_list(&constants, Term::NIL)];
-        let mark = heap.new_compound(sym::EXCLUDE, &parts);
-        heap.bind_unchecked(variable, mark);
+/// Binds each variable that has exclusions to a marker. The marker has a variable in it, so two
+/// values that share it are still seen to depend on each other.
+pub(super) fn mark_exclusions(heap: &mut Heap, open: &[OpenDisjunction]) {
+    for Excluded { variable, constants } in by_variable(heap, open) {
+        let stand_in = heap.new_variable();
+        let constants = heap.new_list(&constants, Term::NIL);
+        let marker = heap.new_compound(sym::EXCLUDE, &[stand_in, constants]);
+        heap.bind_unchecked(variable, marker);
     }
 }
 
-/// Replaces each mark in `term` by `not(a | b)`. Written twice, that would say that two places may
-/// differ; they get the mark's variable then, and the `dif` goals that are returned.
-pub(crate) fn spell_exclusions(heap: &mut Heap, term: Term) -> Vec<Term> {
-    let (repeats, mut named, mut goals) =
-        (repeats_naming_disjunctions(heap, &[term]), FxHashSet::default(), Vec::new());
-    replace_parts(heap, term, |heap, part| {
+/// Replaces each marker in `term` by `not(a | b)` or by its variable, and gives the `dif` goals.
+pub(super) fn spell_exclusions(heap: &mut Heap, term: Term) -> Vec<Term> {
+    let repeats = repeats_naming_disjunctions(heap, &[term]);
+    let mut markers_with_goals = FxHashSet::default();
+    let mut goals = Vec::new();
+    replace_parts(heap, term, &mut |heap, part| {
         let [variable, constants] = heap.destructure(part, sym::EXCLUDE)?;
-        let (constants, end) = heap.items(constants);
-        (end == Term::NIL && !constants.is_empty()).then_some(())?;
+        let (constants, tail) = heap.items(constants);
+        if tail != Term::NIL || constants.is_empty() {
+            return None;
+        }
         if repeats.get(&part) != Some(&true) {
             return Some(none_of(heap, &constants));
-        } else if named.insert(part) {
-            let dif = |constant| heap.new_compound(Symbol::new("dif"), &[variable, constant]);
-            goals.extend(constants.into_iter().map(dif));
+        }
+
+        if markers_with_goals.insert(part) {
+            for constant in constants {
+                goals.push(heap.new_compound(Symbol::new("dif"), &[variable, constant]));
+            }
         }
         Some(variable)
     });
     goals
+}
+
+/// The exclusions that still wait, gathered by their variables, in order.
+fn by_variable(heap: &Heap, open: &[OpenDisjunction]) -> Vec<Excluded> {
+    let mut all: Vec<Excluded> = Vec::new();
+    for Exclusion { term, constant } in open.iter().filter_map(|open| open.as_exclusion(heap)) {
+        if !term.is(Tag::Variable) {
+            continue;
+        }
+        match all.iter_mut().find(|excluded| excluded.variable == term) {
+            Some(excluded) if excluded.constants.contains(&constant) => {}
+            Some(excluded) => excluded.constants.push(constant),
+            None => all.push(Excluded { variable: term, constants: vec![constant] }),
+        }
+    }
+    all
+}
+
+/// Builds `not(a | b)`.
+fn none_of(heap: &mut Heap, constants: &[Term]) -> Term {
+    let alternatives = chain(heap, sym::BAR, constants);
+    heap.new_compound(sym::NOT, &[alternatives])
 }

@@ -1,6 +1,27 @@
-//! Writing open disjunctions back into terms, as the language says them.
+//! Presentation: writing what is still open back into a term, as the language would say it.
+//!
+//! The solver has `n{num: N}` and an open disjunction on `N`. A person wants to read
+//! `n{num: (sg | pl)}`. The terms that this module builds are only for showing. A `|` in them is
+//! an ordinary compound, and a long list of alternatives is cut short with `...`. No result of
+//! parsing depends on anything here.
+//!
+//! | module       | job                                                                    |
+//! |--------------|------------------------------------------------------------------------|
+//! | `packing`    | the whole task for one term                                            |
+//! | `table`      | what some variables can be together, and writing that into a term      |
+//! | `simplify`   | making a table short enough to read                                    |
+//! | `exclusions` | writing `not(a)`                                                       |
+//! | `shared`     | writing a disjunction that occurs twice                                |
+//! | `terms`      | small operations on the terms that are shown                           |
 
-pub mod exclusions;
-pub mod packed;
-pub mod shared;
-pub mod table;
+mod exclusions;
+mod packing;
+mod shared;
+mod simplify;
+mod table;
+mod terms;
+
+pub use exclusions::write_exclusions;
+pub use packing::Packing;
+pub use shared::name_shared_disjunctions;
+pub use terms::{chain, drop_blanks, with_goals, without_goals};

@@ -1,84 +1,52 @@
-//! Writing a disjunction that two places of a category share.
+//! Writing a disjunction that two parts of a category share.
+//!
+//! `x{a: (sg | pl), b: (sg | pl)}` would say that `a` and `b` may differ. If they are one value,
+//! the category is written `x{a: A, b: A}, { A = sg | A = pl }`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::disjunction::chain;
-use crate::term::repeats::{is_disjunction, repeats_naming_disjunctions};
-use crate::term::{Heap, Term, sym};
+use super::terms::{chain, replace_parts, with_goals, without_goals};
+use crate::term::{Heap, Term, repeats_naming_disjunctions, sym};
 
-/// A term in which a variable stands for each `|` that occurs twice, and goals that say what the
-/// variables can be. Written out twice, it would say that the two places may differ. This
-/// changes the term until the next `undo`.
+/// Puts a variable for each `|` that occurs twice in `term`, and adds goals that say what those
+/// variables can be. This changes the term until the next rollback.
 pub fn name_shared_disjunctions(heap: &mut Heap, term: Term) -> Term {
-    let (repeats, mut names, mut goals) =
-        (repeats_naming_disjunctions(heap, &[term]), FxHashMap::default(), Vec::new());
-    replace_parts(heap, term, |heap, part| {
-        (is_disjunction(heap, part) && repeats.get(&part) == Some(&true)).then(|| {
-            *names.entry(part).or_insert_with(|| {
-                let name = heap.new_variable();
-                goals.push(equations(heap, name, part));
-                name
-            })
-        })
+    let repeats = repeats_naming_disjunctions(heap, &[term]);
+    let mut variables = FxHashMap::default();
+    let mut goals = Vec::new();
+    replace_parts(heap, term, &mut |heap, part| {
+        let is_disjunction = heap.destructure::<2>(part, sym::BAR).is_some();
+        if !is_disjunction || repeats.get(&part) != Some(&true) {
+            return None;
+        }
+        if let Some(&variable) = variables.get(&part) {
+            return Some(variable);
+        }
+        let variable = heap.new_variable();
+        variables.insert(part, variable);
+        goals.push(equations(heap, variable, part));
+        Some(variable)
     });
     if goals.is_empty() {
         return term;
     }
-    let (category, others) = without_goals(heap, term);
-    goals.extend(others.map(|curly| heap.argument(curly, 0)));
+
+    let (category, earlier_goals) = without_goals(heap, term);
+    if let Some(braces) = earlier_goals {
+        goals.push(heap.argument(braces, 0));
+    }
     let goals = chain(heap, sym::COMMA, &goals);
     with_goals(heap, category, goals)
 }
 
-/// Overwrites each resolved part below `term` for which `replacement` gives a term, until the next
-/// `undo`. The parts of the old one are visited too.
-pub(crate) fn replace_parts(
-    heap: &mut Heap,
-    term: Term,
-    mut replacement: impl FnMut(&mut Heap, Term) -> Option<Term>,
-) {
-    let (mut todo, mut seen) = (vec![term], FxHashSet::default());
-    while let Some(whole) = todo.pop() {
-        let whole = heap.dereference(whole);
-        let cells = heap.arguments(whole).len() + 2 * heap.features(whole).len();
-        if cells == 0 || !seen.insert(whole) {
-            continue;
-        }
-        let first = todo.len();
-        for at in whole.payload() + 1..=whole.payload() + cells {
-            let part = heap.dereference(heap.cells[at]);
-            todo.push(part);
-            if let Some(new) = replacement(heap, part) {
-                heap.set(at, new);
-            }
-        }
-        todo[first..].reverse();
-    }
-}
-
-/// `Name = A | Name = B` for `A | B`.
-fn equations(heap: &mut Heap, name: Term, mut rest: Term) -> Term {
+/// Builds `Variable = a | Variable = b` from `a | b`.
+fn equations(heap: &mut Heap, variable: Term, disjunction: Term) -> Term {
     let mut equations = Vec::new();
+    let mut rest = disjunction;
     while let Some([first, next]) = heap.destructure(rest, sym::BAR) {
-        equations.push(heap.new_compound(sym::UNIFY, &[name, first]));
+        equations.push(heap.new_compound(sym::UNIFY, &[variable, first]));
         rest = next;
     }
-    equations.push(heap.new_compound(sym::UNIFY, &[name, rest]));
+    equations.push(heap.new_compound(sym::UNIFY, &[variable, rest]));
     chain(heap, sym::BAR, &equations)
-}
-
-/// `Category, { Goals }`.
-pub fn with_goals(heap: &mut Heap, category: Term, goals: Term) -> Term {
-    let goals = heap.new_compound(sym::CURLY, &[goals]);
-    heap.new_compound(sym::COMMA, &[category, goals])
-}
-
-/// The category and the resolved `{ Goals }`, if `with_goals` has given it any.
-pub fn without_goals(heap: &Heap, term: Term) -> (Term, Option<Term>) {
-    match heap.destructure(term, sym::COMMA) {
-        Some([category, goals]) if heap.destructure::<1>(goals, sym::CURLY).is_some() => {
-            (heap.dereference(category), Some(heap.dereference(goals)))
-        }
-        _ => (term, None),
-    }
 }

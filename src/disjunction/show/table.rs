@@ -1,188 +1,201 @@
-//! Tables of what dependent values can be together, and making them short enough to read.
+//! Tables of what some variables can be together, and writing a table into a term.
+//!
+//! For German *die*, with `det{num: N, gen: G}`, the table has the columns `N` and `G`, and the rows
+//! `sg, f` and `pl, _`. It can be written over a structure that holds both columns, as
+//! `det{gen: f, num: sg} | det{num: pl}`, or beside the term, as `N = sg, G = f | N = pl`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::hash::Hash;
 
-use super::packed::chain;
-use crate::disjunction::places;
-use crate::term::{Heap, Stored, Tag, Term, sym};
+use rustc_hash::FxHashSet;
 
-/// Variables that depend on each other, with a row for each thing that they can be together.
-pub(crate) struct Table {
-    pub places: Vec<Term>,
-    pub rows: Vec<Stored>,
-    pub complete: bool,
+use super::terms::{chain, drop_blanks};
+use crate::term::{Heap, Stored, Symbol, Tag, Term, reference_counts, sym};
+
+/// The most alternatives that are shown for one value. `...` stands for the rest.
+pub(super) const MAX_SHOWN_ROWS: usize = 32;
+
+/// The values that some terms can have together.
+pub(super) struct Rows {
+    /// Each has one root for each of the terms.
+    pub stored: Vec<Stored>,
+    /// Whether these are all, or the listing was given up.
+    pub is_complete: bool,
 }
 
-/// A row in which each cell is the number of a value.
-type Numbered = Vec<usize>;
+/// Variables that depend on each other, with a row for each thing that they can be together.
+pub(super) struct Table {
+    pub columns: Vec<Term>,
+    pub rows: Rows,
+}
 
 impl Table {
-    /// From rows for terms that may be structures, and that are parts of `whole`. These get every
-    /// feature that some row gives them, so that the table is one of their variables. A structure
-    /// that some row shares with another place is replaced by a variable, and goes into the rows.
-    pub fn new(
-        heap: &mut Heap,
-        whole: &[Term],
-        terms: &[Term],
-        rows: &[Stored],
-        complete: bool,
-    ) -> Table {
-        for row in rows {
-            let values = heap.load_roots(row, terms.len()).to_vec();
-            add_features(heap, terms.iter().copied().zip(values).collect());
+    /// Makes a table from the rows for some unknowns, which are parts of the terms `whole`.
+    ///
+    /// The columns of a table are variables. So a structure among the unknowns is given every
+    /// feature that some row gives it, and the variables of those become columns. That cannot
+    /// express that a row shares the structure itself with another column. Such a structure is
+    /// replaced by a variable, and goes into the rows whole.
+    pub fn new(heap: &mut Heap, whole: &[Term], unknowns: &[Term], rows: &Rows) -> Table {
+        for row in &rows.stored {
+            let values = heap.load_roots(row, unknowns.len()).to_vec();
+            add_features(heap, unknowns, &values);
         }
-        let mut columns = Vec::new();
-        heap.visit_open(terms, &mut FxHashSet::default(), |place| columns.push(place));
+
+        let mut columns = heap.unknowns(unknowns);
         let mut shared = Vec::new();
-        if columns.iter().any(|place| place.is(Tag::Structure)) {
-            in_each_row(heap, terms, rows, |heap| shared.extend(shared_structures(heap, &columns)));
+        if columns.iter().any(|column| column.is(Tag::Structure)) {
+            in_each_row(heap, unknowns, rows, &mut |heap| {
+                shared.extend(shared_structures(heap, &columns));
+            });
         }
-        let shared = places(heap, &shared);
-        columns.retain(|place| place.is(Tag::Variable) || shared.contains(place));
+        let shared = heap.reachable_parts(&shared);
+        columns.retain(|column| column.is(Tag::Variable) || shared.contains(column));
         if !shared.is_empty() {
-            let mark = heap.snapshot();
-            let variables = as_variables(heap, &columns);
-            let (still_shown, mut variables) = (places(heap, whole), variables.iter());
-            columns.retain(|_| variables.next().is_some_and(|it| still_shown.contains(it)));
-            heap.rollback(mark);
+            columns = without_hidden(heap, whole, &columns);
         }
+
         let mut stored = Vec::new();
-        in_each_row(heap, terms, rows, |heap| stored.push(heap.store(&columns)));
-        Table { places: as_variables(heap, &columns), rows: distinct(stored.into_iter()), complete }
+        in_each_row(heap, unknowns, rows, &mut |heap| stored.push(heap.store(&columns)));
+        let rows = Rows { stored: distinct(stored), is_complete: rows.is_complete };
+        Table { columns: as_variables(heap, &columns), rows }
     }
 
-    /// Tables that say the same: one for each column that is independent of the others, and one
-    /// for the rest, in which rows that differ in one cell are merged.
-    pub fn simplified(self, heap: &mut Heap) -> Vec<Table> {
-        let Some((values, mut rows)) = self.numbered(heap) else { return vec![self] };
-        let (mut places, mut parts) = (self.places, Vec::new());
-        for column in (0..places.len()).rev() {
-            let own = distinct(rows.iter().map(|row| vec![row[column]]));
-            let rest = distinct(rows.iter().map(|row| without(row, column)));
-            if self.complete && own.len() * rest.len() == rows.len() {
-                parts.push((vec![places.remove(column)], own));
-                rows = rest;
+    /// Replaces `holder`, a variable or a structure that has all the columns in it, by its
+    /// alternatives: one copy of it for each row.
+    pub fn write_over(&self, heap: &mut Heap, holder: Term) {
+        let template = heap.store(&[&[holder], self.columns.as_slice()].concat());
+        let alternatives = self.alternatives(heap, &mut |heap, values| {
+            let roots = heap.load_roots(&template, 1 + values.len()).to_vec();
+            let copy = roots[0];
+            for (&column, &value) in roots[1..].iter().zip(values) {
+                heap.replace(column, value);
             }
-        }
-        parts.extend((!places.is_empty()).then_some((places, rows)));
-        let mut tables = Vec::new();
-        for (places, rows) in parts {
-            let mut rows: Vec<Vec<Numbered>> =
-                rows.iter().map(|row| row.iter().map(|&value| vec![value]).collect()).collect();
-            for column in (0..places.len()).filter(|_| places.len() > 1) {
-                rows = merged(rows, column);
-            }
-            let mut store = |row: &Vec<Numbered>| {
-                let cells: Vec<Term> = row.iter().map(|cell| either(heap, &values, cell)).collect();
-                heap.store(&cells)
-            };
-            let rows = rows.iter().map(&mut store).collect();
-            tables.push(Table { places, rows, complete: self.complete });
-        }
-        tables
+            drop_blanks(heap, &[copy]);
+            copy
+        });
+        heap.replace(holder, alternatives);
     }
 
-    /// The different values and the rows, unless two cells of a row share a part.
-    fn numbered(&self, heap: &mut Heap) -> Option<(Vec<Stored>, Vec<Numbered>)> {
-        let (mut numbers, mut values, mut rows) = (FxHashMap::default(), Vec::new(), Vec::new());
-        for row in &self.rows {
-            let (mut seen, mut numbered) = (FxHashSet::default(), Vec::new());
-            for cell in heap.load_roots(row, self.places.len()).to_vec() {
-                places(heap, &[cell]).into_iter().all(|place| seen.insert(place)).then_some(())?;
-                numbered.push(*numbers.entry(heap.store(&[cell])).or_insert_with_key(|value| {
-                    values.push(value.clone());
-                    values.len() - 1
-                }));
+    /// Builds the goal that has a conjunction of equations for each row.
+    pub fn to_goal(&self, heap: &mut Heap) -> Term {
+        self.alternatives(heap, &mut |heap, values| {
+            let references = reference_counts(heap, values);
+            let mut equations = Vec::new();
+            for (&column, &value) in self.columns.iter().zip(values) {
+                let found = heap.dereference(value);
+                let is_blank = found.is(Tag::Variable) && references[&found] == 1;
+                if !is_blank {
+                    equations.push(heap.new_compound(sym::UNIFY, &[column, value]));
+                }
             }
-            rows.push(numbered);
+            chain(heap, sym::COMMA, &equations)
+        })
+    }
+
+    /// Joins with `|` what `of_row` builds from the values of each row.
+    fn alternatives(
+        &self,
+        heap: &mut Heap,
+        of_row: &mut dyn FnMut(&mut Heap, &[Term]) -> Term,
+    ) -> Term {
+        let mut alternatives = Vec::new();
+        for row in self.rows.stored.iter().take(MAX_SHOWN_ROWS) {
+            let values = heap.load_roots(row, self.columns.len()).to_vec();
+            alternatives.push(of_row(heap, &values));
         }
-        Some((values, distinct(rows.into_iter())))
+        if !self.rows.is_complete || self.rows.stored.len() > MAX_SHOWN_ROWS {
+            alternatives.push(Term::atom(Symbol::new("...")));
+        }
+        chain(heap, sym::BAR, &alternatives)
+    }
+}
+
+/// The items without their duplicates, in order.
+pub(super) fn distinct<T: Clone + Eq + Hash>(mut items: Vec<T>) -> Vec<T> {
+    let mut seen = FxHashSet::default();
+    items.retain(|item| seen.insert(item.clone()));
+    items
+}
+
+/// Gives each structure in `terms` the features, unbound, that its counterpart in `values` has.
+fn add_features(heap: &mut Heap, terms: &[Term], values: &[Term]) {
+    let mut todo: Vec<(Term, Term)> = terms.iter().copied().zip(values.iter().copied()).collect();
+    let mut seen = FxHashSet::default();
+    while let Some((term, value)) = todo.pop() {
+        let term = heap.dereference(term);
+        let value = heap.dereference(value);
+        if !seen.insert(term) {
+            continue;
+        }
+
+        if term.is(Tag::Structure) {
+            let mut blanks = Vec::new();
+            for index in 0..heap.features(value).len() {
+                let [name, inner_value] = heap.features(value)[index];
+                let blank = heap.new_variable();
+                blanks.push((name.symbol(), blank));
+                todo.push((blank, inner_value));
+            }
+            let blanks = heap.new_structure(blanks);
+            heap.unify(term, blanks);
+        } else {
+            let arguments = heap.arguments(term).iter().zip(heap.arguments(value));
+            todo.extend(arguments.map(|(&argument, &inner_value)| (argument, inner_value)));
+        }
     }
 }
 
 /// Calls `visit` with `terms` bound to the values of each row in turn.
-fn in_each_row(heap: &mut Heap, terms: &[Term], rows: &[Stored], mut visit: impl FnMut(&mut Heap)) {
-    for row in rows {
-        let mark = heap.snapshot();
+fn in_each_row(heap: &mut Heap, terms: &[Term], rows: &Rows, visit: &mut dyn FnMut(&mut Heap)) {
+    for row in &rows.stored {
+        let snapshot = heap.snapshot();
         let values = heap.load_roots(row, terms.len()).to_vec();
-        if terms.iter().zip(values).all(|(&term, value)| heap.unify(term, value)) {
+        let fits = terms.iter().zip(values).all(|(&term, value)| heap.unify(term, value));
+        if fits {
             visit(heap);
         }
-        heap.rollback(mark);
+        heap.rollback(snapshot);
     }
 }
 
-/// The structures among some former places that have become one, or a part of a variable's value.
-fn shared_structures(heap: &Heap, former: &[Term]) -> Vec<Term> {
+/// The structures among `columns` that the current row has merged with another, or has put into
+/// the value of a variable. The columns were dereferenced before the row was bound.
+fn shared_structures(heap: &Heap, columns: &[Term]) -> Vec<Term> {
     let (variables, mut structures): (Vec<Term>, Vec<Term>) =
-        former.iter().partition(|place| place.is(Tag::Variable));
-    let (mut shared, mut seen) = (places(heap, &variables), FxHashSet::default());
-    let now = structures.iter().map(|&structure| heap.dereference(structure));
-    shared.extend(now.filter(|&structure| !seen.insert(structure)));
+        columns.iter().partition(|column| column.is(Tag::Variable));
+
+    let mut shared = heap.reachable_parts(&variables);
+    let mut seen = FxHashSet::default();
+    for &structure in &structures {
+        let merged = heap.dereference(structure);
+        if !seen.insert(merged) {
+            shared.insert(merged);
+        }
+    }
     structures.retain(|&structure| shared.contains(&heap.dereference(structure)));
     structures
 }
 
-/// Replaces each structure among some places by a new variable.
-fn as_variables(heap: &mut Heap, places: &[Term]) -> Vec<Term> {
-    let variable = |&place: &Term| {
-        if place.is(Tag::Structure) {
+/// The columns that `whole` would still have once the structures among them are replaced.
+fn without_hidden(heap: &mut Heap, whole: &[Term], columns: &[Term]) -> Vec<Term> {
+    let snapshot = heap.snapshot();
+    let variables = as_variables(heap, columns);
+    let still_shown = heap.reachable_parts(whole);
+    heap.rollback(snapshot);
+
+    let kept = columns.iter().zip(variables).filter(|(_, variable)| still_shown.contains(variable));
+    kept.map(|(&column, _)| column).collect()
+}
+
+/// Replaces each structure among some unknowns by a new variable, and gives all the variables.
+fn as_variables(heap: &mut Heap, unknowns: &[Term]) -> Vec<Term> {
+    let mut variables = Vec::new();
+    for &unknown in unknowns {
+        if unknown.is(Tag::Structure) {
             let variable = heap.new_variable();
-            heap.replace(place, variable);
+            heap.replace(unknown, variable);
         }
-        heap.dereference(place)
-    };
-    places.iter().map(variable).collect()
-}
-
-/// Gives the structures of each first term the features that they have in the second.
-fn add_features(heap: &mut Heap, mut todo: Vec<(Term, Term)>) {
-    let mut seen = FxHashSet::default();
-    while let Some((term, value)) = todo.pop() {
-        let (term, value) = (heap.dereference(term), heap.dereference(value));
-        if !seen.insert(term) {
-            continue;
-        } else if term.is(Tag::Structure) {
-            let features = heap.features(value).to_vec();
-            let blanks: Vec<_> =
-                features.iter().map(|pair| (pair[0].symbol(), heap.new_variable())).collect();
-            todo.extend(blanks.iter().zip(&features).map(|(blank, pair)| (blank.1, pair[1])));
-            let more = heap.new_structure(blanks);
-            heap.unify(term, more);
-        }
-        todo.extend(
-            heap.arguments(term).iter().copied().zip(heap.arguments(value).iter().copied()),
-        );
+        variables.push(heap.dereference(unknown));
     }
-}
-
-fn distinct<T: Clone + Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut seen = FxHashSet::default();
-    items.filter(|item| seen.insert(item.clone())).collect()
-}
-
-fn without<T: Clone>(row: &[T], column: usize) -> Vec<T> {
-    [&row[..column], &row[column + 1..]].concat()
-}
-
-/// Joins the rows that are equal but for one column.
-fn merged(rows: Vec<Vec<Numbered>>, column: usize) -> Vec<Vec<Numbered>> {
-    let (mut first, mut kept) = (FxHashMap::default(), Vec::<Vec<Numbered>>::new());
-    for row in rows {
-        let mut others = without(&row, column);
-        others.iter_mut().for_each(|cell| cell.sort_unstable());
-        let at = *first.entry(others).or_insert(kept.len());
-        match kept.get_mut(at) {
-            Some(like) => like[column].extend(&row[column]),
-            None => kept.push(row),
-        }
-    }
-    kept
-}
-
-/// One of several values; a variable if one of them is.
-fn either(heap: &mut Heap, values: &[Stored], numbers: &[usize]) -> Term {
-    let values: Vec<Term> = numbers.iter().map(|&number| heap.load(&values[number])).collect();
-    let blank = values.iter().copied().find(|&value| heap.dereference(value).is(Tag::Variable));
-    blank.unwrap_or_else(|| chain(heap, sym::BAR, &values))
+    variables
 }

@@ -1,5 +1,6 @@
 //! Property tests of the operations on terms, and the random terms that they share.
 
+mod fit;
 mod subsume;
 
 use fastrand::Rng;

@@ -18,7 +18,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Heap, Tag, Term};
 pub use forgiving::Clash;
-pub(crate) use occurs::Frame;
+pub(super) use occurs::Frame;
 
 /// After this many compounds a walk starts to remember where it has been, since shared subterms
 /// can make a small term look exponentially large. It affects only the time that is taken.

@@ -11,7 +11,7 @@ use super::STEPS_BEFORE_REMEMBERING;
 use crate::term::{Heap, Tag, Term};
 
 /// A compound or a structure that the walk is inside.
-pub(crate) struct Frame {
+pub(in crate::term) struct Frame {
     /// The address of its first cell.
     header: usize,
     /// The addresses of the cells that are still to be looked at.
