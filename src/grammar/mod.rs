@@ -1,53 +1,70 @@
-//! From a syntax tree to an immutable, compiled grammar.
+//! From syntax trees to an immutable, compiled [`Grammar`].
 //!
-//! `load` reads the files. `element` puts each rule into a normal form, from which `compile` makes
-//! the chart's code and `translate` makes Prolog clauses. `flow`, `modes` and `outputs` then work
-//! out how the chart may use each category.
+//! The files at this level hold the data that parsers read: nonterminals, rules and their steps.
+//! The folders do the work, and each imports only from those above it in this table.
+//!
+//! | folder | job |
+//! |---|---|
+//! | `compile` | puts a rule into a normal form, and turns that into steps |
+//! | `runner` | runs a rule's steps |
+//! | `prolog` | turns the same normal form into clauses, for what must run in Prolog's order |
+//! | `analysis` | works out what can be known of the compiled rules without a sentence |
+//! | `lexicon` | solves each entry into words and one description |
+//! | `load` | reads the files, obeys the directives and calls all of the above |
 
 pub mod analysis;
+mod category;
 mod compile;
 mod conventions;
 mod extension;
+mod feature_use;
 mod kid;
 mod lexicon;
 mod load;
+mod nonterminal;
 mod prolog;
 mod rule;
-mod runner;
+pub mod runner;
+mod signature;
+mod word_index;
 
+use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
-pub use analysis::flow::{FirstFollow, SymbolRelations};
+pub use analysis::first_follow::{FirstFollow, SymbolRelations};
 pub use analysis::naming::Namer;
-pub use analysis::outputs::{Outputs, Position};
+pub use analysis::outputs::Outputs;
+pub use analysis::vocabulary::{Lengths, Vocabulary};
+pub use category::{Category, Position};
 pub use compile::describe::never_holds;
-pub use compile::element::{alternatives, number};
-pub use compile::translate::rules_predicate;
+pub use compile::element::alternatives;
+pub use compile::weight::number;
 pub use conventions::{Conventions, KnownPredicate};
 pub use extension::{Extension, SentenceHost};
+pub use feature_use::FeatureUse;
 #[allow(deprecated)]
 pub use kid::Kid;
-pub use lexicon::entry_host::EntryHost;
-pub use lexicon::vocabulary::{Lengths, Vocabulary};
-pub use load::build::category_name;
-pub use load::features::FeatureUse;
-pub use load::files::{Loaded, Loader, Origin, included};
-pub use prolog::derivation::DerivationItem;
+pub use load::{Loaded, Loader, Origin, included};
+pub use nonterminal::{Mode, Nonterminal, NonterminalId};
+pub use prolog::{DerivationItem, EntryHost, rules_predicate};
 pub use rule::{
-    Category, Constraint, Finish, Goal, INPUT_SLOT, Instruction, Mode, Nonterminal, NonterminalId,
-    Pc, Pushback, Rule, RuleId, Slot, Step, THREAD_SLOT,
+    Constraint, Finish, Goal, INPUT_SLOT, Instruction, Pc, Pushback, Rule, RuleId, Slot, Step,
+    THREAD_SLOT,
 };
+pub use signature::category_name;
+
 pub use runner::{Event, Progress, Runner, Split};
 
 use crate::corpus::Sentence;
-use crate::disjunction::{Description, Disjunction};
+use crate::disjunction::{Description, Disjunction, DisjunctionId};
 use crate::logic::{Database, Program};
 use crate::syntax::{Dialect, Entry, Statement};
-use crate::term::{ConstantMap, Symbol, Term};
+use crate::term::{Symbol, Term};
 use crate::text::{FileId, Sources, Span};
+use signature::Signature;
+use word_index::WordIndex;
 
 #[deprecated = "use FirstFollow"]
 pub type Flow = FirstFollow;
@@ -56,46 +73,61 @@ pub type Neighbours = SymbolRelations;
 #[deprecated = "use Pushback"]
 pub type Pending = Pushback;
 
-/// A compiled grammar. It never changes, so threads share it.
+/// A compiled grammar. It does not change once it is loaded, so threads share it.
 pub struct Grammar {
+    // What was read.
+    /// The texts of all its files, which spans point into.
     pub sources: Sources,
+    /// The file of the library's rules, if any of them were added.
+    pub library: Option<FileId>,
     /// The operators and flags as the last file left them.
     pub dialect: Dialect,
-    /// What was read, in order, except for entries, of which there may be very many.
+    /// The statements in order, except for the entries, of which there may be very many.
     pub statements: Vec<Statement>,
-    /// The entries for unknown words as they were read, each with the rule that it has become.
-    for_unknown_words: Vec<(RuleId, Entry)>,
-    pub nonterminals: Vec<Nonterminal>,
-    by_name: FxHashMap<(Symbol, usize), NonterminalId>,
-    pub rules: Vec<Rule>,
-    pub code: Vec<Instruction>,
-    pub disjunctions: Vec<Disjunction>,
-    /// The rules and entries that begin with a given word, in the order of their nonterminals.
-    by_word: ConstantMap<SmallVec<[RulesOf; 1]>>,
-    pub vocabulary: Vocabulary,
+    unknown_word_entries: Vec<UnknownWordEntry>,
+    /// Every mention of a feature, for lints and completion.
     pub feature_uses: Vec<FeatureUse>,
     /// The features whose values `:- features(...)` lists.
     pub declared_features: Vec<Symbol>,
-    pub flow: FirstFollow,
-    /// `None` if there are only clauses.
+    /// Whether the grammar says `:- tree_shape(treebank).`
+    pub has_treebank_shape: bool,
+
+    // The compiled rules and entries.
+    /// The nonterminals, by [`NonterminalId`].
+    pub nonterminals: Vec<Nonterminal>,
+    by_signature: FxHashMap<Signature, NonterminalId>,
+    /// The rules and entries, by [`RuleId`].
+    pub rules: Vec<Rule>,
+    by_first_word: WordIndex,
+    /// The steps of all rules, by [`Pc`]. Those of one rule are adjacent.
+    pub code: Vec<Instruction>,
+    /// The disjunctions of all rules, by [`DisjunctionId`].
+    pub disjunctions: Vec<Disjunction>,
+    /// The category that a sentence must be. It is `None` if there are only clauses.
     pub start: Option<Start>,
+
+    // What the analyses found.
+    pub vocabulary: Vocabulary,
+    // RENAME: first_follow
+    pub flow: FirstFollow,
     /// What stays off the chart when parsing from `start`.
     pub outputs: Arc<Outputs>,
-    /// The calls, each with one of its arguments, that do not pass that argument down.
+    /// Each pair is a call and the index of an argument that it does not pass down, because the
+    /// argument would grow at each turn of a left recursion.
     pub withheld_arguments: FxHashSet<(Pc, usize)>,
-    dynamic: FxHashSet<(Symbol, usize)>,
-    /// The file of the library's rules, if any of them were added.
-    pub library: Option<FileId>,
     /// Whether some disjunction speaks of a variable that no category shows.
     pub has_hidden_choices: bool,
+    /// Whether a goal of some rule has a side effect.
     pub has_side_effects: bool,
     /// Whether it has lambda terms, sets or concatenations, which are worked out in each parse.
     pub has_semantics: bool,
-    /// `:- tree_shape(treebank).`
-    pub has_treebank_shape: bool,
+
+    // What goals run on.
     /// The clauses as they were written.
     clauses: Program,
-    /// The clauses, `phrase`, and the rules as clauses. Most grammars never need it.
+    /// The predicates that `:- dynamic` declares.
+    dynamic: FxHashSet<Signature>,
+    /// The clauses together with the rules as clauses. Most grammars never need it.
     program: OnceLock<Program>,
     /// Whether parsing needs `program` rather than `clauses`.
     parsing_needs_rules: bool,
@@ -105,20 +137,61 @@ pub struct Grammar {
     conventions: Conventions,
 }
 
-type RulesOf = (NonterminalId, SmallVec<[RuleId; 2]>);
+/// An entry for unknown words as it was read, and the rule that it has become.
+struct UnknownWordEntry {
+    entry: Entry,
+    rule: RuleId,
+}
 
 /// The category that a sentence must be.
 #[derive(Clone, Debug)]
 pub struct Start {
     pub nonterminal: NonterminalId,
-    /// Its arguments, and then its feature structure.
+    /// Describes its arguments, and then its feature structure.
     pub description: Description,
-    /// Where it was named, or else the first rule.
+    /// Where it was named, or else the head of the first rule.
     pub span: Span,
+    /// Whether it was named, rather than taken from the first rule.
     pub is_declared: bool,
 }
 
 impl Grammar {
+    /// A grammar without statements, for the loader to fill.
+    fn empty(conventions: Conventions, extension: Option<Arc<dyn Extension>>) -> Grammar {
+        Grammar {
+            sources: Sources::default(),
+            library: None,
+            dialect: Dialect::default(),
+            statements: Vec::new(),
+            unknown_word_entries: Vec::new(),
+            feature_uses: Vec::new(),
+            declared_features: Vec::new(),
+            has_treebank_shape: false,
+            nonterminals: Vec::new(),
+            by_signature: FxHashMap::default(),
+            rules: Vec::new(),
+            by_first_word: WordIndex::default(),
+            code: Vec::new(),
+            disjunctions: Vec::new(),
+            start: None,
+            vocabulary: Vocabulary::default(),
+            flow: FirstFollow::default(),
+            outputs: Arc::default(),
+            withheld_arguments: FxHashSet::default(),
+            has_hidden_choices: false,
+            has_side_effects: false,
+            has_semantics: false,
+            clauses: Program::new(),
+            dynamic: FxHashSet::default(),
+            program: OnceLock::new(),
+            parsing_needs_rules: false,
+            database: Database::default(),
+            extension,
+            conventions,
+        }
+    }
+
+    #[inline]
     pub fn nonterminal(&self, id: NonterminalId) -> &Nonterminal {
         &self.nonterminals[id.index()]
     }
@@ -127,31 +200,81 @@ impl Grammar {
         (0..self.nonterminals.len() as u32).map(NonterminalId)
     }
 
+    /// Looks up the nonterminal `name//arity`.
     pub fn find(&self, name: Symbol, arity: usize) -> Option<NonterminalId> {
-        self.by_name.get(&(name, arity)).copied()
+        self.by_signature.get(&Signature { name, arity }).copied()
     }
 
+    #[inline]
     pub fn rule(&self, id: RuleId) -> &Rule {
         &self.rules[id.index()]
     }
 
-    /// The rule that the instruction at `pc` belongs to.
-    pub fn rule_at(&self, pc: Pc) -> &Rule {
-        self.rule(self.code[pc as usize].rule)
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len() as u32).map(RuleId)
     }
 
-    pub fn step(&self, pc: Pc) -> &Step {
-        &self.code[pc as usize].step
-    }
-
-    /// A rule's steps, each with its place in the code.
-    pub fn steps(&self, rule: &Rule) -> impl Iterator<Item = (Pc, &Step)> + Clone {
-        (rule.start..rule.end).map(|pc| (pc, self.step(pc)))
-    }
-
+    /// The rules and entries of `nonterminal` whose first step reads `word`.
+    #[inline]
     pub fn rules_starting_with(&self, nonterminal: NonterminalId, word: Term) -> &[RuleId] {
-        let all = self.by_word.get(word).map_or(&[][..], |all| all);
-        all.binary_search_by_key(&nonterminal, |each| each.0).map_or(&[], |at| &all[at].1)
+        self.by_first_word.get(word, nonterminal)
+    }
+
+    /// For each nonterminal, the rules that call it. A rule is listed once for each call.
+    pub fn callers(&self) -> Vec<Vec<&Rule>> {
+        let mut callers = vec![Vec::new(); self.nonterminals.len()];
+        for instruction in &self.code {
+            if let Step::Call(category) = &instruction.step {
+                callers[category.nonterminal.index()].push(self.rule(instruction.rule));
+            }
+        }
+        callers
+    }
+
+    #[inline]
+    pub fn instruction(&self, pc: Pc) -> &Instruction {
+        &self.code[pc as usize]
+    }
+
+    /// The rule that the step at `pc` belongs to.
+    #[inline]
+    pub fn rule_at(&self, pc: Pc) -> &Rule {
+        self.rule(self.instruction(pc).rule)
+    }
+
+    #[inline]
+    pub fn step(&self, pc: Pc) -> &Step {
+        &self.instruction(pc).step
+    }
+
+    /// A rule's steps in order, each with its address.
+    #[inline]
+    pub fn steps(&self, rule: &Rule) -> impl Iterator<Item = (Pc, &Step)> + Clone {
+        rule.steps().map(|pc| (pc, self.step(pc)))
+    }
+
+    /// Whether some step of a rule passes `test`.
+    pub fn has_step(&self, rule: &Rule, test: fn(&Step) -> bool) -> bool {
+        rule.steps().any(|pc| test(self.step(pc)))
+    }
+
+    /// The heads of a rule. An entry that was solved while loading has none.
+    #[inline]
+    pub fn finish(&self, rule: &Rule) -> Option<&Finish> {
+        match self.step(rule.last_step()) {
+            Step::Finish(finish) => Some(finish),
+            _ => None,
+        }
+    }
+
+    /// Everything that a query may call. The rules are translated on the first use.
+    pub fn program(&self) -> &Program {
+        self.program.get_or_init(|| prolog::translate(self))
+    }
+
+    /// Everything that parsing may call, which can be much less.
+    pub fn parsing_program(&self) -> &Program {
+        if self.parsing_needs_rules { self.program() } else { &self.clauses }
     }
 
     /// Makes the host that answers the extension's predicates while `sentence` is parsed.
@@ -159,13 +282,31 @@ impl Grammar {
         self.extension.as_ref()?.for_sentence(sentence)
     }
 
-    /// Everything that a query may call.
-    pub fn program(&self) -> &Program {
-        self.program.get_or_init(|| compile::translate::program(self))
-    }
+    /// Gives a rule or an entry copies of its disjunctions that nothing else shares, so that their
+    /// preferences can be changed for it alone. Returns the numbers of the copies.
+    pub fn separate_disjunctions(&mut self, id: RuleId) -> Range<u32> {
+        let first = self.disjunctions.len() as u32;
+        for pc in self.rule(id).steps() {
+            if let Some(description) = self.code[pc as usize].step.description_mut() {
+                replace_by_copies(&mut description.disjunctions, &mut self.disjunctions);
+            }
+        }
 
-    /// Everything that parsing may call, which can be much less.
-    pub fn parsing_program(&self) -> &Program {
-        if self.parsing_needs_rules { self.program() } else { &self.clauses }
+        // The translated rules name their disjunctions, so they have to be translated again.
+        self.program.take();
+        first..self.disjunctions.len() as u32
+    }
+}
+
+/// Adds a copy of each disjunction in `ids` to `disjunctions`, and makes `ids` name the copies.
+/// Recurses once for each level of nesting in the grammar's text.
+fn replace_by_copies(ids: &mut [DisjunctionId], disjunctions: &mut Vec<Disjunction>) {
+    for id in ids.iter_mut().filter(|id| !id.is_exclusion()) {
+        let mut copy = disjunctions[id.0 as usize].clone();
+        for disjunct in copy.disjuncts_mut() {
+            replace_by_copies(&mut disjunct.description.disjunctions, disjunctions);
+        }
+        *id = DisjunctionId(disjunctions.len() as u32);
+        disjunctions.push(copy);
     }
 }

@@ -1,153 +1,71 @@
-//! Compiled rules: short programs whose steps read a word or a category, or run a goal.
+//! Compiled rules. Each is a short program, whose steps read a word or a category, or run a goal.
+//!
+//! The rule `np{num: N} --> opt([the]), n{num: N}` becomes these steps:
+//!
+//! ```text
+//! 0  Fork(3)              go on both at 1 and at 3
+//! 1  Word(the)
+//! 2  Jump(3)
+//! 3  Call(n{num: N})
+//! 4  Finish(np{num: N})
+//! ```
+//!
+//! So `opt`, `star` and nested alternatives add no categories. A dotted rule is the address of a
+//! step together with the values of the rule's variables, which are kept in numbered *slots*. An
+//! entry is a rule too: a `Word` for each of its words, and then an `Entry`.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use crate::disjunction::{Description, OpenDisjunction};
-use crate::term::{Heap, Pattern, Symbol, Tag, Term, sym};
+use super::{Category, NonterminalId};
+use crate::disjunction::Description;
+use crate::term::{Pattern, Symbol, Term};
 use crate::text::Span;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct NonterminalId(pub u32);
-
+/// The index of a rule or an entry in its grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RuleId(pub u32);
 
-impl NonterminalId {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
 impl RuleId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-/// A place in the grammar's code: the dot of a dotted rule.
+/// The address of a step in the grammar's code: the dot of a dotted rule.
 pub type Pc = u32;
 
-/// In every rule, the slot that carries what a type-0 rule's heads share.
+/// In every rule, the slot of the gaps: the extraposition list, which carries what the heads of a
+/// type-0 rule share.
+// RENAME: GAPS_SLOT
 pub const THREAD_SLOT: usize = 0;
-/// In every rule, the slot that holds the call, if its category is called with its inputs.
+/// In every rule, the slot that holds the call, if its nonterminal is called with its inputs.
 pub const INPUT_SLOT: usize = 1;
-
-/// How the chart finds a category.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Mode {
-    /// Predicted by name alone, and unified with what the caller wants afterwards.
-    #[default]
-    ByName,
-    /// Predicted with its arguments, once for each variant of them.
-    WithInputs,
-    /// Left to the solver, in Prolog's order.
-    Procedural,
-}
-
-/// A category's name and number of arguments, and what is known of it.
-///
-/// On the heap a category is `name(Arguments..., Features)`, without the last argument if the
-/// grammar never gives this nonterminal features.
-#[derive(Debug)]
-pub struct Nonterminal {
-    pub name: Symbol,
-    pub arity: usize,
-    pub has_features: bool,
-    /// Where it is first named.
-    pub span: Span,
-    /// Its rules and its entries.
-    pub rules: Vec<RuleId>,
-    /// Those that do not begin with a given word.
-    pub unindexed_rules: Vec<RuleId>,
-    pub mode: Mode,
-    /// Whether ordinary clauses, with two more arguments, define it.
-    pub has_clauses: bool,
-    /// Whether a type-0 rule leaves it in front of the input.
-    pub can_be_pending: bool,
-    pub is_left_recursive: bool,
-    /// Whether it or anything below it is left-recursive.
-    pub reaches_left_recursion: bool,
-    /// Whether something below it depends on the order in which rules are tried.
-    pub reaches_effects: bool,
-    /// Whether something below it may act on whether a unification succeeds, and so has to be told
-    /// what its inputs cannot be.
-    pub may_commit: bool,
-}
-
-impl Nonterminal {
-    /// The category with these arguments, to which an empty structure is added if need be.
-    pub fn category(&self, heap: &mut Heap, parts: &[Term]) -> Term {
-        if parts.len() > self.arity || !self.has_features {
-            return heap
-                .new_compound(self.name, &parts[..self.arity + usize::from(self.has_features)]);
-        }
-        let features = heap.new_structure([]);
-        heap.new_compound(self.name, &[parts, &[features]].concat())
-    }
-
-    /// The category that an entry or a start describes. Adds its disjunctions to `open`.
-    pub fn instantiate(
-        &self,
-        description: &Description,
-        heap: &mut Heap,
-        open: &mut Vec<OpenDisjunction>,
-    ) -> Term {
-        let parts =
-            SmallVec::<[Term; 8]>::from_slice(description.instantiate(heap, self.arity + 1, open));
-        self.category(heap, &parts)
-    }
-
-    /// A category as the language writes it: `name(Arguments...){...}`. If its structure has been
-    /// replaced by a `|` of structures, it is a `|` of categories.
-    pub fn written(&self, heap: &mut Heap, category: Term) -> Term {
-        let category = heap.dereference(category);
-        let Some((&(mut rest), arguments)) =
-            heap.arguments(category).split_last().filter(|_| self.has_features)
-        else {
-            return category;
-        };
-        let arguments = arguments.to_vec();
-        let (name, mut others) = (heap.new_compound(self.name, &arguments), Vec::new());
-        while let Some([first, next]) = heap.destructure(rest, sym::BAR) {
-            others.push(first);
-            rest = next;
-        }
-        let named = |heap: &mut Heap, structure: Term| {
-            let structure = heap.dereference(structure);
-            let pairs = heap.features(structure).iter().map(|pair| (pair[0].symbol(), pair[1]));
-            let pairs: Vec<_> = pairs.filter(|pair| pair.0 != sym::NAME).collect();
-            match pairs.is_empty() {
-                true if structure.is(Tag::Atom) => structure,
-                true => name,
-                false => heap.new_structure(pairs.into_iter().chain([(sym::NAME, name)])),
-            }
-        };
-        let last = named(heap, rest);
-        others.into_iter().rev().fold(last, |rest, structure| {
-            let first = named(heap, structure);
-            heap.new_compound(sym::BAR, &[first, rest])
-        })
-    }
-}
+/// The number of slots that come before those of a rule's own variables.
+pub(super) const RESERVED_SLOTS: usize = 2;
 
 /// One alternative of a rule, or one entry.
 #[derive(Debug)]
 pub struct Rule {
     pub head: NonterminalId,
+    /// The address of its first step.
     pub start: Pc,
+    /// The address after its last step.
     pub end: Pc,
-    /// The weight that ends the rule, if that is a number.
+    /// The logarithm of the weight that ends the rule, if that is a number, or else 0.
     pub log_weight: f64,
     /// The whole statement.
     pub span: Span,
     /// This alternative; for an entry, the whole statement again.
     pub body_span: Span,
-    /// The rule's variables.
+    /// The reserved slots and then the rule's variables. It is empty if there are no variables.
     pub slots: Box<[Slot]>,
     pub is_entry: bool,
     /// Whether it uses a construct that only has a meaning in Prolog's order. Its steps then tell
     /// no more than which categories it may call.
     pub is_procedural: bool,
+    /// Whether one of its goals may write, or change the database.
+    pub has_side_effects: bool,
 }
 
 impl Rule {
@@ -163,11 +81,29 @@ impl Rule {
         self.end - 1
     }
 
+    /// The number of its steps that come before the one at `pc`.
+    #[inline]
+    pub fn offset_of(&self, pc: Pc) -> usize {
+        (pc - self.start) as usize
+    }
+
+    /// The number of slots that an application of it needs.
+    #[inline]
     pub fn slot_count(&self) -> usize {
-        self.slots.len().max(INPUT_SLOT + 1)
+        self.slots.len().max(RESERVED_SLOTS)
     }
 }
 
+/// A variable of a rule.
+#[derive(Clone, Copy, Debug)]
+pub struct Slot {
+    pub name: Symbol,
+    /// The last step that needs its value on the chart. Afterwards the value is forgotten, so that
+    /// more dotted rules are equal.
+    pub last_use: Pc,
+}
+
+/// A step, with the rule and the text that it comes from.
 #[derive(Debug)]
 pub struct Instruction {
     pub step: Step,
@@ -175,6 +111,7 @@ pub struct Instruction {
     pub span: Span,
 }
 
+/// One thing that a rule does.
 #[derive(Debug)]
 pub enum Step {
     /// Reads a word.
@@ -185,40 +122,37 @@ pub enum Step {
     Unknown(Pattern),
     /// Reads a category.
     Call(Box<Category>),
+    /// Unifies two terms.
     Unify(Box<[Pattern; 2]>),
-    /// Adds disjunctions or exclusions on these slots.
+    /// Adds disjunctions or exclusions.
     Constrain(Box<Constraint>),
-    /// Runs a goal, whose answers may depend on how far the listed slots are bound.
+    /// Runs a goal.
     Goal(Box<Goal>),
     /// Multiplies the weight.
     Weight(Pattern),
-    /// A goal that runs when a parse is read out.
+    /// Runs a goal, but only when a parse is read out.
     Deferred(Pattern),
-    /// When a parse is read out: the number of words before this point.
+    /// Unifies a term with the number of words before this point, when a parse is read out.
     Position(Pattern),
-    /// When a parse is read out: a `link` or a `bunsetsu` to record.
+    /// Records a term on the tree, when a parse is read out.
     Annotate(Pattern),
-    /// Goes on both with the next step and at the other place.
+    /// Goes on both with the next step and with the one at this address.
     Fork(Pc),
+    /// Goes on with the step at this address.
     Jump(Pc),
     /// Begins a round of `star` or `plus`, with new variables in these slots.
     Round(Box<[usize]>),
     /// Goes back to a `Round`, unless nothing has been read since.
     Repeat(Pc),
+    /// Ends a rule.
     Finish(Box<Finish>),
-    /// Ends an entry: its arguments and its structure, and the preference of what its body decided.
+    /// Ends an entry.
     Entry {
+        /// Describes the category's arguments, and then its feature structure.
         description: Description,
+        /// The logarithm of the preference of the disjuncts that the entry's body has decided.
         log_preference: f64,
     },
-}
-
-/// A variable of a rule.
-#[derive(Clone, Copy, Debug)]
-pub struct Slot {
-    pub name: Symbol,
-    /// The last step that the chart needs its value for.
-    pub last_use: Pc,
 }
 
 /// Disjunctions or exclusions on some of a rule's variables.
@@ -233,7 +167,8 @@ pub struct Constraint {
 #[derive(Debug)]
 pub struct Goal {
     pub term: Pattern,
-    /// The slots on whose degree of binding its answers may depend. A goal that only unifies has none.
+    /// The slots on whose degree of binding its answers may depend. A goal that only unifies has
+    /// none.
     pub mode_sensitive_slots: Vec<usize>,
 }
 
@@ -241,103 +176,32 @@ pub struct Goal {
 #[derive(Debug)]
 pub struct Finish {
     pub head: Category,
+    /// The further heads of a type-0 rule, such as `[not]` in `aux, [not] --> [aint]`.
+    // RENAME: pushback
     pub pending: Vec<Pushback>,
 }
 
-/// A further head, which is left in front of the input.
+/// A further head, which the rule leaves in front of the input.
 #[derive(Debug)]
 pub enum Pushback {
     Word(Pattern),
     Category(Category),
 }
 
-/// A category as it stands in a rule.
-#[derive(Debug)]
-pub struct Category {
-    pub nonterminal: NonterminalId,
-    pub arguments: Box<[Pattern]>,
-    pub features: Option<Pattern>,
-    /// The slot that names the whole structure.
-    pub whole: Option<usize>,
-}
-
-impl Category {
-    /// Whether it says nothing but its name.
-    pub fn is_bare(&self) -> bool {
-        self.arguments.is_empty() && self.features.is_none() && self.whole.is_none()
-    }
-
-    /// Each occurrence of a variable.
-    pub fn slots(&self) -> impl Iterator<Item = usize> + '_ {
-        self.arguments.iter().chain(&self.features).flat_map(Pattern::slots).chain(self.whole)
-    }
-
-    /// `None` if the structure clashes with what its name is bound to.
-    pub fn build(
-        &self,
-        nonterminal: &Nonterminal,
-        heap: &mut Heap,
-        slots: &mut [Term],
-    ) -> Option<Term> {
-        let mut parts = SmallVec::<[Term; 8]>::new();
-        self.arguments.iter().for_each(|argument| parts.push(argument.build(heap, slots)));
-        if nonterminal.has_features {
-            let features = match &self.features {
-                Some(features) => features.build(heap, slots),
-                None => heap.new_structure([]),
-            };
-            parts.push(self.name_whole(features, heap, slots).then_some(features)?);
-        }
-        Some(heap.new_compound(nonterminal.name, &parts))
-    }
-
-    /// Unifies with a resolved category of the same nonterminal. If its structure `is_private`,
-    /// so that nothing else will look at it, the features that it lacks are not added.
-    pub fn unify(
-        &self,
-        category: Term,
-        is_private: bool,
-        heap: &mut Heap,
-        slots: &mut [Term],
-    ) -> bool {
-        let mut arguments = self.arguments.iter().enumerate();
-        if !arguments
-            .all(|(index, argument)| argument.unify(heap.argument(category, index), heap, slots))
-        {
-            return false;
-        }
-        let Some(&structure) = heap.arguments(category).get(self.arguments.len()) else {
-            return true;
-        };
-        let features = match &self.features {
-            None => true,
-            Some(features) if is_private && self.whole.is_none() => {
-                features.unify_common(features.root(), heap.dereference(structure), heap, slots)
-            }
-            Some(features) => features.unify(structure, heap, slots),
-        };
-        features && self.name_whole(structure, heap, slots)
-    }
-
-    fn name_whole(&self, structure: Term, heap: &mut Heap, slots: &mut [Term]) -> bool {
-        self.whole.is_none_or(|slot| {
-            Pattern::leaf(Term::new(Tag::Slot, slot)).unify(structure, heap, slots)
-        })
-    }
-}
-
 impl Finish {
-    /// The head and the pending categories.
+    /// The head, and then the categories that are pushed back.
     pub fn categories(&self) -> impl Iterator<Item = &Category> {
-        let pending = self.pending.iter().filter_map(|pending| match pending {
+        let pushed_back = self.pending.iter().filter_map(|pushback| match pushback {
             Pushback::Category(category) => Some(category),
             Pushback::Word(_) => None,
         });
-        std::iter::once(&self.head).chain(pending)
+        std::iter::once(&self.head).chain(pushed_back)
     }
 
+    /// The words that are pushed back.
+    // RENAME: pushback_words
     pub fn pending_words(&self) -> impl Iterator<Item = &Pattern> {
-        self.pending.iter().filter_map(|pending| match pending {
+        self.pending.iter().filter_map(|pushback| match pushback {
             Pushback::Word(word) => Some(word),
             Pushback::Category(_) => None,
         })
@@ -345,7 +209,7 @@ impl Finish {
 }
 
 impl Step {
-    /// Calls `visit` on each occurrence of a variable that matters on the chart.
+    /// Calls `visit` with the slot of each occurrence of a variable that matters on the chart.
     pub fn visit_slots(&self, visit: impl FnMut(usize)) {
         match self {
             Step::Word(pattern) | Step::Unknown(pattern) | Step::Weight(pattern) => {
@@ -356,14 +220,15 @@ impl Step {
             Step::Constrain(constraint) => constraint.slots.iter().copied().for_each(visit),
             Step::Goal(goal) => goal.term.slots().for_each(visit),
             Step::Finish(finish) => {
-                let words = finish.pending_words().flat_map(Pattern::slots);
-                finish.categories().flat_map(Category::slots).chain(words).for_each(visit);
+                let in_words = finish.pending_words().flat_map(Pattern::slots);
+                finish.categories().flat_map(Category::slots).chain(in_words).for_each(visit);
             }
             _ => {}
         }
     }
 
-    /// Where control can go from this step at `pc`.
+    /// The steps that can come straight after this one, which is at `pc`.
+    #[inline]
     pub fn successors(&self, pc: Pc) -> impl Iterator<Item = Pc> + use<> {
         let targets = match *self {
             Step::Fork(other) => [Some(pc + 1), Some(other)],
@@ -375,6 +240,7 @@ impl Step {
     }
 
     /// The description that holds this step's disjunctions, if it can have any.
+    #[inline]
     pub fn description(&self) -> Option<&Description> {
         match self {
             Step::Entry { description, .. } => Some(description),
@@ -383,20 +249,29 @@ impl Step {
         }
     }
 
+    pub(super) fn description_mut(&mut self) -> Option<&mut Description> {
+        match self {
+            Step::Entry { description, .. } => Some(description),
+            Step::Constrain(constraint) => Some(&mut constraint.description),
+            _ => None,
+        }
+    }
+
+    #[inline]
     pub fn reads_word(&self) -> bool {
         matches!(self, Step::Word(_) | Step::Character(_) | Step::Unknown(_))
     }
 
-    /// The constants of which a word must be one, if the step is that definite.
+    /// The constants that this step can read: a given word, or a character and its code. It is
+    /// empty if the step reads no word, or leaves the word open.
     #[inline]
     pub fn keys(&self) -> SmallVec<[Term; 2]> {
         match self {
-            Step::Word(word) if word.root().is_constant() => {
-                SmallVec::from_buf_and_len([word.root(); 2], 1)
-            }
+            Step::Word(word) if word.root().is_constant() => smallvec![word.root()],
             Step::Character(character) => {
                 let atom = Term::atom(Symbol::new(character.encode_utf8(&mut [0; 4])));
-                SmallVec::from_buf([atom, Term::index(*character as usize)])
+                let code = Term::index(*character as usize);
+                smallvec![atom, code]
             }
             _ => SmallVec::new(),
         }

@@ -1,7 +1,23 @@
-//! What can be known of a grammar without a sentence.
+//! What can be known of a compiled grammar without a sentence.
+//!
+//! | module | question |
+//! |---|---|
+//! | `nullable` | Which nonterminals can be empty, and what can a rule read next? |
+//! | `first_follow` | What can begin a nonterminal, and what can follow it? |
+//! | `left_recursion` | Which calls are left-recursive, and can their arguments grow? |
+//! | `inputs` | Can a rule look at what its caller passes in? |
+//! | `modes` | How is the chart to find each nonterminal? |
+//! | `outputs` | Which arguments and features can stay off the chart? |
+//! | `lengths` | How short and how long can a phrase be? |
+//! | `vocabulary` | Which words does the grammar know? |
+//! | `naming` | What is a rule or a disjunct called in a file of preferences? |
 
-pub mod flow;
+pub(super) mod first_follow;
+mod inputs;
+mod left_recursion;
 pub mod lengths;
-pub mod modes;
-pub mod naming;
-pub mod outputs;
+pub(super) mod modes;
+pub(super) mod naming;
+mod nullable;
+pub(super) mod outputs;
+pub(super) mod vocabulary;

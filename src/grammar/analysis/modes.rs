@@ -1,259 +1,169 @@
-//! Decides for each category whether the chart predicts it by name, calls it with its inputs, or
-//! leaves it to the solver.
+//! Decides for each nonterminal how the chart finds it.
+//!
+//! Each gets the cheapest [`Mode`] that gives Prolog's answers.
+//!
+//! - It is `Procedural` if ordinary clauses define it, if one of its rules has a cut or the like, or
+//!   if it can reach an effect, which has to happen in Prolog's order. A left-recursive nonterminal
+//!   would not end in that order, so effects do not spread to it or past it.
+//! - It is called `WithInputs` if one of its rules can look at them (see `inputs`), or if its
+//!   answers could otherwise grow for ever (see `left_recursion`).
+//! - Any other is predicted `ByName`.
 
-use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashSet;
 
-use crate::grammar::{Category, Finish, Grammar, Mode, NonterminalId, Pc, Rule, Step};
-use crate::term::{Pattern, Tag, Term};
+use super::inputs::needs_inputs;
+use super::left_recursion::LeftRecursion;
+use crate::grammar::{Grammar, Mode, NonterminalId, Pc, Rule, Step};
+use crate::term::Pattern;
 
-/// A call: the rule that makes it, its place there, and the category.
-type Call<'a> = (&'a Rule, Pc, &'a Category);
+/// Sets the mode of each nonterminal, and the flags that say what lies below it.
+pub fn assign(grammar: &mut Grammar) {
+    let Modes { modes, withheld_arguments, is_left_recursive, reach } = Modes::of(grammar);
+    grammar.withheld_arguments = withheld_arguments;
+    for (index, nonterminal) in grammar.nonterminals.iter_mut().enumerate() {
+        nonterminal.mode = modes[index];
+        nonterminal.is_left_recursive = is_left_recursive[index];
+        nonterminal.reaches_left_recursion = reach.left_recursion[index];
+        nonterminal.reaches_effects = reach.effects[index];
+        nonterminal.may_commit = reach.commitment[index];
+    }
+}
 
-/// Sets the modes. `effectful` are the nonterminals with a goal that has a side effect.
-pub fn assign(grammar: &mut Grammar, mut effectful: Vec<NonterminalId>) {
-    let count = grammar.nonterminals.len();
-    let nullable = grammar.close_nullable(vec![false; count]);
-    let mut first_calls: Vec<Call> = Vec::new();
-    for rule in grammar.rules.iter().filter(|rule| !rule.is_entry) {
-        grammar.next_steps(rule.start, &nullable, |pc| {
-            if let Step::Call(category) = grammar.step(pc) {
-                first_calls.push((rule, pc, category));
+/// The results of the analysis. Each vector has an element for each nonterminal.
+struct Modes {
+    modes: Vec<Mode>,
+    is_left_recursive: Vec<bool>,
+    reach: Reach,
+    withheld_arguments: FxHashSet<(Pc, usize)>,
+}
+
+/// What can be met in each nonterminal or below it.
+struct Reach {
+    left_recursion: Vec<bool>,
+    effects: Vec<bool>,
+    commitment: Vec<bool>,
+}
+
+impl Modes {
+    fn of(grammar: &Grammar) -> Modes {
+        let callers = Callers(grammar.callers());
+        let recursion = LeftRecursion::of(grammar);
+        let left_recursive: Vec<_> = recursion.calls.iter().map(|call| call.rule.head).collect();
+        let mut is_left_recursive = vec![false; grammar.nonterminals.len()];
+        for id in &left_recursive {
+            is_left_recursive[id.index()] = true;
+        }
+
+        let with_effects = grammar.rules.iter().filter(|rule| has_effect(grammar, rule));
+        let with_effects: Vec<_> = with_effects.map(|rule| rule.head).collect();
+        let keeps_order = callers.above(&with_effects, &|id| is_left_recursive[id.index()]);
+        let mode = |id: NonterminalId| {
+            let is_procedural = keeps_order[id.index()] || is_written_procedurally(grammar, id);
+            if is_procedural { Mode::Procedural } else { Mode::ByName }
+        };
+        let mut modes: Vec<Mode> = grammar.nonterminal_ids().map(mode).collect();
+
+        for call in recursion.unary_calls.iter().filter(|call| call.can_grow_upwards(grammar)) {
+            let mode = &mut modes[call.rule.head.index()];
+            *mode = Mode::WithInputs.max(*mode);
+        }
+        spread_need_for_inputs(grammar, &callers, &is_left_recursive, &mut modes);
+
+        let commits = |id: &NonterminalId| {
+            grammar.nonterminal(*id).may_commit || modes[id.index()] == Mode::Procedural
+        };
+        let committing: Vec<_> = grammar.nonterminal_ids().filter(commits).collect();
+        let reach = Reach {
+            left_recursion: callers.all_above(&left_recursive),
+            effects: callers.all_above(&with_effects),
+            commitment: callers.all_above(&committing),
+        };
+        let withheld_arguments = withheld_arguments(grammar, &recursion, &modes);
+        Modes { modes, is_left_recursive, reach, withheld_arguments }
+    }
+}
+
+/// For each nonterminal, the rules that call it.
+struct Callers<'a>(Vec<Vec<&'a Rule>>);
+
+impl Callers<'_> {
+    /// Marks the `sources`, and whatever calls them, directly or not.
+    fn all_above(&self, sources: &[NonterminalId]) -> Vec<bool> {
+        self.above(sources, &|_| false)
+    }
+
+    /// As `all_above`, but a barrier is not marked, and nothing is marked by way of it.
+    fn above(
+        &self,
+        sources: &[NonterminalId],
+        is_barrier: &dyn Fn(NonterminalId) -> bool,
+    ) -> Vec<bool> {
+        let mut is_marked = vec![false; self.0.len()];
+        let mut todo = sources.to_vec();
+        while let Some(id) = todo.pop() {
+            if !is_marked[id.index()] && !is_barrier(id) {
+                is_marked[id.index()] = true;
+                todo.extend(self.0[id.index()].iter().map(|rule| rule.head));
             }
-        });
+        }
+        is_marked
     }
-    let left_cycles = cycles(count, &first_calls);
-    let recursive_calls: Vec<Call> =
-        first_calls.into_iter().filter(|call| in_cycle(&left_cycles, call)).collect();
-    let mut left_recursive = vec![false; count];
-    recursive_calls.iter().for_each(|(rule, ..)| left_recursive[rule.head.index()] = true);
-    let callers = grammar.callers();
-    let reaching = upward(
-        &callers,
-        grammar.nonterminal_ids().filter(|id| left_recursive[id.index()]).collect(),
-        |_| true,
-    );
+}
 
-    // Effects must happen in Prolog's order, and a pushed-back variable links what is around it.
-    effectful.extend(
-        grammar.rules.iter().filter(|rule| pushes_variable(grammar, rule)).map(|rule| rule.head),
-    );
-    let reaching_effects = upward(&callers, effectful.clone(), |_| true);
-    effectful.retain(|id| !left_recursive[id.index()]);
-    let ordered = upward(&callers, effectful, |id| !left_recursive[id.index()]);
-    let mode = |id: NonterminalId| {
-        let nonterminal = grammar.nonterminal(id);
-        let procedural = ordered[id.index()]
-            || nonterminal.has_clauses
-            || nonterminal.rules.iter().any(|&rule| grammar.rule(rule).is_procedural);
-        if procedural { Mode::Procedural } else { Mode::ByName }
+fn is_written_procedurally(grammar: &Grammar, id: NonterminalId) -> bool {
+    let nonterminal = grammar.nonterminal(id);
+    nonterminal.has_clauses || nonterminal.rules.iter().any(|&id| grammar.rule(id).is_procedural)
+}
+
+/// Whether a rule does something that the rules around it can notice, beyond giving its category.
+/// The side effects of entries for unknown words are not counted.
+fn has_effect(grammar: &Grammar, rule: &Rule) -> bool {
+    (rule.has_side_effects && !rule.is_entry) || pushes_back_variable(grammar, rule)
+}
+
+/// Whether a rule pushes back a word with a variable that it has not read from the input. Whatever
+/// reads that word then shares the variable with this rule.
+fn pushes_back_variable(grammar: &Grammar, rule: &Rule) -> bool {
+    let Some(finish) = grammar.finish(rule) else { return false };
+    let is_read = |slot| {
+        grammar.steps(rule).any(|(_, step)| match step {
+            Step::Word(word) => word.slots().any(|read| read == slot),
+            _ => false,
+        })
     };
-    let mut modes: Vec<Mode> = grammar.nonterminal_ids().map(mode).collect();
+    finish.pending_words().flat_map(Pattern::slots).any(|slot| !is_read(slot))
+}
 
-    let unary: Vec<Call> = recursive_calls
-        .iter()
-        .copied()
-        .filter(|&(rule, pc, _)| grammar.can_end_from(rule, pc + 1, &nullable))
-        .collect();
-    let unary_cycles = cycles(count, &unary);
-    for call in unary.iter().filter(|call| in_cycle(&unary_cycles, call) && can_grow(grammar, call))
-    {
-        modes[call.0.head.index()] = modes[call.0.head.index()].max(Mode::WithInputs);
-    }
+/// Gives `WithInputs` to each nonterminal that needs its inputs. Its callers are then looked at
+/// again, since they may pass it their own.
+fn spread_need_for_inputs(
+    grammar: &Grammar,
+    callers: &Callers,
+    is_left_recursive: &[bool],
+    modes: &mut [Mode],
+) {
     let mut todo: Vec<&Rule> = grammar.rules.iter().filter(|rule| !rule.slots.is_empty()).collect();
     while let Some(rule) = todo.pop() {
         let head = rule.head.index();
-        if modes[head] == Mode::ByName && needs_inputs(grammar, rule, &modes, left_recursive[head])
-        {
+        if modes[head] == Mode::ByName && needs_inputs(grammar, rule, modes, is_left_recursive) {
             modes[head] = Mode::WithInputs;
-            todo.extend(&callers[head]);
+            todo.extend(&callers.0[head]);
         }
     }
-    let growing = recursive_calls
-        .iter()
-        .filter(|(_, _, category)| modes[category.nonterminal.index()] == Mode::WithInputs);
-    let withheld: Vec<(Pc, usize)> =
-        growing.flat_map(|call| growing_arguments(grammar, call)).collect();
-    let commits = |id: &NonterminalId| {
-        grammar.nonterminal(*id).may_commit || modes[id.index()] == Mode::Procedural
-    };
-    let committing =
-        upward(&callers, grammar.nonterminal_ids().filter(commits).collect(), |_| true);
-    grammar.withheld_arguments = withheld.into_iter().collect();
-    for (index, nonterminal) in grammar.nonterminals.iter_mut().enumerate() {
-        nonterminal.mode = modes[index];
-        nonterminal.is_left_recursive = left_recursive[index];
-        nonterminal.reaches_left_recursion = reaching[index];
-        nonterminal.reaches_effects = reaching_effects[index];
-        nonterminal.may_commit = committing[index];
-    }
 }
 
-/// For each nonterminal, its strongly connected component in the graph of these calls.
-fn cycles(count: usize, calls: &[Call]) -> Vec<usize> {
-    let mut graph = DiGraph::<(), ()>::with_capacity(count, calls.len());
-    (0..count).for_each(|_| _ = graph.add_node(()));
-    graph.extend_with_edges(
-        calls.iter().map(|(rule, _, category)| (rule.head.0, category.nonterminal.0)),
-    );
-    let mut component = vec![0; count];
-    for (index, members) in petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate() {
-        members.into_iter().for_each(|member: NodeIndex| component[member.index()] = index);
-    }
-    component
-}
-
-fn in_cycle(cycles: &[usize], (rule, _, category): &Call) -> bool {
-    cycles[rule.head.index()] == cycles[category.nonterminal.index()]
-}
-
-/// Marks `todo`, and whatever calls something marked and `passes`.
-fn upward(
-    callers: &[Vec<&Rule>],
-    mut todo: Vec<NonterminalId>,
-    passes: impl Fn(NonterminalId) -> bool,
-) -> Vec<bool> {
-    let mut marked = vec![false; callers.len()];
-    while let Some(id) = todo.pop() {
-        if !std::mem::replace(&mut marked[id.index()], true) {
-            todo.extend(
-                callers[id.index()].iter().map(|rule| rule.head).filter(|&head| passes(head)),
-            );
+/// The arguments that left-recursive calls must not pass down, each with the address of its call.
+fn withheld_arguments(
+    grammar: &Grammar,
+    recursion: &LeftRecursion,
+    modes: &[Mode],
+) -> FxHashSet<(Pc, usize)> {
+    let mut withheld = FxHashSet::default();
+    for call in &recursion.calls {
+        if modes[call.daughter.nonterminal.index()] == Mode::WithInputs {
+            let growing = call.arguments_growing_downwards(grammar);
+            withheld.extend(growing.into_iter().map(|index| (call.pc, index)));
         }
     }
-    marked
-}
-
-fn finish<'a>(grammar: &'a Grammar, rule: &Rule) -> Option<&'a Finish> {
-    match grammar.step(rule.end - 1) {
-        Step::Finish(finish) => Some(finish),
-        _ => None,
-    }
-}
-
-/// Whether a rule pushes back a word with a variable that it has not read from the input.
-fn pushes_variable(grammar: &Grammar, rule: &Rule) -> bool {
-    let is_read = |slot| {
-        grammar.steps(rule).any(
-            |(_, step)| matches!(step, Step::Word(word) if word.slots().any(|read| read == slot)),
-        )
-    };
-    finish(grammar, rule).is_some_and(|finish| {
-        finish.pending_words().flat_map(Pattern::slots).any(|slot| !is_read(slot))
-    })
-}
-
-/// How deep each occurrence of a variable lies in some arguments.
-fn depths(arguments: &[Pattern]) -> Vec<(usize, usize)> {
-    let mut found = Vec::new();
-    for pattern in arguments {
-        let mut todo: Vec<(Term, usize)> = vec![(pattern.root(), 0)];
-        while let Some((part, depth)) = todo.pop() {
-            found.extend(part.is(Tag::Slot).then(|| (part.payload(), depth)));
-            let values = pattern.features(part).iter().map(|pair| &pair[1]);
-            todo.extend(
-                pattern.arguments(part).iter().chain(values).map(|&inner| (inner, depth + 1)),
-            );
-        }
-    }
-    found
-}
-
-/// Whether some variable lies deeper in `outer` than it does in `inner`.
-fn is_deeper(outer: &[Pattern], inner: &[Pattern]) -> bool {
-    let inner = depths(inner);
-    depths(outer).into_iter().any(|(slot, depth)| {
-        inner.iter().any(|&(other, shallower)| other == slot && shallower < depth)
-    })
-}
-
-/// Whether the mother's arguments can be larger than those of a daughter over the same words.
-fn can_grow(grammar: &Grammar, &(rule, _, daughter): &Call) -> bool {
-    let computes =
-        grammar.steps(rule).any(|(_, step)| matches!(step, Step::Unify(_) | Step::Goal(_)));
-    finish(grammar, rule).is_some_and(|finish| {
-        !finish.head.arguments.is_empty()
-            && (computes || is_deeper(&finish.head.arguments, &daughter.arguments))
-    })
-}
-
-/// The arguments of a left-recursive call that would be larger at each turn, with no goal to stop
-/// that. They are not passed down, only unified with the answers.
-fn growing_arguments(grammar: &Grammar, &(rule, pc, daughter): &Call) -> Vec<(Pc, usize)> {
-    let guarded = (rule.start..pc).any(|pc| matches!(grammar.step(pc), Step::Goal(_)));
-    let Some(finish) = finish(grammar, rule).filter(|_| !guarded) else { return Vec::new() };
-    let arguments = daughter.arguments.iter().chain(&daughter.features).enumerate();
-    let mother: Vec<Pattern> =
-        finish.head.arguments.iter().chain(&finish.head.features).cloned().collect();
-    arguments
-        .filter(|(_, argument)| is_deeper(std::slice::from_ref(argument), &mother))
-        .map(|(index, _)| (pc, index))
-        .collect()
-}
-
-/// Whether what the caller passes can reach something that looks at it.
-fn needs_inputs(grammar: &Grammar, rule: &Rule, modes: &[Mode], is_left_recursive: bool) -> bool {
-    let Some(finish) = finish(grammar, rule) else { return false };
-    let mut passed: FxHashSet<usize> = finish.head.slots().collect();
-    let branches = grammar.steps(rule).any(|(_, step)| matches!(step, Step::Fork(_)));
-    // A head that the call might not match also keeps its goals, and their errors, from running.
-    let selects = !is_left_recursive
-        && finish.head.arguments.iter().any(|argument| !argument.root().is(Tag::Slot));
-    let mut ground = FxHashSet::default();
-    for (_, step) in grammar.steps(rule) {
-        let mut slots = smallvec::SmallVec::<[usize; 32]>::new();
-        step.visit_slots(|slot| slots.extend((!ground.contains(&slot)).then_some(slot)));
-        let sees_input = slots.iter().any(|slot| passed.contains(slot));
-        match step {
-            Step::Word(_) | Step::Unknown(_) if !branches => ground.extend(slots.drain(..)),
-            Step::Goal(goal) if selects && !goal.mode_sensitive_slots.is_empty() => return true,
-            Step::Goal(goal)
-                if goal
-                    .mode_sensitive_slots
-                    .iter()
-                    .any(|slot| passed.contains(slot) && !ground.contains(slot)) =>
-            {
-                return true;
-            }
-            // Within one goal, an earlier part may pass an input on to a later one.
-            Step::Goal(goal)
-                if sees_input
-                    && !goal.mode_sensitive_slots.is_empty()
-                    && has_several_parts(&goal.term) =>
-            {
-                return true;
-            }
-            Step::Call(category)
-                if sees_input && modes[category.nonterminal.index()] != Mode::ByName =>
-            {
-                return true;
-            }
-            Step::Weight(_)
-                if sees_input
-                    && !grammar
-                        .steps(rule)
-                        .any(|(_, step)| matches!(step, Step::Goal(_) | Step::Call(_))) =>
-            {
-                return true;
-            }
-            _ => {}
-        }
-        if sees_input {
-            passed.extend(slots);
-        }
-    }
-    false
-}
-
-/// A goal is compiled as `true, First, ...`. Tells whether a part before the last has a variable
-/// in common with another part, through which an input could reach that one.
-fn has_several_parts(goal: &Pattern) -> bool {
-    let (mut rest, mut parts) = (goal.root(), Vec::new());
-    while let &[part, next] = goal.arguments(rest)
-        && goal.functor(rest).name() == crate::term::sym::COMMA
-    {
-        parts.push(part);
-        rest = next;
-    }
-    parts.into_iter().any(|part| goal.slots_in(part).collect::<FxHashSet<_>>().len() > 1)
+    withheld
 }

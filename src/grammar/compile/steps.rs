@@ -1,50 +1,75 @@
 //! From a rule's normal form to the steps that the chart runs.
+//!
+//! Most elements become one step. A choice and a repetition become forks and jumps:
+//!
+//! ```text
+//! (A ; B)       Fork(b)          plus(A)   round: Round
+//!               A                                 A
+//!               Jump(end)                         Fork(end)
+//!          b:   B                                 Repeat(round)
+//!          end:                            end:
+//! ```
+//!
+//! A rule with a cut, an if-then, a negation or a variable body is *procedural*: it runs as Prolog
+//! clauses. It still gets steps, but only so that the analyses can see what it may call and read.
 
-use super::describe::Scope;
-use super::element::{Element, Fault, NormalRule, Written, number};
+use super::draft::Draft;
+use super::element::{Element, NormalRule, WrittenCategory};
+use super::fault::Fault;
 use super::variables::{Occurrences, hides_choices};
-use crate::grammar::load::build::Builder;
-use crate::grammar::rule::{
-    Category, Finish, INPUT_SLOT, Instruction, Pc, Pushback, Rule, RuleId, Step,
-};
-use crate::grammar::{Constraint, Goal, Slot};
+use super::weight::log_weight;
+use crate::grammar::rule::RESERVED_SLOTS;
+use crate::grammar::{Category, Constraint, Finish, Goal, Pc, Pushback, Rule, Slot, Step};
 use crate::logic::Analysis;
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node};
-use crate::term::{Pattern, Term, sym};
+use crate::term::{Pattern, Symbol, Term, sym};
 use crate::text::Span;
 
-/// Compiles one rule.
-pub struct Compiler<'a> {
-    builder: &'a mut Builder,
+/// The target of a fork or a jump until the step that it leads to is emitted.
+const UNKNOWN_TARGET: Pc = 0;
+
+/// Emits the steps of a rule, and returns the rule for the caller to add to the draft. A rule with
+/// a fault leaves no steps.
+///
+/// `analysis` knows what the grammar's predicates may do. `span` is the whole statement, and
+/// `body_span` this alternative.
+pub fn compile_rule(
+    draft: &mut Draft,
+    analysis: &Analysis,
+    rule: &NormalRule,
+    span: Span,
+    body_span: Span,
+) -> Result<Rule, Fault> {
+    let start = draft.next_pc();
+    let compiled = Compiler::new(draft, analysis, rule).compile(span, body_span);
+    if compiled.is_err() {
+        draft.remove_steps_from(start);
+    }
+    compiled
+}
+
+/// The compilation of one rule, while it is under way.
+struct Compiler<'a> {
+    draft: &'a mut Draft,
     analysis: &'a Analysis,
     rule: &'a NormalRule,
-    pub slots: Slots,
-    /// Counted only for rules that need them.
+    slots: Slots,
+    /// The variables of the rule. They are counted only if it has a disjunction or a loop.
     occurrences: Option<Occurrences>,
     is_procedural: bool,
     has_side_effects: bool,
     may_commit: bool,
 }
 
-/// The logarithm of a weight.
-pub fn log_weight(weight: f64, span: Span) -> Result<f64, Fault> {
-    if weight >= 0.0 && weight.is_finite() {
-        return Ok(weight.ln());
-    }
-    Err(Fault(
-        span,
-        "a weight must be a number, 0 or more".into(),
-        "weights multiply, as probabilities do",
-    ))
-}
-
 impl<'a> Compiler<'a> {
-    pub fn new(builder: &'a mut Builder, analysis: &'a Analysis, rule: &'a NormalRule) -> Self {
+    fn new(draft: &'a mut Draft, analysis: &'a Analysis, rule: &'a NormalRule) -> Self {
         let mut slots = Slots::default();
-        (0..=INPUT_SLOT).for_each(|_| _ = slots.slot(sym::ANONYMOUS));
+        for _ in 0..RESERVED_SLOTS {
+            slots.slot(sym::ANONYMOUS);
+        }
         Compiler {
-            builder,
+            draft,
             analysis,
             rule,
             slots,
@@ -55,277 +80,278 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    /// Adds the rule's steps to the grammar's code. The caller adds the rule, or takes them away.
-    /// A rule with a fault leaves none.
-    pub fn compile(mut self, span: Span, body_span: Span) -> Result<(Rule, bool), Fault> {
-        let start = self.next_pc() as usize;
-        self.emit_rule(span, body_span).inspect_err(|_| self.builder.grammar.code.truncate(start))
-    }
-
-    fn emit_rule(&mut self, span: Span, body_span: Span) -> Result<(Rule, bool), Fault> {
-        let (start, rule) = (self.next_pc(), self.rule);
+    fn compile(mut self, span: Span, body_span: Span) -> Result<Rule, Fault> {
+        let rule = self.rule;
+        let start = self.draft.next_pc();
         let head = self.category(&rule.head);
-        self.element(&rule.body)?;
-        let pending = rule.pending.iter().filter_map(|pending| self.pending(pending)).collect();
         let nonterminal = head.nonterminal;
-        self.builder.grammar.nonterminals[nonterminal.index()].may_commit |= self.may_commit;
-        self.emit(Step::Finish(Box::new(Finish { head, pending })), rule.head.span);
-        if let Some(occurrences) = self.occurrences.take() {
-            self.look_for_hidden_choices(&occurrences);
+
+        self.emit_element(&rule.body)?;
+        let pushback = self.pushback();
+        self.draft.emit(Step::Finish(Box::new(Finish { head, pending: pushback })), rule.head.span);
+
+        self.draft.nonterminal_mut(nonterminal).may_commit |= self.may_commit;
+        if let Some(occurrences) = &self.occurrences {
+            self.draft.grammar.has_hidden_choices |= has_hidden_choices(rule, occurrences);
         }
-        let compiled = Rule {
+        Ok(Rule {
             head: nonterminal,
             start,
-            end: self.next_pc(),
-            log_weight: rule.weight.map_or(Ok(0.0), |(weight, span)| log_weight(weight, span))?,
+            end: self.draft.next_pc(),
+            log_weight: log_weight(rule.weight.as_ref())?,
             span,
             body_span,
-            slots: self.last_uses(start),
+            slots: self.slots_with_last_uses(start),
             is_entry: false,
             is_procedural: self.is_procedural,
-        };
-        Ok((compiled, self.has_side_effects))
+            has_side_effects: self.has_side_effects,
+        })
     }
 
-    fn next_pc(&self) -> Pc {
-        self.builder.grammar.code.len() as Pc
+    fn category(&mut self, written: &WrittenCategory) -> Category {
+        let nonterminal = self.draft.nonterminal_of(written);
+        let arguments = written.arguments.iter().map(|node| self.slots.pattern(node)).collect();
+        let features = written.features.as_ref().map(|node| self.slots.pattern(node));
+        let whole = written.whole.as_ref().and_then(Node::variable);
+        let whole = whole.map(|name| self.slots.slot(name));
+        Category { nonterminal, arguments, features, whole }
     }
 
-    fn emit(&mut self, step: Step, span: Span) -> Pc {
-        let rule = RuleId(self.builder.grammar.rules.len() as u32);
-        self.builder.grammar.code.push(Instruction { step, rule, span });
-        self.next_pc() - 1
-    }
-
-    /// Points a fork or a jump at the next step to be emitted.
-    fn land(&mut self, from: Pc) {
-        let here = self.next_pc();
-        if let Step::Fork(target) | Step::Jump(target) =
-            &mut self.builder.grammar.code[from as usize].step
-        {
-            *target = here;
+    fn pushback(&mut self) -> Vec<Pushback> {
+        let mut pushback = Vec::new();
+        for element in &self.rule.pushback {
+            match element {
+                Element::Word(word) => pushback.push(Pushback::Word(self.slots.pattern(word))),
+                Element::Character(character, _) => {
+                    let code = Term::index(*character as usize);
+                    pushback.push(Pushback::Word(Pattern::leaf(code)));
+                }
+                Element::Call(written) => {
+                    let category = self.category(written);
+                    self.draft.nonterminal_mut(category.nonterminal).can_be_pending = true;
+                    pushback.push(Pushback::Category(category));
+                }
+                _ => {}
+            }
         }
+        pushback
     }
 
-    fn category(&mut self, written: &Written) -> Category {
-        Category {
-            nonterminal: self.builder.nonterminal(written),
-            arguments: written
-                .arguments
-                .iter()
-                .map(|argument| self.slots.pattern(argument))
-                .collect(),
-            features: written.features.as_ref().map(|features| self.slots.pattern(features)),
-            whole: written
-                .whole
-                .as_ref()
-                .and_then(Node::variable)
-                .map(|name| self.slots.slot(name)),
-        }
-    }
-
-    fn pending(&mut self, element: &Element) -> Option<Pushback> {
+    fn emit_element(&mut self, element: &Element) -> Result<(), Fault> {
         match element {
-            Element::Word(word) => Some(Pushback::Word(self.slots.pattern(word))),
-            Element::Character(character, _) => {
-                Some(Pushback::Word(Pattern::leaf(Term::index(*character as usize))))
+            Element::Sequence(parts) => {
+                for part in parts {
+                    self.emit_element(part)?;
+                }
+            }
+            Element::Choice(branches) => self.emit_choice(branches)?,
+            Element::Repeat(part) => self.emit_repeat(part)?,
+            Element::Word(word) => self.emit_with_pattern(Step::Word, word),
+            Element::Unknown(word) => self.emit_with_pattern(Step::Unknown, word),
+            Element::Character(character, span) => {
+                self.draft.emit(Step::Character(*character), *span);
             }
             Element::Call(written) => {
                 let category = self.category(written);
-                self.builder.grammar.nonterminals[category.nonterminal.index()].can_be_pending =
-                    true;
-                Some(Pushback::Category(category))
+                self.draft.emit(Step::Call(Box::new(category)), written.span);
             }
-            _ => None,
-        }
-    }
-
-    fn element(&mut self, element: &Element) -> Result<(), Fault> {
-        let head_span = self.rule.head.span;
-        let (step, span) = match element {
-            Element::Sequence(parts) => {
-                return parts.iter().try_for_each(|part| self.element(part));
-            }
-            Element::Choice(parts) => return self.choice(parts),
-            Element::Repeat(part) => return self.repeat(part),
-            Element::Constraint(goal) => return self.constraint(goal),
+            Element::Constraint(constraint) => self.emit_constraint(constraint)?,
+            Element::Goal(goal) => self.emit_goal(goal),
             Element::Deferred(goal) => {
-                self.builder.note_calls(goal);
-                (Step::Deferred(self.slots.pattern(goal)), goal.span)
+                self.draft.note_goal(goal);
+                self.emit_with_pattern(Step::Deferred, goal);
             }
-            Element::Position(position) => {
-                (Step::Position(self.slots.pattern(position)), position.span)
-            }
-            Element::Annotation(annotation) => {
-                (Step::Annotate(self.slots.pattern(annotation)), annotation.span)
-            }
-            Element::Word(word) => (Step::Word(self.slots.pattern(word)), word.span),
-            Element::Character(character, span) => (Step::Character(*character), *span),
-            Element::Unknown(word) => (Step::Unknown(self.slots.pattern(word)), word.span),
-            Element::Call(written) => (Step::Call(Box::new(self.category(written))), written.span),
-            Element::Goal(goal) => (self.goal(goal), goal.span),
+            Element::Position(position) => self.emit_with_pattern(Step::Position, position),
+            Element::Annotation(annotation) => self.emit_with_pattern(Step::Annotate, annotation),
             Element::Weight(weight) => {
-                if let Kind::Chain(sym::COMMA, _) = weight.kind {
-                    return Err(Fault(
-                        weight.span,
-                        "`@` ends the alternative, so all that follows it is taken as the weight"
-                            .into(),
-                        "put the weight last, as in `a, b @ 0.5`, or in brackets, as in `(a @ 0.5), b`",
-                    ));
-                } else if weight.variable().is_none() {
-                    log_weight(number(weight).unwrap_or(-1.0), weight.span)?;
-                }
-                (Step::Weight(self.slots.pattern(weight)), weight.span)
+                check_weight(weight)?;
+                self.emit_with_pattern(Step::Weight, weight);
             }
             Element::Cutting(goal) => {
                 self.is_procedural = true;
-                (self.goal(goal), goal.span)
+                self.emit_goal(goal);
             }
-            Element::If(_, parts) => {
+            Element::If { condition, then, .. } => {
                 self.is_procedural = true;
-                return parts.iter().try_for_each(|part| self.element(part));
+                self.emit_element(condition)?;
+                self.emit_element(then)?;
             }
             Element::Not(part) => {
                 self.is_procedural = true;
-                let fork = self.emit(Step::Fork(0), head_span);
-                self.element(part)?;
-                self.land(fork);
-                return Ok(());
+                let fork = self.emit_control(Step::Fork(UNKNOWN_TARGET));
+                self.emit_element(part)?;
+                self.target_next_step(fork);
             }
             Element::Dynamic(body) => {
                 self.is_procedural = true;
-                (
-                    Step::Word(
-                        self.slots.pattern(&Node {
-                            span: body.span,
-                            kind: Kind::Variable(sym::ANONYMOUS),
-                        }),
-                    ),
-                    body.span,
-                )
-            }
-        };
-        self.emit(step, span);
-        Ok(())
-    }
-
-    fn choice(&mut self, parts: &[Element]) -> Result<(), Fault> {
-        let (mut exits, span) = (Vec::new(), self.rule.head.span);
-        for (index, part) in parts.iter().enumerate() {
-            let fork = (index + 1 < parts.len()).then(|| self.emit(Step::Fork(0), span));
-            self.element(part)?;
-            if let Some(fork) = fork {
-                exits.push(self.emit(Step::Jump(0), span));
-                self.land(fork);
+                let any_word = Term::slot(self.slots.slot(sym::ANONYMOUS));
+                self.draft.emit(Step::Word(Pattern::leaf(any_word)), body.span);
             }
         }
-        exits.into_iter().for_each(|exit| self.land(exit));
         Ok(())
     }
 
-    fn repeat(&mut self, part: &Element) -> Result<(), Fault> {
-        let (span, first_new) = (self.rule.head.span, self.slots.names.len());
-        let round = self.emit(Step::Round(Box::default()), span);
-        self.element(part)?;
-        let mut inside = Occurrences::default();
-        part.count_variables(&mut inside);
-        let (shared, _) = inside
-            .shared_and_local(self.occurrences.get_or_insert_with(|| self.rule.occurrences()));
-        let local = (first_new..self.slots.names.len())
-            .filter(|&slot| !shared.contains(&self.slots.names[slot]));
-        self.builder.grammar.code[round as usize].step = Step::Round(local.collect());
-        let exit = self.emit(Step::Fork(0), span);
-        self.emit(Step::Repeat(round), span);
-        self.land(exit);
-        Ok(())
+    fn emit_with_pattern(&mut self, step: fn(Pattern) -> Step, node: &Node) {
+        let pattern = self.slots.pattern(node);
+        self.draft.emit(step(pattern), node.span);
     }
 
-    fn constraint(&mut self, goal: &Node) -> Result<(), Fault> {
-        if let Some((sym::UNIFY, [left, right])) = goal.callable() {
-            let sides = Box::new([self.slots.pattern(left), self.slots.pattern(right)]);
-            self.emit(Step::Unify(sides), goal.span);
-            return Ok(());
+    /// Emits a step that has no text of its own, and gives it the place of the head.
+    fn emit_control(&mut self, step: Step) -> Pc {
+        self.draft.emit(step, self.rule.head.span)
+    }
+
+    /// Points the fork or the jump at `pc` to the next step that will be emitted.
+    fn target_next_step(&mut self, pc: Pc) {
+        let next = self.draft.next_pc();
+        if let Step::Fork(target) | Step::Jump(target) = self.draft.step_mut(pc) {
+            *target = next;
         }
-        let occurrences = self.occurrences.get_or_insert_with(|| self.rule.occurrences());
-        let mut inside = Occurrences::default();
-        inside.add(goal);
-        let (shared, _) = inside.shared_and_local(occurrences);
-        let Builder { describer, grammar, .. } = &mut *self.builder;
-        let scope = &mut Scope {
-            slots: &mut Slots::default(),
-            occurrences,
-            disjunctions: &mut grammar.disjunctions,
-        };
-        let (mut values, mut open) = (Vec::new(), Vec::new());
-        describer.heap.clear();
-        let step = if describer.assume(goal, scope, &mut values, &mut open)? {
-            let terms: Vec<Term> =
-                shared.iter().map(|&name| describer.variable(name, scope, &mut values)).collect();
-            let slots = shared.iter().map(|&name| self.slots.slot(name)).collect();
-            Step::Constrain(Box::new(Constraint {
-                slots,
-                description: describer.capture(&terms, &open),
-            }))
+    }
+
+    fn emit_choice(&mut self, branches: &[Element]) -> Result<(), Fault> {
+        let Some((last, earlier)) = branches.split_last() else { return Ok(()) };
+        let mut exits = Vec::new();
+        for branch in earlier {
+            let fork = self.emit_control(Step::Fork(UNKNOWN_TARGET));
+            self.emit_element(branch)?;
+            exits.push(self.emit_control(Step::Jump(UNKNOWN_TARGET)));
+            self.target_next_step(fork);
+        }
+
+        self.emit_element(last)?;
+        for exit in exits {
+            self.target_next_step(exit);
+        }
+        Ok(())
+    }
+
+    /// The variables that occur only inside the loop are new in each round.
+    fn emit_repeat(&mut self, part: &Element) -> Result<(), Fault> {
+        let first_new_slot = self.slots.names.len();
+        let round = self.emit_control(Step::Round(Box::default()));
+        self.emit_element(part)?;
+
+        let in_rule = self.occurrences.get_or_insert_with(|| self.rule.occurrences());
+        let shared = part.shared_variables(in_rule);
+        let names = &self.slots.names;
+        let local = (first_new_slot..names.len()).filter(|&slot| !shared.contains(&names[slot]));
+        *self.draft.step_mut(round) = Step::Round(local.collect());
+
+        let exit = self.emit_control(Step::Fork(UNKNOWN_TARGET));
+        self.emit_control(Step::Repeat(round));
+        self.target_next_step(exit);
+        Ok(())
+    }
+
+    fn emit_constraint(&mut self, constraint: &Node) -> Result<(), Fault> {
+        let step = if let Some((sym::UNIFY, [left, right])) = constraint.callable() {
+            let left = self.slots.pattern(left);
+            let right = self.slots.pattern(right);
+            Step::Unify(Box::new([left, right]))
         } else {
-            Step::Goal(Box::new(Goal {
-                term: Pattern::leaf(Term::atom(sym::FAIL)),
-                mode_sensitive_slots: Vec::new(),
-            }))
+            self.packed_constraint(constraint)?
         };
-        self.emit(step, goal.span);
+        self.draft.emit(step, constraint.span);
         Ok(())
     }
 
-    fn goal(&mut self, goal: &Node) -> Step {
+    /// The step for a disjunction or an exclusion. It is the goal `fail` if that can never hold.
+    fn packed_constraint(&mut self, constraint: &Node) -> Result<Step, Fault> {
+        let in_rule = self.occurrences.get_or_insert_with(|| self.rule.occurrences());
+        let shared = Occurrences::of(constraint).shared_with_rest(in_rule);
+
+        let Draft { describer, grammar, .. } = &mut *self.draft;
+        let described =
+            describer.constraint(constraint, &shared, in_rule, &mut grammar.disjunctions)?;
+        let Some(described) = described else {
+            let term = Pattern::leaf(Term::atom(sym::FAIL));
+            return Ok(Step::Goal(Box::new(Goal { term, mode_sensitive_slots: Vec::new() })));
+        };
+
+        let description = describer.capture(&described);
+        let slots = self.slots_of(&shared);
+        Ok(Step::Constrain(Box::new(Constraint { slots, description })))
+    }
+
+    fn emit_goal(&mut self, goal: &Node) {
+        self.draft.note_goal(goal);
+
         let mut sensitive = Occurrences::default();
-        self.builder.note_calls(goal);
         for part in goal.operands(sym::COMMA) {
             let effects = self.analysis.effects(part);
             self.has_side_effects |= effects.side_effects;
             self.may_commit |= effects.may_commit;
+            if effects.logical {
+                continue;
+            }
             match part.callable() {
-                _ if effects.logical => {}
+                // The result of `is` is only unified.
                 Some((name, [_, expression])) if name.name() == "is" => sensitive.add(expression),
                 _ => sensitive.add(part),
             }
         }
-        let pattern = self.slots.pattern(goal);
-        let sensitive = sensitive.names().iter().map(|&name| self.slots.slot(name)).collect();
-        Step::Goal(Box::new(Goal { term: pattern, mode_sensitive_slots: sensitive }))
+
+        let term = self.slots.pattern(goal);
+        let mode_sensitive_slots = self.slots_of(sensitive.names());
+        self.draft.emit(Step::Goal(Box::new(Goal { term, mode_sensitive_slots })), goal.span);
     }
 
-    fn look_for_hidden_choices(&mut self, occurrences: &Occurrences) {
-        let (mut shown, mut constraints) = (Occurrences::default(), Vec::new());
-        self.rule.head.nodes().for_each(|node| shown.add(node));
-        self.rule.pending.iter().for_each(|pending| pending.count_variables(&mut shown));
-        self.rule.body.walk(&mut |element| match element {
-            Element::Call(_) | Element::Word(_) => element.count_variables(&mut shown),
-            Element::Constraint(goal) => constraints.push(goal),
-            _ => {}
-        });
-        self.builder.grammar.has_hidden_choices |= hides_choices(&shown, &constraints, occurrences);
+    fn slots_of(&mut self, variables: &[Symbol]) -> Vec<usize> {
+        variables.iter().map(|&name| self.slots.slot(name)).collect()
     }
 
-    /// A slot that a loop uses, and does not renew, is needed until the loop ends.
-    fn last_uses(&self, start: Pc) -> Box<[Slot]> {
-        if self.slots.names.len() <= INPUT_SLOT + 1 {
+    /// Finds the last step that needs each slot, in the rule that begins at `start`.
+    fn slots_with_last_uses(&self, start: Pc) -> Box<[Slot]> {
+        if self.slots.names.len() == RESERVED_SLOTS {
             return Box::default();
         }
-        let mut uses: Box<[Slot]> =
+        let mut slots: Box<[Slot]> =
             self.slots.names.iter().map(|&name| Slot { name, last_use: 0 }).collect();
-        uses[..=INPUT_SLOT].iter_mut().for_each(|reserved| reserved.last_use = Pc::MAX);
-        let grammar = &self.builder.grammar;
-        for pc in start..self.next_pc() {
-            grammar.step(pc).visit_slots(|slot| uses[slot].last_use = pc);
-            if let &Step::Repeat(round) = grammar.step(pc)
-                && let Step::Round(renewed) = grammar.step(round)
-            {
-                let inside = uses.iter_mut().enumerate().filter(|(index, slot)| {
-                    (round..pc).contains(&slot.last_use) && !renewed.contains(index)
-                });
-                inside.for_each(|(_, slot)| slot.last_use = pc);
+        for reserved in &mut slots[..RESERVED_SLOTS] {
+            reserved.last_use = Pc::MAX;
+        }
+
+        let grammar = &self.draft.grammar;
+        for pc in start..self.draft.next_pc() {
+            let step = grammar.step(pc);
+            step.visit_slots(|slot| slots[slot].last_use = pc);
+
+            // A slot that a loop uses, and does not renew, is needed until the loop ends.
+            let &Step::Repeat(round) = step else { continue };
+            let Step::Round(renewed) = grammar.step(round) else { continue };
+            for (index, slot) in slots.iter_mut().enumerate() {
+                if (round..pc).contains(&slot.last_use) && !renewed.contains(&index) {
+                    slot.last_use = pc;
+                }
             }
         }
-        uses
+        slots
     }
+}
+
+/// Checks a weight inside a body, which must be a number or a variable.
+fn check_weight(weight: &Node) -> Result<(), Fault> {
+    if let Kind::Chain(sym::COMMA, _) = weight.kind {
+        return Err(Fault::new(
+            weight.span,
+            "`@` ends the alternative, so all that follows it is taken as the weight",
+            "put the weight last, as in `a, b @ 0.5`, or in brackets, as in `(a @ 0.5), b`",
+        ));
+    }
+    if weight.variable().is_none() {
+        log_weight(Some(weight))?;
+    }
+    Ok(())
+}
+
+/// Whether a disjunction of the rule may make a choice that none of its categories and words shows.
+fn has_hidden_choices(rule: &NormalRule, occurrences: &Occurrences) -> bool {
+    let mut shown = rule.head_occurrences();
+    rule.body.walk(&mut |element| {
+        if matches!(element, Element::Call(_) | Element::Word(_)) {
+            element.count_variables(&mut shown);
+        }
+    });
+    hides_choices(shown.names(), &rule.constraints(), occurrences)
 }

@@ -1,209 +1,281 @@
-//! The solutions for one occurrence of a paradigm, made ready to take another's atoms and places.
+//! A solved entry with holes.
+//!
+//! `cat := n{stem: cat, num: (sg | pl)}` is solved once. Its template notes which cells of the
+//! description hold the entry's atoms, and which of its nodes each disjunction was written at. For
+//! `dog := n{stem: dog, num: (sg | pl)}` the cells are filled with that entry's atoms, and the
+//! disjunction is copied with that entry's places. The result is what solving would have given.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::occurrence::Filling;
 use crate::disjunction::{Description, Disjunct, Disjunction, DisjunctionId};
-use crate::grammar::compile::describe::Describer;
-use crate::grammar::load::features::FeatureUse;
+use crate::grammar::FeatureUse;
+use crate::grammar::compile::draft::Draft;
+use crate::grammar::compile::pool::Pool;
 use crate::term::{Symbol, Tag, Term};
 use crate::text::{Offset, Span};
 
 /// One description for each solution.
 pub type Solutions = SmallVec<[Description; 1]>;
 
-/// What tells one occurrence from another.
-#[derive(Clone, Default)]
-pub struct Filling {
-    pub atoms: Vec<Symbol>,
-    /// Of its nodes.
-    pub spans: Vec<Span>,
-    /// The last to be interned of the atoms that were filled in before.
-    newest: Option<Symbol>,
+/// The first occurrence of a paradigm, and all that solving it has made.
+pub struct Solved<'a> {
+    pub filling: Filling,
+    /// The place of the entry, if some of the disjunctions may be written outside it.
+    pub entry_span: Option<Span>,
+    pub solutions: Solutions,
+    pub feature_uses: &'a [FeatureUse],
+    /// The number of the first of `disjunctions`. The others follow in order.
+    pub first_disjunction: usize,
+    pub disjunctions: &'a [Disjunction],
 }
 
-#[derive(Clone, Copy)]
-enum Place {
-    Node(usize),
-    /// Outside the entry, in a template.
-    Foreign(Span),
-}
-
-struct Blank {
-    description: Description,
-    /// The cells that hold the occurrence's atoms, each with the atom's number.
-    atoms: Box<[(usize, usize)]>,
-}
-
-struct BlankDisjunction {
-    place: Place,
-    shape: DisjunctionId,
-    /// Each with its log preference.
-    disjuncts: Box<[(Place, f64, Blank)]>,
-}
-
-pub struct Mould {
-    /// Of the first occurrence.
-    atoms: Vec<Symbol>,
+/// The solutions of a paradigm, ready to take the atoms and the places of any occurrence.
+pub struct EntryTemplate {
+    /// The atoms of the first occurrence, which the descriptions still hold.
+    atoms: Box<[Symbol]>,
+    solutions: Box<[DescriptionTemplate]>,
     first_disjunction: usize,
     /// Each comes after those that are nested in it.
-    disjunctions: Box<[BlankDisjunction]>,
-    solutions: Box<[Blank]>,
-    /// The values that a body gives to features, with the number of each that is one of the atoms.
-    uses: Box<[(Symbol, Term, Option<usize>)]>,
+    disjunctions: Box<[DisjunctionTemplate]>,
+    supplied_values: Box<[SuppliedValue]>,
 }
 
-impl Mould {
-    /// `disjunctions` were made for the occurrence, and are numbered from `first_disjunction`. `entry` is given if
-    /// some may be written outside it.
-    pub fn new(
-        Filling { atoms, spans, .. }: Filling,
-        entry: Option<Span>,
-        (first_disjunction, disjunctions): (usize, &[Disjunction]),
-        solutions: Solutions,
-        uses: &[FeatureUse],
-    ) -> Mould {
-        let number = |name: Symbol| atoms.iter().position(|&known| known == name);
-        let blank = |description: &Description| Blank {
-            description: description.clone(),
-            atoms: description
-                .terms
-                .atoms()
-                .filter_map(|(at, it)| Some((at, number(it)?)))
-                .collect(),
-        };
-        let nodes: FxHashMap<Span, usize> = spans.iter().copied().zip(0..).collect();
+struct DescriptionTemplate {
+    description: Description,
+    holes: Box<[Hole]>,
+}
+
+/// A cell of a description that holds one of the occurrence's atoms.
+struct Hole {
+    cell: usize,
+    atom_number: usize,
+}
+
+struct DisjunctionTemplate {
+    place: Place,
+    shape: DisjunctionId,
+    disjuncts: Box<[DisjunctTemplate]>,
+}
+
+struct DisjunctTemplate {
+    place: Place,
+    log_preference: f64,
+    content: DescriptionTemplate,
+}
+
+/// Where something is written.
+#[derive(Clone, Copy)]
+enum Place {
+    /// At the occurrence's node with this index.
+    Node(usize),
+    /// Outside the entry, in a clause that it calls. This is the same for every occurrence.
+    Clause(Span),
+}
+
+/// A value that the entry's body gives to a feature.
+struct SuppliedValue {
+    feature: Symbol,
+    value: Term,
+    /// The number of the value, if it is one of the occurrence's atoms.
+    atom_number: Option<usize>,
+}
+
+impl EntryTemplate {
+    pub fn new(solved: &Solved) -> EntryTemplate {
+        let filling = &solved.filling;
+        let nodes: FxHashMap<Span, usize> = filling.spans.iter().copied().zip(0..).collect();
         let place = |span: Span| match nodes.get(&span) {
             Some(&index) => Place::Node(index),
-            None if entry.is_some_and(|entry| !entry.contains(span)) => Place::Foreign(span),
-            None => Place::Node(spans.iter().rposition(|node| node.contains(span)).unwrap_or(0)),
+            None if solved.entry_span.is_some_and(|own| !own.contains(span)) => Place::Clause(span),
+            // The innermost node around it is the last one.
+            None => {
+                Place::Node(filling.spans.iter().rposition(|node| node.contains(span)).unwrap_or(0))
+            }
         };
-        let disjunction = |disjunction: &Disjunction| {
-            let disjunct = |it: &Disjunct| {
-                (place(it.offset.from(disjunction.span)), it.log_preference, blank(&it.description))
-            };
-            let disjuncts = disjunction.disjuncts.iter().map(disjunct).collect();
-            BlankDisjunction { place: place(disjunction.span), shape: disjunction.shape, disjuncts }
-        };
-        let used = |used: &FeatureUse| {
+        let with_holes = |description: &Description| DescriptionTemplate::new(description, filling);
+
+        let disjunctions = solved.disjunctions.iter().map(|disjunction| {
+            let disjuncts = disjunction.disjuncts.iter().enumerate();
+            let disjuncts = disjuncts.map(|(index, disjunct)| DisjunctTemplate {
+                place: place(disjunction.span_of(index)),
+                log_preference: disjunct.log_preference,
+                content: with_holes(&disjunct.description),
+            });
+            DisjunctionTemplate {
+                place: place(disjunction.span),
+                shape: disjunction.shape,
+                disjuncts: disjuncts.collect(),
+            }
+        });
+        let supplied_values = solved.feature_uses.iter().filter_map(|used| {
             let value = used.value()?;
-            Some((used.name, value, value.is(Tag::Atom).then(|| number(value.symbol())).flatten()))
-        };
-        Mould {
-            first_disjunction,
-            disjunctions: disjunctions.iter().map(disjunction).collect(),
-            solutions: solutions.iter().map(blank).collect(),
-            uses: uses.iter().filter_map(used).collect(),
-            atoms,
+            let atom_number =
+                if value.is(Tag::Atom) { filling.number_of(value.symbol()) } else { None };
+            Some(SuppliedValue { feature: used.name, value, atom_number })
+        });
+
+        EntryTemplate {
+            atoms: filling.atoms.as_slice().into(),
+            solutions: solved.solutions.iter().map(with_holes).collect(),
+            first_disjunction: solved.first_disjunction,
+            disjunctions: disjunctions.collect(),
+            supplied_values: supplied_values.collect(),
         }
     }
 
-    /// The values that the body of the entry at `span` gives to features.
-    pub fn uses(&self, filling: &Filling, span: Span) -> impl Iterator<Item = FeatureUse> {
-        self.uses.iter().map(move |&(name, value, number)| {
-            let value = number.map_or(value, |number| Term::atom(filling.atoms[number]));
-            FeatureUse::new(name, span, Some((value, span)))
+    /// The values that the body of the occurrence at `entry_span` gives to features.
+    pub fn feature_uses(
+        &self,
+        filling: &Filling,
+        entry_span: Span,
+    ) -> impl Iterator<Item = FeatureUse> {
+        self.supplied_values.iter().map(move |supplied| {
+            let own_atom = supplied.atom_number.map(|number| Term::atom(filling.atoms[number]));
+            FeatureUse::supplied(supplied.feature, own_atom.unwrap_or(supplied.value), entry_span)
         })
     }
+}
 
-    /// The solutions for another occurrence, whose disjunctions are added to `disjunctions`.
-    pub fn cast(
-        &self,
-        filling: &mut Filling,
-        describer: &mut Describer,
-        disjunctions: &mut Vec<Disjunction>,
+impl DescriptionTemplate {
+    fn new(description: &Description, filling: &Filling) -> DescriptionTemplate {
+        let hole = |(cell, atom)| Some(Hole { cell, atom_number: filling.number_of(atom)? });
+        let holes = description.terms.atoms().filter_map(hole).collect();
+        DescriptionTemplate { description: description.clone(), holes }
+    }
+}
+
+/// Fills in templates, one after another.
+#[derive(Default)]
+pub struct Filler {
+    /// Of all the atoms that have been filled in, the one that was interned last.
+    newest_atom: Option<Symbol>,
+    /// Empty between uses, and kept for its memory.
+    disjuncts: Vec<Disjunct>,
+}
+
+impl Filler {
+    /// Makes the solutions of an occurrence, and adds its disjunctions to the draft.
+    pub fn fill(
+        &mut self,
+        template: &EntryTemplate,
+        filling: &Filling,
+        draft: &mut Draft,
     ) -> Solutions {
-        let placed = |place| match place {
-            Place::Node(index) => filling.spans[index],
-            Place::Foreign(span) => span,
+        let mut instance = Instance {
+            template,
+            filling,
+            newest_atom: self.newest_atom,
+            pool: &mut draft.describer.pool,
+            disjunctions: &mut draft.grammar.disjunctions,
+            copies: SmallVec::new(),
         };
-        let mut copies = SmallVec::<[DisjunctionId; 16]>::new();
-        let mut disjuncts = std::mem::take(&mut describer.spare);
-        for (id, old) in (self.first_disjunction..).zip(&self.disjunctions) {
-            let blanks = || old.disjuncts.iter().map(|disjunct| &disjunct.2);
-            let nested = || blanks().flat_map(|blank| &blank.description.disjunctions);
-            let says_the_same = !blanks().any(|blank| self.changes(blank, filling))
-                && nested().all(|&disjunction| {
-                    disjunction.shape(disjunctions)
-                        == self.copy_of(disjunction, &copies).shape(disjunctions)
-                });
-            // What a template says of every entry is kept once.
-            if says_the_same
-                && matches!(old.place, Place::Foreign(_))
-                && nested().all(|&disjunction| disjunction == self.copy_of(disjunction, &copies))
-            {
-                copies.push(DisjunctionId(id as u32));
-                continue;
-            }
-            let span = placed(old.place);
-            let disjunct = |(place, log_preference, blank): &(Place, f64, Blank)| Disjunct {
-                offset: Offset::of(placed(*place), span),
-                log_preference: *log_preference,
-                description: self.filled(blank, filling, &copies, describer),
-                implies: Box::default(),
-            };
-            disjuncts.extend(old.disjuncts.iter().map(disjunct));
-            let shape = says_the_same.then_some(old.shape);
-            copies.push(describer.add_disjunction(disjunctions, span, shape, &mut disjuncts));
+        for disjunction in &template.disjunctions {
+            instance.copy_next_disjunction(disjunction, &mut self.disjuncts);
         }
-        describer.spare = disjuncts;
         let mut solutions = Solutions::new();
-        for blank in &self.solutions {
-            solutions.push(self.filled(blank, filling, &copies, describer));
+        for solution in &template.solutions {
+            solutions.push(instance.description(solution));
         }
-        filling.newest = filling.newest.max(filling.atoms.iter().copied().max());
+
+        self.newest_atom = self.newest_atom.max(filling.atoms.iter().copied().max());
         solutions
     }
+}
 
-    fn copy_of(&self, disjunction: DisjunctionId, copies: &[DisjunctionId]) -> DisjunctionId {
-        if disjunction == DisjunctionId::EXCLUSION {
-            disjunction
-        } else {
-            copies[disjunction.0 as usize - self.first_disjunction]
+/// A template that is being filled in for one occurrence.
+struct Instance<'a> {
+    template: &'a EntryTemplate,
+    filling: &'a Filling,
+    newest_atom: Option<Symbol>,
+    pool: &'a mut Pool,
+    disjunctions: &'a mut Vec<Disjunction>,
+    /// What stands for each of the template's disjunctions, as far as they have been copied.
+    copies: SmallVec<[DisjunctionId; 16]>,
+}
+
+impl Instance<'_> {
+    fn copy_next_disjunction(
+        &mut self,
+        original: &DisjunctionTemplate,
+        buffer: &mut Vec<Disjunct>,
+    ) {
+        let contents = || original.disjuncts.iter().map(|disjunct| &disjunct.content);
+        let nested = || contents().flat_map(|content| &content.description.disjunctions).copied();
+        let shape = |id: DisjunctionId| id.shape(self.disjunctions);
+        let says_the_same = !contents().any(|content| self.has_other_atoms(content))
+            && nested().all(|id| shape(id) == shape(self.copy_of(id)));
+
+        // What a clause says of every entry is kept only once.
+        let is_in_clause = matches!(original.place, Place::Clause(_));
+        if says_the_same && is_in_clause && nested().all(|id| id == self.copy_of(id)) {
+            let number = self.template.first_disjunction + self.copies.len();
+            self.copies.push(DisjunctionId(number as u32));
+            return;
         }
-    }
 
-    fn changes(&self, blank: &Blank, filling: &Filling) -> bool {
-        blank.atoms.iter().any(|&(_, number)| self.atoms[number] != filling.atoms[number])
+        let span = self.span(original.place);
+        for disjunct in &original.disjuncts {
+            buffer.push(Disjunct {
+                offset: Offset::of(self.span(disjunct.place), span),
+                log_preference: disjunct.log_preference,
+                description: self.description(&disjunct.content),
+                implies: Box::default(),
+            });
+        }
+        let known_shape = says_the_same.then_some(original.shape);
+        let copy = self.pool.add_disjunction(self.disjunctions, span, known_shape, buffer);
+        self.copies.push(copy);
     }
 
     #[inline]
-    fn filled(
-        &self,
-        blank: &Blank,
-        filling: &Filling,
-        copies: &[DisjunctionId],
-        describer: &mut Describer,
-    ) -> Description {
-        let Description { terms, disjunctions } = &blank.description;
-        let disjunctions = match disjunctions.is_empty() {
-            true => Box::default(),
-            false => {
-                disjunctions.iter().map(|&disjunction| self.copy_of(disjunction, copies)).collect()
-            }
-        };
-        if !self.changes(blank, filling) {
+    fn description(&mut self, original: &DescriptionTemplate) -> Description {
+        let Description { terms, disjunctions } = &original.description;
+        let disjunctions = disjunctions.iter().map(|&id| self.copy_of(id)).collect();
+        if !self.has_other_atoms(original) {
             return Description { terms: terms.clone(), disjunctions };
         }
-        let atoms = || blank.atoms.iter().map(|&(at, number)| (at, filling.atoms[number]));
-        let description = Description { terms: terms.with_atoms(atoms()), disjunctions };
+
+        let atom = |hole: &Hole| self.filling.atoms[hole.atom_number];
+        let terms = terms.with_atoms(original.holes.iter().map(|hole| (hole.cell, atom(hole))));
+        let description = Description { terms, disjunctions };
+
         // An atom that is new, as a word's own stem is, will hardly come again.
-        match atoms().any(|(_, atom)| Some(atom) > filling.newest) {
-            true => description,
-            false => describer.share(description),
+        let has_new_atom = original.holes.iter().any(|hole| Some(atom(hole)) > self.newest_atom);
+        if has_new_atom { description } else { self.pool.share(description) }
+    }
+
+    /// Whether filling in a description changes its terms.
+    fn has_other_atoms(&self, original: &DescriptionTemplate) -> bool {
+        let mut numbers = original.holes.iter().map(|hole| hole.atom_number);
+        numbers.any(|number| self.template.atoms[number] != self.filling.atoms[number])
+    }
+
+    fn copy_of(&self, id: DisjunctionId) -> DisjunctionId {
+        if id.is_exclusion() {
+            return id;
+        }
+        self.copies[id.0 as usize - self.template.first_disjunction]
+    }
+
+    fn span(&self, place: Place) -> Span {
+        match place {
+            Place::Node(index) => self.filling.spans[index],
+            Place::Clause(span) => span,
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::disjunction::{Description, DisjunctionId};
+    use crate::disjunction::Description;
     use crate::grammar::{Grammar, Loader, Step};
 
     fn with_places(grammar: &Grammar, description: &Description) -> String {
         let text = |span| grammar.sources.text(span);
         let mut all = format!("{:?}", description.terms);
-        for id in description.disjunctions.iter().filter(|&&id| id != DisjunctionId::EXCLUSION) {
+        for id in description.disjunctions.iter().filter(|id| !id.is_exclusion()) {
             let disjunction = &grammar.disjunctions[id.0 as usize];
             all += &format!(" ({}", text(disjunction.span));
             for (index, each) in disjunction.disjuncts.iter().enumerate() {
@@ -235,14 +307,14 @@ mod tests {
 
     #[test]
     fn a_copy_has_the_terms_and_places_that_solving_gives() {
-        let outlines = [
+        let paradigms = [
             "n{f: (# | # @ 2), g: not(#), h: ({i: (# | #)} | {j: #})}",
             "n(#){N, f: #} :- (N.g = # | N.g = #, N.h = (# | #))",
             "n{N, stem: #} :- agr(N), tagged(#, N), (N.sem = # | N.sem = #)",
         ];
         let rng = &mut fastrand::Rng::with_seed(0);
-        for outline in outlines {
-            let mut lines = vec![format!("w := {outline}.\n"); 40];
+        for paradigm in paradigms {
+            let mut lines = vec![format!("w := {paradigm}.\n"); 40];
             for line in &mut lines {
                 while line.contains('#') {
                     let atom = rng.choice(["a", "bb", "ccc", "dddd", "f", "n", "sg"]).unwrap();

@@ -1,184 +1,162 @@
-//! A large lexicon says the same few things again and again, of other atoms. Each is solved once,
-//! and after that only copied, with the atoms and the places of the new occurrence.
+//! Solves alike entries only once.
+//!
+//! Entries that differ only in their atoms form a *paradigm*: `cat := n{stem: cat}` and
+//! `dog := n{stem: dog}` do. The first is solved, and its solutions are kept as an entry template.
+//! The others fill their own atoms and places into that.
+//!
+//! This is sound because unification treats all atoms alike. A clause does not, so an atom that some
+//! clause names is *fixed*: entries that differ in it are of different paradigms. An entry whose
+//! body does more than unify is never remembered.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::entry_template::{Filling, Mould, Solutions};
+use super::entry_template::{EntryTemplate, Filler, Solutions, Solved};
+use super::occurrence::Occurrence;
 use crate::disjunction::Description;
-use crate::grammar::compile::element::Fault;
-use crate::grammar::load::build::Builder;
-use crate::grammar::load::features::FeatureUse;
+use crate::grammar::FeatureUse;
+use crate::grammar::compile::draft::Draft;
+use crate::grammar::compile::fault::Fault;
 use crate::syntax::{Kind, Node};
-use crate::term::{Symbol, Term, sym};
+use crate::term::Symbol;
 use crate::text::Span;
 
-/// For entries, and for parts of them. A lexicon in which everything is different would only fill
-/// the table.
+/// The most paradigms of entries, and the most of parts. A lexicon in which everything is different
+/// would only fill the tables.
 const MAX_PARADIGMS: usize = 10_000;
-/// Any further atoms of one occurrence are part of what it says.
-const MAX_ATOMS: usize = 64;
 
-/// What some nodes are.
+/// How much of an entry is being solved.
 #[derive(Clone, Copy)]
 pub enum Extent {
-    Part,
+    /// One argument of a category.
+    Argument,
+    /// The value of one feature. `a | b` is a disjunction here, and only a term as an argument.
+    FeatureValue,
+    /// A self-contained entry.
     Entry,
-    /// The entry at this place, whose solutions may have parts that are written outside it.
-    Calling(Span),
+    /// The entry at this place, whose body calls predicates. Its solutions may have disjunctions
+    /// that are written in their clauses.
+    EntryWithCalls(Span),
 }
 
-/// What some nodes say, with their atoms by number.
-#[derive(Default)]
-struct Occurrence {
-    key: Vec<u64>,
-    filling: Filling,
-}
-
-/// An occurrence that has to be solved, and how far the grammar was before that.
-pub struct Unsolved {
-    /// `None` if there is no room to remember it.
-    occurrence: Option<Occurrence>,
-    extent: Extent,
-    first_disjunction: usize,
-    reports: usize,
-}
-
+/// The paradigms that have been met so far.
 #[derive(Default)]
 pub struct Paradigms {
-    /// Of entries, and of parts.
-    known: [FxHashMap<Box<[u64]>, Mould>; 2],
-    /// Kept for its memory.
+    of_entries: Templates,
+    /// Parts have a table of their own, so that a full table of entries leaves room for them.
+    of_parts: Templates,
+    fixed_atoms: FxHashSet<Symbol>,
+    filler: Filler,
+    /// The occurrence that was looked up last, which is kept for its memory.
     latest: Occurrence,
-    /// The atoms that a clause could tell from others.
-    pub fixed: FxHashSet<Symbol>,
 }
 
-impl Extent {
-    fn table(self) -> usize {
-        usize::from(matches!(self, Extent::Part))
-    }
+/// The template for each key.
+type Templates = FxHashMap<Box<[u64]>, EntryTemplate>;
+
+/// The result of looking an occurrence up.
+pub enum Recalled {
+    /// Its paradigm is known, and these are its solutions.
+    Copies(Solutions),
+    /// The caller has to solve it, and may then have it remembered.
+    New(Unsolved),
 }
 
-fn code(kind: u64, count: usize, name: Symbol) -> u64 {
-    kind | (count as u64) << 4 | (Term::atom(name).payload() as u64) << 32
+/// An occurrence of a new paradigm, and how far the draft had got before it was solved.
+pub struct Unsolved {
+    /// It is `None` if there is no room to remember it.
+    occurrence: Option<Occurrence>,
+    extent: Extent,
+    disjunction_count: usize,
+    report_count: usize,
 }
 
-/// Adds to `key` all that a node says besides its parts and its places.
-#[inline]
-pub fn encode(node: &Node, key: &mut Vec<u64>) {
-    match &node.kind {
-        Kind::Variable(name) => key.push(code(0, 0, *name)),
-        Kind::Atom(name) => key.push(code(1, 0, *name)),
-        Kind::String(text) => key.push(code(2, 0, *text)),
-        Kind::Integer(value) => key.extend([3, *value as u64]),
-        Kind::Float(value) => key.extend([4, value.to_bits()]),
-        Kind::Big(value) => key.push(code(5, 0, Symbol::new(&value.to_string()))),
-        Kind::Compound(name, parts) => key.push(code(6, parts.len(), *name)),
-        Kind::Chain(name, parts) => key.push(code(7, parts.len(), *name)),
-        Kind::List(items, tail) => {
-            key.push(code(8 + u64::from(tail.is_some()), items.len(), sym::NIL))
-        }
-        Kind::Path(name, path) => {
-            key.push(code(10, path.len(), *name));
-            key.extend(path.iter().map(|step| code(0, 0, step.0)));
-        }
-        Kind::Structure(structure) => {
-            let kind =
-                12 + u64::from(structure.name.is_some()) + 2 * u64::from(structure.whole.is_some());
-            key.push(code(kind, structure.features.len(), sym::NIL));
-            key.extend(structure.features.iter().map(|feature| code(0, 0, feature.name)));
-        }
-    }
-}
-
-/// What stands in a key for a leaf that is known by a number.
-#[inline]
-pub fn encode_numbered(number: usize, key: &mut Vec<u64>) {
-    key.push(code(11, number, sym::NIL));
-}
-
-impl Occurrence {
-    fn look_at(&mut self, nodes: &[&Node], fixed: &FxHashSet<Symbol>) {
-        let Occurrence { key, filling: Filling { atoms, spans, .. } } = self;
-        key.clear();
-        atoms.clear();
-        spans.clear();
-        let mut visit = |node: &Node| {
-            spans.push(node.span);
-            let number = match node.kind {
-                Kind::Atom(sym::NIL | sym::TRUE | sym::FAIL | sym::FALSE) => None,
-                Kind::Atom(name) if !fixed.contains(&name) => {
-                    let number = atoms.iter().position(|&known| known == name);
-                    let has_room = atoms.len() < MAX_ATOMS;
-                    number.or_else(|| has_room.then(|| (atoms.len(), atoms.push(name)).0))
-                }
-                _ => None,
-            };
-            match number {
-                Some(number) => encode_numbered(number, key),
-                None => encode(node, key),
+impl Paradigms {
+    /// Fixes the atoms in a part of a clause.
+    pub fn fix_atoms(&mut self, root: &Node) {
+        root.walk(&mut |node| {
+            if let Kind::Atom(name) = node.kind {
+                self.fixed_atoms.insert(name);
             }
-        };
-        nodes.iter().for_each(|node| node.walk(&mut visit));
+        });
     }
-}
 
-impl Builder {
-    /// The description that `solve` gives for `nodes`, or a copy of what it gave for similar ones.
-    pub fn paradigm(
+    /// Describes `nodes`, which have at most one solution: by a copy if their paradigm is known, and
+    /// otherwise by calling `solve`.
+    pub fn describe(
         &mut self,
+        draft: &mut Draft,
         nodes: &[&Node],
         extent: Extent,
-        solve: impl FnOnce(&mut Self) -> Result<Option<Description>, Fault>,
+        solve: impl FnOnce(&mut Paradigms, &mut Draft) -> Result<Option<Description>, Fault>,
     ) -> Result<Option<Description>, Fault> {
-        let unsolved = match self.recall(nodes, extent) {
-            Ok(mut solutions) => return Ok(solutions.pop()),
-            Err(unsolved) => unsolved,
-        };
-        let solved = solve(self)?;
-        self.remember(unsolved, solved.iter().cloned().collect(), &[]);
-        Ok(solved)
+        match self.recall(draft, nodes, extent) {
+            Recalled::Copies(mut solutions) => Ok(solutions.pop()),
+            Recalled::New(unsolved) => {
+                let description = solve(self, draft)?;
+                self.remember(draft, unsolved, description.iter().cloned().collect(), &[]);
+                Ok(description)
+            }
+        }
     }
 
-    /// Copies of the solutions for nodes that differ from these only in their atoms and places.
-    pub fn recall(&mut self, nodes: &[&Node], extent: Extent) -> Result<Solutions, Unsolved> {
-        let reports = self.reports();
-        let (Paradigms { known, latest, fixed }, grammar) =
-            (&mut self.paradigms, &mut self.grammar);
-        latest.look_at(nodes, fixed);
-        let known = &known[extent.table()];
-        let Some(mould) = known.get(latest.key.as_slice()) else {
-            let copy = || Occurrence { key: latest.key.clone(), filling: latest.filling.clone() };
-            let occurrence = (known.len() < MAX_PARADIGMS).then(copy);
-            return Err(Unsolved {
-                occurrence,
+    /// Looks up the paradigm of `nodes`. If it is known, the disjunctions and the feature values of
+    /// the copies are added to the draft.
+    pub fn recall(&mut self, draft: &mut Draft, nodes: &[&Node], extent: Extent) -> Recalled {
+        self.latest.read(nodes, &self.fixed_atoms);
+        let templates = match extent {
+            Extent::Entry | Extent::EntryWithCalls(_) => &self.of_entries,
+            Extent::Argument | Extent::FeatureValue => {
+                // The two kinds of part share a table, so the key says which this is.
+                self.latest.key.push(u64::from(matches!(extent, Extent::FeatureValue)));
+                &self.of_parts
+            }
+        };
+
+        let Some(template) = templates.get(self.latest.key.as_slice()) else {
+            let has_room = templates.len() < MAX_PARADIGMS;
+            return Recalled::New(Unsolved {
+                occurrence: has_room.then(|| self.latest.clone()),
                 extent,
-                first_disjunction: grammar.disjunctions.len(),
-                reports,
+                disjunction_count: draft.grammar.disjunctions.len(),
+                report_count: draft.report_count(),
             });
         };
-        if let Extent::Calling(entry) = extent {
-            grammar.feature_uses.extend(mould.uses(&latest.filling, entry));
+
+        let filling = &self.latest.filling;
+        if let Extent::EntryWithCalls(entry_span) = extent {
+            draft.grammar.feature_uses.extend(template.feature_uses(filling, entry_span));
         }
-        Ok(mould.cast(&mut latest.filling, &mut self.describer, &mut grammar.disjunctions))
+        Recalled::Copies(self.filler.fill(template, filling, draft))
     }
 
-    /// `uses` are the values that a body has given to features.
-    pub fn remember(&mut self, unsolved: Unsolved, solutions: Solutions, uses: &[FeatureUse]) {
-        let Unsolved { occurrence, extent, first_disjunction, reports } = unsolved;
-        // What has a warning is solved again each time, so that each place gets its own.
-        if let Some(Occurrence { key, filling }) = occurrence
-            && !solutions.is_empty()
-            && self.reports() == reports
-        {
-            let entry = if let Extent::Calling(entry) = extent { Some(entry) } else { None };
-            let disjunctions = (first_disjunction, &self.grammar.disjunctions[first_disjunction..]);
-            let mould = Mould::new(filling, entry, disjunctions, solutions, uses);
-            self.paradigms.known[extent.table()].insert(key.into(), mould);
+    /// Keeps the solutions of an occurrence for the others of its paradigm. `feature_uses` are the
+    /// values that its body has given to features.
+    pub fn remember(
+        &mut self,
+        draft: &Draft,
+        unsolved: Unsolved,
+        solutions: Solutions,
+        feature_uses: &[FeatureUse],
+    ) {
+        let Some(Occurrence { key, filling }) = unsolved.occurrence else { return };
+        // What has an error or a warning is solved again each time, so that each place gets its own.
+        if solutions.is_empty() || draft.report_count() != unsolved.report_count {
+            return;
         }
-    }
 
-    fn reports(&self) -> usize {
-        self.diagnostics.len() + self.describer.dead.len()
+        let (templates, entry_span) = match unsolved.extent {
+            Extent::Argument | Extent::FeatureValue => (&mut self.of_parts, None),
+            Extent::Entry => (&mut self.of_entries, None),
+            Extent::EntryWithCalls(span) => (&mut self.of_entries, Some(span)),
+        };
+        let solved = Solved {
+            filling,
+            entry_span,
+            solutions,
+            feature_uses,
+            first_disjunction: unsolved.disjunction_count,
+            disjunctions: &draft.grammar.disjunctions[unsolved.disjunction_count..],
+        };
+        templates.insert(key.into(), EntryTemplate::new(&solved));
     }
 }

@@ -1,363 +1,309 @@
-//! Putting a grammar together from its statements.
+//! Puts a grammar together from its statements.
+//!
+//! A self-contained entry is compiled as soon as it is read and then dropped, so that a large
+//! lexicon is never in memory as syntax trees. All else has to wait for the last file, since what a
+//! rule means can depend on clauses that come after it. [`Builder::finish`] then goes through these
+//! stages, each of which needs those before it:
+//!
+//! 1. The clauses are added, and the library's rules that the grammar calls.
+//! 2. The rules and the entries for unknown words are compiled, and the modes are decided.
+//! 3. Goals can now run: first the directives, and then the bodies of the other entries.
+//! 4. The start is chosen, and what the directives declare about the whole grammar is applied.
+//! 5. The analyses that need every entry are made.
 
-use std::borrow::Cow;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::features;
+use super::declarations::Declarations;
+use super::{Loader, clauses, directives, library, preferences, start};
 use crate::grammar::analysis::modes;
-use crate::grammar::compile::describe::{Describer, never_holds};
-use crate::grammar::compile::element::{Fault, Normaliser, Written, alternatives};
-use crate::grammar::compile::steps::Compiler;
-use crate::grammar::compile::template::Templates;
-use crate::grammar::lexicon::paradigm::Paradigms;
-use crate::grammar::lexicon::waiting::Waiting;
+use crate::grammar::compile::describe::never_holds;
+use crate::grammar::compile::draft::Draft;
+use crate::grammar::compile::element::alternatives;
+use crate::grammar::compile::entry::{as_rule_for_unknown_words, is_self_contained, unknown_word};
+use crate::grammar::compile::fault::Fault;
+use crate::grammar::compile::normalise::{Definitions, Normaliser};
+use crate::grammar::compile::relax::relax;
+use crate::grammar::compile::steps::compile_rule;
+use crate::grammar::lexicon::{BodyRunner, EntryCompiler};
+use crate::grammar::signature::{Signature, rule_heads};
 use crate::grammar::{
-    FirstFollow, Grammar, Loader, Mode, Nonterminal, NonterminalId, Outputs, Rule, RuleId,
-    Vocabulary,
+    FirstFollow, Grammar, Mode, Outputs, Rule, UnknownWordEntry, Vocabulary, feature_use,
 };
-use crate::logic::{Analysis, Machine, Program, called_goals};
-use crate::syntax::expand::{Expander, Slots};
+use crate::logic::{Analysis, Machine};
 use crate::syntax::{Dialect, Entry, Kind, Node, Statement};
-use crate::term::{Heap, Symbol, Term};
+use crate::term::sym;
 use crate::text::{Diagnostic, Span};
 
-/// A name with a number of arguments.
-pub type Key = (Symbol, usize);
+/// Takes the statements of a grammar one by one, and then finishes it.
+pub struct Builder<'a> {
+    pub draft: Draft,
+    loader: &'a Loader,
+    entry_compiler: EntryCompiler,
+    declarations: Declarations,
+    /// The rules, clauses and directives.
+    statements: Vec<Statement>,
+    entries_with_calls: Vec<Entry>,
+    entries_for_unknown_words: Vec<Entry>,
+}
 
-pub struct Builder {
+/// A finished grammar, which is of use only if none of the diagnostics is an error.
+pub struct Built {
     pub grammar: Grammar,
     pub diagnostics: Vec<Diagnostic>,
-    pub describer: Describer,
-    /// Scratch space for describing an entry.
-    pub slots: Slots,
-    pub plain_heap: Heap,
-    pub paradigms: Paradigms,
-    pub declared_features: FxHashMap<Symbol, (Span, Vec<Term>)>,
-    pub declared_start: Option<Node>,
-    pub uses_basics: bool,
-    pub tabled: Vec<Key>,
-    /// The directives that are goals to run.
-    pub goals: Vec<Node>,
-    /// Entries that have to wait until all clauses are known.
-    entries: Waiting,
-    for_unknown_words: Vec<Entry>,
-    pub waiting_categories: FxHashSet<Key>,
-    /// The nonterminals that have a goal with a side effect.
-    effectful: Vec<NonterminalId>,
+    /// What directives and entries' bodies wrote.
+    pub output: String,
 }
 
-/// The name and the arguments of a category as it is written.
-pub fn category_name(node: &Node) -> Option<(Symbol, &[Node])> {
-    match &node.kind {
-        Kind::Structure(structure) => structure.name.as_ref()?.callable(),
-        _ => node.callable(),
-    }
+/// What compiling a rule needs to know of the rest of the grammar.
+struct Context<'a> {
+    statements: &'a [Statement],
+    definitions: Definitions<'a>,
+    analysis: Analysis,
 }
 
-pub fn category_key(node: &Node) -> Option<Key> {
-    category_name(node).map(|(name, arguments)| (name, arguments.len()))
-}
-
-impl Builder {
-    pub fn new(loader: &Loader) -> Builder {
-        let grammar = Grammar {
-            sources: Default::default(),
-            dialect: Dialect::default(),
-            statements: Vec::new(),
-            for_unknown_words: Vec::new(),
-            nonterminals: Vec::new(),
-            by_name: FxHashMap::default(),
-            rules: Vec::new(),
-            code: Vec::new(),
-            disjunctions: Vec::new(),
-            by_word: Default::default(),
-            vocabulary: Vocabulary::default(),
-            feature_uses: Vec::new(),
-            declared_features: Vec::new(),
-            flow: FirstFollow::default(),
-            start: None,
-            outputs: Arc::default(),
-            withheld_arguments: FxHashSet::default(),
-            dynamic: FxHashSet::default(),
-            library: None,
-            has_hidden_choices: false,
-            has_side_effects: false,
-            has_semantics: false,
-            has_treebank_shape: false,
-            clauses: Program::new(),
-            program: OnceLock::new(),
-            parsing_needs_rules: false,
-            database: Default::default(),
-            extension: loader.extension.clone(),
-            conventions: loader.conventions,
-        };
+impl<'a> Builder<'a> {
+    pub fn new(loader: &'a Loader) -> Self {
         Builder {
-            grammar,
-            diagnostics: Vec::new(),
-            describer: Describer::default(),
-            slots: Slots::default(),
-            plain_heap: Heap::default(),
-            paradigms: Paradigms::default(),
-            declared_features: FxHashMap::default(),
-            declared_start: None,
-            uses_basics: false,
-            tabled: Vec::new(),
-            goals: Vec::new(),
-            entries: Waiting::default(),
-            for_unknown_words: Vec::new(),
-            waiting_categories: FxHashSet::default(),
-            effectful: Vec::new(),
+            draft: Draft::new(Grammar::empty(loader.conventions, loader.extension.clone())),
+            loader,
+            entry_compiler: EntryCompiler::default(),
+            declarations: Declarations::default(),
+            statements: Vec::new(),
+            entries_with_calls: Vec::new(),
+            entries_for_unknown_words: Vec::new(),
         }
     }
 
-    pub fn fault(&mut self, Fault(span, message, hint): Fault) {
-        self.diagnostics.push(
-            Diagnostic::error(message).label(self.grammar.sources.place(span), "here").hint(hint),
-        );
+    pub fn add(&mut self, statement: Statement) {
+        note_features_and_semantics(&mut self.draft.grammar, &statement);
+        match statement {
+            Statement::Entry(entry) => self.add_entry(entry),
+            statement => {
+                if let Statement::Directive { goal, .. } = &statement {
+                    let result = self.declarations.add(goal);
+                    self.report(result);
+                }
+                self.statements.push(statement);
+            }
+        }
+    }
+
+    fn add_entry(&mut self, entry: Entry) {
+        if is_self_contained(&entry) {
+            let result = self.entry_compiler.add_self_contained(&mut self.draft, &entry);
+            self.report(result);
+        } else if unknown_word(&entry).is_some() {
+            self.entries_for_unknown_words.push(entry);
+        } else {
+            self.entries_with_calls.push(entry);
+        }
     }
 
     fn report(&mut self, result: Result<(), Fault>) {
-        result.unwrap_or_else(|fault| self.fault(fault));
+        if let Err(fault) = result {
+            self.draft.report(fault);
+        }
     }
 
-    pub fn add(&mut self, statement: Cow<Statement>) {
-        self.grammar.has_semantics |= features::note(&statement, &mut self.grammar.feature_uses);
-        let result = match &*statement {
-            Statement::Entry(entry) if entry.is_self_contained() => {
-                self.add_self_contained_entry(entry)
-            }
-            Statement::Entry(entry) => {
-                self.waiting_categories.extend(entry.key());
-                return match entry.unknown_word() {
-                    Some(_) => self.for_unknown_words.push(entry.clone()),
-                    None => self.entries.push(entry),
-                };
-            }
-            Statement::Directive { goal, .. } => self.directive(goal),
-            _ => Ok(()),
+    /// `dialect` has the operators and flags as the last file left them.
+    pub fn finish(mut self, dialect: Dialect) -> Built {
+        self.draft.grammar.dialect = dialect;
+        let statements = self.add_clauses_and_library();
+
+        let context = Context {
+            statements: &statements,
+            definitions: Definitions::new(&statements, &self.draft.grammar),
+            analysis: self.draft.grammar.clauses.analyse(),
         };
-        if !matches!(*statement, Statement::Entry(_)) {
-            self.grammar.statements.push(statement.into_owned());
+        self.compile_rules(&context);
+        decide_modes(&mut self.draft.grammar, &statements);
+
+        // Goals must not run on what a syntax error has left of a program.
+        let mut machine = Machine::new(self.loader.limits.clone());
+        if !self.draft.has_errors() {
+            self.run_goals(&context, &mut machine);
+            start::choose(&mut self.draft, self.loader, self.declarations.start.take());
         }
-        self.report(result);
-    }
+        self.apply_declarations(&statements);
 
-    pub fn nonterminal(&mut self, written: &Written) -> NonterminalId {
-        let id = self.nonterminal_named((written.name, written.arguments.len()), written.span);
-        self.grammar.nonterminals[id.index()].has_features |= written.features.is_some();
-        id
-    }
-
-    pub fn nonterminal_named(&mut self, (name, arity): Key, span: Span) -> NonterminalId {
-        let nonterminals = &mut self.grammar.nonterminals;
-        *self.grammar.by_name.entry((name, arity)).or_insert_with(|| {
-            nonterminals.push(Nonterminal {
-                name,
-                arity,
-                has_features: false,
-                span,
-                rules: Vec::new(),
-                unindexed_rules: Vec::new(),
-                mode: Mode::ByName,
-                has_clauses: false,
-                can_be_pending: false,
-                is_left_recursive: false,
-                reaches_left_recursion: false,
-                reaches_effects: false,
-                may_commit: false,
-            });
-            NonterminalId(nonterminals.len() as u32 - 1)
-        })
-    }
-
-    pub fn add_rule(&mut self, rule: Rule) {
-        let (id, grammar) = (RuleId(self.grammar.rules.len() as u32), &mut self.grammar);
-        let keys = grammar.step(rule.start).keys();
-        let nonterminal = &mut grammar.nonterminals[rule.head.index()];
-        nonterminal.rules.push(id);
-        nonterminal.unindexed_rules.extend(keys.is_empty().then_some(id));
-        for &key in &keys {
-            let all = grammar.by_word.get_or_add(key, Default::default);
-            let at = all.binary_search_by_key(&rule.head, |each| each.0).unwrap_or_else(|at| {
-                all.insert(at, (rule.head, Default::default()));
-                at
-            });
-            all[at].1.push(id);
+        let Draft { mut grammar, mut diagnostics, describer } = self.draft;
+        for span in describer.dead_disjuncts {
+            diagnostics.push(never_holds(grammar.sources.place(span)));
         }
-        grammar.rules.push(rule);
+        grammar.statements = statements;
+        grammar.database = machine.database;
+        // If goals had the rules translated, that was before all nonterminals and words were known.
+        grammar.program.take();
+
+        analyse(&mut grammar);
+        if self.loader.normalize {
+            normalize_weights(&mut grammar);
+        }
+        Built { grammar, diagnostics, output: machine.output }
     }
 
-    /// Gives the grammar, what there is to say about it, and what its directives wrote.
-    pub fn finish(
-        mut self,
-        loader: &Loader,
-        dialect: Dialect,
-    ) -> (Grammar, Vec<Diagnostic>, String) {
-        self.grammar.dialect = dialect;
-        let mut statements = std::mem::take(&mut self.grammar.statements);
-        self.add_clauses(&statements);
-        self.add_library(&mut statements);
+    /// Returns the statements, followed by the library's rules that they need.
+    fn add_clauses_and_library(&mut self) -> Vec<Statement> {
+        let mut statements = std::mem::take(&mut self.statements);
+        let heads = rule_heads(&statements);
+        clauses::add(&mut self.draft, &statements, &heads, &self.declarations);
+
+        let defined = self.with_heads_of_entries(heads);
+        library::add_rules(&mut self.draft, &mut statements, &defined, self.declarations.library);
+        if self.loader.relaxes {
+            for statement in &mut statements {
+                relax(statement);
+            }
+        }
         statements
-            .iter_mut()
-            .filter(|_| loader.relaxes)
-            .for_each(crate::grammar::compile::relax::relax);
-        let (analysis, mut machine) =
-            (self.grammar.clauses.analyse(), Machine::new(loader.limits.clone()));
-        let (clauses, heads) = (self.grammar.clauses.clone(), rule_heads(&statements));
-        let dynamic = self.grammar.dynamic.clone();
-        let templates = Templates::new(&statements, &dynamic);
-        let normaliser = || Normaliser {
-            expander: Expander::default(),
-            templates: &templates,
-            own: Some((&heads, &clauses)),
-            conventions: loader.conventions,
-        };
-        for statement in &statements {
+    }
+
+    fn with_heads_of_entries(&self, mut heads: FxHashSet<Signature>) -> FxHashSet<Signature> {
+        // No rule has been compiled yet, so all nonterminals so far are those of entries.
+        heads.extend(self.draft.grammar.by_signature.keys());
+        let waiting = self.entries_with_calls.iter().chain(&self.entries_for_unknown_words);
+        heads.extend(waiting.filter_map(|entry| Signature::of_category(&entry.category)));
+        heads
+    }
+
+    fn compile_rules(&mut self, context: &Context) {
+        for statement in context.statements {
             let Statement::Rule { span, heads, body } = statement else { continue };
             for alternative in alternatives(body) {
-                let result = self.compile(&mut normaliser(), &analysis, heads, alternative, *span);
+                let result = self.add_rule(context, heads, alternative, *span);
                 self.report(result);
             }
         }
-        for entry in std::mem::take(&mut self.for_unknown_words) {
-            let result = self.add_for_unknown_words(entry, &mut normaliser(), &analysis);
+        for entry in std::mem::take(&mut self.entries_for_unknown_words) {
+            let result = self.add_rule_for_unknown_words(context, entry);
             self.report(result);
         }
-        let entries = std::mem::take(&mut self.entries);
-        self.find_clause_nonterminals(&statements);
-        self.grammar.has_side_effects = !self.effectful.is_empty();
-        modes::assign(&mut self.grammar, std::mem::take(&mut self.effectful));
-        self.grammar.parsing_needs_rules |=
-            self.grammar.nonterminals.iter().any(|each| each.mode == Mode::Procedural);
-        // Goals must not run on what a syntax error has left of a program.
-        if !self.diagnostics.iter().any(Diagnostic::is_fatal) {
-            if !(entries.is_empty() && self.goals.is_empty()) {
-                self.grammar.statements = statements.clone();
-            }
-            self.run_directives(&mut machine);
-            if !entries.is_empty() {
-                self.fix_atoms_of_clauses(&statements);
-            }
-            entries.for_each(|entry| {
-                let result = self.solve_entry(entry, &normaliser, &analysis, &mut machine);
-                self.report(result);
-            });
-            self.choose_start(loader);
-        }
-        (self.grammar.statements, self.grammar.database, self.grammar.program) =
-            (statements, machine.database, OnceLock::new());
-        self.check_features();
-        self.apply_preferences();
-        for span in std::mem::take(&mut self.describer.dead) {
-            self.diagnostics.push(never_holds(self.grammar.sources.place(span)));
-        }
-        let mut grammar = self.grammar;
-        (grammar.flow, grammar.vocabulary) = (FirstFollow::of(&grammar), Vocabulary::of(&grammar));
-        grammar.outputs = Arc::new(
-            grammar
-                .start
-                .as_ref()
-                .map(|start| Outputs::for_start(&grammar, start))
-                .unwrap_or_default(),
-        );
-        (grammar, self.diagnostics, machine.output)
     }
 
-    fn compile(
+    fn add_rule(
         &mut self,
-        normaliser: &mut Normaliser,
-        analysis: &Analysis,
+        context: &Context,
         heads: &[Node],
         body: &Node,
         span: Span,
     ) -> Result<(), Fault> {
-        let normal = normaliser.rule(heads.to_vec(), body.clone())?;
-        let (rule, has_side_effects) =
-            Compiler::new(self, analysis, &normal).compile(span, body.span)?;
-        self.effectful.extend(has_side_effects.then_some(rule.head));
-        self.add_rule(rule);
+        let normal = Normaliser::new(&context.definitions).rule(heads, body)?;
+        let rule = compile_rule(&mut self.draft, &context.analysis, &normal, span, body.span)?;
+        self.draft.grammar.has_side_effects |= rule.has_side_effects;
+        self.draft.add_rule(rule);
         Ok(())
     }
 
-    fn add_clauses(&mut self, statements: &[Statement]) {
-        let Grammar { clauses, dialect, extension, .. } = &mut self.grammar;
-        clauses.set_operators(dialect.operators.clone());
-        clauses.set_double_quotes(dialect.double_quotes);
-        extension
-            .iter()
-            .flat_map(|each| each.predicates())
-            .for_each(|(name, arity)| clauses.declare_foreign(name, arity));
-        let written = || {
-            statements.iter().filter_map(|statement| match statement {
-                Statement::Clause { span, head, body } => Some((*span, head, body)),
-                _ => None,
-            })
-        };
-        for (span, head, body) in written() {
-            if let Err(message) = self.grammar.clauses.add_clause(head.clone(), body.clone(), span)
-            {
-                self.fault(Fault(
-                    head.span,
-                    message,
-                    "a clause begins with a name of your own, as in noun(dog).",
-                ));
-            }
-        }
-        // A table declaration for `name/N` may mean a category, which the chart tables already.
-        let heads = rule_heads(statements);
-        for &(name, arity) in
-            self.tabled.iter().filter(|key| key.1 < 2 || !heads.contains(&(key.0, key.1 - 2)))
-        {
-            self.grammar.clauses.declare_tabled(name, arity);
-        }
-        let goals = self.goals.clone();
-        written()
-            .filter_map(|clause| clause.2.as_ref())
-            .chain(&goals)
-            .for_each(|goal| self.note_calls(goal));
+    fn add_rule_for_unknown_words(&mut self, context: &Context, entry: Entry) -> Result<(), Fault> {
+        let normal = as_rule_for_unknown_words(&entry, &mut Normaliser::new(&context.definitions))?;
+        let span = entry.span;
+        let rule = compile_rule(&mut self.draft, &context.analysis, &normal, span, span)?;
+
+        let id = self.draft.next_rule();
+        self.draft.add_rule(Rule { is_entry: true, ..rule });
+        self.draft.grammar.unknown_word_entries.push(UnknownWordEntry { entry, rule: id });
+        Ok(())
     }
 
-    /// Notes whether a goal may call the grammar's rules.
-    pub fn note_calls(&mut self, goal: &Node) {
-        let Grammar { clauses, parsing_needs_rules, .. } = &mut self.grammar;
-        called_goals(goal, &mut |name, arity, _| {
-            *parsing_needs_rules |= !clauses.defines(name, arity)
-        });
-        goal.walk(&mut |node| {
-            *parsing_needs_rules |= node.callable().is_some_and(|(name, _)| name.name() == "phrase")
-        });
+    /// Runs the directives that are goals, and then the bodies of the entries with calls.
+    fn run_goals(&mut self, context: &Context, machine: &mut Machine) {
+        let goals = std::mem::take(&mut self.declarations.goals);
+        let entries = std::mem::take(&mut self.entries_with_calls);
+        if goals.is_empty() && entries.is_empty() {
+            return;
+        }
+
+        // A goal may call the rules, which are then translated from the grammar's statements.
+        self.draft.grammar.statements = context.statements.to_vec();
+        for goal in goals {
+            let diagnostic = directives::run(&self.draft.grammar, machine, goal);
+            self.draft.diagnostics.extend(diagnostic);
+        }
+
+        self.entry_compiler.prepare_for_calls(context.statements);
+        let mut runner =
+            BodyRunner { definitions: &context.definitions, analysis: &context.analysis, machine };
+        for entry in entries {
+            let result = self.entry_compiler.add_with_calls(&mut self.draft, &mut runner, &entry);
+            self.report(result);
+        }
     }
 
-    /// Marks the nonterminals that are written as clauses over two lists. Facts that only happen
-    /// to have a rule's name and two more arguments are not.
-    fn find_clause_nonterminals(&mut self, statements: &[Statement]) {
-        for statement in statements {
-            let Statement::Clause { head, .. } = statement else { continue };
-            let Some((name, [arguments @ .., input, _])) = head.callable() else { continue };
-            if let Some(id) = self.grammar.find(name, arguments.len()) {
-                let nonterminal = &mut self.grammar.nonterminals[id.index()];
-                nonterminal.has_clauses |= matches!(input.kind, Kind::Variable(_) | Kind::List(..))
-                    || nonterminal.rules.is_empty();
-            }
-        }
-        // Library and dynamic predicates serve too, as append//1 does.
-        let Grammar { nonterminals, clauses, dynamic, .. } = &mut self.grammar;
-        for nonterminal in
-            nonterminals.iter_mut().filter(|each| each.rules.is_empty() && !each.can_be_pending)
-        {
-            let key = (nonterminal.name, nonterminal.arity + 2);
-            nonterminal.has_clauses |=
-                dynamic.contains(&key) || key.1 > 2 && clauses.defines(key.0, key.1);
+    fn apply_declarations(&mut self, statements: &[Statement]) {
+        let Draft { grammar, diagnostics, .. } = &mut self.draft;
+        let features = &self.declarations.features;
+        grammar.has_treebank_shape = self.declarations.has_treebank_shape;
+        grammar.declared_features = features.names().to_vec();
+        diagnostics.extend(features.check(&grammar.feature_uses, &grammar.sources));
+
+        // After an error, entries may be missing for no fault of the preferences.
+        if !self.draft.has_errors() {
+            preferences::apply(&mut self.draft, statements);
         }
     }
 }
 
-pub fn rule_heads(statements: &[Statement]) -> FxHashSet<Key> {
-    let head = |statement: &Statement| match statement {
-        Statement::Rule { heads, .. } => category_key(heads.first()?),
-        _ => None,
+/// Notes which features a statement mentions, and whether it has semantics to work out.
+fn note_features_and_semantics(grammar: &mut Grammar, statement: &Statement) {
+    let mut note = |root: &Node| {
+        root.walk(&mut |node| {
+            feature_use::add_written(node, &mut grammar.feature_uses);
+            grammar.has_semantics |= matches!(
+                node.kind,
+                Kind::Compound(sym::LAMBDA, _) | Kind::Atom(sym::SET | sym::UNION | sym::CONCAT)
+            );
+        });
     };
-    statements.iter().filter_map(head).collect()
+    match statement {
+        Statement::Rule { heads, body, .. } => {
+            for head in heads {
+                note(head);
+            }
+            note(body);
+        }
+        Statement::Entry(Entry { category: head, body, .. })
+        | Statement::Clause { head, body, .. } => {
+            note(head);
+            if let Some(body) = body {
+                note(body);
+            }
+        }
+        Statement::Directive { goal, .. } => note(goal),
+    }
+}
+
+fn decide_modes(grammar: &mut Grammar, statements: &[Statement]) {
+    clauses::mark_nonterminals(grammar, statements);
+    modes::assign(grammar);
+    grammar.parsing_needs_rules |=
+        grammar.nonterminals.iter().any(|nonterminal| nonterminal.mode == Mode::Procedural);
+}
+
+fn analyse(grammar: &mut Grammar) {
+    grammar.flow = FirstFollow::of(grammar);
+    grammar.vocabulary = Vocabulary::of(grammar);
+    if let Some(start) = &grammar.start {
+        grammar.outputs = Arc::new(Outputs::for_start(grammar, start));
+    }
+}
+
+/// Scales the weights of each nonterminal's rules and entries so that they sum to 1.
+fn normalize_weights(grammar: &mut Grammar) {
+    let Grammar { nonterminals, rules, .. } = grammar;
+    for nonterminal in nonterminals {
+        let log_weights = nonterminal.rules.iter().map(|id| rules[id.index()].log_weight);
+        let largest = log_weights.clone().fold(f64::NEG_INFINITY, f64::max);
+        if !largest.is_finite() {
+            continue;
+        }
+
+        // The sum is taken relative to the largest weight, so that it cannot overflow.
+        let relative_sum: f64 = log_weights.map(|log_weight| (log_weight - largest).exp()).sum();
+        let log_total = largest + relative_sum.ln();
+        for id in &nonterminal.rules {
+            rules[id.index()].log_weight -= log_total;
+        }
+    }
 }

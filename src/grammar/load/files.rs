@@ -1,244 +1,166 @@
-//! Reading a grammar's files, with what they include.
+//! Reads a grammar's files, with what they include.
+//!
+//! An included file is read at the point of its directive, so its operators hold for the rest of
+//! the including file. A file that is included twice is read only the first time. One that includes
+//! itself, directly or not, is an error.
 
-use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::build::Builder;
-use crate::grammar::compile::element::Fault;
-use crate::grammar::{Conventions, Extension, Grammar};
-use crate::syntax::{Dialect, Kind, Node, Notation, Statement};
-use crate::text::{Diagnostic, Disk, Encoding, Files, Limits, Source, Span};
-use crate::{syntax, text};
+use super::declarations::included;
+use super::{Loader, Origin};
+use crate::grammar::compile::fault::Fault;
+use crate::syntax::{Dialect, Kind, Node, Notation, Statement, read_statements};
+use crate::term::Symbol;
+use crate::text::{Diagnostic, Source, Span, read_file};
 
-/// Where a part of a grammar comes from.
-#[derive(Clone, Debug)]
-pub enum Origin {
-    File(PathBuf),
-    /// A text whose name tells its notation. It includes files from the working directory.
-    Text(Arc<Source>),
-}
-
-/// What to load, and how.
-#[derive(Clone)]
-pub struct Loader {
-    /// The grammar, and then any lexicons and other additions.
-    pub origins: Vec<Origin>,
-    /// A category that replaces the grammar's own start.
-    pub start: Option<String>,
-    /// What diagnostics call the text of `start`, in place of a file's name.
-    pub start_source_name: Option<String>,
-    pub files: Arc<dyn Files>,
-    pub conventions: Conventions,
-    /// Whether each nonterminal's weights are scaled to sum to 1.
-    pub normalize: bool,
-    /// Whether the rules lose their cuts and negations, as generation needs.
-    pub relaxes: bool,
-    pub encoding: Encoding,
-    /// For directives and entries' bodies.
-    pub limits: Limits,
-    /// Names and texts that an include in an `Origin::Text` finds before it looks on the disk.
-    pub built_in: &'static [(&'static str, &'static str)],
-    pub extension: Option<Arc<dyn Extension>>,
-    /// May refuse a text before it is read, as one that was trained in another format.
-    pub check_source: Option<SourceCheck>,
-}
-
-type SourceCheck = fn(&Source) -> Result<(), Diagnostic>;
-
-pub struct Loaded {
-    /// `None` if there was an error.
-    pub grammar: Option<Arc<Grammar>>,
-    pub diagnostics: Vec<Diagnostic>,
+/// What is known once all files have been read.
+pub struct FilesRead {
     /// Every file that was read or looked for.
-    pub files: Vec<PathBuf>,
-    /// What directives and entries' bodies wrote.
-    pub output: String,
+    pub paths: Vec<PathBuf>,
+    /// The operators and flags as the last file left them.
+    pub dialect: Dialect,
 }
 
-struct Reading<'a> {
+/// Reads all that `loader` names, and gives the statements and the errors to `builder`.
+pub fn read_all(loader: &Loader, builder: &mut Builder) -> FilesRead {
+    let mut reader =
+        Reader { loader, builder, paths: Vec::new(), identities: Vec::new(), open: Vec::new() };
+    let mut dialect = Dialect::default();
+    for origin in &loader.origins {
+        match origin {
+            Origin::File(path) => reader.read_file(path, None, &mut dialect),
+            Origin::Text(source) => reader.read_source(source.clone(), None, &mut dialect),
+        }
+    }
+    FilesRead { paths: reader.paths, dialect }
+}
+
+struct Reader<'a, 'b> {
     loader: &'a Loader,
-    builder: Builder,
-    files: Vec<PathBuf>,
-    /// The true paths of the files that have been opened.
-    seen: Vec<PathBuf>,
-    /// Those that are being read, outermost first, each with its name.
-    open: Vec<(PathBuf, String)>,
+    builder: &'a mut Builder<'b>,
+    /// The files so far, as they were named.
+    paths: Vec<PathBuf>,
+    /// The same files, by the names that all paths to one file have in common.
+    identities: Vec<PathBuf>,
+    /// The files that are being read, outermost first.
+    open: Vec<OpenFile>,
 }
 
-impl Default for Loader {
-    fn default() -> Loader {
-        Loader {
-            origins: Vec::new(),
-            start: None,
-            start_source_name: None,
-            files: Arc::new(Disk),
-            conventions: Conventions::default(),
-            normalize: false,
-            relaxes: false,
-            encoding: Encoding::default(),
-            limits: Limits::default(),
-            built_in: &[],
-            extension: None,
-            check_source: None,
-        }
-    }
+struct OpenFile {
+    identity: PathBuf,
+    name: String,
 }
 
-impl Loader {
-    pub fn of_file(path: impl Into<PathBuf>) -> Loader {
-        Loader { origins: vec![Origin::File(path.into())], ..Loader::default() }
-    }
-
-    pub fn of_text(name: &str, text: &str) -> Loader {
-        Loader {
-            origins: vec![Origin::Text(Arc::new(Source::new(name, text)))],
-            ..Loader::default()
-        }
-    }
-
-    pub fn load(&self) -> Loaded {
-        let mut reading = Reading {
-            loader: self,
-            builder: Builder::new(self),
-            files: Vec::new(),
-            seen: Vec::new(),
-            open: Vec::new(),
-        };
-        let mut dialect = Dialect::default();
-        for origin in &self.origins {
-            match origin {
-                Origin::File(path) => reading.read_file(path, None, &mut dialect),
-                Origin::Text(source) => reading.read(source.clone(), None, &mut dialect),
-            }
-        }
-        let (mut grammar, mut diagnostics, output) = reading.builder.finish(self, dialect);
-        if self.normalize {
-            grammar.normalize();
-        }
-        let place = |diagnostic: &Diagnostic| {
-            let place = &diagnostic.labels.first()?.place;
-            Some((
-                grammar.sources.iter().position(|source| Arc::ptr_eq(source, &place.source)),
-                place.range_byte.start,
-            ))
-        };
-        diagnostics.sort_by_cached_key(place);
-        diagnostics
-            .dedup_by(|one, other| one.message == other.message && place(one) == place(other));
-        let grammar = (!diagnostics.iter().any(Diagnostic::is_fatal)).then(|| Arc::new(grammar));
-        Loaded { grammar, diagnostics, files: reading.files, output }
-    }
+/// What an include takes over from the text that it stands in.
+#[derive(Clone, Copy)]
+struct Includer<'a> {
+    /// It is `None` for a text that is not a file.
+    folder: Option<&'a Path>,
+    is_prolog: bool,
 }
 
-impl Reading<'_> {
+impl Reader<'_, '_> {
     fn read_file(&mut self, path: &Path, included_at: Option<Span>, dialect: &mut Dialect) {
-        let true_path = self.loader.files.identity(path);
-        let place = included_at.map(|span| self.builder.grammar.sources.place(span));
-        let placed = |error: Diagnostic| {
-            place.iter().cloned().fold(error, |error, place| error.label(place, "included here"))
-        };
-        if let Some(at) = self.open.iter().position(|open| open.0 == true_path) {
-            let names: Vec<&str> = self.open[at..]
-                .iter()
-                .chain([&self.open[at]])
-                .map(|open| open.1.as_str())
-                .collect();
-            let error =
-                Diagnostic::error(format!("a cycle of includes: {}", names.join(" includes ")));
-            return self
-                .builder
-                .diagnostics
-                .push(placed(error.hint("remove one of these includes")));
-        }
-        if self.seen.contains(&true_path) {
+        let identity = self.loader.files.identity(path);
+        if let Some(error) = self.cycle_through(&identity) {
+            self.report(error, included_at);
             return;
         }
-        self.files.push(path.to_owned());
-        self.seen.push(true_path.clone());
-        match text::read_file(
-            &*self.loader.files,
-            path,
-            self.loader.encoding,
-            &mut self.builder.diagnostics,
-        ) {
+        if self.identities.contains(&identity) {
+            return;
+        }
+        self.paths.push(path.to_owned());
+        self.identities.push(identity.clone());
+
+        let warnings = &mut self.builder.draft.diagnostics;
+        match read_file(&*self.loader.files, path, self.loader.encoding, warnings) {
             Ok(source) => {
-                self.open.push((true_path, source.name.clone()));
-                self.read(Arc::new(source), Some(path.parent().unwrap_or(path)), dialect);
+                let folder = path.parent().unwrap_or(path);
+                self.open.push(OpenFile { identity, name: source.name.clone() });
+                self.read_source(Arc::new(source), Some(folder), dialect);
                 self.open.pop();
             }
-            Err(error) if included_at.is_some() && error.hint.is_none() => {
-                self.builder.diagnostics.push(placed(
-                    error.hint("the path is taken from the folder of the including file"),
-                ));
+            Err(mut error) => {
+                if included_at.is_some() && error.hint.is_none() {
+                    error = error.hint("the path is taken from the folder of the including file");
+                }
+                self.report(error, included_at);
             }
-            Err(error) => self.builder.diagnostics.push(placed(error)),
         }
     }
 
-    fn read(&mut self, source: Arc<Source>, folder: Option<&Path>, dialect: &mut Dialect) {
-        if let Some(Err(error)) = self.loader.check_source.map(|check| check(&source)) {
-            return self.builder.diagnostics.push(error);
+    /// The error for opening a file that is being read already.
+    fn cycle_through(&self, identity: &Path) -> Option<Diagnostic> {
+        let first = self.open.iter().position(|open| open.identity == identity)?;
+        let mut names: Vec<&str> = self.open[first..].iter().map(|open| &*open.name).collect();
+        names.push(names[0]);
+        let message = format!("a cycle of includes: {}", names.join(" includes "));
+        Some(Diagnostic::error(message).hint("remove one of these includes"))
+    }
+
+    fn report(&mut self, mut error: Diagnostic, included_at: Option<Span>) {
+        let draft = &mut self.builder.draft;
+        if let Some(span) = included_at {
+            error = error.label(draft.grammar.sources.place(span), "included here");
         }
-        let (file, mut errors) = (self.builder.grammar.sources.add(source.clone()), Vec::new());
-        let is_prolog = Notation::of(&source) == Notation::Prolog;
-        let mut add = |statement: Cow<Statement>, dialect: &mut Dialect| {
-            let included = match &*statement {
-                Statement::Directive { goal, .. } => included(goal),
-                _ => None,
-            };
-            for name in included.unwrap_or_default() {
-                self.include(name, folder, is_prolog, dialect);
+        draft.diagnostics.push(error);
+    }
+
+    fn read_source(&mut self, source: Arc<Source>, folder: Option<&Path>, dialect: &mut Dialect) {
+        if let Some(check) = self.loader.check_source
+            && let Err(error) = check(&source)
+        {
+            self.report(error, None);
+            return;
+        }
+
+        let file = self.builder.draft.grammar.sources.add(source.clone());
+        let includer = Includer { folder, is_prolog: Notation::of(&source) == Notation::Prolog };
+        let mut errors = Vec::new();
+        read_statements(&source, file, dialect, &mut errors, &mut |statement, dialect| {
+            if let Statement::Directive { goal, .. } = &statement {
+                for name in included(goal).unwrap_or_default() {
+                    self.include(name, includer, dialect);
+                }
             }
             self.builder.add(statement);
-        };
-        syntax::read(&source, file, dialect, &mut errors, &mut add);
-        self.builder.diagnostics.append(&mut errors);
+        });
+        self.builder.draft.diagnostics.append(&mut errors);
     }
 
-    fn include(
-        &mut self,
-        node: &Node,
-        folder: Option<&Path>,
-        is_prolog: bool,
-        dialect: &mut Dialect,
-    ) {
+    /// Reads the file that `node` names. `library(...)` names none: the library is built in.
+    fn include(&mut self, node: &Node, includer: Includer, dialect: &mut Dialect) {
         let (Kind::Atom(name) | Kind::String(name)) = node.kind else {
-            if node.callable().is_none_or(|(name, _)| name.name() != "library") {
-                self.builder.fault(Fault(
-                    node.span,
-                    "this is not a file's name".into(),
-                    "write it in quotes: :- include('english.lex').",
-                ));
+            let is_library = node.callable().is_some_and(|(name, _)| name.name() == "library");
+            if !is_library {
+                let hint = "write it in quotes: :- include('english.lex').";
+                self.builder.draft.report(Fault::new(node.span, "this is not a file's name", hint));
             }
             return;
         };
-        if let Some(&(name, text)) =
-            self.loader.built_in.iter().find(|each| folder.is_none() && each.0 == name.name())
+
+        if includer.folder.is_none()
+            && let Some(source) = self.built_in(name)
         {
-            return self.read(Arc::new(Source::new(name, text)), None, dialect);
+            self.read_source(Arc::new(source), None, dialect);
+            return;
         }
-        let mut path = folder.unwrap_or(Path::new("")).join(name.name());
-        if is_prolog && self.loader.files.size(&path).is_none() && path.extension().is_none() {
+
+        let mut path = includer.folder.unwrap_or(Path::new("")).join(name.name());
+        if includer.is_prolog
+            && path.extension().is_none()
+            && self.loader.files.size(&path).is_none()
+        {
             path.set_extension("pl");
         }
         self.read_file(&path, Some(node.span), dialect);
     }
-}
 
-/// The files that a directive names, if it is one that loads files.
-pub fn included(goal: &Node) -> Option<&[Node]> {
-    let names = match goal.callable() {
-        Some((name, [file, ..]))
-            if matches!(name.name(), "include" | "consult" | "ensure_loaded" | "use_module") =>
-        {
-            file
-        }
-        _ if matches!(goal.kind, Kind::List(..)) => goal,
-        _ => return None,
-    };
-    match &names.kind {
-        Kind::List(names, None) => Some(names),
-        _ => Some(std::slice::from_ref(names)),
+    fn built_in(&self, wanted: Symbol) -> Option<Source> {
+        let &(name, text) =
+            self.loader.built_in.iter().find(|&&(name, _)| name == wanted.name())?;
+        Some(Source::new(name, text))
     }
 }

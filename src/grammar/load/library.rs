@@ -1,93 +1,154 @@
-//! The library's non-terminals, such as `blanks//0` and `number//1`, for grammars that name them.
+//! Adds the library's nonterminals, such as `blanks//0` and `number//1`, to grammars that call them.
+//!
+//! A grammar gets only the rules that it needs, so the others do not show up in its vocabulary or in
+//! its lints. A grammar may also use one of the library's names for something else. If it defines
+//! its own `digit//1`, then the library's is renamed `'basics:digit'`, and `number//1` still works.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::build::{Builder, Key, category_key, rule_heads};
-use crate::grammar::compile::element::categories;
+use crate::grammar::compile::draft::Draft;
+use crate::grammar::signature::{Signature, rule_heads};
 use crate::logic::{BASICS, called_goals};
-use crate::syntax;
-use crate::syntax::{Dialect, Kind, Node, Statement};
-use crate::term::Symbol;
+use crate::syntax::{Dialect, Kind, Node, Statement, read_statements};
+use crate::term::{Symbol, sym};
 use crate::text::Source;
 
-static SOURCE: LazyLock<Arc<Source>> = LazyLock::new(|| Arc::new(Source::new("basics.pl", BASICS)));
+/// How much of the library a grammar asks for.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Import {
+    /// The nonterminals that its rules and clauses call.
+    #[default]
+    AsCalled,
+    /// All of them, by `:- use_module(library(dcg/basics))`, so that queries can call them too.
+    All,
+}
 
-/// The non-terminals that a statement may call.
-fn calls(statement: &Statement, visit: &mut dyn FnMut(Key)) {
+/// A rule of the library that has not been added yet.
+struct LibraryRule {
+    head: Signature,
+    statement: Statement,
+}
+
+/// Appends to `statements` the library's rules that they need. `defined` are the nonterminals for
+/// which the grammar has rules or entries. The draft must have its clauses already.
+pub fn add_rules(
+    draft: &mut Draft,
+    statements: &mut Vec<Statement>,
+    defined: &FxHashSet<Signature>,
+    import: Import,
+) {
+    let clauses = draft.grammar.clauses.clone();
+    let is_own = |nonterminal: Signature| {
+        let predicate = nonterminal.as_predicate();
+        defined.contains(&nonterminal) || clauses.user_defines(predicate.name, predicate.arity)
+    };
+
+    // Searching the library's text for a name saves most grammars from reading it.
+    let mut wanted = Vec::new();
+    for statement in statements.iter() {
+        visit_calls(statement, &mut |called| {
+            let predicate = called.as_predicate();
+            let is_missing = !is_own(called) && !clauses.defines(predicate.name, predicate.arity);
+            if is_missing && !wanted.contains(&called) && BASICS.contains(called.name.name()) {
+                wanted.push(called);
+            }
+        });
+    }
+    if wanted.is_empty() && import == Import::AsCalled {
+        return;
+    }
+
+    let library = read_library(draft);
+    let offered = rule_heads(&library);
+    let clashes = |nonterminal| offered.contains(&nonterminal) && is_own(nonterminal);
+    let mut rules: Vec<LibraryRule> =
+        library.into_iter().filter_map(|statement| renamed_rule(statement, &clashes)).collect();
+    if import == Import::All {
+        wanted.extend(rules.iter().map(|rule| rule.head).filter(|head| offered.contains(head)));
+    }
+
+    while let Some(nonterminal) = wanted.pop() {
+        for rule in rules.extract_if(.., |rule| rule.head == nonterminal) {
+            visit_calls(&rule.statement, &mut |called| wanted.push(called));
+            statements.push(rule.statement);
+        }
+    }
+}
+
+fn read_library(draft: &mut Draft) -> Vec<Statement> {
+    let source = Arc::new(Source::new("basics.pl", BASICS));
+    let file = draft.grammar.sources.add(source.clone());
+    draft.grammar.library = Some(file);
+
+    let mut statements = Vec::new();
+    let mut dialect = Dialect::default();
+    read_statements(&source, file, &mut dialect, &mut draft.diagnostics, &mut |statement, _| {
+        statements.push(statement);
+    });
+    statements
+}
+
+/// Renames each category of a library rule whose nonterminal `clashes` with one of the grammar's.
+/// Returns `None` if the statement is not a rule.
+fn renamed_rule(
+    mut statement: Statement,
+    clashes: &dyn Fn(Signature) -> bool,
+) -> Option<LibraryRule> {
+    let Statement::Rule { heads, body, .. } = &mut statement else { return None };
+    let head = heads.first_mut()?;
+
+    // A goal or an argument may have the name of a category, so categories are told by their places.
+    let mut category_spans = vec![head.span];
+    visit_categories(body, &mut |category| category_spans.push(category.span));
+    let mut rename = |node: &mut Node| {
+        if category_spans.contains(&node.span)
+            && Signature::of_category(node).is_some_and(clashes)
+            && let Kind::Atom(name) | Kind::Compound(name, _) = &mut node.kind
+        {
+            *name = Symbol::new(&format!("basics:{name}"));
+        }
+    };
+    head.walk_mut(&mut rename);
+    body.walk_mut(&mut rename);
+
+    let head = Signature::of_category(head)?;
+    Some(LibraryRule { head, statement })
+}
+
+/// Visits the nonterminals that a statement may call: as categories, or as predicates in a clause.
+fn visit_calls(statement: &Statement, visit: &mut dyn FnMut(Signature)) {
     match statement {
-        Statement::Rule { body, .. } => {
-            categories(body, &mut |node| category_key(node).into_iter().for_each(&mut *visit))
-        }
-        Statement::Clause { body: Some(body), .. } => {
-            called_goals(body, &mut |name, arity, _| {
-                arity.checked_sub(2).into_iter().for_each(|arity| visit((name, arity)))
-            });
-        }
+        Statement::Rule { body, .. } => visit_categories(body, &mut |category| {
+            if let Some(nonterminal) = Signature::of_category(category) {
+                visit(nonterminal);
+            }
+        }),
+        Statement::Clause { body: Some(body), .. } => called_goals(body, &mut |name, arity, _| {
+            if let Some(nonterminal) = (Signature { name, arity }).as_nonterminal() {
+                visit(nonterminal);
+            }
+        }),
         _ => {}
     }
 }
 
-impl Builder {
-    /// Adds the library's rules that the grammar names and does not define; with `use_module`,
-    /// all of them. Where the grammar does define one, the library keeps its own under another name.
-    pub fn add_library(&mut self, statements: &mut Vec<Statement>) {
-        let mut own = rule_heads(statements);
-        own.extend(
-            self.grammar.by_name.keys().copied().chain(self.waiting_categories.iter().copied()),
-        );
-        let clauses = &self.grammar.clauses;
-        let is_own = |key: Key| own.contains(&key) || clauses.user_defines(key.0, key.1 + 2);
-        let mut wanted = Vec::new();
-        for statement in statements.iter() {
-            calls(statement, &mut |key| {
-                if !is_own(key)
-                    && !clauses.defines(key.0, key.1 + 2)
-                    && !wanted.contains(&key)
-                    && BASICS.contains(key.0.name())
-                {
-                    wanted.push(key);
-                }
-            });
-        }
-        if wanted.is_empty() && !self.uses_basics {
-            return;
-        }
-        let (file, mut library) = (self.grammar.sources.add(SOURCE.clone()), Vec::new());
-        self.grammar.library = Some(file);
-        syntax::read(
-            &SOURCE,
-            file,
-            &mut Dialect::default(),
-            &mut self.diagnostics,
-            &mut |statement, _| library.push(statement.into_owned()),
-        );
-        let known = rule_heads(&library);
-        let mut rules: Vec<(Key, Statement)> = Vec::new();
-        for mut statement in library {
-            let Statement::Rule { heads, body, .. } = &mut statement else { continue };
-            let mut spans = FxHashSet::from_iter([heads[0].span]);
-            categories(body, &mut |node| _ = spans.insert(node.span));
-            let mut hide = |node: &mut Node| {
-                if spans.contains(&node.span)
-                    && category_key(node).is_some_and(|key| known.contains(&key) && is_own(key))
-                    && let Kind::Atom(name) | Kind::Compound(name, _) = &mut node.kind
-                {
-                    *name = Symbol::new(&format!("basics:{name}"));
-                }
-            };
-            [&mut heads[0], body].into_iter().for_each(|node| node.walk_mut(&mut hide));
-            rules.extend(category_key(&heads[0]).map(|key| (key, statement)));
-        }
-        wanted.extend(
-            rules.iter().map(|rule| rule.0).filter(|key| self.uses_basics && known.contains(key)),
-        );
-        while let Some(key) = wanted.pop() {
-            for (_, statement) in rules.extract_if(.., |rule| rule.0 == key) {
-                calls(&statement, &mut |key| wanted.push(key));
-                statements.push(statement);
+/// Visits the categories in a rule's body as it is written. The body cannot be normalised yet, since
+/// that depends on which rules the grammar ends up with.
+fn visit_categories(body: &Node, visit: &mut dyn FnMut(&Node)) {
+    match &body.kind {
+        Kind::Chain(_, parts)
+        | Kind::Compound(sym::IF | sym::SOFT_IF | sym::NEGATION, parts)
+        | Kind::Compound(sym::OPT | sym::STAR | sym::PLUS, parts) => {
+            for part in parts {
+                visit_categories(part, visit);
             }
         }
+        Kind::Compound(sym::WEIGHT, parts) => visit_categories(&parts[0], visit),
+        Kind::Atom(sym::CUT | sym::CURLY)
+        | Kind::Compound(sym::CURLY | sym::DEFERRED | sym::CALL, _) => {}
+        Kind::Atom(_) | Kind::Compound(..) | Kind::Structure(_) => visit(body),
+        _ => {}
     }
 }

@@ -1,9 +1,131 @@
-//! Reading files and putting a grammar together.
+//! Loading a grammar: reading its files, and putting it together from their statements.
+//!
+//! A [`Loader`] says what to load. `files` reads that, with all that it includes, and hands each
+//! statement to the builder in `build`, which calls the other modules here in turn.
 
-pub mod build;
-pub mod directive;
-pub mod features;
-pub mod files;
-pub mod library;
-pub mod normalize;
-pub mod preferences;
+mod build;
+mod clauses;
+mod declarations;
+mod directives;
+mod features;
+mod files;
+mod library;
+mod preferences;
+mod start;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub use declarations::included;
+
+use crate::grammar::{Conventions, Extension, Grammar};
+use crate::text::{Diagnostic, Disk, Encoding, Files, Limits, Source, Sources};
+use build::{Builder, Built};
+
+/// Where a part of a grammar comes from.
+#[derive(Clone, Debug)]
+pub enum Origin {
+    File(PathBuf),
+    /// A text whose name tells its notation. It includes files from the working directory.
+    Text(Arc<Source>),
+}
+
+/// Everything that decides which grammar is loaded.
+#[derive(Clone)]
+pub struct Loader {
+    /// The grammar, and then any lexicons and other additions.
+    pub origins: Vec<Origin>,
+    /// Opens the files, those that are included too.
+    pub files: Arc<dyn Files>,
+    pub encoding: Encoding,
+    /// The names and the texts of files that an include in an `Origin::Text` finds before it looks
+    /// in `files`.
+    pub built_in: &'static [(&'static str, &'static str)],
+    /// May refuse a text before it is read, such as a model that was trained in another format.
+    pub check_source: Option<SourceCheck>,
+
+    /// A category that replaces the grammar's own start.
+    pub start: Option<String>,
+    /// What diagnostics call the text of `start`, in the stead of a file's name.
+    pub start_source_name: Option<String>,
+    /// Whether each nonterminal's weights are scaled to sum to 1.
+    pub normalize: bool,
+    /// Whether the rules lose their cuts and negations, as generation needs.
+    pub relaxes: bool,
+
+    /// The limits for directives and entries' bodies.
+    pub limits: Limits,
+    pub conventions: Conventions,
+    pub extension: Option<Arc<dyn Extension>>,
+}
+
+type SourceCheck = fn(&Source) -> Result<(), Diagnostic>;
+
+/// The result of loading.
+pub struct Loaded {
+    /// It is `None` if there was an error.
+    pub grammar: Option<Arc<Grammar>>,
+    /// The errors and warnings, in the order of their places.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Every file that was read or looked for.
+    pub files: Vec<PathBuf>,
+    /// What directives and entries' bodies wrote.
+    pub output: String,
+}
+
+/// A loader of nothing, which reads from the disk.
+impl Default for Loader {
+    fn default() -> Loader {
+        Loader {
+            origins: Vec::new(),
+            files: Arc::new(Disk),
+            encoding: Encoding::default(),
+            built_in: &[],
+            check_source: None,
+            start: None,
+            start_source_name: None,
+            normalize: false,
+            relaxes: false,
+            limits: Limits::default(),
+            conventions: Conventions::default(),
+            extension: None,
+        }
+    }
+}
+
+impl Loader {
+    pub fn of_file(path: impl Into<PathBuf>) -> Loader {
+        Loader { origins: vec![Origin::File(path.into())], ..Loader::default() }
+    }
+
+    pub fn of_text(name: &str, text: &str) -> Loader {
+        let source = Arc::new(Source::new(name, text));
+        Loader { origins: vec![Origin::Text(source)], ..Loader::default() }
+    }
+
+    /// Loads the grammar. This goes on after an error, so as to report all of them.
+    pub fn load(&self) -> Loaded {
+        let mut builder = Builder::new(self);
+        let read = files::read_all(self, &mut builder);
+        let Built { grammar, mut diagnostics, output } = builder.finish(read.dialect);
+
+        sort_by_place(&mut diagnostics, &grammar.sources);
+        let has_errors = diagnostics.iter().any(Diagnostic::is_fatal);
+        let grammar = if has_errors { None } else { Some(Arc::new(grammar)) };
+        Loaded { grammar, diagnostics, files: read.paths, output }
+    }
+}
+
+/// Sorts diagnostics by file and then by byte. Removes the repeats that arise because the heads of a
+/// rule are compiled once for each alternative, and a clause once for each call that unfolds it.
+fn sort_by_place(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
+    let file_and_byte = |diagnostic: &Diagnostic| {
+        let place = &diagnostic.labels.first()?.place;
+        let file = sources.iter().position(|source| Arc::ptr_eq(source, &place.source));
+        Some((file, place.range_byte.start))
+    };
+    diagnostics.sort_by_cached_key(file_and_byte);
+    diagnostics.dedup_by(|one, other| {
+        one.message == other.message && file_and_byte(one) == file_and_byte(other)
+    });
+}

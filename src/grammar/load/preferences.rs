@@ -1,16 +1,24 @@
 //! The directive `preferences/2`, which gives new weights to a disjunction that is written elsewhere.
+//!
+//! ```prolog
+//! :- preferences((sheep := n), (n{num: sg} @ 3 | n{num: pl} @ 1)).
+//! ```
+//!
+//! The first argument names the *owner*, an entry or a rule, and the second lists disjuncts by the
+//! names of `analysis::naming`. Of the owner's disjunctions, those that have the most of the listed
+//! disjuncts get the weights. The grammar may have been edited since the preferences were learned,
+//! so what is not found gets only a warning.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::build::{Builder, category_key};
 use crate::disjunction::{Disjunction, DisjunctionId};
-use crate::grammar::analysis::naming::{NamedDisjunction, Namer, Outline, Part};
-use crate::grammar::compile::describe::{preference, shares};
-use crate::grammar::compile::element::Fault;
-use crate::grammar::{Grammar, RuleId, Step};
+use crate::grammar::analysis::naming::{Backbone, BodySymbol, NamedDisjunction, Namer};
+use crate::grammar::compile::draft::Draft;
+use crate::grammar::compile::fault::Fault;
+use crate::grammar::compile::weight::{Shares, preference};
+use crate::grammar::{Grammar, RuleId, category_name};
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Heap, Term, sym};
@@ -18,123 +26,192 @@ use crate::text::{Diagnostic, Span};
 
 const EXAMPLE: &str = "write :- preferences((sheep := n), (n{num: sg} @ 3 | n{num: pl} @ 1)).";
 
+/// Applies all the `preferences/2` among `statements`.
+pub fn apply(draft: &mut Draft, statements: &[Statement]) {
+    let mut directives: Vec<Directive> = statements.iter().filter_map(Directive::of).collect();
+    if directives.is_empty() {
+        return;
+    }
+    // What names one homograph comes after what would fit them all, and so overrides it.
+    directives.sort_by_cached_key(|directive| node_count(directive.owner));
+
+    let mut reweigher =
+        Reweigher { namer: Namer::new(&draft.grammar), separated: FxHashSet::default() };
+    for directive in directives {
+        match reweigher.apply(&mut draft.grammar, &directive) {
+            Ok(warnings) => draft.diagnostics.extend(warnings),
+            Err(fault) => draft.report(fault),
+        }
+    }
+}
+
+fn node_count(root: &Node) -> usize {
+    let mut count = 0;
+    root.walk(&mut |_| count += 1);
+    count
+}
+
+/// The two arguments of a directive, as they are written.
+struct Directive<'a> {
+    owner: &'a Node,
+    disjuncts: &'a [Node],
+}
+
+impl Directive<'_> {
+    fn of(statement: &Statement) -> Option<Directive<'_>> {
+        let Statement::Directive { goal, .. } = statement else { return None };
+        match goal.callable()? {
+            (name, [owner, disjunction]) if name.name() == "preferences" => {
+                Some(Directive { owner, disjuncts: disjunction.operands(sym::BAR) })
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Applies directives, one after another.
+struct Reweigher {
+    namer: Namer,
+    /// The rules that have been given disjunctions of their own. Alike entries share theirs at first.
+    separated: FxHashSet<RuleId>,
+}
+
+impl Reweigher {
+    /// Returns a warning for each thing that the directive names and the grammar lacks.
+    fn apply(
+        &mut self,
+        grammar: &mut Grammar,
+        directive: &Directive,
+    ) -> Result<Vec<Diagnostic>, Fault> {
+        let mut listed = Vec::new();
+        for disjunct in directive.disjuncts {
+            listed.push(ListedDisjunct::read(disjunct, &mut self.namer)?);
+        }
+        let owner_span = directive.owner.span;
+        let owner = Owner::read(directive.owner, self.namer.heap())
+            .ok_or_else(|| Fault::new(owner_span, "this names no entry or rule", EXAMPLE))?;
+
+        let rules = self.namer.find(grammar, &owner.backbone, &owner.categories);
+        let matches = self.best_matches(grammar, &rules, &listed);
+        for matched in &matches {
+            matched.reweigh(&mut grammar.disjunctions[matched.id.0 as usize], &listed);
+        }
+
+        let kind = if owner.backbone.is_entry { "entry" } else { "rule" };
+        let name = grammar.sources.text(owner_span).trim_start_matches('(').trim_end_matches(')');
+        let left_out = |span: Span, message: String| {
+            Diagnostic::warning(message)
+                .label(grammar.sources.place(span), "what is preferred here is left out")
+                .hint("train the preferences again, or delete this")
+        };
+        let Some(first) = matches.first() else {
+            let message = if rules.is_empty() {
+                format!("there is no {kind} `{name}` with a disjunction")
+            } else {
+                format!("the {kind} `{name}` has no such disjunction")
+            };
+            return Ok(vec![left_out(owner_span, message)]);
+        };
+
+        let mut warnings = Vec::new();
+        for (index, disjunct) in listed.iter().enumerate() {
+            if first.pairs.iter().all(|pair| pair.listed != index) {
+                let message = format!("the {kind} `{name}` has no such disjunct");
+                warnings.push(left_out(disjunct.span, message));
+            }
+        }
+        Ok(warnings)
+    }
+
+    /// The disjunctions of `rules` that have the most of the listed disjuncts, and then the fewest
+    /// others.
+    fn best_matches(
+        &mut self,
+        grammar: &mut Grammar,
+        rules: &[RuleId],
+        listed: &[ListedDisjunct],
+    ) -> Vec<Match> {
+        let mut matches = Vec::new();
+        for &rule in rules {
+            let is_still_shared = self.separated.insert(rule);
+            if is_still_shared {
+                grammar.separate_disjunctions(rule);
+            }
+            for disjunction in self.namer.disjunctions(grammar, rule) {
+                matches.push(Match::new(&disjunction, listed));
+            }
+        }
+
+        let quality = |matched: &Match| (matched.pairs.len(), Reverse(matched.disjunct_count));
+        let best = matches.iter().map(quality).max();
+        matches.retain(|matched| !matched.pairs.is_empty() && Some(quality(matched)) == best);
+        matches
+    }
+}
+
+/// The name of an entry or a rule, taken apart.
+struct Owner {
+    backbone: Backbone,
+    /// What the name says of each category, with the head last.
+    categories: Vec<Term>,
+}
+
+impl Owner {
+    /// Reads `Words := Head` or `Head --> Body`.
+    fn read(node: &Node, heap: &mut Heap) -> Option<Owner> {
+        let (is_entry, head, parts) = match node.callable()? {
+            (sym::ENTRY, [words, head]) => (true, head, std::slice::from_ref(words)),
+            (arrow, [head, body]) if arrow.name() == "-->" => {
+                (false, head, body.operands(sym::COMMA))
+            }
+            _ => return None,
+        };
+
+        let mut body = Vec::new();
+        let mut categories = Vec::new();
+        for part in parts {
+            match &part.kind {
+                Kind::List(words, None) => {
+                    for word in words {
+                        body.push(BodySymbol::Word(build(word, heap)));
+                    }
+                }
+                // An entry for unknown words has no given word.
+                Kind::Variable(_) | Kind::Compound(..) if is_entry => {}
+                _ if is_entry => body.push(BodySymbol::Word(build(part, heap))),
+                _ => {
+                    let (name, _) = category_name(part)?;
+                    body.push(BodySymbol::Category(name));
+                    categories.push(build(part, heap));
+                }
+            }
+        }
+
+        categories.push(build(head, heap));
+        let (head, _) = category_name(head)?;
+        Some(Owner { backbone: Backbone { is_entry, head, body }, categories })
+    }
+}
+
 /// A disjunct as a directive lists it.
-struct Listed {
+struct ListedDisjunct {
     name: String,
-    weight: f64,
+    preference: f64,
     span: Span,
 }
 
-impl Grammar {
-    /// Gives a rule or an entry disjunctions that nothing else has. Tells their numbers.
-    pub fn separate_disjunctions(&mut self, id: RuleId) -> Range<u32> {
-        let (rule, first) = (&self.rules[id.index()], self.disjunctions.len());
-        for instruction in &mut self.code[rule.start as usize..rule.end as usize] {
-            match &mut instruction.step {
-                Step::Entry { description, .. } => {
-                    copy(&mut self.disjunctions, &mut description.disjunctions)
-                }
-                Step::Constrain(constraint) => {
-                    copy(&mut self.disjunctions, &mut constraint.description.disjunctions)
-                }
-                _ => {}
-            }
-        }
-        // The rules as clauses name their disjunctions.
-        self.program.take();
-        first as u32..self.disjunctions.len() as u32
+impl ListedDisjunct {
+    fn read(node: &Node, namer: &mut Namer) -> Result<ListedDisjunct, Fault> {
+        let Some((sym::WEIGHT, [name, weight])) = node.callable() else {
+            return Err(Fault::new(node.span, "this disjunct has no weight", EXAMPLE));
+        };
+        let term = build(name, namer.heap());
+        Ok(ListedDisjunct {
+            name: namer.text(term),
+            preference: preference(weight)?,
+            span: name.span,
+        })
     }
-}
-
-/// Recurses once for each level of nesting in the grammar's text.
-fn copy(disjunctions: &mut Vec<Disjunction>, ids: &mut [DisjunctionId]) {
-    for id in ids.iter_mut().filter(|id| **id != DisjunctionId::EXCLUSION) {
-        let mut disjunction = disjunctions[id.0 as usize].clone();
-        for disjunct in disjunction.disjuncts_mut() {
-            copy(disjunctions, &mut disjunct.description.disjunctions);
-        }
-        *id = DisjunctionId(disjunctions.len() as u32);
-        disjunctions.push(disjunction);
-    }
-}
-
-impl Builder {
-    pub fn apply_preferences(&mut self) {
-        let statements = std::mem::take(&mut self.grammar.statements);
-        let mut directives: Vec<&[Node; 2]> = statements.iter().filter_map(arguments).collect();
-        // After an error, entries may be missing for no fault of the preferences.
-        if !directives.is_empty() && !self.diagnostics.iter().any(Diagnostic::is_fatal) {
-            // What names one homograph comes after what would fit them all.
-            directives.sort_by_cached_key(|[owner, _]| {
-                let mut size = 0;
-                owner.walk(&mut |_| size += 1);
-                size
-            });
-            let (mut namer, mut separate) = (Namer::new(&self.grammar), FxHashSet::default());
-            for [owner, disjunction] in directives {
-                let result = self.prefer(owner, disjunction, &mut namer, &mut separate);
-                result.unwrap_or_else(|fault| self.fault(fault));
-            }
-        }
-        self.grammar.statements = statements;
-    }
-
-    fn prefer(
-        &mut self,
-        owner: &Node,
-        disjunction: &Node,
-        namer: &mut Namer,
-        separate: &mut FxHashSet<RuleId>,
-    ) -> Result<(), Fault> {
-        let listed = disjunction.operands(sym::BAR).iter().map(|node| listed(node, namer));
-        let listed: Vec<Listed> = listed.collect::<Result<_, _>>()?;
-        let (outline, categories) = outline(owner, &mut namer.heap)
-            .ok_or_else(|| Fault(owner.span, "this names no entry or rule".into(), EXAMPLE))?;
-        let (rules, mut disjunctions) =
-            (namer.find(&self.grammar, &outline, &categories), Vec::new());
-        for &rule in &rules {
-            if separate.insert(rule) {
-                self.grammar.separate_disjunctions(rule);
-            }
-            let named = namer.disjunctions(&self.grammar, rule).into_iter();
-            disjunctions.extend(named.map(|disjunction| {
-                (disjunction.id, pair(&listed, &disjunction), disjunction.disjuncts.len())
-            }));
-        }
-        let fit = |(_, pairs, size): &(DisjunctionId, Vec<_>, usize)| (pairs.len(), Reverse(*size));
-        let best = disjunctions.iter().map(fit).max().filter(|best| best.0 > 0);
-        disjunctions.retain(|disjunction| Some(fit(disjunction)) == best);
-        for (id, pairs, _) in &disjunctions {
-            reweigh(&mut self.grammar.disjunctions[id.0 as usize], pairs, &listed);
-        }
-        let (kind, name) = (
-            if outline.is_entry { "entry" } else { "rule" },
-            self.grammar.sources.text(owner.span).trim_start_matches('(').trim_end_matches(')'),
-        );
-        let mut lost = Vec::new();
-        match disjunctions.first() {
-            _ if rules.is_empty() => {
-                lost.push((owner.span, format!("there is no {kind} `{name}` with a disjunction")))
-            }
-            None => lost.push((owner.span, format!("the {kind} `{name}` has no such disjunction"))),
-            Some((_, pairs, _)) => {
-                let unpaired = (0..listed.len()).filter(|&at| pairs.iter().all(|it| it.0 != at));
-                let message = format!("the {kind} `{name}` has no such disjunct");
-                lost.extend(unpaired.map(|at| (listed[at].span, message.clone())));
-            }
-        }
-        for (span, message) in lost {
-            let warning = Diagnostic::warning(message)
-                .label(self.grammar.sources.place(span), "what is preferred here is left out");
-            self.diagnostics.push(warning.hint("train the preferences again, or delete this"));
-        }
-        Ok(())
-    }
-}
-
-fn arguments(statement: &Statement) -> Option<&[Node; 2]> {
-    let Statement::Directive { goal, .. } = statement else { return None };
-    goal.callable().filter(|(name, _)| name.name() == "preferences")?.1.try_into().ok()
 }
 
 fn build(node: &Node, heap: &mut Heap) -> Term {
@@ -143,58 +220,44 @@ fn build(node: &Node, heap: &mut Heap) -> Term {
     pattern.build(heap, &mut vec![Term::UNSET; slots.names.len()])
 }
 
-fn listed(node: &Node, namer: &mut Namer) -> Result<Listed, Fault> {
-    let Some((sym::WEIGHT, [disjunct, weight])) = node.callable() else {
-        return Err(Fault(node.span, "this disjunct has no weight".into(), EXAMPLE));
-    };
-    let term = build(disjunct, &mut namer.heap);
-    Ok(Listed { name: namer.text(term), weight: preference(weight)?, span: disjunct.span })
+/// A disjunction of the grammar, and which of the listed disjuncts it has.
+struct Match {
+    id: DisjunctionId,
+    disjunct_count: usize,
+    pairs: Vec<Pair>,
 }
 
-/// The outline of `Words := Head` or `Head --> Body`, and its categories with the head last.
-fn outline(owner: &Node, heap: &mut Heap) -> Option<(Outline, Vec<Term>)> {
-    let (is_entry, head, parts) = match owner.callable()? {
-        (sym::ENTRY, [words, head]) => (true, head, std::slice::from_ref(words)),
-        (arrow, [head, body]) if arrow.name() == "-->" => (false, head, body.operands(sym::COMMA)),
-        _ => return None,
-    };
-    let (mut body, mut categories) = (Vec::new(), Vec::new());
-    for part in parts {
-        match &part.kind {
-            Kind::List(words, None) => {
-                body.extend(words.iter().map(|word| Part::Word(build(word, heap))))
-            }
-            Kind::Variable(_) | Kind::Compound(..) if is_entry => {}
-            _ if is_entry => body.push(Part::Word(build(part, heap))),
-            _ => {
-                body.push(Part::Category(category_key(part)?.0));
-                categories.push(build(part, heap));
+/// The indexes that one disjunct has in the directive and in the disjunction.
+struct Pair {
+    listed: usize,
+    disjunct: usize,
+}
+
+impl Match {
+    /// Disjuncts with equal names are paired off in order.
+    fn new(disjunction: &NamedDisjunction, listed: &[ListedDisjunct]) -> Match {
+        let mut unpaired: Vec<_> = disjunction.disjuncts.iter().map(Option::as_deref).collect();
+        let mut pairs = Vec::new();
+        for (index, wanted) in listed.iter().enumerate() {
+            if let Some(disjunct) = unpaired.iter().position(|&name| name == Some(&wanted.name)) {
+                unpaired[disjunct] = None;
+                pairs.push(Pair { listed: index, disjunct });
             }
         }
+        Match { id: disjunction.id, disjunct_count: unpaired.len(), pairs }
     }
-    categories.push(build(head, heap));
-    Some((Outline { is_entry, head: category_key(head)?.0, body }, categories))
-}
 
-/// The index of each listed disjunct that a disjunction has, with its index there. Equal names pair off
-/// in order.
-fn pair(listed: &[Listed], disjunction: &NamedDisjunction) -> Vec<(usize, usize)> {
-    let mut names: Vec<Option<&str>> = disjunction.disjuncts.iter().map(Option::as_deref).collect();
-    let find = |(at, listed): (usize, &Listed)| {
-        let index = names.iter().position(|&name| name == Some(&listed.name))?;
-        names[index] = None;
-        Some((at, index))
-    };
-    listed.iter().enumerate().filter_map(find).collect()
-}
+    /// Shares out anew among the listed disjuncts what they had together. Any other keeps its share.
+    fn reweigh(&self, disjunction: &mut Disjunction, listed: &[ListedDisjunct]) {
+        let old_share = |pair: &Pair| disjunction.disjuncts[pair.disjunct].log_preference.exp();
+        let total: f64 = self.pairs.iter().map(old_share).sum();
 
-/// The listed disjuncts share anew what they had together; any other keeps its share.
-fn reweigh(disjunction: &mut Disjunction, pairs: &[(usize, usize)], listed: &[Listed]) {
-    let had: f64 =
-        pairs.iter().map(|&(_, index)| disjunction.disjuncts[index].log_preference.exp()).sum();
-    let share_of = shares(&pairs.iter().map(|&(at, _)| listed[at].weight).collect::<Vec<_>>());
-    for &(at, index) in pairs {
-        let Some(share) = share_of(listed[at].weight) else { return };
-        disjunction.disjuncts_mut()[index].log_preference = (had * share).ln();
+        let preferences: Vec<f64> =
+            self.pairs.iter().map(|pair| listed[pair.listed].preference).collect();
+        let shares = Shares::new(&preferences);
+        for (pair, preference) in self.pairs.iter().zip(preferences) {
+            let Some(share) = shares.of(preference) else { return };
+            disjunction.disjuncts_mut()[pair.disjunct].log_preference = (total * share).ln();
+        }
     }
 }

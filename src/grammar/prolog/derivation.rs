@@ -6,7 +6,7 @@
 //!
 //! The items are terms, because clauses build them. [`DerivationItem`] is their typed view.
 
-use crate::disjunction::{Constraints, DisjunctionId};
+use crate::disjunction::{Choice, Constraints, DisjunctionId};
 use crate::grammar::{NonterminalId, RuleId};
 use crate::term::{Heap, Term, sym};
 
@@ -78,12 +78,13 @@ impl DerivationItem {
     /// `rest`.
     pub fn of_choices(
         heap: &mut Heap,
-        taken: &[(DisjunctionId, usize)],
+        taken: &[impl Copy + Into<Choice>],
         rest: &Constraints,
     ) -> Vec<Term> {
         let mut items = Vec::new();
-        for &(disjunction, index) in taken {
-            let arguments = [Term::index(disjunction.0 as usize), Term::index(index)];
+        for &choice in taken {
+            let Choice { disjunction, disjunct } = choice.into();
+            let arguments = [Term::index(disjunction.0 as usize), Term::index(disjunct)];
             items.push(heap.new_compound(sym::OPEN, &arguments));
         }
         items.extend(rest.exclusions(heap));

@@ -1,0 +1,89 @@
+//! Decides whether a rule has to be told what its caller passes in.
+//!
+//! The chart would rather find a phrase without knowing who wants it, and unify afterwards. That
+//! gives the same answers as long as the rule only unifies. It does not for
+//! `small(N) --> {N < 3}, [x]`, whose goal would find `N` unbound.
+//!
+//! The test follows the variables of the head through the steps. A variable *holds an input* if it
+//! is in the head, or has met one that does in an earlier step. It stops mattering once a word of
+//! the sentence has made it ground. The rule needs its inputs if one can reach a step that looks at
+//! it.
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use crate::grammar::{Goal, Grammar, Mode, Rule, Step};
+use crate::term::{Tag, sym};
+
+/// Whether what the caller of `rule` passes in can reach something that looks at it. The two
+/// slices say what is known so far of each nonterminal.
+pub fn needs_inputs(
+    grammar: &Grammar,
+    rule: &Rule,
+    modes: &[Mode],
+    is_left_recursive: &[bool],
+) -> bool {
+    let Some(finish) = grammar.finish(rule) else { return false };
+    let has_branches = grammar.has_step(rule, |step| matches!(step, Step::Fork(_)));
+    let can_bind_weight =
+        || grammar.has_step(rule, |step| matches!(step, Step::Goal(_) | Step::Call(_)));
+
+    // A head that the call might not match also keeps its goals, and their errors, from running.
+    let head_selects = !is_left_recursive[rule.head.index()]
+        && finish.head.arguments.iter().any(|argument| !argument.root().is(Tag::Slot));
+
+    let mut inputs: FxHashSet<usize> = finish.head.slots().collect();
+    let mut ground = FxHashSet::default();
+    for (_, step) in grammar.steps(rule) {
+        let mut slots = SmallVec::<[usize; 32]>::new();
+        step.visit_slots(|slot| {
+            if !ground.contains(&slot) {
+                slots.push(slot);
+            }
+        });
+        // In a rule with branches, a later step may be reached without this word having been read.
+        if matches!(step, Step::Word(_) | Step::Unknown(_)) && !has_branches {
+            ground.extend(slots);
+            continue;
+        }
+
+        let is_input = |slot: &usize| inputs.contains(slot) && !ground.contains(slot);
+        let sees_input = slots.iter().any(is_input);
+        let looks_at_input = match step {
+            Step::Goal(goal) if !goal.mode_sensitive_slots.is_empty() => {
+                head_selects
+                    || goal.mode_sensitive_slots.iter().any(is_input)
+                    || (sees_input && can_pass_values_on(goal))
+            }
+            Step::Call(category) => {
+                sees_input && modes[category.nonterminal.index()] != Mode::ByName
+            }
+            Step::Weight(_) => sees_input && !can_bind_weight(),
+            _ => false,
+        };
+        if looks_at_input {
+            return true;
+        }
+        if sees_input {
+            inputs.extend(slots);
+        }
+    }
+    false
+}
+
+/// Whether a part of a goal other than the last has two variables, so that it may pass an input on
+/// to a later part. A goal is compiled as the conjunction `true, First, Second, ...`.
+fn can_pass_values_on(goal: &Goal) -> bool {
+    let pattern = &goal.term;
+    let mut rest = pattern.root();
+    while let &[part, next] = pattern.arguments(rest)
+        && pattern.functor(rest).name() == sym::COMMA
+    {
+        let variables: FxHashSet<usize> = pattern.slots_in(part).collect();
+        if variables.len() > 1 {
+            return true;
+        }
+        rest = next;
+    }
+    false
+}

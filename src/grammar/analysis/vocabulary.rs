@@ -1,0 +1,206 @@
+//! The words that a grammar knows, by which text is cut and unknown words are told.
+//!
+//! Usually these are the terminals of its rules and the words of its entries. But in
+//! `n --> [W], {noun(W)}. noun(dog).` the lexicon is in the clauses. Such a grammar is *open*, and
+//! every atom in its clauses and goals counts as a word.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::grammar::{Grammar, KnownPredicate, Step};
+use crate::syntax::{Kind, Node, Statement};
+use crate::term::{ConstantMap, Symbol, Tag, Term};
+
+/// An integer in this range, in an open grammar, is taken for the code of a character.
+const PRINTABLE_ASCII: Range<i64> = 32..127;
+
+/// The words of one grammar, and what it does about other words.
+#[derive(Default)]
+pub struct Vocabulary {
+    words: ConstantMap<()>,
+    lengths_by_first_character: FxHashMap<char, Lengths>,
+    /// The length of the longest word.
+    pub max_len_char: usize,
+    /// Whether some terminal is not a given word, so that any word may turn out to be of use.
+    pub is_open: bool,
+    has_entries_for_unknown_words: bool,
+    /// Whether the grammar defines `unknown_word/2`.
+    pub replaces_unknown_words: bool,
+    /// Whether the grammar seems to read character codes rather than characters.
+    pub prefers_codes: bool,
+    feature_names: ConstantMap<()>,
+}
+
+/// A set of lengths in bytes, with a bit for each. It lets the cutter skip most look-ups.
+#[derive(Clone, Copy, Default)]
+pub struct Lengths(u64);
+
+impl Lengths {
+    pub const ANY: Lengths = Lengths(u64::MAX);
+
+    /// This length and all greater ones share the last bit.
+    const LONG: usize = u64::BITS as usize - 1;
+
+    #[inline]
+    fn bit(len_byte: usize) -> u64 {
+        1 << len_byte.min(Lengths::LONG)
+    }
+
+    fn insert(&mut self, len_byte: usize) {
+        self.0 |= Lengths::bit(len_byte);
+    }
+
+    /// Whether some word may have this length.
+    #[inline]
+    pub fn has(self, len_byte: usize) -> bool {
+        self.0 & Lengths::bit(len_byte) != 0
+    }
+
+    /// Whether some word may have this length or a greater one.
+    #[inline]
+    pub fn has_at_least(self, len_byte: usize) -> bool {
+        self.0 >= Lengths::bit(len_byte)
+    }
+}
+
+impl Vocabulary {
+    pub(in crate::grammar) fn of(grammar: &Grammar) -> Vocabulary {
+        let mut vocabulary = Vocabulary {
+            is_open: grammar.nonterminals.iter().any(|nonterminal| nonterminal.has_clauses),
+            replaces_unknown_words: grammar.clauses.user_defines(Symbol::new("unknown_word"), 2),
+            ..Vocabulary::default()
+        };
+        for used in &grammar.feature_uses {
+            vocabulary.feature_names.get_or_add(Term::atom(used.name), || ());
+        }
+        for instruction in &grammar.code {
+            vocabulary.add_step(&instruction.step);
+        }
+
+        let is_defined = |predicate: &KnownPredicate| {
+            grammar.clauses.user_defines(Symbol::new(predicate.name), predicate.arity)
+        };
+        if vocabulary.is_open || grammar.conventions.called_with_words.iter().any(is_defined) {
+            for statement in &grammar.statements {
+                vocabulary.add_data_of_statement(statement);
+            }
+        }
+        vocabulary
+    }
+
+    fn add_step(&mut self, step: &Step) {
+        match (step, step.keys().first()) {
+            (Step::Unknown(_), _) => self.has_entries_for_unknown_words = true,
+            (Step::Word(_), None) => self.is_open = true,
+            (_, Some(number)) if number.is(Tag::Integer) => {
+                self.prefers_codes = true;
+                self.add_word(Symbol::new(&number.value().to_string()));
+            }
+            (_, Some(word)) => self.add_word(word.symbol()),
+            (_, None) => {}
+        }
+    }
+
+    fn add_word(&mut self, word: Symbol) {
+        if self.contains(word) {
+            return;
+        }
+        self.words.get_or_add(Term::atom(word), || ());
+
+        let text = word.name();
+        let Some(first) = text.chars().next() else { return };
+        self.lengths_by_first_character.entry(first).or_default().insert(text.len());
+        // A word has no more characters than bytes, so most need not be counted.
+        if text.len() > self.max_len_char {
+            self.max_len_char = self.max_len_char.max(text.chars().count());
+        }
+    }
+
+    /// Takes the atoms of a clause, or those in the goals and arguments of a rule, as words.
+    fn add_data_of_statement(&mut self, statement: &Statement) {
+        match statement {
+            Statement::Clause { head, body, .. } => {
+                self.add_data(head);
+                if let Some(body) = body {
+                    self.add_data(body);
+                }
+            }
+            Statement::Rule { body, .. } => {
+                // An atom outside any compound is the name of a category. The walk comes to the
+                // nodes of a compound right after the compound itself, and skips them.
+                let mut nodes_to_skip = 0;
+                body.walk(&mut |node| {
+                    if nodes_to_skip > 0 {
+                        nodes_to_skip -= 1;
+                    } else if matches!(node.kind, Kind::Compound(..)) {
+                        nodes_to_skip = self.add_data(node) - 1;
+                    }
+                });
+            }
+            _ => {}
+        }
+    }
+
+    /// Takes the atoms in `root` as words, and looks for signs that the grammar handles character
+    /// codes. Returns the number of nodes.
+    fn add_data(&mut self, root: &Node) -> usize {
+        let mut node_count = 0;
+        root.walk(&mut |node| {
+            node_count += 1;
+            match &node.kind {
+                Kind::Atom(name) => self.add_word(*name),
+                Kind::Integer(value) => self.prefers_codes |= PRINTABLE_ASCII.contains(value),
+                Kind::Compound(name, _) => self.prefers_codes |= handles_codes(name.name()),
+                _ => {}
+            }
+        });
+        node_count
+    }
+
+    #[inline]
+    fn contains(&self, word: Symbol) -> bool {
+        self.words.get(Term::atom(word)).is_some()
+    }
+
+    /// The symbol of a word that the grammar knows. An unknown word is not interned.
+    #[inline]
+    pub fn symbol(&self, word: &str) -> Option<Symbol> {
+        Symbol::existing(word).filter(|&symbol| self.contains(symbol))
+    }
+
+    pub fn knows(&self, word: &str) -> bool {
+        self.symbol(word).is_some()
+    }
+
+    /// The lengths of the words that begin with a character.
+    #[inline]
+    pub fn lengths_starting_with(&self, first: char) -> Lengths {
+        self.lengths_by_first_character.get(&first).copied().unwrap_or_default()
+    }
+
+    /// Whether the grammar names this feature anywhere.
+    pub fn names_feature(&self, name: Symbol) -> bool {
+        self.feature_names.get(Term::atom(name)).is_some()
+    }
+
+    /// Whether a word that is not known may still be read.
+    pub fn reads_unknown_words(&self) -> bool {
+        self.is_open || self.classifies_unknown_words()
+    }
+
+    /// Whether the grammar says what unknown words are.
+    pub fn classifies_unknown_words(&self) -> bool {
+        self.has_entries_for_unknown_words || self.replaces_unknown_words
+    }
+
+    /// The words, in no fixed order.
+    pub fn iter(&self) -> impl Iterator<Item = &'static str> + '_ {
+        self.words.keys().map(|word| word.symbol().name())
+    }
+}
+
+/// Whether a predicate of this name works on character codes.
+fn handles_codes(name: &str) -> bool {
+    name.ends_with("_codes") || matches!(name, "code_type" | "name")
+}

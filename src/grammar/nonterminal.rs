@@ -1,0 +1,158 @@
+//! Nonterminals, and the terms that stand for their categories.
+//!
+//! A *nonterminal* is a name with a number of arguments, such as `np//1`. A *category* is an
+//! instance of one, such as `np(T){num: sg}`. On the heap that category is the compound
+//! `np(T, {num: sg})`: the feature structure is one more argument. It is left off if the grammar
+//! never gives the nonterminal any features.
+
+use smallvec::SmallVec;
+
+use super::RuleId;
+use super::signature::Signature;
+use crate::disjunction::{Description, OpenDisjunction};
+use crate::term::{Heap, Symbol, Tag, Term, sym};
+use crate::text::Span;
+
+/// The index of a nonterminal in its grammar.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NonterminalId(pub u32);
+
+impl NonterminalId {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// How the chart finds the phrases of a nonterminal. Each mode shares less work than the one
+/// before it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mode {
+    /// It is predicted by name alone, and unified with what the caller wants afterwards.
+    #[default]
+    ByName,
+    /// It is predicted with its arguments, once for each variant of them.
+    WithInputs,
+    /// It is left to the solver, which tries its rules in Prolog's order.
+    Procedural,
+}
+
+/// A nonterminal, with its rules and with what the analyses know of it.
+#[derive(Debug)]
+pub struct Nonterminal {
+    pub name: Symbol,
+    pub arity: usize,
+    /// Whether the grammar gives it features anywhere.
+    pub has_features: bool,
+    /// Where it is first named.
+    pub span: Span,
+    /// Its rules and its entries.
+    pub rules: Vec<RuleId>,
+    /// Those of `rules` that do not begin with a given word.
+    pub unindexed_rules: Vec<RuleId>,
+    pub mode: Mode,
+    /// Whether ordinary clauses, with two more arguments, define it.
+    pub has_clauses: bool,
+    /// Whether a type-0 rule pushes it back onto the input.
+    // RENAME: can_be_pushed_back
+    pub can_be_pending: bool,
+    /// Whether it can call itself before it has read a word.
+    pub is_left_recursive: bool,
+    /// Whether it or anything below it is left-recursive.
+    pub reaches_left_recursion: bool,
+    /// Whether something below it depends on the order in which rules are tried.
+    pub reaches_effects: bool,
+    /// Whether something below it may act on whether a unification succeeds, and so has to be told
+    /// what its inputs cannot be.
+    pub may_commit: bool,
+}
+
+impl Nonterminal {
+    /// A nonterminal without rules, which is first named at `span`.
+    pub(super) fn new(signature: Signature, span: Span) -> Nonterminal {
+        Nonterminal {
+            name: signature.name,
+            arity: signature.arity,
+            has_features: false,
+            span,
+            rules: Vec::new(),
+            unindexed_rules: Vec::new(),
+            mode: Mode::ByName,
+            has_clauses: false,
+            can_be_pending: false,
+            is_left_recursive: false,
+            reaches_left_recursion: false,
+            reaches_effects: false,
+            may_commit: false,
+        }
+    }
+
+    pub(super) fn signature(&self) -> Signature {
+        Signature { name: self.name, arity: self.arity }
+    }
+
+    /// Builds a category from its arguments, which may be followed by a feature structure. The
+    /// structure is dropped, or an empty one is added, to suit the nonterminal.
+    pub fn category(&self, heap: &mut Heap, parts: &[Term]) -> Term {
+        let part_count = self.arity + usize::from(self.has_features);
+        if parts.len() >= part_count {
+            return heap.new_compound(self.name, &parts[..part_count]);
+        }
+        let features = heap.new_structure([]);
+        heap.new_compound(self.name, &[parts, &[features]].concat())
+    }
+
+    /// Builds the category that an entry or a start describes, and adds its disjunctions to `open`.
+    pub fn instantiate(
+        &self,
+        description: &Description,
+        heap: &mut Heap,
+        open: &mut Vec<OpenDisjunction>,
+    ) -> Term {
+        let parts = description.instantiate(heap, self.arity + 1, open);
+        let parts = SmallVec::<[Term; 8]>::from_slice(parts);
+        self.category(heap, &parts)
+    }
+
+    /// Rewrites a category as the language writes it: `np(T, {num: sg})` becomes `np(T){num: sg}`.
+    /// If its structure has been replaced by a `|` of structures, the result is a `|` of categories.
+    pub fn written(&self, heap: &mut Heap, category: Term) -> Term {
+        let category = heap.dereference(category);
+        if !self.has_features {
+            return category;
+        }
+        let mut arguments = heap.arguments(category).to_vec();
+        let Some(mut last) = arguments.pop() else { return category };
+        let name = heap.new_compound(self.name, &arguments);
+
+        let mut earlier = Vec::new();
+        while let Some([first, rest]) = heap.destructure(last, sym::BAR) {
+            earlier.push(first);
+            last = rest;
+        }
+
+        let mut written = with_name(heap, last, name);
+        for structure in earlier.into_iter().rev() {
+            let first = with_name(heap, structure, name);
+            written = heap.new_compound(sym::BAR, &[first, written]);
+        }
+        written
+    }
+}
+
+/// Builds `name{features}`, or gives `name` alone if the structure is empty. An atom in the
+/// structure's stead, such as the `...` that ends a long list of alternatives, stays as it is.
+fn with_name(heap: &mut Heap, structure: Term, name: Term) -> Term {
+    let structure = heap.dereference(structure);
+    if structure.is(Tag::Atom) {
+        return structure;
+    }
+
+    let all = heap.features(structure).iter().map(|&[feature, value]| (feature.symbol(), value));
+    let mut features: Vec<_> = all.filter(|&(feature, _)| feature != sym::NAME).collect();
+    if features.is_empty() {
+        return name;
+    }
+    features.push((sym::NAME, name));
+    heap.new_structure(features)
+}
