@@ -1,4 +1,5 @@
-//! The text that is parsed or learned from: sentences, the lattices that they become, and treebanks.
+//! The text that is parsed or learned from: sentences, the lattices that they become, and
+//! treebanks.
 //!
 //! A [`SentenceReader`] takes lines in one of the `formats` and gives [`Sentence`]s, which need no
 //! grammar. Then `cut` looks a sentence's words up in a grammar's vocabulary, and gives the

@@ -1,7 +1,7 @@
 //! Reads sentences from a stream of lines, in any input format.
 //!
-//! In some formats a sentence is one line. In the others it is a *block* of lines, which ends with a
-//! blank line or with `EOS`. Each sentence is handed on as soon as its last line has come, so the
+//! In some formats a sentence is one line. In the others it is a *block* of lines, which ends with
+//! a blank line or with `EOS`. Each sentence is handed on as soon as its last line has come, so the
 //! reader can sit in a pipeline. A malformed line costs only its own sentence.
 
 use std::collections::VecDeque;

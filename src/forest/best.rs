@@ -1,14 +1,14 @@
 //! Lists the parses of a forest in order of weight, each only when it is asked for.
 //!
 //! A Viterbi pass finds the best derivation of every node. The others come from the lazy k-best
-//! algorithm of Huang and Chiang (2005, algorithm 3), here without recursion. A derivation is an edge
-//! and an index for each tail: `e[0, 2]` is the edge `e` over the best derivation of its first tail
-//! and the third best of its second. Once `e[0, 0]` has been taken, the next best is another edge's
-//! best, or `e[1, 0]`, or `e[0, 1]`. So each node needs only a small heap of candidates.
+//! algorithm of Huang and Chiang (2005, algorithm 3), here without recursion. A derivation is an
+//! edge and an index for each tail: `e[0, 2]` is the edge `e` over the best derivation of its first
+//! tail and the third best of its second. Once `e[0, 0]` has been taken, the next best is another
+//! edge's best, or `e[1, 0]`, or `e[0, 1]`. So each node needs only a small heap of candidates.
 //!
-//! Weights are compared as [`Rank`]s, which are integers, so the order of summing cannot break a tie.
-//! Where the forest has cycles, the smaller of two equally good parses comes first. That makes the
-//! order well-founded, and the simplest tree leads.
+//! Weights are compared as [`Rank`]s, which are integers, so the order of summing cannot break a
+//! tie. Where the forest has cycles, the smaller of two equally good parses comes first. That makes
+//! the order well-founded, and the simplest tree leads.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -111,8 +111,8 @@ pub struct Ranking {
 }
 
 impl Ranking {
-    /// Finds the best derivation of each node. It fails with a cycle that improves a parse each time
-    /// round, since no parse is then the best.
+    /// Finds the best derivation of each node. It fails with a cycle that improves a parse each
+    /// time round, since no parse is then the best.
     pub fn new(forest: &Forest, rank_of: impl Fn(&Edge) -> Rank) -> Result<Ranking, Range<NodeId>> {
         Ranking::with_ranks(forest, forest.edges.iter().map(rank_of).collect())
     }
@@ -253,8 +253,8 @@ impl Ranking {
         Ok(())
     }
 
-    /// The derivations that differ from `latest` by taking the next derivation of one tail. It fails
-    /// with a tail whose next derivation is still unknown.
+    /// The derivations that differ from `latest` by taking the next derivation of one tail. It
+    /// fails with a tail whose next derivation is still unknown.
     fn successors(&self, forest: &Forest, latest: Choice) -> Result<SmallVec<[Choice; 2]>, NodeId> {
         let [_, second_index] = latest.tail_indexes();
         let mut successors = SmallVec::new();

@@ -1,8 +1,8 @@
 //! The hypergraph itself: its nodes, its edges and its cycles.
 //!
 //! Nodes lie in one array, with tails before the nodes that are made from them, so a single pass
-//! computes a value for each. The exception is a *cycle*, as `a --> b. b --> a.` gives. The nodes of
-//! a cycle are adjacent, and each algorithm solves them together.
+//! computes a value for each. The exception is a *cycle*, as `a --> b. b --> a.` gives. The nodes
+//! of a cycle are adjacent, and each algorithm solves them together.
 
 use std::ops::Range;
 
@@ -91,7 +91,8 @@ impl Edge {
 /// All the parses of one sentence.
 #[derive(Default)]
 pub struct Forest {
-    /// Tails come first, except within a cycle. The root is last. Without a parse there are no nodes.
+    /// Tails come first, except within a cycle. The root is last. Without a parse there are no
+    /// nodes.
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
     /// The runs of nodes that lead back to themselves, in order.

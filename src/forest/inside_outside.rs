@@ -143,8 +143,8 @@ impl<'f> Inside<'f> {
         })
     }
 
-    /// Finds the inside weights of a cycle by Newton's method. Each unknown is taken relative to its
-    /// node's present weight, which keeps all numbers near 1.
+    /// Finds the inside weights of a cycle by Newton's method. Each unknown is taken relative to
+    /// its node's present weight, which keeps all numbers near 1.
     fn solve_cycle(&mut self, cycle: &Range<NodeId>) -> Result<(), NoSum> {
         if cycle.len() > MAX_CYCLE_NODES {
             return Err(NoSum::CycleTooLarge(cycle.clone()));

@@ -1,9 +1,9 @@
 //! The packed forest of one sentence, and what can be computed from it without listing its parses.
 //!
-//! A forest is a hypergraph. A *node* is a phrase or a dotted rule over some words. An *edge* is one
-//! way to make a node from at most two others, its *tails*. A *derivation* of a node is a choice of
-//! one edge for it and a derivation of each of that edge's tails, and a parse is a derivation of the
-//! root. Every node is part of some parse.
+//! A forest is a hypergraph. A *node* is a phrase or a dotted rule over some words. An *edge* is
+//! one way to make a node from at most two others, its *tails*. A *derivation* of a node is a
+//! choice of one edge for it and a derivation of each of that edge's tails, and a parse is a
+//! derivation of the root. Every node is part of some parse.
 //!
 //! Dotted nodes keep edges binary, however long the rules are. For `s --> np, vp` over three words:
 //!

@@ -1,7 +1,7 @@
 //! Builds a bare tree from its nodes in pre-order, for parsers that have no forest.
 //!
-//! Phrases are not closed by hand. Each says at which position it ends, and the word that ends there
-//! closes it. So `(s (np dogs) bark)` is built by:
+//! Phrases are not closed by hand. Each says at which position it ends, and the word that ends
+//! there closes it. So `(s (np dogs) bark)` is built by:
 //!
 //! ```text
 //! open(s, 2)    open(np, 1)    word("dogs", 1)    word("bark", 2)

@@ -154,7 +154,8 @@ impl Node {
         Node { span, kind: Kind::List(items, tail) }
     }
 
-    /// The operands joined by `operator`. A lone one stays as it is, and none give the atom `empty`.
+    /// The operands joined by `operator`. A lone one stays as it is, and none give the atom
+    /// `empty`.
     pub(super) fn chain(
         span: Span,
         operator: Symbol,

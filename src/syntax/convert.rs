@@ -1,8 +1,8 @@
 //! Rewrites a file of any notation in kakari's language, with its comments and its paragraphs.
 //!
-//! Each statement is printed from its syntax tree. The *layout* between two statements is copied from
-//! the text: comments get the mark `%`, and a run of blank lines becomes one. A tree has no comments,
-//! so a statement that has some inside it is copied as it is, where that means the same.
+//! Each statement is printed from its syntax tree. The *layout* between two statements is copied
+//! from the text: comments get the mark `%`, and a run of blank lines becomes one. A tree has no
+//! comments, so a statement that has some inside it is copied as it is, where that means the same.
 
 use std::sync::Arc;
 

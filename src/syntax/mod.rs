@@ -25,7 +25,6 @@ use std::sync::Arc;
 use crate::text::{Diagnostic, FileId, Source};
 pub use ast::{Entry, Feature, Kind, Node, Statement, Structure};
 pub use convert::convert;
-pub use notation::input;
 pub use notation::kakari::{is_complete, read_term};
 pub use notation::lambda::{read_lambda, write_lambda};
 pub use notation::{Dialect, DoubleQuotes, Emit, Notation, read_statements};
@@ -44,9 +43,4 @@ pub fn read(
     read_statements(source, file, dialect, diagnostics, &mut |statement, dialect| {
         emit(Cow::Owned(statement), dialect)
     });
-}
-
-#[deprecated = "call `read_statements` directly"]
-pub fn read_ahead(emit: &mut LendingEmit, read: impl FnOnce(&mut LendingEmit)) {
-    read(emit);
 }

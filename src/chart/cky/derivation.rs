@@ -1,7 +1,7 @@
 //! Finds the best derivation in a full table, which has weights but no back-pointers.
 //!
-//! The search goes from the top down, and asks of each node what accounts for its weight. If `s` has
-//! -7 over the sentence, it looks for a rule and a split whose sum is -7 too, such as
+//! The search goes from the top down, and asks of each node what accounts for its weight. If `s`
+//! has -7 over the sentence, it looks for a rule and a split whose sum is -7 too, such as
 //! `np (-2) + vp (-4) + rule (-1)`. It adds in the same order as the table did, so the floats are
 //! exactly equal. This costs little, because only the nodes of one tree are searched.
 

@@ -244,7 +244,8 @@ struct UnaryOrder {
 
 /// Sorts unary rules by Kahn's algorithm.
 fn order_bottom_up(category_count: usize, rules: &[UnaryRule]) -> UnaryOrder {
-    // For each category: how many rules that build it are still unsorted, and the rules that use it.
+    // For each category: how many rules that build it are still unsorted, and the rules that use
+    // it.
     let mut unsorted_builders = vec![0; category_count];
     let mut users = vec![Vec::new(); category_count];
     for &rule in rules {
@@ -268,9 +269,9 @@ fn order_bottom_up(category_count: usize, rules: &[UnaryRule]) -> UnaryOrder {
     UnaryOrder { acyclic, cyclic: users.into_iter().flatten().collect() }
 }
 
-/// The log weight of the best path of rules from the start down to each category. Pruning needs only
-/// a rough figure, so the sisters on the way are ignored. A weight above 1 counts as 1, which lets
-/// the iteration end.
+/// The log weight of the best path of rules from the start down to each category. Pruning needs
+/// only a rough figure, so the sisters on the way are ignored. A weight above 1 counts as 1, which
+/// lets the iteration end.
 fn estimate_log_priors(
     category_count: usize,
     start: DenseCategory,

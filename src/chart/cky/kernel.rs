@@ -1,7 +1,7 @@
 //! The kernel as the rest of the crate sees it: a lattice goes in, and the best tree comes out.
 //!
-//! The CKY parser knows only numbers. This module looks the words of a lattice up in the lexicon, and
-//! turns the numbers of the best derivation back into the grammar's rules and names.
+//! The CKY parser knows only numbers. This module looks the words of a lattice up in the lexicon,
+//! and turns the numbers of the best derivation back into the grammar's rules and names.
 
 use std::ops::Range;
 
@@ -31,7 +31,8 @@ pub struct Kernel {
     beam: Option<f32>,
 }
 
-/// What a [`Seed`] stands for: a word of the lattice, and the entry, if any, that gave its category.
+/// What a [`Seed`] stands for: a word of the lattice, and the entry, if any, that gave its
+/// category.
 struct Leaf<'l> {
     word: &'l Word,
     rule: Option<RuleId>,

@@ -1,7 +1,8 @@
 //! Arithmetic on short arrays of log weights, written so that the compiler vectorises it.
 //!
-//! Each element of such an array is a *lane*, and stands for one span. The length `N` is a constant,
-//! so a loop over the lanes is unrolled into vector instructions, and the array stays in registers.
+//! Each element of such an array is a *lane*, and stands for one span. The length `N` is a
+//! constant, so a loop over the lanes is unrolled into vector instructions, and the array stays in
+//! registers.
 
 /// The log weight of what has no derivation.
 pub const IMPOSSIBLE: f32 = f32::NEG_INFINITY;
@@ -16,7 +17,8 @@ pub fn max(one: f32, other: f32) -> f32 {
     if one > other { one } else { other }
 }
 
-/// Raises each lane of `best` to the sum of the same lanes of `one` and `other`, if that is greater.
+/// Raises each lane of `best` to the sum of the same lanes of `one` and `other`, if that is
+/// greater.
 #[inline(always)]
 pub fn raise<const N: usize>(best: &mut [f32; N], one: &[f32; N], other: &[f32; N]) {
     for lane in 0..N {

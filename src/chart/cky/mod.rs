@@ -1,9 +1,9 @@
 //! A kernel that finds the best parse by a large context-free grammar, with Viterbi CKY.
 //!
 //! A grammar that was trained on a treebank has no features, and is so ambiguous that nearly every
-//! category fits nearly every span. The Earley chart would be full, and its edges and links would be
-//! pure overhead. Where only the best parse is wanted, this kernel keeps one number for each category
-//! and span instead: the log weight of its best derivation. Take the rules
+//! category fits nearly every span. The Earley chart would be full, and its edges and links would
+//! be pure overhead. Where only the best parse is wanted, this kernel keeps one number for each
+//! category and span instead: the log weight of its best derivation. Take the rules
 //!
 //! ```text
 //! s  --> np, vp @ 1.0.        dogs := np @ 0.5.

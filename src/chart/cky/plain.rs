@@ -1,4 +1,5 @@
-//! Turns a compiled grammar into plain context-free rules and a lexicon, if it is no more than that.
+//! Turns a compiled grammar into plain context-free rules and a lexicon, if it is no more than
+//! that.
 //!
 //! Each nonterminal keeps its number. A rule that reads one word and nothing else goes into the
 //! lexicon. CKY has no words inside rules, so any other word gets a category of its own:

@@ -55,7 +55,8 @@ impl OpenRows {
     /// Applies the binary rules to the shorter spans in `table`, and then the unary rules.
     pub fn apply_rules(&mut self, grammar: &DenseGrammar, active: &ActiveGrammar, table: &Table) {
         for start in (0..self.width).step_by(MAX_LANES) {
-            // Each number of lanes has its own copy of the loops, in which that number is a constant.
+            // Each number of lanes has its own copy of the loops, in which that number is a
+            // constant.
             let apply = match self.width - start {
                 4 => Self::apply_rules_from::<4>,
                 8 => Self::apply_rules_from::<8>,
@@ -121,7 +122,8 @@ impl OpenRows {
     }
 
     /// Drops a category from a span where its promise is more than `beam` below that of the span's
-    /// best. The *promise* is the inside weight times the prior, as in Goodman's thresholding (1997).
+    /// best. The *promise* is the inside weight times the prior, as in Goodman's thresholding
+    /// (1997).
     pub fn prune(&mut self, grammar: &DenseGrammar, active: &ActiveGrammar, beam: f32) {
         let mut thresholds = vec![IMPOSSIBLE; self.width];
         for (row, &category) in self.iter().zip(active.categories()) {

@@ -12,8 +12,9 @@
 //! It does so only in lanes that stand for no span, and the padding keeps it inside the triangle.
 //!
 //! Most rows are empty: the category has no derivation of that length anywhere. An empty row is
-//! never written or read. Two bitsets record which rows are filled, in such a way that one `&` gives
-//! all the *splits* at which two daughters might meet. At split `k`, the left daughter has `k` words.
+//! never written or read. Two bitsets record which rows are filled, in such a way that one `&`
+//! gives all the *splits* at which two daughters might meet. At split `k`, the left daughter has
+//! `k` words.
 
 use std::ops::Range;
 

@@ -133,7 +133,8 @@ fn the_best_weight_is_that_of_plain_cky() {
     let mut parser = DenseParser::default();
     let mut parsed_lengths = Vec::new();
     for number in 0..600 {
-        // A few sentences have more spans than the registers hold, and more than one block of splits.
+        // A few sentences have more spans than the registers hold, and more than one block of
+        // splits.
         let word_count = if number % 60 == 0 { rng.usize(65..72) } else { rng.usize(1..12) };
         let case = Case::random(&mut rng, word_count);
         let grammar = DenseGrammar::new(CATEGORIES, START, &case.rules).unwrap();

@@ -1,7 +1,7 @@
 //! Where a stretch of text without spaces may be cut.
 //!
-//! A run of letters is never cut, except in scripts that are written without spaces. There every gap
-//! is a boundary. Each other character stands by itself:
+//! A run of letters is never cut, except in scripts that are written without spaces. There every
+//! gap is a boundary. Each other character stands by itself:
 //!
 //! ```text
 //! (3.5kg)      ( | 3.5kg | )          a point between digits is a letter

@@ -1,7 +1,7 @@
 //! Looks pieces of a text up in a grammar's vocabulary.
 //!
-//! A piece is *usable* if the grammar has it, perhaps in another case, or if it is a number and some
-//! terminal is a variable that might read it.
+//! A piece is *usable* if the grammar has it, perhaps in another case, or if it is a number and
+//! some terminal is a variable that might read it.
 
 use std::ops::Range;
 

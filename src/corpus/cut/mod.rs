@@ -1,8 +1,8 @@
 //! Turns a sentence in any input format into the lattice that the chart reads.
 //!
 //! This is where input meets a grammar, because what counts as a word depends on the grammar's
-//! vocabulary. Ordinary text is the hard case, and is left to `text`. Tokens become words or feature
-//! structures (`tokens`), and lists and characters become terms (`terms`).
+//! vocabulary. Ordinary text is the hard case, and is left to `text`. Tokens become words or
+//! feature structures (`tokens`), and lists and characters become terms (`terms`).
 
 mod boundaries;
 mod lookup;

@@ -1,8 +1,8 @@
 //! Lattices of tokens, which a tagger or a treebank has cut already.
 //!
-//! If all the terminals of a grammar are given words, a token is only its form. To any other grammar
-//! it is also a feature structure, so that a rule can read it by its tag. `barks/VBZ` as the third
-//! token matches both `[barks]` and `[{tag: 'VBZ'}]`, since it is:
+//! If all the terminals of a grammar are given words, a token is only its form. To any other
+//! grammar it is also a feature structure, so that a rule can read it by its tag. `barks/VBZ` as
+//! the third token matches both `[barks]` and `[{tag: 'VBZ'}]`, since it is:
 //!
 //! ```text
 //! {word: barks, tag: 'VBZ', index: 3}
@@ -72,8 +72,8 @@ pub fn structure(sentence: &Sentence, index: usize, heap: &mut Heap) -> Term {
     heap.new_structure(features)
 }
 
-/// A copy of `own`, the structure of the token at `index`, with the feature [`NEXT`]. After the last
-/// token its value is `none`.
+/// A copy of `own`, the structure of the token at `index`, with the feature [`NEXT`]. After the
+/// last token its value is `none`.
 fn with_next(own: Term, sentence: &Sentence, index: usize, heap: &mut Heap) -> Term {
     let is_last = index + 1 == sentence.tokens.len();
     let following = if is_last { atom("none") } else { structure(sentence, index + 1, heap) };

@@ -1,7 +1,7 @@
 //! Dependency trees, and the checking of the heads that a treebank gives.
 //!
-//! A tree is a head for each unit. As in CoNLL-U, heads count units from 1, and 0 is the head of the
-//! root. So "she reads books" has the heads `[2, 0, 2]`. An *index* counts units from 0.
+//! A tree is a head for each unit. As in CoNLL-U, heads count units from 1, and 0 is the head of
+//! the root. So "she reads books" has the heads `[2, 0, 2]`. An *index* counts units from 0.
 
 use crate::text::{Diagnostic, Place, Severity};
 

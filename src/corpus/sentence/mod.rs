@@ -20,8 +20,8 @@ pub use token::{Field, Token};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum InputFormat {
-    /// A line of ordinary text. It is cut into the grammar's words at spaces and at punctuation, and
-    /// anywhere in a script without spaces. Case may be changed to find a word.
+    /// A line of ordinary text. It is cut into the grammar's words at spaces and at punctuation,
+    /// and anywhere in a script without spaces. Case may be changed to find a word.
     #[default]
     Text,
     /// A line of words between spaces, each taken exactly as it is.
@@ -80,8 +80,8 @@ pub struct Sentence {
     pub(crate) gold: Option<Result<Gold, Diagnostic>>,
 }
 
-/// A line that gives no token, and is kept to be written back: a comment, or one of CoNLL-U's ranges
-/// and empty nodes.
+/// A line that gives no token, and is kept to be written back: a comment, or one of CoNLL-U's
+/// ranges and empty nodes.
 #[derive(Clone, Debug)]
 pub struct OtherLine {
     pub tokens_before: usize,

@@ -1,7 +1,7 @@
 //! A word or morpheme, which looks the same whichever format it came from.
 //!
-//! A token keeps the line that it was read from, and its fields are ranges of that line. So it costs
-//! one allocation, and columns that kakari does not understand can still be written back.
+//! A token keeps the line that it was read from, and its fields are ranges of that line. So it
+//! costs one allocation, and columns that kakari does not understand can still be written back.
 
 use std::ops::Range;
 

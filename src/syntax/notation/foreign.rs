@@ -5,7 +5,8 @@ use crate::term::write::quote::starts_variable;
 use crate::term::{Symbol, is_name_char};
 use crate::text::Span;
 
-/// An entry's word: an atom, or a list if `text` has several words. It is `None` if `text` is blank.
+/// An entry's word: an atom, or a list if `text` has several words. It is `None` if `text` is
+/// blank.
 pub fn words(span: Span, text: &str) -> Option<Node> {
     let mut words = text.split_whitespace().map(|word| Node::atom(span, Symbol::new(word)));
     let first = words.next()?;
@@ -13,8 +14,8 @@ pub fn words(span: Span, text: &str) -> Option<Node> {
     Some(Node::list(span, [first, second].into_iter().chain(words).collect(), None))
 }
 
-/// A number, if `written` is one in its plain spelling (`3`, but not `03`). Otherwise it is the atom
-/// `name`, which is `written` with its case or its quotes dealt with.
+/// A number, if `written` is one in its plain spelling (`3`, but not `03`). Otherwise it is the
+/// atom `name`, which is `written` with its case or its quotes dealt with.
 pub fn number_or_atom(span: Span, name: &str, written: &str) -> Node {
     match plain_number(written) {
         Some(kind) => Node { span, kind },

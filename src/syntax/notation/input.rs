@@ -22,7 +22,8 @@ pub const MAX_ERRORS: usize = 1000;
 /// The most characters of the input that a message quotes.
 const MAX_EXCERPT_CHARS: usize = 40;
 
-/// The result of reading something. The error is boxed because results are passed up at every token.
+/// The result of reading something. The error is boxed because results are passed up at every
+/// token.
 pub type ReadResult<T> = Result<T, Box<Diagnostic>>;
 
 /// A text that is being read, with the number by which spans refer to it.

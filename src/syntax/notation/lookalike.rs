@@ -1,7 +1,8 @@
 //! Characters that word processors and input methods put instead of ASCII punctuation.
 //!
-//! A rule that was pasted from a paper or typed with a Japanese keyboard may have `→` for its arrow,
-//! or `，` for a comma. Such a mistake is hard to see, so a reader that has got stuck asks here first.
+//! A rule that was pasted from a paper or typed with a Japanese keyboard may have `→` for its
+//! arrow, or `，` for a comma. Such a mistake is hard to see, so a reader that has got stuck asks
+//! here first.
 
 use super::input::Input;
 use crate::text::Diagnostic;

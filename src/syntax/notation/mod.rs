@@ -1,13 +1,13 @@
 //! The notations in which a grammar can be written, and the choice of a reader for a file.
 //!
-//! Each notation has a folder, and a grammar in `grammar-dsl/` that defines its tokens. `lambda` reads
-//! the lambda terms that several notations embed.
+//! Each notation has a folder, and a grammar in `grammar-dsl/` that defines its tokens. `lambda`
+//! reads the lambda terms that several notations embed.
 
 mod deflex;
 mod dialect;
 mod foreign;
-pub mod input;
-pub mod kakari;
+pub(super) mod input;
+pub(super) mod kakari;
 pub mod lambda;
 mod lookalike;
 mod nltk;

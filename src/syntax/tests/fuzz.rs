@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::{parts, shape, statement_shape, statements, term};
+use super::{File, parts, shape, term};
 use crate::syntax::{Feature, Kind, Node, convert, print_node};
 use crate::term::{Operators, Symbol, sym};
 use crate::text::{Source, Span};
@@ -23,51 +23,57 @@ fn piece(rng: &mut Rng) -> &'static str {
     all[rng.usize(..all.len())]
 }
 
+/// Checks the properties in this module's header on one text.
 fn check(name: &str, text: &str) {
-    let (read, diagnostics) = statements(name, text);
-    let in_text = |span: Span| {
-        assert!(text.get(span.start_byte as usize..span.end_byte as usize).is_some(), "{text:?}")
+    let file = File::read(name, text);
+    let assert_in_text = |span: Span| {
+        assert!(text.get(span.start_byte as usize..span.end_byte as usize).is_some(), "{text:?}");
     };
-    for statement in &read {
-        in_text(statement.span());
-        parts(statement)
-            .1
-            .into_iter()
-            .flatten()
-            .for_each(|node| node.walk(&mut |node| in_text(node.span)));
+    for statement in &file.statements {
+        assert_in_text(statement.span());
+        for part in parts(statement).into_iter().flatten() {
+            part.walk(&mut |node| assert_in_text(node.span));
+        }
     }
-    for diagnostic in &diagnostics {
+    for diagnostic in &file.diagnostics {
         assert!(text.get(diagnostic.labels[0].place.range_byte.clone()).is_some(), "{text:?}");
     }
-    if diagnostics.is_empty() {
+
+    if file.diagnostics.is_empty() {
         let converted = convert(&Arc::new(Source::new(name, text)), &mut Vec::new());
-        let shapes = |statements: &[_]| statements.iter().map(statement_shape).collect::<Vec<_>>();
-        let (again, errors) = statements("converted.dcg", &converted);
+        let again = File::read("converted.dcg", &converted);
+        let errors = &again.diagnostics;
         assert!(errors.is_empty(), "{name}: {text:?} became {converted:?}: {}", errors[0]);
-        assert_eq!(shapes(&read), shapes(&again), "{name}: {text:?} became {converted:?}");
+        assert_eq!(file.shapes(), again.shapes(), "{name}: {text:?} became {converted:?}");
     }
+}
+
+/// Replaces a few characters of `text`, or none, with a random piece or with nothing.
+fn mutate(text: &mut String, rng: &mut Rng) {
+    let offsets: Vec<_> = text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
+    let first = rng.usize(..offsets.len());
+    let length = [0, 0, 1, 2, 8][rng.usize(..5)];
+    let last = (first + length).min(offsets.len() - 1);
+    let replacement = if rng.u8(..4) == 0 { "" } else { piece(rng) };
+    text.replace_range(offsets[first]..offsets[last], replacement);
 }
 
 #[test]
 fn mutated_files() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/syntax/ok");
     for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        let (name, text) = (path.display().to_string(), std::fs::read_to_string(&path).unwrap());
+        let name = path.display().to_string();
         if name.ends_with(".snap") {
             continue;
         }
-        check(&name, &text);
+        let original = std::fs::read_to_string(&path).unwrap();
+        check(&name, &original);
+
         for seed in rounds(300) {
-            let (rng, mut text) = (&mut Rng::with_seed(seed), text.clone());
+            let rng = &mut Rng::with_seed(seed);
+            let mut text = original.clone();
             for _ in 0..rng.usize(1..3) {
-                let places: Vec<_> =
-                    text.char_indices().map(|(at, _)| at).chain([text.len()]).collect();
-                let first = rng.usize(..places.len());
-                let last = (first + [0, 0, 1, 2, 8][rng.usize(..5)]).min(places.len() - 1);
-                text.replace_range(
-                    places[first]..places[last],
-                    if rng.u8(..4) == 0 { "" } else { piece(rng) },
-                );
+                mutate(&mut text, rng);
             }
             check(&name, &text);
         }
@@ -95,6 +101,7 @@ fn random_texts() {
     }
 }
 
+/// A tree of at most this depth, with names that are awkward to print.
 fn random_tree(rng: &mut Rng, depth: usize) -> Node {
     const NAMES: &str =
         r"a - + \+ & @ : = < =.. ^ * :- --> := -> dynamic mod $ , ; | {} [] ! . A 猫 → /* ' <- :<";
@@ -103,19 +110,17 @@ fn random_tree(rng: &mut Rng, depth: usize) -> Node {
     let some = |rng: &mut Rng, count: usize| {
         (0..count).map(|_| random_tree(rng, depth - 1)).collect::<Vec<_>>()
     };
-    let (span, count, variable) = (Span::default(), rng.usize(1..4), Symbol::new("X"));
+    let span = Span::default();
+    let count = rng.usize(1..4);
+    let variable = Symbol::new("X");
+
     let kind = match rng.u8(..if depth == 0 { 7 } else { 16 }) {
         0 | 1 => return Node::atom(span, name(rng)),
         2 => Kind::Variable(variable),
         3 => Kind::Integer(rng.i64(-2..3)),
         4 => Kind::Float([-0.5, 1e300, 1e-7, f64::NEG_INFINITY][rng.usize(..4)]),
-        5 => {
-            if rng.bool() {
-                Kind::String(name(rng))
-            } else {
-                Kind::Path(variable, vec![(name(rng), span)])
-            }
-        }
+        5 if rng.bool() => Kind::String(name(rng)),
+        5 => Kind::Path(variable, vec![(name(rng), span)]),
         6 => {
             let texts = ["a", r"\x.f(x)", "-a", "(a | b) & ?X", r"(\x.x)(a,b)", "(all x.x) = a"];
             return term(&format!("(< {}>)", texts[rng.usize(..texts.len())])).unwrap();
@@ -130,12 +135,8 @@ fn random_tree(rng: &mut Rng, depth: usize) -> Node {
             let features =
                 values.map(|value| Feature { name: name(rng), name_span: span, value }).collect();
             let name = rng.bool().then(|| Node::atom(span, name(rng)));
-            return Node::structure(
-                span,
-                name,
-                rng.bool().then(|| Node::named_variable(span, variable)),
-                features,
-            );
+            let whole = rng.bool().then(|| Node::named_variable(span, variable));
+            return Node::structure(span, name, whole, features);
         }
         _ => return Node::compound(span, name(rng), some(rng, count.min(2))),
     };

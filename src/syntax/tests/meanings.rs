@@ -1,4 +1,4 @@
-//! Lambda terms, concatenations and sets.
+//! Tests of lambda terms, concatenations and sets, from reading them to writing their values.
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
@@ -9,6 +9,7 @@ use crate::syntax::{Kind, Node, write_lambda};
 use crate::term::{Heap, Symbol, Term, View, sym};
 use crate::text::{Diagnostic, Severity};
 
+/// Builds a tree on the heap, with the given values for its variables.
 fn build(heap: &mut Heap, node: &Node, variables: &mut FxHashMap<Symbol, Term>) -> Term {
     let mut all = |nodes: Vec<&Node>| {
         nodes.into_iter().map(|node| build(heap, node, variables)).collect::<Vec<_>>()
@@ -54,7 +55,8 @@ fn show(heap: &Heap, term: Term) -> String {
 
 /// Evaluates `text` where the variables `A`, `B`, ... have these `values`.
 fn evaluate(text: &str, values: &[&str]) -> Result<String, Diagnostic> {
-    let (heap, variables) = (&mut Heap::default(), &mut FxHashMap::default());
+    let heap = &mut Heap::default();
+    let variables = &mut FxHashMap::default();
     let read = |text| term(&format!("({text})")).unwrap();
     for (name, value) in ["A", "B", "C"].into_iter().zip(values) {
         let value = build(heap, &read(*value), variables);
@@ -97,7 +99,8 @@ fn endless_and_explosive_terms_reach_a_limit() {
 
 #[test]
 fn a_deep_chain_of_meanings_is_shared_and_needs_no_stack() {
-    let (heap, length) = (&mut Heap::default(), 50_000);
+    let heap = &mut Heap::default();
+    let length = 50_000;
     let node = term("(<w & ?rest>)").unwrap();
     let root = (0..length).fold(Term::atom(Symbol::new("end")), |rest, _| {
         build(heap, &node, &mut [(Symbol::new("Rest"), rest)].into_iter().collect())
@@ -149,13 +152,8 @@ impl Plain {
     fn replace(&self, old: &str, new: &Plain, steps: &mut usize) -> Option<Plain> {
         *steps = steps.checked_sub(1)?;
         Some(match self {
-            Plain::Name(name) => {
-                if name == old {
-                    new.clone()
-                } else {
-                    self.clone()
-                }
-            }
+            Plain::Name(name) if name == old => new.clone(),
+            Plain::Name(_) => self.clone(),
             Plain::Apply(f, a) => {
                 Plain::Apply(f.replace(old, new, steps)?.into(), a.replace(old, new, steps)?.into())
             }

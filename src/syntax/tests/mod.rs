@@ -7,6 +7,7 @@ mod terms;
 use std::sync::Arc;
 
 use super::{Dialect, Entry, Kind, Node, Statement, read_statements, read_term};
+use crate::term::quote_atom;
 use crate::text::{Diagnostic, FileId, Source};
 
 /// A tree without its spans, in prefix notation.
@@ -14,7 +15,7 @@ fn shape(node: &Node) -> String {
     let all = |nodes: &[Node]| nodes.iter().map(shape).collect::<Vec<_>>().join(" ");
     match &node.kind {
         Kind::Variable(name) => format!("?{name}"),
-        Kind::Atom(name) => crate::term::quote_atom(name.name()).into(),
+        Kind::Atom(name) => quote_atom(name.name()).into(),
         Kind::Integer(value) => value.to_string(),
         Kind::Big(value) => format!("{value}n"),
         Kind::Float(value) => format!("{value:?}"),
@@ -37,38 +38,53 @@ fn shape(node: &Node) -> String {
     }
 }
 
-/// A statement's kind, and its terms.
-fn parts(statement: &Statement) -> (&'static str, Vec<Option<&Node>>) {
+/// The terms of a statement in order, with `None` for an optional one that is missing.
+fn parts(statement: &Statement) -> Vec<Option<&Node>> {
     match statement {
-        Statement::Rule { heads, body, .. } => {
-            ("rule", heads.iter().chain([body]).map(Some).collect())
-        }
+        Statement::Rule { heads, body, .. } => heads.iter().chain([body]).map(Some).collect(),
         Statement::Entry(Entry { word, category, weight, body, .. }) => {
-            ("entry", vec![Some(word), Some(category), weight.as_ref(), body.as_ref()])
+            vec![Some(word), Some(category), weight.as_ref(), body.as_ref()]
         }
-        Statement::Clause { head, body, .. } => ("clause", vec![Some(head), body.as_ref()]),
-        Statement::Directive { goal, .. } => ("directive", vec![Some(goal)]),
+        Statement::Clause { head, body, .. } => vec![Some(head), body.as_ref()],
+        Statement::Directive { goal, .. } => vec![Some(goal)],
     }
 }
 
+/// A statement's kind, and the shape of each of its parts.
 fn statement_shape(statement: &Statement) -> String {
-    let (kind, nodes) = parts(statement);
-    nodes
-        .into_iter()
-        .fold(kind.into(), |text, node| format!("{text} {}", node.map_or("-".into(), shape)))
+    let mut text = String::from(match statement {
+        Statement::Rule { .. } => "rule",
+        Statement::Entry(_) => "entry",
+        Statement::Clause { .. } => "clause",
+        Statement::Directive { .. } => "directive",
+    });
+    for part in parts(statement) {
+        text += &format!(" {}", part.map_or("-".into(), shape));
+    }
+    text
 }
 
-fn statements(name: &str, text: &str) -> (Vec<Statement>, Vec<Diagnostic>) {
-    let (mut statements, mut diagnostics) = (Vec::new(), Vec::new());
-    let source = Arc::new(Source::new(name, text));
-    read_statements(
-        &source,
-        FileId(0),
-        &mut Dialect::default(),
-        &mut diagnostics,
-        &mut |statement, _| statements.push(statement),
-    );
-    (statements, diagnostics)
+/// All that reading a file gives.
+struct File {
+    statements: Vec<Statement>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl File {
+    fn read(name: &str, text: &str) -> File {
+        let source = Arc::new(Source::new(name, text));
+        let dialect = &mut Dialect::default();
+        let mut statements = Vec::new();
+        let mut diagnostics = Vec::new();
+        read_statements(&source, FileId(0), dialect, &mut diagnostics, &mut |statement, _| {
+            statements.push(statement);
+        });
+        File { statements, diagnostics }
+    }
+
+    fn shapes(&self) -> Vec<String> {
+        self.statements.iter().map(statement_shape).collect()
+    }
 }
 
 fn term(text: &str) -> Result<Node, Vec<Diagnostic>> {

@@ -1,6 +1,6 @@
-//! What texts are read as.
+//! Tests of the trees that texts are read as, each written out in prefix notation.
 
-use super::{shape, statement_shape, statements, term};
+use super::{File, shape, term};
 use crate::syntax::notation::input::MAX_NESTING;
 use crate::syntax::{Notation, is_complete};
 use crate::text::{Severity, Source};
@@ -15,9 +15,9 @@ fn check(cases: &[(&str, &str)]) {
 
 #[track_caller]
 fn check_file(name: &str, text: &str, expected: &[&str]) {
-    let (statements, diagnostics) = statements(name, text);
-    assert!(diagnostics.is_empty(), "{}", diagnostics[0]);
-    assert_eq!(statements.iter().map(statement_shape).collect::<Vec<_>>(), expected);
+    let file = File::read(name, text);
+    assert!(file.diagnostics.is_empty(), "{}", file.diagnostics[0]);
+    assert_eq!(file.shapes(), expected);
 }
 
 #[test]
@@ -159,15 +159,17 @@ fn length_is_free_and_depth_is_limited() {
             ("g.fcfg", "S[a=", "[a=", "]", "] -> 'w'"),
             ("g.csv", "word,cat,f\nw,n,", "[", "]", ""),
         ] {
-            let errors =
-                |depth| statements(name, &format!("{before}{}{after}", nest(open, close, depth))).1;
+            let errors = |depth| {
+                let text = format!("{before}{}{after}", nest(open, close, depth));
+                File::read(name, &text).diagnostics
+            };
             assert!(errors(MAX_NESTING - 10).is_empty(), "{open}{close}");
             for depth in [MAX_NESTING + 1, long] {
                 assert_eq!(errors(depth)[0].severity, Severity::Limit, "{open}{close}");
             }
         }
         let deflex = format!("(deflex w n (<!m a> == {}))", nest("[[a ", "]]", long));
-        assert_eq!(statements("g.lex", &deflex).1[0].severity, Severity::Limit);
+        assert_eq!(File::read("g.lex", &deflex).diagnostics[0].severity, Severity::Limit);
     };
     std::thread::Builder::new().stack_size(16 << 20).spawn(check).unwrap().join().unwrap();
 }

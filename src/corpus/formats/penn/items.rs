@@ -32,8 +32,8 @@ pub fn is_comment(line: &str) -> bool {
     ["*x*", ";;", "%%", "# "].iter().any(|mark| line.starts_with(mark))
 }
 
-/// Calls `visit` with the tokens and the byte range of each item. It fails at the first bracket that
-/// has no partner.
+/// Calls `visit` with the tokens and the byte range of each item. It fails at the first bracket
+/// that has no partner.
 pub fn for_each_item<'a>(
     source: &'a Arc<Source>,
     visit: &mut dyn FnMut(&[Token<'a>], Range<usize>),

@@ -112,7 +112,8 @@ fn close_phrase(tree: &mut Tree, index: usize) {
     }
 }
 
-/// What the items of a file have shown about its style. A *plain* name is one without a slashed tag.
+/// What the items of a file have shown about its style. A *plain* name is one without a slashed
+/// tag.
 #[derive(Default)]
 struct Evidence {
     /// The number of items, without those of two tokens, such as `()`.

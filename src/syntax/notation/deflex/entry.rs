@@ -250,7 +250,8 @@ impl Reader<'_> {
     }
 }
 
-/// A list as nested structures, because the notation reaches into one by the features FIRST and REST.
+/// A list as nested structures, because the notation reaches into one by the features FIRST and
+/// REST.
 fn linked_list(span: Span, items: Vec<Node>) -> Node {
     let feature = |name, value| Feature { name: Symbol::new(name), name_span: span, value };
     let mut list = Node::atom(span, sym::NIL);

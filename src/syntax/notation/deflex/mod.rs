@@ -8,7 +8,8 @@
 //! ```
 //!
 //! `grammar-dsl/deflex.pest` finds the tokens up to the next `(DEFLEX`, so an entry with unbalanced
-//! brackets does not take the next one with it. `form` pairs the brackets, and `entry` reads the forms.
+//! brackets does not take the next one with it. `form` pairs the brackets, and `entry` reads the
+//! forms.
 
 mod entry;
 mod form;
@@ -21,7 +22,8 @@ use crate::syntax::ast::Statement;
 use crate::text::Diagnostic;
 use form::{Grammar, Rule, Token, pair_brackets};
 
-/// The wide characters that stand for punctuation of this notation. Any others may be parts of names.
+/// The wide characters that stand for punctuation of this notation. Any others may be parts of
+/// names.
 const WIDE_PUNCTUATION: [char; 11] =
     ['（', '）', '［', '］', '＜', '＞', '＝', '：', '！', '“', '”'];
 

@@ -1,9 +1,9 @@
 //! Says why some tokens are not a term, in the words of the mistake that was most likely made.
 //!
 //! The reader only knows where it got stuck, and what it expected there. The tokens on either side
-//! usually tell more: `np (X)` has a space too many, and `s -> np` has the wrong arrow. Two mistakes
-//! show only some way after they were made, and are looked for last: a quote that was left open, and
-//! punctuation that only looks like ASCII.
+//! usually tell more: `np (X)` has a space too many, and `s -> np` has the wrong arrow. Two
+//! mistakes show only some way after they were made, and are looked for last: a quote that was left
+//! open, and punctuation that only looks like ASCII.
 
 use super::cursor::{Cursor, closer};
 use super::literal::{is_closed, unclosed_quote};
@@ -98,8 +98,8 @@ impl Faults<'_> {
         self.cursor.input.error(token.span, "expected a feature, as in `name: value`", hint)
     }
 
-    /// After a whole term, outside all brackets: the error for a missing full stop, if the text ends
-    /// or the next token seems to begin another statement.
+    /// After a whole term, outside all brackets: the error for a missing full stop, if the text
+    /// ends or the next token seems to begin another statement.
     pub fn missing_full_stop(&self, name: Option<Symbol>) -> Option<Box<Diagnostic>> {
         let input = self.cursor.input;
         let token = self.cursor.peek();

@@ -75,8 +75,8 @@ pub fn read(
     }
 }
 
-/// Reads the tokens up to a full stop. They are one statement, or several if full stops are missing.
-/// If it stops at a quote that was left open, it returns that quote's span.
+/// Reads the tokens up to a full stop. They are one statement, or several if full stops are
+/// missing. If it stops at a quote that was left open, it returns that quote's span.
 fn read_tokens(
     input: Input,
     mut tokens: &mut [Token],

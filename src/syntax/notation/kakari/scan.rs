@@ -8,9 +8,10 @@
 //! ```
 //!
 //! `grammar-dsl/kakari.pest` is the definition, but with pest a lexicon takes four times as long to
-//! read. So a scanner by hand takes the *plain* statements that large lexicons and generated grammars
-//! consist of. It leaves to pest any statement with something less common in it: a lambda term, an
-//! escape, a block comment, an unusual number, or a mistake. A test holds the two to the same tokens.
+//! read. So a scanner by hand takes the *plain* statements that large lexicons and generated
+//! grammars consist of. It leaves to pest any statement with something less common in it: a lambda
+//! term, an escape, a block comment, an unusual number, or a mistake. A test holds the two to the
+//! same tokens.
 
 use pest::Parser;
 use smallvec::SmallVec;
@@ -33,8 +34,8 @@ pub type Token = input::Token<Rule>;
 #[derive(Debug)]
 pub struct TooDeep;
 
-/// Replaces `tokens` with those of the statement at `at_byte`, up to its full stop or the end of the
-/// text. If only layout is left, there are none.
+/// Replaces `tokens` with those of the statement at `at_byte`, up to its full stop or the end of
+/// the text. If only layout is left, there are none.
 pub fn scan(input: Input, at_byte: usize, tokens: &mut Vec<Token>) -> Result<(), TooDeep> {
     match scan_plain(input, at_byte, tokens) {
         Some(()) => Ok(()),
@@ -90,8 +91,8 @@ fn after_layout(text: &str, mut at_byte: usize) -> Option<usize> {
     }
 }
 
-/// The rule and the length in bytes of the token at `at_byte`, if it is plain. `bracket` is the rule
-/// of the innermost open bracket.
+/// The rule and the length in bytes of the token at `at_byte`, if it is plain. `bracket` is the
+/// rule of the innermost open bracket.
 #[inline(always)]
 fn plain_token(text: &str, at_byte: usize, bracket: Option<Rule>) -> Option<(Rule, usize)> {
     let rest = || &text[at_byte..];

@@ -1,14 +1,15 @@
 //! Builds a term from the tokens of a statement, by precedence climbing.
 //!
 //! [`TermReader::term`] reads an operand, and then extends it for as long as the next operator fits
-//! under a given priority. In `a * b + c` it reads `a`, takes `*` (400), and reads the right operand
-//! with at most 399. That stops before `+` (500), which then takes `a * b` as its left operand.
+//! under a given priority. In `a * b + c` it reads `a`, takes `*` (400), and reads the right
+//! operand with at most 399. That stops before `+` (500), which then takes `a * b` as its left
+//! operand.
 //!
 //! As in SWI-Prolog, an argument may hold any operator but the comma. Unlike there, a prefix
 //! operator is taken wherever a term may start (`X = \+ a`), and any operator may be an operand.
 //!
-//! Braces hold features if they touch a name, as in `np{num: sg}`. Bare braces hold features if they
-//! start like `{num: ...`, except in a rule's body or a Prolog file. All others hold a goal.
+//! Braces hold features if they touch a name, as in `np{num: sg}`. Bare braces hold features if
+//! they start like `{num: ...`, except in a rule's body or a Prolog file. All others hold a goal.
 
 use rustc_hash::FxHashSet;
 
@@ -190,8 +191,8 @@ impl TermReader<'_> {
         }
     }
 
-    /// Reads the other operands of a run of one right-associative operator. This is a loop, so a run
-    /// may have any length.
+    /// Reads the other operands of a run of one right-associative operator. This is a loop, so a
+    /// run may have any length.
     fn chain(&mut self, first: Node, name: Symbol, priority: u16) -> ReadResult<Vec<Node>> {
         let mut operands = vec![first];
         loop {
@@ -238,7 +239,8 @@ impl TermReader<'_> {
     }
 
     /// Whether a term of at most the priority `max` begins `distance` tokens ahead. An infix
-    /// operator begins one only if it cannot be meant as an operator, as in `- = a` or `\+ =(a, b)`.
+    /// operator begins one only if it cannot be meant as an operator, as in `- = a` or
+    /// `\+ =(a, b)`.
     fn starts_term(&self, distance: usize, max: u16) -> bool {
         let operators = &self.dialect.operators;
         let may_start = |token: Token| {

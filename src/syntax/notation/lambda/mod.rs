@@ -1,6 +1,7 @@
 //! Lambda terms in NLTK's notation.
 //!
-//! `<...>` is read as `'$lambda'(E)`, where `E` is an atom (a constant or a bound variable) or one of:
+//! `<...>` is read as `'$lambda'(E)`, where `E` is an atom (a constant or a bound variable) or one
+//! of:
 //!
 //! | term | notation |
 //! |---|---|
@@ -15,8 +16,6 @@ mod read;
 mod shape;
 pub mod write;
 
-#[allow(deprecated)]
-pub use read::read;
 pub use read::{Name, read_enclosed, read_lambda};
 pub use shape::{Shape, heap_shape, node_shape};
 pub use write::{print, write_lambda};

@@ -82,19 +82,6 @@ pub fn read_lambda(text: &str) -> Option<Node> {
     arguments.pop()
 }
 
-#[deprecated = "use `syntax::read_lambda(text)`"]
-pub fn read(
-    input: Input,
-    span: Span,
-    resolve: &mut dyn FnMut(&str, bool) -> Option<Symbol>,
-) -> ReadResult<(Node, usize)> {
-    let term = read_enclosed(input, span, &mut |name| match name {
-        Name::Marked(name) => resolve(name, true),
-        Name::Bare(name) => resolve(name, false),
-    })?;
-    Ok((term.node, term.height))
-}
-
 /// Reads the `<...>` at `span`.
 pub fn read_enclosed(input: Input, span: Span, resolve: &mut Resolve) -> ReadResult<Subtree> {
     let Some(text) = input.text(span)[1..].strip_suffix('>') else {
@@ -195,7 +182,8 @@ impl Reader<'_, '_> {
         }
     }
 
-    /// Reads what follows a name: its first brackets of arguments, which bind tighter than anything.
+    /// Reads what follows a name: its first brackets of arguments, which bind tighter than
+    /// anything.
     fn predicate(&mut self, token: Token) -> ReadResult<Subtree> {
         // `app(?f, x)` is NLTK's older spelling of `?f(x)`.
         let next_rules = self.tokens[self.position..].iter().take(3).map(|token| token.rule);

@@ -1,9 +1,9 @@
-//! Writes lambda terms as NLTK does, with further brackets only where NLTK's text would read back as
-//! another term.
+//! Writes lambda terms as NLTK does, with further brackets only where NLTK's text would read back
+//! as another term.
 //!
 //! Every connective has brackets round it, and runs are merged: `\x.\y.f(x)(y)` is written
-//! `\x y.f(x,y)`, and `(a & b) & c` is `(a & b & c)`. One writer serves the syntax tree and the heap.
-//! It keeps a stack of the pieces that are still to be written, so a term may have any depth.
+//! `\x y.f(x,y)`, and `(a & b) & c` is `(a & b & c)`. One writer serves the syntax tree and the
+//! heap. It keeps a stack of the pieces that are still to be written, so a term may have any depth.
 
 use std::borrow::Cow;
 

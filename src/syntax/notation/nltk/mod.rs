@@ -8,7 +8,8 @@
 //! ```
 //!
 //! `lines` cuts the file into lines and those into tokens, as `grammar-dsl/nltk.pest` defines them.
-//! `production` turns the tokens of a line into statements, and `faults` explains a line that has none.
+//! `production` turns the tokens of a line into statements, and `faults` explains a line that has
+//! none.
 
 mod faults;
 mod grammar;

@@ -183,7 +183,8 @@ impl<'a> LineReader<'a> {
         Err(self.input.error(token.span, message, hint))
     }
 
-    /// Reads `(1)Name[features]/Slash`, of which any part may be missing. `depth` is 0 for a category.
+    /// Reads `(1)Name[features]/Slash`, of which any part may be missing. `depth` is 0 for a
+    /// category.
     fn structure(&mut self, span: Span, depth: usize) -> ReadResult<Node> {
         let mut name = None;
         let mut whole = None;
@@ -285,7 +286,8 @@ impl<'a> LineReader<'a> {
         Ok(term.node)
     }
 
-    /// Reads a list, a tuple or a set. With `+` between its items, it is their concatenation or union.
+    /// Reads a list, a tuple or a set. With `+` between its items, it is their concatenation or
+    /// union.
     fn collection(&mut self, Token { rule, span }: Token, depth: usize) -> ReadResult<Node> {
         let mut items = Vec::new();
         let mut has_plus = false;
@@ -320,7 +322,8 @@ fn atom(span: Span, name: &str) -> Node {
     Node::atom(span, Symbol::new(name))
 }
 
-/// The text of a string literal of Python. One that is raw, or has an unknown escape, stays as it is.
+/// The text of a string literal of Python. One that is raw, or has an unknown escape, stays as it
+/// is.
 fn python_string(literal: &str) -> Cow<'_, str> {
     let (prefix, quoted) = literal.split_at(literal.find(['\'', '"']).unwrap_or(0));
     let inside = unbracketed(quoted);

@@ -1,9 +1,9 @@
 //! NLTK's slash categories, such as `S/NP` for a sentence that lacks a noun phrase.
 //!
-//! The slash becomes a feature: `'S'{slash: 'NP'}`. But in NLTK a category that is written without a
-//! slash has none, whereas a feature that is left out may have any value. So a plain `S` must become
-//! `'S'{slash: none}`. That is needed only if the grammar has slashes at all, which takes a first
-//! look at the whole file.
+//! The slash becomes a feature: `'S'{slash: 'NP'}`. But in NLTK a category that is written without
+//! a slash has none, whereas a feature that is left out may have any value. So a plain `S` must
+//! become `'S'{slash: none}`. That is needed only if the grammar has slashes at all, which takes a
+//! first look at the whole file.
 
 use super::grammar::{Rule, Token};
 use super::lines::{lines, scan};

@@ -1,7 +1,7 @@
 //! Reads the value in a cell.
 //!
-//! People who fill in a table do not quote, so a cell is not read as a term of the language unless it
-//! has brackets in it, or single quotes round it:
+//! People who fill in a table do not quote, so a cell is not read as a term of the language unless
+//! it has brackets in it, or single quotes round it:
 //!
 //! | cell | value |
 //! |---|---|

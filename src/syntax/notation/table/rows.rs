@@ -3,8 +3,8 @@
 //! A cell in double quotes may hold the separator, a line break, or `""` for a quote. A quote that
 //! does not enclose a whole cell is an ordinary character, so `"` can be a word.
 //!
-//! `grammar-dsl/table.pest` is the definition, and a test holds this scanner to it. pest itself would
-//! take a quarter of the time of loading a table.
+//! `grammar-dsl/table.pest` is the definition, and a test holds this scanner to it. pest itself
+//! would take a quarter of the time of loading a table.
 
 use super::cell::Cell;
 use crate::syntax::notation::input::Input;
