@@ -1,109 +1,136 @@
 //! Rules and entries that say the same as an earlier one, but for weights and variables' names.
+//!
+//! Rules are compared as they are compiled, where variables are numbered in order. So `s --> np(X), vp(X).`
+//! and `s --> np(N), vp(N) @ 0.5.` have the same steps, and the same *key*.
+
+use std::mem::{Discriminant, discriminant};
 
 use rustc_hash::FxHashMap;
 
-use super::Linter;
-use crate::disjunction::Description;
-use crate::grammar::{Category, Grammar, Pending, Rule, Step};
-use crate::term::{Pattern, Stored};
+use super::survey::{is_own, quoted_name};
+use super::warnings::Warnings;
+use crate::disjunction::{Description, DisjunctionId};
+use crate::grammar::{Category, Grammar, NonterminalId, Pc, Pushback, Rule, Step};
+use crate::term::{Pattern, Stored, Tag};
 use crate::text::Diagnostic;
 
-/// A part of a compiled rule, without its place.
-#[derive(PartialEq, Eq, Hash)]
-enum Part<'a> {
-    Step(std::mem::Discriminant<Step>),
-    Number(usize),
-    Pattern(&'a Pattern),
-    Terms(&'a Stored),
+struct Duplicate<'a> {
+    rule: &'a Rule,
+    /// The first rule that says the same.
+    original: &'a Rule,
 }
 
-struct Key<'a>(&'a Grammar, Vec<Part<'a>>);
+pub fn rules(grammar: &Grammar, warnings: &mut Warnings) {
+    let mut originals = FxHashMap::default();
+    let mut duplicates = Vec::new();
+    for rule in &grammar.rules {
+        // The steps of a procedural rule do not tell all that it does.
+        if rule.is_procedural || !is_own(grammar, rule.span) {
+            continue;
+        }
+        let original: &Rule = originals.entry(Key::of(grammar, rule)).or_insert(rule);
+        // One entry's body may well find one word in two ways.
+        if original.body_span != rule.body_span {
+            duplicates.push(Duplicate { rule, original });
+        }
+    }
+
+    duplicates.dedup_by_key(|each| (each.rule.body_span, each.original.body_span));
+    warnings.add_each(&mut duplicates.iter().map(|duplicate| Some(warning(grammar, duplicate))));
+}
+
+fn warning(grammar: &Grammar, &Duplicate { rule, original }: &Duplicate) -> Diagnostic {
+    let first_word = grammar.step(rule.start).keys().first().copied();
+    let what = match first_word {
+        _ if !rule.is_entry => format!("a rule for {}", quoted_name(grammar, rule.head)),
+        Some(word) if word.is(Tag::Atom) => format!("an entry for `{}`", word.symbol()),
+        _ => "an entry".into(),
+    };
+    let hint = if rule.log_weight == original.log_weight {
+        "they give one parse, not two; remove one"
+    } else {
+        "only the greater weight counts; keep one, with the weight that you mean"
+    };
+    Diagnostic::warning(format!("{what} is given twice"))
+        .label(grammar.sources.place(rule.body_span), "this")
+        .label(grammar.sources.place(original.body_span), "says the same as this")
+        .hint(hint)
+}
+
+/// All that a compiled rule says, as a flat list, without its spans and its own weight.
+#[derive(PartialEq, Eq, Hash)]
+struct Key<'a>(Vec<Part<'a>>);
+
+#[derive(PartialEq, Eq, Hash)]
+enum Part<'a> {
+    /// The beginning of a step of this kind.
+    Step(Discriminant<Step>),
+    Nonterminal(NonterminalId),
+    Character(char),
+    Slot(usize),
+    /// Where a fork or a jump leads, counted from the rule's first step.
+    Target(Pc),
+    Pattern(&'a Pattern),
+    Terms(&'a Stored),
+    /// The first of the disjunctions that are written alike.
+    Disjunction(DisjunctionId),
+}
 
 impl<'a> Key<'a> {
-    fn category(&mut self, category: &'a Category) {
-        self.1.push(Part::Number(category.nonterminal.index()));
-        self.1.extend(category.arguments.iter().chain(&category.features).map(Part::Pattern));
-        self.1.extend(category.whole.map(Part::Number));
+    fn of(grammar: &'a Grammar, rule: &Rule) -> Key<'a> {
+        let mut key = Key(vec![Part::Nonterminal(rule.head)]);
+        for pc in rule.steps() {
+            key.add_step(grammar, rule, grammar.step(pc));
+        }
+        key
     }
 
-    fn description(&mut self, description: &'a Description) {
-        let shapes = description
-            .disjunctions
-            .iter()
-            .map(|disjunction| disjunction.shape(&self.0.disjunctions));
-        self.1.push(Part::Terms(&description.terms));
-        self.1.extend(shapes.map(|shape| Part::Number(shape.0 as usize)));
-    }
-
-    fn of(grammar: &'a Grammar, rule: &Rule) -> Vec<Part<'a>> {
-        let mut key = Key(grammar, vec![Part::Number(rule.head.index())]);
-        for step in (rule.start..rule.end).map(|pc| grammar.step(pc)) {
-            key.1.push(Part::Step(std::mem::discriminant(step)));
-            match step {
-                Step::Word(pattern)
-                | Step::Unknown(pattern)
-                | Step::Weight(pattern)
-                | Step::Deferred(pattern)
-                | Step::Position(pattern)
-                | Step::Annotate(pattern) => key.1.push(Part::Pattern(pattern)),
-                Step::Goal(goal) => key.1.push(Part::Pattern(&goal.term)),
-                Step::Character(character) => key.1.push(Part::Number(*character as usize)),
-                Step::Call(category) => key.category(category),
-                Step::Unify(sides) => key.1.extend(sides.iter().map(Part::Pattern)),
-                Step::Constrain(constraint) => {
-                    key.1.extend(constraint.slots.iter().copied().map(Part::Number));
-                    key.description(&constraint.description);
-                }
-                Step::Fork(target) | Step::Jump(target) | Step::Repeat(target) => {
-                    key.1.push(Part::Number((target - rule.start) as usize))
-                }
-                Step::Round(_) => {}
-                Step::Entry { description, .. } => key.description(description),
-                Step::Finish(finish) => {
-                    key.category(&finish.head);
-                    for pending in &finish.pending {
-                        match pending {
-                            Pending::Word(word) => key.1.push(Part::Pattern(word)),
-                            Pending::Category(category) => key.category(category),
-                        }
+    fn add_step(&mut self, grammar: &Grammar, rule: &Rule, step: &'a Step) {
+        self.0.push(Part::Step(discriminant(step)));
+        match step {
+            Step::Word(pattern)
+            | Step::Unknown(pattern)
+            | Step::Weight(pattern)
+            | Step::Deferred(pattern)
+            | Step::Position(pattern)
+            | Step::Annotate(pattern) => self.0.push(Part::Pattern(pattern)),
+            Step::Goal(goal) => self.0.push(Part::Pattern(&goal.term)),
+            Step::Character(character) => self.0.push(Part::Character(*character)),
+            Step::Call(category) => self.add_category(category),
+            Step::Unify(sides) => self.0.extend(sides.iter().map(Part::Pattern)),
+            Step::Constrain(constraint) => {
+                self.0.extend(constraint.slots.iter().copied().map(Part::Slot));
+                self.add_description(grammar, &constraint.description);
+            }
+            Step::Fork(target) | Step::Jump(target) | Step::Repeat(target) => {
+                self.0.push(Part::Target(target - rule.start));
+            }
+            Step::Round(_) => {}
+            Step::Entry { description, .. } => self.add_description(grammar, description),
+            Step::Finish(finish) => {
+                self.add_category(&finish.head);
+                for pushback in &finish.pending {
+                    match pushback {
+                        Pushback::Word(word) => self.0.push(Part::Pattern(word)),
+                        Pushback::Category(category) => self.add_category(category),
                     }
                 }
             }
         }
-        key.1
     }
-}
 
-impl Linter<'_> {
-    pub(super) fn duplicates(&mut self) {
-        let (grammar, mut firsts, mut found) = (self.grammar, FxHashMap::default(), Vec::new());
-        // The steps of a procedural rule do not tell all that it does.
-        for rule in
-            grammar.rules.iter().filter(|rule| !rule.is_procedural && self.is_own(rule.span))
-        {
-            let first: &Rule = firsts.entry(Key::of(grammar, rule)).or_insert(rule);
-            // A lexical rule may find one word in two ways.
-            found.extend((first.body_span != rule.body_span).then_some((rule, first)));
+    fn add_category(&mut self, category: &'a Category) {
+        self.0.push(Part::Nonterminal(category.nonterminal));
+        self.0.extend(category.arguments.iter().chain(&category.features).map(Part::Pattern));
+        if let Some(slot) = category.whole {
+            self.0.push(Part::Slot(slot));
         }
-        found.dedup_by_key(|(rule, first)| (rule.body_span, first.body_span));
-        self.warn(found, |this, (rule, first)| {
-            let what = match grammar.step(rule.start).keys().first() {
-                _ if !rule.is_entry => format!("a rule for {}", this.name(rule.head)),
-                Some(word) if word.is(crate::term::Tag::Atom) => {
-                    format!("an entry for `{}`", word.symbol())
-                }
-                _ => "an entry".into(),
-            };
-            let hint = match rule.log_weight == first.log_weight {
-                true => "they give one parse, not two; remove one",
-                false => "only the greater weight counts; keep one, with the weight that you mean",
-            };
-            Some(
-                Diagnostic::warning(format!("{what} is given twice"))
-                    .label(this.place(rule.body_span), "this")
-                    .label(this.place(first.body_span), "says the same as this")
-                    .hint(hint),
-            )
-        });
+    }
+
+    fn add_description(&mut self, grammar: &Grammar, description: &'a Description) {
+        self.0.push(Part::Terms(&description.terms));
+        for disjunction in &description.disjunctions {
+            self.0.push(Part::Disjunction(disjunction.shape(&grammar.disjunctions)));
+        }
     }
 }

@@ -1,128 +1,75 @@
 //! Lints: what is legal in a grammar, and probably not meant.
 //!
-//! Each lint errs on the side of silence. Where a goal or a search that was cut short hides the
-//! answer, it says nothing.
+//! Each lint is a function that looks at the compiled grammar and adds to a list of [`Warnings`]. Each
+//! errs on the side of silence: where a goal, or a search that was cut short, hides the answer, it
+//! says nothing. The rules of the library get no warnings.
+//!
+//! | file | warns of |
+//! |---|---|
+//! | `undefined` | a category or a predicate that is called and never defined |
+//! | `unreachable` | a category that the start does not lead to |
+//! | `unproductive` | a category that leads to no words |
+//! | `spelling` | a misspelt feature or value |
+//! | `spaces` | a word with a space in it |
+//! | `singletons` | a variable that occurs once |
+//! | `applicable` | a rule that can never apply, and a phrase that nothing can use |
+//! | `cycles` | a cycle of rules that reads no word |
+//! | `duplicates` | a rule or an entry that is given twice |
+//!
+//! The other files hold what several lints need.
 
 mod applicable;
 mod cycles;
 mod duplicates;
+mod inventory;
 mod reach;
 mod shapes;
 mod singletons;
 mod spaces;
 mod spelling;
+mod survey;
 mod undefined;
+mod unproductive;
+mod unreachable;
+mod warnings;
 
-use crate::grammar::{Category, Grammar, NonterminalId, Pc, Rule, Step};
+use crate::grammar::Grammar;
 use crate::syntax::Notation;
-use crate::term::quote_atom;
-use crate::text::{Diagnostic, Place, Span};
+use crate::text::Diagnostic;
+use reach::Reach;
+use warnings::{Extent, Warnings};
 
-/// A suggestion can take a pass over the grammar, so each lint makes only this many.
-const MAX_EACH: usize = 500;
-/// On loading only the first few are shown.
-const MAX_EACH_ON_LOADING: usize = 6;
-
-struct Linter<'a> {
-    grammar: &'a Grammar,
-    most: usize,
-    warnings: Vec<Diagnostic>,
-}
-
-/// Every lint's warnings, those that stop sentences from parsing first.
+/// The warnings of every lint. Those that keep sentences from parsing come first.
 pub fn all(grammar: &Grammar) -> Vec<Diagnostic> {
-    let mut linter = Linter { grammar, most: MAX_EACH, warnings: Vec::new() };
-    linter.causes_of_no_parse();
-    linter.spaced_words();
-    linter.misspelt_values();
-    linter.singletons();
-    let used = reach::Use::of(grammar);
-    linter.unproductive();
-    linter.unreachable(&used);
-    linter.inapplicable(&used);
-    linter.cycles();
-    linter.duplicates();
-    linter.warnings
+    let mut warnings = Warnings::new(Extent::Full);
+    causes_of_no_parse(grammar, &mut warnings);
+    spaces::words(grammar, &mut warnings);
+    spelling::values(grammar, &mut warnings);
+    singletons::variables(grammar, &mut warnings);
+    unproductive::categories(grammar, &mut warnings);
+
+    let reach = Reach::of(grammar);
+    unreachable::categories(grammar, &reach, &mut warnings);
+    applicable::rules(grammar, &reach, &mut warnings);
+    cycles::rules(grammar, &mut warnings);
+    duplicates::rules(grammar, &mut warnings);
+    warnings.into_vec()
 }
 
-/// The warnings that explain an otherwise baffling failure, and cost next to nothing. NLTK's
-/// grammars, which are mostly someone else's, get none.
+/// The warnings that explain an otherwise baffling failure, and cost next to nothing. Grammars in
+/// NLTK's notation get none, since they are mostly someone else's.
 pub fn on_loading(grammar: &Grammar) -> Vec<Diagnostic> {
-    let mut linter = Linter { grammar, most: MAX_EACH_ON_LOADING, warnings: Vec::new() };
-    if grammar.sources.iter().next().is_some_and(|main| Notation::of(main) != Notation::Nltk) {
-        linter.causes_of_no_parse();
+    let mut warnings = Warnings::new(Extent::FirstFew);
+    let main_source = grammar.sources.iter().next();
+    if main_source.is_some_and(|source| Notation::of(source) != Notation::Nltk) {
+        causes_of_no_parse(grammar, &mut warnings);
     }
-    linter.warnings
+    warnings.into_vec()
 }
 
-impl Linter<'_> {
-    fn causes_of_no_parse(&mut self) {
-        self.undefined_categories();
-        self.undefined_predicates();
-        self.hidden_start();
-        self.misspelt_features();
-    }
-
-    /// Adds a warning for each finding, up to the limit.
-    fn warn<T>(&mut self, found: Vec<T>, mut warning: impl FnMut(&Self, T) -> Option<Diagnostic>) {
-        let mut found = found.into_iter();
-        let warnings: Vec<_> =
-            found.by_ref().filter_map(|each| warning(self, each)).take(self.most).collect();
-        let is_cut_short = self.most == MAX_EACH && found.len() > 0;
-        self.warnings.extend(warnings);
-        if is_cut_short {
-            let message = format!("stopped after {MAX_EACH} warnings like the last");
-            self.warnings.push(Diagnostic::warning(message).hint("mend these, and check again"));
-        }
-    }
-
-    fn place(&self, span: Span) -> Place {
-        self.grammar.sources.place(span)
-    }
-
-    fn is_own(&self, span: Span) -> bool {
-        Some(span.file) != self.grammar.library
-    }
-
-    /// A category for a message, with its number of arguments if it has any.
-    fn name(&self, id: NonterminalId) -> String {
-        let nonterminal = self.grammar.nonterminal(id);
-        match nonterminal.arity {
-            0 => format!("`{}`", nonterminal.name),
-            arity => format!("`{}//{arity}`", quote_atom(nonterminal.name.name())),
-        }
-    }
-
-    /// The place of a rule's first head, or of an entry.
-    fn head_span(&self, rule: &Rule) -> Span {
-        self.grammar.code[rule.end as usize - 1].span
-    }
-}
-
-/// The categories that a rule reads.
-fn calls<'a>(grammar: &'a Grammar, rule: &Rule) -> impl Iterator<Item = (Pc, &'a Category)> {
-    grammar.steps(rule).filter_map(|(pc, step)| match step {
-        Step::Call(category) => Some((pc, &**category)),
-        _ => None,
-    })
-}
-
-fn is_defined(grammar: &Grammar, id: NonterminalId) -> bool {
-    let nonterminal = grammar.nonterminal(id);
-    !nonterminal.rules.is_empty() || nonterminal.has_clauses || nonterminal.can_be_pending
-}
-
-/// The strongly connected components that hold a cycle, each sorted, in order.
-fn cyclic_components(count: usize, edges: &[(u32, u32)]) -> Vec<Vec<NonterminalId>> {
-    let mut graph = petgraph::graph::DiGraph::<(), ()>::with_capacity(count, edges.len());
-    (0..count).for_each(|_| _ = graph.add_node(()));
-    graph.extend_with_edges(edges);
-    let mut components = petgraph::algo::kosaraju_scc(&graph);
-    components.retain(|members| members.len() > 1 || graph.contains_edge(members[0], members[0]));
-    components.iter_mut().for_each(|members| members.sort_unstable());
-    components.sort_unstable();
-    let ids = |members: Vec<petgraph::graph::NodeIndex>| {
-        members.into_iter().map(|member| NonterminalId(member.index() as u32)).collect()
-    };
-    components.into_iter().map(ids).collect()
+fn causes_of_no_parse(grammar: &Grammar, warnings: &mut Warnings) {
+    undefined::categories(grammar, warnings);
+    undefined::predicates(grammar, warnings);
+    unreachable::hidden_start(grammar, warnings);
+    spelling::features(grammar, warnings);
 }

@@ -1,79 +1,107 @@
-//! Variables that occur once in their statement. In NLTK's notation these are customary.
+//! Variables that occur once in their statement.
+//!
+//! Such a variable stands for anything, so `np{num: Sg}` is seldom what was meant. A name that begins
+//! with `_` may stand once, and so may any in NLTK's notation, where that is customary.
 
 use rustc_hash::FxHashMap;
 
-use super::Linter;
-use crate::syntax;
-use crate::syntax::{Kind, Node, Notation, Statement};
+use super::warnings::Warnings;
+use crate::grammar::Grammar;
+use crate::syntax::{Kind, Node, Notation, Statement, read_statements};
 use crate::term::{Symbol, sym};
 use crate::text::{Diagnostic, FileId, Span, suggest};
 
 struct Singleton {
     name: Symbol,
     span: Span,
-    hint: String,
+    /// Another variable of its statement, of which it may be a misspelling.
+    near: Option<&'static str>,
 }
 
-fn find(statement: &Statement, found: &mut Vec<Singleton>) {
-    let mut places: FxHashMap<Symbol, (Span, usize)> = FxHashMap::default();
-    let mut visit = |node: &Node| match &node.kind {
-        Kind::Variable(name) | Kind::Path(name, _) => {
-            places.entry(*name).or_insert((node.span, 0)).1 += 1
+/// Where a variable first occurs in a statement, and how often it does.
+struct Occurrences {
+    first: Span,
+    count: usize,
+}
+
+pub fn variables(grammar: &Grammar, warnings: &mut Warnings) {
+    let mut singletons = Vec::new();
+    for (file, source) in (0..).map(FileId).zip(grammar.sources.iter()) {
+        let has_prolog_variables =
+            matches!(Notation::of(source), Notation::Kakari | Notation::Prolog);
+        if !has_prolog_variables || Some(file) == grammar.library {
+            continue;
         }
-        // `@x` in a lambda term is a new name, which may stand once.
-        Kind::Compound(sym::FRESH, inner) => places
-            .extend(inner.iter().filter_map(Node::variable).map(|name| (name, (node.span, 1)))),
-        _ => {}
-    };
+        // A grammar does not keep its entries as they were written, so the file is read again.
+        let mut dialect = grammar.dialect.clone();
+        read_statements(source, file, &mut dialect, &mut Vec::new(), &mut |statement, _| {
+            singletons.append(&mut singletons_of(&statement));
+        });
+    }
+
+    // A start category that the caller gave has a source too, but is a term and no statement.
+    if let Some(start) = &grammar.start {
+        singletons.retain(|singleton| !start.span.contains(singleton.span));
+    }
+    warnings.add_each(&mut singletons.iter().map(|singleton| Some(warning(grammar, singleton))));
+}
+
+/// The singletons of one statement, in the order of the text.
+fn singletons_of(statement: &Statement) -> Vec<Singleton> {
+    let variables = count_variables(statement);
+    let mut singletons = Vec::new();
+    for (&name, occurrences) in &variables {
+        if occurrences.count == 1 && name.name().starts_with(char::is_uppercase) {
+            // `S1` and `S2` are a series, and neither is a misspelling of the other.
+            let others = variables.keys().map(|other| other.name());
+            let near =
+                suggest(name.name(), others.filter(|other| stem(other) != stem(name.name())));
+            singletons.push(Singleton { name, span: occurrences.first, near });
+        }
+    }
+    singletons.sort_unstable_by_key(|singleton| singleton.span);
+    singletons
+}
+
+fn stem(name: &str) -> &str {
+    name.trim_end_matches(char::is_numeric)
+}
+
+fn count_variables(statement: &Statement) -> FxHashMap<Symbol, Occurrences> {
     let parts: Vec<&Node> = match statement {
         Statement::Rule { heads, body, .. } => heads.iter().chain([body]).collect(),
         Statement::Entry(entry) => entry.parts().collect(),
         Statement::Clause { head, body, .. } => [head].into_iter().chain(body).collect(),
-        Statement::Directive { .. } => return,
+        Statement::Directive { .. } => Vec::new(),
     };
-    parts.iter().for_each(|part| part.walk(&mut visit));
-    let first = found.len();
-    for (&name, &(span, count)) in &places {
-        if count > 1 || !name.name().starts_with(char::is_uppercase) {
-            continue;
+
+    let mut variables = FxHashMap::default();
+    let mut count = |node: &Node| match &node.kind {
+        Kind::Variable(name) | Kind::Path(name, _) => {
+            let unseen = Occurrences { first: node.span, count: 0 };
+            variables.entry(*name).or_insert(unseen).count += 1;
         }
-        let stem = |name: &'static str| name.trim_end_matches(char::is_numeric);
-        let others = places.keys().map(|other| other.name());
-        let hint =
-            match suggest(name.name(), others.filter(|other| stem(other) != stem(name.name()))) {
-                Some(near) => {
-                    format!("did you mean `{near}`? If any value will do, write `_{name}`")
-                }
-                None => format!(
-                    "write `_{name}` if any value will do, or '{name}' for a word or a name"
-                ),
-            };
-        found.push(Singleton { name, span, hint });
+        // `@x` in a lambda term is a new name, which may stand once. So it is counted here as well.
+        Kind::Compound(sym::FRESH, arguments) => {
+            for name in arguments.iter().filter_map(Node::variable) {
+                variables.insert(name, Occurrences { first: node.span, count: 1 });
+            }
+        }
+        _ => {}
+    };
+    for part in parts {
+        part.walk(&mut count);
     }
-    found[first..].sort_unstable_by_key(|each| each.span);
+    variables
 }
 
-impl Linter<'_> {
-    pub(super) fn singletons(&mut self) {
-        let (grammar, mut found) = (self.grammar, Vec::new());
-        let files = (0..).map(FileId).zip(grammar.sources.iter());
-        for (file, source) in files.filter(|each| Some(each.0) != grammar.library) {
-            if !matches!(Notation::of(source), Notation::Kakari | Notation::Prolog) {
-                continue;
-            }
-            // A grammar does not keep its entries as they were written, so they are read again.
-            let (dialect, errors) = (&mut grammar.dialect.clone(), &mut Vec::new());
-            syntax::read(source, file, dialect, errors, &mut |statement, _| {
-                find(&statement, &mut found)
-            });
-        }
-        // What `--start` gave is a term, and no statement.
-        found.retain(|each| {
-            !grammar.start.as_ref().is_some_and(|start| start.span.contains(each.span))
-        });
-        self.warn(found, |this, Singleton { name, span, hint }| {
-            let warning = Diagnostic::warning(format!("the variable `{name}` occurs only once"));
-            Some(warning.label(this.place(span), "it stands for anything").hint(hint))
-        });
-    }
+fn warning(grammar: &Grammar, singleton: &Singleton) -> Diagnostic {
+    let name = singleton.name;
+    let hint = match singleton.near {
+        Some(near) => format!("did you mean `{near}`? If any value will do, write `_{name}`"),
+        None => format!("write `_{name}` if any value will do, or '{name}' for a word or a name"),
+    };
+    Diagnostic::warning(format!("the variable `{name}` occurs only once"))
+        .label(grammar.sources.place(singleton.span), "it stands for anything")
+        .hint(hint)
 }

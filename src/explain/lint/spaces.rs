@@ -1,39 +1,51 @@
 //! Words with a space in them, which a sentence that is cut at spaces never has.
+//!
+//! The writer of `'new york' := np.` most likely meant `[new, york] := np.`
 
-use super::Linter;
-use crate::grammar::Step;
+use super::survey::is_own;
+use super::warnings::Warnings;
+use crate::grammar::{Grammar, Step};
 use crate::syntax::Notation;
 use crate::term::{Tag, quote_atom};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, Span};
 
-impl Linter<'_> {
-    pub(super) fn spaced_words(&mut self) {
-        let words = self.grammar.code.iter().filter_map(|each| match &each.step {
-            Step::Word(word) if word.root().is(Tag::Atom) => {
-                Some((each.span, word.root().symbol().name()))
+pub fn words(grammar: &Grammar, warnings: &mut Warnings) {
+    let mut spaced = Vec::new();
+    for instruction in &grammar.code {
+        if let Step::Word(pattern) = &instruction.step
+            && pattern.root().is(Tag::Atom)
+        {
+            let word = pattern.root().symbol().name();
+            if has_space(word) && is_own(grammar, instruction.span) {
+                spaced.push((instruction.span, word));
             }
-            _ => None,
-        });
-        let is_spaced = |word: &str| word.contains(char::is_whitespace) && !word.trim().is_empty();
-        let mut found: Vec<_> =
-            words.filter(|&(span, word)| is_spaced(word) && self.is_own(span)).collect();
-        found.sort_unstable();
-        found.dedup();
-        self.warn(found, |this, (span, word)| {
-            let parts = word.split_whitespace();
-            let meant = if Notation::of(this.grammar.sources.get(span.file)) == Notation::Nltk {
-                let quoted = |part: &str| {
-                    if part.contains('\'') { format!("\"{part}\"") } else { format!("'{part}'") }
-                };
-                parts.map(quoted).collect::<Vec<_>>().join(" ")
-            } else {
-                format!("[{}]", parts.map(quote_atom).collect::<Vec<_>>().join(", "))
-            };
-            Some(
-                Diagnostic::warning(format!("the word `{word}` has a space in it"))
-                    .label(this.place(span), "a sentence that is cut at spaces never has it")
-                    .hint(format!("write {meant}")),
-            )
-        });
+        }
     }
+
+    // One written word is compiled once for each solution of its entry.
+    spaced.sort_unstable();
+    spaced.dedup();
+    warnings
+        .add_each(&mut spaced.into_iter().map(|(span, word)| Some(warning(grammar, span, word))));
+}
+
+/// A word that is nothing but white space is left alone: it belongs to a grammar of characters.
+fn has_space(word: &str) -> bool {
+    word.contains(char::is_whitespace) && !word.trim().is_empty()
+}
+
+fn warning(grammar: &Grammar, span: Span, word: &str) -> Diagnostic {
+    let parts = word.split_whitespace();
+    let meant = if Notation::of(grammar.sources.get(span.file)) == Notation::Nltk {
+        parts.map(quote_for_nltk).collect::<Vec<_>>().join(" ")
+    } else {
+        format!("[{}]", parts.map(quote_atom).collect::<Vec<_>>().join(", "))
+    };
+    Diagnostic::warning(format!("the word `{word}` has a space in it"))
+        .label(grammar.sources.place(span), "a sentence that is cut at spaces never has it")
+        .hint(format!("write {meant}"))
+}
+
+fn quote_for_nltk(word: &str) -> String {
+    if word.contains('\'') { format!("\"{word}\"") } else { format!("'{word}'") }
 }

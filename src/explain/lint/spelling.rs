@@ -1,116 +1,192 @@
-//! Features and values that occur once, and are spelt nearly as a commoner one is. Structures are
-//! open, so a misspelt feature is no error: it silently constrains nothing.
+//! Features and values that occur once, and are spelt nearly as a commoner one is.
+//!
+//! Structures are open, so `np{nmu: pl}` is no error: the misspelt feature silently constrains
+//! nothing. Two names that stand in the same brackets, as in `(past | part)`, are meant to differ.
 
 use rustc_hash::FxHashMap;
 
-use super::Linter;
-use crate::grammar::FeatureUse;
-use crate::term::{Symbol, Tag};
+use super::warnings::Warnings;
+use crate::grammar::{FeatureUse, Grammar};
+use crate::term::{Symbol, Tag, is_name_char};
 use crate::text::{Diagnostic, Span, suggest};
 
 /// A feature with more values than this holds words or meanings, which may well look alike.
 const MAX_VALUES: usize = 24;
-/// How far from a feature its structure's braces are looked for.
-const NEAR_BYTES: usize = 2000;
+/// How far from a name the brackets around it are looked for.
+const MAX_BRACKET_DISTANCE_BYTES: usize = 2000;
+/// A misspelling is one edit away from what was meant, and one more for each so many characters.
+const CHARACTERS_PER_EXTRA_EDIT: usize = 8;
 
-/// For each spelling, its first place and the number of its places.
-#[derive(Default)]
-struct Tally(FxHashMap<Symbol, (Span, Span, usize)>);
-
-impl Tally {
-    fn add(&mut self, spelling: Symbol, span: Span) {
-        let (_, last, count) = self.0.entry(spelling).or_insert((span, span, 1));
-        *count += usize::from(std::mem::replace(last, span) != span);
+/// Warns of misspelt features.
+pub fn features(grammar: &Grammar, warnings: &mut Warnings) {
+    let mut names = Tally::default();
+    for feature in grammar.feature_uses.iter().filter(|feature| is_written(feature)) {
+        names.add(feature.name, feature.name_span);
     }
 
-    fn rare(&self) -> Vec<(Span, Symbol)> {
-        let once = self.0.iter().filter(|(_, places)| places.2 == 1);
-        let mut rare: Vec<_> = once.map(|(&spelling, places)| (places.0, spelling)).collect();
-        rare.sort_unstable_by_key(|each| (each.0, each.1.name()));
-        rare
-    }
-
-    /// `arg1` and `arg2`, or `x` and `y`, are a series and no slip.
-    fn meant(&self, rare: Symbol) -> Option<(&'static str, Span)> {
-        let stem = |name: &str| name.replace(|each: char| each.is_numeric(), "");
-        let common = self.0.iter().filter(|(_, places)| places.2 > 1).map(|each| each.0.name());
-        let meant =
-            suggest(rare.name(), common).filter(|meant| stem(meant) != stem(rare.name()))?;
-        // Nobody asked for this suggestion, so it must be nearer than most.
-        let distance = strsim::osa_distance(&rare.name().to_lowercase(), &meant.to_lowercase());
-        (distance <= 1 + meant.chars().count() / 8).then(|| (meant, self.0[&Symbol::new(meant)].0))
-    }
+    let mut suspects: Vec<Suspect> = names.suspects(None).collect();
+    sort(&mut suspects);
+    warnings.add_each(&mut suspects.iter().map(|suspect| {
+        let meant = names.meant_by(suspect.name)?;
+        if is_beside(grammar, suspect.span, meant.name, BRACES)
+            || is_beside(grammar, suspect.span, meant.name, SQUARE_BRACKETS)
+        {
+            return None;
+        }
+        let warning =
+            Diagnostic::warning(format!("the feature `{}` is used only once", suspect.name))
+                .label(grammar.sources.place(suspect.span), "so it constrains nothing")
+                .hint(format!("did you mean `{}`?", meant.name));
+        Some(meant.label(grammar, warning))
+    }));
 }
 
-/// An entry's body also notes the values that it gives, at the place of the whole entry.
+/// An entry's body also notes the values that it gives, with the span of the whole entry. Those are
+/// not further places where the feature's name is written.
 fn is_written(feature: &FeatureUse) -> bool {
     feature.value().is_none() || feature.span() != feature.name_span
 }
 
-impl Linter<'_> {
-    /// Whether `other` stands within the same brackets as `span`, and so was meant to differ.
-    fn is_beside(&self, span: Span, other: &str, [open, close]: [u8; 2]) -> bool {
-        let text = self.grammar.sources.get(span.file).text.as_bytes();
-        let (before, after) = text.split_at((span.start_byte as usize).min(text.len()));
-        let inside = |bytes: &mut dyn Iterator<Item = &u8>, ends: u8, nests: u8| {
-            let mut depth = 0;
-            bytes.take(NEAR_BYTES).position(|&byte| {
-                depth += i32::from(byte == nests) - i32::from(byte == ends);
-                depth < 0
-            })
-        };
-        let left = inside(&mut before.iter().rev(), open, close);
-        let Some((left, right)) = left.zip(inside(&mut after.iter(), close, open)) else {
-            return false;
-        };
-        let within = String::from_utf8_lossy(&text[before.len() - left..before.len() + right]);
-        within.split(|each| !crate::term::is_name_char(each)).any(|name| name == other)
-    }
-
-    pub(super) fn misspelt_features(&mut self) {
-        let mut names = Tally::default();
-        let uses = self.grammar.feature_uses.iter().filter(|each| is_written(each));
-        uses.for_each(|each| names.add(each.name, each.name_span));
-        self.warn(names.rare(), |this, (span, name)| {
-            let (meant, example) = names.meant(name)?;
-            let is_slip =
-                [*b"{}", *b"[]"].into_iter().all(|pair| !this.is_beside(span, meant, pair));
-            is_slip.then(|| {
-                Diagnostic::warning(format!("the feature `{name}` is used only once"))
-                    .label(this.place(span), "so it constrains nothing")
-                    .label(this.place(example), format!("`{meant}` is used here, and elsewhere"))
-                    .hint(format!("did you mean `{meant}`?"))
-            })
-        });
-    }
-
-    pub(super) fn misspelt_values(&mut self) {
-        let mut features: FxHashMap<Symbol, Tally> = FxHashMap::default();
-        for each in &self.grammar.feature_uses {
-            if let Some(value) = each.value().filter(|value| value.is(Tag::Atom)) {
-                features.entry(each.name).or_default().add(value.symbol(), each.span());
-            }
+/// Warns of misspelt values. Each is compared with the other values of the same feature.
+pub fn values(grammar: &Grammar, warnings: &mut Warnings) {
+    let mut features: FxHashMap<Symbol, Tally> = FxHashMap::default();
+    for feature in &grammar.feature_uses {
+        if let Some(value) = feature.value().filter(|value| value.is(Tag::Atom)) {
+            features.entry(feature.name).or_default().add(value.symbol(), feature.span());
         }
-        features.retain(|name, values| {
-            values.0.len() <= MAX_VALUES && !self.grammar.declared_features.contains(name)
-        });
-        let mut found: Vec<(Span, Symbol, Symbol)> = (features.iter())
-            .flat_map(|(&name, values)| {
-                values.rare().into_iter().map(move |rare| (rare.0, name, rare.1))
-            })
-            .filter(|found| !self.grammar.vocabulary.knows(found.2.name()))
-            .collect();
-        found.sort_unstable_by_key(|each| (each.0, each.1.name(), each.2.name()));
-        self.warn(found, |this, (span, name, value)| {
-            let (meant, example) = features[&name].meant(value)?;
-            (!this.is_beside(span, meant, *b"()")).then(|| {
-                Diagnostic::warning(format!("`{name}` has the value `{value}` only once"))
-                    .label(this.place(span), "here")
-                    .label(this.place(example), format!("`{meant}` is used here, and elsewhere"))
-                    .hint(format!(
-                        "did you mean `{meant}`? If not, list its values in :- features(...)"
-                    ))
-            })
-        });
     }
+
+    let mut suspects = Vec::new();
+    for (&feature, values) in &features {
+        if values.uses.len() <= MAX_VALUES && !grammar.declared_features.contains(&feature) {
+            suspects.extend(values.suspects(Some(feature)));
+        }
+    }
+    suspects.retain(|suspect| !grammar.vocabulary.knows(suspect.name));
+    sort(&mut suspects);
+
+    warnings.add_each(&mut suspects.iter().map(|suspect| {
+        let feature = suspect.value_of?;
+        let meant = features[&feature].meant_by(suspect.name)?;
+        if is_beside(grammar, suspect.span, meant.name, ROUND_BRACKETS) {
+            return None;
+        }
+        let message = format!("`{feature}` has the value `{}` only once", suspect.name);
+        let hint =
+            format!("did you mean `{}`? If not, list its values in :- features(...)", meant.name);
+        let warning =
+            Diagnostic::warning(message).label(grammar.sources.place(suspect.span), "here");
+        Some(meant.label(grammar, warning.hint(hint)))
+    }));
+}
+
+/// A name that occurs only once.
+struct Suspect {
+    name: &'static str,
+    span: Span,
+    /// The feature that it is a value of, or `None` if it is a feature itself.
+    value_of: Option<Symbol>,
+}
+
+/// Puts suspects into the order of the text. The names decide within one entry's body.
+fn sort(suspects: &mut [Suspect]) {
+    suspects.sort_unstable_by_key(|each| (each.span, each.value_of.map(Symbol::name), each.name));
+}
+
+/// The commoner name that a suspect is probably a misspelling of.
+struct Meant {
+    name: &'static str,
+    first_use: Span,
+}
+
+impl Meant {
+    fn label(&self, grammar: &Grammar, warning: Diagnostic) -> Diagnostic {
+        let message = format!("`{}` is used here, and elsewhere", self.name);
+        warning.label(grammar.sources.place(self.first_use), message)
+    }
+}
+
+/// The places at which one name is written.
+struct Uses {
+    first: Span,
+    last: Span,
+    count: usize,
+}
+
+/// The uses of each of some names.
+#[derive(Default)]
+struct Tally {
+    uses: FxHashMap<Symbol, Uses>,
+}
+
+impl Tally {
+    /// Counts a use, unless it is at the same place as the name's last.
+    fn add(&mut self, name: Symbol, span: Span) {
+        let uses = self.uses.entry(name).or_insert(Uses { first: span, last: span, count: 1 });
+        if uses.last != span {
+            uses.last = span;
+            uses.count += 1;
+        }
+    }
+
+    /// The names that are used once, in no order.
+    fn suspects(&self, value_of: Option<Symbol>) -> impl Iterator<Item = Suspect> {
+        let used_once = self.uses.iter().filter(|(_, uses)| uses.count == 1);
+        used_once.map(move |(name, uses)| Suspect { name: name.name(), span: uses.first, value_of })
+    }
+
+    fn meant_by(&self, suspect: &str) -> Option<Meant> {
+        let common = self.uses.iter().filter(|(_, uses)| uses.count > 1);
+        let name = suggest(suspect, common.map(|(name, _)| name.name()))?;
+        // `arg1` and `arg2` are a series, and neither is a slip.
+        if name.replace(char::is_numeric, "") == suspect.replace(char::is_numeric, "") {
+            return None;
+        }
+
+        // Nobody has asked for this suggestion, so it must be nearer than most.
+        let edits = strsim::osa_distance(&suspect.to_lowercase(), &name.to_lowercase());
+        let max_edits = 1 + name.chars().count() / CHARACTERS_PER_EXTRA_EDIT;
+        (edits <= max_edits).then(|| Meant { name, first_use: self.uses[&Symbol::new(name)].first })
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Brackets {
+    open: u8,
+    close: u8,
+}
+
+const BRACES: Brackets = Brackets { open: b'{', close: b'}' };
+/// NLTK writes its structures in these.
+const SQUARE_BRACKETS: Brackets = Brackets { open: b'[', close: b']' };
+const ROUND_BRACKETS: Brackets = Brackets { open: b'(', close: b')' };
+
+/// Whether the name `other` stands within the innermost `brackets` around `span`.
+fn is_beside(grammar: &Grammar, span: Span, other: &str, brackets: Brackets) -> bool {
+    let text = grammar.sources.get(span.file).text.as_bytes();
+    let at = (span.start_byte as usize).min(text.len());
+    let backwards = Brackets { open: brackets.close, close: brackets.open };
+    let Some(before) = distance_to_close(&mut text[..at].iter().rev(), backwards) else {
+        return false;
+    };
+    let Some(after) = distance_to_close(&mut text[at..].iter(), brackets) else { return false };
+
+    let within = String::from_utf8_lossy(&text[at - before..at + after]);
+    within.split(|character| !is_name_char(character)).any(|name| name == other)
+}
+
+/// The number of bytes before the first closing bracket that has no opening one among them.
+fn distance_to_close(bytes: &mut dyn Iterator<Item = &u8>, brackets: Brackets) -> Option<usize> {
+    let mut depth = 0;
+    for (distance, &byte) in bytes.take(MAX_BRACKET_DISTANCE_BYTES).enumerate() {
+        if byte == brackets.open {
+            depth += 1;
+        } else if byte == brackets.close {
+            if depth == 0 {
+                return Some(distance);
+            }
+            depth -= 1;
+        }
+    }
+    None
 }
