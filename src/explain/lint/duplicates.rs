@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::survey::{is_own, quoted_name};
 use super::warnings::Warnings;
 use crate::disjunction::{Description, DisjunctionId};
-use crate::grammar::{Category, Grammar, NonterminalId, Pc, Pushback, Rule, Step};
+use crate::grammar::{Category, Grammar, NonterminalId, Pushback, Rule, Step};
 use crate::term::{Pattern, Stored, Tag};
 use crate::text::Diagnostic;
 
@@ -69,7 +69,7 @@ enum Part<'a> {
     Character(char),
     Slot(usize),
     /// Where a fork or a jump leads, counted from the rule's first step.
-    Target(Pc),
+    Target(usize),
     Pattern(&'a Pattern),
     Terms(&'a Stored),
     /// The first of the disjunctions that are written alike.
@@ -103,7 +103,7 @@ impl<'a> Key<'a> {
                 self.add_description(grammar, &constraint.description);
             }
             Step::Fork(target) | Step::Jump(target) | Step::Repeat(target) => {
-                self.0.push(Part::Target(target - rule.start));
+                self.0.push(Part::Target(rule.offset_of(*target)));
             }
             Step::Round(_) => {}
             Step::Entry { description, .. } => self.add_description(grammar, description),

@@ -39,7 +39,7 @@ pub struct Contradiction(pub Span);
 
 impl Shape {
     pub fn of(grammar: &Grammar, rule: &Rule, heap: &mut Heap) -> Result<Shape, Contradiction> {
-        let is_straight = grammar.steps(rule).all(|(_, step)| !matches!(step, Step::Fork(_)));
+        let is_straight = !grammar.has_step(rule, |step| matches!(step, Step::Fork(_)));
         let mut builder =
             Builder { grammar, rule, heap, is_straight, progress: Progress::new(rule, rule.start) };
         let mut heads = Vec::new();
@@ -120,7 +120,7 @@ impl Builder<'_> {
     }
 
     fn span(&self) -> Span {
-        self.grammar.code[self.progress.pc as usize].span
+        self.grammar.instruction(self.progress.pc).span
     }
 }
 

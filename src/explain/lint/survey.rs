@@ -29,7 +29,7 @@ pub fn quoted_name(grammar: &Grammar, id: NonterminalId) -> String {
 
 /// The span of a rule's first head, or of an entry.
 pub fn head_span(grammar: &Grammar, rule: &Rule) -> Span {
-    grammar.code[rule.last_step() as usize].span
+    grammar.instruction(rule.last_step()).span
 }
 
 /// The place of the head of a category's first rule, unless it has none or is the library's.
