@@ -5,19 +5,16 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
-use serde_json::{Value, json};
+use kakari::input::Sentence;
+use kakari::why::{Detail, Explanation, Finding, FindingKind};
+use kakari::{Error, Label, Parser};
+use serde_json::{Map, Value, json};
 
-use super::batch::{Sink, Terminal};
-use super::grammar::GrammarOptions;
-use super::options::Sentences;
-use super::outcome::{Outcome, Status};
-use super::{batch, outcome};
-use kakari::chart::Parser;
-use kakari::corpus::{Sentence, SentenceReader};
-use kakari::explain::why;
-use kakari::explain::why::{Detail, Explanation, Finding};
-use kakari::render::diagnostic;
-use kakari::text::{Diagnostic, Label};
+use crate::grammar::GrammarOptions;
+use crate::options::Sentences;
+use crate::outcome::{self, Outcome, Status};
+use crate::sink::{Sink, Terminal};
+use crate::wording::worded;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -44,105 +41,119 @@ enum Format {
     Json,
 }
 
-/// An explanation as it is shown.
-pub fn text(explanation: &Explanation, colour: bool) -> String {
-    explanation
-        .findings
-        .iter()
-        .map(|finding| diagnostic::draw(&crate::wording::worded(&finding.note), colour))
-        .collect()
+pub fn run(Arguments { grammar, sentences, format, stats, options }: Arguments) -> Outcome {
+    let started = Instant::now();
+    let grammar = options.load_grammar_for_good(&grammar)?;
+    let mut explainer = Explainer {
+        parser: Parser::with_options(&grammar, &options.parse_options())?,
+        format,
+        is_alone: sentences.sentence.is_some(),
+        parsing: Duration::ZERO,
+        explaining: Duration::ZERO,
+    };
+    let loading = started.elapsed();
+
+    let inputs: Box<dyn Iterator<Item = Result<Sentence, Error>>> = match sentences.on_command_line() {
+        Some(inputs) => Box::new(inputs.into_iter()),
+        None => Box::new(sentences.on_stdin(options.decoding)),
+    };
+    let mut terminal = Terminal::default();
+    let mut status = Status::Done;
+    for input in inputs {
+        status = status.max(explainer.answer(input, &mut terminal)?);
+        terminal.flush()?;
+    }
+
+    if stats {
+        outcome::say(&format!(
+            "load {:.4} s, parse {:.5} s, explain {:.5} s\n",
+            loading.as_secs_f64(),
+            explainer.parsing.as_secs_f64(),
+            explainer.explaining.as_secs_f64()
+        ));
+    }
+    Ok(status)
 }
 
-fn finding_json(Finding { kind, note, facts }: &Finding) -> Value {
-    let label = |Label { place, message, .. }: &Label| json!({"place": place.to_string(), "text": place.source.text[place.clamped()], "message": message});
-    let mut object = json!({"kind": kind, "message": note.message});
-    facts.iter().for_each(|(name, value)| object[name] = value.clone());
-    object["labels"] = note.labels.iter().map(label).collect();
-    object["hint"] = crate::wording::worded(note).hint.into();
-    object
+/// An explanation as the command shows it.
+pub fn text(explanation: &Explanation, colour: bool) -> String {
+    let draw = |finding: &Finding| kakari::draw::diagnostic(&worded(finding.note()), colour);
+    explanation.findings().iter().map(draw).collect()
 }
 
 struct Explainer {
     parser: Parser,
     format: Format,
+    /// Whether the sentence was given on the command line, and so need not be repeated.
     is_alone: bool,
     parsing: Duration,
     explaining: Duration,
 }
 
 impl Explainer {
-    fn explain(&mut self, sentence: &Sentence) -> Result<Explanation, Vec<Diagnostic>> {
+    fn explain(&mut self, sentence: &Sentence) -> Result<Explanation, Error> {
         let started = Instant::now();
-        let lattice = sentence.lattice(self.parser.grammar())?;
-        self.parser.parse(lattice).map_err(|fault| vec![fault])?;
+        self.parser.parse_sentence(sentence)?;
         let parsed = Instant::now();
-        let explanation = why::explain(&mut self.parser, sentence, Detail::Full);
+        let explanation = self.parser.explain(sentence, Detail::Full);
         self.parsing += parsed - started;
         self.explaining += parsed.elapsed();
         Ok(explanation)
     }
 
     /// A sentence that cannot be read or parsed still gets its line of JSON.
-    fn answer(&mut self, input: batch::Input, sink: &mut dyn Sink) -> io::Result<Status> {
-        let (sentence, result) = match input {
-            Ok(sentence) => {
-                let result = self.explain(&sentence);
-                (sentence, result)
-            }
-            Err(fault) => (Sentence::default(), Err(vec![fault])),
+    fn answer(&mut self, input: Result<Sentence, Error>, sink: &mut dyn Sink) -> io::Result<Status> {
+        let sentence_text = input.as_ref().map_or("", Sentence::text).to_owned();
+        let (explanation, faults) = match input.and_then(|sentence| self.explain(&sentence)) {
+            Ok(explanation) => (explanation, Vec::new()),
+            Err(error) => (Explanation::default(), error.into_diagnostics()),
         };
         sink.say(&self.parser.take_output())?;
-        let (explanation, faults) = result
-            .map_or_else(|faults| (Explanation::default(), faults), |found| (found, Vec::new()));
-        let is_dropped = explanation.findings.iter().any(|finding| finding.kind == "dropped");
-        let status =
-            faults.iter().map(Status::of).max().unwrap_or(match self.parser.forest().root() {
-                Some(_) if !is_dropped => Status::Done,
-                _ => Status::Rejected,
-            });
-        if self.format == Format::Json {
-            let count = match status {
-                Status::Limit => "incomplete".into(),
-                Status::Fault => "error".into(),
-                _ => self.parser.forest().count().to_string(),
-            };
-            let findings: Vec<Value> = explanation.findings.iter().map(finding_json).collect();
-            sink.write(&format!(
-                "{}\n",
-                json!({"sentence": sentence.text, "count": count, "findings": findings})
-            ))?;
-        } else {
-            let notes = text(&explanation, outcome::colour(&io::stdout()));
-            sink.write(&if self.is_alone {
-                notes
-            } else {
-                format!("{}\n\n{notes}\n", sentence.text)
-            })?;
-        }
-        faults.iter().try_for_each(|fault| sink.report(fault).map(drop))?;
+
+        let is_dropped = explanation.findings().iter().any(|each| each.kind() == FindingKind::Dropped);
+        let status = match faults.iter().map(Status::of).max() {
+            Some(status) => status,
+            None if is_dropped || self.parser.parses().is_empty() => Status::Rejected,
+            None => Status::Done,
+        };
+
+        let output = match self.format {
+            Format::Json => self.json_line(&sentence_text, status, &explanation),
+            Format::Text => {
+                let notes = text(&explanation, outcome::colour(&io::stdout()));
+                if self.is_alone { notes } else { format!("{sentence_text}\n\n{notes}\n") }
+            }
+        };
+        sink.write(&output)?;
+        sink.report_all(&faults)?;
         Ok(status)
+    }
+
+    fn json_line(&mut self, sentence: &str, status: Status, explanation: &Explanation) -> String {
+        let count = match status {
+            Status::Limit => "incomplete".into(),
+            Status::Fault => "error".into(),
+            Status::Done | Status::Rejected => self.parser.parses().total().to_string(),
+        };
+        let findings: Value = explanation.findings().iter().map(finding_json).collect();
+        format!("{}\n", json!({"sentence": sentence, "count": count, "findings": findings}))
     }
 }
 
-pub fn run(Arguments { grammar, sentences, format, stats, options }: Arguments) -> Outcome {
-    let started = Instant::now();
-    let parser = Parser::new(&options.load_for_good(&grammar)?, options.settings())?;
-    let (loading, is_alone) = (started.elapsed(), sentences.sentence.is_some());
-    let mut explainer =
-        Explainer { parser, format, is_alone, parsing: Duration::ZERO, explaining: Duration::ZERO };
-    let inputs: Box<dyn Iterator<Item = batch::Input>> = match sentences.given() {
-        Some(inputs) => Box::new(inputs.into_iter()),
-        None => Box::new(SentenceReader::new(options.decoding.stdin(), sentences.input.into())),
-    };
-    let (mut terminal, mut status) = (Terminal::default(), Status::Done);
-    for input in inputs {
-        status = status.max(explainer.answer(input, &mut terminal)?);
-        terminal.flush()?;
+fn finding_json(finding: &Finding) -> Value {
+    let note = worded(finding.note());
+    let facts: Map<String, Value> =
+        serde_json::from_str(&finding.facts_json()).expect("the facts are a JSON object");
+
+    let mut object = json!({"kind": finding.kind().to_string(), "message": note.message});
+    for (name, value) in facts {
+        object[name] = value;
     }
-    if stats {
-        let [load, parse, explain] =
-            [loading, explainer.parsing, explainer.explaining].map(|time| time.as_secs_f64());
-        outcome::say(&format!("load {load:.4} s, parse {parse:.5} s, explain {explain:.5} s\n"));
-    }
-    Ok(status)
+    object["labels"] = note.labels.iter().map(label_json).collect();
+    object["hint"] = note.hint.into();
+    object
+}
+
+fn label_json(Label { place, message }: &Label) -> Value {
+    json!({"place": place.to_string(), "text": place.source.text[place.clamped()], "message": message})
 }

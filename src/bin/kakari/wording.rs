@@ -1,6 +1,6 @@
 //! The library's advice, in terms of the command's options.
 
-use kakari::text::{Diagnostic, Exhausted, Remedy};
+use kakari::{Diagnostic, Exhausted, Remedy};
 
 /// A diagnostic whose hint names the option or the command that helps, if there is one.
 pub fn worded(diagnostic: &Diagnostic) -> Diagnostic {

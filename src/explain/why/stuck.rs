@@ -1,20 +1,235 @@
 //! What is left to say when relaxing constraints does not help: how far the parse got, and which
 //! phrases there are.
 
-use serde_json::json;
+use std::cmp::Reverse;
 
-use super::Finding;
-use super::places::conjunct_span;
-use super::replay::shown;
-use super::words::{Words, listed};
-use crate::chart::{Expected, Fragment, Reach};
+use serde_json::{Value, json};
+
+use super::miss::shown;
+use super::places::conjunct;
+use super::words::{Vertices, Words, listed, spaced};
+use super::{Finding, FindingKind};
+use crate::chart::relaxed::{Expected, Fragment, Reach};
 use crate::grammar::{Grammar, Start, Step};
-use crate::term::Heap;
-use crate::text::Span;
+use crate::term::{Tag, quote_atom};
+use crate::text::{Remedy, Span};
 
-const MAX_LISTED: usize = 8;
+/// The most expected symbols that are listed, rules that are pointed at, and fragments that are shown.
+const MAX_SYMBOLS: usize = 8;
 const MAX_RULES: usize = 2;
 const MAX_FRAGMENTS: usize = 8;
+
+/// What is in the way, other than that no rule has a place for the next word.
+struct Obstacle {
+    /// A clause for the message.
+    clause: String,
+    span: Span,
+    /// The label for the span.
+    remark: &'static str,
+}
+
+/// The point at which a parse stops.
+struct Stop<'a> {
+    grammar: &'a Grammar,
+    start: &'a Start,
+    words: &'a Words<'a>,
+    reach: &'a Reach,
+    /// The word after it, unless the sentence ends there.
+    next: Option<Vertices>,
+    /// Whether some rule does read that word, and then fails.
+    is_read: bool,
+}
+
+/// Says where the parse stops, and what could have come there.
+pub fn progress(grammar: &Grammar, start: &Start, words: &Words, reach: &Reach) -> Finding {
+    let vertex = reach.vertex;
+    let lattice = words.lattice;
+    let next = lattice.words[lattice.leaving(vertex)].last().map(|word| word.from..word.to);
+    let is_read = reach.refusals.first().is_some_and(|each| grammar.step(each.pc).reads_word());
+    let stop = Stop { grammar, start, words, reach, next, is_read };
+
+    let waiting = stop.waiting_steps();
+    let mut expected: Vec<String> =
+        waiting.iter().map(|each| symbol(grammar, grammar.step(each.pc))).collect();
+    if vertex == 0 {
+        expected.push(grammar.nonterminal(start.nonterminal).name.to_string());
+    }
+
+    let obstacle = stop.obstacle();
+    let mut finding = Finding::new(FindingKind::Stuck, stop.message(&expected, obstacle.as_ref()));
+    if vertex > 0 {
+        finding = finding.label(words.place(&(0..vertex)), "this much can begin a sentence");
+    }
+    if let Some(next) = &stop.next {
+        let remark =
+            if is_read { "this is read, and turned down" } else { "no rule goes on with this" };
+        finding = finding.label(words.place(next), remark);
+    }
+    if let Some(Obstacle { span, remark, .. }) = obstacle {
+        finding = finding.label(grammar.sources.place(span), remark);
+    }
+    for each in waiting.into_iter().take(MAX_RULES) {
+        let remark = if each.since < vertex {
+            format!("this could come after `{}`", words.text(&(each.since..vertex)))
+        } else {
+            "this could come next".into()
+        };
+        finding = finding.label(grammar.sources.place(grammar.code[each.pc as usize].span), remark);
+    }
+
+    let first = stop.first_symbols();
+    if first.iter().any(|each| !expected.contains(each)) {
+        finding.note.hint = Some(format!("the next word could be {}", alternatives(&first)));
+    }
+    finding
+        .fact("words", Vec::from_iter(stop.next.map(|_| words.number(vertex))))
+        .fact("expected", expected)
+        .fact("next", first)
+        .fact("could_end", reach.could_end)
+}
+
+impl<'a> Stop<'a> {
+    /// The steps that wait, without those that the next word does match.
+    fn unmet(&self) -> impl Iterator<Item = &'a Expected> + use<'a> {
+        let Reach { expected, refusals, .. } = self.reach;
+        expected.iter().filter(|each| refusals.iter().all(|refusal| refusal.pc != each.pc))
+    }
+
+    /// One waiting step for each symbol that is expected. The rules that have read something say
+    /// most, and of those the latest to begin.
+    fn waiting_steps(&self) -> Vec<&'a Expected> {
+        let mut begun: Vec<&Expected> = self.unmet().filter(|each| each.has_begun).collect();
+        begun.sort_by_key(|each| (Reverse(each.since), each.pc));
+
+        let mut symbols = Vec::new();
+        let mut steps = Vec::new();
+        for each in begun {
+            let symbol = symbol(self.grammar, self.grammar.step(each.pc));
+            if !symbols.contains(&symbol) {
+                symbols.push(symbol);
+                steps.push(each);
+            }
+        }
+        steps
+    }
+
+    fn obstacle(&self) -> Option<Obstacle> {
+        let grammar = self.grammar;
+        let Some(refusal) = self.reach.refusals.first() else {
+            let unread = self.reach.unread.as_ref()?;
+            let rule = grammar.rule(unread.rule);
+            let name = grammar.nonterminal(rule.head).name;
+            let symbol = shown(grammar, &unread.symbol);
+            return Some(Obstacle {
+                clause: format!("a rule for `{name}` leaves `{symbol}` pending, and nothing reads it"),
+                span: rule.span,
+                remark: "this rule leaves it",
+            });
+        };
+
+        let name = grammar.nonterminal(grammar.rule_at(refusal.pc).head).name;
+        let Some((pc, failed)) = &refusal.goal else {
+            return Some(Obstacle {
+                clause: format!("a rule for `{name}` has a place for it, but needs another value"),
+                span: grammar.code[refusal.pc as usize].span,
+                remark: "this is the place",
+            });
+        };
+
+        let goal = shown(grammar, &failed.goal);
+        let clause = if self.is_read {
+            format!("a rule for `{name}` reads it, but the goal `{goal}` fails")
+        } else {
+            format!("the goal `{goal}` fails, in a rule for `{name}`")
+        };
+        let span = conjunct(grammar, grammar.code[*pc as usize].span, failed.conjunct).span;
+        Some(Obstacle { clause, span, remark: "this has no solution" })
+    }
+
+    fn message(&self, expected: &[String], obstacle: Option<&Obstacle>) -> String {
+        let opening = self.opening();
+        match (self.expectation(expected), obstacle) {
+            (None, None) => opening,
+            (Some(expectation), None) => format!("{opening}: {expectation}"),
+            (None, Some(Obstacle { clause, .. })) if self.next.is_none() => clause.clone(),
+            (None, Some(Obstacle { clause, .. })) => format!("{opening}: {clause}"),
+            (Some(expectation), Some(Obstacle { clause, .. })) if self.is_read => {
+                format!("{opening}: {clause}; {expectation}")
+            }
+            (Some(expectation), Some(Obstacle { clause, .. })) => {
+                format!("{opening}: {expectation}; {clause}")
+            }
+        }
+    }
+
+    /// The clause that says where the parse stops.
+    fn opening(&self) -> String {
+        let vertex = self.reach.vertex;
+        let name = self.grammar.nonterminal(self.start.nonterminal).name;
+        match self.next.as_ref().map(|next| self.words.text(next)) {
+            None if vertex == 0 => "the sentence is empty".into(),
+            None => "the sentence ends too early".into(),
+            Some(next) if vertex == 0 => format!("no `{name}` begins with `{next}`"),
+            Some(next) => format!("the parse stops at word {}, `{next}`", self.words.number(vertex)),
+        }
+    }
+
+    /// The clause that says what the grammar expects, if it has read something and expects more.
+    fn expectation(&self, expected: &[String]) -> Option<String> {
+        let Reach { vertex, could_end, .. } = *self.reach;
+        let wanted = match expected {
+            _ if vertex == 0 => return None,
+            [] if could_end && vertex < self.words.lattice.end => "the end".into(),
+            [] => return None,
+            _ if could_end && vertex < self.words.lattice.end => {
+                alternatives(expected) + ", or the end"
+            }
+            _ => alternatives(expected),
+        };
+        Some(format!("after `{}` the grammar expects {wanted}", self.words.text(&(0..vertex))))
+    }
+
+    /// The categories of words, and then the words, that could come next.
+    fn first_symbols(&self) -> Vec<String> {
+        let grammar = self.grammar;
+        let mut symbols = Vec::new();
+        let mut called = Vec::new();
+        for each in self.unmet() {
+            match grammar.step(each.pc) {
+                Step::Call(category) => called.push(category.nonterminal),
+                step if step.reads_word() => symbols.push(symbol(grammar, step)),
+                _ => {}
+            }
+        }
+        if self.reach.vertex == 0 {
+            called.push(self.start.nonterminal);
+        }
+        called.sort_unstable();
+        called.dedup();
+
+        for nonterminal in called.into_iter().map(|id| grammar.nonterminal(id)) {
+            for rule in nonterminal.rules.iter().map(|&rule| grammar.rule(rule)) {
+                let first = grammar.step(rule.start);
+                if first.keys().is_empty() {
+                    continue;
+                }
+                // A word that is a whole phrase is one of a class, and is named by it.
+                let is_whole_phrase = rule.is_entry || rule.steps().count() == 2;
+                symbols.push(if is_whole_phrase {
+                    nonterminal.name.to_string()
+                } else {
+                    symbol(grammar, first)
+                });
+            }
+        }
+        symbols.sort_unstable();
+        symbols.dedup();
+        let (mut categories, words): (Vec<_>, Vec<_>) =
+            symbols.into_iter().partition(|symbol| !symbol.starts_with('['));
+        categories.extend(words);
+        categories
+    }
+}
 
 /// What a step reads, as a rule writes it.
 fn symbol(grammar: &Grammar, step: &Step) -> String {
@@ -22,167 +237,38 @@ fn symbol(grammar: &Grammar, step: &Step) -> String {
         Step::Call(category) => grammar.nonterminal(category.nonterminal).name.to_string(),
         Step::Character(character) => format!("{:?}", character.to_string()),
         _ => match step.keys().first() {
-            Some(key) if key.is(crate::term::Tag::Integer) => format!("[{}]", key.value()),
+            Some(key) if key.is(Tag::Integer) => format!("[{}]", key.value()),
             Some(key) => format!("[{}]", key.symbol()),
             None => "[_]".into(),
         },
     }
 }
 
-/// What is in the way other than the next word itself: a clause, a place, and a remark on that.
-fn obstacle(grammar: &Grammar, reach: &Reach) -> Option<(String, Span, &'static str)> {
-    let text = |term| shown(grammar, &mut Heap::default(), term);
-    let Some(refusal) = reach.refusals.first() else {
-        let unread = reach.unread.as_ref()?;
-        let (rule, symbol) = (grammar.rule(unread.rule), text(&unread.symbol));
-        let name = grammar.nonterminal(rule.head).name;
-        let clause = format!("a rule for `{name}` leaves `{symbol}` pending, and nothing reads it");
-        return Some((clause, rule.span, "this rule leaves it"));
-    };
-    let name = grammar.nonterminal(grammar.rule_at(refusal.pc).head).name;
-    let Some((pc, part, goal)) = &refusal.goal else {
-        let clause = format!("a rule for `{name}` has a place for it, but needs another value");
-        return Some((clause, grammar.code[refusal.pc as usize].span, "this is the place"));
-    };
-    let clause = match grammar.step(refusal.pc).reads_word() {
-        true => format!("a rule for `{name}` reads it, but the goal `{}` fails", text(goal)),
-        false => format!("the goal `{}` fails, in a rule for `{name}`", text(goal)),
-    };
-    let (span, _) = conjunct_span(grammar, grammar.code[*pc as usize].span, *part);
-    Some((clause, span, "this has no solution"))
+fn alternatives(symbols: &[String]) -> String {
+    listed(symbols.iter().map(|symbol| format!("`{symbol}`")).collect(), MAX_SYMBOLS, " or ")
 }
 
-/// The steps that wait, without those that the next word does match.
-fn unmet(reach: &Reach) -> impl Iterator<Item = &Expected> {
-    reach.expected.iter().filter(|each| reach.refusals.iter().all(|other| other.pc != each.pc))
-}
-
-pub fn progress(grammar: &Grammar, start: &Start, words: &Words, reach: &Reach) -> Finding {
-    let (vertex, end) = (reach.vertex, words.lattice.end);
-    // The rules that have read something say most, and of those the latest to begin.
-    let mut begun: Vec<&Expected> = unmet(reach).filter(|each| each.has_begun).collect();
-    begun.sort_by_key(|each| (std::cmp::Reverse(each.since), each.pc));
-    let mut symbols: Vec<String> = Vec::new();
-    let steps = begun.iter().map(|each| grammar.step(each.pc));
-    let mut rules: Vec<&Expected> = Vec::new();
-    for (each, symbol) in begun.iter().zip(steps.map(|step| symbol(grammar, step))) {
-        if !symbols.contains(&symbol) {
-            symbols.push(symbol);
-            rules.push(each);
-        }
-    }
-    let name = grammar.nonterminal(start.nonterminal).name;
-    symbols.extend((vertex == 0).then(|| name.to_string()));
-    let quoted = |symbols: &[String]| {
-        listed(symbols.iter().map(|symbol| format!("`{symbol}`")), MAX_LISTED, " or ")
-    };
-    let wanted = match (symbols.is_empty(), reach.could_end && vertex < end) {
-        (true, true) => "the end".into(),
-        (true, false) => String::new(),
-        (false, true) => quoted(&symbols) + ", or the end",
-        (false, false) => quoted(&symbols),
-    };
-    let next =
-        words.lattice.words[words.lattice.leaving(vertex)].last().map(|word| word.from..word.to);
-    let (before, number) = (words.text(&(0..vertex)), words.number(vertex));
-    let message = match &next {
-        None if vertex == 0 => "the sentence is empty".into(),
-        None => "the sentence ends too early".into(),
-        Some(next) if vertex == 0 => format!("no `{name}` begins with `{}`", words.text(next)),
-        Some(next) => format!("the parse stops at word {number}, `{}`", words.text(next)),
-    };
-    let obstacle = obstacle(grammar, reach);
-    let is_read = reach.refusals.first().is_some_and(|each| grammar.step(each.pc).reads_word());
-    let is_expecting = vertex > 0 && !wanted.is_empty();
-    let expectation = format!("after `{before}` the grammar expects {wanted}");
-    let message = match &obstacle {
-        None if is_expecting => format!("{message}: {expectation}"),
-        None => message,
-        Some((clause, ..)) if is_expecting && is_read => {
-            format!("{message}: {clause}; {expectation}")
-        }
-        Some((clause, ..)) if is_expecting => format!("{message}: {expectation}; {clause}"),
-        Some((clause, ..)) if next.is_none() => clause.clone(),
-        Some((clause, ..)) => format!("{message}: {clause}"),
-    };
-    let mut finding = Finding::new("stuck", message);
-    if vertex > 0 {
-        finding.note =
-            finding.note.label(words.place(&(0..vertex)), "this much can begin a sentence");
-    }
-    if let Some(next) = &next {
-        let remark =
-            if is_read { "this is read, and turned down" } else { "no rule goes on with this" };
-        finding.note = finding.note.label(words.place(next), remark);
-    }
-    if let Some((_, span, remark)) = obstacle {
-        finding.note = finding.note.label(grammar.sources.place(span), remark);
-    }
-    for each in rules.into_iter().take(MAX_RULES) {
-        let place = grammar.sources.place(grammar.code[each.pc as usize].span);
-        let remark = match each.since < vertex {
-            true => format!("this could come after `{}`", words.text(&(each.since..vertex))),
-            false => "this could come next".into(),
-        };
-        finding.note = finding.note.label(place, remark);
-    }
-    let first = first_symbols(grammar, start, reach);
-    if !first.is_empty() && first.iter().any(|each| !symbols.contains(each)) {
-        finding.note.hint = Some(format!("the next word could be {}", quoted(&first)));
-    }
-    finding
-        .fact("words", Vec::from_iter(next.map(|_| number)))
-        .fact("expected", symbols)
-        .fact("next", first)
-        .fact("could_end", reach.could_end)
-}
-
-/// The words, and the categories of words, that could come next.
-fn first_symbols(grammar: &Grammar, start: &Start, reach: &Reach) -> Vec<String> {
-    let steps = || unmet(reach).map(|each| grammar.step(each.pc));
-    let called = steps().filter_map(|step| {
-        if let Step::Call(category) = step { Some(category.nonterminal) } else { None }
-    });
-    let mut called: Vec<_> =
-        called.chain((reach.vertex == 0).then_some(start.nonterminal)).collect();
-    called.sort_unstable();
-    called.dedup();
-    let mut symbols: Vec<String> =
-        steps().filter(|step| step.reads_word()).map(|step| symbol(grammar, step)).collect();
-    for nonterminal in called.into_iter().map(|id| grammar.nonterminal(id)) {
-        let rules = nonterminal.rules.iter().map(|&rule| grammar.rule(rule));
-        let indexed = rules.filter(|rule| !grammar.step(rule.start).keys().is_empty());
-        // A word that is a whole phrase is one of a class, and is named by it.
-        symbols.extend(indexed.map(|rule| match rule.is_entry || rule.end - rule.start == 2 {
-            true => nonterminal.name.to_string(),
-            false => symbol(grammar, grammar.step(rule.start)),
-        }));
-    }
-    symbols.sort_by(|one, other| (one.starts_with('['), one).cmp(&(other.starts_with('['), other)));
-    symbols.dedup();
-    symbols
-}
-
-/// `None` if there is no phrase at all.
+/// Shows the phrases that cover the sentence. `None` if there is no phrase at all.
 pub fn fragments(grammar: &Grammar, words: &Words, cover: &[Fragment]) -> Option<Finding> {
-    cover.iter().find(|piece| piece.nonterminal.is_some())?;
-    let name = |piece: &Fragment| piece.nonterminal.map(|id| grammar.nonterminal(id).name.name());
-    let shown = cover.iter().map(|piece| match (name(piece), words.text(&piece.vertices)) {
-        (Some(name), text) => format!("{name}[{text}]"),
-        (None, text) => text,
-    });
-    let shown = listed(shown, MAX_FRAGMENTS, " ");
+    if cover.iter().all(|fragment| fragment.nonterminal.is_none()) {
+        return None;
+    }
+    let name =
+        |fragment: &Fragment| fragment.nonterminal.map(|id| grammar.nonterminal(id).name.name());
+    let shown = cover.iter().map(|each| words.bracketed(name(each), &each.vertices)).collect();
+    let shown = spaced(shown, MAX_FRAGMENTS);
     let message = match cover.len() {
         1 => format!("the words are one phrase, but not of the start category: {shown}"),
         count => format!("the fewest fragments that cover the sentence are {count}: {shown}"),
     };
-    let fact = |piece: &Fragment| json!({"category": name(piece), "words": words.numbers(&piece.vertices).collect::<Vec<_>>()});
-    let mut finding = Finding::new("fragments", message)
-        .fact("fragments", cover.iter().map(fact).collect::<Vec<_>>());
+
+    let fact = |each: &Fragment| json!({"category": name(each), "words": words.numbers(&each.vertices)});
+    let mut finding = Finding::new(FindingKind::Fragments, message)
+        .fact("fragments", cover.iter().map(fact).collect::<Value>());
     if let [only] = cover
         && let Some(name) = name(only)
     {
-        finding.note.advise(crate::text::Remedy::StartFrom(crate::term::quote_atom(name).into()));
+        finding.note.advise(Remedy::StartFrom(quote_atom(name).into()));
     }
     Some(finding)
 }

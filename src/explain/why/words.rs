@@ -1,38 +1,65 @@
-//! Where the lattice's words stand in the sentence as it was typed.
+//! Where the lattice's words stand in the sentence as it was typed, and how a message quotes them.
 
 use std::ops::Range;
 
-use crate::corpus::{Lattice, Sentence};
+use crate::corpus::{Lattice, Sentence, Word};
 use crate::text::Place;
 
-/// A stretch of more words than this is quoted by its two ends.
+/// The most daughters of a phrase that are listed.
+pub const MAX_DAUGHTERS: usize = 6;
+/// A stretch of more words than this is quoted by a few words from each of its ends.
 const MAX_QUOTED_WORDS: usize = 7;
+const WORDS_AT_EACH_END: u32 = 3;
+/// Any other quotation is cut after this many characters.
+const MAX_QUOTED_CHARS: usize = 80;
+
+/// A stretch of words, by the vertices of the lattice that it lies between.
+pub type Vertices = Range<u32>;
 
 pub struct Words<'a> {
     pub lattice: &'a Lattice,
+    /// The sentence.
     line: Place,
     /// For each vertex: where the word before it ends, and where the one after it starts.
     gaps_byte: Vec<Range<usize>>,
     /// For each vertex, the fewest words that lead to it.
-    before: Vec<usize>,
+    words_before: Vec<usize>,
 }
 
-/// Where each of the words stands in `text`, whatever its case.
+/// The gaps between the words in `text`, whatever their case. `None` if the text is not those words.
 fn align(text: &str, lattice: &Lattice) -> Option<Vec<Range<usize>>> {
     let mut gaps = vec![0..0; lattice.end as usize + 1];
     for word in &lattice.words {
-        let (shown, from) = (lattice.text(word), gaps[word.from as usize].start);
-        let rest = &text[from..];
+        let shown = lattice.text(word);
+        let after_previous = gaps[word.from as usize].start;
+        let rest = &text[after_previous..];
         let start =
-            if rest.starts_with(shown) { from } else { text.len() - rest.trim_start().len() };
+            if rest.starts_with(shown) { after_previous } else { text.len() - rest.trim_start().len() };
         let typed = text[start..].chars().take(shown.chars().count());
         let end = start + typed.map(char::len_utf8).sum::<usize>();
         if text[start..end].to_lowercase() != shown.to_lowercase() {
             return None;
         }
-        (gaps[word.from as usize].end, gaps[word.to as usize]) = (start, end..end);
+        gaps[word.from as usize].end = start;
+        gaps[word.to as usize] = end..end;
     }
     Some(gaps)
+}
+
+/// The words of a lattice with a space between each two, and the gaps in that text.
+fn spell_out(lattice: &Lattice) -> (String, Vec<Range<usize>>) {
+    let mut text = String::new();
+    let mut gaps = Vec::new();
+    for vertex in 0..=lattice.end {
+        let word = lattice.words[lattice.leaving(vertex)].first();
+        let gap_start = text.len();
+        if vertex > 0 && word.is_some() {
+            text.push(' ');
+        }
+        gaps.push(gap_start..text.len());
+        text.extend(word.map(|word| lattice.text(word)));
+    }
+    (text, gaps)
 }
 
 impl<'a> Words<'a> {
@@ -41,70 +68,91 @@ impl<'a> Words<'a> {
         let (line, gaps_byte) = match align(&sentence.text, lattice) {
             Some(gaps) => (sentence.place(), gaps),
             None => {
-                let (mut text, mut gaps) = (String::new(), Vec::new());
-                for vertex in 0..=lattice.end {
-                    let word = lattice.words[lattice.leaving(vertex)].first();
-                    let end = text.len();
-                    text.extend((vertex > 0 && word.is_some()).then_some(' '));
-                    gaps.push(end..text.len());
-                    text.extend(word.map(|word| lattice.text(word)));
-                }
+                let (text, gaps) = spell_out(lattice);
                 (Place::line(&sentence.file, sentence.line, &text), gaps)
             }
         };
-        let mut before = vec![usize::MAX; lattice.end as usize + 1];
-        before[0] = 0;
+
+        let mut words_before = vec![usize::MAX; lattice.end as usize + 1];
+        words_before[0] = 0;
         for word in &lattice.words {
-            let through = before[word.from as usize].saturating_add(1);
-            before[word.to as usize] = before[word.to as usize].min(through);
+            let through = words_before[word.from as usize].saturating_add(1);
+            let known = &mut words_before[word.to as usize];
+            *known = through.min(*known);
         }
-        Words { lattice, line, gaps_byte, before }
+        Words { lattice, line, gaps_byte, words_before }
     }
 
-    /// The words between two vertices.
-    pub fn place(&self, vertices: &Range<u32>) -> Place {
+    /// The place of the words between two vertices.
+    pub fn place(&self, vertices: &Vertices) -> Place {
         let start = self.gaps_byte[vertices.start as usize].end;
         let end = self.gaps_byte[vertices.end as usize].start.max(start);
         Place { source: self.line.source.clone(), range_byte: start..end }
     }
 
-    /// The same as text, without the middle if it is long.
-    pub fn text(&self, vertices: &Range<u32>) -> String {
-        let whole = |vertices: Range<u32>| &self.line.source.text[self.place(&vertices).clamped()];
+    /// The words between two vertices, without the middle if they are many.
+    pub fn text(&self, vertices: &Vertices) -> String {
+        let whole = |vertices: Vertices| &self.line.source.text[self.place(&vertices).clamped()];
         let Range { start, end } = *vertices;
-        if whole(start..end).split_whitespace().nth(MAX_QUOTED_WORDS).is_some() && end - start > 6 {
-            return format!("{} … {}", whole(start..start + 3), whole(end - 3..end));
+        let is_long = whole(start..end).split_whitespace().nth(MAX_QUOTED_WORDS).is_some();
+        if is_long && end - start > 2 * WORDS_AT_EACH_END {
+            let first = whole(start..start + WORDS_AT_EACH_END);
+            let last = whole(end - WORDS_AT_EACH_END..end);
+            return format!("{first} … {last}");
         }
         let mut letters = whole(start..end).chars();
-        let shown: String = letters.by_ref().take(80).collect();
+        let shown: String = letters.by_ref().take(MAX_QUOTED_CHARS).collect();
         if letters.next().is_some() { shown + "…" } else { shown }
+    }
+
+    /// A phrase as `np[the girl]`, or just the words if they have no category.
+    pub fn bracketed(&self, category: Option<&str>, vertices: &Vertices) -> String {
+        match category {
+            Some(category) => format!("{category}[{}]", self.text(vertices)),
+            None => self.text(vertices),
+        }
     }
 
     /// The number, from 1, of the word that starts at a vertex.
     pub fn number(&self, vertex: u32) -> usize {
-        self.before[vertex as usize].saturating_add(1)
+        self.words_before[vertex as usize].saturating_add(1)
     }
 
     /// The numbers of the words between two vertices.
-    pub fn numbers(&self, vertices: &Range<u32>) -> Range<usize> {
+    pub fn numbers(&self, vertices: &Vertices) -> Vec<usize> {
         let first = self.number(vertices.start);
-        first..self.number(vertices.end).max(first + usize::from(!vertices.is_empty()))
+        let end = self.number(vertices.end).max(first + usize::from(!vertices.is_empty()));
+        (first..end).collect()
     }
 }
 
-/// The first `most` items, and how many more there are. Unless `last` is a space, it stands before
-/// the last item and commas before the others.
-pub fn listed(items: impl Iterator<Item = String>, most: usize, last: &str) -> String {
-    let mut items: Vec<String> = items.collect();
-    if items.len() > most + 1 {
-        let more = items.len() - most;
-        items.truncate(most);
-        items.push(if last == " " { format!("and {more} more") } else { format!("{more} more") });
+/// The one word of a lattice that lies between two vertices, if there is one.
+pub fn word_between<'l>(lattice: &'l Lattice, vertices: &Vertices) -> Option<&'l Word> {
+    lattice.words[lattice.leaving(vertices.start)].iter().find(|word| word.to == vertices.end)
+}
+
+/// Keeps the first `most` items if that leaves out at least two, and gives the number left out.
+fn abridge(items: &mut Vec<String>, most: usize) -> Option<usize> {
+    let left_out = items.len().checked_sub(most).filter(|&left_out| left_out > 1)?;
+    items.truncate(most);
+    Some(left_out)
+}
+
+/// A list such as `a, b or 3 more`, where `before_last` is ` or `.
+pub fn listed(mut items: Vec<String>, most: usize, before_last: &str) -> String {
+    if let Some(left_out) = abridge(&mut items, most) {
+        items.push(format!("{left_out} more"));
     }
     match items.split_last() {
-        Some((end, others @ [_, ..])) => {
-            others.join(if last == " " { " " } else { ", " }) + last + end
-        }
+        Some((last, others @ [_, ..])) => others.join(", ") + before_last + last,
         _ => items.concat(),
     }
+}
+
+/// A list such as `a b and 3 more`.
+pub fn spaced(mut items: Vec<String>, most: usize) -> String {
+    if let Some(left_out) = abridge(&mut items, most) {
+        items.push(format!("and {left_out} more"));
+    }
+    items.join(" ")
 }

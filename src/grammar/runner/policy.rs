@@ -55,7 +55,7 @@ pub trait ClashPolicy {
         self.unify(built, value)
     }
 
-    /// Unifies a structure of the rule with the variable that names it, as in `{num: sg | Whole}`.
+    /// Unifies a structure of the rule with the variable that names it, as in `np{NP, num: sg}`.
     fn name_structure(
         &mut self,
         structure: Self::Value,

@@ -1,0 +1,428 @@
+//! Terms that remember where each of their values was written.
+//!
+//! On the heap `sg` is just a cell, equal to every other `sg`. An explanation has to say which word
+//! gave it, so the ledger has a node for each occurrence. Unification is Huet's (1976), by
+//! union-find. Nodes that have become equal are kept in a ring, so that all the origins of a value
+//! can be named. A clash is recorded, and leaves an *error node* that fits anything from then on.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::fault::{Clash, Origin, PathStep, Side};
+use super::showing::{MAX_VALUE_SIZE, shown_value};
+use crate::term::{self, Heap, Operators, Symbol, Tag, Term, sym};
+
+/// What lies deeper than this is taken to fit anything.
+const MAX_DEPTH: usize = 200;
+
+/// A term in a ledger. Later nodes are greater.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(u32);
+
+impl NodeId {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+type Features = [(Symbol, NodeId)];
+
+#[derive(Clone)]
+enum Content {
+    Variable,
+    /// It has clashed, and from now on fits anything.
+    Error,
+    Constant(Term),
+    Compound(Symbol, Rc<[NodeId]>),
+    /// The features are sorted by name.
+    Structure(Rc<Features>),
+}
+
+#[derive(Clone)]
+struct Node {
+    /// The node that stands for this one since they were unified.
+    forward: Option<NodeId>,
+    /// The next node that has the same value from another origin.
+    ring: NodeId,
+    content: Content,
+}
+
+/// A state of a ledger to go back to.
+pub struct Snapshot {
+    node_count: usize,
+    trail_length: usize,
+    heap: term::Snapshot,
+    heap_size: usize,
+}
+
+pub struct Ledger<'a> {
+    /// Terms are built here before they are entered. Nothing is ever bound in it.
+    pub heap: Heap,
+    operators: &'a Operators,
+    nodes: Vec<Node>,
+    origins: Vec<Origin>,
+    /// The nodes that were changed, with what they held.
+    trail: Vec<(NodeId, Node)>,
+    /// The node for each address of the heap that has been entered.
+    entered: Vec<Option<NodeId>>,
+    /// The clashes that nobody has taken away yet.
+    clashes: Vec<Clash>,
+    /// The nodes entered and compared so far.
+    work: usize,
+    /// The occurs check is made until `work` comes to this.
+    occurs_check_work: usize,
+    /// The way down to the values that are being unified.
+    path: Vec<PathStep>,
+    /// Whether the unification that is under way is that of [`Ledger::adopt`].
+    is_adopting: bool,
+}
+
+impl<'a> Ledger<'a> {
+    /// An empty ledger, which makes the occurs check until it has done `occurs_check_work`.
+    pub fn new(operators: &'a Operators, occurs_check_work: usize) -> Ledger<'a> {
+        Ledger {
+            heap: Heap::default(),
+            operators,
+            nodes: Vec::new(),
+            origins: Vec::new(),
+            trail: Vec::new(),
+            entered: Vec::new(),
+            clashes: Vec::new(),
+            work: 0,
+            occurs_check_work,
+            path: Vec::new(),
+            is_adopting: false,
+        }
+    }
+
+    /// The number of nodes that have been entered and compared.
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    /// The clashes since the last call.
+    pub fn take_clashes(&mut self) -> Vec<Clash> {
+        std::mem::take(&mut self.clashes)
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot {
+            node_count: self.nodes.len(),
+            trail_length: self.trail.len(),
+            heap: self.heap.snapshot(),
+            heap_size: self.heap.size(),
+        }
+    }
+
+    pub fn rollback(&mut self, snapshot: Snapshot) {
+        for (id, old) in self.trail.drain(snapshot.trail_length..).rev() {
+            self.nodes[id.index()] = old;
+        }
+        self.nodes.truncate(snapshot.node_count);
+        self.origins.truncate(snapshot.node_count);
+        self.heap.rollback(snapshot.heap);
+        self.entered.truncate(snapshot.heap_size);
+    }
+
+    /// A node that is about to be changed, until the next rollback.
+    fn change(&mut self, id: NodeId) -> &mut Node {
+        self.trail.push((id, self.nodes[id.index()].clone()));
+        &mut self.nodes[id.index()]
+    }
+
+    /// The node that stands for all those that `id` has been unified with.
+    fn find(&self, mut id: NodeId) -> NodeId {
+        while let Some(next) = self.nodes[id.index()].forward {
+            id = next;
+        }
+        id
+    }
+
+    fn content(&self, id: NodeId) -> &Content {
+        &self.nodes[self.find(id).index()].content
+    }
+
+    pub fn is_unbound(&self, id: NodeId) -> bool {
+        matches!(self.content(id), Content::Variable)
+    }
+
+    pub fn constant(&self, id: NodeId) -> Option<Term> {
+        match *self.content(id) {
+            Content::Constant(constant) => Some(constant),
+            _ => None,
+        }
+    }
+
+    /// The feature that a node is the value of, if that is known.
+    pub fn feature_of(&self, id: NodeId) -> Option<Symbol> {
+        self.origins[id.index()].feature.or(self.origins[self.find(id).index()].feature)
+    }
+
+    /// Says which feature a node is the value of, unless that is known.
+    pub fn label(&mut self, id: NodeId, feature: Option<Symbol>) {
+        let known = &mut self.origins[id.index()].feature;
+        *known = known.or(feature);
+    }
+
+    /// Enters a term of the heap. A variable or a structure that was entered before is the same node.
+    pub fn enter(&mut self, term: Term, origin: &Origin) -> NodeId {
+        self.enter_below(term, origin, origin.feature, 0)
+    }
+
+    fn enter_below(
+        &mut self,
+        term: Term,
+        origin: &Origin,
+        feature: Option<Symbol>,
+        depth: usize,
+    ) -> NodeId {
+        let term = self.heap.dereference(term);
+        if term.is_pointer()
+            && let Some(&Some(known)) = self.entered.get(term.payload())
+        {
+            self.label(known, feature);
+            return known;
+        }
+
+        let content = match term.tag() {
+            _ if depth > MAX_DEPTH => Content::Error,
+            Tag::Variable => Content::Variable,
+            Tag::Compound => {
+                let mut arguments = Vec::new();
+                for argument in self.heap.arguments(term).to_vec() {
+                    arguments.push(self.enter_below(argument, origin, feature, depth + 1));
+                }
+                Content::Compound(self.heap.functor(term).name(), arguments.into())
+            }
+            Tag::Structure => {
+                let mut features = Vec::new();
+                for [name, value] in self.heap.features(term).to_vec() {
+                    let name = name.symbol();
+                    features.push((name, self.enter_below(value, origin, Some(name), depth + 1)));
+                }
+                Content::Structure(features.into())
+            }
+            _ => Content::Constant(term),
+        };
+
+        let id = NodeId(self.nodes.len() as u32);
+        self.work += 1;
+        self.nodes.push(Node { forward: None, ring: id, content });
+        self.origins.push(Origin { feature, ..origin.clone() });
+        if term.is_pointer() {
+            self.entered.resize(self.heap.size(), None);
+            self.entered[term.payload()] = Some(id);
+        }
+        id
+    }
+
+    /// Unifies two terms that lie one step further down.
+    pub fn unify_at(&mut self, step: PathStep, left: NodeId, right: NodeId) {
+        self.path.push(step);
+        self.unify(left, right);
+        self.path.pop();
+    }
+
+    /// Gives `term` what is new in `instance`. What it had already keeps its origin alone, and
+    /// where the two differ there is no clash.
+    pub fn adopt(&mut self, term: NodeId, instance: NodeId) {
+        self.is_adopting = true;
+        self.unify(term, instance);
+        self.is_adopting = false;
+    }
+
+    /// Unifies two terms, and records their clashes.
+    pub fn unify(&mut self, left: NodeId, right: NodeId) {
+        let left = self.find(left);
+        let right = self.find(right);
+        self.work += 1;
+        if left == right || self.path.len() > MAX_DEPTH {
+            return;
+        }
+        if self.contains(left, right) || self.contains(right, left) {
+            if let Some(clash) = self.clash(left, right) {
+                clash.is_cycle = true;
+            }
+            return;
+        }
+
+        match (self.content(left).clone(), self.content(right).clone()) {
+            (_, Content::Variable) => self.forward(right, left),
+            (Content::Variable, _) | (_, Content::Error) => self.forward(left, right),
+            (Content::Error, _) => self.forward(right, left),
+            (Content::Constant(one), Content::Constant(other)) if one == other => {
+                self.join(left, right);
+            }
+            (Content::Compound(name, ours), Content::Compound(other, theirs))
+                if name == other && ours.len() == theirs.len() =>
+            {
+                self.unify_compounds(left, right, &ours, &theirs);
+            }
+            (Content::Structure(ours), Content::Structure(theirs))
+                if self.can_have_one_name(&ours, &theirs) =>
+            {
+                self.unify_structures(left, right, &ours, &theirs);
+            }
+            _ => {
+                self.clash(left, right);
+            }
+        }
+    }
+
+    /// The occurs check.
+    fn contains(&mut self, whole: NodeId, part: NodeId) -> bool {
+        if self.work >= self.occurs_check_work {
+            return false;
+        }
+        let mut stack = vec![whole];
+        let mut seen = FxHashSet::default();
+        while let Some(id) = stack.pop() {
+            let id = self.find(id);
+            self.work += 1;
+            if id == part {
+                return true;
+            }
+            if !seen.insert(id) {
+                continue;
+            }
+            match self.content(id) {
+                Content::Compound(_, arguments) => stack.extend(arguments.iter()),
+                Content::Structure(features) => stack.extend(features.iter().map(|&(_, id)| id)),
+                _ => {}
+            }
+        }
+        false
+    }
+
+    fn unify_structures(&mut self, left: NodeId, right: NodeId, ours: &Features, theirs: &Features) {
+        let value_in = |features: &Features, name| {
+            let at = features.binary_search_by_key(&name, |&(name, _)| name).ok()?;
+            let (_, value) = features[at];
+            Some(value)
+        };
+        let mut all = ours.to_vec();
+        all.extend(theirs.iter().filter(|&&(name, _)| value_in(ours, name).is_none()));
+        all.sort_unstable();
+        self.join(left, right);
+        self.change(left).content = Content::Structure(all.into());
+
+        for &(name, our_value) in ours {
+            if let Some(their_value) = value_in(theirs, name) {
+                self.unify_at(PathStep::Feature(name), our_value, their_value);
+            }
+        }
+    }
+
+    /// A list or a compound is shown whole if it clashes, unless that is in a structure inside it.
+    fn unify_compounds(&mut self, left: NodeId, right: NodeId, ours: &[NodeId], theirs: &[NodeId]) {
+        let snapshot = self.snapshot();
+        let clashes_before = self.clashes.len();
+        self.join(left, right);
+        for (&one, &other) in ours.iter().zip(theirs) {
+            self.unify_at(PathStep::Inside, one, other);
+        }
+
+        let is_outermost = self.path.last() != Some(&PathStep::Inside);
+        let Some(inner) = self.clashes.get(clashes_before) else { return };
+        let is_in_structure = inner.path[self.path.len()..].iter().any(|&step| step != PathStep::Inside);
+        if !is_outermost || is_in_structure {
+            return;
+        }
+
+        let inner = inner.clone();
+        self.rollback(snapshot);
+        self.clashes.truncate(clashes_before);
+        let Some(whole) = self.clash(left, right) else { return };
+        whole.is_cycle = inner.is_cycle;
+        for (side, inner_side) in whole.sides.iter_mut().zip(inner.sides) {
+            side.given = inner_side.text;
+            side.origins = inner_side.origins;
+        }
+    }
+
+    fn can_have_one_name(&self, ours: &Features, theirs: &Features) -> bool {
+        let name_of = |features: &Features| {
+            let &(_, value) = features.iter().find(|&&(name, _)| name == sym::NAME)?;
+            self.constant(value)
+        };
+        match (name_of(ours), name_of(theirs)) {
+            (Some(one), Some(other)) => one == other,
+            _ => true,
+        }
+    }
+
+    fn forward(&mut self, from: NodeId, to: NodeId) {
+        self.change(from).forward = Some(to);
+        if matches!(self.nodes[to.index()].content, Content::Variable) {
+            self.label(to, self.origins[from.index()].feature);
+        }
+    }
+
+    /// Makes two equal values one, with the origins of both.
+    fn join(&mut self, left: NodeId, right: NodeId) {
+        self.forward(right, left);
+        if !self.is_adopting {
+            // Exchanging their successors makes one ring of two.
+            let after_left = self.nodes[left.index()].ring;
+            let after_right = self.nodes[right.index()].ring;
+            self.change(left).ring = after_right;
+            self.change(right).ring = after_left;
+        }
+    }
+
+    /// Records a clash, unless the ledger is adopting, and makes both sides one error node.
+    fn clash(&mut self, left: NodeId, right: NodeId) -> Option<&mut Clash> {
+        if self.is_adopting {
+            return None;
+        }
+        let sides = [self.side(left), self.side(right)];
+        self.forward(right, left);
+        self.make_error(left);
+        self.clashes.push(Clash { path: self.path.clone(), sides, is_cycle: false });
+        self.clashes.last_mut()
+    }
+
+    /// Lets a value fit anything from now on, so that it is blamed only once.
+    pub fn make_error(&mut self, id: NodeId) {
+        self.change(self.find(id)).content = Content::Error;
+    }
+
+    /// A term's text and its origins.
+    pub fn side(&self, id: NodeId) -> Side {
+        let id = self.find(id);
+        let mut ring = vec![id];
+        let mut next = self.nodes[id.index()].ring;
+        while next != id {
+            ring.push(next);
+            next = self.nodes[next.index()].ring;
+        }
+        ring.sort_unstable();
+        let origins = ring.into_iter().map(|each| self.origins[each.index()].clone()).collect();
+
+        let mut heap = Heap::default();
+        let mut cells_left = MAX_VALUE_SIZE;
+        let term = self.rebuild(id, &mut heap, &mut cells_left);
+        let text = shown_value(self.operators, &heap, term);
+        Side { given: text.clone(), text, constant: self.constant(id), origins }
+    }
+
+    /// Builds a term on `heap`, with a variable for what there is no room for.
+    fn rebuild(&self, id: NodeId, heap: &mut Heap, cells_left: &mut usize) -> Term {
+        *cells_left = cells_left.saturating_sub(1);
+        match self.content(id) {
+            &Content::Constant(constant) => constant,
+            Content::Compound(name, arguments) if *cells_left > 0 => {
+                let arguments: Vec<Term> =
+                    arguments.iter().map(|&id| self.rebuild(id, heap, cells_left)).collect();
+                heap.new_compound(*name, &arguments)
+            }
+            Content::Structure(features) if *cells_left > 0 => {
+                let rebuild = |&(name, id): &(Symbol, NodeId)| (name, self.rebuild(id, heap, cells_left));
+                let features: Vec<_> = features.iter().map(rebuild).collect();
+                heap.new_structure(features)
+            }
+            _ => heap.new_variable(),
+        }
+    }
+}

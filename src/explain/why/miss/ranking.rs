@@ -1,0 +1,147 @@
+//! Which of several equally near misses is told first.
+//!
+//! Best is a fault that is put down to a word, and then one that a word of like spelling would not
+//! have. After that come fewer faults, a disagreement of two words, and the word that most of the
+//! misses blame.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::fault::{Failure, Fault, Miss, Side};
+use crate::corpus::Lattice;
+use crate::explain::why::words::{Vertices, word_between};
+use crate::grammar::runner::{Progress, Strict};
+use crate::grammar::{Grammar, NonterminalId, Rule, Step};
+use crate::term::{Heap, Symbol, Tag, Term};
+
+/// How unlikely a miss is. The fields are in the order in which they count.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    blames_no_word: bool,
+    /// The groups of faults that another form of a word would not mend.
+    groups_not_of_form: usize,
+    groups: usize,
+    has_no_disagreement: bool,
+    /// The most misses that blame one of its words.
+    votes: Reverse<Option<usize>>,
+    faults: usize,
+}
+
+/// A word that lacks the value that something wants of it, as `sleep` lacks `num: sg`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Lack<'a> {
+    nonterminal: NonterminalId,
+    word: &'a str,
+    feature: Symbol,
+    value: Term,
+}
+
+struct Ranker<'a> {
+    grammar: &'a Grammar,
+    lattice: &'a Lattice,
+    /// For each vertex, how often the words that start there are blamed.
+    votes: FxHashMap<u32, usize>,
+    /// The answers of `has_other_form`, which goes through a category's whole lexicon.
+    other_forms: FxHashMap<Lack<'a>, bool>,
+}
+
+pub fn sort(grammar: &Grammar, lattice: &Lattice, misses: &mut [Miss]) {
+    let mut votes = FxHashMap::default();
+    for words in misses.iter().flat_map(blamed_by_group).flatten() {
+        *votes.entry(words.start).or_default() += 1;
+    }
+    let mut ranker = Ranker { grammar, lattice, votes, other_forms: FxHashMap::default() };
+    misses.sort_by_cached_key(|miss| ranker.rank(miss));
+}
+
+/// The words that each group of a miss's faults is put down to.
+fn blamed_by_group(miss: &Miss) -> Vec<Vec<Vertices>> {
+    miss.fault_groups().map(|group| miss.blamed(&group[0])).collect()
+}
+
+impl<'a> Ranker<'a> {
+    fn rank(&mut self, miss: &Miss) -> Rank {
+        let mut groups_not_of_form = 0;
+        for group in miss.fault_groups() {
+            if !group.iter().any(|fault| self.is_of_form(miss, fault)) {
+                groups_not_of_form += 1;
+            }
+        }
+        let blamed = blamed_by_group(miss);
+        let votes = blamed.iter().flatten().filter_map(|words| self.votes.get(&words.start));
+        Rank {
+            blames_no_word: blamed.iter().all(Vec::is_empty),
+            groups_not_of_form,
+            groups: blamed.len(),
+            has_no_disagreement: blamed.iter().all(|words| words.len() < 2),
+            votes: Reverse(votes.max().copied()),
+            faults: miss.faults.len(),
+        }
+    }
+
+    /// Whether a fault looks like that of a word in the wrong form.
+    fn is_of_form(&mut self, miss: &Miss, fault: &Fault) -> bool {
+        let [one, other] = match &fault.failure {
+            Failure::Clash(clash) => &clash.sides,
+            Failure::Disjunction { .. } => return true,
+            Failure::Goal { .. } => return false,
+        };
+        let grammar = self.grammar;
+        let lacks = [self.lack(miss, one, other), self.lack(miss, other, one)];
+        lacks.into_iter().flatten().any(|lack| {
+            *self.other_forms.entry(lack).or_insert_with(|| has_other_form(grammar, lack))
+        })
+    }
+
+    /// If `found` comes from one word, and `wanted` is a constant: what the word lacks.
+    fn lack(&self, miss: &Miss, found: &Side, wanted: &Side) -> Option<Lack<'a>> {
+        let origin = miss.main_origin(found);
+        let word = word_between(self.lattice, &miss.words_of(origin)?)?;
+        Some(Lack {
+            nonterminal: miss.derivation.phrases[origin.phrase?].nonterminal,
+            word: self.lattice.text(word),
+            feature: origin.feature?,
+            value: wanted.constant?,
+        })
+    }
+}
+
+/// Whether the word has no entry that allows the value, but a word of like spelling has.
+fn has_other_form(grammar: &Grammar, lack: Lack) -> bool {
+    let mut is_found = false;
+    for &rule in &grammar.nonterminal(lack.nonterminal).rules {
+        let rule = grammar.rule(rule);
+        let Step::Word(first) = grammar.step(rule.start) else { continue };
+        let spelling = if first.root().is(Tag::Atom) { first.root().symbol().name() } else { "" };
+        if spelling == lack.word {
+            if allows(grammar, rule, lack) {
+                return false;
+            }
+        } else if !is_found && are_alike(lack.word, spelling) {
+            is_found = allows(grammar, rule, lack);
+        }
+    }
+    is_found
+}
+
+/// Whether two words share the first half of the shorter, as the forms of one word tend to.
+fn are_alike(one: &str, other: &str) -> bool {
+    let shared = one.chars().zip(other.chars()).take_while(|(one, other)| one == other).count();
+    shared > 0 && 2 * shared >= one.chars().count().min(other.chars().count())
+}
+
+/// Whether a rule's mother leaves room for the lacking value, at whatever depth its feature stands.
+fn allows(grammar: &Grammar, rule: &Rule, lack: Lack) -> bool {
+    let mut heap = Heap::default();
+    let mut progress = Progress::new(rule, rule.last_step());
+    let Some(mother) = Strict(&mut heap).mother(grammar, &mut progress) else { return true };
+
+    let mut fits = true;
+    heap.visit_open(&[mother], &mut Default::default(), |part| {
+        if let Some(own) = heap.feature(part, lack.feature) {
+            fits &= own == lack.value || own.is(Tag::Variable);
+        }
+    });
+    fits
+}
