@@ -15,7 +15,7 @@ mod lookahead;
 mod parser;
 mod prolog;
 mod readout;
-mod relaxed;
+pub mod relaxed;
 mod settings;
 #[cfg(test)]
 pub mod tests;
@@ -28,4 +28,3 @@ pub use inspect::table::{Daughter, Phrase, Way};
 pub use inspect::trace::{Action, TraceStep};
 pub use parser::{Parser, Settings};
 pub use prolog::phrase::ChartHost;
-pub use relaxed::{Derivation, Expected, Fragment, GaveUp, Making, Move, Reach};

@@ -55,7 +55,9 @@ pub use rule::{
 };
 pub use signature::category_name;
 
-pub use runner::{Event, Progress, Runner, Split};
+pub use runner::{
+    ClashPolicy, Event, Parts, Progress, Rerun, Runner, Search, Split, Strict, explore,
+};
 
 use crate::corpus::Sentence;
 use crate::disjunction::{Description, Disjunction, DisjunctionId};

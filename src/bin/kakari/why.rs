@@ -53,10 +53,11 @@ pub fn run(Arguments { grammar, sentences, format, stats, options }: Arguments) 
     };
     let loading = started.elapsed();
 
-    let inputs: Box<dyn Iterator<Item = Result<Sentence, Error>>> = match sentences.on_command_line() {
-        Some(inputs) => Box::new(inputs.into_iter()),
-        None => Box::new(sentences.on_stdin(options.decoding)),
-    };
+    let inputs: Box<dyn Iterator<Item = Result<Sentence, Error>>> =
+        match sentences.on_command_line() {
+            Some(inputs) => Box::new(inputs.into_iter()),
+            None => Box::new(sentences.on_stdin(options.decoding)),
+        };
     let mut terminal = Terminal::default();
     let mut status = Status::Done;
     for input in inputs {
@@ -102,7 +103,11 @@ impl Explainer {
     }
 
     /// A sentence that cannot be read or parsed still gets its line of JSON.
-    fn answer(&mut self, input: Result<Sentence, Error>, sink: &mut dyn Sink) -> io::Result<Status> {
+    fn answer(
+        &mut self,
+        input: Result<Sentence, Error>,
+        sink: &mut dyn Sink,
+    ) -> io::Result<Status> {
         let sentence_text = input.as_ref().map_or("", Sentence::text).to_owned();
         let (explanation, faults) = match input.and_then(|sentence| self.explain(&sentence)) {
             Ok(explanation) => (explanation, Vec::new()),
@@ -110,7 +115,8 @@ impl Explainer {
         };
         sink.say(&self.parser.take_output())?;
 
-        let is_dropped = explanation.findings().iter().any(|each| each.kind() == FindingKind::Dropped);
+        let is_dropped =
+            explanation.findings().iter().any(|each| each.kind() == FindingKind::Dropped);
         let status = match faults.iter().map(Status::of).max() {
             Some(status) => status,
             None if is_dropped || self.parser.parses().is_empty() => Status::Rejected,

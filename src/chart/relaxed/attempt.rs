@@ -9,8 +9,7 @@ use super::context::{Context, GaveUp, Leniency};
 use super::cost::Cost;
 use super::derivation::{FailedGoal, Outcome, TakenStep};
 use super::solving::{self, ENDLESS_WORK, Ending, StoredCase};
-use crate::grammar::runner::{ClashPolicy, Progress, Search, explore};
-use crate::grammar::{Goal, Grammar, Pc, RuleId, Step};
+use crate::grammar::{ClashPolicy, Goal, Grammar, Pc, Progress, RuleId, Search, Step, explore};
 use crate::term::{Pattern, Stored, Term};
 
 /// What a rule has made when it ends.
@@ -91,7 +90,8 @@ impl Attempt<'_> {
     }
 
     fn solve_cases(&mut self, cases: &[StoredCase]) -> Result<Solutions, GaveUp> {
-        let mut solutions = Solutions { solved: Vec::new(), first_call: None, ending: Ending::Normal };
+        let mut solutions =
+            Solutions { solved: Vec::new(), first_call: None, ending: Ending::Normal };
         for case in cases {
             let case = case.load(self.context.heap());
             solutions.first_call = solutions.first_call.or(case.kept.last().copied());
@@ -122,7 +122,8 @@ impl Attempt<'_> {
         next.constraints.open.clear();
         next.constraints.add_term(heap, open);
         next.pc += 1;
-        self.steps.push(TakenStep { pc: progress.pc, outcome: Outcome::Solved(heap.store(&[goal])) });
+        self.steps
+            .push(TakenStep { pc: progress.pc, outcome: Outcome::Solved(heap.store(&[goal])) });
         self.run(&mut next)
     }
 
@@ -149,7 +150,8 @@ impl Attempt<'_> {
         if let Step::Finish(finish) = grammar.step(progress.pc)
             && !finish.pending.is_empty()
         {
-            pushback = Some(catalogue.intern_pushback(context, &finish.pending, &mut progress.slots)?);
+            pushback =
+                Some(catalogue.intern_pushback(context, &finish.pending, &mut progress.slots)?);
         }
         let category =
             catalogue.intern_category(context, rule.head, mother, &mut progress.constraints)?;

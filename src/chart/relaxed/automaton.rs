@@ -15,8 +15,7 @@ use super::policy::Charging;
 use crate::chart::arena::{Arena, define_id};
 use crate::chart::parser::Parser;
 use crate::chart::workspace::TokenId;
-use crate::grammar::runner::{ClashPolicy, Parts, Progress};
-use crate::grammar::{Category, INPUT_SLOT, RuleId, Start, Step};
+use crate::grammar::{Category, ClashPolicy, INPUT_SLOT, Parts, Progress, RuleId, Start, Step};
 use crate::term::Term;
 
 define_id! {
@@ -104,7 +103,8 @@ impl Automaton {
     pub fn start_call(&mut self) -> Result<CallId, GaveUp> {
         let (category, mut constraints) = self.context.workspace.start_category(&self.start);
         let id = self.start.nonterminal;
-        let call = self.catalogue.intern_call(&mut self.context, id, category, &mut constraints, None);
+        let call =
+            self.catalogue.intern_call(&mut self.context, id, category, &mut constraints, None);
         call.ok_or(GaveUp)
     }
 
@@ -296,7 +296,8 @@ impl TransitionBuilder<'_> {
         waiting.sort_unstable();
         let mut seen = FxHashSet::default();
         waiting.retain(|each| seen.insert(each.item));
-        for group in waiting.chunk_by(|one, other| one.cost == other.cost && one.call == other.call) {
+        for group in waiting.chunk_by(|one, other| one.cost == other.cost && one.call == other.call)
+        {
             let state = self.catalogue.intern_state(group.iter().map(|each| each.item).collect());
             targets.push(Target { cost: group[0].cost, destination: Destination::State(state) });
         }

@@ -9,8 +9,9 @@ use super::quick_check::Signature;
 use crate::chart::arena::{Id, InternTable, define_id};
 use crate::chart::workspace::PushbackSymbol;
 use crate::disjunction::Constraints;
-use crate::grammar::runner::{ClashPolicy, Progress, Strict};
-use crate::grammar::{Grammar, Mode, NonterminalId, Pc, Pushback, Step};
+use crate::grammar::{
+    ClashPolicy, Grammar, Mode, NonterminalId, Pc, Progress, Pushback, Step, Strict,
+};
 use crate::term::{Interned, Term};
 
 define_id! {
@@ -165,7 +166,11 @@ impl Catalogue {
     }
 
     /// Interns a rule that stands at a step that reads.
-    pub fn intern_item(&mut self, context: &mut Context, progress: &mut Progress) -> Option<ItemId> {
+    pub fn intern_item(
+        &mut self,
+        context: &mut Context,
+        progress: &mut Progress,
+    ) -> Option<ItemId> {
         let grammar = context.grammar.clone();
         let pc = progress.pc;
 
@@ -195,8 +200,13 @@ impl Catalogue {
 
             let heap = &context.workspace.machine.heap;
             item.signature = Signature::of(heap, &context.rigid, nonterminal, category);
-            item.call =
-                Some(self.intern_call(context, id, category, &mut progress.constraints, Some(pc))?);
+            item.call = Some(self.intern_call(
+                context,
+                id,
+                category,
+                &mut progress.constraints,
+                Some(pc),
+            )?);
         }
         Some(self.items.intern((pc, bindings), || item))
     }
@@ -219,8 +229,11 @@ impl Catalogue {
                 }
                 Pushback::Category(category) => {
                     let id = category.nonterminal;
-                    let built =
-                        Strict(context.heap()).category(category, grammar.nonterminal(id), slots)?;
+                    let built = Strict(context.heap()).category(
+                        category,
+                        grammar.nonterminal(id),
+                        slots,
+                    )?;
                     let mut constraints = Constraints::default();
                     Symbol::Category(self.intern_category(context, id, built, &mut constraints)?)
                 }

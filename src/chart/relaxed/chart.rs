@@ -201,7 +201,11 @@ impl<'a> Chart<'a> {
         let base = self.base(rest);
         let mut next = rest;
         for &symbol in symbols.iter().rev() {
-            let id = self.pushback_vertices.intern((symbol, next), || PushbackVertex { symbol, next, base });
+            let id = self.pushback_vertices.intern((symbol, next), || PushbackVertex {
+                symbol,
+                next,
+                base,
+            });
             next = Vertex::Pushback(id);
         }
         next

@@ -12,7 +12,7 @@ use super::policy::{Charging, RigidFeatures};
 use crate::chart::parser::Parser;
 use crate::chart::settings::Settings;
 use crate::chart::workspace::Workspace;
-use crate::disjunction::{Checker, Constraints, Strength, components};
+use crate::disjunction::{Checker, Constraints, Strength, Weights, components};
 use crate::grammar::Grammar;
 use crate::term::{Heap, Interned, Term};
 
@@ -147,7 +147,7 @@ impl Context {
         let Workspace { machine, interner, budget, .. } = &mut self.workspace;
         if !constraints.open.is_empty() {
             let checker = Checker::new(&self.grammar.disjunctions, &[], budget);
-            checker.take_unreachable(&mut machine.heap, constraints, roots, true);
+            checker.split_off_unreachable(&mut machine.heap, constraints, roots, Weights::Ignored);
         }
         let mut roots = SmallVec::<[Term; 36]>::from_slice(roots);
         roots.push(constraints.to_term(&mut machine.heap));

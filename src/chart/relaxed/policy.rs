@@ -8,10 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cost::Cost;
 use crate::disjunction::{Constraints, Description};
-use crate::grammar::runner::{ClashPolicy, Parts, Strict};
-use crate::grammar::{Category, Grammar, Rule, Step};
-use crate::term::unify::Clash;
-use crate::term::{Heap, Pattern, Symbol, Tag, Term};
+use crate::grammar::{Category, ClashPolicy, Grammar, Parts, Rule, Step, Strict};
+use crate::term::{Clash, Heap, Pattern, Symbol, Tag, Term};
 
 /// The features of a grammar by which rules select their daughters (see `cost`).
 pub struct RigidFeatures {

@@ -164,7 +164,9 @@ impl<'s, 'a> Search<'s, 'a> {
         let lookahead = self.lookaheads.get(id);
         let catalogue = &self.automaton.catalogue;
         match content {
-            Content::Phrase(category) => lookahead.can_end(catalogue.category(category).nonterminal),
+            Content::Phrase(category) => {
+                lookahead.can_end(catalogue.category(category).nonterminal)
+            }
             Content::Dotted(state) => catalogue
                 .awaited(state)
                 .is_none_or(|call| lookahead.can_start(catalogue.call(call).nonterminal)),
@@ -240,12 +242,22 @@ impl<'s, 'a> Search<'s, 'a> {
         };
         let extent =
             Extent { prediction: left.prediction, cost: left.cost + right.cost, end: right.end };
-        self.advance(extent, Input::Category(state, category), Some(waiter), Daughter::Phrase(phrase))
+        self.advance(
+            extent,
+            Input::Category(state, category),
+            Some(waiter),
+            Daughter::Phrase(phrase),
+        )
     }
 
     /// Starts the rules of a call at a vertex, which it has cost `cost` to get to, unless that has
     /// been done.
-    fn predict(&mut self, call: CallId, vertex: Vertex, cost: Cost) -> Result<PredictionId, GaveUp> {
+    fn predict(
+        &mut self,
+        call: CallId,
+        vertex: Vertex,
+        cost: Cost,
+    ) -> Result<PredictionId, GaveUp> {
         if let Some(&known) = self.prediction_ids.get(&(call, vertex)) {
             return Ok(known);
         }
@@ -293,11 +305,17 @@ impl<'s, 'a> Search<'s, 'a> {
             let Automaton { catalogue, context, .. } = &mut *self.automaton;
             let term = context.heap().load(&phrase.category);
             let mut constraints = Constraints::default();
-            let category = catalogue.intern_category(context, call.nonterminal, term, &mut constraints);
+            let category =
+                catalogue.intern_category(context, call.nonterminal, term, &mut constraints);
             if let Some(category) = category
                 && let Some(length) = tokens.len().checked_sub(phrase.unread)
             {
-                self.add_phrase(prediction, category, Vertex::Lattice(vertices[length]), Cause::Solver)?;
+                self.add_phrase(
+                    prediction,
+                    category,
+                    Vertex::Lattice(vertices[length]),
+                    Cause::Solver,
+                )?;
             }
         }
         Ok(())
@@ -386,7 +404,8 @@ impl<'s, 'a> Search<'s, 'a> {
         let Chart { edges, links, .. } = &mut self.chart;
         let link = links.next_id();
         let new = Edge { prediction, content, end, cost, first_link: link, is_done: false };
-        let id = *self.edge_ids.entry((prediction, content, end)).or_insert_with(|| edges.push(new));
+        let id =
+            *self.edge_ids.entry((prediction, content, end)).or_insert_with(|| edges.push(new));
         let edge = &mut edges[id];
 
         let is_new = edge.first_link == link;

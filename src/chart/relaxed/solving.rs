@@ -74,7 +74,8 @@ pub struct Case {
 
 impl StoredCase {
     pub fn load(&self, heap: &mut Heap) -> Case {
-        let (kept, rest) = heap.load_roots(&self.roots, self.kept_count + 2).split_at(self.kept_count);
+        let (kept, rest) =
+            heap.load_roots(&self.roots, self.kept_count + 2).split_at(self.kept_count);
         Case { kept: kept.to_vec(), open: rest[0], goal: rest[1] }
     }
 }
@@ -104,7 +105,9 @@ pub fn cases(
     };
     let mut budget = context.workspace.budget.clone();
     let mut checker = Checker::new(&context.grammar.disjunctions, &[], &mut budget);
-    checker.split(&mut context.workspace.machine.heap, constraints, &[goal], &mut keep_case).ok()?;
+    checker
+        .split(&mut context.workspace.machine.heap, constraints, &[goal], &mut keep_case)
+        .ok()?;
     Some(cases)
 }
 

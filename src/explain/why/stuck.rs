@@ -121,7 +121,9 @@ impl<'a> Stop<'a> {
             let name = grammar.nonterminal(rule.head).name;
             let symbol = shown(grammar, &unread.symbol);
             return Some(Obstacle {
-                clause: format!("a rule for `{name}` leaves `{symbol}` pending, and nothing reads it"),
+                clause: format!(
+                    "a rule for `{name}` leaves `{symbol}` pending, and nothing reads it"
+                ),
                 span: rule.span,
                 remark: "this rule leaves it",
             });
@@ -170,7 +172,9 @@ impl<'a> Stop<'a> {
             None if vertex == 0 => "the sentence is empty".into(),
             None => "the sentence ends too early".into(),
             Some(next) if vertex == 0 => format!("no `{name}` begins with `{next}`"),
-            Some(next) => format!("the parse stops at word {}, `{next}`", self.words.number(vertex)),
+            Some(next) => {
+                format!("the parse stops at word {}, `{next}`", self.words.number(vertex))
+            }
         }
     }
 
@@ -262,7 +266,8 @@ pub fn fragments(grammar: &Grammar, words: &Words, cover: &[Fragment]) -> Option
         count => format!("the fewest fragments that cover the sentence are {count}: {shown}"),
     };
 
-    let fact = |each: &Fragment| json!({"category": name(each), "words": words.numbers(&each.vertices)});
+    let fact =
+        |each: &Fragment| json!({"category": name(each), "words": words.numbers(&each.vertices)});
     let mut finding = Finding::new(FindingKind::Fragments, message)
         .fact("fragments", cover.iter().map(fact).collect::<Value>());
     if let [only] = cover

@@ -33,8 +33,11 @@ fn align(text: &str, lattice: &Lattice) -> Option<Vec<Range<usize>>> {
         let shown = lattice.text(word);
         let after_previous = gaps[word.from as usize].start;
         let rest = &text[after_previous..];
-        let start =
-            if rest.starts_with(shown) { after_previous } else { text.len() - rest.trim_start().len() };
+        let start = if rest.starts_with(shown) {
+            after_previous
+        } else {
+            text.len() - rest.trim_start().len()
+        };
         let typed = text[start..].chars().take(shown.chars().count());
         let end = start + typed.map(char::len_utf8).sum::<usize>();
         if text[start..end].to_lowercase() != shown.to_lowercase() {

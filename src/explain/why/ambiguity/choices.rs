@@ -164,7 +164,9 @@ impl<'a> Counts<'a> {
             group.nodes.push(id);
         }
         let mut groups: Vec<Group> = groups.into_values().collect();
-        groups.sort_by(|one, other| other.parses.cmp(&one.parses).then(one.phrase.cmp(&other.phrase)));
+        groups.sort_by(|one, other| {
+            other.parses.cmp(&one.parses).then(one.phrase.cmp(&other.phrase))
+        });
         groups
     }
 
@@ -179,7 +181,8 @@ impl<'a> Counts<'a> {
                 *results += 1;
 
                 let parses = self.outside[node as usize].clone();
-                let mut stack = vec![Partial { before: edge.previous(), daughters: Vec::new(), parses }];
+                let mut stack =
+                    vec![Partial { before: edge.previous(), daughters: Vec::new(), parses }];
                 while let Some(mut partial) = stack.pop() {
                     *work = work.checked_sub(1 + partial.daughters.len())?;
                     let Some(before) = partial.before else {

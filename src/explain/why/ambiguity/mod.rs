@@ -34,7 +34,8 @@ pub fn findings(parser: &Parser, words: &Words, effort: Effort) -> Vec<Finding> 
 
     let choices = choices::find(forest, effort.forest_edges);
     let told = &choices.found[..choices.found.len().min(effort.choices_told)];
-    let message = format!("the sentence has {count} parses; {}", telling::overview(&choices, told.len()));
+    let message =
+        format!("the sentence has {count} parses; {}", telling::overview(&choices, told.len()));
     let mut findings =
         vec![Finding::new(FindingKind::Parses, message).fact("choices", choices.found.len())];
     findings.extend(told.iter().map(|choice| telling::finding(choice, parser.grammar(), words)));

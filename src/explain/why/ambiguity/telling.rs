@@ -42,7 +42,8 @@ pub fn finding(choice: &Choice, grammar: &Grammar, words: &Words) -> Finding {
     for Alternative { way, parses } in shown {
         let unit = if *parses == 1u8.into() { "parse" } else { "parses" };
         let place = rule_place(grammar, way).unwrap_or_else(|| words.place(&vertices));
-        finding = finding.label(place, format!("{parses} {unit}: {}", described(grammar, words, way)));
+        finding =
+            finding.label(place, format!("{parses} {unit}: {}", described(grammar, words, way)));
     }
     if !others.is_empty() {
         let parses: BigUint = others.iter().map(|each| &each.parses).sum();

@@ -25,7 +25,7 @@ struct Undecided {
 
 impl Undecided {
     fn is_exclusion(&self) -> bool {
-        self.id == DisjunctionId::EXCLUSION
+        self.id.is_exclusion()
     }
 
     fn into_failure(self) -> Failure {
@@ -145,7 +145,8 @@ impl<'a> Disjunctions<'a> {
             origins.any(|origin| origin.phrase == first.origin.phrase)
         };
         if !first.refutations[known..].iter().all(is_involved)
-            && let Some(failure) = self.trial(others).refute_supposing(ledger, depth.saturating_sub(1))
+            && let Some(failure) =
+                self.trial(others).refute_supposing(ledger, depth.saturating_sub(1))
         {
             return Some(failure);
         }
@@ -154,7 +155,13 @@ impl<'a> Disjunctions<'a> {
 
     /// Refutes each disjunct that cannot hold together with `others`, supposing up to `depth` of
     /// theirs. It recurses once for each of these, and for each level of nesting in the grammar's text.
-    fn sift(&self, ledger: &mut Ledger, undecided: &mut Undecided, others: &[Undecided], depth: usize) {
+    fn sift(
+        &self,
+        ledger: &mut Ledger,
+        undecided: &mut Undecided,
+        others: &[Undecided],
+        depth: usize,
+    ) {
         for index in std::mem::take(&mut undecided.alive) {
             let snapshot = ledger.snapshot();
             let mut trial = self.trial(others.to_vec());
@@ -165,7 +172,9 @@ impl<'a> Disjunctions<'a> {
             let span = self.definition(undecided).span_of(index);
             match failure {
                 // A disjunction inside this disjunct fails, so its disjuncts stand for this one.
-                Some(Failure::Disjunction { origin, refutations }) if span.contains(origin.span) => {
+                Some(Failure::Disjunction { origin, refutations })
+                    if span.contains(origin.span) =>
+                {
                     undecided.refutations.extend(refutations);
                 }
                 // Another disjunction fails. Its last refutation is what this disjunct brought about.
@@ -195,7 +204,13 @@ impl<'a> Disjunctions<'a> {
     }
 
     /// Unifies a disjunct in. `decision` is set if it is the last one left.
-    fn take(&mut self, ledger: &mut Ledger, undecided: &Undecided, index: usize, decision: Option<usize>) {
+    fn take(
+        &mut self,
+        ledger: &mut Ledger,
+        undecided: &Undecided,
+        index: usize,
+        decision: Option<usize>,
+    ) {
         let definition = self.definition(undecided);
         let origin = Origin {
             span: definition.span_of(index),

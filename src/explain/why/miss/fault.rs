@@ -85,7 +85,10 @@ impl Refutation {
 pub enum Failure {
     Clash(Clash),
     /// No disjunct of a disjunction is left.
-    Disjunction { origin: Origin, refutations: Vec<Refutation> },
+    Disjunction {
+        origin: Origin,
+        refutations: Vec<Refutation>,
+    },
     /// A goal has no solution.
     Goal {
         /// The goal as it was called.
@@ -164,7 +167,9 @@ impl Miss {
     /// The words that a fault is put down to, from left to right.
     pub fn blamed(&self, fault: &Fault) -> Vec<Vertices> {
         let origins: Vec<&Origin> = match &fault.failure {
-            Failure::Clash(clash) => clash.sides.iter().map(|side| self.main_origin(side)).collect(),
+            Failure::Clash(clash) => {
+                clash.sides.iter().map(|side| self.main_origin(side)).collect()
+            }
             Failure::Disjunction { origin, refutations } => {
                 let opposing = refutations.iter().map(|each| self.main_origin(each.opposing()));
                 opposing.chain([origin]).collect()

@@ -295,7 +295,13 @@ impl<'a> Ledger<'a> {
         false
     }
 
-    fn unify_structures(&mut self, left: NodeId, right: NodeId, ours: &Features, theirs: &Features) {
+    fn unify_structures(
+        &mut self,
+        left: NodeId,
+        right: NodeId,
+        ours: &Features,
+        theirs: &Features,
+    ) {
         let value_in = |features: &Features, name| {
             let at = features.binary_search_by_key(&name, |&(name, _)| name).ok()?;
             let (_, value) = features[at];
@@ -325,7 +331,8 @@ impl<'a> Ledger<'a> {
 
         let is_outermost = self.path.last() != Some(&PathStep::Inside);
         let Some(inner) = self.clashes.get(clashes_before) else { return };
-        let is_in_structure = inner.path[self.path.len()..].iter().any(|&step| step != PathStep::Inside);
+        let is_in_structure =
+            inner.path[self.path.len()..].iter().any(|&step| step != PathStep::Inside);
         if !is_outermost || is_in_structure {
             return;
         }
@@ -418,7 +425,8 @@ impl<'a> Ledger<'a> {
                 heap.new_compound(*name, &arguments)
             }
             Content::Structure(features) if *cells_left > 0 => {
-                let rebuild = |&(name, id): &(Symbol, NodeId)| (name, self.rebuild(id, heap, cells_left));
+                let rebuild =
+                    |&(name, id): &(Symbol, NodeId)| (name, self.rebuild(id, heap, cells_left));
                 let features: Vec<_> = features.iter().map(rebuild).collect();
                 heap.new_structure(features)
             }

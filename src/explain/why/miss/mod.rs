@@ -11,7 +11,7 @@ mod ranking;
 mod replay;
 mod showing;
 
-pub use fault::{Clash, Failure, Fault, Miss, Origin, PathStep, Refutation, Side, StepOfPhrase};
+pub use fault::{Clash, Failure, Fault, Miss, Origin, PathStep, Refutation, Side};
 pub use showing::shown;
 
 use super::effort::Effort;
@@ -48,7 +48,10 @@ pub fn nearest(parser: &Parser, effort: Effort) -> Result<Vec<Miss>, GaveUp> {
 
 /// Whether a grammar has anything that could be relaxed.
 fn has_constraints(grammar: &Grammar) -> bool {
-    let has_parts = |each: &Nonterminal| each.arity > 0 || each.has_features || each.mode != Mode::ByName;
-    let can_fail = |step: &Step| matches!(step, Step::Goal(_) | Step::Unify(_) | Step::Constrain(_));
-    grammar.nonterminals.iter().any(has_parts) || grammar.code.iter().any(|each| can_fail(&each.step))
+    let has_parts =
+        |each: &Nonterminal| each.arity > 0 || each.has_features || each.mode != Mode::ByName;
+    let can_fail =
+        |step: &Step| matches!(step, Step::Goal(_) | Step::Unify(_) | Step::Constrain(_));
+    grammar.nonterminals.iter().any(has_parts)
+        || grammar.code.iter().any(|each| can_fail(&each.step))
 }

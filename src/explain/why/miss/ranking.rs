@@ -11,8 +11,7 @@ use rustc_hash::FxHashMap;
 use super::fault::{Failure, Fault, Miss, Side};
 use crate::corpus::Lattice;
 use crate::explain::why::words::{Vertices, word_between};
-use crate::grammar::runner::{Progress, Strict};
-use crate::grammar::{Grammar, NonterminalId, Rule, Step};
+use crate::grammar::{Grammar, NonterminalId, Progress, Rule, Step, Strict};
 use crate::term::{Heap, Symbol, Tag, Term};
 
 /// How unlikely a miss is. The fields are in the order in which they count.

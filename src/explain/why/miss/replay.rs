@@ -12,8 +12,10 @@ use super::ledger::{Ledger, NodeId};
 use super::showing::shown;
 use crate::chart::relaxed::{Construction, Derivation, FailedGoal, Outcome, TakenStep};
 use crate::disjunction::{Constraints, Description};
-use crate::grammar::runner::{ClashPolicy, Parts, Progress};
-use crate::grammar::{Category, Grammar, Mode, Nonterminal, Pc, Pushback, Rule, Start, Step};
+use crate::grammar::{
+    Category, ClashPolicy, Grammar, Mode, Nonterminal, Parts, Pc, Progress, Pushback, Rule, Start,
+    Step,
+};
 use crate::term::{Pattern, Stored, Symbol, Tag, Term};
 use crate::text::Span;
 
@@ -70,7 +72,12 @@ impl ClashPolicy for Noting<'_, '_> {
         self.ledger.enter(term, self.origin)
     }
 
-    fn describe(&mut self, description: &Description, count: usize, _: &mut Constraints) -> Parts<NodeId> {
+    fn describe(
+        &mut self,
+        description: &Description,
+        count: usize,
+        _: &mut Constraints,
+    ) -> Parts<NodeId> {
         self.disjunctions.describe(self.ledger, description, count, self.origin).into()
     }
 
@@ -136,7 +143,8 @@ impl<'a> Replay<'a> {
     fn walk(&mut self, start: &Start) {
         let origin = Origin { span: start.span, ..Origin::default() };
         let count = self.grammar.nonterminal(start.nonterminal).arity + 1;
-        let parts = self.disjunctions.describe(&mut self.ledger, &start.description, count, &origin);
+        let parts =
+            self.disjunctions.describe(&mut self.ledger, &start.description, count, &origin);
 
         let mut frames = vec![Frame::new(0, Demand { parts: parts.into(), caller: None })];
         while let Some(mut frame) = frames.pop() {
@@ -156,14 +164,21 @@ impl<'a> Replay<'a> {
                 return self.advance_rule(frame, self.grammar.rule(*rule), steps);
             }
             Construction::Pushback => self.pushback.pop_front()?,
-            Construction::Solved(category) => self.enter_solved(frame.phrase, nonterminal, category),
+            Construction::Solved(category) => {
+                self.enter_solved(frame.phrase, nonterminal, category)
+            }
         };
         self.deliver(frame, &parts);
         None
     }
 
     /// The parts of a category that the solver found. They are put down to its first rule.
-    fn enter_solved(&mut self, phrase: usize, nonterminal: &Nonterminal, category: &Stored) -> Parts<NodeId> {
+    fn enter_solved(
+        &mut self,
+        phrase: usize,
+        nonterminal: &Nonterminal,
+        category: &Stored,
+    ) -> Parts<NodeId> {
         let first_rule = nonterminal.rules.first().map(|&rule| self.grammar.rule(rule));
         let span = first_rule.map_or(nonterminal.span, |rule| rule.span);
         let origin = Origin { phrase: Some(phrase), span, ..Origin::default() };
@@ -172,12 +187,18 @@ impl<'a> Replay<'a> {
         parts.into_iter().map(|part| self.ledger.enter(part, &origin)).collect()
     }
 
-    fn advance_rule(&mut self, frame: &mut Frame, rule: &Rule, steps: &[TakenStep]) -> Option<Frame> {
+    fn advance_rule(
+        &mut self,
+        frame: &mut Frame,
+        rule: &Rule,
+        steps: &[TakenStep],
+    ) -> Option<Frame> {
         let mut progress = frame.progress.take().unwrap_or_else(|| self.begin(frame, rule));
         while let Some(step) = steps.get(frame.steps_taken) {
             frame.steps_taken += 1;
             let at = StepOfPhrase { phrase: frame.phrase, pc: step.pc };
-            let origin = Origin { is_of_rule: self.is_own_goal(steps, step.pc), ..self.origin_of(at) };
+            let origin =
+                Origin { is_of_rule: self.is_own_goal(steps, step.pc), ..self.origin_of(at) };
 
             if let Outcome::Phrase(daughter) = step.outcome
                 && let Step::Call(category) = self.grammar.step(step.pc)
@@ -200,7 +221,8 @@ impl<'a> Replay<'a> {
         if let Step::Finish(finish) = self.grammar.step(rule.last_step())
             && self.grammar.nonterminal(rule.head).mode != Mode::ByName
         {
-            let origin = self.origin_of(StepOfPhrase { phrase: frame.phrase, pc: rule.last_step() });
+            let origin =
+                self.origin_of(StepOfPhrase { phrase: frame.phrase, pc: rule.last_step() });
             let head = self.parts(&finish.head, &mut progress, &origin);
             self.deliver(frame, &head);
         }
@@ -219,9 +241,11 @@ impl<'a> Replay<'a> {
                     Pushback::Word(word) => {
                         Parts::from_elem(self.noting(&origin).build(word, &mut progress.slots), 1)
                     }
-                    Pushback::Category(category) => {
-                        self.parts(category, progress, &Origin { span: rule.span, ..origin.clone() })
-                    }
+                    Pushback::Category(category) => self.parts(
+                        category,
+                        progress,
+                        &Origin { span: rule.span, ..origin.clone() },
+                    ),
                 };
                 self.pushback.push_front(parts);
             }
@@ -239,13 +263,24 @@ impl<'a> Replay<'a> {
         self.deliver(frame, &mother);
     }
 
-    fn parts(&mut self, category: &Category, progress: &mut Progress, origin: &Origin) -> Parts<NodeId> {
+    fn parts(
+        &mut self,
+        category: &Category,
+        progress: &mut Progress,
+        origin: &Origin,
+    ) -> Parts<NodeId> {
         let nonterminal = self.grammar.nonterminal(category.nonterminal);
         self.noting(origin).parts(category, nonterminal, &mut progress.slots).unwrap_or_default()
     }
 
     /// Takes a step that reads no category.
-    fn take(&mut self, taken: &TakenStep, at: StepOfPhrase, progress: &mut Progress, origin: &Origin) {
+    fn take(
+        &mut self,
+        taken: &TakenStep,
+        at: StepOfPhrase,
+        progress: &mut Progress,
+        origin: &Origin,
+    ) {
         let grammar = self.grammar;
         let step = grammar.step(taken.pc);
         let mut policy = self.noting(origin);
@@ -253,7 +288,9 @@ impl<'a> Replay<'a> {
             (Outcome::Word { vertices, value }, _) => {
                 let enter_word = |policy: &mut Noting| {
                     let word = policy.ledger.heap.load(value);
-                    policy.ledger.enter(word, &Origin { word: Some(vertices.clone()), ..origin.clone() })
+                    policy
+                        .ledger
+                        .enter(word, &Origin { word: Some(vertices.clone()), ..origin.clone() })
                 };
                 policy.read_word(step, enter_word, &mut progress.slots);
             }
@@ -273,7 +310,8 @@ impl<'a> Replay<'a> {
             }
             (Outcome::Failed(FailedGoal { goal: called, conjunct }), Step::Goal(goal)) => {
                 let bindings = self.bindings(&goal.term, grammar.rule_at(at.pc), progress, origin);
-                let failure = Failure::Goal { text: shown(grammar, called), conjunct: *conjunct, bindings };
+                let failure =
+                    Failure::Goal { text: shown(grammar, called), conjunct: *conjunct, bindings };
                 self.faults.push(Fault { at: Some(at), failure });
             }
             _ => {
@@ -283,7 +321,13 @@ impl<'a> Replay<'a> {
     }
 
     /// The names and the values of the bound variables of a goal.
-    fn bindings(&mut self, goal: &Pattern, rule: &Rule, progress: &mut Progress, origin: &Origin) -> Vec<(Symbol, Side)> {
+    fn bindings(
+        &mut self,
+        goal: &Pattern,
+        rule: &Rule,
+        progress: &mut Progress,
+        origin: &Origin,
+    ) -> Vec<(Symbol, Side)> {
         let mut bindings = Vec::new();
         for slot in goal.slots() {
             let name = rule.slots[slot].name;

@@ -1,7 +1,7 @@
 //! Values and goals as a message shows them: short, and with `_` for what occurs only once.
 
 use crate::grammar::Grammar;
-use crate::logic::Writer;
+use crate::semantics::Writer;
 use crate::term::{Heap, Operators, Stored, Term, sym};
 
 /// A value is shown with at most about this many cells, and this many bytes.

@@ -48,7 +48,9 @@ pub fn tell(teller: &Teller, fault: &Fault, clash: &Clash, labels: &mut Labels) 
     }
     // A value may be only what was left of a disjunction. Then it matters what ruled out the rest.
     for party in &parties {
-        if let Some(others) = party.origin.decision.and_then(|index| teller.miss.decisions.get(index)) {
+        if let Some(others) =
+            party.origin.decision.and_then(|index| teller.miss.decisions.get(index))
+        {
             label_refutations(teller, &others[..others.len().min(MAX_REFUTATIONS / 2)], labels);
         }
     }
@@ -81,7 +83,10 @@ fn message(teller: &Teller, fault: &Fault, path: Option<&Path>, parties: &[Party
         Some(path) => format!("`{first_value}` as {path}"),
         None => format!("`{first_value}`"),
     };
-    format!("{first_giver} {} {value}, but {second_giver} {} `{second_value}`", first.role, second.role)
+    format!(
+        "{first_giver} {} {value}, but {second_giver} {} `{second_value}`",
+        first.role, second.role
+    )
 }
 
 /// Points at the words that have a value, and at where the grammar gives it.

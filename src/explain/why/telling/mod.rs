@@ -41,7 +41,8 @@ pub fn findings(parser: &Parser, words: &Words, misses: &[Miss], effort: Effort)
     let mut blamed = vec![first.blamed(&first.faults[0])];
     for miss in others.iter().filter(|miss| miss.fault_groups().count() == 1) {
         let words = miss.blamed(&miss.faults[0]);
-        if blamed.len() <= effort.other_misses_told && !words.is_empty() && !blamed.contains(&words) {
+        if blamed.len() <= effort.other_misses_told && !words.is_empty() && !blamed.contains(&words)
+        {
             findings.push(tell_briefly(&teller(miss)));
             blamed.push(words);
         }
@@ -54,7 +55,9 @@ fn tell(teller: &Teller, group: &[Fault]) -> Finding {
     let fault = &group[0];
     let mut labels = Labels::default();
     let mut finding = match &fault.failure {
-        Failure::Clash(clash) if clash.is_cycle => clash::tell_cycle(teller, fault, clash, &mut labels),
+        Failure::Clash(clash) if clash.is_cycle => {
+            clash::tell_cycle(teller, fault, clash, &mut labels)
+        }
         Failure::Clash(clash) => clash::tell(teller, fault, clash, &mut labels),
         Failure::Disjunction { origin, refutations } => {
             match disjunction::as_one_clash(origin, refutations) {
