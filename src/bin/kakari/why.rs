@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
+use kakari::draw::DiagnosticWriter;
 use kakari::input::Sentence;
 use kakari::why::{Detail, Explanation, Finding, FindingKind};
 use kakari::{Error, Label, Parser};
@@ -78,7 +79,8 @@ pub fn run(Arguments { grammar, sentences, format, stats, options }: Arguments) 
 
 /// An explanation as the command shows it.
 pub fn text(explanation: &Explanation, colour: bool) -> String {
-    let draw = |finding: &Finding| kakari::draw::diagnostic(&worded(finding.note()), colour);
+    let mut writer = if colour { DiagnosticWriter::coloured() } else { DiagnosticWriter::plain() };
+    let draw = |finding: &Finding| writer.write(&worded(finding.note()));
     explanation.findings().iter().map(draw).collect()
 }
 
@@ -160,6 +162,6 @@ fn finding_json(finding: &Finding) -> Value {
     object
 }
 
-fn label_json(Label { place, message }: &Label) -> Value {
+fn label_json(Label { place, message, .. }: &Label) -> Value {
     json!({"place": place.to_string(), "text": place.source.text[place.clamped()], "message": message})
 }

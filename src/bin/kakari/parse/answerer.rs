@@ -7,6 +7,7 @@ use std::io;
 
 use kakari::draw::{self, Section, Style, Sums};
 use kakari::input::Sentence;
+use kakari::why::Detail;
 use kakari::{Diagnostic, Error, Grammar, Parser, Severity, Tree};
 
 use super::request::Request;
@@ -248,13 +249,11 @@ impl Answerer {
 
     /// Why a sentence has no parse. In a stream there is time only to name an unknown word.
     fn reason(&mut self, sentence: &Sentence) -> String {
-        use kakari::explain::why;
         if self.company == Company::Alone {
-            let explanation =
-                why::explain(self.parser.inner_mut(), sentence.inner(), why::Detail::Short);
+            let explanation = self.parser.explain(sentence, Detail::Short);
             return crate::why::text(&explanation, outcome::colour(&io::stderr()));
         }
-        let Some(word) = why::unknown_word(self.parser.inner()) else { return String::new() };
+        let Some(word) = self.parser.unknown_word() else { return String::new() };
         let message = format!("{}:{}: `{word}` is unknown", sentence.file(), sentence.line());
         outcome::drawn(&Diagnostic::new(Severity::Note, message))
     }
