@@ -154,9 +154,9 @@ impl<'a> Checker<'a> {
         propagate::propagate(self, heap, rest, Depth::Top)
     }
 
-    /// Makes one choice among `open`, runs `then`, and undoes the choice. Gives `None` if the choice
-    /// leads to a clash. `then` gets what is left open, with this choice and those that it forces
-    /// on record.
+    /// Makes one choice among `open`, runs `then`, and undoes the choice. Gives `None` if the
+    /// choice leads to a clash. `then` gets what is left open, with this choice and those that it
+    /// forces on record.
     #[inline]
     pub(super) fn suppose<T>(
         &mut self,

@@ -60,7 +60,8 @@ impl Constraints {
     }
 
     /// The disjuncts of the grammar that have been taken. A choice in one of the
-    /// `extra_disjunctions`, which were made for one parse, is replaced by those that it stands for.
+    /// `extra_disjunctions`, which were made for one parse, is replaced by those that it stands
+    /// for.
     pub fn choices_as_written(
         &self,
         disjunctions: &[Disjunction],

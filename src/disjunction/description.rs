@@ -10,8 +10,8 @@
 //! ```
 //!
 //! A disjunction is like a small predicate. It speaks of its *arguments*, here `P`, and each
-//! disjunct has one term for each of them. It is kept once, in the grammar, and each use of it is an
-//! [`OpenDisjunction`] with arguments of its own.
+//! disjunct has one term for each of them. It is kept once, in the grammar, and each use of it is
+//! an [`OpenDisjunction`] with arguments of its own.
 
 use std::sync::Arc;
 

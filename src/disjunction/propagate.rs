@@ -141,7 +141,8 @@ fn bring_forward(open: &mut Vec<OpenDisjunction>, first_nested: usize, gap: Rang
     start
 }
 
-/// Tries one disjunction or exclusion against the definite part, and kills the disjuncts that clash.
+/// Tries one disjunction or exclusion against the definite part, and kills the disjuncts that
+/// clash.
 #[inline]
 fn refute(
     checker: &mut Checker,

@@ -216,7 +216,8 @@ impl Machine<'_> {
         Scope(Some(index))
     }
 
-    /// The value of a term in a scope. A name is looked up at once, so that no chains of names form.
+    /// The value of a term in a scope. A name is looked up at once, so that no chains of names
+    /// form.
     fn close(&mut self, term: Term, mut scope: Scope) -> Value {
         let term = self.heap.dereference(term);
         if !term.is(Tag::Atom) {

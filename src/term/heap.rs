@@ -14,6 +14,8 @@
 //!
 //! The *unknowns* of a term are its unbound variables and its feature structures. They are the
 //! parts that unification can still change, since a structure can always gain another feature.
+//!
+//! The methods that unify and bind are in [`unify`](super::unify). All others are here.
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -281,7 +283,11 @@ impl Heap {
         let mut todo: SmallVec<[Term; 32]> = roots.iter().rev().copied().collect();
         while let Some(term) = todo.pop() {
             let term = self.dereference(term);
-            if term.is_constant() || self.is_known_ground(term) || !seen.insert(term) {
+            if term.is_constant() || self.is_known_ground(term) {
+                continue;
+            }
+            let is_new = seen.insert(term);
+            if !is_new {
                 continue;
             }
             if !term.is(Tag::Compound) {

@@ -6,12 +6,12 @@
 //!
 //! All work is done on a [`Heap`]. The other representations are ways of keeping a term off it:
 //!
-//! | type         | holds                        | because                                          |
-//! |--------------|------------------------------|--------------------------------------------------|
-//! | [`Term`]     | a cell that points into a heap | binding and undoing are cheap there            |
-//! | [`Pattern`]  | a term of a rule or a clause | it can be unified with a term without being built |
-//! | [`Stored`]   | a copy of some terms         | it outlives a rollback, and can go to another heap |
-//! | [`Interned`] | the number of a variant      | the chart compares and hashes it as an integer   |
+//! | type         | holds                    | because                                        |
+//! |--------------|--------------------------|------------------------------------------------|
+//! | [`Term`]     | a cell of a heap         | binding and undoing are cheap there            |
+//! | [`Pattern`]  | a term of a rule         | it is unified with a term without being built  |
+//! | [`Stored`]   | a copy of some terms     | it outlives a rollback, and fits any heap      |
+//! | [`Interned`] | the number of a variant  | the chart compares and hashes it as an integer |
 //!
 //! Read `cell` and `heap` first, and then `unify`.
 
@@ -47,5 +47,5 @@ pub use stored::{Stored, is_as_loaded};
 pub use subsume::{Counterparts, SubsumptionPolicy, subsumes, unify_one_way};
 pub use symbol::{Symbol, sym};
 pub use unify::Clash;
-pub use write::operators::{Affix, Fixity, Operator, Operators};
 pub use write::quote::{is_name_char, is_symbol_char, quote_atom, quote_string};
+pub use write::{Affix, Fixity, Operator, Operators};

@@ -98,14 +98,15 @@ pub fn unify_one_way(heap: &mut Heap, general: Term, specific: Term) -> bool {
         return false;
     }
 
+    // The variables must still be unbound, and no two of them may have become one.
     let mut distinct = FxHashSet::default();
-    for variable in variables {
+    for &variable in &variables {
         let value = heap.dereference(variable);
-        if !value.is(Tag::Variable) || !distinct.insert(value) {
-            return false;
+        if value.is(Tag::Variable) {
+            distinct.insert(value);
         }
     }
-    true
+    distinct.len() == variables.len()
 }
 
 /// The policy that unifies each variable and structure of the general term with its counterpart.
@@ -113,8 +114,6 @@ struct UnifyUnknowns;
 
 impl SubsumptionPolicy for UnifyUnknowns {
     fn decide(&mut self, heap: &mut Heap, parts: Counterparts) -> Option<bool> {
-        // A compound can be the value of a variable that was met before, but the ordinary rules
-        // bring the walk to the variables and structures in it all the same.
         match parts.general.tag() {
             Tag::Variable | Tag::Structure => Some(heap.unify(parts.general, parts.specific)),
             _ => None,

@@ -101,7 +101,8 @@ impl Semiring for Satisfiable {
         component: &[OpenDisjunction],
     ) -> Result<Plan<bool>, Exhausted> {
         Ok(match component {
-            // The check has shown that the leaf fits, and there is nothing else for it to clash with.
+            // The check has shown that the leaf fits, and there is nothing else for it to clash
+            // with.
             [alone] if has_leaf(checker, alone) => Plan::Known(true),
             _ => Plan::sum_over_pivot(component),
         })

@@ -52,8 +52,8 @@ pub(super) fn simplify(heap: &mut Heap, table: Table) -> Vec<Table> {
     tables
 }
 
-/// The distinct rows, as indices into `values`, which this fills. Gives `None` if two cells of a row
-/// share a part, since they could then not be stored one by one.
+/// The distinct rows, as indices into `values`, which this fills. Gives `None` if two cells of a
+/// row share a part, since they could then not be stored one by one.
 fn number_values(heap: &mut Heap, table: &Table, values: &mut Vec<Stored>) -> Option<Vec<Row>> {
     let mut ids: FxHashMap<Stored, ValueId> = FxHashMap::default();
     let mut rows = Vec::new();

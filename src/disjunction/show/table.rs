@@ -1,7 +1,7 @@
 //! Tables of what some variables can be together, and writing a table into a term.
 //!
-//! For German *die*, with `det{num: N, gen: G}`, the table has the columns `N` and `G`, and the rows
-//! `sg, f` and `pl, _`. It can be written over a structure that holds both columns, as
+//! For German *die*, with `det{num: N, gen: G}`, the table has the columns `N` and `G`, and the
+//! rows `sg, f` and `pl, _`. It can be written over a structure that holds both columns, as
 //! `det{gen: f, num: sg} | det{num: pl}`, or beside the term, as `N = sg, G = f | N = pl`.
 
 use std::hash::Hash;
@@ -111,10 +111,15 @@ impl Table {
 }
 
 /// The items without their duplicates, in order.
-pub(super) fn distinct<T: Clone + Eq + Hash>(mut items: Vec<T>) -> Vec<T> {
+pub(super) fn distinct<T: Clone + Eq + Hash>(items: Vec<T>) -> Vec<T> {
     let mut seen = FxHashSet::default();
-    items.retain(|item| seen.insert(item.clone()));
-    items
+    let mut kept = Vec::new();
+    for item in items {
+        if seen.insert(item.clone()) {
+            kept.push(item);
+        }
+    }
+    kept
 }
 
 /// Gives each structure in `terms` the features, unbound, that its counterpart in `values` has.
@@ -150,12 +155,20 @@ fn in_each_row(heap: &mut Heap, terms: &[Term], rows: &Rows, visit: &mut dyn FnM
     for row in &rows.stored {
         let snapshot = heap.snapshot();
         let values = heap.load_roots(row, terms.len()).to_vec();
-        let fits = terms.iter().zip(values).all(|(&term, value)| heap.unify(term, value));
-        if fits {
+        if unify_each(heap, terms, &values) {
             visit(heap);
         }
         heap.rollback(snapshot);
     }
+}
+
+fn unify_each(heap: &mut Heap, terms: &[Term], values: &[Term]) -> bool {
+    for (&term, &value) in terms.iter().zip(values) {
+        if !heap.unify(term, value) {
+            return false;
+        }
+    }
+    true
 }
 
 /// The structures among `columns` that the current row has merged with another, or has put into

@@ -137,9 +137,7 @@ impl Heap {
         let left_end = left_at + 2 * self.features(left).len();
         let right_end = right_at + 2 * right_count;
 
-        // The header is filled in when the number of features is known.
-        let header = self.cells.len();
-        self.cells.push(Term::NIL);
+        let header = self.open_structure();
         while left_at < left_end || right_at < right_end {
             let has_left = left_at < left_end;
             if right_at == right_end || has_left && self.cells[left_at] < self.cells[right_at] {
@@ -159,14 +157,13 @@ impl Heap {
             right_at += 2;
         }
 
-        let count = (self.cells.len() - header) / 2;
-        if count == right_count {
+        let union = self.close_structure(header);
+        let union_count = self.cells[header].payload();
+        if union_count == right_count {
             // The right structure has all the features already, and serves as the union.
             self.cells.truncate(header);
             self.set(left.payload(), right);
         } else {
-            let union = Term::new(Tag::Structure, header);
-            self.cells[header] = Term::new(Tag::Features, count);
             self.set(left.payload(), union);
             self.set(right.payload(), union);
         }

@@ -1,4 +1,4 @@
-//! Writing the terms of a heap as text that reads back, with the spacing of SWI-Prolog's `writeq/1`.
+//! Writing the terms of a heap so that they read back, with the spacing of SWI-Prolog's `writeq/1`.
 //!
 //! [`HeapWriter`] holds the options, and the names that it has given to variables. For each term it
 //! makes a [`HeapView`], which tells the writer what the parts look like:

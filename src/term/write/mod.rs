@@ -10,7 +10,7 @@
 
 mod heap_writer;
 mod names;
-pub mod operators;
+mod operators;
 pub mod quote;
 mod tokens;
 mod view;
@@ -18,6 +18,7 @@ mod writer;
 
 pub use heap_writer::{HeapWriter, LambdaNotation};
 pub use names::SharedTag;
+pub use operators::{Affix, Fixity, Operator, Operators};
 pub use view::{
     ARGUMENT_PRIORITY, Joint, ListRest, MAX_PRIORITY, Position, Shape, StructureStart, Style,
     TermView, Text,
