@@ -4,7 +4,7 @@
 //! side by side. Two names match if the same pair of binders binds them, or if both are free and
 //! are spelt alike. Nothing is reduced.
 
-use crate::syntax::notation::lambda::write::{Shape, node_shape};
+use crate::syntax::notation::lambda::{Shape, node_shape};
 use crate::syntax::{Node, print_node, read_lambda};
 use crate::term::{Operators, Symbol};
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::normal_form::{self, Part};
-use crate::syntax::notation::lambda::write::{Shape, heap_shape};
+use crate::syntax::notation::lambda::{Shape, heap_shape};
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 use crate::text::Diagnostic;
 
