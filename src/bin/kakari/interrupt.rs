@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use kakari::text::{Cancellation, Diagnostic};
+use kakari::{Cancellation, Diagnostic};
 
 use crate::outcome;
 

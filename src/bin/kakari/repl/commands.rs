@@ -1,101 +1,193 @@
-//! The commands that start with a colon.
+//! The commands that start with a colon: their table, and finding the one that was typed.
 
-use std::io;
-use std::path::PathBuf;
+use kakari::Diagnostic;
+use kakari::session::nearest_name;
 
-use super::session::Session;
-use super::state::{Base, ENGLISH_SUITE, State};
-use super::{Done, inspect, save, settings, unify};
-use crate::depend::answer::Answerer;
-use crate::depend::output::Style;
-use crate::depend::parser::DependencyParser;
-use crate::options::Format;
-use crate::{check, generate, outcome, test, why};
-use kakari::explain::why::{Detail, explain};
-use kakari::render::chart::columns;
-use kakari::suite::Suite;
-use kakari::text::{Diagnostic, Source, suggest};
+use super::state::{Done, Repl};
+use super::{editing, inspect, parsing, save, set, tools};
 
-/// What follows a command's name, as far as completion needs to know.
+/// What follows a command's name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Argument {
+    /// Nothing may.
     None,
+    /// Anything may, and makes no difference.
+    Ignored,
     File,
-    Words,
+    Sentence,
     Terms,
     Category,
     Setting,
 }
 
 pub struct Command {
-    pub name: &'static str,
+    name: &'static str,
     /// The argument as `:help` shows it. Without brackets, it is required.
     usage: &'static str,
     pub argument: Argument,
+    /// The function, which gets the trimmed argument.
+    run: fn(&mut Repl, &str) -> Done,
     help: &'static str,
-    run: fn(&mut Session, &str) -> Done,
 }
 
-const fn command(
-    name: &'static str,
-    usage: &'static str,
-    argument: Argument,
-    run: fn(&mut Session, &str) -> Done,
-    help: &'static str,
-) -> Command {
-    Command { name, usage, argument, help, run }
-}
-
-#[rustfmt::skip]
-pub const COMMANDS: &[Command] = &[
-    command("next", "", Argument::None, |session, _| session.next(),
-        "the next parse"),
-    command("why", "[SENTENCE]", Argument::Words, explain_fully,
-        "why it has no parse, or where its parses differ"),
-    command("chart", "[SENTENCE]", Argument::Words, inspect::chart,
-        "the table of spans and categories, with back-pointers"),
-    command("trace", "[SENTENCE|on|off]", Argument::Words, trace,
-        "each step of the parser"),
-    command("expand", "[SENTENCE|on|off]", Argument::Words, expand,
-        "readings, with every disjunction decided"),
-    command("parse", "SENTENCE", Argument::Words, Session::parse,
-        "parse a sentence that looks like something else"),
-    command("lex", "WORD", Argument::Words, inspect::lex,
-        "a word's entries"),
-    command("unify", "A B", Argument::Terms, unify::run,
-        "unify two terms, or see where they clash"),
-    command("depend", "[SENTENCE]", Argument::Words, depend,
-        "the cheapest dependency tree, by the grammar's penalties"),
-    command("test", "[SUITE]", Argument::File, run_suite,
-        "run a suite; by default the one that has the grammar's name"),
-    command("check", "", Argument::None, lint,
-        "errors and lints"),
-    command("generate", "[N] [CATEGORY]", Argument::Category, generate_shortest,
-        "the shortest sentences, or phrases of a category"),
-    command("load", "FILE", Argument::File, load,
-        "change to a grammar, or add a .lex, .tsv or .csv lexicon"),
-    command("reload", "", Argument::None, reload,
-        "read the files again, even if they have not changed"),
-    command("clear", "", Argument::None, clear,
-        "change to an empty grammar"),
-    command("list", "", Argument::None, |session, _| session.print(&session.state.typed_text()),
-        "the statements that were typed and not yet saved"),
-    command("undo", "", Argument::None, |session, _| session.undo(),
-        "take back the last change to the grammar"),
-    command("save", "[FILE]", Argument::File, |session, name| save::run(session, path(name)),
-        "add what was typed to the grammar's file, or make a new one"),
-    command("set", "[NAME [VALUE]]", Argument::Setting, settings::run,
-        "show or change the settings"),
-    command("stats", "", Argument::None, inspect::stats,
-        "the size of the grammar and of the last chart"),
-    command("help", "", Argument::None, help,
-        "this list"),
-    command("quit", "", Argument::None, quit,
-        "leave, as Ctrl-D does"),
+/// All commands, in the order in which `:help` lists them.
+const COMMANDS: &[Command] = &[
+    Command {
+        name: "next",
+        usage: "",
+        argument: Argument::None,
+        run: parsing::next,
+        help: "the next parse",
+    },
+    Command {
+        name: "why",
+        usage: "[SENTENCE]",
+        argument: Argument::Sentence,
+        run: parsing::why,
+        help: "why it has no parse, or where its parses differ",
+    },
+    Command {
+        name: "chart",
+        usage: "[SENTENCE]",
+        argument: Argument::Sentence,
+        run: inspect::chart,
+        help: "the table of spans and categories, with back-pointers",
+    },
+    Command {
+        name: "trace",
+        usage: "[SENTENCE|on|off]",
+        argument: Argument::Sentence,
+        run: parsing::trace,
+        help: "each step of the parser",
+    },
+    Command {
+        name: "expand",
+        usage: "[SENTENCE|on|off]",
+        argument: Argument::Sentence,
+        run: parsing::expand,
+        help: "readings, with every disjunction decided",
+    },
+    Command {
+        name: "parse",
+        usage: "SENTENCE",
+        argument: Argument::Sentence,
+        run: parsing::parse,
+        help: "parse a sentence that looks like something else",
+    },
+    Command {
+        name: "lex",
+        usage: "WORD",
+        argument: Argument::Sentence,
+        run: inspect::lex,
+        help: "a word's entries",
+    },
+    Command {
+        name: "unify",
+        usage: "A B",
+        argument: Argument::Terms,
+        run: inspect::unify,
+        help: "unify two terms, or see where they clash",
+    },
+    Command {
+        name: "depend",
+        usage: "[SENTENCE]",
+        argument: Argument::Sentence,
+        run: tools::depend,
+        help: "the cheapest dependency tree, by the grammar's penalties",
+    },
+    Command {
+        name: "test",
+        usage: "[SUITE]",
+        argument: Argument::File,
+        run: tools::test,
+        help: "run a suite; by default the one that has the grammar's name",
+    },
+    Command {
+        name: "check",
+        usage: "",
+        argument: Argument::None,
+        run: tools::check,
+        help: "errors and lints",
+    },
+    Command {
+        name: "generate",
+        usage: "[N] [CATEGORY]",
+        argument: Argument::Category,
+        run: tools::generate,
+        help: "the shortest sentences, or phrases of a category",
+    },
+    Command {
+        name: "load",
+        usage: "FILE",
+        argument: Argument::File,
+        run: editing::load,
+        help: "change to a grammar, or add a .lex, .tsv or .csv lexicon",
+    },
+    Command {
+        name: "reload",
+        usage: "",
+        argument: Argument::None,
+        run: editing::reload,
+        help: "read the files again, even if they have not changed",
+    },
+    Command {
+        name: "clear",
+        usage: "",
+        argument: Argument::None,
+        run: editing::clear,
+        help: "change to an empty grammar",
+    },
+    Command {
+        name: "list",
+        usage: "",
+        argument: Argument::None,
+        run: editing::list,
+        help: "the statements that were typed and not yet saved",
+    },
+    Command {
+        name: "undo",
+        usage: "",
+        argument: Argument::None,
+        run: editing::undo,
+        help: "take back the last change to the grammar",
+    },
+    Command {
+        name: "save",
+        usage: "[FILE]",
+        argument: Argument::File,
+        run: save::run,
+        help: "add what was typed to the grammar's file, or make a new one",
+    },
+    Command {
+        name: "set",
+        usage: "[NAME [VALUE]]",
+        argument: Argument::Setting,
+        run: set::run,
+        help: "show or change the settings",
+    },
+    Command {
+        name: "stats",
+        usage: "",
+        argument: Argument::None,
+        run: inspect::stats,
+        help: "the size of the grammar and of the last chart",
+    },
+    Command { name: "help", usage: "", argument: Argument::Ignored, run: help, help: "this list" },
+    Command {
+        name: "quit",
+        usage: "",
+        argument: Argument::None,
+        run: quit,
+        help: "leave, as Ctrl-D does",
+    },
 ];
 
-pub fn starting_with(prefix: &str) -> impl Iterator<Item = &'static Command> {
-    COMMANDS.iter().filter(move |command| command.name.starts_with(prefix))
+pub fn names() -> Vec<&'static str> {
+    COMMANDS.iter().map(|command| command.name).collect()
+}
+
+pub fn starting_with(prefix: &str) -> Vec<&'static Command> {
+    COMMANDS.iter().filter(|command| command.name.starts_with(prefix)).collect()
 }
 
 /// A command by its name, or by a beginning that no other has.
@@ -105,13 +197,14 @@ pub fn find(name: &str) -> Result<&'static Command, Diagnostic> {
         "exit" => "quit",
         _ => name,
     };
-    match starting_with(name).collect::<Vec<_>>().as_slice() {
+    match starting_with(name).as_slice() {
         [only] => Ok(only),
         [] => {
-            let near = suggest(name, COMMANDS.iter().map(|command| command.name));
-            let hint =
-                near.map_or(":help lists them".into(), |near| format!("did you mean :{near}?"));
-            Err(Diagnostic::error(format!("there is no command :{name}")).hint(hint))
+            let error = Diagnostic::error(format!("there is no command :{name}"));
+            Err(match nearest_name(name, &names()) {
+                Some(near) => error.hint(format!("did you mean :{near}?")),
+                None => error.hint(":help lists them"),
+            })
         }
         several => {
             let names: Vec<_> = several.iter().map(|command| command.name).collect();
@@ -120,137 +213,40 @@ pub fn find(name: &str) -> Result<&'static Command, Diagnostic> {
     }
 }
 
-pub fn run(session: &mut Session, line: &str) -> Done {
-    let (name, argument) = line[1..].split_once(char::is_whitespace).unwrap_or((&line[1..], ""));
+/// Runs the command in a line that starts with a colon.
+pub fn run(repl: &mut Repl, line: &str) -> Done {
+    let line = line.strip_prefix(':').unwrap_or(line);
+    let (name, argument) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+    let argument = argument.trim();
     // Those who come from Prolog end everything with a full stop.
-    let (command, argument) = (find(name.trim_end_matches('.'))?, argument.trim());
+    let command = find(name.trim_end_matches('.'))?;
+
     let Command { name, usage, .. } = command;
-    match (usage.chars().next(), argument) {
-        (None, "") | (Some('['), _) => {}
-        (None, _) if *name == "help" => {}
-        (None, _) => return Err(Diagnostic::error(format!(":{name} takes no argument")).into()),
-        (_, "") => return Err(Diagnostic::error(format!("write :{name} {usage}")).into()),
-        _ => {}
+    if command.argument == Argument::None && !argument.is_empty() {
+        return Err(Diagnostic::error(format!(":{name} takes no argument")).into());
     }
-    (command.run)(session, argument)
-}
-
-/// A file's name as a shell would take it, and as completion writes it.
-fn path(argument: &str) -> Option<PathBuf> {
-    let unquoted =
-        ['"', '\''].iter().find_map(|&quote| argument.strip_prefix(quote)?.strip_suffix(quote));
-    let escape = cfg!(unix).then_some('\\');
-    let name =
-        unquoted.map_or_else(|| rustyline::completion::unescape(argument, escape), Into::into);
-    let at_home = name.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    at_home.or_else(|| (!name.is_empty()).then(|| PathBuf::from(&*name)))
-}
-
-fn explain_fully(session: &mut Session, given: &str) -> Done {
-    let sentence = session.sentence(given)?;
-    let explanation = explain(&mut session.parsed(&sentence)?.parser, &sentence, Detail::Full);
-    session.print(&why::text(&explanation, outcome::colour(&io::stdout())))
-}
-
-fn trace(session: &mut Session, given: &str) -> Done {
-    match given {
-        "on" | "off" => settings::run(session, &format!("trace {given}")),
-        "" if session.sentence("").is_err() => settings::run(session, "trace on"),
-        _ => {
-            let sentence = session.sentence(given)?;
-            inspect::trace(session, &sentence)
-        }
+    let needs_argument = !usage.is_empty() && !usage.starts_with('[');
+    if needs_argument && argument.is_empty() {
+        return Err(Diagnostic::error(format!("write :{name} {usage}")).into());
     }
+    (command.run)(repl, argument)
 }
 
-fn expand(session: &mut Session, given: &str) -> Done {
-    match given {
-        "on" | "off" => settings::run(session, &format!("expand {given}")),
-        "" if session.sentence("").is_err() => settings::run(session, "expand on"),
-        _ => session.expand(given),
-    }
-}
-
-fn depend(session: &mut Session, given: &str) -> Done {
-    let (sentence, settings) = (session.sentence(given)?, &session.settings);
-    let parser =
-        DependencyParser::of_grammar(session.state.grammar.clone(), settings.options.settings())?;
-    let style = Style::new(settings.request.format).or_else(|_| Style::new(Format::Tree))?;
-    session.print(style.opening())?;
-    Answerer::new(parser, style.clone()).answer(Ok(sentence), &mut session.terminal)?;
-    session.print(&style.closing())
-}
-
-fn run_suite(session: &mut Session, name: &str) -> Done {
-    let Session { state, settings, terminal, .. } = session;
-    let (loader, settings) = (state.loader(&settings.options), settings.options.settings());
-    let suite = match (path(name), &state.base) {
-        (Some(given), _) => given,
-        (None, Base::File(grammar)) => grammar.with_extension("suite"),
-        (None, Base::English) => {
-            let suite = Suite::read(&Source::new("english.suite", ENGLISH_SUITE))?;
-            return test::run_suite(&state.grammar, &loader, settings, suite, terminal).map(drop);
-        }
-        (None, Base::Empty) => return Err(Diagnostic::error("write :test SUITE").into()),
-    };
-    let suite = test::read_suite(&suite, loader.encoding, terminal)?;
-    test::run_suite(&state.grammar, &loader, settings, suite, terminal).map(drop)
-}
-
-/// The session keeps no warnings, and `:check` shows them all, so it loads the grammar again.
-fn lint(session: &mut Session, _: &str) -> Done {
-    let loaded = session.state.loader(&session.settings.options).load();
-    let Some(grammar) = loaded.grammar else { return Err(loaded.diagnostics.into()) };
-    Ok(check::run_on(&grammar, loaded.diagnostics, &mut session.terminal).map(drop)?)
-}
-
-fn generate_shortest(session: &mut Session, argument: &str) -> Done {
-    let (first, rest) = argument.split_once(' ').unwrap_or((argument, ""));
-    let (limit, category) = first.parse().map_or((10, argument), |limit: u64| (limit.max(1), rest));
-    let (mut state, options) = (session.state.clone(), &session.settings.options);
-    if !category.is_empty() {
-        state.start = Some(category.into());
-        state.load(options)?;
-    }
-    let (loader, terminal) = (state.loader(options), &mut session.terminal);
-    let request = generate::Request { limit: Some(limit), ..Default::default() };
-    generate::run_on(&state.grammar, &loader, options.settings(), request, terminal).map(drop)
-}
-
-fn load(session: &mut Session, name: &str) -> Done {
-    session.load(&path(name).unwrap_or_default(), &format!(":load {name}"))
-}
-
-fn reload(session: &mut Session, _: &str) -> Done {
-    session.reload()?;
-    session.print(&format!("loaded {}\n", session.summary()))
-}
-
-fn clear(session: &mut Session, _: &str) -> Done {
-    session.replace(State::new(Base::Empty, Vec::new(), None), ":clear")
-}
-
-fn help(session: &mut Session, _: &str) -> Done {
-    let inputs = [
-        ["the dog barks", "parse a sentence"],
-        ["owlet := n{num: sg}.", "add an entry, a rule, a clause or a directive"],
-        ["?- Goal.", "solve a goal"],
+fn help(repl: &mut Repl, _: &str) -> Done {
+    let row = |input: &str, effect: &str| vec![input.to_owned(), effect.to_owned()];
+    let mut rows = vec![
+        row("the dog barks", "parse a sentence"),
+        row("owlet := n{num: sg}.", "add an entry, a rule, a clause or a directive"),
+        row("?- Goal.", "solve a goal"),
     ];
-    let commands = COMMANDS
-        .iter()
-        .map(|each| vec![format!(":{} {}", each.name, each.usage), each.help.into()]);
-    let rows: Vec<_> = inputs
-        .iter()
-        .map(|row| row.map(Into::into).to_vec())
-        .chain([Vec::new()])
-        .chain(commands)
-        .collect();
-    session.print(&columns(&rows, outcome::width()))?;
-    session
-        .print("\nWithout SENTENCE, the last one is meant. Tab completes; Ctrl-C stops the work.\n")
+    for command in COMMANDS {
+        rows.push(row(&format!(":{} {}", command.name, command.usage), command.help));
+    }
+    repl.print_columns(&rows)?;
+    repl.print("\nWithout SENTENCE, the last one is meant. Tab completes; Ctrl-C stops the work.\n")
 }
 
-fn quit(session: &mut Session, _: &str) -> Done {
-    session.has_ended = true;
+fn quit(repl: &mut Repl, _: &str) -> Done {
+    repl.has_ended = true;
     Ok(())
 }

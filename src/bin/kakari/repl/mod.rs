@@ -1,30 +1,41 @@
 //! `kakari repl`: read an input, answer it, and go on whatever went wrong.
+//!
+//! The grammar and its history are a [`kakari::session::Session`]. This folder adds the terminal,
+//! the settings and the wording. Each command is a function of the [`Repl`], and `commands.rs`
+//! lists them all.
 
 mod commands;
 mod complete;
+mod editing;
 mod editor;
+mod example;
 mod highlight;
-mod input;
+mod history;
 mod inspect;
+mod last_parse;
+mod parsing;
 mod save;
-mod session;
+mod set;
 mod settings;
 mod state;
-mod unify;
+mod tools;
 
-use std::io::{self, IsTerminal};
+use std::io::{self, BufReader, IsTerminal};
 use std::path::PathBuf;
 
 use clap::Args;
+use kakari::Encoding;
+use kakari::input::{Lines, normalise};
+use kakari::session::{Base, InputBuffer, InputKind, Session};
 
-use super::grammar::GrammarOptions;
-use super::options::Input;
-use super::outcome;
-use super::outcome::{Failure, Outcome, Status};
+use crate::check::counted;
+use crate::grammar::GrammarOptions;
+use crate::interrupt;
+use crate::options::Input;
+use crate::outcome::{self, Failure, Outcome, Status};
 use editor::Editor;
-use input::Inputs;
-use kakari::text::Lines;
-use session::Session;
+use settings::Settings;
+use state::{Done, Repl};
 
 #[derive(Args, Default)]
 pub struct Arguments {
@@ -37,53 +48,86 @@ pub struct Arguments {
     options: GrammarOptions,
 }
 
-/// What a command gives: it has printed its answer, or has a fault to report.
-type Done = Result<(), Failure>;
-
 pub fn run(Arguments { grammar, input, options }: Arguments) -> Outcome {
-    let encoding = options.decoding.encoding;
-    if io::stdin().is_terminal() {
-        crate::interrupt::catch()?;
+    let is_interactive = io::stdin().is_terminal();
+    if is_interactive {
+        interrupt::catch()?;
     }
-    let mut session = Session::open(grammar, input, options)?;
-    let mut inputs = Inputs::default();
-    if io::stdin().is_terminal() {
-        let mut editor = Editor::open()?;
-        outcome::say(&session.greeting());
-        while !session.has_ended
-            && let Some(text) = editor.read(session.state.grammar.clone())?
-        {
-            crate::interrupt::reset();
-            text.lines().for_each(|line| inputs.push(line));
-            inputs.finish();
-            answer(&mut session, &mut inputs)?;
-        }
+
+    let base = grammar.map_or_else(example::base, Base::File);
+    let opened = Session::open(base, options.load_options())?;
+    match opened.loading {
+        Ok(report) => editing::tell(report),
+        Err(error) => _ = outcome::report(error.diagnostics()),
+    }
+
+    let encoding = options.decoding.encoding();
+    let mut repl = Repl::new(opened.session, Settings::new(input, options));
+    if is_interactive {
+        read_from_terminal(&mut repl)?;
     } else {
-        let mut lines = Lines::new("<stdin>", io::BufReader::new(io::stdin()), encoding);
-        while !session.has_ended
-            && let Some(line) = lines.next()
-        {
-            match line {
-                Ok(line) => inputs.push(&line),
-                Err(error) => _ = outcome::report(&[error]),
-            }
-            answer(&mut session, &mut inputs)?;
-        }
-        inputs.finish();
-        answer(&mut session, &mut inputs)?;
+        read_from_pipe(&mut repl, encoding)?;
     }
-    session.note_unsaved();
+
+    let unsaved = repl.session.typed_count();
+    if unsaved > 0 {
+        let statements = counted(unsaved, "typed statement was", "typed statements were");
+        outcome::say(&format!("{statements} not saved\n"));
+    }
     Ok(Status::Done)
 }
 
+fn read_from_terminal(repl: &mut Repl) -> Done {
+    let mut editor = Editor::open()?;
+    outcome::say(&greeting(repl));
+    while !repl.has_ended {
+        let Some(text) = editor.read(repl.session.grammar())? else { break };
+        interrupt::reset();
+
+        let mut inputs = InputBuffer::default();
+        for line in text.lines() {
+            inputs.push_line(line);
+        }
+        inputs.finish();
+        answer_all(repl, inputs.take_whole())?;
+    }
+    Ok(())
+}
+
+fn read_from_pipe(repl: &mut Repl, encoding: Encoding) -> io::Result<()> {
+    let mut inputs = InputBuffer::default();
+    for line in Lines::new("<stdin>", BufReader::new(io::stdin()), encoding) {
+        match line {
+            Ok(line) => inputs.push_line(&line),
+            Err(error) => _ = outcome::report(&[error]),
+        }
+        answer_all(repl, inputs.take_whole())?;
+        if repl.has_ended {
+            return Ok(());
+        }
+    }
+    inputs.finish();
+    answer_all(repl, inputs.take_whole())
+}
+
+fn greeting(repl: &Repl) -> String {
+    let version = env!("CARGO_PKG_VERSION");
+    let mut sentence = String::from("a sentence");
+    if example::is_loaded(&repl.session) {
+        sentence += &format!(" such as `{}`", example::SENTENCE);
+    }
+    format!("kakari {version}, with {}\nType {sentence}, a rule, or :help.\n", repl.summary())
+}
+
 /// Only a failure to write ends the REPL. Ctrl-C also drops the rest of what was pasted.
-fn answer(session: &mut Session, inputs: &mut Inputs) -> io::Result<()> {
-    for input in inputs.take() {
-        if session.has_ended || crate::interrupt::is_pending() {
+fn answer_all(repl: &mut Repl, inputs: Vec<String>) -> io::Result<()> {
+    for input in inputs {
+        if repl.has_ended || interrupt::is_pending() {
             break;
         }
-        let done = session.answer(&input);
-        session.terminal.flush()?;
+        editing::reload_if_changed(repl);
+        let done = answer(repl, &normalise(&input));
+        repl.terminal.flush()?;
         match done {
             Ok(()) => {}
             Err(Failure::Diagnostics(diagnostics)) => _ = outcome::report(&diagnostics),
@@ -91,4 +135,14 @@ fn answer(session: &mut Session, inputs: &mut Inputs) -> io::Result<()> {
         }
     }
     Ok(())
+}
+
+fn answer(repl: &mut Repl, input: &str) -> Done {
+    match InputKind::of(input) {
+        InputKind::Command => commands::run(repl, input),
+        InputKind::Query => editing::query(repl, input),
+        InputKind::Statement => editing::add(repl, input),
+        InputKind::Sentence => parsing::parse(repl, input),
+        _ => Ok(()),
+    }
 }

@@ -1,1 +1,0 @@
-//! A grammar that is being worked on.
