@@ -8,6 +8,13 @@
 %
 % and Predicate(Category, Kids, Input, Rest) runs its rules. Kids lists what they read and did.
 % The prefix system: reaches the library's predicate even where the grammar defines its own.
+%
+% The helpers below abbreviate their arguments in the same way throughout:
+%
+%     S0, S    the input, before and after
+%     K0, K    the list of kids, before and after
+%     W        where the call is from: see '$body'/6
+%     I, P     the Index and the Predicate of a non-terminal
 
 phrase(Body, Input) :- phrase(Body, Input, []).
 
@@ -41,6 +48,7 @@ phrase(Body, Input, Rest) :-
 '$body'(Body, _, _, _, _, _) :- var(Body), !, throw(error(instantiation_error, phrase/3)).
 '$body'(Body, Where, K0, K, S0, S) :- '$translate'(Body, Where, K0, K, S0, S, Goal), call(Goal).
 
+% '$translate'(+Body, +W, -K0, ?K, ?S0, ?S, -Goal) gives the goal that runs a rule's body.
 '$translate'(Body, W, K0, K, S0, S, '$body'(Body, W, K0, K, S0, S)) :- var(Body), !.
 '$translate'(Body, W, K0, K, S0, S, '$enter'(W, How, I, P, Cat, K0, K, S0, S)) :-
     ( Body = _{'$name': Name} -> Features = Body ; Name = Body, Features = _{} ),
@@ -90,6 +98,7 @@ phrase(Body, Input, Rest) :-
 % A string in a rule matches characters or codes, and generates codes.
 '$character'(Word, Code, Char) :- ( Word = Code -> true ; Word == Char ).
 
+% '$enter'(+W, +How, +I, +P, ?Cat, -K0, ?K, ?S0, ?S) calls one non-terminal.
 '$enter'(outer, How, I, _, Cat, K, K, S0, S) :-
     How \= procedural(_), \+ '$keeps_order'(I), '$fits_chart'(S0), !,
     '$by_chart'(I, Cat, no_tree, S0, S).
@@ -113,6 +122,7 @@ phrase(Body, Input, Rest) :-
 
 '$fits_chart'(Input) :- '$has_chart', ground(Input), system:is_list(Input).
 
+% The host answers '$chart'/5 with the number of words read, and what the phrase pushed back.
 '$by_chart'(I, Cat, Tree, S0, S) :-
     ( S == [] -> Extent = whole ; Extent = prefix ),
     '$chart'(I, Cat, Tree, S0-Extent, Count-Pushed-Exclusions),
@@ -146,6 +156,7 @@ phrase(Body, Input, Rest) :-
 '$open_calls'(Calls) :- ( system:nb_current('$calls', Open) -> Calls = Open ; Calls = [] ).
 '$note_calls'(Calls) :- system:b_setval('$calls', Calls).
 
+% Reads an entry of the non-terminal, which the host finds by its first word.
 '$look_up'(I, Cat, [Rule|Kids], S0, S) :-
     S0 = [First|_],
     '$entry'(I, First, Words, Found, [Rule|Choices]),

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::numbers::{compare_numbers, is_float};
-use crate::term::{Heap, Number, Symbol, Tag, Term, View, sym};
+use crate::term::{Heap, Number, Symbol, Tag, Term, View, by_name, sym};
 
 /// After this many pairs a comparison starts to skip those that it has met before, since shared
 /// subterms can make a small term look exponentially large.
@@ -92,13 +92,6 @@ fn compare_tops(left: View<'_>, right: View<'_>, todo: &mut Pairs) -> Ordering {
         }
         (left, right) => rank(&left).cmp(&rank(&right)),
     }
-}
-
-/// The features of a structure in the order of their names.
-pub fn by_name(features: &[[Term; 2]]) -> Vec<[Term; 2]> {
-    let mut features = features.to_vec();
-    features.sort_by_key(|[name, _]| name.symbol().name());
-    features
 }
 
 /// Names are in alphabetical order, but `[]` comes before every atom.

@@ -16,11 +16,10 @@ use crate::chart::{Parser, Settings};
 use crate::corpus::Lattice;
 use crate::disjunction::without_goals;
 use crate::grammar::Loader;
-use crate::logic::by_name;
 use crate::render::{categories, matrix};
 use crate::semantics::Writer;
 use crate::syntax::{Dialect, Kind, Node, read_term};
-use crate::term::{Heap, Operators, Symbol, Term, View, sym};
+use crate::term::{Heap, Operators, Symbol, Term, View, by_name, sym};
 use crate::text::{Diagnostic, FileId, Source};
 
 /// The most gaps at which a line is cut in search of two terms.
