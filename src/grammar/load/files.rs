@@ -144,7 +144,7 @@ impl Reader<'_, '_> {
         if includer.folder.is_none()
             && let Some(source) = self.built_in(name)
         {
-            self.read_source(Arc::new(source), None, dialect);
+            self.read_source(source, None, dialect);
             return;
         }
 
@@ -158,9 +158,7 @@ impl Reader<'_, '_> {
         self.read_file(&path, Some(node.span), dialect);
     }
 
-    fn built_in(&self, wanted: Symbol) -> Option<Source> {
-        let &(name, text) =
-            self.loader.built_in.iter().find(|&&(name, _)| name == wanted.name())?;
-        Some(Source::new(name, text))
+    fn built_in(&self, wanted: Symbol) -> Option<Arc<Source>> {
+        self.loader.built_in.iter().find(|source| source.name == wanted.name()).cloned()
     }
 }

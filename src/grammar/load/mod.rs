@@ -38,9 +38,8 @@ pub struct Loader {
     /// Opens the files, those that are included too.
     pub files: Arc<dyn Files>,
     pub encoding: Encoding,
-    /// The names and the texts of files that an include in an `Origin::Text` finds before it looks
-    /// in `files`.
-    pub built_in: &'static [(&'static str, &'static str)],
+    /// Texts that an include in an `Origin::Text` finds by their names, before it looks in `files`.
+    pub built_in: Vec<Arc<Source>>,
     /// May refuse a text before it is read, such as a model that was trained in another format.
     pub check_source: Option<SourceCheck>,
 
@@ -80,7 +79,7 @@ impl Default for Loader {
             origins: Vec::new(),
             files: Arc::new(Disk),
             encoding: Encoding::default(),
-            built_in: &[],
+            built_in: Vec::new(),
             check_source: None,
             start: None,
             start_source_name: None,
