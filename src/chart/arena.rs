@@ -138,6 +138,14 @@ impl<I: Id, T> Arena<I, T> {
         id
     }
 
+    /// Moves all of `values` to the end, and gives their ids.
+    #[inline]
+    pub fn append(&mut self, values: &mut Vec<T>) -> IdRange<I> {
+        let first = self.next_id();
+        self.values.append(values);
+        self.ids_from(first)
+    }
+
     #[inline]
     pub fn get(&self, id: I) -> Option<&T> {
         self.values.get(id.index())

@@ -8,7 +8,7 @@
 //! when a word of its class is first met, so a large grammar pays only for the words that it sees.
 
 use super::arena::{Id, InternTable, define_id};
-use crate::grammar::{Flow, Neighbours, NonterminalId};
+use crate::grammar::{FirstFollow, NonterminalId, SymbolRelations};
 use crate::term::Term;
 
 define_id! {
@@ -36,9 +36,9 @@ impl Lookahead {
     }
 
     /// Closes the seeds under FIRST and FOLLOW.
-    fn closure(flow: &Flow, seeds: Seeds, nullable: &NonterminalSet) -> Lookahead {
-        let mut starts = NonterminalSet::empty(flow);
-        let mut ends = NonterminalSet::empty(flow);
+    fn closure(first_follow: &FirstFollow, seeds: Seeds, nullable: &NonterminalSet) -> Lookahead {
+        let mut starts = NonterminalSet::empty(first_follow);
+        let mut ends = NonterminalSet::empty(first_follow);
         let mut new_starts = Vec::new();
         let mut new_ends = Vec::new();
         starts.insert_all(&seeds.starts, &mut new_starts);
@@ -47,13 +47,13 @@ impl Lookahead {
         // Where a category starts, so do those of which it is a left corner, and those that can
         // come before it end.
         while let Some(id) = new_starts.pop() {
-            let neighbours = &flow.of_nonterminal[id.index()];
-            starts.insert_all(&neighbours.mothers, &mut new_starts);
-            ends.insert_all(&neighbours.before, &mut new_ends);
+            let relations = &first_follow.of_nonterminal[id.index()];
+            starts.insert_all(&relations.mothers, &mut new_starts);
+            ends.insert_all(&relations.before, &mut new_ends);
         }
         // Where a category ends, so does its last daughter.
         while let Some(id) = new_ends.pop() {
-            ends.insert_all(&flow.last_daughters[id.index()], &mut new_ends);
+            ends.insert_all(&first_follow.last_daughters[id.index()], &mut new_ends);
         }
         // A category that can be empty is worth predicting wherever it can end.
         starts.insert_intersection(&ends, nullable);
@@ -71,13 +71,13 @@ pub struct Seeds {
 
 impl Seeds {
     /// Notes that a word can come next which matches the terminals `keys`.
-    pub fn add_word(&mut self, flow: &Flow, keys: &[Term]) {
+    pub fn add_word(&mut self, first_follow: &FirstFollow, keys: &[Term]) {
         for &key in keys {
-            if let Some(neighbours) = flow.of_word.get(key) {
-                self.add(neighbours);
+            if let Some(relations) = first_follow.of_word.get(key) {
+                self.add(relations);
             }
         }
-        self.add(&flow.of_any_word);
+        self.add(&first_follow.of_any_word);
     }
 
     /// Notes that a category of this nonterminal comes next, as a pushback symbol.
@@ -90,9 +90,9 @@ impl Seeds {
         self.ends.push(start);
     }
 
-    fn add(&mut self, neighbours: &Neighbours) {
-        self.starts.extend(&neighbours.mothers);
-        self.ends.extend(&neighbours.before);
+    fn add(&mut self, relations: &SymbolRelations) {
+        self.starts.extend(&relations.mothers);
+        self.ends.extend(&relations.before);
     }
 }
 
@@ -103,15 +103,15 @@ pub struct Lookaheads {
 }
 
 impl Lookaheads {
-    pub fn new(flow: &Flow) -> Lookaheads {
-        let mut nullable = NonterminalSet::empty(flow);
-        for (index, &is_nullable) in flow.nullable.iter().enumerate() {
+    pub fn new(first_follow: &FirstFollow) -> Lookaheads {
+        let mut nullable = NonterminalSet::empty(first_follow);
+        for (index, &is_nullable) in first_follow.nullable.iter().enumerate() {
             if is_nullable {
                 nullable.insert(NonterminalId(index as u32));
             }
         }
         let mut table = InternTable::default();
-        let all = NonterminalSet::full(flow);
+        let all = NonterminalSet::full(first_follow);
         table.push_unkeyed(Lookahead { starts: all.clone(), ends: all });
         Lookaheads { table, nullable }
     }
@@ -128,9 +128,9 @@ impl Lookaheads {
     }
 
     /// The look-ahead that follows from some seeds.
-    pub fn intern(&mut self, flow: &Flow, mut seeds: Seeds) -> LookaheadId {
-        seeds.add(&flow.of_anything);
-        self.table.intern(seeds.clone(), || Lookahead::closure(flow, seeds, &self.nullable))
+    pub fn intern(&mut self, first_follow: &FirstFollow, mut seeds: Seeds) -> LookaheadId {
+        seeds.add(&first_follow.of_anything);
+        self.table.intern(seeds.clone(), || Lookahead::closure(first_follow, seeds, &self.nullable))
     }
 
     /// An estimate of the memory in use.
@@ -151,12 +151,14 @@ struct NonterminalSet {
 impl NonterminalSet {
     const WORD_BITS: usize = u64::BITS as usize;
 
-    fn empty(flow: &Flow) -> NonterminalSet {
-        NonterminalSet { words: vec![0; flow.nullable.len().div_ceil(Self::WORD_BITS)].into() }
+    fn empty(first_follow: &FirstFollow) -> NonterminalSet {
+        NonterminalSet {
+            words: vec![0; first_follow.nullable.len().div_ceil(Self::WORD_BITS)].into(),
+        }
     }
 
-    fn full(flow: &Flow) -> NonterminalSet {
-        let mut set = NonterminalSet::empty(flow);
+    fn full(first_follow: &FirstFollow) -> NonterminalSet {
+        let mut set = NonterminalSet::empty(first_follow);
         set.words.fill(u64::MAX);
         set
     }

@@ -1,16 +1,33 @@
 //! From a grammar and a lattice to a forest, and from the forest to trees.
 //!
-//! The chart (`earley`) is context-free and knows only numbers. What the numbers mean, and all
-//! unification, is in the `automaton`, which works out each step the first time that it is needed
-//! and remembers it.
+//! Parsing is divided between two parts. The chart, in `earley`, is context-free and knows only ids.
+//! What the ids mean, and all unification, is in the `automaton`, which works out each transition the
+//! first time that it is needed and remembers it.
+//!
+//! Each module imports only from those above it in this table.
+//!
+//! | module | job |
+//! |---|---|
+//! | `settings` | what a caller can choose |
+//! | `arena` | typed ids, and the tables that they index |
+//! | `lookahead` | which categories can start or end before a word |
+//! | `workspace` | the heap, the solver, the interner and the tokens of one parser |
+//! | `automaton` | states of dotted rules, and the transitions between them |
+//! | `earley` | filling the chart, and extracting the forest from it |
+//! | `readout` | from a derivation in the forest to a tree, or to its readings |
+//! | `engine` | one sentence from its lattice to its forest |
+//! | `prolog` | `phrase/2,3` in a goal, answered by a further engine |
+//! | `inspect` | probabilities, and the chart as a table or a trace |
+//! | `cky` | a faster way to the best parse, for grammars without features |
+//! | `parser` | the one type through which other layers use all this |
+//! | `relaxed` | a second parser, which lets constraints fail at a cost, for `why` |
 
-#[allow(dead_code)]
 mod arena;
 mod automaton;
 mod cky;
 mod earley;
+mod engine;
 mod inspect;
-#[allow(dead_code)]
 mod lookahead;
 mod parser;
 mod prolog;
@@ -19,12 +36,10 @@ pub mod relaxed;
 mod settings;
 #[cfg(test)]
 pub mod tests;
-#[allow(dead_code, unused_imports)]
 mod workspace;
 
-pub use cky::bridge::Kernel;
-pub use inspect::posteriors::shown_name;
-pub use inspect::table::{Daughter, Phrase, Way};
-pub use inspect::trace::{Action, TraceStep};
-pub use parser::{Parser, Settings};
-pub use prolog::phrase::ChartHost;
+pub use cky::Kernel;
+pub use inspect::{Action, Daughter, Phrase, PhraseTable, Posterior, TraceStep, Way, shown_name};
+pub use parser::{ChartSize, Parser};
+pub use prolog::ChartHost;
+pub use settings::Settings;

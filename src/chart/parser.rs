@@ -1,380 +1,231 @@
-//! A parser: one thread's scratch space for one grammar, and the sentence that it has parsed last.
+//! The parser, through which the rest of the library uses the chart.
+//!
+//! A parser belongs to one thread and one grammar. It holds the sentence that it has parsed last, and
+//! what the automaton has learnt from all the sentences before, so it should be kept and reused:
+//!
+//! ```text
+//! let mut parser = Parser::new(&grammar, Settings::default())?;
+//! parser.parse(lattice)?;
+//! let count = parser.count()?;
+//! while let Some(tree) = parser.next_tree()? { ... }
+//! ```
+//!
+//! The work is done in the other modules. This one keeps the place in the list of trees, and turns
+//! the reasons for which the work stopped into diagnostics.
 
-use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::automaton::{Automaton, Factor, FactorId, Halt};
+use super::cky::Kernel;
 use super::earley::Extent;
-use super::earley::edges::{Chart, FLAG};
-use super::earley::extract::{Accepted, Extractor};
-use super::prolog::phrase::ChartHost;
-use super::readout::expand::Expansion;
-pub use super::settings::Settings;
+use super::engine::Engine;
+use super::inspect::{self, PhraseTable, Posterior, TraceStep};
+use super::prolog::ChartHost;
+use super::readout::{self, Expansion, ParseQueue, Readout};
+use super::settings::Settings;
 use super::workspace::Workspace;
-use crate::corpus::{Lattice, Value};
-use crate::disjunction::{Checker, Constraints, Strength, rank};
-use crate::forest::{Choice, Count, Forest, Ranking, Tree};
-use crate::grammar::{Grammar, Mode, Outputs, Start};
+use crate::corpus::Lattice;
+use crate::disjunction::Weighed;
+use crate::forest::{Count, Forest, Tree};
+use crate::grammar::{Grammar, Start};
 use crate::logic::{Database, Stop};
-use crate::term::{Symbol, Tag, Term};
-use crate::text::{Budget, Diagnostic, Exhausted};
+use crate::text::Diagnostic;
 
-/// Remembered steps are forgotten between two sentences once they take this much memory.
-const MAX_REMEMBERED_BYTES: usize = 48 << 20;
-
+/// Parses sentences, one after another.
 pub struct Parser {
-    pub(super) automaton: Automaton,
-    pub(super) chart: Chart,
-    pub(super) forest: Forest,
-    pub(super) lattice: Lattice,
-    pub(super) target: Start,
-    outputs: Arc<Outputs>,
-    /// The automaton and the chart with the other treatment of outputs, if both have been needed.
-    spare: Option<Box<(Automaton, Chart)>>,
-    pub(super) database: Database,
-    depth: usize,
-    places: Vec<u32>,
-    pub(super) ranking: Option<Ranking>,
-    pub(super) next_parse: u32,
-    pub(super) expansion: Expansion,
+    engine: Engine,
+    /// The parses of the last sentence, once a tree has been asked for.
+    queue: Option<ParseQueue>,
+    /// Their readings, if the settings ask for those.
+    expansion: Expansion,
+}
+
+/// How large the chart of a sentence has grown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ChartSize {
+    pub edges: usize,
+    /// The number of ways of making an edge, over all edges.
+    pub links: usize,
 }
 
 impl Parser {
-    /// Fails if the grammar has no rule at all.
+    /// A parser for the grammar's start category. It fails if the grammar has no rule at all.
     pub fn new(grammar: &Arc<Grammar>, settings: Settings) -> Result<Parser, Diagnostic> {
-        let start = grammar.start.clone().ok_or_else(|| {
+        let Some(start) = grammar.start.clone() else {
             let name = grammar.sources.iter().next().map_or("the grammar", |source| &source.name);
-            Diagnostic::error(format!("{name} has no rules"))
-                .hint("a rule looks like this: s --> np, vp.")
-        })?;
-        Ok(Parser::nested(grammar, settings, start, grammar.outputs.clone(), 0))
-    }
-
-    pub(super) fn nested(
-        grammar: &Arc<Grammar>,
-        settings: Settings,
-        target: Start,
-        outputs: Arc<Outputs>,
-        depth: usize,
-    ) -> Parser {
-        let outputs = if settings.strips_outputs { outputs } else { Arc::default() };
-        Parser {
-            automaton: Automaton::new(grammar, outputs.clone(), settings, depth),
-            chart: Chart::new(&grammar.flow),
-            forest: Forest::default(),
-            lattice: Lattice::default(),
-            target,
-            outputs,
-            spare: None,
-            database: grammar.database.clone(),
-            depth,
-            places: Vec::new(),
-            ranking: None,
-            next_parse: 0,
-            expansion: Expansion::default(),
-        }
+            let error = Diagnostic::error(format!("{name} has no rules"));
+            return Err(error.hint("a rule looks like this: s --> np, vp."));
+        };
+        let host = Box::new(ChartHost::new(grammar, settings.clone()));
+        let engine = Engine::new(grammar, settings, start, grammar.outputs.clone(), host);
+        Ok(Parser { engine, queue: None, expansion: Expansion::default() })
     }
 
     pub fn grammar(&self) -> &Arc<Grammar> {
-        &self.automaton.grammar
+        self.engine.grammar()
     }
 
     pub fn settings(&self) -> Settings {
-        self.automaton.settings.clone()
+        self.engine.workspace().settings.clone()
     }
 
     pub fn start(&self) -> &Start {
-        &self.target
+        self.engine.start()
     }
 
-    pub fn forest(&self) -> &Forest {
-        &self.forest
-    }
-
+    /// The last sentence, with its unknown words replaced.
     pub fn lattice(&self) -> &Lattice {
-        &self.lattice
+        self.engine.lattice()
     }
 
-    /// An empty workspace for a second parser, whose goals see the same clauses as this one's.
-    pub(super) fn new_workspace(&self, settings: Settings) -> Workspace {
-        let grammar = self.grammar();
-        let host = Box::new(ChartHost::new(grammar, settings.clone()));
-        let mut workspace = Workspace::new(grammar, grammar.outputs.clone(), settings, host);
-        workspace.machine.database = self.database.clone();
-        workspace
+    /// The parses of the last sentence.
+    pub fn forest(&self) -> &Forest {
+        self.engine.forest()
     }
 
-    /// Takes a sentence and replaces its unknown words, but does not parse it.
-    pub(super) fn load_without_parsing(&mut self, lattice: Lattice) -> Result<(), Diagnostic> {
-        (self.lattice, self.forest, self.ranking) = (lattice, Default::default(), None);
-        self.begin();
-        self.replace_unknown_words().map_err(|stop| self.explain(&stop))
+    /// The size of the last sentence's chart.
+    pub fn size(&self) -> ChartSize {
+        let chart = self.engine.chart();
+        ChartSize { edges: chart.edge_count(), links: chart.link_count() }
     }
 
-    /// The numbers of edges and of links in the chart.
+    #[deprecated = "use size(), which gives chart::ChartSize { edges, links }"]
     pub fn chart_size(&self) -> (usize, usize) {
-        (self.chart.edges.len(), self.chart.links.len())
+        (self.size().edges, self.size().links)
+    }
+
+    /// Makes goals see these clauses in place of those that the grammar asserted.
+    pub fn use_database(&mut self, database: Database) {
+        self.engine.set_database(database);
     }
 
     /// What the grammar's goals have written since the last call.
     pub fn take_output(&mut self) -> String {
-        std::mem::take(&mut self.automaton.machine.output)
+        std::mem::take(&mut self.engine.workspace_mut().machine.output)
     }
 
     /// Parses a sentence. Its count and its trees can then be asked for.
     pub fn parse(&mut self, lattice: Lattice) -> Result<(), Diagnostic> {
-        self.parse_to(lattice, Extent::Whole).map_err(|stop| self.explain(&stop))
+        self.forget_trees();
+        self.engine.parse(lattice, Extent::Whole).map_err(|stop| self.explain(&stop))
     }
 
+    /// Finds the best parse of a sentence with the CKY kernel. This leaves no forest behind.
+    pub fn best_by_kernel(
+        &mut self,
+        kernel: &mut Kernel,
+        lattice: Lattice,
+    ) -> Result<Option<Tree>, Diagnostic> {
+        self.forget_trees();
+        self.engine.load_without_parsing(lattice).map_err(|stop| self.explain(&stop))?;
+        kernel.best(self.grammar(), self.lattice(), &self.engine.workspace().settings.limits)
+    }
+
+    /// The number of parses of the last sentence, or of its readings if the settings ask for those.
     pub fn count(&mut self) -> Result<Count, Diagnostic> {
-        if self.automaton.settings.expand {
-            self.count_readings().map_err(|stop| self.explain(&stop))
-        } else {
-            Ok(self.forest.count())
+        if !self.engine.workspace().settings.expand {
+            return Ok(self.forest().count());
         }
+        readout::count_readings(&mut self.engine.readout()).map_err(|stop| self.explain(&stop))
     }
 
     /// The next parse or reading, best first. Each has a budget of its own.
     pub fn next_tree(&mut self) -> Result<Option<Tree>, Diagnostic> {
-        self.begin();
-        let result = self.with_ranking(|parser, ranking| {
-            if parser.automaton.settings.expand {
-                return parser.next_reading(ranking);
-            }
-            while let Some(parse) = parser.upcoming(ranking) {
-                parser.next_parse += 1;
-                parser
-                    .automaton
-                    .budget
-                    .spend(100 * (parser.lattice.words.len() as u64 + 1).min(1000))?;
-                if let Some(analysis) = parser.analyse(ranking, parse, false)?
-                    && let Some(tree) = parser.automaton.tree(
-                        analysis.shape,
-                        analysis.terms,
-                        &analysis.later,
-                        analysis.constraints,
-                    )?
-                {
-                    return Ok(Some(tree));
-                }
-            }
-            Ok(None)
-        });
-        result.map_err(|stop| self.explain(&stop))
+        self.read_next_tree().map_err(|stop| self.explain(&stop))
     }
 
-    pub(super) fn with_ranking<T>(
-        &mut self,
-        work: impl FnOnce(&mut Parser, &mut Ranking) -> Result<T, Stop>,
-    ) -> Result<T, Stop> {
-        let mut ranking = match self.ranking.take() {
-            Some(ranking) => ranking,
-            None => self.rank()?,
-        };
-        let result = work(self, &mut ranking);
-        self.ranking = Some(ranking);
-        result
+    fn read_next_tree(&mut self) -> Result<Option<Tree>, Stop> {
+        let mut readout = self.engine.readout();
+        let queue = begin_reading(&mut readout, &mut self.queue)?;
+        if readout.workspace.settings.expand {
+            self.expansion.next_reading(&mut readout, queue)
+        } else {
+            readout::next_parse(&mut readout, queue)
+        }
     }
 
-    pub(super) fn upcoming(&self, ranking: &mut Ranking) -> Option<Choice> {
-        ranking.nth(&self.forest, self.forest.root()?, self.next_parse)
+    /// How much the readings of the last sentence use each disjunct. The settings must ask for
+    /// readings.
+    pub fn weigh_readings(&mut self) -> Result<Weighed, Diagnostic> {
+        let mut readout = self.engine.readout();
+        begin_reading(&mut readout, &mut self.queue)
+            .and_then(|queue| readout::weigh_readings(&mut readout, queue))
+            .map_err(|stop| self.explain(&stop))
     }
 
-    pub(super) fn rank(&self) -> Result<Ranking, Stop> {
-        let rank_of = |edge: &crate::forest::Edge| {
-            rank(edge.log_weight) + rank(self.automaton.factor(edge.factor).log_preference)
-        };
-        Ranking::new(&self.forest, rank_of).map_err(|cycle| {
-            let error =
-                Diagnostic::error("no parse is best: a cycle of rules adds weight each time round");
-            Stop::Reported(
-                self.label_cycle(error, &cycle)
-                    .hint("the weights along a cycle must multiply to 1 or less"),
-            )
-        })
+    /// The logarithm of the summed weights of the last sentence's parses.
+    pub fn log_probability(&self) -> Result<f64, Diagnostic> {
+        inspect::log_probability(self.grammar(), self.forest())
     }
 
-    /// Names the rules that make the count infinite, if any do.
+    /// The phrases of the last sentence's parses with their probabilities: from the left, and the
+    /// longer first.
+    pub fn posteriors(&self) -> Result<Vec<Posterior>, Diagnostic> {
+        inspect::posteriors(self.grammar(), self.forest(), self.lattice())
+    }
+
+    /// A warning that names the rules which make the count infinite, if any do.
     pub fn cycle(&self) -> Option<Diagnostic> {
-        let cycle = self.forest.cycles.first()?;
-        let mut names: Vec<&str> = self
-            .forest
-            .rules_in(cycle)
-            .iter()
-            .map(|&rule| self.grammar().nonterminal(self.grammar().rule(rule).head).name.name())
-            .collect();
-        names.dedup();
-        names.extend(names.first().copied());
-        let warning = Diagnostic::warning(format!(
-            "infinitely many parses, because of the cycle {}",
-            names.join(" --> ")
-        ));
-        Some(self.label_cycle(warning, cycle).hint("each time round, these rules read no word"))
+        inspect::cycle_warning(self.grammar(), self.forest())
     }
 
-    fn label_cycle(&self, diagnostic: Diagnostic, cycle: &std::ops::Range<u32>) -> Diagnostic {
-        self.forest.label_cycle(self.grammar(), diagnostic, cycle)
+    /// The first `most` steps of the last parse. With `filters` off, they are the textbook's.
+    pub fn steps(&mut self, most: usize) -> Result<Vec<TraceStep>, Diagnostic> {
+        inspect::trace(&mut self.engine, most).map_err(|stop| self.explain(&stop))
     }
 
-    pub(super) fn explain(&self, stop: &Stop) -> Diagnostic {
-        let grammar = self.grammar();
-        stop.diagnostic(
-            grammar.parsing_program(),
-            &grammar.sources,
-            &self.automaton.settings.limits,
-        )
+    /// Parses a sentence while looking for every category everywhere, and lists the first `most` of
+    /// the phrases that are found.
+    pub fn phrase_table(
+        &mut self,
+        lattice: Lattice,
+        most: usize,
+    ) -> Result<PhraseTable, Diagnostic> {
+        self.forget_trees();
+        inspect::phrase_table(&mut self.engine, lattice, most).map_err(|stop| self.explain(&stop))
     }
 
-    pub(super) fn begin(&mut self) {
-        self.automaton.machine.begin();
-        self.automaton.budget = Budget::start(&self.automaton.settings.limits);
+    #[deprecated = "use phrase_table(lattice, most), which gives PhraseTable { phrases, total }"]
+    pub fn table(
+        &mut self,
+        lattice: Lattice,
+        most: usize,
+    ) -> Result<(Vec<inspect::Phrase>, usize), Diagnostic> {
+        self.phrase_table(lattice, most).map(|table| (table.phrases, table.total))
     }
 
-    fn blank(&self, outputs: Arc<Outputs>) -> (Automaton, Chart) {
-        (
-            Automaton::new(self.grammar(), outputs, self.automaton.settings.clone(), self.depth),
-            Chart::new(&self.grammar().flow),
-        )
+    /// An empty workspace for a second parser, whose goals see what this one's see.
+    pub(super) fn new_workspace(&self, mut settings: Settings) -> Workspace {
+        let own = self.engine.workspace();
+        settings.sentence_host = own.settings.sentence_host.clone();
+        let mut workspace = own.blank(self.grammar().outputs.clone(), settings);
+        workspace.machine.database = self.engine.database().clone();
+        workspace
     }
 
-    /// Changes between keeping outputs off the chart and keeping them on it.
-    fn swap(&mut self) {
-        let mut spare = self.spare.take().unwrap_or_else(|| Box::new(self.blank(Arc::default())));
-        std::mem::swap(&mut spare.0, &mut self.automaton);
-        std::mem::swap(&mut spare.1, &mut self.chart);
-        self.spare = Some(spare);
+    fn forget_trees(&mut self) {
+        self.queue = None;
+        self.expansion = Expansion::default();
     }
 
-    pub fn parse_to(&mut self, lattice: Lattice, extent: Extent) -> Result<(), Stop> {
-        if !Arc::ptr_eq(&self.automaton.outputs, &self.outputs) {
-            self.swap();
+    fn explain(&self, stop: &Stop) -> Diagnostic {
+        let Workspace { grammar, settings, .. } = self.engine.workspace();
+        stop.diagnostic(grammar.parsing_program(), &grammar.sources, &settings.limits)
+    }
+}
+
+/// Renews the budgets, and gives the queue of parses. It is made if this is the first time.
+fn begin_reading<'q>(
+    readout: &mut Readout,
+    queue: &'q mut Option<ParseQueue>,
+) -> Result<&'q mut ParseQueue, Stop> {
+    readout.workspace.renew_budgets();
+    match queue {
+        Some(queue) => Ok(queue),
+        None => {
+            let catalogue = readout.automaton.catalogue();
+            let new =
+                ParseQueue::best_first(readout.forest, catalogue, &readout.workspace.grammar)?;
+            Ok(queue.insert(new))
         }
-        (self.lattice, self.ranking, self.next_parse, self.expansion) =
-            (lattice, None, 0, Expansion::default());
-        loop {
-            match self.attempt(extent) {
-                Ok(()) => return Ok(()),
-                Err(Halt::NeedsOutputs) => self.swap(),
-                Err(Halt::Stop(stop)) => return Err(*stop),
-            }
-        }
-    }
-
-    fn attempt(&mut self, extent: Extent) -> Result<(), Halt> {
-        // A remembered step would neither repeat a side effect nor see one.
-        let is_stale = self.grammar().has_side_effects
-            || self.grammar().extension.is_some()
-            || !self.automaton.machine.database.same_as(&self.database)
-                && !self.automaton.transitions.is_empty();
-        let max_bytes = MAX_REMEMBERED_BYTES.min(self.automaton.settings.limits.memory_mb << 18);
-        if is_stale || self.automaton.size_bytes() + self.chart.lookaheads.size_bytes() > max_bytes
-        {
-            (self.automaton, self.chart) = self.blank(self.automaton.outputs.clone());
-        }
-        self.forest.nodes.clear();
-        self.forest.cycles.clear();
-        self.automaton.machine.database = self.database.clone();
-        self.automaton.reads_codes = matches!(self.lattice.words.first().map(|word| &word.value), Some(Value::Constant(code)) if code.is(Tag::Integer));
-        self.begin();
-        self.replace_unknown_words()?;
-        let call = self.start_call()?;
-        self.chart.fill(&mut self.automaton, &self.lattice, call, extent)?;
-        let mut accepted = Vec::new();
-        let first = if extent == Extent::Prefix { 0 } else { self.chart.last_phase_start };
-        for edge in first..self.chart.edges.len() {
-            let phrase = self.chart.edges[edge];
-            if phrase.prediction == 0
-                && phrase.content & FLAG != 0
-                && (phrase.end == self.lattice.end || extent == Extent::Prefix)
-            {
-                accepted.extend(
-                    self.accept(phrase.content & !FLAG)?
-                        .map(|factor| Accepted { edge: edge as u32, factor }),
-                );
-            }
-        }
-        let Parser { chart, automaton, lattice, forest, places, .. } = self;
-        Extractor { chart, automaton, lattice, forest, places }.extract(&accepted)
-    }
-
-    /// Asks the grammar's `unknown_word/2`, if it has one, what each unknown word is to be read as.
-    pub(super) fn replace_unknown_words(&mut self) -> Result<(), Stop> {
-        let Automaton { grammar, machine, host, interner, .. } = &mut self.automaton;
-        for word in self
-            .lattice
-            .words
-            .iter_mut()
-            .filter(|word| !word.is_known && grammar.vocabulary.replaces_unknown_words)
-        {
-            let Value::Spelt(Some(spelling)) = word.value else { continue };
-            interner.reset(&mut machine.heap);
-            let substitute = machine.heap.new_variable();
-            let goal = machine
-                .heap
-                .new_compound(Symbol::new("unknown_word"), &[Term::atom(spelling), substitute]);
-            machine.solve(
-                grammar.parsing_program(),
-                host,
-                goal,
-                &mut |_| ControlFlow::Break(()),
-            )?;
-            let substitute = machine.heap.dereference(substitute);
-            if substitute.is(Tag::Atom) {
-                (word.value, word.is_known) = (
-                    Value::Spelt(Some(substitute.symbol())),
-                    grammar.vocabulary.knows(substitute.symbol().name()),
-                );
-            }
-        }
-        Ok(())
-    }
-
-    /// The start category on an empty heap, and its disjunctions.
-    fn start_category(&mut self) -> (Term, Constraints) {
-        let Automaton { grammar, machine, interner, .. } = &mut self.automaton;
-        let (nonterminal, mut constraints) =
-            (grammar.nonterminal(self.target.nonterminal), Constraints::default());
-        interner.reset(&mut machine.heap);
-        let description = &self.target.description;
-        (
-            nonterminal.instantiate(description, &mut machine.heap, &mut constraints.open),
-            constraints,
-        )
-    }
-
-    fn start_call(&mut self) -> Result<u32, Exhausted> {
-        let (id, (category, constraints)) = (self.target.nonterminal, self.start_category());
-        let (mut collector, machine, _) = self.automaton.collector();
-        if collector.grammar.nonterminal(id).mode == Mode::ByName || category.is_constant() {
-            return Ok(id.0);
-        }
-        let category = collector.without_outputs(&mut machine.heap, id, category);
-        collector.call_with(&mut machine.heap, id, category, &constraints)
-    }
-
-    /// Checks a phrase against the start category, and settles all that is still open. Whatever
-    /// a weak check has let through ends here.
-    fn accept(&mut self, category: u32) -> Result<Option<FactorId>, Exhausted> {
-        let ((wanted, mut constraints), mut factor) = (self.start_category(), Factor::UNIT);
-        let interned = self.automaton.category(category).interned;
-        let (mut collector, machine, budget) = self.automaton.collector();
-        let heap = &mut machine.heap;
-        if let Some(interned) = interned {
-            let roots = collector.interner.instantiate(heap, interned, 2);
-            let (found, open) = (roots[0], roots[1]);
-            constraints.add_checked(heap, open);
-            if !heap.unify(found, wanted) {
-                return Ok(None);
-            }
-        }
-        let mut checker = Checker::new(&collector.grammar.disjunctions, &[], budget);
-        if !checker.check(heap, &mut constraints, Strength::Shallow)?
-            || !collector.settle(&mut checker, heap, &mut constraints, &[], &mut factor)?
-        {
-            return Ok(None);
-        }
-        factor.log_preference =
-            if collector.settings.expand { constraints.log_preference } else { 0.0 };
-        Ok(Some(collector.catalogue.factor(&factor)))
     }
 }

@@ -1,17 +1,21 @@
 //! What a caller can choose about how a sentence is parsed and read out.
 
 use crate::disjunction::Strength;
+use crate::grammar::SentenceHost;
 use crate::text::Limits;
 
-/// The settings of a parser. They are fixed for its lifetime, because what it remembers from one
-/// sentence to the next depends on them.
+/// The settings of a parser. A caller cannot change them later, because what the parser remembers
+/// from one sentence to the next depends on them.
 ///
-/// The fields fall into three groups: the limits, what the caller wants to get, and optimisations
-/// that change no result.
-#[derive(Clone, Debug, PartialEq)]
+/// The fields fall into three groups: what the work runs under, what the caller wants to get, and
+/// optimisations that change no result.
+#[derive(Clone, Debug)]
 pub struct Settings {
     /// The budgets for one sentence, and for reading out one tree.
     pub limits: Limits,
+    /// What answers the predicates of the grammar's extension for the sentence in hand. A parser
+    /// takes it from each lattice, and the parsers for its goals' calls of `phrase` inherit it.
+    pub sentence_host: Option<SentenceHost>,
 
     /// Whether the parser lists and counts readings, in which every disjunction is decided, rather
     /// than parses, in which disjunctions stay packed.
@@ -39,6 +43,7 @@ impl Default for Settings {
     fn default() -> Self {
         Settings {
             limits: Limits::default(),
+            sentence_host: None,
             expand: false,
             counts_readings: true,
             shows_daughters: true,

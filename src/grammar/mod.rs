@@ -56,7 +56,7 @@ pub use rule::{
 pub use signature::category_name;
 
 pub use runner::{
-    ClashPolicy, Event, Parts, Progress, Rerun, Runner, Search, Split, Strict, explore,
+    ClashPolicy, Event, Outcome, Parts, Progress, Rerun, Runner, Search, Split, Strict, explore,
 };
 
 use crate::corpus::Sentence;

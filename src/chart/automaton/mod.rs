@@ -1,404 +1,291 @@
-//! The grammar as a deterministic automaton over categories, built lazily.
+//! The grammar as a deterministic automaton over categories and words, built lazily.
 //!
-//! A state is the set of all dotted rules, each with its bindings, that are left after reading one
-//! sequence of daughters. So rules share their prefixes, `opt` and `star` add no ambiguity, and two
-//! applications that give the same mother from the same daughters meet in one state and count
-//! once. This file holds the tables; `transition` fills them.
+//! An *item* is a dotted rule with its bindings, and a *state* is the set of all items that are left
+//! after reading one sequence of daughters. Take these rules:
+//!
+//! ```text
+//! vp(N) --> v(N).
+//! vp(N) --> v(N), np(_).
+//! ```
+//!
+//! The *root state* for a call of `vp` has both rules with the dot at the start. On reading `v(sg)`
+//! it goes to a state with the item `vp(sg) --> v . np(_)` and the *completed item* `vp(sg)`. That
+//! *transition* is worked out by unification when it is first needed. From then on it is a look-up,
+//! in this sentence and in later ones.
+//!
+//! So the automaton is at once the trie of the rules' prefixes, the cache of unifications, and the
+//! reason why two applications that give the same mother from the same daughters count once: they
+//! meet in one state. `opt` and `star` add no ambiguity for the same reason.
+//!
+//! A new transition is made in three stages. `advance` lets each item read the symbol and run on,
+//! `successors` takes the results off the heap, and `assemble` makes a state of them.
 
-pub mod arrivals;
-pub mod finals;
-pub mod merge;
-pub mod quick_check;
-pub mod tokens;
-pub mod transition;
+mod advance;
+mod assemble;
+mod catalogue;
+mod cataloguer;
+mod equivalence;
+mod gaps;
+mod halt;
+mod mother;
+mod placeholders;
+mod quick_check;
+mod signatures;
+mod states;
+mod successors;
+mod transitions;
 
-use std::hash::BuildHasher;
-use std::ops::Range;
-use std::sync::Arc;
+use rustc_hash::FxHashMap;
 
-use hashbrown::HashTable;
-use num_bigint::BigUint;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+pub use catalogue::{CallId, Catalogue, CategoryId, ChartCategory, Factor, FactorId, Pushback};
+pub use cataloguer::Cataloguer;
+pub use halt::Halt;
+pub use mother::CategoryTerms;
+pub use placeholders::output_placeholders;
+pub use states::{CompletedId, GotoId, StateId, States};
+pub use transitions::{Source, Trace, TransitionId, Transitions};
 
-use super::automaton::arrivals::Arrivals;
-use super::automaton::quick_check::{QuickCheck, Signature};
-use super::automaton::tokens::Tokens;
-use super::parser::Settings;
-use super::prolog::phrase::ChartHost;
-use crate::grammar::{Event, Grammar, NonterminalId, Outputs, Pc, Progress, RuleId};
-use crate::logic::{Machine, Stop};
-use crate::term::{Interned, Interner};
-use crate::text::{Budget, Exhausted};
+use super::arena::Arena;
+use super::workspace::{TokenId, Workspace};
+use crate::grammar::{Grammar, Progress};
+use crate::text::Exhausted;
+use advance::Advancer;
+use assemble::Assembler;
+use signatures::Signatures;
+use states::FirstRead;
+use successors::Successors;
 
-pub type StateId = u32;
-pub type TransitionId = u32;
-/// A finished category. A nonterminal's own number stands for its bare name.
-pub type CategoryId = u32;
-/// What a dotted rule waits for. A nonterminal's own number stands for a call by name.
-pub type CallId = u32;
-pub type TokenId = u32;
-pub type FactorId = u32;
+/// If a goto entry has more items than this, looking a transition up is quicker than running the
+/// quick check on them all.
+const MAX_QUICK_CHECKED_ITEMS: usize = 6;
 
-/// In the place of any of these numbers.
-pub const NONE: u32 = u32::MAX;
-/// The factor that changes nothing.
-pub const UNIT: FactorId = 0;
-
-/// Why the chart could not go on.
-pub enum Halt {
-    Stop(Box<Stop>),
-    /// Two mothers may or may not be equal, depending on outputs that are not on the chart.
-    NeedsOutputs,
-}
-
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Halt {
-        Halt::Stop(Box::new(stop))
-    }
-}
-
-impl From<Exhausted> for Halt {
-    fn from(limit: Exhausted) -> Halt {
-        Stop::from(limit).into()
-    }
-}
-
-/// What a step does to a parse's weight and, when readings are wanted, to them.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Factor {
-    pub log_weight: f64,
-    /// Of the best choice in the disjunctions that the step settles.
-    pub log_preference: f64,
-    /// The number of their readings; `None` is 1.
-    pub readings: Option<BigUint>,
-}
-
-/// A dotted rule that waits to read something.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Item {
-    pub pc: Pc,
-    /// Its slots and its open disjunctions; `None` if nothing is bound.
-    pub bindings: Option<Interned>,
-    /// `NONE` if it waits for a word.
-    pub call: CallId,
-    pub factor: FactorId,
-    pub is_disjunctive: bool,
-}
-
-/// A rule that has ended.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Final {
-    pub rule: RuleId,
-    pub category: CategoryId,
-    /// An index into [`Automaton::pendings`], or `NONE`.
-    pub pending: u32,
-    pub factor: FactorId,
-}
-
-/// What a type-0 rule leaves in front of the input.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum PendingSymbol {
-    Word(TokenId),
-    Category(CategoryId),
-}
-
-/// The items of a state that wait for one call.
-pub struct Wait {
-    pub nonterminal: NonterminalId,
-    pub call: CallId,
-    pub state: StateId,
-    pub items: Range<u32>,
-    /// The last category that was read here, and where it led.
-    pub last: (CategoryId, TransitionId),
-    /// What all its items ask of a category.
-    pub common: Signature,
-}
-
-#[derive(Clone)]
-pub struct State {
-    /// Those that wait for words come last.
-    pub items: Range<u32>,
-    pub word_items: Range<u32>,
-    pub finals: Range<u32>,
-    pub waits: Range<u32>,
-    /// If nothing has been read yet, the call; the rules that start with a word are then implied.
-    pub root: CallId,
-    pub reads_words: bool,
-    /// The number of daughters, as far as outputs need to tell them apart.
-    pub depth: u8,
-}
-
-pub struct Transition {
-    pub state: StateId,
-    pub factor: FactorId,
-    pub traces: Range<u32>,
-    /// Whether applications that differ in their disjuncts became one here.
-    pub merges_readings: bool,
-}
-
-/// How a transition made one item or final of its state.
-#[derive(Clone)]
-pub struct Trace {
-    /// The position among the state's items and then its finals.
-    pub to: u32,
-    /// The position among the former state's items; `NONE` if the rule starts here.
-    pub from: u32,
-    /// The step that read something; `NONE` in the transition to a root state.
-    pub pc: Pc,
-    pub events: Range<u32>,
-    /// As a preference: how much less this way weighs than the best. The parse has the best weight,
-    /// but a reading that comes only this way has not.
-    pub loss: FactorId,
-}
-
-#[derive(Clone, Copy)]
-pub struct CategoryInfo {
-    pub nonterminal: NonterminalId,
-    /// The category, its open disjunctions and its thread; `None` for a bare name.
-    pub interned: Option<Interned>,
-    /// Whether no variable can link it with the outputs that were taken off it.
-    pub is_ground: bool,
-}
-
+/// The part of the automaton that has been needed so far.
+///
+/// Its tables refer to interned terms, so it must always be used with the same [`Workspace`].
 pub struct Automaton {
-    pub grammar: Arc<Grammar>,
-    pub outputs: Arc<Outputs>,
-    pub settings: Settings,
-    pub machine: Machine,
-    pub host: ChartHost,
-    pub budget: Budget,
-    pub interner: Interner,
-    pub tokens: Tokens,
-    /// Whether the sentence is a list of character codes.
-    pub reads_codes: bool,
-    pub arrivals: Arrivals,
-    /// Kept for its memory.
-    pub scratch: Option<Box<Progress>>,
-    pub catalogue: Catalogue,
-    pub states: Vec<State>,
-    pub items: Vec<Item>,
-    pub quick_check: QuickCheck,
-    /// For each item, of the category that it waits for; and for each category read so far.
-    pub item_signatures: Vec<Signature>,
-    pub category_signatures: Vec<Signature>,
-    pub finals: Vec<Final>,
-    pub waits: Vec<Wait>,
-    state_table: HashTable<(u64, StateId)>,
-    pub transitions: Vec<Transition>,
-    pub traces: Vec<Trace>,
-    pub events: Vec<Event>,
+    catalogue: Catalogue,
+    states: States,
+    transitions: Transitions,
+    signatures: Signatures,
+
     /// For each call, the transition to its root state, once that is known.
-    pub roots: Vec<Option<TransitionId>>,
-    pub after_category: FxHashMap<(u32, CategoryId), TransitionId>,
-    pub after_word: FxHashMap<(StateId, TokenId), TransitionId>,
-}
+    to_root: Arena<CallId, Option<TransitionId>>,
+    /// What reading a symbol has led to. `None` records that no item could read it.
+    after_category: FxHashMap<(GotoId, CategoryId), Option<TransitionId>>,
+    after_word: FxHashMap<(StateId, TokenId), Option<TransitionId>>,
 
-/// The things that are known by number.
-pub struct Catalogue {
-    pub categories: Vec<CategoryInfo>,
-    category_ids: FxHashMap<Interned, CategoryId>,
-    pub calls: Vec<(NonterminalId, Option<Interned>)>,
-    call_ids: FxHashMap<Interned, CallId>,
-    pub factors: Vec<Factor>,
-    factor_ids: FxHashMap<(u64, u64, Option<BigUint>), FactorId>,
-    pub pendings: Vec<Box<[PendingSymbol]>>,
-    pending_ids: FxHashMap<Box<[PendingSymbol]>, u32>,
-}
-
-pub fn indexes(range: &Range<u32>) -> Range<usize> {
-    range.start as usize..range.end as usize
-}
-
-/// The number of `key`, for which `value` is added to `values` if it is new.
-pub fn number<K: std::hash::Hash + Eq, V>(
-    ids: &mut FxHashMap<K, u32>,
-    values: &mut Vec<V>,
-    key: K,
-    value: impl FnOnce() -> V,
-) -> u32 {
-    *ids.entry(key).or_insert_with(|| {
-        values.push(value());
-        values.len() as u32 - 1
-    })
-}
-
-impl Factor {
-    pub const UNIT: Factor = Factor { log_weight: 0.0, log_preference: 0.0, readings: None };
-}
-
-impl Catalogue {
-    pub fn category(
-        &mut self,
-        nonterminal: NonterminalId,
-        interned: Interned,
-        is_ground: bool,
-    ) -> CategoryId {
-        number(&mut self.category_ids, &mut self.categories, interned, || CategoryInfo {
-            nonterminal,
-            interned: Some(interned),
-            is_ground,
-        })
-    }
-
-    pub fn call(&mut self, nonterminal: NonterminalId, interned: Interned) -> CallId {
-        number(&mut self.call_ids, &mut self.calls, interned, || (nonterminal, Some(interned)))
-    }
-
-    pub fn factor(&mut self, factor: &Factor) -> FactorId {
-        if *factor == Factor::UNIT {
-            return UNIT;
-        }
-        let key =
-            (factor.log_weight.to_bits(), factor.log_preference.to_bits(), factor.readings.clone());
-        number(&mut self.factor_ids, &mut self.factors, key, || factor.clone())
-    }
-
-    pub fn pending(&mut self, symbols: &[PendingSymbol]) -> u32 {
-        if symbols.is_empty() {
-            NONE
-        } else {
-            number(&mut self.pending_ids, &mut self.pendings, symbols.into(), || symbols.into())
-        }
-    }
+    /// Scratch space for the transition that is being made.
+    successors: Successors,
+    progress: Box<Progress>,
 }
 
 impl Automaton {
-    /// `depth` is the number of `phrase` calls that this one lies inside.
-    pub fn new(
-        grammar: &Arc<Grammar>,
-        outputs: Arc<Outputs>,
-        settings: Settings,
-        depth: usize,
-    ) -> Automaton {
-        let catalogue = Catalogue {
-            categories: grammar
-                .nonterminal_ids()
-                .map(|nonterminal| CategoryInfo { nonterminal, interned: None, is_ground: true })
-                .collect(),
-            category_ids: FxHashMap::default(),
-            calls: grammar.nonterminal_ids().map(|nonterminal| (nonterminal, None)).collect(),
-            call_ids: FxHashMap::default(),
-            factors: vec![Factor::UNIT],
-            factor_ids: FxHashMap::default(),
-            pendings: Vec::new(),
-            pending_ids: FxHashMap::default(),
-        };
+    pub fn new(grammar: &Grammar) -> Automaton {
         Automaton {
-            grammar: grammar.clone(),
-            outputs,
-            settings: settings.clone(),
-            machine: Machine::new(settings.limits.clone())
-                .with_failing_errors(settings.errors_fail),
-            host: ChartHost::nested(grammar, settings.clone(), depth),
-            budget: Budget::start(&settings.limits),
-            interner: Interner::default(),
-            tokens: Tokens::default(),
-            reads_codes: false,
-            arrivals: Arrivals::default(),
-            scratch: None,
-            catalogue,
-            states: Vec::new(),
-            items: Vec::new(),
-            quick_check: QuickCheck::default(),
-            item_signatures: Vec::new(),
-            category_signatures: Vec::new(),
-            finals: Vec::new(),
-            waits: Vec::new(),
-            state_table: HashTable::new(),
-            transitions: Vec::new(),
-            traces: Vec::new(),
-            events: Vec::new(),
-            roots: Vec::new(),
+            catalogue: Catalogue::new(grammar),
+            states: States::default(),
+            transitions: Transitions::default(),
+            signatures: Signatures::default(),
+            to_root: Arena::default(),
             after_category: FxHashMap::default(),
             after_word: FxHashMap::default(),
+            successors: Successors::default(),
+            progress: Box::default(),
         }
     }
 
-    /// Roughly the memory that has been filled with remembered steps.
-    pub fn size_bytes(&self) -> usize {
-        let tables = 100 * (self.states.len() + self.tokens.count())
-            + 70 * (self.items.len() + self.traces.len())
-            + 200 * self.events.len();
-        tables
-            + 24 * (self.after_category.len() + self.after_word.len())
-            + self.interner.size_bytes()
+    #[inline]
+    pub fn catalogue(&self) -> &Catalogue {
+        &self.catalogue
     }
 
-    pub fn state(&self, id: StateId) -> &State {
-        &self.states[id as usize]
+    /// For adding to the catalogue. Nothing in it ever changes, so this disturbs no state.
+    pub fn catalogue_mut(&mut self) -> &mut Catalogue {
+        &mut self.catalogue
     }
 
-    pub fn category(&self, id: CategoryId) -> CategoryInfo {
-        self.catalogue.categories[id as usize]
+    #[inline]
+    pub fn states(&self) -> &States {
+        &self.states
     }
 
-    pub fn factor(&self, id: FactorId) -> &Factor {
-        &self.catalogue.factors[id as usize]
+    #[inline]
+    pub fn transitions(&self) -> &Transitions {
+        &self.transitions
     }
 
-    /// The state of the items from `first_item` on and the finals from `first_final` on. If it
-    /// exists already they are taken off again.
-    pub fn intern_state(
+    /// An estimate of the memory that the automaton fills, here and in its workspace.
+    pub fn size_bytes(&self, workspace: &Workspace) -> usize {
+        // Each average includes a share of what is not counted by itself: hash tables, goto
+        // entries, completed items, signatures, and the solutions that events hold.
+        const STATE_OR_TOKEN_BYTES: usize = 100;
+        const ITEM_OR_TRACE_BYTES: usize = 70;
+        const EVENT_BYTES: usize = 200;
+        // A hash table is about half full.
+        const LOOK_UP_BYTES: usize = 2 * size_of::<((StateId, TokenId), TransitionId)>();
+
+        STATE_OR_TOKEN_BYTES * (self.states.state_count() + workspace.tokens.count())
+            + ITEM_OR_TRACE_BYTES * (self.states.item_count() + self.transitions.trace_count())
+            + EVENT_BYTES * self.transitions.event_count()
+            + LOOK_UP_BYTES * (self.after_category.len() + self.after_word.len())
+            + workspace.interner.size_bytes()
+    }
+
+    /// The transition to the state in which a call has read nothing.
+    #[inline]
+    pub fn root(&mut self, workspace: &mut Workspace, call: CallId) -> Result<TransitionId, Halt> {
+        match self.to_root.get(call) {
+            Some(&Some(known)) => Ok(known),
+            _ => self.new_root(workspace, call),
+        }
+    }
+
+    /// The transition on a category that a goto entry waits for, if any of its items can read it.
+    #[inline]
+    pub fn read_category(
         &mut self,
-        first_item: usize,
-        first_final: usize,
-        root: CallId,
-        depth: u8,
-    ) -> StateId {
-        let id = self.states.len() as StateId;
-        if root == NONE {
-            let contents = (&self.items[first_item..], &self.finals[first_final..], depth);
-            let hash = FxBuildHasher.hash_one(contents);
-            let same = |&(other, id): &(u64, StateId)| {
-                let state = self.state(id);
-                other == hash
-                    && (
-                        &self.items[indexes(&state.items)],
-                        &self.finals[indexes(&state.finals)],
-                        state.depth,
-                    ) == contents
-            };
-            if let Some(&(_, known)) = self.state_table.find(hash, same) {
-                self.items.truncate(first_item);
-                self.finals.truncate(first_final);
-                return known;
-            }
-            self.state_table.insert_unique(hash, (hash, id), |entry| entry.0);
+        workspace: &mut Workspace,
+        goto: GotoId,
+        category: CategoryId,
+    ) -> Result<Option<TransitionId>, Halt> {
+        let entry = &self.states[goto];
+        if let Some(first) = entry.first_read
+            && first.category == category
+        {
+            return Ok(first.transition);
         }
-        let (first_wait, end) = (self.waits.len(), self.items.len() as u32);
-        let mut at = first_item as u32;
-        while let Some(item) = self.items.get(at as usize).filter(|item| item.call != NONE) {
-            let same_name = self.waits[first_wait..].iter_mut().rev();
-            let nonterminal = self.catalogue.calls[item.call as usize].0;
-            match same_name
-                .take_while(|wait| wait.nonterminal == nonterminal)
-                .find(|wait| wait.call == item.call)
-            {
-                Some(wait) => wait.items.end = at + 1,
-                None => self.waits.push(Wait {
-                    nonterminal,
-                    call: item.call,
-                    state: id,
-                    items: at..at + 1,
-                    last: (NONE, NONE),
-                    common: Signature::default(),
-                }),
-            }
-            at += 1;
+        if self.signatures.rules_out(&entry.common_signature, category) {
+            return Ok(None);
         }
-        let has_indexed_rules = root != NONE && {
-            let nonterminal = self.grammar.nonterminal(self.catalogue.calls[root as usize].0);
-            nonterminal.rules.len() > nonterminal.unindexed_rules.len()
-        };
-        self.states.push(State {
-            items: first_item as u32..end,
-            word_items: at..end,
-            finals: first_final as u32..self.finals.len() as u32,
-            waits: first_wait as u32..self.waits.len() as u32,
-            root,
-            reads_words: at < end || has_indexed_rules,
-            depth,
-        });
-        id
+        self.look_up_category(workspace, goto, category)
+    }
+
+    /// The transition on a word, if any item of the state can read it.
+    #[inline]
+    pub fn read_word(
+        &mut self,
+        workspace: &mut Workspace,
+        state: StateId,
+        token: TokenId,
+    ) -> Result<Option<TransitionId>, Halt> {
+        if let Some(&known) = self.after_word.get(&(state, token)) {
+            return Ok(known);
+        }
+        let transition = self.new_after_word(workspace, state, token)?;
+        self.after_word.insert((state, token), transition);
+        Ok(transition)
+    }
+
+    /// The slower part of `read_category`, kept out of line so that the chart's loop stays small.
+    #[inline(never)]
+    fn look_up_category(
+        &mut self,
+        workspace: &mut Workspace,
+        goto: GotoId,
+        category: CategoryId,
+    ) -> Result<Option<TransitionId>, Halt> {
+        let items = self.states[goto].items;
+        let is_first = self.states[goto].first_read.is_none();
+        let has_few_items = items.len() <= MAX_QUICK_CHECKED_ITEMS;
+        if has_few_items && !self.signatures.any_may_read(items, category) {
+            return Ok(None);
+        }
+        if !is_first && let Some(&known) = self.after_category.get(&(goto, category)) {
+            return Ok(known);
+        }
+
+        let mut transition = None;
+        if has_few_items || self.signatures.any_may_read(items, category) {
+            transition = self.new_after_category(workspace, goto, category)?;
+        }
+        if is_first {
+            self.states.set_first_read(goto, FirstRead { category, transition });
+        } else {
+            self.after_category.insert((goto, category), transition);
+        }
+        Ok(transition)
+    }
+
+    #[cold]
+    fn new_root(&mut self, workspace: &mut Workspace, call: CallId) -> Result<TransitionId, Halt> {
+        self.advancer(workspace).start_rules(call)?;
+        let transition = self.add_transition(workspace, Some(call), 0)?;
+        self.to_root.resize(self.catalogue.call_count(), None);
+        self.to_root[call] = Some(transition);
+        Ok(transition)
+    }
+
+    #[cold]
+    fn new_after_category(
+        &mut self,
+        workspace: &mut Workspace,
+        goto: GotoId,
+        category: CategoryId,
+    ) -> Result<Option<TransitionId>, Halt> {
+        self.advancer(workspace).read_category(goto, category)?;
+        if self.successors.is_empty() {
+            return Ok(None);
+        }
+        let entry = &self.states[goto];
+        let mut next_placeholder = self.states[entry.state].next_placeholder;
+        if workspace.restrictor.has_outputs(self.catalogue[category].nonterminal) {
+            next_placeholder = placeholders::number_after(next_placeholder);
+        }
+        self.add_transition(workspace, None, next_placeholder).map(Some)
+    }
+
+    #[cold]
+    fn new_after_word(
+        &mut self,
+        workspace: &mut Workspace,
+        state: StateId,
+        token: TokenId,
+    ) -> Result<Option<TransitionId>, Halt> {
+        self.advancer(workspace).read_word(state, token)?;
+        if self.successors.is_empty() {
+            return Ok(None);
+        }
+        self.add_transition(workspace, None, self.states[state].next_placeholder).map(Some)
+    }
+
+    /// Begins a new transition, with no successors and an empty heap.
+    fn advancer<'a>(&'a mut self, workspace: &'a mut Workspace) -> Advancer<'a> {
+        self.successors.clear();
+        workspace.reset_heap();
+        Advancer {
+            workspace,
+            catalogue: &mut self.catalogue,
+            states: &self.states,
+            signatures: &self.signatures,
+            transitions: &mut self.transitions,
+            successors: &mut self.successors,
+            progress: &mut self.progress,
+        }
+    }
+
+    /// Ends a new transition, by making its target state of the successors.
+    fn add_transition(
+        &mut self,
+        workspace: &mut Workspace,
+        root_of: Option<CallId>,
+        next_placeholder: u8,
+    ) -> Result<TransitionId, Halt> {
+        const BYTES_PER_MB: usize = 1 << 20;
+        if self.size_bytes(workspace) / BYTES_PER_MB > workspace.settings.limits.memory_mb {
+            return Err(match self.successors.any_step() {
+                Some(pc) => workspace.grammar.exhausted(pc)(Exhausted::Memory).into(),
+                None => Exhausted::Memory.into(),
+            });
+        }
+
+        let assembler =
+            Assembler::new(workspace, &mut self.catalogue, &mut self.states, &mut self.transitions);
+        let transition = assembler.assemble(&mut self.successors, root_of, next_placeholder)?;
+
+        let state = self.transitions[transition].state;
+        let Automaton { signatures, catalogue, states, progress, .. } = self;
+        signatures.add_new_items(workspace, catalogue, states, state, progress);
+        signatures.add_new_categories(workspace, catalogue);
+        Ok(transition)
     }
 }

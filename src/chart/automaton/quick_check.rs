@@ -1,161 +1,220 @@
-//! The quick check (Kiefer, Krieger, Carroll and Malouf 1999): most unifications fail on two
-//! different atoms near the top, so those atoms are packed into machine words and compared first.
+//! The quick check, after Kiefer, Krieger, Carroll and Malouf (1999).
 //!
-//! Their paths are chosen from a training run. Here each path gets its bits when a value is first
-//! seen there. A signature made before a bit was given out says nothing about it, which can only
-//! let a pair through to the unifier.
+//! Most unifications fail on two different atoms near the top of a category. So the values on the
+//! top two levels are packed into the bits of a [`Signature`], and two signatures are compared in a
+//! few instructions before the unifier is called.
+//!
+//! The paper chooses the paths to check in a training run. kakari has no such run: a path gets its
+//! bits when values are first seen there. The first two values of `case`, say `nom` and `acc`, are
+//! told apart by one bit, and a third value brings a second bit. A signature that was made before a
+//! bit was given out says nothing about that bit, which can only let a pair through to the unifier.
 
 use rustc_hash::FxHashMap;
 
+use crate::chart::workspace::Workspace;
 use crate::grammar::NonterminalId;
 use crate::term::{Heap, Tag, Term};
 
 /// A path with more values than this, such as one that holds words, tells no more of them apart.
 const MAX_VALUES: usize = 64;
 
+/// A summary of the values in a category. The default says nothing, and passes every check.
 #[derive(Clone, Copy, Default)]
 pub struct Signature {
+    /// The mask of the bits that say something.
     known: u128,
     bits: u128,
 }
 
 impl Signature {
-    /// If not, the two categories do not unify.
+    /// If this is `false`, the two categories do not unify.
     #[inline]
     pub fn may_unify(&self, other: &Signature) -> bool {
         (self.bits ^ other.bits) & self.known & other.known == 0
     }
 
-    /// What the two agree on.
+    /// The signature that says only what these two agree on.
     pub fn common(self, other: Signature) -> Signature {
         Signature { known: self.known & other.known & !(self.bits ^ other.bits), bits: self.bits }
     }
 }
 
-/// The values that have been seen at one path.
+/// Computes signatures. Only those of the same nonterminal can be compared.
 #[derive(Default)]
-struct Field {
-    values: Vec<(Term, Signature)>,
-    /// Where the binary digits of a value's number go, lowest first.
-    places: Vec<u8>,
-    /// The paths that go on from here, each by its argument's index or its feature, in order.
-    below: Vec<(Term, Field)>,
+pub struct QuickCheck {
+    layouts: FxHashMap<NonterminalId, Layout>,
 }
-
-/// The paths of one nonterminal.
-#[derive(Default)]
-struct Layout {
-    arguments: Field,
-    features: Field,
-    bits_used: u8,
-}
-
-#[derive(Default)]
-pub struct QuickCheck(FxHashMap<NonterminalId, Layout>);
 
 impl QuickCheck {
-    pub fn sign(
+    /// The signature of a dereferenced category on the workspace's heap.
+    pub fn signature(
         &mut self,
-        heap: &Heap,
+        workspace: &Workspace,
         id: NonterminalId,
-        arity: usize,
         category: Term,
     ) -> Signature {
-        let Layout { arguments, features, bits_used } = self.0.entry(id).or_default();
-        let structure = heap
-            .arguments(category)
-            .get(arity)
-            .map_or(Term::NIL, |&structure| heap.dereference(structure));
-        let mut signer = Signer { heap, bits_used, signature: Signature::default() };
+        let heap = &workspace.machine.heap;
+        let arity = workspace.grammar.nonterminal(id).arity;
+        let parts = heap.arguments(category);
+        let arguments = &parts[..arity.min(parts.len())];
+        let features = match parts.get(arity) {
+            Some(&structure) => heap.features(heap.dereference(structure)),
+            None => &[],
+        };
+
+        let layout = self.layouts.entry(id).or_default();
+        let bits_used = &mut layout.bits_used;
+        let mut builder = SignatureBuilder { heap, bits_used, signature: Signature::default() };
         // The top level goes first, so that it gets its bits before they run out.
-        for is_top in [true, false] {
-            signer.add_parts(arguments, numbered(heap.arguments(category)).take(arity), is_top);
-            signer.add_parts(features, heap.features(structure).iter().copied(), is_top);
+        for level in [Level::Own, Level::Below] {
+            builder.add_parts(&mut layout.arguments, keyed_by_index(arguments), level);
+            builder.add_parts(&mut layout.features, features.iter().copied(), level);
         }
-        signer.signature
+        builder.signature
     }
 }
 
-fn numbered(arguments: &[Term]) -> impl Iterator<Item = [Term; 2]> {
+/// Which bits the paths of one nonterminal have been given.
+#[derive(Default)]
+struct Layout {
+    arguments: Path,
+    features: Path,
+    bits_used: u8,
+}
+
+/// One path into a category: the values that have been seen there, and the paths that go on from it.
+#[derive(Default)]
+struct Path {
+    /// The values in the order in which they were first seen. A value's code is its index here.
+    values: Vec<CodedValue>,
+    /// The bits of a signature that hold the binary digits of a code, lowest first.
+    bit_positions: Vec<u8>,
+    /// The longer paths, in the order of their keys.
+    branches: Vec<Branch>,
+}
+
+struct CodedValue {
+    value: Term,
+    /// The value's code, spread over the path's bits.
+    signature: Signature,
+}
+
+struct Branch {
+    /// The index of an argument, or the name of a feature.
+    key: Term,
+    path: Path,
+}
+
+impl Path {
+    /// The signature that says that this path has `value`.
+    #[inline]
+    fn signature_of(&mut self, value: Term, bits_used: &mut u8) -> Signature {
+        match self.values.iter().find(|known| known.value == value) {
+            Some(known) => known.signature,
+            None => self.add_value(value, bits_used),
+        }
+    }
+
+    #[cold]
+    fn add_value(&mut self, value: Term, bits_used: &mut u8) -> Signature {
+        let new_code = self.values.len();
+        if new_code == MAX_VALUES {
+            return Signature::default();
+        }
+        self.values.push(CodedValue { value, signature: Signature::default() });
+
+        // The first value gets a bit at once, so that it can be told from the second.
+        let needs_bit = self.bit_positions.is_empty() || new_code >= 1 << self.bit_positions.len();
+        if needs_bit && u32::from(*bits_used) < u128::BITS {
+            self.bit_positions.push(*bits_used);
+            *bits_used += 1;
+        }
+
+        let known = spread(usize::MAX, &self.bit_positions);
+        for (code, coded) in self.values.iter_mut().enumerate() {
+            coded.signature = Signature { known, bits: spread(code, &self.bit_positions) };
+        }
+        self.values[new_code].signature
+    }
+}
+
+/// Puts the binary digits of `code`, lowest first, at `bit_positions`.
+fn spread(code: usize, bit_positions: &[u8]) -> u128 {
+    let mut bits = 0;
+    for (digit, &position) in bit_positions.iter().enumerate() {
+        bits |= (((code >> digit) & 1) as u128) << position;
+    }
+    bits
+}
+
+/// Pairs each argument with its index, as a structure pairs each value with its name.
+fn keyed_by_index(arguments: &[Term]) -> impl Iterator<Item = [Term; 2]> {
     arguments.iter().enumerate().map(|(index, &argument)| [Term::index(index), argument])
 }
 
-struct Signer<'a> {
+/// Which values of some parts go into a signature.
+#[derive(Clone, Copy, PartialEq)]
+enum Level {
+    /// Those of the parts themselves.
+    Own,
+    /// Those of the parts' arguments and features.
+    Below,
+}
+
+/// Builds the signature of one category.
+struct SignatureBuilder<'a> {
     heap: &'a Heap,
     bits_used: &'a mut u8,
     signature: Signature,
 }
 
-impl Signer<'_> {
-    /// Adds the values of some parts, which come in the order of their keys; or else what is in them.
-    fn add_parts(
-        &mut self,
-        field: &mut Field,
-        parts: impl Iterator<Item = [Term; 2]>,
-        themselves: bool,
-    ) {
-        let (heap, mut at) = (self.heap, 0);
-        for [key, value] in parts.filter(|part| themselves || !part[1].is_constant()) {
+impl SignatureBuilder<'_> {
+    /// Adds the parts of the term at `path`. They are pairs of a key and a value, ordered by key.
+    fn add_parts(&mut self, path: &mut Path, parts: impl Iterator<Item = [Term; 2]>, level: Level) {
+        let heap = self.heap;
+        let mut index = 0;
+        for [key, value] in parts {
+            if level == Level::Below && value.is_constant() {
+                continue;
+            }
             let value = heap.dereference(value);
             if value.is(Tag::Variable) {
                 continue;
             }
-            at += field.below[at..].iter().take_while(|known| known.0 < key).count();
-            if field.below.get(at).is_none_or(|known| known.0 != key) {
-                field.below.insert(at, (key, Field::default()));
+
+            // The branches are in the same order as the parts, so the search goes on from the last.
+            index += path.branches[index..].iter().take_while(|branch| branch.key < key).count();
+            if path.branches.get(index).is_none_or(|branch| branch.key != key) {
+                path.branches.insert(index, Branch { key, path: Path::default() });
             }
-            let below = &mut field.below[at].1;
-            match value.tag() {
-                Tag::Compound if themselves => self.add(below, heap.functor(value)),
-                Tag::Structure if themselves => self.add(below, Term::new(Tag::Features, 0)),
-                _ if themselves => self.add(below, value),
-                Tag::Compound => self.add_arguments(below, value),
-                _ => self.add_features(below, value),
+            let branch = &mut path.branches[index].path;
+            match level {
+                Level::Own => self.add_value(branch, value),
+                Level::Below => self.add_parts_of(branch, value),
             }
         }
     }
 
-    fn add_arguments(&mut self, field: &mut Field, compound: Term) {
-        self.add_parts(field, numbered(self.heap.arguments(compound)), true);
+    /// Adds the arguments or the features of the term at `path`.
+    fn add_parts_of(&mut self, path: &mut Path, term: Term) {
+        let heap = self.heap;
+        if term.is(Tag::Compound) {
+            self.add_parts(path, keyed_by_index(heap.arguments(term)), Level::Own);
+        } else {
+            self.add_parts(path, heap.features(term).iter().copied(), Level::Own);
+        }
     }
 
-    fn add_features(&mut self, field: &mut Field, structure: Term) {
-        self.add_parts(field, self.heap.features(structure).iter().copied(), true);
-    }
-
+    /// Adds the term at `path`. A compound counts as its functor, and all structures count as one.
     #[inline]
-    fn add(&mut self, field: &mut Field, value: Term) {
-        let known = field.values.iter().find(|known| known.0 == value).map(|known| known.1);
-        let own = known.unwrap_or_else(|| field.add_value(value, self.bits_used));
+    fn add_value(&mut self, path: &mut Path, term: Term) {
+        let value = match term.tag() {
+            Tag::Compound => self.heap.functor(term),
+            Tag::Structure => Term::new(Tag::Features, 0),
+            _ => term,
+        };
+        let own = path.signature_of(value, self.bits_used);
         self.signature.known |= own.known;
         self.signature.bits |= own.bits;
-    }
-}
-
-impl Field {
-    #[cold]
-    fn add_value(&mut self, value: Term, bits_used: &mut u8) -> Signature {
-        if self.values.len() == MAX_VALUES {
-            return Signature::default();
-        }
-        self.values.push((value, Signature::default()));
-        // The first value gets its bit at once, so that it can be told from the second.
-        if (self.places.is_empty() || self.values.len() > 1 << self.places.len())
-            && u32::from(*bits_used) < u128::BITS
-        {
-            self.places.push(*bits_used);
-            *bits_used += 1;
-        }
-        let spread = |number: usize| {
-            self.places
-                .iter()
-                .enumerate()
-                .map(|(digit, &place)| ((number >> digit & 1) as u128) << place)
-                .sum()
-        };
-        for (number, (_, signature)) in self.values.iter_mut().enumerate() {
-            *signature = Signature { known: spread(usize::MAX), bits: spread(number) };
-        }
-        self.values[self.values.len() - 1].1
     }
 }

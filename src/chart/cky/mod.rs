@@ -40,7 +40,6 @@
 //! | `lanes` | the arithmetic that is vectorised |
 
 mod active;
-pub mod bridge;
 mod derivation;
 mod grammar;
 mod kernel;

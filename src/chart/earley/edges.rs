@@ -1,183 +1,193 @@
-//! What the chart holds for one sentence: predictions, edges, and the links that made them.
+//! Edges, and the links that say how each was made.
+//!
+//! A chart can have a hundred million links, so both records are packed into 16 bytes. The packing
+//! is private to this file: other code sees the enums [`Content`] and [`LinkKind`].
 
-use rustc_hash::FxHashMap;
+use super::vertices::Vertex;
+use crate::chart::arena::{Id, define_id};
+use crate::chart::automaton::{CategoryId, CompletedId, StateId, TransitionId};
+use crate::chart::workspace::TokenId;
 
-use super::lookahead::{LookaheadId, Lookaheads};
-use crate::chart::automaton::{
-    Automaton, CallId, CategoryId, Halt, NONE, PendingSymbol, TokenId, TransitionId,
-};
-use crate::chart::prolog::procedural::Solutions;
-use crate::corpus::Lattice;
-use crate::grammar::{Flow, NonterminalId};
-use crate::text::{Exhausted, make_room};
-
-/// One of the lattice's vertices, or a pending one, which are numbered on from those.
-pub type Vertex = u32;
-
-/// Chains of completions are jumped over only in calls nested this deep; shorter ones are cheap.
-pub const LEO_DEPTH: u32 = 12;
-
-/// The `step` of a link that is not a transition or a final.
-pub const PENDING_STEP: u32 = NONE - 1;
-pub const LEO_STEP: u32 = NONE - 2;
-/// Set in the `step` of a link that is a solution of the solver, and in a `right` that is a word.
-pub const FLAG: u32 = 1 << 31;
-/// With `FLAG`: the `right` of a link is a pending word's token rather than a lattice word.
-pub const PENDING_FLAG: u32 = 1 << 30;
-
-/// A dotted rule set or a phrase, from its prediction's vertex to `end`.
-#[derive(Clone, Copy)]
-pub struct Edge {
-    pub prediction: u32,
-    /// A state, or `FLAG` and a category.
-    pub content: u32,
-    pub end: Vertex,
-    pub last_link: u32,
+define_id! {
+    /// An [`Edge`].
+    EdgeId
 }
 
-/// One way of making an edge.
+define_id! {
+    /// A [`Link`].
+    LinkId
+}
+
+define_id! {
+    /// A call at a vertex.
+    PredictionId
+}
+
+define_id! {
+    /// A phrase that the solver has found in Prolog's order.
+    SolutionId
+}
+
+/// The most links that a chart can have. The ids in a link must leave two bits free.
+pub const MAX_LINKS: usize = 1 << Link::PAYLOAD_BITS;
+
+/// What an edge holds.
+#[derive(Clone, Copy)]
+pub enum Content {
+    /// The dotted rules that have read up to the edge's end.
+    Dotted(StateId),
+    /// A finished phrase.
+    Phrase(CategoryId),
+}
+
+/// A set of dotted rules or a phrase, from the vertex of its prediction to `end`. Equal edges are
+/// stored once.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Edge {
+    pub prediction: PredictionId,
+    pub end: Vertex,
+    /// The index of a state, or `PHRASE_BIT` and the index of a category.
+    content: u32,
+}
+
+impl Edge {
+    const PHRASE_BIT: u32 = 1 << 31;
+
+    #[inline]
+    pub fn dotted(prediction: PredictionId, state: StateId, end: Vertex) -> Edge {
+        Edge { prediction, end, content: state.index() as u32 }
+    }
+
+    #[inline]
+    pub fn phrase(prediction: PredictionId, category: CategoryId, end: Vertex) -> Edge {
+        Edge { prediction, end, content: Self::PHRASE_BIT | category.index() as u32 }
+    }
+
+    #[inline]
+    pub fn content(&self) -> Content {
+        let index = (self.content & !Self::PHRASE_BIT) as usize;
+        if self.content & Self::PHRASE_BIT == 0 {
+            Content::Dotted(StateId::from_index(index))
+        } else {
+            Content::Phrase(CategoryId::from_index(index))
+        }
+    }
+}
+
+/// One way of making an edge. The first four make dotted edges, and the others phrases.
+#[derive(Clone, Copy)]
+pub enum LinkKind {
+    /// A call was predicted, and has read nothing.
+    Predicted { transition: TransitionId },
+    /// A dotted edge read a phrase.
+    ReadPhrase { dotted: EdgeId, phrase: EdgeId, transition: TransitionId },
+    /// A dotted edge read the word with this index in the lattice.
+    ReadWord { dotted: EdgeId, word: u32, transition: TransitionId },
+    /// A dotted edge read a word that had been pushed back.
+    ReadPushbackWord { dotted: EdgeId, token: TokenId, transition: TransitionId },
+
+    /// One of the rules of a dotted edge ended.
+    Completed { dotted: EdgeId, item: CompletedId },
+    /// The phrase had been pushed back, and is found as it is.
+    PushedBack,
+    /// The solver found the phrase.
+    Solved { solution: SolutionId },
+    /// The phrase is the top of a chain of completions, which Leo's shortcut jumped over.
+    Shortcut { bottom: EdgeId },
+}
+
+/// A packed [`LinkKind`], in the list of the links of one edge.
 #[derive(Clone, Copy)]
 pub struct Link {
-    pub left: u32,
-    pub right: u32,
-    pub step: u32,
-    pub previous: u32,
+    /// The link that was added to the same edge before this one.
+    pub previous: Option<LinkId>,
+    /// The index of the dotted edge, or of the bottom of a shortcut.
+    left: u32,
+    /// A tag in the top two bits, and the index of what was read. Where nothing was read, the rest
+    /// of the bits tell the kinds apart.
+    right: u32,
+    /// The index of the transition, the completed item or the solution.
+    step: u32,
 }
 
-/// A call at a vertex.
-pub struct Prediction {
-    pub vertex: Vertex,
-    pub nonterminal: NonterminalId,
-    pub last_waiter: u32,
-    /// The phrases that it has in its own phase, when more waiters may still come.
-    pub last_early_phrase: u32,
-    pub depth: u32,
-    /// The phase in which it last got a phrase, and how many it got there.
-    pub tally: (Vertex, u32),
-}
+impl Link {
+    const PAYLOAD_BITS: u32 = 30;
+    const PAYLOAD_MASK: u32 = (1 << Self::PAYLOAD_BITS) - 1;
 
-#[derive(Clone, Copy)]
-pub struct Waiter {
-    pub edge: u32,
-    pub prediction: u32,
-    pub wait: u32,
-    pub previous: u32,
-}
+    const READ_PHRASE: u32 = 0;
+    const READ_WORD: u32 = 1 << Self::PAYLOAD_BITS;
+    const READ_PUSHBACK_WORD: u32 = 2 << Self::PAYLOAD_BITS;
+    const PREDICTED: u32 = 3 << Self::PAYLOAD_BITS;
+    const COMPLETED: u32 = Self::PREDICTED + 1;
+    const PUSHED_BACK: u32 = Self::PREDICTED + 2;
+    const SOLVED: u32 = Self::PREDICTED + 3;
+    const SHORTCUT: u32 = Self::PREDICTED + 4;
 
-pub struct PendingVertex {
-    pub symbol: PendingSymbol,
-    pub rest: Vertex,
-    pub base: Vertex,
-    pub lookahead: LookaheadId,
-}
+    /// The value of `left` in a link that has no such edge.
+    const NO_EDGE: u32 = u32::MAX;
 
-pub struct Chart {
-    pub edges: Vec<Edge>,
-    pub links: Vec<Link>,
-    pub predictions: Vec<Prediction>,
-    pub waiters: Vec<Waiter>,
-    pub early_phrases: Vec<(u32, u32)>,
-    pub tokens: Vec<TokenId>,
-    pub pending: Vec<PendingVertex>,
-    pub pending_ids: FxHashMap<(PendingSymbol, Vertex), u32>,
-    pub solutions: Solutions,
-    pub lookaheads: Lookaheads,
-    /// Edges that end in a later phase, each with its link, and the next for the same vertex.
-    pub later: Vec<(Edge, Link, u32)>,
-    pub last_later: Vec<u32>,
-    /// This phase's edges, and its predictions at pending vertices.
-    pub edge_ids: FxHashMap<(u32, u32, Vertex), u32>,
-    pub prediction_ids: FxHashMap<(Vertex, CallId), u32>,
-    /// For each call, its latest prediction at a lattice vertex.
-    pub latest: Vec<u32>,
-    /// For each state, the last look-ahead that it was tried with, and whether it could go on.
-    pub viable: Vec<(LookaheadId, bool)>,
-    pub leo_tops: FxHashMap<(u32, CategoryId), (u32, CategoryId)>,
-    /// The first edge of the last phase that has any.
-    pub last_phase_start: usize,
-}
-
-impl Chart {
-    pub fn new(flow: &Flow) -> Chart {
-        Chart {
-            edges: Vec::new(),
-            links: Vec::new(),
-            predictions: Vec::new(),
-            waiters: Vec::new(),
-            early_phrases: Vec::new(),
-            tokens: Vec::new(),
-            pending: Vec::new(),
-            pending_ids: FxHashMap::default(),
-            solutions: Solutions::default(),
-            lookaheads: Lookaheads::new(flow),
-            later: Vec::new(),
-            last_later: Vec::new(),
-            edge_ids: FxHashMap::default(),
-            prediction_ids: FxHashMap::default(),
-            latest: Vec::new(),
-            viable: Vec::new(),
-            leo_tops: FxHashMap::default(),
-            last_phase_start: 0,
+    /// Packs a link that is not in any list yet.
+    #[inline(always)]
+    pub fn new(kind: LinkKind) -> Link {
+        fn pack(id: impl Id) -> u32 {
+            id.index() as u32
+        }
+        let link = |left, right, step| Link { previous: None, left, right, step };
+        match kind {
+            LinkKind::Predicted { transition } => {
+                link(Self::NO_EDGE, Self::PREDICTED, pack(transition))
+            }
+            LinkKind::ReadPhrase { dotted, phrase, transition } => {
+                link(pack(dotted), Self::READ_PHRASE | pack(phrase), pack(transition))
+            }
+            LinkKind::ReadWord { dotted, word, transition } => {
+                link(pack(dotted), Self::READ_WORD | word, pack(transition))
+            }
+            LinkKind::ReadPushbackWord { dotted, token, transition } => {
+                link(pack(dotted), Self::READ_PUSHBACK_WORD | pack(token), pack(transition))
+            }
+            LinkKind::Completed { dotted, item } => link(pack(dotted), Self::COMPLETED, pack(item)),
+            LinkKind::PushedBack => link(Self::NO_EDGE, Self::PUSHED_BACK, 0),
+            LinkKind::Solved { solution } => link(Self::NO_EDGE, Self::SOLVED, pack(solution)),
+            LinkKind::Shortcut { bottom } => link(pack(bottom), Self::SHORTCUT, 0),
         }
     }
 
-    pub fn pending_at(&self, lattice: &Lattice, vertex: Vertex) -> Option<&PendingVertex> {
-        self.pending.get(vertex.checked_sub(lattice.end + 1)? as usize)
+    #[inline(always)]
+    pub fn kind(&self) -> LinkKind {
+        let dotted = unpack(self.left);
+        let transition = unpack(self.step);
+        let read = self.right & Self::PAYLOAD_MASK;
+        match self.right & !Self::PAYLOAD_MASK {
+            Self::READ_PHRASE => LinkKind::ReadPhrase { dotted, phrase: unpack(read), transition },
+            Self::READ_WORD => LinkKind::ReadWord { dotted, word: read, transition },
+            Self::READ_PUSHBACK_WORD => {
+                LinkKind::ReadPushbackWord { dotted, token: unpack(read), transition }
+            }
+            _ => match self.right {
+                Self::PREDICTED => LinkKind::Predicted { transition },
+                Self::COMPLETED => LinkKind::Completed { dotted, item: unpack(self.step) },
+                Self::PUSHED_BACK => LinkKind::PushedBack,
+                Self::SOLVED => LinkKind::Solved { solution: unpack(self.step) },
+                _ => LinkKind::Shortcut { bottom: unpack(self.left) },
+            },
+        }
     }
 
-    /// The lattice vertex that a vertex leads to.
-    pub fn base(&self, lattice: &Lattice, vertex: Vertex) -> Vertex {
-        self.pending_at(lattice, vertex).map_or(vertex, |pending| pending.base)
+    /// The edge that the link continues, if any.
+    #[inline(always)]
+    pub fn left_edge(&self) -> Option<EdgeId> {
+        (self.left != Self::NO_EDGE).then(|| unpack(self.left))
     }
 
-    /// The only thing that can come of a phrase, if that is to end the one rule that waits for
-    /// it: the waiter, its transition and the final's index.
-    pub fn only_completion(
-        &self,
-        automaton: &mut Automaton,
-        prediction: u32,
-        category: CategoryId,
-    ) -> Result<Option<(Waiter, TransitionId, u32)>, Halt> {
-        let prediction = &self.predictions[prediction as usize];
-        let waiter = self
-            .waiters
-            .get(prediction.last_waiter as usize)
-            .filter(|waiter| waiter.previous == NONE && prediction.depth >= LEO_DEPTH);
-        let Some(&waiter) = waiter else { return Ok(None) };
-        let transition = automaton.read_category(waiter.wait, category)?;
-        let Some(state) =
-            automaton.transitions.get(transition as usize).map(|each| automaton.state(each.state))
-        else {
-            return Ok(None);
-        };
-        let is_alone = state.items.is_empty()
-            && state.finals.len() == 1
-            && automaton.finals[state.finals.start as usize].pending == NONE;
-        Ok(is_alone.then_some((waiter, transition, state.finals.start)))
+    /// The phrase that the link reads, if any.
+    #[inline(always)]
+    pub fn right_edge(&self) -> Option<EdgeId> {
+        (self.right & !Self::PAYLOAD_MASK == Self::READ_PHRASE).then(|| unpack(self.right))
     }
+}
 
-    pub fn make_room(&mut self) -> Result<(), Exhausted> {
-        make_room(&mut self.edges)?;
-        make_room(&mut self.links)?;
-        make_room(&mut self.predictions)?;
-        make_room(&mut self.waiters)?;
-        make_room(&mut self.later)
-    }
-
-    /// Empties the chart for another sentence.
-    pub fn clear(&mut self, lattice: &Lattice) {
-        self.edges.clear();
-        self.links.clear();
-        self.predictions.clear();
-        self.waiters.clear();
-        self.pending.clear();
-        self.pending_ids.clear();
-        self.later.clear();
-        self.leo_tops.clear();
-        self.latest.fill(NONE);
-        self.solutions = Solutions::default();
-        self.last_later.clear();
-        self.last_later.resize(lattice.end as usize + 1, NONE);
-        self.tokens.clear();
-    }
+#[inline(always)]
+fn unpack<I: Id>(index: u32) -> I {
+    I::from_index(index as usize)
 }

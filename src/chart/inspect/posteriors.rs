@@ -1,89 +1,84 @@
 //! What all the parses of a sentence say together: its probability, and that of each phrase.
+//!
+//! If `I saw a girl with a telescope` has two parses with weights 0.3 and 0.1, its probability is 0.4.
+//! A phrase that only the first parse has gets the posterior 0.75. Both come from the inside-outside
+//! algorithm on the forest, so no parse is listed.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::chart::Parser;
-use crate::forest::{Inside, NodeKind, treebank_name};
+use super::excerpt::excerpt;
+use crate::corpus::Lattice;
+use crate::forest::{Forest, Inside, NodeKind, treebank_name};
 use crate::grammar::{Grammar, NonterminalId};
 use crate::text::Diagnostic;
 
-/// A label over a span, with the number of such phrases that a parse is expected to have.
+/// A label over a span, and how likely a parse is to have it.
 #[derive(Debug)]
 pub struct Posterior {
     pub label: &'static str,
-    /// The lattice's vertices.
+    /// The positions in the lattice at which the span begins and ends.
     pub from: u32,
     pub to: u32,
+    /// The words of the span, or those at its ends if it is long.
     pub text: String,
+    /// The number of such phrases that a parse is expected to have. It can exceed 1 where a phrase has
+    /// a daughter with the same label and span.
     pub expected: f64,
 }
 
-/// The label that trees show for a nonterminal; `None` if they leave it out.
+/// A label over a span. These sort from the left, and with the longer span first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct LabelledSpan {
+    from: u32,
+    to: Reverse<u32>,
+    label: &'static str,
+}
+
+/// The label that trees show for a nonterminal, or `None` if they leave it out.
 pub fn shown_name(grammar: &Grammar, id: NonterminalId) -> Option<&'static str> {
     let name = grammar.nonterminal(id).name.name();
     if grammar.has_treebank_shape { treebank_name(name) } else { Some(name) }
 }
 
-impl Parser {
-    /// The log of the summed weights of the last sentence's parses.
-    pub fn log_probability(&self) -> Result<f64, Diagnostic> {
-        Ok(Inside::of(&self.forest)
-            .map_err(|why| why.diagnostic(self.grammar(), &self.forest))?
-            .log_total())
-    }
+/// The logarithm of the summed weights of all parses.
+pub fn log_probability(grammar: &Grammar, forest: &Forest) -> Result<f64, Diagnostic> {
+    let inside = Inside::of(forest).map_err(|no_sum| no_sum.diagnostic(grammar, forest))?;
+    Ok(inside.log_total())
+}
 
-    /// From the left, and the longer first.
-    pub fn posteriors(&self) -> Result<Vec<Posterior>, Diagnostic> {
-        let counts = Inside::of(&self.forest).and_then(|inside| inside.expected_counts());
-        let counts = counts.map_err(|why| why.diagnostic(self.grammar(), &self.forest))?;
-        let mut sums = BTreeMap::new();
-        for node in &self.forest.nodes {
-            if let NodeKind::Phrase { nonterminal, .. } = node.kind
-                && let Some(label) = shown_name(self.grammar(), nonterminal)
-            {
-                let count: f64 = node.edges.clone().map(|edge| counts[edge as usize]).sum();
-                *sums.entry((node.from, std::cmp::Reverse(node.to), label)).or_insert(0.0) += count;
-            }
+/// The posterior of each labelled span that some parse has: from the left, and the longer first.
+pub fn posteriors(
+    grammar: &Grammar,
+    forest: &Forest,
+    lattice: &Lattice,
+) -> Result<Vec<Posterior>, Diagnostic> {
+    let edge_counts = Inside::of(forest)
+        .and_then(|inside| inside.expected_counts())
+        .map_err(|no_sum| no_sum.diagnostic(grammar, forest))?;
+
+    let mut sums = BTreeMap::new();
+    for node in &forest.nodes {
+        if let NodeKind::Phrase { nonterminal, .. } = node.kind
+            && let Some(label) = shown_name(grammar, nonterminal)
+        {
+            let span = LabelledSpan { from: node.from, to: Reverse(node.to), label };
+            let count: f64 = node.edges.clone().map(|edge| edge_counts[edge as usize]).sum();
+            *sums.entry(span).or_insert(0.0) += count;
         }
-        let posteriors = sums.into_iter().filter(|&(_, expected)| expected > 0.0);
-        let posteriors = posteriors.map(|((from, to, label), expected)| Posterior {
-            label,
-            from,
-            to: to.0,
-            text: self.words_between(from, to.0).join(" "),
-            expected,
-        });
-        Ok(posteriors.collect())
     }
 
-    /// The words along one path; of a long one, only those at its ends.
-    fn words_between(&self, from: u32, to: u32) -> Vec<&str> {
-        const AT_EACH_END: usize = 5;
-        let lattice = &self.lattice;
-        let inner = &lattice.words[lattice.leaving(from).start..lattice.leaving(to).start];
-        let mut reaches_end = vec![to];
-        let mut path = Vec::new();
-        if lattice.is_linear() {
-            let (first, rest) = inner.split_at(inner.len().min(AT_EACH_END + 1));
-            path.extend(first.iter().chain(&rest[rest.len().saturating_sub(AT_EACH_END)..]));
-        } else {
-            let useful = inner.iter().rev().filter(|word| {
-                let is_useful = reaches_end.contains(&word.to);
-                reaches_end.extend(is_useful.then_some(word.from));
-                is_useful
+    let mut posteriors = Vec::new();
+    for (LabelledSpan { from, to: Reverse(to), label }, expected) in sums {
+        if expected > 0.0 {
+            posteriors.push(Posterior {
+                label,
+                from,
+                to,
+                text: excerpt(lattice, from, to),
+                expected,
             });
-            let mut at = from;
-            for word in useful.collect::<Vec<_>>().into_iter().rev() {
-                if word.from == at {
-                    path.push(word);
-                    at = word.to;
-                }
-            }
         }
-        let mut words: Vec<&str> = path.into_iter().map(|word| lattice.text(word)).collect();
-        if words.len() > 2 * AT_EACH_END {
-            words.splice(AT_EACH_END..words.len() - AT_EACH_END, ["…"]);
-        }
-        words
     }
+    Ok(posteriors)
 }

@@ -1,36 +1,48 @@
-//! The chart as the table of the CKY algorithm: each phrase with its span, its back-pointers and
-//! its Viterbi weight.
+//! The chart as the table of the CKY algorithm: each phrase with its span, its back-pointers and its
+//! Viterbi weight.
+//!
+//! CKY works bottom up, and so finds phrases that no parse could use. To find the same ones, the
+//! sentence is parsed with every category predicted everywhere. Then every phrase is accepted as if it
+//! were a parse, which gives a forest of the whole chart to read the table from.
 
 use rustc_hash::FxHashSet;
 
-use crate::chart::automaton::{CategoryId, Halt, UNIT};
-use crate::chart::earley::Extent;
-use crate::chart::earley::edges::FLAG;
-use crate::chart::earley::extract::{Accepted, Extractor};
-use crate::chart::parser::Parser;
-use crate::chart::readout::Shape;
+use super::category::category_tree;
+use crate::chart::arena::Id;
+use crate::chart::automaton::{CategoryId, FactorId, Halt};
+use crate::chart::earley::{Accepted, Content, Extent};
+use crate::chart::engine::Engine;
 use crate::corpus::Lattice;
-use crate::disjunction::{Constraints, rank};
-use crate::forest::{Edge, Forest, Label, NO_NODE, NodeId, NodeKind, Ranking, Tree, TreeNode};
+use crate::disjunction::rank;
+use crate::forest::{Edge, Forest, Node, NodeId, NodeKind, Ranking, Tree};
 use crate::grammar::{NonterminalId, RuleId};
-use crate::logic::{Database, Stop};
-use crate::term::Term;
-use crate::text::Diagnostic;
+use crate::logic::Stop;
 
-/// The most back-pointers that are listed for one phrase, and the most steps taken to find them.
+/// The most back-pointers that are listed for one phrase.
 const MAX_WAYS: usize = 4;
-const MAX_STEPS: usize = 1000;
+
+/// The most nodes that are visited in the search for one phrase's back-pointers.
+const MAX_VISITS: usize = 1000;
+
+/// The phrases that a grammar finds in a sentence.
+pub struct PhraseTable {
+    /// The first few, with the shortest first. Empty phrases are left out unless a parse uses them.
+    pub phrases: Vec<Phrase>,
+    /// The number of all.
+    pub total: usize,
+}
 
 /// One category over some words.
 pub struct Phrase {
     pub nonterminal: NonterminalId,
-    /// A tree of one node.
+    /// The category, as a tree of one node.
     pub category: Tree,
+    /// The positions in the lattice at which the phrase begins and ends.
     pub from: u32,
     pub to: u32,
-    /// Of its best derivation.
+    /// The weight of its best derivation. It is infinite if a cycle of rules adds weight.
     pub log_weight: f64,
-    /// The first few ways of making it, the best first.
+    /// The first few ways of making it, with the best first.
     pub ways: Vec<Way>,
     pub has_more_ways: bool,
     /// Whether it is part of a parse of the whole sentence.
@@ -40,166 +52,200 @@ pub struct Phrase {
 /// A back-pointer: a rule and its daughters.
 #[derive(PartialEq)]
 pub struct Way {
+    /// `None` for a phrase that the solver found, or that had been pushed back.
     pub rule: Option<RuleId>,
     pub daughters: Vec<Daughter>,
 }
 
+/// A daughter in a back-pointer.
 #[derive(PartialEq)]
 pub enum Daughter {
     Word(String),
+    /// A nonterminal, and the positions at which its phrase begins and ends.
     Phrase(NonterminalId, u32, u32),
 }
 
-impl Parser {
-    /// Goals will see these clauses in place of those that the grammar asserted.
-    pub fn use_database(&mut self, database: Database) {
-        self.database = database;
-    }
+/// What tells an entry of the table from the others. Two nodes are the same entry if they differ only
+/// in the call that they answer.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Entry {
+    from: u32,
+    to: u32,
+    nonterminal: NonterminalId,
+    category: CategoryId,
+}
 
-    /// Looks for every category everywhere. Gives the first `most` phrases, the shortest first, and
-    /// the number of all. Empty phrases are left out unless a parse uses them.
-    pub fn table(
-        &mut self,
-        lattice: Lattice,
-        most: usize,
-    ) -> Result<(Vec<Phrase>, usize), Diagnostic> {
-        self.parse_to(lattice, Extent::Everything)
-            .and_then(|()| self.read_table(most))
-            .map_err(|stop| self.explain(&stop))
+impl Entry {
+    fn of(node: &Node) -> Option<Entry> {
+        let NodeKind::Phrase { nonterminal, category } = node.kind else { return None };
+        let category = CategoryId::from_index(category as usize);
+        Some(Entry { from: node.from, to: node.to, nonterminal, category })
     }
+}
 
-    fn read_table(&mut self, most: usize) -> Result<(Vec<Phrase>, usize), Stop> {
-        let used: FxHashSet<_> =
-            (0..self.forest.nodes.len()).filter_map(|node| key(&self.forest, node)).collect();
-        // With every phrase accepted as a parse, the forest is the whole chart.
-        let phrases = (0..).zip(&self.chart.edges).filter(|(_, edge)| edge.content & FLAG != 0);
-        let accepted: Vec<_> = phrases.map(|(edge, _)| Accepted { edge, factor: UNIT }).collect();
-        let (Parser { chart, automaton, lattice, .. }, mut forest) =
-            (&mut *self, Forest::default());
-        let extracted =
-            Extractor { chart, automaton, lattice, forest: &mut forest, places: &mut Vec::new() }
-                .extract(&accepted);
-        if let Err(Halt::Stop(stop)) = extracted {
-            return Err(*stop);
+/// Parses a sentence, and lists the first `most` of all the phrases in it.
+pub fn phrase_table(
+    engine: &mut Engine,
+    lattice: Lattice,
+    most: usize,
+) -> Result<PhraseTable, Stop> {
+    engine.parse(lattice, Extent::Everything)?;
+    let used: FxHashSet<Entry> = engine.forest().nodes.iter().filter_map(Entry::of).collect();
+    let forest = forest_of_whole_chart(engine)?;
+    let entries = sorted_entries(&forest, &used);
+
+    let (recogniser, lattice) = engine.recogniser_and_lattice();
+    let ranking = Ranking::new(&forest, |edge| rank(edge.log_weight)).ok();
+    let back_pointers = BackPointers { forest: &forest, ranking: ranking.as_ref(), lattice };
+    let mut phrases = Vec::new();
+    for &(entry, node) in entries.iter().take(most) {
+        let category = recogniser.automaton.catalogue()[entry.category];
+        let Some(category) = category_tree(&mut recogniser.workspace, category)? else { continue };
+        let mut ways = back_pointers.ways(node);
+        let has_more_ways = ways.len() > MAX_WAYS;
+        ways.truncate(MAX_WAYS);
+        phrases.push(Phrase {
+            nonterminal: entry.nonterminal,
+            category,
+            from: entry.from,
+            to: entry.to,
+            log_weight: back_pointers.best_log_weight(node),
+            ways,
+            has_more_ways,
+            is_used: used.contains(&entry),
+        });
+    }
+    Ok(PhraseTable { phrases, total: entries.len() })
+}
+
+fn forest_of_whole_chart(engine: &mut Engine) -> Result<Forest, Stop> {
+    let (recogniser, lattice) = engine.recogniser_and_lattice();
+    let mut accepted = Vec::new();
+    for edge in recogniser.chart.edge_ids().iter() {
+        if let Content::Phrase(_) = recogniser.chart[edge].content() {
+            accepted.push(Accepted { edge, factor: FactorId::UNIT });
         }
-        let ranking = Ranking::new(&forest, |edge| rank(edge.log_weight)).ok();
-        let mut found: Vec<_> = (0..forest.nodes.len())
-            .filter_map(|node| Some((key(&forest, node)?, node as NodeId)))
-            .filter(|(key, _)| key.0 > 0 || used.contains(key))
-            .collect();
-        let mut seen = FxHashSet::default();
-        found.retain(|each| seen.insert(each.0));
-        found.sort_by_key(|&((length, from, ..), node)| (length, from, node));
-        let mut table = Vec::new();
-        for &(key, node) in found.iter().take(most) {
-            let (length, from, nonterminal, category) = key;
-            let Some(category) = self.category_tree(category)? else { continue };
-            let best = ranking.as_ref().map(|ranking| best_way(&forest, ranking, node));
-            let (log_weight, best) = best.unzip();
-            let mut ways = Vec::new();
-            for (rule, tails) in best.into_iter().chain(all_ways(&forest, node)) {
-                let daughters = tails.iter().rev().map(|&tail| self.daughter(&forest, tail));
-                let way = Way { rule, daughters: daughters.collect() };
-                ways.extend((!ways.contains(&way)).then_some(way));
+    }
+
+    let mut forest = Forest::default();
+    if let Err(Halt::Stop(stop)) = recogniser.extract(lattice, &accepted, &mut forest) {
+        return Err(*stop);
+    }
+    Ok(forest)
+}
+
+/// Each entry that is worth listing with its first node, by length and then from the left.
+fn sorted_entries(forest: &Forest, used: &FxHashSet<Entry>) -> Vec<(Entry, NodeId)> {
+    let mut entries = Vec::new();
+    let mut seen = FxHashSet::default();
+    for (id, node) in (0..).zip(&forest.nodes) {
+        let Some(entry) = Entry::of(node) else { continue };
+        let is_worth_listing = entry.to > entry.from || used.contains(&entry);
+        if is_worth_listing && seen.insert(entry) {
+            entries.push((entry, id));
+        }
+    }
+    entries.sort_unstable_by_key(|&(entry, node)| (entry.to - entry.from, entry.from, node));
+    entries
+}
+
+/// Reads back-pointers off a forest. A rule's daughters lie along a chain of dotted nodes there, from
+/// the last daughter to the first.
+struct BackPointers<'a> {
+    forest: &'a Forest,
+    /// `None` if no derivation is the best.
+    ranking: Option<&'a Ranking>,
+    lattice: &'a Lattice,
+}
+
+/// The end of a back-pointer, whose chain of dotted nodes has not been followed to its beginning yet.
+#[derive(Clone)]
+struct PartialWay {
+    /// The next node of the chain, or `None` at its beginning.
+    next: Option<NodeId>,
+    rule: Option<RuleId>,
+    daughters_backwards: Vec<NodeId>,
+}
+
+impl PartialWay {
+    fn of(phrase: NodeId) -> PartialWay {
+        PartialWay { next: Some(phrase), rule: None, daughters_backwards: Vec::new() }
+    }
+
+    /// Goes back along one edge of the next node.
+    fn follow(&mut self, edge: &Edge) {
+        self.next = edge.previous();
+        self.rule = self.rule.or(edge.rule);
+        self.daughters_backwards.extend(edge.daughter());
+    }
+}
+
+impl BackPointers<'_> {
+    fn best_edge(&self, node: NodeId) -> Option<&Edge> {
+        Some(self.ranking?.found(node, 0)?.edge(self.forest))
+    }
+
+    fn best_log_weight(&self, phrase: NodeId) -> f64 {
+        if self.ranking.is_none() {
+            return f64::INFINITY;
+        }
+        let mut log_weight = 0.0;
+        let mut todo = vec![phrase];
+        while let Some(node) = todo.pop()
+            && let Some(edge) = self.best_edge(node)
+        {
+            log_weight += edge.log_weight;
+            todo.extend(edge.previous());
+            todo.extend(edge.daughter());
+        }
+        log_weight
+    }
+
+    /// The different ways of making a phrase, as far as a short search finds them. The best is first.
+    fn ways(&self, phrase: NodeId) -> Vec<Way> {
+        let mut ways = Vec::new();
+        if self.ranking.is_some() {
+            let mut best = PartialWay::of(phrase);
+            while let Some(edge) = best.next.and_then(|node| self.best_edge(node)) {
+                best.follow(edge);
             }
-            let (has_more_ways, is_used) = (ways.len() > MAX_WAYS, used.contains(&key));
-            ways.truncate(MAX_WAYS);
-            let (to, log_weight) = (from + length, log_weight.unwrap_or(f64::INFINITY));
-            table.push(Phrase {
-                nonterminal,
-                category,
-                from,
-                to,
-                log_weight,
-                ways,
-                has_more_ways,
-                is_used,
-            });
+            ways.push(self.finish(&best));
         }
-        Ok((table, found.len()))
+
+        let mut todo = vec![PartialWay::of(phrase)];
+        for _ in 0..MAX_VISITS {
+            let Some(partial) = todo.pop() else { break };
+            let Some(node) = partial.next else {
+                let way = self.finish(&partial);
+                if !ways.contains(&way) {
+                    ways.push(way);
+                }
+                continue;
+            };
+            for edge in self.forest.edges_of(self.forest.node(node)).iter().rev() {
+                let mut longer = partial.clone();
+                longer.follow(edge);
+                todo.push(longer);
+            }
+        }
+        ways
     }
 
-    fn daughter(&self, forest: &Forest, node: NodeId) -> Daughter {
-        let node = forest.node(node);
+    fn finish(&self, way: &PartialWay) -> Way {
+        let daughters = way.daughters_backwards.iter().rev().map(|&node| self.daughter(node));
+        Way { rule: way.rule, daughters: daughters.collect() }
+    }
+
+    fn daughter(&self, node: NodeId) -> Daughter {
+        let node = self.forest.node(node);
         match node.kind {
             NodeKind::Phrase { nonterminal, .. } => {
                 Daughter::Phrase(nonterminal, node.from, node.to)
             }
-            NodeKind::Word(word) => {
-                Daughter::Word(self.lattice.text(&self.lattice.words[word as usize]).into())
+            NodeKind::Word(index) => {
+                Daughter::Word(self.lattice.text(&self.lattice.words[index as usize]).into())
             }
             _ => Daughter::Word("(pending)".into()),
         }
     }
-
-    /// A category of the chart as a tree of one node. `None` if its disjunctions cannot all hold.
-    pub(crate) fn category_tree(&mut self, id: CategoryId) -> Result<Option<Tree>, Stop> {
-        self.begin();
-        let automaton = &mut self.automaton;
-        let (info, mut constraints) = (automaton.category(id), Constraints::default());
-        let (name, heap) =
-            (automaton.grammar.nonterminal(info.nonterminal).name, &mut automaton.machine.heap);
-        automaton.interner.reset(heap);
-        let term = match info.interned {
-            Some(interned) => automaton.interner.instantiate_open(heap, interned, &mut constraints),
-            None => Term::atom(name),
-        };
-        let label = Label::Phrase(name);
-        let node = TreeNode {
-            label,
-            children: Default::default(),
-            words: 0..0,
-            rule: None,
-            is_pending: false,
-        };
-        let shape = Shape {
-            nodes: vec![node.clone()],
-            nonterminals: vec![Some(info.nonterminal)],
-            ..Shape::default()
-        };
-        // The chart's own name, even where parses are shown in a treebank's shape.
-        Ok(automaton
-            .tree(shape, vec![term], &[], constraints)?
-            .map(|tree| Tree { nodes: vec![node], ..tree }))
-    }
-}
-
-/// What tells a phrase from the others: its length, its start and its category.
-fn key(forest: &Forest, node: usize) -> Option<(u32, u32, NonterminalId, CategoryId)> {
-    let node = &forest.nodes[node];
-    let NodeKind::Phrase { nonterminal, category } = node.kind else { return None };
-    Some((node.to - node.from, node.from, nonterminal, category))
-}
-
-/// A rule, and its daughters from the last to the first.
-type Tails = (Option<RuleId>, Vec<NodeId>);
-
-fn best_way(forest: &Forest, ranking: &Ranking, phrase: NodeId) -> (f64, Tails) {
-    let best = |node: NodeId| {
-        (node != NO_NODE).then(|| ranking.found(node, 0)).flatten().map(|best| best.edge(forest))
-    };
-    let (mut log_weight, mut todo) = (0.0, vec![phrase]);
-    while let Some(edge) = todo.pop().and_then(best) {
-        log_weight += edge.log_weight;
-        todo.extend(edge.tails().map(|tail| tail as NodeId));
-    }
-    let steps = std::iter::successors(best(phrase), |edge: &&Edge| best(edge.tails[0]));
-    let daughters = steps.map(|edge| edge.tails[1]).filter(|&tail| tail != NO_NODE);
-    (log_weight, (best(phrase).and_then(|edge| edge.rule), daughters.collect()))
-}
-
-fn all_ways(forest: &Forest, phrase: NodeId) -> Vec<Tails> {
-    let (mut ways, mut todo) = (Vec::new(), vec![(phrase, None, Vec::new())]);
-    for _ in 0..MAX_STEPS {
-        let Some((node, rule, daughters)) = todo.pop() else { break };
-        if node == NO_NODE {
-            ways.push((rule, daughters));
-            continue;
-        }
-        todo.extend(forest.edges_of(forest.node(node)).iter().rev().map(|edge| {
-            let daughter = Some(edge.tails[1]).filter(|&tail| tail != NO_NODE);
-            (edge.tails[0], rule.or(edge.rule), daughters.iter().copied().chain(daughter).collect())
-        }));
-    }
-    ways
 }

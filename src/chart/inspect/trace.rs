@@ -1,96 +1,121 @@
-//! What Earley's algorithm did, step by step. The chart keeps its edges in the order in which they
-//! were made, so the steps are read off afterwards and the parser itself records nothing.
+//! What Earley's algorithm did, step by step, as a textbook would list it.
+//!
+//! The chart keeps its edges in the order in which they were made. So the steps are read off it
+//! afterwards, and the parser itself records nothing. An edge with a root state was a prediction, any
+//! other dotted edge was an advance, and a phrase was a completion.
 
-use crate::chart::automaton::{NONE, indexes};
-use crate::chart::earley::edges::{Edge, FLAG};
-use crate::chart::parser::Parser;
+use super::category::category_tree;
+use crate::chart::automaton::{CategoryId, StateId};
+use crate::chart::earley::{Content, EdgeId, LinkKind, Recogniser};
+use crate::chart::engine::Engine;
 use crate::forest::Tree;
 use crate::grammar::{NonterminalId, Pc, RuleId};
 use crate::logic::Stop;
-use crate::text::Diagnostic;
 
-/// Something that happened over the vertices `from` to `to`.
+/// Something that happened over a span of the lattice.
 pub struct TraceStep {
+    /// The positions at which the span begins and ends.
     pub from: u32,
     pub to: u32,
     pub action: Action,
 }
 
+/// What happened in a [`TraceStep`].
 pub enum Action {
     /// These categories are looked for.
     Predict(Vec<NonterminalId>),
     /// A rule has read a daughter, and waits at this step.
     Advance(Pc),
-    /// A phrase, as a tree of one node, and the first rule that made it.
+    /// A phrase is found. It comes as a tree of one node, with the first rule that made it.
     Complete(Tree, Option<RuleId>),
     /// The rule that waits at this step cannot take the phrase that was just completed.
     Reject(Pc),
 }
 
-impl Parser {
-    /// The first `most` steps of the last parse. With `filters` off, they are the textbook's.
-    pub fn steps(&mut self, most: usize) -> Result<Vec<TraceStep>, Diagnostic> {
-        let mut steps = Vec::new();
-        for index in 0..self.chart.edges.len() {
-            if steps.len() >= most {
-                break;
-            }
-            self.add_steps(self.chart.edges[index], &mut steps)
-                .map_err(|stop| self.explain(&stop))?;
+/// The first `most` steps of an engine's last parse.
+pub fn trace(engine: &mut Engine, most: usize) -> Result<Vec<TraceStep>, Stop> {
+    let (recogniser, _) = engine.recogniser_and_lattice();
+    let edges = recogniser.chart.edge_ids();
+    let mut tracer = Tracer { recogniser, steps: Vec::new() };
+    for edge in edges.iter() {
+        if tracer.steps.len() >= most {
+            break;
         }
-        steps.truncate(most);
-        Ok(steps)
+        match tracer.recogniser.chart[edge].content() {
+            Content::Dotted(state) => tracer.add_dotted(edge, state),
+            Content::Phrase(category) => tracer.add_phrase(edge, category)?,
+        }
+    }
+    tracer.steps.truncate(most);
+    Ok(tracer.steps)
+}
+
+struct Tracer<'a> {
+    recogniser: &'a mut Recogniser,
+    steps: Vec<TraceStep>,
+}
+
+impl Tracer<'_> {
+    fn add_dotted(&mut self, edge: EdgeId, state: StateId) {
+        let states = self.recogniser.automaton.states();
+        if states[state].root_of.is_some() {
+            self.add_prediction(edge);
+            return;
+        }
+        let mut dots: Vec<Pc> = states[state].items.iter().map(|item| states[item].pc).collect();
+        dots.sort_unstable();
+        dots.dedup();
+        for pc in dots {
+            self.add_step(edge, edge, Action::Advance(pc));
+        }
     }
 
-    fn add_steps(&mut self, edge: Edge, steps: &mut Vec<TraceStep>) -> Result<(), Stop> {
-        let vertex = |vertex| self.chart.base(&self.lattice, vertex);
-        let prediction = &self.chart.predictions[edge.prediction as usize];
-        let (from, to, name) =
-            (vertex(prediction.vertex), vertex(edge.end), prediction.nonterminal);
-        let mut waiter = prediction.last_waiter;
-        let step = |action| TraceStep { from, to, action };
-        if edge.content & FLAG == 0 {
-            let state = self.automaton.state(edge.content);
-            if state.root == NONE {
-                let mut dots: Vec<Pc> = self.automaton.items[indexes(&state.items)]
-                    .iter()
-                    .map(|item| item.pc)
-                    .collect();
-                dots.sort_unstable();
-                dots.dedup();
-                steps.extend(dots.into_iter().map(|pc| step(Action::Advance(pc))));
-            } else if let Some(TraceStep { action: Action::Predict(names), .. }) =
-                steps.last_mut().filter(|last| last.to == to)
-            {
-                names.extend((!names.contains(&name)).then_some(name));
-            } else {
-                steps.push(step(Action::Predict(vec![name])));
+    /// Predictions that follow each other at one position make a single step.
+    fn add_prediction(&mut self, edge: EdgeId) {
+        let chart = &self.recogniser.chart;
+        let nonterminal = chart[chart[edge].prediction].nonterminal;
+        if let Some(last) = self.steps.last_mut()
+            && last.to == chart.position(chart[edge].end)
+            && let Action::Predict(nonterminals) = &mut last.action
+        {
+            if !nonterminals.contains(&nonterminal) {
+                nonterminals.push(nonterminal);
             }
-            return Ok(());
+        } else {
+            self.add_step(edge, edge, Action::Predict(vec![nonterminal]));
         }
-        let (category, link) = (edge.content & !FLAG, |at: u32| self.chart.links.get(at as usize));
-        let first =
-            std::iter::successors(link(edge.last_link), |later| link(later.previous)).last();
-        let rule = first
-            .and_then(|link| self.automaton.finals.get(link.step as usize))
-            .map(|last| last.rule);
-        let Some(tree) = self.category_tree(category)? else { return Ok(()) };
-        steps.push(step(Action::Complete(tree, rule)));
-        while let Some(&each) = self.chart.waiters.get(waiter as usize) {
-            waiter = each.previous;
-            if matches!(self.automaton.read_category(each.wait, category), Ok(NONE)) {
-                let items =
-                    &self.automaton.items[indexes(&self.automaton.waits[each.wait as usize].items)];
-                let from = self
-                    .chart
-                    .base(&self.lattice, self.chart.predictions[each.prediction as usize].vertex);
-                steps.extend(items.iter().map(|item| TraceStep {
-                    from,
-                    to,
-                    action: Action::Reject(item.pc),
-                }));
+    }
+
+    /// Adds the completion of a phrase, and a rejection for each waiting rule that cannot read it.
+    fn add_phrase(&mut self, phrase: EdgeId, category: CategoryId) -> Result<(), Stop> {
+        let Recogniser { workspace, automaton, chart, .. } = &mut *self.recogniser;
+        let Some(tree) = category_tree(workspace, automaton.catalogue()[category])? else {
+            return Ok(());
+        };
+        let first_rule = match chart.links_of(phrase).last() {
+            Some(LinkKind::Completed { item, .. }) => Some(automaton.states()[item].rule),
+            _ => None,
+        };
+        let waiters: Vec<_> = chart.waiters_for(chart[phrase].prediction).collect();
+        self.add_step(phrase, phrase, Action::Complete(tree, first_rule));
+
+        for waiter in waiters {
+            let Recogniser { workspace, automaton, .. } = &mut *self.recogniser;
+            if let Ok(None) = automaton.read_category(workspace, waiter.goto, category) {
+                for item in automaton.states()[waiter.goto].items.iter() {
+                    let pc = self.recogniser.automaton.states()[item].pc;
+                    self.add_step(waiter.edge, phrase, Action::Reject(pc));
+                }
             }
         }
         Ok(())
+    }
+
+    /// Adds a step whose span goes from the beginning of the edge `first` to the end of `last`.
+    fn add_step(&mut self, first: EdgeId, last: EdgeId, action: Action) {
+        let chart = &self.recogniser.chart;
+        let from = chart.position(chart[chart[first].prediction].vertex);
+        let to = chart.position(chart[last].end);
+        self.steps.push(TraceStep { from, to, action });
     }
 }

@@ -1,108 +1,140 @@
-//! Where the chart has made one item of several cases, reading out makes one disjunction of them.
+//! Joining several cases into one new disjunction.
 //!
-//! That happens when a goal has split a disjunction and several choices look the same to it, and
-//! when applications that decide different things of their daughters count as one.
-
-use rustc_hash::FxHashSet;
+//! The chart makes one item of cases that look the same to it. That happens when a goal has split a
+//! disjunction and several choices give it the same values, and when applications that decide
+//! different things of their daughters count as one. In the full parse those cases do differ, and
+//! each has its own readings. So each is tried on the heap, recorded and undone, and the parse gets a
+//! disjunction with one disjunct for each. What the cases agree on becomes definite.
+//!
+//! With `x --> n{case: nom}` and `x --> n{case: acc}` over an `n{case: (nom | acc | dat)}`, there is
+//! one `x`. Its daughter is read out as `n{case: (nom | acc)}`.
 
 use crate::disjunction::{
     Case, Constraints, Disjunct, Disjunction, DisjunctionId, Factored, OpenDisjunction, components,
-    factor, places,
+    factor,
 };
+use crate::grammar::Grammar;
 use crate::term::{Heap, Stored, Term};
 use crate::text::{Offset, Span};
 
-/// Cases that are being collected. Each is tried on the heap, recorded and undone.
-pub struct Cases {
+/// The cases that have been recorded so far. Each case gives `N` terms as its results.
+pub struct Cases<const N: usize> {
     /// The disjunctions that a case may decide.
-    pub inside: Constraints,
+    inside: Constraints,
     /// The variables and structures that a case may change.
-    places: Vec<Term>,
-    /// For each case: its places, its results and its disjunctions' arguments; and its constraints.
-    found: Vec<(Stored, Constraints)>,
+    unknowns: Vec<Term>,
+    recorded: Vec<RecordedCase>,
 }
 
-impl Cases {
-    /// Takes the disjunctions that depend on `seen` out of `constraints`.
-    pub fn new(heap: &mut Heap, constraints: &mut Constraints, seen: &[Term]) -> Cases {
-        let (visible, mut inside) = (places(heap, seen), Vec::new());
+struct RecordedCase {
+    /// The case's values of the unknowns, its results, and the arguments of its open disjunctions.
+    terms: Stored,
+    /// What the case has decided and left open. Its pointers into the heap serve only to tell which
+    /// disjunctions are still those that were there before.
+    constraints: Constraints,
+}
+
+impl<const N: usize> Cases<N> {
+    /// Prepares for cases that can see the terms `seen`. The disjunctions that depend on those are
+    /// taken out of `constraints`.
+    pub fn new(heap: &mut Heap, constraints: &mut Constraints, seen: &[Term]) -> Self {
+        let visible = heap.reachable_parts(seen);
+        let mut inside = Vec::new();
         for component in components(heap, std::mem::take(&mut constraints.open)) {
-            let depends = component.places.iter().any(|place| visible.contains(place));
-            if depends { &mut inside } else { &mut constraints.open }.extend(component.open);
+            if component.places.iter().any(|unknown| visible.contains(unknown)) {
+                inside.extend(component.open);
+            } else {
+                constraints.open.extend(component.open);
+            }
         }
-        let roots: Vec<Term> =
-            seen.iter().copied().chain(inside.iter().map(|open| open.arguments)).collect();
-        let mut places = Vec::new();
-        heap.visit_open(&roots, &mut FxHashSet::default(), |place| places.push(place));
-        Cases { inside: inside.into(), places, found: Vec::new() }
+
+        let mut roots = seen.to_vec();
+        roots.extend(inside.iter().map(|open| open.arguments));
+        Cases { unknowns: heap.unknowns(&roots), inside: inside.into(), recorded: Vec::new() }
     }
 
-    pub fn record(&mut self, heap: &mut Heap, results: &[Term], constraints: &Constraints) {
-        let arguments = constraints.open.iter().map(|open| open.arguments);
-        let roots: Vec<Term> =
-            self.places.iter().chain(results).copied().chain(arguments).collect();
-        self.found.push((heap.store_here(&roots), constraints.clone()));
+    /// The constraints that each case must start from.
+    pub fn inside(&self) -> &Constraints {
+        &self.inside
     }
 
     pub fn is_empty(&self) -> bool {
-        self.found.is_empty()
+        self.recorded.is_empty()
     }
 
-    /// Adds "one of the cases holds" to `constraints`, and gives the `count` results. New disjunctions are
-    /// numbered on from `first_disjunction`. `None` if there is no case.
+    /// Records the case that holds on the heap now. The caller then rolls the heap back.
+    pub fn record(&mut self, heap: &mut Heap, results: [Term; N], constraints: &Constraints) {
+        let mut roots = self.unknowns.clone();
+        roots.extend(results);
+        roots.extend(constraints.open.iter().map(|open| open.arguments));
+        let terms = heap.store_here(&roots);
+        self.recorded.push(RecordedCase { terms, constraints: constraints.clone() });
+    }
+
+    /// Adds "one of the cases holds" to `constraints`, and gives the results as far as the cases
+    /// agree on them. The new disjunction is said to be at `span`. Gives `None` if there is no case.
     pub fn join(
         self,
+        grammar: &Grammar,
         heap: &mut Heap,
-        count: usize,
         constraints: &mut Constraints,
-        disjunctions: &mut Vec<Disjunction>,
-        first_disjunction: usize,
+        extra_disjunctions: &mut Vec<Disjunction>,
         span: Span,
-    ) -> Option<Vec<Term>> {
-        // What no case has decided stays outside, so that it stays independent.
-        let is_same = |one: &OpenDisjunction, other: &OpenDisjunction| {
-            (one.disjunction, one.arguments) == (other.disjunction, other.arguments)
-        };
+    ) -> Option<[Term; N]> {
+        if self.is_empty() {
+            return None;
+        }
+        // What no case has decided stays outside the new disjunction, so that it stays independent.
         let mut untouched = self.inside.open;
-        untouched.retain(|open| {
-            self.found.iter().all(|case| case.1.open.iter().any(|other| is_same(open, other)))
-        });
-        let (terms, mut cases) = (self.places.len() + count, Vec::new());
-        for (stored, own) in &self.found {
-            let roots = heap.load_roots(stored, terms + own.open.len());
-            let changed = own
-                .open
-                .iter()
-                .zip(&roots[terms..])
-                .filter(|(open, _)| !untouched.iter().any(|other| is_same(open, other)));
-            cases.push(Case {
-                terms: roots[..terms].into(),
-                open: changed
-                    .map(|(open, &arguments)| OpenDisjunction::new(open.disjunction, arguments))
-                    .collect(),
+        untouched.retain(|open| self.recorded.iter().all(|case| has(&case.constraints.open, open)));
+
+        let term_count = self.unknowns.len() + N;
+        let mut cases = Vec::new();
+        for case in &self.recorded {
+            cases.push(case.load(heap, term_count, &untouched));
+        }
+        let Factored { common, arguments, descriptions } = factor(heap, &cases);
+        let (common_values, results) = common.split_at(self.unknowns.len());
+        for (&unknown, &value) in self.unknowns.iter().zip(common_values) {
+            if !heap.unify(unknown, value) {
+                return None;
+            }
+        }
+
+        let mut disjuncts = Vec::new();
+        for (description, case) in descriptions.into_iter().zip(&self.recorded) {
+            disjuncts.push(Disjunct {
+                offset: Offset::of(span, span),
+                log_preference: case.constraints.log_preference,
+                description,
+                implies: case.constraints.choices().map(Into::into).collect(),
             });
         }
-        (!cases.is_empty()).then_some(())?;
-        let Factored { common, arguments, descriptions } = factor(heap, &cases);
-        self.places
-            .iter()
-            .zip(&common)
-            .all(|(&place, &common)| heap.unify(place, common))
-            .then_some(())?;
-        let disjunct = |(description, (_, own)): (_, (_, Constraints))| Disjunct {
-            offset: Offset::of(span, span),
-            log_preference: own.log_preference,
-            description,
-            implies: own.taken.into(),
-        };
-        let id = DisjunctionId((first_disjunction + disjunctions.len()) as u32);
-        disjunctions.push(Disjunction {
-            span,
-            shape: id,
-            disjuncts: descriptions.into_iter().zip(self.found).map(disjunct).collect(),
-        });
+        let id = DisjunctionId((grammar.disjunctions.len() + extra_disjunctions.len()) as u32);
+        extra_disjunctions.push(Disjunction { span, shape: id, disjuncts: disjuncts.into() });
+
         constraints.open.append(&mut untouched);
         constraints.open.push(OpenDisjunction::new(id, arguments));
-        Some(common[self.places.len()..].to_vec())
+        results.try_into().ok()
     }
+}
+
+impl RecordedCase {
+    /// Builds the case anew, with its first `term_count` terms and without the `untouched` disjunctions.
+    fn load(&self, heap: &mut Heap, term_count: usize, untouched: &[OpenDisjunction]) -> Case {
+        let roots = heap.load_roots(&self.terms, term_count + self.constraints.open.len());
+        let (terms, all_arguments) = roots.split_at(term_count);
+        let mut open = Vec::new();
+        for (own, &arguments) in self.constraints.open.iter().zip(all_arguments) {
+            if !has(untouched, own) {
+                open.push(OpenDisjunction::new(own.disjunction, arguments));
+            }
+        }
+        Case { terms: terms.into(), open }
+    }
+}
+
+/// Whether `wanted` itself, and not just one like it, is among some open disjunctions.
+fn has(open: &[OpenDisjunction], wanted: &OpenDisjunction) -> bool {
+    open.iter().any(|it| it.disjunction == wanted.disjunction && it.arguments == wanted.arguments)
 }

@@ -1,111 +1,152 @@
 //! Running the `&{ }` goals of a parse that has been read out.
+//!
+//! A deferred goal has no part in parsing. It runs when the whole tree is there, daughters' goals
+//! before their mother's, and only its first solution counts. If it has none, the parse is dropped.
+//!
+//! A goal must see definite values. So the disjunctions in its sight are decided first, with the most
+//! preferred disjuncts tried first, until the goal succeeds.
 
 use std::ops::ControlFlow;
 
-use crate::chart::automaton::Automaton;
-use crate::disjunction::{Checker, Constraints, Disjunction};
+use super::analysis::{Analysis, Shape};
+use crate::chart::workspace::Workspace;
+use crate::disjunction::Constraints;
 use crate::logic::Stop;
 use crate::term::{Tag, Term, sym};
 use crate::text::{Exhausted, threads};
 
-impl Automaton {
-    /// Runs the `&{ }` goals, each to its first solution, and gives the annotations. `None` if a
-    /// goal has no solution.
-    pub fn run_later(
-        &mut self,
-        later: &[Term],
-        constraints: &mut Constraints,
-        extra_disjunctions: &[Disjunction],
-    ) -> Result<Option<Vec<Term>>, Stop> {
-        let mut annotations = Vec::new();
-        for &list in later {
-            // Where a rule was applied in several ways, even what there is to do may be undecided.
-            while let (_, end) = self.machine.heap.items(list)
-                && end != Term::NIL
-                && !constraints.open.is_empty()
+/// The most disjunctions that are decided for one goal. This bounds the recursion.
+const MAX_CHOICES: usize = 2000;
+
+/// Runs the deferred goals of an analysis, and gives its annotations. Gives `None` if a goal has no
+/// solution.
+pub fn run_deferred_goals(
+    workspace: &mut Workspace,
+    analysis: &mut Analysis,
+) -> Result<Option<Vec<Term>>, Stop> {
+    let mut runner = DeferredRunner { workspace, shape: &analysis.shape };
+    let constraints = &mut analysis.constraints;
+    let mut annotations = Vec::new();
+    for &list in &analysis.later {
+        let Some(items) = runner.decide_list(list, constraints)? else { return Ok(None) };
+        for item in items {
+            let heap = &runner.workspace.machine.heap;
+            if heap.destructure::<2>(item, sym::ANNOTATION).is_some() {
+                annotations.push(item);
+            } else if let Some([goal, pc]) = heap.destructure(item, sym::DEFERRED)
+                && !runner.run(goal, pc, constraints)?
             {
-                let before = constraints.open.len() + constraints.taken.len();
-                if !self.solve_deciding(
-                    Term::atom(sym::TRUE),
-                    end,
-                    constraints,
-                    extra_disjunctions,
-                    0,
-                )? || before == constraints.open.len() + constraints.taken.len()
-                    && self.machine.heap.dereference(end) == end
-                {
-                    return Ok(None);
-                }
-            }
-            for item in self.machine.heap.items(list).0 {
-                let heap = &self.machine.heap;
-                let Some([goal, step]) = heap.destructure(item, sym::DEFERRED) else {
-                    annotations.extend(heap.destructure::<2>(item, sym::ANNOTATION).map(|_| item));
-                    continue;
-                };
-                let span = Some(heap.dereference(step))
-                    .filter(|step| step.is(Tag::Integer))
-                    .map(|step| self.grammar.code[step.payload()].span);
-                let solved = self
-                    .solve_deciding(goal, goal, constraints, extra_disjunctions, 0)
-                    .map_err(|mut stop| {
-                        span.into_iter().for_each(|span| stop.place_at(span));
-                        stop
-                    });
-                if !solved? {
-                    return Ok(None);
-                }
+                return Ok(None);
             }
         }
-        Ok(Some(annotations))
+    }
+    Ok(Some(annotations))
+}
+
+struct DeferredRunner<'a> {
+    workspace: &'a mut Workspace,
+    shape: &'a Shape,
+}
+
+/// A goal, and the term whose disjunctions must be decided before it runs.
+#[derive(Clone, Copy)]
+struct Attempt {
+    goal: Term,
+    seen: Term,
+}
+
+impl DeferredRunner<'_> {
+    /// The items of a list of things to do. Where a rule was applied in several ways, even the list's
+    /// length may depend on a disjunction, which is then decided. Gives `None` if it cannot be.
+    fn decide_list(
+        &mut self,
+        list: Term,
+        constraints: &mut Constraints,
+    ) -> Result<Option<Vec<Term>>, Stop> {
+        let size = |constraints: &Constraints| constraints.open.len() + constraints.choices().len();
+        loop {
+            let (items, tail) = self.workspace.machine.heap.items(list);
+            if tail == Term::NIL || constraints.open.is_empty() {
+                return Ok(Some(items));
+            }
+
+            let size_before = size(constraints);
+            let attempt = Attempt { goal: Term::atom(sym::TRUE), seen: tail };
+            if !self.solve(attempt, constraints, 0)? {
+                return Ok(None);
+            }
+            let is_still_open = self.workspace.machine.heap.dereference(tail) == tail;
+            if is_still_open && size(constraints) == size_before {
+                return Ok(None);
+            }
+        }
     }
 
-    /// Finds a goal's first solution, trying the disjuncts that `seen` depends on by preference.
-    fn solve_deciding(
+    /// Runs the goal of the step whose number is the term `pc`. Returns whether it has a solution.
+    fn run(&mut self, goal: Term, pc: Term, constraints: &mut Constraints) -> Result<bool, Stop> {
+        let pc = self.workspace.machine.heap.dereference(pc);
+        let mut result = self.solve(Attempt { goal, seen: goal }, constraints, 0);
+        if let Err(stop) = &mut result
+            && pc.is(Tag::Integer)
+        {
+            stop.place_at(self.workspace.grammar.code[pc.payload()].span);
+        }
+        result
+    }
+
+    /// Finds the first solution of a goal, and leaves its bindings and its choices in place. Returns
+    /// whether there is one. `depth` is the number of choices that have been made for the goal.
+    fn solve(
         &mut self,
-        goal: Term,
-        seen: Term,
+        attempt: Attempt,
         constraints: &mut Constraints,
-        extra_disjunctions: &[Disjunction],
         depth: usize,
     ) -> Result<bool, Stop> {
-        let (grammar, heap) = (self.grammar.clone(), &mut self.machine.heap);
-        let mut checker = Checker::new(&grammar.disjunctions, extra_disjunctions, &mut self.budget);
-        let Some(position) = constraints.first_in_sight(heap, &[seen]) else {
-            let (is_consistent, mut solved) =
-                (depth == 0 || checker.is_satisfiable(heap, &constraints.open)?, false);
-            if is_consistent {
-                let goal = constraints.exclusions_on(heap, &[goal]).as_goal_before(heap, goal);
-                self.machine.solve(grammar.parsing_program(), &self.host, goal, &mut |_| {
-                    solved = true;
-                    ControlFlow::Break(())
-                })?;
+        let Workspace { grammar, machine, budget, .. } = &mut *self.workspace;
+        let mut checker = self.shape.checker(grammar, budget);
+        let Some(position) = constraints.first_in_sight(&machine.heap, &[attempt.seen]) else {
+            if depth > 0 && !checker.is_satisfiable(&mut machine.heap, &constraints.open)? {
+                return Ok(false);
             }
-            return Ok(solved);
+            return self.solve_definite(attempt.goal, constraints);
         };
-        if depth > 2000 {
+        if depth > MAX_CHOICES {
             return Err(Exhausted::Choices.into());
         }
-        let disjuncts = &checker.disjunction(constraints.open[position].disjunction).disjuncts;
-        let mut order: Vec<usize> = checker.alive(&constraints.open[position]).collect();
-        order.sort_by(|&one, &other| {
-            disjuncts[other].log_preference.total_cmp(&disjuncts[one].log_preference)
-        });
-        for index in order {
-            let (mark, mut decided) = (self.machine.heap.snapshot(), constraints.clone());
-            if Checker::new(&grammar.disjunctions, extra_disjunctions, &mut self.budget).choose(
-                &mut self.machine.heap,
-                &mut decided,
-                position,
-                index,
-            )? && threads::with_stack(|| {
-                self.solve_deciding(goal, seen, &mut decided, extra_disjunctions, depth + 1)
-            })? {
-                *constraints = decided;
-                return Ok(true);
+
+        let open = &constraints.open[position];
+        let disjuncts = &checker.disjunction(open.disjunction).disjuncts;
+        let preference = |index: &usize| disjuncts[*index].log_preference;
+        let mut best_first: Vec<usize> = checker.alive(open).collect();
+        best_first.sort_by(|one, other| preference(other).total_cmp(&preference(one)));
+
+        for disjunct in best_first {
+            let Workspace { grammar, machine, budget, .. } = &mut *self.workspace;
+            let snapshot = machine.heap.snapshot();
+            let mut decided = constraints.clone();
+            let mut checker = self.shape.checker(grammar, budget);
+            if checker.choose(&mut machine.heap, &mut decided, position, disjunct)? {
+                let is_solved =
+                    threads::with_stack(|| self.solve(attempt, &mut decided, depth + 1))?;
+                if is_solved {
+                    *constraints = decided;
+                    return Ok(true);
+                }
             }
-            self.machine.heap.rollback(mark);
+            self.workspace.machine.heap.rollback(snapshot);
         }
         Ok(false)
+    }
+
+    /// Runs a goal that can see no open disjunction to its first solution, under its exclusions.
+    fn solve_definite(&mut self, goal: Term, constraints: &Constraints) -> Result<bool, Stop> {
+        let heap = &mut self.workspace.machine.heap;
+        let goal = constraints.exclusions_on(heap, &[goal]).as_goal_before(heap, goal);
+        let mut is_solved = false;
+        self.workspace.solve(goal, &mut |_| {
+            is_solved = true;
+            ControlFlow::Break(())
+        })?;
+        Ok(is_solved)
     }
 }

@@ -1,137 +1,192 @@
-//! The parts of a parse that the forest does not hold: pending symbols, and the trees that the
-//! solver has built.
+//! Adding to an analysis what the forest does not hold: pushback symbols, and the solver's trees.
+//!
+//! A category that ran in Prolog's order is a single node of the forest. What lies below it is in the
+//! derivation that its clauses recorded: for `np --> [the], n, !` a list of the rule, the word `the`,
+//! and the phrase `n` with a list of its own. Those lists are turned into nodes here.
 
-use super::Analysis;
-use crate::chart::automaton::Automaton;
-use crate::chart::automaton::arrivals::pending_category;
-use crate::disjunction::{DisjunctionId, OpenDisjunction};
-use crate::forest::Label;
-use crate::grammar::Kid;
-use crate::logic::Writer;
-use crate::term::{Tag, Term, sym};
+use super::analysis::Analysis;
+use crate::chart::earley::SolutionTerms;
+use crate::chart::workspace::pushback_category;
+use crate::corpus::{Lattice, Value};
+use crate::disjunction::{Choice, DisjunctionId, OpenDisjunction};
+use crate::grammar::{DerivationItem, Grammar, Step};
+use crate::semantics::Writer;
+use crate::term::{Heap, Symbol, Tag, Term, sym};
 
-impl Automaton {
-    /// Adds a leaf for a word, or for a category that was pending.
-    pub fn add_symbol(
-        &mut self,
-        analysis: &mut Analysis,
-        symbol: Term,
-        mother: Option<usize>,
-        is_pending: bool,
-    ) {
-        let heap = &self.machine.heap;
-        if let Some((id, category)) = pending_category(&self.grammar, heap, symbol) {
-            analysis.add(
-                Label::Phrase(self.grammar.nonterminal(id).name),
-                Some(id),
-                category,
-                mother,
-                true,
-            );
-            return;
-        }
-        let shown = heap
-            .feature(symbol, crate::term::Symbol::new("word"))
-            .unwrap_or(heap.dereference(symbol));
-        let code = shown
-            .is(Tag::Integer)
-            .then(|| char::from_u32(shown.payload() as u32))
-            .flatten()
-            .filter(|_| self.reads_codes);
-        let text = match code {
-            Some(character) => character.to_string(),
-            None if shown.is(Tag::Atom) => shown.symbol().name().into(),
-            None => Writer::new(&self.grammar.dialect.operators).quoted(false).write(heap, shown),
-        };
-        analysis.add(Label::Word(text), None, symbol, mother, is_pending);
+/// Adds nodes to an analysis for terms that are on the heap.
+pub struct Grafter<'a> {
+    grammar: &'a Grammar,
+    heap: &'a mut Heap,
+    analysis: &'a mut Analysis,
+    /// Whether the sentence is a list of character codes, so that a number is shown as a character.
+    reads_codes: bool,
+    /// While a solution is added, how many symbols at the front of the solver's input are pushback.
+    pushback_ahead: usize,
+}
+
+/// A phrase of the solver's tree whose daughters are being added.
+struct OpenPhrase {
+    node: usize,
+    /// The list of the derivation items that are still to come.
+    items: Term,
+    /// Its deferred goals and annotations so far.
+    later: Vec<Term>,
+}
+
+impl<'a> Grafter<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        heap: &'a mut Heap,
+        lattice: &Lattice,
+        analysis: &'a mut Analysis,
+    ) -> Grafter<'a> {
+        let first_value = lattice.words.first().map(|word| &word.value);
+        let reads_codes =
+            matches!(first_value, Some(Value::Constant(code)) if code.is(Tag::Integer));
+        let pushback_ahead = analysis.pushback.len();
+        Grafter { grammar, heap, analysis, reads_codes, pushback_ahead }
     }
 
-    /// Adds the tree that the solver has built below the node `at`.
-    pub fn graft(&mut self, analysis: &mut Analysis, at: usize, kids: Term, pushed: Term) {
-        let (mut todo, mut pushed_inside) = (vec![(at, kids, Vec::new())], analysis.pending.len());
-        while let Some((mother, list, later)) = todo.last_mut() {
-            let (heap, mother) = (&mut self.machine.heap, *mother);
-            let Some([kid, rest]) = heap.destructure(*list, sym::CONS) else {
-                analysis.shape.nodes[mother].words.end = analysis.words;
-                analysis.later.extend((!later.is_empty()).then(|| heap.new_list(later, Term::NIL)));
-                let last_step = analysis.shape.nodes[mother]
-                    .rule
-                    .map(|rule| self.grammar.step(self.grammar.rule(rule).end - 1));
-                if let Some(crate::grammar::Step::Finish(finish)) = last_step {
-                    pushed_inside += finish.pending.len();
-                }
-                todo.pop();
+    /// Adds a leaf for a word or a category that had been pushed back.
+    pub fn add_pushback_symbol(&mut self, symbol: Term, mother: Option<usize>) {
+        if let Some((id, category)) = pushback_category(self.grammar, self.heap, symbol) {
+            let node = self.analysis.add_phrase(self.grammar, id, category, mother);
+            self.analysis.shape.nodes[node].is_pending = true;
+        } else {
+            self.analysis.add_pushback_word(self.text_of(symbol), symbol, mother);
+        }
+    }
+
+    /// Adds the solver's tree below `node`, and updates the symbols that are pushed back.
+    pub fn add_solution(mut self, node: usize, solution: SolutionTerms) {
+        let mut open = vec![OpenPhrase { node, items: solution.derivation, later: Vec::new() }];
+        while let Some(phrase) = open.last_mut() {
+            let Some([item, rest]) = self.heap.destructure(phrase.items, sym::CONS) else {
+                self.end_phrase(phrase);
+                open.pop();
                 continue;
             };
-            *list = rest;
-            let mut words = Vec::new();
-            match Kid::of(heap, kid) {
-                Some(Kid::Rule(rule)) => {
-                    analysis.shape.nodes[mother].rule = Some(rule);
-                    analysis.prolog_order.push(self.grammar.rule(rule).start);
-                }
-                Some(Kid::Word(word)) => words.push(word),
-                Some(Kid::Words(mut from, to)) => {
-                    // The two lists may be copies, so they are told apart by their lengths.
-                    let count = if heap.dereference(to).is(Tag::Compound) && !heap.is_interned(to) {
-                        heap.items(from).0.len().saturating_sub(heap.items(to).0.len())
-                    } else {
-                        usize::MAX
-                    };
-                    while let Some([word, rest]) = heap.destructure(from, sym::CONS).filter(|_| {
-                        heap.dereference(from) != heap.dereference(to) && words.len() < count
-                    }) {
-                        words.push(word);
-                        from = rest;
-                    }
-                }
-                Some(Kid::Phrase(id, category, kids)) => {
-                    let label = Label::Phrase(self.grammar.nonterminal(id).name);
-                    todo.push((
-                        analysis.add(label, Some(id), category, Some(mother), false),
-                        kids,
-                        Vec::new(),
-                    ));
-                }
-                Some(Kid::WasPending) => {
-                    (analysis.shape.nodes[mother].is_pending, pushed_inside) =
-                        (true, pushed_inside.saturating_sub(1));
-                }
-                Some(noted @ (Kid::Deferred(goal) | Kid::Annotation(goal))) => {
-                    let name = if matches!(noted, Kid::Deferred(_)) {
-                        sym::DEFERRED
-                    } else {
-                        sym::ANNOTATION
-                    };
-                    let rule = analysis.shape.nodes[mother]
-                        .rule
-                        .map_or(0, |rule| self.grammar.rule(rule).end - 1);
-                    later.push(heap.new_compound(name, &[goal, Term::index(rule as usize)]));
-                }
-                Some(Kid::Position(position)) => {
-                    _ = heap.unify(position, Term::index(analysis.words))
-                }
-                Some(Kid::Choice(disjunction, index)) => {
-                    let disjunct =
-                        &self.grammar.disjunctions[disjunction.0 as usize].disjuncts[index];
-                    analysis.constraints.log_preference += disjunct.log_preference;
-                    analysis.constraints.taken.push((disjunction, index));
-                }
-                Some(Kid::Exclusion(exclusion)) => analysis
-                    .constraints
-                    .open
-                    .push(OpenDisjunction::new(DisjunctionId::EXCLUSION, exclusion)),
-                Some(Kid::Weight(_)) | None => {}
-            }
-            for word in words {
-                self.add_symbol(analysis, word, Some(mother), pushed_inside > 0);
-                pushed_inside = pushed_inside.saturating_sub(1);
+            phrase.items = rest;
+            if let Some(item) = DerivationItem::of(self.heap, item)
+                && let Some(daughter) = self.add_item(item, phrase)
+            {
+                open.push(daughter);
             }
         }
-        // Of what was pending before, as much is left as the solver neither read nor put back itself.
-        let pushed = self.machine.heap.items(pushed).0;
-        let kept = pushed_inside.saturating_sub(pushed.len()).min(analysis.pending.len());
-        analysis.pending.drain(..analysis.pending.len() - kept);
-        pushed.into_iter().rev().for_each(|symbol| analysis.pending.push_front(symbol));
+
+        // Of the earlier pushback, as much is left as the solver neither read nor put back itself.
+        let (symbols, _) = self.heap.items(solution.pushback);
+        let earlier = self.analysis.pushback.len();
+        let kept = self.pushback_ahead.saturating_sub(symbols.len()).min(earlier);
+        self.analysis.pushback.drain(..earlier - kept);
+        self.analysis.push_back(&symbols);
     }
+
+    /// Adds one item of a phrase's derivation. If it is a phrase itself, gives that to be filled in.
+    fn add_item(&mut self, item: DerivationItem, phrase: &mut OpenPhrase) -> Option<OpenPhrase> {
+        match item {
+            DerivationItem::Phrase { nonterminal, category, derivation } => {
+                let mother = Some(phrase.node);
+                let node = self.analysis.add_phrase(self.grammar, nonterminal, category, mother);
+                return Some(OpenPhrase { node, items: derivation, later: Vec::new() });
+            }
+            DerivationItem::Rule(rule) => {
+                self.analysis.shape.nodes[phrase.node].rule = Some(rule);
+                self.analysis.prolog_order.push(self.grammar.rule(rule).start);
+            }
+            DerivationItem::Word(word) => self.add_word(word, phrase.node),
+            DerivationItem::Words { input, rest } => {
+                for word in words_before(self.heap, input, rest) {
+                    self.add_word(word, phrase.node);
+                }
+            }
+            DerivationItem::PushedBack => {
+                self.analysis.shape.nodes[phrase.node].is_pending = true;
+                self.pushback_ahead = self.pushback_ahead.saturating_sub(1);
+            }
+            DerivationItem::Deferred(goal) => self.leave_for_later(sym::DEFERRED, goal, phrase),
+            DerivationItem::Annotation(term) => self.leave_for_later(sym::ANNOTATION, term, phrase),
+            DerivationItem::Position(position) => {
+                self.heap.unify(position, Term::index(self.analysis.word_count));
+            }
+            DerivationItem::Choice { disjunction, index } => self.add_choice(disjunction, index),
+            DerivationItem::Exclusion(term) => {
+                self.analysis.constraints.open.push(OpenDisjunction::exclusion(term));
+            }
+            // The forest has counted the weights already.
+            DerivationItem::Weight(_) => {}
+        }
+        None
+    }
+
+    fn end_phrase(&mut self, phrase: &OpenPhrase) {
+        self.analysis.end_phrase(phrase.node);
+        if !phrase.later.is_empty() {
+            self.analysis.later.push(self.heap.new_list(&phrase.later, Term::NIL));
+        }
+        if let Some(rule) = self.analysis.shape.nodes[phrase.node].rule
+            && let Step::Finish(finish) = self.grammar.step(self.grammar.rule(rule).last_step())
+        {
+            self.pushback_ahead += finish.pending.len();
+        }
+    }
+
+    /// Adds a leaf for an item of the solver's input.
+    fn add_word(&mut self, word: Term, mother: usize) {
+        if self.pushback_ahead > 0 || pushback_category(self.grammar, self.heap, word).is_some() {
+            self.add_pushback_symbol(word, Some(mother));
+        } else {
+            self.analysis.add_input_word(self.text_of(word), word, Some(mother));
+        }
+        self.pushback_ahead = self.pushback_ahead.saturating_sub(1);
+    }
+
+    /// Notes a deferred goal or an annotation. The solver does not say at which step it arose, so an
+    /// error in it will point at the end of its rule.
+    fn leave_for_later(&mut self, wrapper: Symbol, term: Term, phrase: &mut OpenPhrase) {
+        let rule = self.analysis.shape.nodes[phrase.node].rule;
+        let pc = rule.map_or(0, |rule| self.grammar.rule(rule).last_step());
+        phrase.later.push(self.heap.new_compound(wrapper, &[term, Term::index(pc as usize)]));
+    }
+
+    fn add_choice(&mut self, disjunction: DisjunctionId, disjunct: usize) {
+        let disjuncts = &self.grammar.disjunctions[disjunction.0 as usize].disjuncts;
+        self.analysis.constraints.log_preference += disjuncts[disjunct].log_preference;
+        self.analysis.constraints.record(Choice { disjunction, disjunct });
+    }
+
+    /// The text that a tree shows for a word that is known only as a term.
+    fn text_of(&self, word: Term) -> String {
+        let spelling = self.heap.feature(word, Symbol::new("word"));
+        let shown = spelling.unwrap_or(self.heap.dereference(word));
+        if self.reads_codes
+            && shown.is(Tag::Integer)
+            && let Some(character) = char::from_u32(shown.payload() as u32)
+        {
+            return character.to_string();
+        }
+        if shown.is(Tag::Atom) {
+            return shown.symbol().name().into();
+        }
+        Writer::new(&self.grammar.dialect.operators).quoted(false).write(self.heap, shown)
+    }
+}
+
+/// The items of the list `input` that come before its suffix `rest`.
+fn words_before(heap: &Heap, mut input: Term, rest: Term) -> Vec<Term> {
+    // A suffix that is not interned may be a copy, and is then found by its length, not its address.
+    let rest = heap.dereference(rest);
+    let length = |list| heap.items(list).0.len();
+    let may_be_copy = rest.is(Tag::Compound) && !heap.is_interned(rest);
+    let most = if may_be_copy { length(input).saturating_sub(length(rest)) } else { usize::MAX };
+
+    let mut words = Vec::new();
+    while words.len() < most
+        && heap.dereference(input) != rest
+        && let Some([word, tail]) = heap.destructure(input, sym::CONS)
+    {
+        words.push(word);
+        input = tail;
+    }
+    words
 }

@@ -1,279 +1,202 @@
 //! Applying one rule of a parse again, this time to its daughters in full, outputs included.
 //!
-//! No goal is run again: the automaton's traces tell which steps were taken and what each goal
-//! answered.
-
-use smallvec::SmallVec;
+//! Nothing is searched for, and no goal is run a second time. The automaton's traces say which steps
+//! were taken and what each goal answered, and the grammar's runner takes those steps again.
+//!
+//! If the application came about in several ways, each is followed by itself, and their results
+//! become the disjuncts of one new disjunction (see `cases`).
 
 use super::cases::Cases;
-use crate::chart::automaton::arrivals::build_pending;
-use crate::chart::automaton::{Automaton, NONE, Trace, TransitionId, indexes};
+use super::split::SplitReplay;
+use super::ways::{Application, Way};
+use crate::chart::automaton::{Automaton, Trace};
+use crate::chart::workspace::{Workspace, build_all_pushback};
 use crate::disjunction::{Constraints, Disjunction};
-use crate::grammar::{Event, Grammar, Pc, Progress, Rule, RuleId, Step};
-use crate::logic::Machine;
-use crate::term::{Heap, Term, sym};
-use crate::text::{Exhausted, Span};
+use crate::grammar::{
+    ClashPolicy, Event, Grammar, Outcome, Pc, Progress, Rerun, Rule, Step, Strict,
+};
+use crate::term::Term;
+use crate::text::Exhausted;
 
 /// The most ways in which one application may have come about.
 const MAX_WAYS: usize = 10_000;
 
-/// One rule application in a derivation.
-pub struct Application {
-    pub rule: RuleId,
-    /// The transition to the root state, and then one for each daughter.
-    pub transitions: SmallVec<[TransitionId; 4]>,
-    /// The index of its final, in the automaton.
-    pub last: u32,
+/// A daughter that has been read out.
+pub struct Daughter {
+    /// Its category or its word.
+    pub term: Term,
+    /// The number of words up to its end.
+    pub end: usize,
 }
 
-/// A daughter's category or word, and the number of words up to its end.
-pub type Daughter = (Term, usize);
-
+/// What applying a rule gives.
+#[derive(Clone, Copy)]
 pub struct Applied {
     pub mother: Term,
-    /// A list, as `build_pending` makes its items.
-    pub pending: Term,
-    /// A list of `&(Goal, Step)` and `'$annotation'(Term, Step)`.
+    /// The list of the symbols that the rule leaves in front of the input.
+    pub pushback: Term,
+    /// The list of the rule's deferred goals and annotations.
     pub later: Term,
 }
 
 /// Memory that one application leaves to the next.
 #[derive(Default)]
 pub struct Scratch {
-    way: Vec<Trace>,
+    way: Way,
     progress: Progress,
 }
 
-/// What replaying adds to besides the heap.
+/// One application that is to be made again.
 pub struct Replay<'a> {
     pub grammar: &'a Grammar,
-    pub automaton: &'a mut Automaton,
+    pub workspace: &'a mut Workspace,
+    pub automaton: &'a Automaton,
+    /// The disjunctions of the whole parse so far. The rule's own are added to them.
     pub constraints: &'a mut Constraints,
-    /// The disjunctions that stand for applications that came about in several ways.
     pub extra_disjunctions: &'a mut Vec<Disjunction>,
+
+    pub application: &'a Application,
+    pub daughters: &'a [Daughter],
+    /// The number of words before the first daughter.
+    pub start: usize,
 }
 
-impl Automaton {
-    /// The traces of the final that ends an application, whose last transition is `end`.
+impl<'a> Replay<'a> {
+    /// Applies the rule. Gives `None` if it does not apply after all, which only an output that is a
+    /// part of itself can cause.
     #[inline]
-    fn last_traces(&self, end: TransitionId, application: &Application) -> &[Trace] {
-        let state = self.state(self.transitions[end as usize].state);
-        self.traces_to(end, state.items.len() as u32 + application.last - state.finals.start)
+    pub fn apply(&mut self, scratch: &mut Scratch) -> Result<Option<Applied>, Exhausted> {
+        if self.application.find_only_way(self.automaton, &mut scratch.way) {
+            self.follow(&scratch.way, &mut scratch.progress)
+        } else {
+            self.follow_all_ways(&mut scratch.progress)
+        }
     }
 
-    /// Puts the traces of an application into `way`, unless it came about in several ways.
-    fn only_way(&self, application: &Application, way: &mut Vec<Trace>) -> bool {
-        way.clear();
-        let mut transitions = application.transitions.iter().rev();
-        let Some(&end) = transitions.next() else { return false };
-        let mut traces = self.last_traces(end, application);
-        while let [only] = traces {
-            way.push(only.clone());
-            match transitions.next() {
-                Some(&earlier) if only.from != NONE => traces = self.traces_to(earlier, only.from),
-                _ => {
-                    way.reverse();
-                    return true;
-                }
-            }
-        }
-        false
-    }
-
-    /// Each way in which an application came about, as one trace for each transition; the best
-    /// first. A rule that starts with a given word has no trace for the root state.
-    pub fn ways(&self, application: &Application, most: usize) -> Vec<SmallVec<[Trace; 4]>> {
-        let Some(&end) = application.transitions.last() else { return Vec::new() };
-        let (mut ways, mut way) = (Vec::new(), SmallVec::<[Trace; 4]>::new());
-        let last = self.last_traces(end, application);
-        let mut todo: SmallVec<[(usize, &Trace); 4]> =
-            last.iter().rev().map(|trace| (0, trace)).collect();
-        while let Some((depth, trace)) = todo.pop().filter(|_| ways.len() < most) {
-            way.truncate(depth);
-            way.push(trace.clone());
-            if trace.from == NONE {
-                ways.push(way.iter().rev().cloned().collect());
-            } else {
-                let earlier = self.traces_to(
-                    application.transitions[application.transitions.len() - 2 - depth],
-                    trace.from,
-                );
-                todo.extend(earlier.iter().rev().map(|trace| (depth + 1, trace)));
-            }
-        }
-        ways
-    }
-}
-
-impl Replay<'_> {
-    /// `None` if the rule does not apply after all, which only an output that is a part of itself
-    /// can cause. `start` is the number of words before the first daughter.
-    pub fn apply(
-        &mut self,
-        application: &Application,
-        daughters: &[Daughter],
-        start: usize,
-        scratch: &mut Scratch,
-    ) -> Result<Option<Applied>, Exhausted> {
-        if self.automaton.only_way(application, &mut scratch.way) {
-            let Scratch { way, progress } = scratch;
-            return self.follow(application, way, daughters, start, progress);
-        }
-        let ways = self.automaton.ways(application, MAX_WAYS + 1);
+    fn follow_all_ways(&mut self, progress: &mut Progress) -> Result<Option<Applied>, Exhausted> {
+        let ways = self.application.ways(self.automaton, MAX_WAYS + 1);
         if ways.len() > MAX_WAYS {
             return Err(Exhausted::Readings);
         }
-        let seen: Vec<Term> = daughters.iter().map(|daughter| daughter.0).collect();
-        let mut cases = Cases::new(&mut self.automaton.machine.heap, self.constraints, &seen);
+
+        let daughters: Vec<Term> = self.daughters.iter().map(|daughter| daughter.term).collect();
+        let mut cases = Cases::new(&mut self.workspace.machine.heap, self.constraints, &daughters);
         let outside = std::mem::take(self.constraints);
         for way in &ways {
-            let mark = self.automaton.machine.heap.snapshot();
-            *self.constraints = cases.inside.clone();
-            if let Some(Applied { mother, pending, later }) =
-                self.follow(application, way, daughters, start, &mut scratch.progress)?
-            {
-                cases.record(
-                    &mut self.automaton.machine.heap,
-                    &[mother, pending, later],
-                    self.constraints,
-                );
+            let snapshot = self.workspace.machine.heap.snapshot();
+            *self.constraints = cases.inside().clone();
+            let applied = self.follow(way, progress)?;
+            let heap = &mut self.workspace.machine.heap;
+            if let Some(Applied { mother, pushback, later }) = applied {
+                cases.record(heap, [mother, pushback, later], self.constraints);
             }
-            self.automaton.machine.heap.rollback(mark);
+            heap.rollback(snapshot);
         }
         *self.constraints = outside;
-        let joined = self.join(cases, 3, self.automaton.grammar.rule(application.rule).span);
-        Ok(joined.map(|terms| Applied { mother: terms[0], pending: terms[1], later: terms[2] }))
+
+        let span = self.grammar.rule(self.application.rule(self.automaton)).span;
+        let heap = &mut self.workspace.machine.heap;
+        let joined =
+            cases.join(self.grammar, heap, self.constraints, self.extra_disjunctions, span);
+        Ok(joined.map(|[mother, pushback, later]| Applied { mother, pushback, later }))
     }
 
-    pub fn join(&mut self, cases: Cases, count: usize, span: Span) -> Option<Vec<Term>> {
-        let Automaton { grammar, machine, .. } = &mut *self.automaton;
-        cases.join(
-            &mut machine.heap,
-            count,
-            self.constraints,
-            self.extra_disjunctions,
-            grammar.disjunctions.len(),
-            span,
-        )
-    }
-
+    /// Takes the steps of one way.
     fn follow(
         &mut self,
-        application: &Application,
         way: &[Trace],
-        daughters: &[Daughter],
-        mut position: usize,
         progress: &mut Progress,
     ) -> Result<Option<Applied>, Exhausted> {
-        let (grammar, events) = (self.grammar, &self.automaton.events);
-        let first_step = |trace: &Trace| match trace.pc {
-            NONE => events[indexes(&trace.events)].first().map(|event| event.pc),
-            pc => Some(pc),
-        };
-        let rule = match way.iter().find_map(first_step) {
-            Some(pc) => grammar.rule_at(pc),
-            None => grammar.rule(application.rule),
-        };
+        let automaton = self.automaton;
+        let rule = self.rule_of(way);
         progress.restart(rule, rule.start);
+
         // How a disjunction was split can depend on what the call passed down.
-        let has_split = |trace: &Trace| {
-            events[indexes(&trace.events)].iter().any(|event| event.split.is_some())
-        };
-        if way.iter().any(has_split) {
-            let root = self.automaton.transitions[application.transitions[0] as usize].state;
-            if !self.automaton.pass_down(self.automaton.state(root).root, grammar, progress) {
-                return Ok(None);
-            }
+        let mut events = way.iter().flat_map(|trace| automaton.transitions().events_of(trace));
+        if events.any(|event| matches!(event.outcome, Outcome::Split(_)))
+            && let Some(call) = self.application.call(automaton)
+            && !automaton.catalogue()[call].pass_down(self.workspace, progress)
+        {
+            return Ok(None);
         }
-        let (mut later, mut daughters) = (Vec::new(), daughters.iter());
+
+        let mut rerun = Rerun::new(self.grammar, self.start);
+        let mut daughters = self.daughters.iter();
         for trace in way {
-            self.constraints.log_preference += self.automaton.factor(trace.loss).log_preference;
-            if let Some(&(daughter, end)) = (trace.pc != NONE).then(|| daughters.next()).flatten() {
-                let (heap, slots) = (&mut self.automaton.machine.heap, &mut progress.slots);
-                position = end;
-                let holds = match grammar.step(trace.pc) {
-                    Step::Call(category) => {
-                        category.unify(heap.dereference(daughter), false, heap, slots)
-                    }
-                    Step::Word(word) | Step::Unknown(word) => {
-                        word.root().is_constant() || word.unify(daughter, heap, slots)
-                    }
-                    _ => true,
-                };
-                if !holds {
+            self.constraints.log_preference += automaton.catalogue()[trace.loss].log_preference;
+            if let Some(pc) = trace.source.reading_step()
+                && let Some(daughter) = daughters.next()
+            {
+                rerun.position = daughter.end;
+                if !self.read(pc, daughter.term, progress) {
                     return Ok(None);
                 }
             }
-            for event in indexes(&trace.events) {
-                let (Event { pc, solution, split }, heap) =
-                    (self.automaton.events[event].clone(), &mut self.automaton.machine.heap);
-                let holds = match (solution, split) {
-                    (_, Some(split)) => self.split_again(pc, &split, progress)?,
-                    (Some((_, solution)), _) => {
-                        let (values, mut slots) =
-                            (heap.load_roots(&solution, progress.slots.len()).to_vec(), Vec::new());
-                        grammar.step(pc).visit_slots(|slot| slots.push(slot));
-                        let ours = progress.values(heap, slots.iter().copied());
-                        ours.into_iter()
-                            .zip(slots)
-                            .all(|(ours, slot)| heap.unify(ours, values[slot]))
-                    }
-                    _ => redo(grammar, pc, position, heap, progress, &mut later),
-                };
-                if !holds {
+            for event in automaton.transitions().events_of(trace) {
+                if !self.take(event, &mut rerun, progress)? {
                     return Ok(None);
                 }
             }
         }
-        self.constraints.open.append(&mut progress.constraints.open);
-        Ok(self.finish(rule, progress, &later))
+        Ok(self.finish(rule, progress, &rerun.later))
     }
 
-    fn finish(&mut self, rule: &Rule, progress: &mut Progress, later: &[Term]) -> Option<Applied> {
-        let Automaton { grammar, machine: Machine { heap, .. }, .. } = &mut *self.automaton;
-        let (nonterminal, mut pending) = (grammar.nonterminal(rule.head), Vec::new());
-        let mother = match grammar.step(rule.end - 1) {
-            Step::Entry { description, log_preference } => {
-                self.constraints.log_preference += log_preference;
-                nonterminal.instantiate(description, heap, &mut self.constraints.open)
-            }
-            Step::Finish(finish) => {
-                for symbol in &finish.pending {
-                    pending.push(build_pending(grammar, symbol, heap, &mut progress.slots)?);
-                }
-                finish.head.build(nonterminal, heap, &mut progress.slots)?
-            }
-            _ => return None,
+    /// The rule that a way goes through. Where several rules count as one, the ways differ in it.
+    fn rule_of(&self, way: &[Trace]) -> &'a Rule {
+        let first_step = |trace: &Trace| {
+            let first_event = || self.automaton.transitions().events_of(trace).first();
+            trace.source.reading_step().or_else(|| Some(first_event()?.pc))
         };
+        match way.iter().find_map(first_step) {
+            Some(pc) => self.grammar.rule_at(pc),
+            None => self.grammar.rule(self.application.rule(self.automaton)),
+        }
+    }
+
+    /// Gives a daughter to the step `pc`. Returns `false` on a clash.
+    #[inline]
+    fn read(&mut self, pc: Pc, daughter: Term, progress: &mut Progress) -> bool {
+        let mut policy = Strict(&mut self.workspace.machine.heap);
+        match self.grammar.step(pc) {
+            Step::Call(wanted) => policy.read(wanted, daughter, &mut progress.slots),
+            step => policy.read_word(step, |_| daughter, &mut progress.slots),
+        }
+    }
+
+    /// Does again what an event records. Returns `false` if that no longer holds.
+    fn take(
+        &mut self,
+        event: &Event,
+        rerun: &mut Rerun,
+        progress: &mut Progress,
+    ) -> Result<bool, Exhausted> {
+        let Outcome::Split(split) = &event.outcome else {
+            return Ok(rerun.take(event, &mut self.workspace.machine.heap, progress));
+        };
+        let replay = SplitReplay {
+            grammar: self.grammar,
+            workspace: self.workspace,
+            constraints: self.constraints,
+            extra_disjunctions: self.extra_disjunctions,
+            pc: event.pc,
+            split,
+        };
+        replay.decide(progress)
+    }
+
+    /// Takes the last step of the rule, and hands its disjunctions over to the parse.
+    fn finish(&mut self, rule: &Rule, progress: &mut Progress, later: &[Term]) -> Option<Applied> {
+        let heap = &mut self.workspace.machine.heap;
+        progress.pc = rule.last_step();
+        let pushback = build_all_pushback(self.grammar, progress, heap)?;
+        let mother = Strict(heap).mother(self.grammar, progress)?;
+
+        self.constraints.open.append(&mut progress.constraints.open);
+        self.constraints.log_preference += progress.constraints.log_preference;
         Some(Applied {
             mother,
-            pending: heap.new_list(&pending, Term::NIL),
+            pushback: heap.new_list(&pushback, Term::NIL),
             later: heap.new_list(later, Term::NIL),
         })
-    }
-}
-
-/// Takes a step again that neither reads nor runs a goal.
-fn redo(
-    grammar: &Grammar,
-    pc: Pc,
-    position: usize,
-    heap: &mut Heap,
-    progress: &mut Progress,
-    later: &mut Vec<Term>,
-) -> bool {
-    match grammar.step(pc) {
-        Step::Deferred(goal) => {
-            let goal = goal.build(heap, &mut progress.slots);
-            later.push(heap.new_compound(sym::DEFERRED, &[goal, Term::index(pc as usize)]));
-            true
-        }
-        Step::Annotate(annotation) => {
-            let annotation = annotation.build(heap, &mut progress.slots);
-            later.push(heap.new_compound(sym::ANNOTATION, &[annotation, Term::index(pc as usize)]));
-            true
-        }
-        Step::Position(pattern) => pattern.unify(Term::index(position), heap, &mut progress.slots),
-        step => progress.apply(step, heap),
     }
 }

@@ -12,7 +12,7 @@ mod tokens;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-pub use pushback::{PushbackSymbol, build_pushback, pushback_category, wrap_pushback_category};
+pub use pushback::{PushbackSymbol, build_all_pushback, pushback_category, wrap_pushback_category};
 pub use restrictor::Restrictor;
 pub use tokens::{TokenId, Tokens};
 
@@ -30,8 +30,8 @@ use tokens::{Token, TokenValue};
 /// To answer `phrase`, a host runs a parser, which has a workspace of its own. This trait lets the
 /// workspace call up to that parser without depending on it.
 pub trait ParsingHost: Host + Send + Sync {
-    /// A host like this one that remembers nothing.
-    fn blank(&self) -> Box<dyn ParsingHost>;
+    /// A host for the same callers as this one, which has these settings and remembers nothing.
+    fn blank(&self, settings: Settings) -> Box<dyn ParsingHost>;
 }
 
 /// The tools of one parser. The fields are public so that several can be borrowed at once.
@@ -69,9 +69,10 @@ impl Workspace {
         }
     }
 
-    /// An empty workspace with the same grammar and settings as this one.
-    pub fn blank(&self, outputs: Arc<Outputs>) -> Workspace {
-        Workspace::new(&self.grammar, outputs, self.settings.clone(), self.host.blank())
+    /// An empty workspace with the same grammar and the same kind of host as this one.
+    pub fn blank(&self, outputs: Arc<Outputs>, settings: Settings) -> Workspace {
+        let host = self.host.blank(settings.clone());
+        Workspace::new(&self.grammar, outputs, settings, host)
     }
 
     /// Gives the parser and the solver full budgets again.
@@ -100,8 +101,7 @@ impl Workspace {
         goal: Term,
         on_solution: &mut dyn FnMut(&mut Heap) -> ControlFlow<()>,
     ) -> Result<(), Stop> {
-        self.machine.solve(self.grammar.parsing_program(), &*self.host, goal, on_solution)?;
-        Ok(())
+        self.machine.solve(self.grammar.parsing_program(), &*self.host, goal, on_solution)
     }
 
     /// Empties the heap, and builds the start category on it. Gives its disjunctions too.

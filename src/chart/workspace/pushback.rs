@@ -5,7 +5,7 @@
 //! is wrapped as `'$pending'(Nonterminal, Category)`, so that it can stand in a list of words.
 
 use super::tokens::TokenId;
-use crate::grammar::{Grammar, NonterminalId, Pending};
+use crate::grammar::{Grammar, NonterminalId, Progress, Pushback, Step, Strict};
 use crate::term::{Heap, Term, sym};
 
 /// A pushback symbol, for a parser whose ids of categories have the type `C`.
@@ -15,18 +15,35 @@ pub enum PushbackSymbol<C> {
     Category(C),
 }
 
-/// Builds a pushback symbol of a rule on the heap. Gives `None` if it contradicts itself.
-pub fn build_pushback(
+/// Builds the pushback symbols of a rule that stands at its last step. An ordinary rule has none.
+/// Gives `None` if one of them contradicts itself.
+#[inline]
+pub fn build_all_pushback(
     grammar: &Grammar,
-    symbol: &Pending,
+    progress: &mut Progress,
+    heap: &mut Heap,
+) -> Option<Vec<Term>> {
+    let mut symbols = Vec::new();
+    if let Step::Finish(finish) = grammar.step(progress.pc) {
+        for symbol in &finish.pending {
+            symbols.push(build_symbol(grammar, symbol, heap, &mut progress.slots)?);
+        }
+    }
+    Some(symbols)
+}
+
+fn build_symbol(
+    grammar: &Grammar,
+    symbol: &Pushback,
     heap: &mut Heap,
     slots: &mut [Term],
 ) -> Option<Term> {
     match symbol {
-        Pending::Word(word) => Some(word.build(heap, slots)),
-        Pending::Category(category) => {
-            let built = category.build(grammar.nonterminal(category.nonterminal), heap, slots)?;
-            Some(wrap_pushback_category(heap, category.nonterminal, built))
+        Pushback::Word(word) => Some(word.build(heap, slots)),
+        Pushback::Category(category) => {
+            let id = category.nonterminal;
+            let built = Strict(heap).category(category, grammar.nonterminal(id), slots)?;
+            Some(wrap_pushback_category(heap, id, built))
         }
     }
 }

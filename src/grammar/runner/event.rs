@@ -2,18 +2,27 @@
 
 use std::sync::Arc;
 
-use crate::disjunction::DisjunctionId;
+use crate::disjunction::Choice;
 use crate::grammar::Pc;
 use crate::term::Stored;
 
-/// A step that was taken, other than a jump or a step that reads.
+/// Something that happened at a step, other than a jump or the reading of a daughter.
 #[derive(Clone, Debug)]
 pub struct Event {
     pub pc: Pc,
-    /// For a goal: which of its solutions this was, and all the slots after it.
-    pub solution: Option<(usize, Stored)>,
-    /// Set if the event is not the step itself, but the deciding of disjunctions before it.
-    pub split: Option<Arc<Split>>,
+    pub outcome: Outcome,
+}
+
+/// Which of the things that can happen at a step did.
+#[derive(Clone, Debug)]
+pub enum Outcome {
+    /// The step was taken, in the only way that it can be.
+    Taken,
+    /// The step is a goal, and the rule went on with its solution at `index`. `slots` has the values
+    /// of all the rule's variables after that solution.
+    Solved { index: usize, slots: Stored },
+    /// The step has not been taken yet, but disjunctions were decided so that it could be.
+    Split(Arc<Split>),
 }
 
 /// How disjunctions were decided so that a step could look at them.
@@ -23,13 +32,16 @@ pub struct Split {
     pub before: Stored,
     /// The same after the choices.
     pub after: Stored,
-    /// The disjuncts that were taken.
-    pub taken: Vec<(DisjunctionId, usize)>,
+    /// The disjuncts that were taken, in order, with those that other choices forced.
+    pub choices: Vec<Choice>,
 }
 
 impl Event {
-    /// A step that has only one outcome.
-    pub fn step(pc: Pc) -> Event {
-        Event { pc, solution: None, split: None }
+    /// Which of its goal's solutions this is, from 0. Any other event is the only one of its kind.
+    pub fn solution_index(&self) -> usize {
+        match self.outcome {
+            Outcome::Solved { index, .. } => index,
+            Outcome::Taken | Outcome::Split(_) => 0,
+        }
     }
 }

@@ -8,10 +8,11 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::{ClashPolicy, Event, Progress, Search, Split, Strict, explore};
+use super::{ClashPolicy, Event, Outcome, Progress, Search, Split, Strict, explore};
 use crate::disjunction::{Checker, Constraints};
 use crate::grammar::{Goal, Grammar, Mode, Pc, Step};
-use crate::logic::{Host, Machine, Program, Stop, Writer};
+use crate::logic::{Host, Machine, Program, Stop};
+use crate::semantics::Writer;
 use crate::term::{Heap, Pattern, Stored, Term};
 use crate::text::{Budget, Diagnostic, Exhausted};
 
@@ -50,7 +51,7 @@ impl Runner<'_> {
         let heap = &mut self.machine.heap;
         let seen = progress.seen(self.grammar.step(progress.pc), heap);
         let before = progress.store(heap, &progress.constraints);
-        let taken_before = progress.constraints.taken.len();
+        let earlier_choices = progress.constraints.choices().len();
 
         let mut cases = Vec::new();
         let mut cells = 0;
@@ -58,9 +59,9 @@ impl Runner<'_> {
             let split = Split {
                 before: before.clone(),
                 after: progress.store(heap, rest),
-                taken: rest.taken[taken_before..].to_vec(),
+                choices: rest.choices().skip(earlier_choices).collect(),
             };
-            cells += split.after.size() + 2 * split.taken.len() + OVERHEAD_CELLS;
+            cells += split.after.size() + 2 * split.choices.len() + OVERHEAD_CELLS;
             cases.push(Case { split, log_preference: rest.log_preference });
             cells <= max_cells
         };
@@ -139,8 +140,8 @@ impl ExactSearch<'_, '_, '_> {
             let mut case = progress.restored(self.heap(), &split.after);
             case.constraints.log_preference = log_preference;
             case.is_last &= index + 1 == count;
-            if !split.taken.is_empty() {
-                case.events.push(Event { split: Some(Arc::new(split)), ..Event::step(case.pc) });
+            if !split.choices.is_empty() {
+                case.events.push(Event { pc: case.pc, outcome: Outcome::Split(Arc::new(split)) });
             }
             then(self, &mut case)?;
             self.heap().rollback(snapshot);
@@ -155,7 +156,8 @@ impl ExactSearch<'_, '_, '_> {
         for (index, solution) in solutions.into_iter().enumerate() {
             let snapshot = self.heap().snapshot();
             let mut next = progress.restored(self.heap(), &solution);
-            next.events.push(Event { solution: Some((index, solution)), ..Event::step(next.pc) });
+            let outcome = Outcome::Solved { index, slots: solution };
+            next.events.push(Event { pc: next.pc, outcome });
             next.pc += 1;
             next.is_last &= index + 1 == count;
             explore(self, grammar, &mut next)?;
@@ -180,7 +182,7 @@ impl Search for ExactSearch<'_, '_, '_> {
 
     #[inline]
     fn record(&mut self, progress: &mut Progress) {
-        progress.events.push(Event::step(progress.pc));
+        progress.events.push(Event { pc: progress.pc, outcome: Outcome::Taken });
     }
 
     fn try_branch(&mut self, mut branch: Progress) -> Result<(), Stop> {

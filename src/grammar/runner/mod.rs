@@ -27,7 +27,7 @@ mod progress;
 mod rerun;
 mod search;
 
-pub use event::{Event, Split};
+pub use event::{Event, Outcome, Split};
 pub use exact::Runner;
 pub use policy::{ClashPolicy, Parts, Strict};
 pub use progress::Progress;

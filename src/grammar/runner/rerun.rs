@@ -3,7 +3,7 @@
 //! No goal is run a second time: its recorded solution is unified in. The steps that the chart
 //! passed over take effect now, since the daughters are complete and their positions known.
 
-use super::{ClashPolicy, Event, Progress, Strict};
+use super::{ClashPolicy, Event, Outcome, Progress, Strict};
 use crate::grammar::{Grammar, Pc, Step};
 use crate::term::{Heap, Stored, Term, sym};
 
@@ -26,7 +26,7 @@ impl<'a> Rerun<'a> {
 
     /// Takes the step of an event that is not a split. `false` if it does not hold after all.
     pub fn take(&mut self, event: &Event, heap: &mut Heap, progress: &mut Progress) -> bool {
-        if let Some((_, solution)) = &event.solution {
+        if let Outcome::Solved { slots: solution, .. } = &event.outcome {
             return self.adopt(event.pc, solution, heap, progress);
         }
         let (name, pattern) = match self.grammar.step(event.pc) {

@@ -1,0 +1,227 @@
+//! The last stage of a new transition: making a state of the successor items.
+//!
+//! Equal successors are merged, and this is where a parse is defined. Two rules that wait are equal
+//! if they stand at the same step with the same bindings. Two that have ended are equal if their
+//! mothers are, even if they are different rules. So `s --> [a]. s --> [a].` gives one parse, which
+//! has the better of the two weights.
+//!
+//! Nothing about a state may depend on the ids that things happen to have, since those depend on the
+//! sentences that came before. So items are ordered by their places in the grammar, and otherwise in
+//! the order in which Prolog would have found them.
+
+use rustc_hash::FxHashMap;
+
+use super::catalogue::{CallId, Catalogue, ChartCategory, Factor, FactorId};
+use super::equivalence::identify_equivalent_mothers;
+use super::gaps::split_off_pushback;
+use super::halt::Halt;
+use super::mother::{Mother, has_pushback};
+use super::placeholders::{has_inexact_placeholder, require_distinct_mothers};
+use super::states::{CompletedItem, Draft, Item, States};
+use super::successors::{Successor, Successors};
+use super::transitions::{Trace, Transition, TransitionId, Transitions};
+use crate::chart::workspace::Workspace;
+use crate::grammar::Grammar;
+use crate::text::Exhausted;
+
+/// Builds one state, and the transition to it.
+pub struct Assembler<'a> {
+    workspace: &'a mut Workspace,
+    catalogue: &'a mut Catalogue,
+    states: &'a mut States,
+    transitions: &'a mut Transitions,
+    draft: Draft,
+    /// Whether successors that differ in their disjuncts have been merged.
+    merges_readings: bool,
+}
+
+impl<'a> Assembler<'a> {
+    pub fn new(
+        workspace: &'a mut Workspace,
+        catalogue: &'a mut Catalogue,
+        states: &'a mut States,
+        transitions: &'a mut Transitions,
+    ) -> Assembler<'a> {
+        let draft = states.begin();
+        Assembler { workspace, catalogue, states, transitions, draft, merges_readings: false }
+    }
+
+    /// Adds the transition to the state that has these successors. The other two arguments are that
+    /// state's fields of the same names.
+    pub fn assemble(
+        mut self,
+        successors: &mut Successors,
+        root_of: Option<CallId>,
+        next_placeholder: u8,
+    ) -> Result<TransitionId, Halt> {
+        let first_trace = self.transitions.next_trace();
+        self.add_items(&mut successors.waiting)?;
+        self.add_completed_items(&mut successors.ended)?;
+
+        let mut factor = FactorId::UNIT;
+        let state = if let Some(call) = root_of {
+            self.states.add_root(self.draft, call, &self.workspace.grammar, self.catalogue)
+        } else {
+            factor = self.states.take_common_factor(self.draft);
+            self.states.intern(self.draft, next_placeholder, self.catalogue)
+        };
+        let traces = self.transitions.traces_from(first_trace);
+        let merges_readings = self.merges_readings;
+        Ok(self.transitions.push(Transition { state, factor, traces, merges_readings }))
+    }
+
+    /// Adds an item for each different rule that waits.
+    fn add_items(&mut self, waiting: &mut [Successor]) -> Result<(), Halt> {
+        self.sort(waiting);
+        for same_step in waiting.chunk_by_mut(|one, other| one.pc == other.pc) {
+            for group in group_equal(same_step) {
+                let merged = self.merge(group)?;
+                self.states.push_item(Item {
+                    pc: merged.pc,
+                    bindings: merged.interned,
+                    call: merged.call,
+                    factor: self.catalogue.intern_factor(&merged.factor),
+                    is_disjunctive: merged.is_disjunctive,
+                });
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds a completed item for each different mother.
+    fn add_completed_items(&mut self, ended: &mut [Successor]) -> Result<(), Halt> {
+        self.sort(ended);
+        if ended.iter().any(|successor| successor.interned != ended[0].interned) {
+            identify_equivalent_mothers(self.workspace, ended)
+                .map_err(self.workspace.grammar.exhausted(ended[0].pc))?;
+            require_distinct_mothers(self.workspace, ended)?;
+        }
+
+        for group in group_equal(ended) {
+            let first_trace = self.transitions.next_trace();
+            let merged_readings_before = self.merges_readings;
+            let merged = self.merge(group)?;
+            let item = self.completed_item(merged);
+            if let Some(item) = item.map_err(self.workspace.grammar.exhausted(merged.pc))? {
+                self.states.push_completed(item);
+            } else {
+                // The mother has no reading after all, so its merging is taken back.
+                self.transitions.remove_traces_from(first_trace);
+                self.merges_readings = merged_readings_before;
+            }
+        }
+        Ok(())
+    }
+
+    /// Orders successors by the nonterminal that they wait for, with those that wait for none last,
+    /// and then by their steps.
+    fn sort(&self, successors: &mut [Successor]) {
+        successors.sort_by_key(|successor| {
+            let waits_for = successor.call.map(|call| self.catalogue[call].nonterminal.index());
+            (waits_for.unwrap_or(usize::MAX), successor.pc)
+        });
+    }
+
+    /// Makes one successor of a group of equal ones, at the best weight, and adds the traces of the
+    /// next item of the draft. Those of the losers are kept only if their readings may differ.
+    fn merge<'g>(&mut self, group: &'g mut [Successor]) -> Result<&'g Successor, Halt> {
+        if group.len() == 1 {
+            self.add_trace(&group[0], FactorId::UNIT);
+            return Ok(&group[0]);
+        }
+        if has_inexact_placeholder(self.workspace, &group[0]) {
+            return Err(Halt::NeedsOutputs);
+        }
+
+        let grammar = self.workspace.grammar.clone();
+        group.sort_by(|one, other| {
+            log_weight(&grammar, other).total_cmp(&log_weight(&grammar, one))
+        });
+        let best = log_weight(&grammar, &group[0]);
+        let is_disjunctive = group.iter().any(|successor| successor.is_disjunctive);
+        let traced = if is_disjunctive { &group[..] } else { &group[..1] };
+
+        let mut best_preference = f64::NEG_INFINITY;
+        for successor in traced {
+            let own = log_weight(&grammar, successor);
+            let loss = if own < best { own - best } else { 0.0 };
+            best_preference = best_preference.max(successor.factor.log_preference + loss);
+            let loss =
+                self.catalogue.intern_factor(&Factor { log_preference: loss, ..Factor::UNIT });
+            self.add_trace(successor, loss);
+        }
+
+        self.merges_readings |= is_disjunctive;
+        group[0].is_disjunctive = is_disjunctive;
+        group[0].factor.log_preference = best_preference;
+        Ok(&group[0])
+    }
+
+    #[inline]
+    fn add_trace(&mut self, successor: &Successor, loss: FactorId) {
+        self.transitions.push_trace(Trace {
+            target: self.states.draft_len(self.draft),
+            source: successor.source,
+            events: successor.events,
+            loss,
+        });
+    }
+
+    /// The completed item for a rule that has ended. Gives `None` if the disjunctions that only the
+    /// mother's outputs could reach have no solution.
+    fn completed_item(&mut self, ended: &Successor) -> Result<Option<CompletedItem>, Exhausted> {
+        let grammar = &self.workspace.grammar;
+        let rule = grammar.code[ended.pc as usize].rule;
+        let nonterminal = grammar.rule(rule).head;
+        let has_more_than_category =
+            has_pushback(grammar, ended.pc) || self.workspace.restrictor.has_outputs(nonterminal);
+
+        let mut factor = ended.factor.clone();
+        let mut pushback = None;
+        let category = match (ended.category, ended.interned) {
+            (Some(category), _) => category,
+            (None, Some(interned)) if has_more_than_category => {
+                self.workspace.reset_heap();
+                let (mother, constraints) = Mother::instantiate(self.workspace, interned, ended.pc);
+                let split = split_off_pushback(
+                    self.workspace,
+                    self.catalogue,
+                    nonterminal,
+                    mother,
+                    constraints,
+                    &mut factor,
+                )?;
+                let Some(split) = split else { return Ok(None) };
+                pushback = split.pushback;
+                split.category
+            }
+            // Groundness matters only to a category that has outputs.
+            (None, interned) => self.catalogue.intern_category(ChartCategory {
+                nonterminal,
+                interned,
+                is_ground: false,
+            }),
+        };
+        let factor = self.catalogue.intern_factor(&factor);
+        Ok(Some(CompletedItem { rule, category, pushback, factor }))
+    }
+}
+
+/// The weight of a successor's rule so far, including the weight that ends the rule.
+fn log_weight(grammar: &Grammar, successor: &Successor) -> f64 {
+    grammar.rule_at(successor.pc).log_weight + successor.factor.log_weight
+}
+
+/// Splits successors into groups with equal terms, in the order of the groups' first members.
+fn group_equal(successors: &mut [Successor]) -> impl Iterator<Item = &mut [Successor]> {
+    if successors.len() > 2 {
+        let mut first_index = FxHashMap::default();
+        for (index, successor) in successors.iter().enumerate() {
+            first_index.entry(successor.interned).or_insert(index);
+        }
+        if first_index.len() < successors.len() {
+            successors.sort_by_cached_key(|successor| first_index[&successor.interned]);
+        }
+    }
+    successors.chunk_by_mut(|one, other| one.interned == other.interned)
+}

@@ -1,0 +1,291 @@
+//! The engine: from a lattice to a forest, for one start category.
+//!
+//! It does what has to be done around the chart for each sentence: it decides whether the automaton
+//! can be kept, replaces unknown words, checks the phrases that cover the input against the start
+//! category, and tries again if it turns out that outputs are needed on the chart.
+//!
+//! A `Parser` has an engine, and so has each call of `phrase/2,3` in a goal.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+use super::automaton::{CallId, Cataloguer, CategoryId, Factor, FactorId, Halt};
+use super::earley::{Accepted, Chart, Content, Extent, Recogniser};
+use super::readout::Readout;
+use super::settings::Settings;
+use super::workspace::{ParsingHost, Workspace};
+use crate::corpus::{Lattice, Value};
+use crate::disjunction::Strength;
+use crate::forest::Forest;
+use crate::grammar::{Grammar, Mode, Outputs, Start};
+use crate::logic::{Database, Stop};
+use crate::term::{Symbol, Tag, Term};
+use crate::text::Exhausted;
+
+const BYTES_PER_MB: usize = 1 << 20;
+
+/// The automaton is forgotten between two sentences once it takes this much memory, or a quarter of
+/// the limit on memory if that is less.
+const MAX_REMEMBERED_BYTES: usize = 48 * BYTES_PER_MB;
+
+/// One thread's means of parsing, and the sentence that it has parsed last.
+pub struct Engine {
+    recogniser: Recogniser,
+    /// The recogniser with the other treatment of outputs, once both have been needed.
+    spare: Option<Box<Recogniser>>,
+    /// What stays off the chart in the first attempt at a sentence.
+    outputs: Arc<Outputs>,
+    start: Start,
+    /// The dynamic clauses that goals see at the beginning of each sentence.
+    database: Database,
+    lattice: Lattice,
+    forest: Forest,
+}
+
+impl Engine {
+    /// An engine for the category `start`. `outputs` are those that the grammar has under that
+    /// category, and `host` answers the goals' calls of `phrase`.
+    pub fn new(
+        grammar: &Arc<Grammar>,
+        settings: Settings,
+        start: Start,
+        outputs: Arc<Outputs>,
+        host: Box<dyn ParsingHost>,
+    ) -> Engine {
+        let outputs = if settings.strips_outputs { outputs } else { Arc::default() };
+        Engine {
+            recogniser: Recogniser::new(Workspace::new(grammar, outputs.clone(), settings, host)),
+            spare: None,
+            outputs,
+            start,
+            database: grammar.database.clone(),
+            lattice: Lattice::default(),
+            forest: Forest::default(),
+        }
+    }
+
+    pub fn grammar(&self) -> &Arc<Grammar> {
+        &self.workspace().grammar
+    }
+
+    pub fn workspace(&self) -> &Workspace {
+        &self.recogniser.workspace
+    }
+
+    pub fn workspace_mut(&mut self) -> &mut Workspace {
+        &mut self.recogniser.workspace
+    }
+
+    pub fn chart(&self) -> &Chart {
+        &self.recogniser.chart
+    }
+
+    pub fn lattice(&self) -> &Lattice {
+        &self.lattice
+    }
+
+    pub fn forest(&self) -> &Forest {
+        &self.forest
+    }
+
+    pub fn start(&self) -> &Start {
+        &self.start
+    }
+
+    /// Changes the start category to another of the same nonterminal, with the same outputs.
+    pub fn set_start(&mut self, start: Start) {
+        self.start = start;
+    }
+
+    pub fn database(&self) -> &Database {
+        &self.database
+    }
+
+    pub fn set_database(&mut self, database: Database) {
+        self.database = database;
+    }
+
+    /// The recogniser and the lattice of the last sentence, for a closer look at its chart.
+    pub fn recogniser_and_lattice(&mut self) -> (&mut Recogniser, &Lattice) {
+        (&mut self.recogniser, &self.lattice)
+    }
+
+    /// The last sentence, ready for its parses to be read out.
+    pub fn readout(&mut self) -> Readout<'_> {
+        let Recogniser { workspace, automaton, chart, .. } = &mut self.recogniser;
+        let Engine { forest, lattice, start, .. } = self;
+        Readout { workspace, automaton, chart, forest, lattice, start }
+    }
+
+    /// Parses a sentence, and leaves its forest in [`Engine::forest`].
+    pub fn parse(&mut self, lattice: Lattice, extent: Extent) -> Result<(), Stop> {
+        if !Arc::ptr_eq(self.workspace().restrictor.outputs(), &self.outputs) {
+            self.swap_recognisers();
+        }
+        self.lattice = lattice;
+        loop {
+            match self.attempt(extent) {
+                Ok(()) => return Ok(()),
+                Err(Halt::NeedsOutputs) => self.swap_recognisers(),
+                Err(Halt::Stop(stop)) => return Err(*stop),
+            }
+        }
+    }
+
+    /// Takes a sentence and replaces its unknown words, but leaves the forest empty.
+    pub fn load_without_parsing(&mut self, lattice: Lattice) -> Result<(), Stop> {
+        self.lattice = lattice;
+        self.forest = Forest::default();
+        if self.lattice.sentence_host.is_some() {
+            self.forget();
+        }
+        self.workspace_mut().renew_budgets();
+        self.replace_unknown_words()
+    }
+
+    /// Changes between keeping outputs off the chart and keeping them on it.
+    fn swap_recognisers(&mut self) {
+        let workspace = &self.recogniser.workspace;
+        let spare = self.spare.get_or_insert_with(|| {
+            Box::new(Recogniser::new(workspace.blank(Arc::default(), workspace.settings.clone())))
+        });
+        std::mem::swap(&mut **spare, &mut self.recogniser);
+    }
+
+    fn attempt(&mut self, extent: Extent) -> Result<(), Halt> {
+        if self.is_stale() || self.remembers_too_much() {
+            self.forget();
+        }
+        self.forest.nodes.clear();
+        self.forest.cycles.clear();
+        self.recogniser.workspace.machine.database = self.database.clone();
+        self.workspace_mut().renew_budgets();
+        self.replace_unknown_words()?;
+
+        let start = self.start_call()?;
+        self.recogniser.fill(&self.lattice, start, extent)?;
+        let accepted = self.accepted_phrases(extent)?;
+        self.recogniser.extract(&self.lattice, &accepted, &mut self.forest)
+    }
+
+    /// Whether the automaton's transitions may no longer be right. A remembered transition would
+    /// neither repeat a side effect nor see one.
+    fn is_stale(&self) -> bool {
+        let grammar = self.grammar();
+        if grammar.has_side_effects || grammar.extension.is_some() {
+            return true;
+        }
+        !self.recogniser.automaton.transitions().is_empty()
+            && !self.workspace().machine.database.same_as(&self.database)
+    }
+
+    fn remembers_too_much(&self) -> bool {
+        let quarter_of_limit =
+            self.workspace().settings.limits.memory_mb.saturating_mul(BYTES_PER_MB / 4);
+        self.recogniser.remembered_bytes() > MAX_REMEMBERED_BYTES.min(quarter_of_limit)
+    }
+
+    /// Starts again with an empty automaton, whose goals are answered for the present sentence.
+    fn forget(&mut self) {
+        let workspace = self.workspace();
+        let mut settings = workspace.settings.clone();
+        // The lattice of a call of `phrase` has no host, and keeps that of the sentence around it.
+        if let Some(host) = &self.lattice.sentence_host {
+            settings.sentence_host = Some(host.clone());
+        }
+        let outputs = workspace.restrictor.outputs().clone();
+        self.recogniser = Recogniser::new(workspace.blank(outputs, settings));
+    }
+
+    /// Asks the grammar's `unknown_word/2`, if it has one, what each unknown word is to be read as.
+    fn replace_unknown_words(&mut self) -> Result<(), Stop> {
+        let workspace = &mut self.recogniser.workspace;
+        if !workspace.grammar.vocabulary.replaces_unknown_words {
+            return Ok(());
+        }
+        for word in &mut self.lattice.words {
+            if !word.is_known
+                && let Value::Spelt(Some(spelling)) = word.value
+                && let Some(substitute) = substitute_for(workspace, spelling)?
+            {
+                word.value = Value::Spelt(Some(substitute));
+                word.is_known = workspace.grammar.vocabulary.knows(substitute.name());
+            }
+        }
+        Ok(())
+    }
+
+    /// The call with which the chart begins.
+    fn start_call(&mut self) -> Result<CallId, Exhausted> {
+        let Recogniser { workspace, automaton, .. } = &mut self.recogniser;
+        let id = self.start.nonterminal;
+        let (category, constraints) = workspace.start_category(&self.start);
+        if workspace.grammar.nonterminal(id).mode == Mode::ByName || category.is_constant() {
+            return Ok(CallId::by_name(id));
+        }
+        let inputs =
+            workspace.restrictor.without_outputs(&mut workspace.machine.heap, id, category);
+        Cataloguer::new(workspace, automaton.catalogue_mut()).call(id, inputs, &constraints)
+    }
+
+    /// The phrases on the chart that are parses.
+    fn accepted_phrases(&mut self, extent: Extent) -> Result<Vec<Accepted>, Exhausted> {
+        let may_end_early = extent == Extent::Prefix;
+        let chart = self.chart();
+        let candidates = if may_end_early { chart.edge_ids() } else { chart.furthest_edge_ids() };
+
+        let mut accepted = Vec::new();
+        for edge in candidates.iter() {
+            let chart = self.chart();
+            if chart[edge].prediction == Chart::start_prediction()
+                && (may_end_early || chart.ends_at(edge, self.lattice.end))
+                && let Content::Phrase(category) = chart[edge].content()
+                && let Some(factor) = self.accept(category)?
+            {
+                accepted.push(Accepted { edge, factor });
+            }
+        }
+        Ok(accepted)
+    }
+
+    /// Checks a phrase against the start category, and settles all that is still open in it, so that
+    /// whatever a weak check has let through ends here. Gives `None` if the phrase is not a parse.
+    fn accept(&mut self, id: CategoryId) -> Result<Option<FactorId>, Exhausted> {
+        let Recogniser { workspace, automaton, .. } = &mut self.recogniser;
+        let (wanted, mut constraints) = workspace.start_category(&self.start);
+        let category = automaton.catalogue()[id];
+        if category.interned.is_some() {
+            let found = category.instantiate(workspace);
+            let heap = &mut workspace.machine.heap;
+            constraints.add_checked(heap, found.open);
+            if !heap.unify(found.category, wanted) {
+                return Ok(None);
+            }
+        }
+
+        let mut cataloguer = Cataloguer::new(workspace, automaton.catalogue_mut());
+        let mut factor = Factor::UNIT;
+        if !cataloguer.check(&mut constraints, Strength::Shallow)? {
+            return Ok(None);
+        }
+        if !cataloguer.settle(&mut constraints, &[], &mut factor)? {
+            return Ok(None);
+        }
+        if cataloguer.settings.expand {
+            factor.log_preference = constraints.log_preference;
+        }
+        Ok(Some(cataloguer.catalogue.intern_factor(&factor)))
+    }
+}
+
+/// The atom that `unknown_word/2` first gives for a spelling, if it gives one.
+fn substitute_for(workspace: &mut Workspace, spelling: Symbol) -> Result<Option<Symbol>, Stop> {
+    workspace.reset_heap();
+    let heap = &mut workspace.machine.heap;
+    let substitute = heap.new_variable();
+    let goal = heap.new_compound(Symbol::new("unknown_word"), &[Term::atom(spelling), substitute]);
+    workspace.solve(goal, &mut |_| ControlFlow::Break(()))?;
+
+    let substitute = workspace.machine.heap.dereference(substitute);
+    Ok(substitute.is(Tag::Atom).then(|| substitute.symbol()))
+}

@@ -1,0 +1,96 @@
+//! The last stage of reading out: from an analysis on the heap to a tree that owns its categories.
+//!
+//! The deferred goals are run, and lambda terms, sets and concatenations are worked out. Each category
+//! is then written as the language writes it, with the disjunctions that are still open written into
+//! it: `n{case: (nom | acc)}`.
+
+use super::analysis::{Analysis, Shape};
+use super::deferred::run_deferred_goals;
+use super::queue::ParseQueue;
+use super::reader::{PrologOrder, Readout};
+use crate::chart::workspace::Workspace;
+use crate::disjunction::{Packing, Strength, components, with_goals};
+use crate::forest::Tree;
+use crate::logic::Stop;
+use crate::semantics::Evaluator;
+use crate::term::Term;
+
+/// What trying one parse takes from the budget, for each word up to `MAX_CHARGED_WORDS`. It ends the
+/// search where goals drop one parse after another.
+const COST_PER_WORD: u64 = 100;
+const MAX_CHARGED_WORDS: u64 = 1000;
+
+/// The tree of the next parse in the queue that holds, if there is one.
+pub fn next_parse(readout: &mut Readout, queue: &mut ParseQueue) -> Result<Option<Tree>, Stop> {
+    let charged_words = (readout.lattice.words.len() as u64 + 1).min(MAX_CHARGED_WORDS);
+    while let Some(parse) = queue.pop(readout.forest) {
+        readout.workspace.budget.spend(COST_PER_WORD * charged_words)?;
+        if let Some(analysis) = readout.analyse(queue.ranking(), parse, PrologOrder::Ignored)?
+            && let Some(tree) = build_tree(readout.workspace, analysis)?
+        {
+            return Ok(Some(tree));
+        }
+    }
+    Ok(None)
+}
+
+/// Makes a tree of a parse or a reading. Gives `None` if a deferred goal drops it, or if its
+/// disjunctions cannot all hold.
+pub fn build_tree(workspace: &mut Workspace, mut analysis: Analysis) -> Result<Option<Tree>, Stop> {
+    let Some(annotations) = run_deferred_goals(workspace, &mut analysis)? else { return Ok(None) };
+    let Analysis { shape, mut terms, mut constraints, .. } = analysis;
+
+    // A disjunct that a weaker check leaves alive would tie together what is independent.
+    let heap = &mut workspace.machine.heap;
+    let mut checker = shape.checker(&workspace.grammar, &mut workspace.budget);
+    if !checker.check(heap, &mut constraints, Strength::Full)? {
+        return Ok(None);
+    }
+    let is_packed = !constraints.open.is_empty();
+    let packing = is_packed.then(|| Packing::new(components(heap, constraints.open)));
+    write_categories(workspace, &shape, packing.as_ref(), &mut terms)?;
+
+    let heap = &mut workspace.machine.heap;
+    terms.push(heap.new_list(&annotations, Term::NIL));
+    let terms = Some(heap.store(&terms));
+    let tree = Tree { nodes: shape.nodes, terms, log_weight: shape.log_weight, is_packed };
+    Ok(Some(if workspace.grammar.has_treebank_shape { tree.in_treebank_shape() } else { tree }))
+}
+
+/// Replaces each category among `terms` by its written form. `packing` has the open disjunctions.
+fn write_categories(
+    workspace: &mut Workspace,
+    shape: &Shape,
+    packing: Option<&Packing>,
+    terms: &mut [Term],
+) -> Result<(), Stop> {
+    let Workspace { grammar, settings, machine, budget, interner, .. } = workspace;
+    let heap = &mut machine.heap;
+    let mut checker = shape.checker(grammar, budget);
+    let mut evaluator = grammar.has_semantics.then(Evaluator::default);
+    let writes_daughters = settings.shows_daughters || evaluator.is_some();
+
+    // Daughters go first, since their semantics are parts of their mothers'.
+    for (node, term) in terms.iter_mut().enumerate().rev() {
+        let Some(id) = shape.nonterminals[node] else { continue };
+        let nonterminal = grammar.nonterminal(id);
+        if node > 0 && !writes_daughters {
+            *term = Term::atom(nonterminal.name);
+            continue;
+        }
+
+        // What cannot be written inside the category is written as goals after it.
+        let (mut category, goals) = match packing {
+            Some(packing) => packing.show(&mut checker, heap, interner, *term)?,
+            None => (*term, None),
+        };
+        if let Some(evaluator) = &mut evaluator {
+            category = evaluator.evaluate(heap, category).map_err(Stop::Reported)?;
+        }
+        *term = nonterminal.written(heap, category);
+        if let Some(goals) = goals {
+            *term = with_goals(heap, *term, goals);
+        }
+    }
+    Ok(())
+}
