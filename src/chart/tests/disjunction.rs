@@ -1,378 +1,241 @@
 //! At each strength, the readings are those that multiplying everything out gives, in order of score.
+//!
+//! The grammars and the reference are in `flat_disjunction`. A reading from either side is written as
+//! a key that is equal for variants, and the two sides must give each key the same best score.
 
-use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
-use super::model::{ATOMS, Bindings, Category, NAMES, Symbol, Value, pick};
-use super::parses::brackets;
-use super::{assert_best_first, load, parse, parser, seeds, sentences, trees};
-use crate::chart::Settings;
+use super::flat_disjunction::{Derivation, Mothers, RandomGrammar};
+use super::model::{Bindings, Category, Value};
+use super::{assert_best_first, brackets, load, parse, parser, seeds, sentences, trees};
+use crate::chart::{Parser, Settings};
 use crate::disjunction::{Strength, without_goals};
 use crate::forest::{Label, Tree};
 use crate::grammar::Mode;
 use crate::term::{Heap, Tag, Term, sym};
 
 const STRENGTHS: [Strength; 3] = [Strength::Shallow, Strength::Kasper, Strength::Full];
-/// Sentences that take longer to multiply out are skipped.
-const MAX_STEPS: usize = 1500;
-const IDS: [&str; 9] = ["i0", "i1", "i2", "i3", "i4", "i5", "i6", "i7", "i8"];
 
-#[derive(Clone)]
-enum Formula {
-    Equal(Value, Value),
-    Not(Value, &'static str),
-    And(Vec<Formula>),
-    Or(Vec<(Formula, u8)>),
+/// Sentences with this many readings or more are not compared.
+const MAX_READINGS: usize = 300;
+
+/// A reading of the chart's, in the model's terms.
+#[derive(Default)]
+struct Reading {
+    bindings: Bindings,
+    /// The categories in pre-order.
+    categories: Vec<Category>,
 }
 
-struct Rule {
-    head: Category,
-    body: Vec<Symbol>,
-    formula: Formula,
-    weight: f64,
-}
+impl Reading {
+    fn of(tree: &Tree) -> Reading {
+        let mut heap = Heap::default();
+        let mut reading = Reading::default();
+        for (node, term) in tree.nodes.iter().zip(tree.instantiate(&mut heap).nodes) {
+            let Label::Phrase(name) = node.label else { continue };
+            let (category, goals) = without_goals(&heap, term);
+            if let Some(goals) = goals {
+                reading.add_exclusions(&heap, goals);
+            }
 
-impl Formula {
-    fn random(rng: &mut Rng, depth: usize) -> Formula {
-        let variable = Value::Variable(rng.usize(..4));
-        match rng.u8(..if depth == 0 { 6 } else { 14 }) {
-            0 => Formula::Equal(variable, Value::Variable(rng.usize(..4))),
-            1 => Formula::Not(variable, pick(rng, &ATOMS)),
-            2..6 => Formula::Equal(variable, Value::Atom(pick(rng, &ATOMS))),
-            6..8 => Formula::And((0..2).map(|_| Formula::random(rng, depth - 1)).collect()),
-            _ => Formula::Or(
-                (0..rng.usize(2..4))
-                    .map(|_| (Formula::random(rng, depth - 1), rng.u8(1..5)))
-                    .collect(),
-            ),
+            let mut features = BTreeMap::new();
+            for &[feature, value] in heap.features(heap.dereference(category)) {
+                if feature.symbol() != sym::NAME {
+                    features.insert(feature.symbol().name(), reading.value(&heap, value));
+                }
+            }
+            reading.categories.push(Category { name: name.name(), features });
         }
+        reading
     }
 
-    fn text(&self) -> String {
-        match self {
-            Formula::Equal(one, other) => format!("{one} = {other}"),
-            Formula::Not(value, atom) => format!("_{{v: {value}}} = _{{v: not({atom})}}"),
-            Formula::And(parts) => {
-                format!("({})", parts.iter().map(Formula::text).collect::<Vec<_>>().join(", "))
-            }
-            Formula::Or(parts) => format!(
-                "({})",
-                parts
-                    .iter()
-                    .map(|(part, weight)| format!("{} @ {weight}", part.text()))
-                    .collect::<Vec<_>>()
-                    .join(" | ")
-            ),
-        }
-    }
-
-    /// Multiplies it out: each consistent choice, with the product of its preferences.
-    fn solve(&self, offset: usize, (mut bindings, score): (Bindings, f64)) -> Vec<(Bindings, f64)> {
-        let holds = match self {
-            Formula::Equal(one, other) => {
-                bindings.unify(one.renamed(offset), other.renamed(offset))
-            }
-            Formula::Not(value, atom) => {
-                (bindings.excluded.push((value.renamed(offset), atom)), bindings.holds()).1
-            }
-            Formula::And(parts) => {
-                return parts.iter().fold(vec![(bindings, score)], |cases, part| {
-                    cases.into_iter().flat_map(|case| part.solve(offset, case)).collect()
-                });
-            }
-            Formula::Or(parts) => {
-                let total: f64 = parts.iter().map(|part| f64::from(part.1)).sum();
-                return parts
-                    .iter()
-                    .flat_map(|(part, weight)| {
-                        part.solve(offset, (bindings.clone(), score * f64::from(*weight) / total))
-                    })
-                    .collect();
-            }
-        };
-        if holds { vec![(bindings, score)] } else { Vec::new() }
-    }
-}
-
-/// No rule is empty and unary rules go one way, so the trees are finitely many. With `with_ids`
-/// each rule marks its mother, so that no two applications count as one.
-fn random_rules(rng: &mut Rng, with_ids: bool) -> Vec<Rule> {
-    let rule = |index: usize| {
-        let level = [0, 1, 2].get(index).copied().unwrap_or_else(|| rng.usize(..3));
-        let mut head = Category::random(rng, NAMES[level], 0.9);
-        head.features.extend(with_ids.then_some(("id", Value::Atom(IDS[index]))));
-        let names = match rng.u8(..4) {
-            _ if index == 2 => vec![],
-            0 if level < 2 => vec![NAMES[rng.usize(level + 1..3)]],
-            1 | 2 => vec![pick(rng, &NAMES), pick(rng, &NAMES[1..])],
-            _ => vec![],
-        };
-        let mut body: Vec<Symbol> = names
-            .into_iter()
-            .map(|name| Symbol::Category(Category::random(rng, name, 0.7)))
-            .collect();
-        body.extend(body.is_empty().then(|| Symbol::Word(pick(rng, &["a", "a", "b"]))));
-        let formula = Formula::And((0..rng.usize(1..3)).map(|_| Formula::random(rng, 2)).collect());
-        Rule { head, body, formula, weight: pick(rng, &[1.0, 0.5]) }
-    };
-    (0..7).map(rule).collect()
-}
-
-fn text(rules: &[Rule], rng: &mut Rng) -> String {
-    let line = |Rule { head, body, formula, weight }: &Rule| match &body[..] {
-        [Symbol::Word(word)]
-            if rng.bool() && !formula.solve(0, (Bindings::default(), 1.0)).is_empty() =>
+    /// Adds the exclusions in a conjunction of goals, each of which has a variable and an atom.
+    fn add_exclusions(&mut self, heap: &Heap, goals: Term) {
+        let parts: Vec<Term> =
+            heap.arguments(goals).iter().map(|&it| heap.dereference(it)).collect();
+        if let [variable, atom] = parts[..]
+            && variable.is(Tag::Variable)
         {
-            format!("{word} := {head} @ {weight:?} :- {}.\n", formula.text())
+            self.bindings.exclude(Value::Variable(variable.payload()), atom.symbol().name());
+            return;
         }
-        _ => {
-            let mut parts: Vec<String> = body.iter().map(Symbol::to_string).collect();
-            parts.insert(rng.usize(..=parts.len()), format!("{{ {} }}", formula.text()));
-            // A goal that looks at a value splits its disjunctions, and must change no reading.
-            parts.extend((rng.u8(..5) == 0).then(|| "{ \\+ V0 == w }".into()));
-            format!("{head} --> {} @ {weight:?}.\n", parts.join(", "))
+        for part in parts {
+            self.add_exclusions(heap, part);
         }
-    };
-    [":- start(s).\n".into()].into_iter().chain(rules.iter().map(line)).collect()
+    }
+
+    /// The value of a feature. One that is written as `not(...)` becomes a new variable.
+    fn value(&mut self, heap: &Heap, term: Term) -> Value {
+        const FIRST_NEW_VARIABLE: usize = 1_000_000;
+        let term = heap.dereference(term);
+        match term.tag() {
+            Tag::Atom => return Value::Atom(term.symbol().name()),
+            Tag::Variable => return Value::Variable(term.payload()),
+            _ => {}
+        }
+
+        let variable = Value::Variable(FIRST_NEW_VARIABLE + self.bindings.exclusion_count());
+        let mut todo: Vec<Term> =
+            heap.destructure::<1>(term, sym::NOT).into_iter().flatten().collect();
+        while let Some(part) = todo.pop() {
+            let part = heap.dereference(part);
+            if part.is(Tag::Atom) {
+                self.bindings.exclude(variable, part.symbol().name());
+            }
+            todo.extend(heap.arguments(part));
+        }
+        variable
+    }
 }
 
-pub fn random_grammar(rng: &mut Rng) -> String {
-    text(&random_rules(rng, false), rng)
+/// A text that two readings have in common if they are variants.
+fn key(brackets: &str, bindings: &Bindings, categories: &[Category], mothers: Mothers) -> String {
+    // Where applications count as one, only one of them shows its daughters.
+    let categories = if mothers == Mothers::Marked { categories } else { &categories[..1] };
+    // A tree writes a category with an exclusion out on its own, so what it shares with others is
+    // lost. That is forgotten on the reference's side too.
+    let has_exclusions = !bindings.canonical(categories).exclusions.is_empty();
+    let written_together = if has_exclusions { 1 } else { categories.len() };
+
+    let mut key = brackets.trim().to_string();
+    for chunk in categories.chunks(written_together) {
+        let canonical = bindings.canonical(chunk);
+        let written: String = canonical.categories.iter().map(Category::to_string).collect();
+        key += &format!(" {written} {:?}", canonical.exclusions);
+    }
+    key
 }
 
-/// A derivation so far: its bindings and score, its brackets, and its categories in pre-order.
-type Derivation = ((Bindings, f64), String, Vec<Category>);
+/// The best log score of each key, rounded.
+#[derive(Default)]
+struct BestScores(BTreeMap<String, i64>);
 
-fn derive(
-    rules: &[Rule],
-    wanted: &Category,
-    words: &[&str],
-    so_far: &Derivation,
-    steps: &Cell<usize>,
-) -> Vec<Derivation> {
-    let (mut all, offset) = (Vec::new(), 100 * (so_far.2.len() + 1));
-    for rule in
-        rules.iter().filter(|rule| rule.head.name == wanted.name && rule.body.len() <= words.len())
-    {
-        let (head, mut bindings) = (rule.head.renamed(offset), so_far.0.0.clone());
-        if !bindings.unify_categories(&head, wanted) {
+impl BestScores {
+    fn of_derivations(derivations: &[Derivation], mothers: Mothers) -> BestScores {
+        let mut scores = BestScores::default();
+        for Derivation { case, brackets, categories } in derivations {
+            scores.add(key(brackets, &case.bindings, categories, mothers), case.score.ln());
+        }
+        scores
+    }
+
+    fn of_trees(trees: &[Tree], mothers: Mothers) -> BestScores {
+        let mut scores = BestScores::default();
+        for tree in trees {
+            let Reading { bindings, categories } = Reading::of(tree);
+            scores.add(key(&brackets(tree), &bindings, &categories, mothers), tree.log_weight);
+        }
+        scores
+    }
+
+    fn add(&mut self, key: String, log_score: f64) {
+        // The odd offset keeps the usual scores away from where they would round either way.
+        let rounded = (log_score * 1e3 + 0.123).round() as i64;
+        let best = self.0.entry(key).or_insert(rounded);
+        *best = rounded.max(*best);
+    }
+
+    /// A line for each key on which the two disagree.
+    fn differences(&self, other: &BestScores) -> Vec<String> {
+        let keys: BTreeSet<&String> = self.0.keys().chain(other.0.keys()).collect();
+        let differing = keys.into_iter().filter(|&key| self.0.get(key) != other.0.get(key));
+        differing
+            .map(|key| format!("{key}: {:?}, {:?}", self.0.get(key), other.0.get(key)))
+            .collect()
+    }
+}
+
+/// Two parsers at one strength.
+struct Parsers {
+    packed: Parser,
+    expanded: Parser,
+}
+
+impl Parsers {
+    /// Gives the number of a sentence's parses, and its readings. Both counts must be those of the
+    /// trees that are listed.
+    fn run(&mut self, words: &[&str], context: &str) -> (Option<usize>, Vec<Tree>) {
+        parse(&mut self.packed, words).unwrap();
+        parse(&mut self.expanded, words).unwrap();
+        let parses = self.packed.count().unwrap().to_usize();
+        let readings = self.expanded.count().unwrap().to_usize();
+        let listed = trees(&mut self.expanded, usize::MAX);
+        assert_eq!(
+            (readings, parses),
+            (Some(listed.len()), Some(trees(&mut self.packed, usize::MAX).len())),
+            "{context}"
+        );
+        assert_best_first(&listed, context);
+        (parses, listed)
+    }
+}
+
+/// Checks the grammar of one seed, and gives the number of comparisons that had several readings.
+fn check_seed(seed: u64, mothers: Mothers) -> usize {
+    let reference = RandomGrammar::new(&mut Rng::with_seed(seed), mothers);
+    let text = &reference.text;
+    let grammar = load(text).unwrap_or_else(|| panic!("seed {seed} does not load:\n{text}"));
+    // A category that is called with its inputs in two overlapping ways answers each call.
+    let is_bounded = mothers == Mothers::Marked
+        && grammar.nonterminals.iter().all(|nonterminal| nonterminal.mode == Mode::ByName);
+    // A goal that splits gives a parse for each mother, and two parses may have equal readings.
+    let splits = text.contains("==");
+    let mut all_parsers = STRENGTHS.map(|strength| Parsers {
+        packed: parser(&grammar, Settings { strength, ..Settings::default() }),
+        expanded: parser(&grammar, Settings { strength, expand: true, ..Settings::default() }),
+    });
+
+    let mut compared = 0;
+    for words in sentences(2).chain([vec!["a"; 3]]) {
+        let Some(derivations) = reference.derivations(&words) else { continue };
+        let distinct: BTreeSet<_> = derivations
+            .iter()
+            .map(|it| (&it.brackets, it.case.bindings.canonical(&it.categories)))
+            .collect();
+        if distinct.len() >= MAX_READINGS {
             continue;
         }
-        let daughter = |index: usize| match &rule.body[index] {
-            Symbol::Category(category) => Category {
-                features: category
-                    .features
-                    .iter()
-                    .map(|(&name, value)| (name, value.renamed(offset)))
-                    .collect(),
-                ..*category
-            },
-            Symbol::Word(_) => unreachable!(),
-        };
-        for case in rule.formula.solve(offset, (bindings, so_far.0.1 * rule.weight)) {
-            if steps.replace(steps.get() + 1) > MAX_STEPS {
-                return all;
-            }
-            let start = (
-                case,
-                format!("{} ({}", so_far.1, head.name),
-                [&so_far.2[..], std::slice::from_ref(&head)].concat(),
-            );
-            let ended: Vec<Derivation> = match &rule.body[..] {
-                [Symbol::Word(word)] if words == [*word] => {
-                    vec![(start.0, format!("{} {word}", start.1), start.2)]
-                }
-                [Symbol::Word(_)] => Vec::new(),
-                [_] => derive(rules, &daughter(0), words, &start, steps),
-                _ => (1..words.len())
-                    .flat_map(|cut| {
-                        derive(rules, &daughter(0), &words[..cut], &start, steps)
-                            .into_iter()
-                            .map(move |left| (cut, left))
-                    })
-                    .flat_map(|(cut, left)| {
-                        derive(rules, &daughter(1), &words[cut..], &left, steps)
-                    })
-                    .collect(),
-            };
-            all.extend(
-                ended.into_iter().map(|(case, text, categories)| (case, text + ")", categories)),
-            );
-        }
-    }
-    all
-}
+        let expected = BestScores::of_derivations(&derivations, mothers);
+        let most = if splits { derivations.len() } else { distinct.len() };
 
-/// A reading's categories, in the model's terms. A category with an exclusion is written out on
-/// its own, so what it shares with others is lost; `key` forgets that on the other side too.
-fn categories(tree: &Tree) -> (Bindings, Vec<Category>) {
-    let (mut heap, mut bindings, mut categories) =
-        (Heap::default(), Bindings::default(), Vec::new());
-    for (node, term) in tree.nodes.iter().zip(tree.load(&mut heap).0) {
-        let Label::Phrase(name) = node.label else { continue };
-        let (term, goals) = without_goals(&heap, term);
-        let mut goals = Vec::from_iter(goals);
-        while let Some(goal) = goals.pop() {
-            let parts: Vec<Term> =
-                heap.arguments(goal).iter().map(|&it| heap.dereference(it)).collect();
-            match parts[..] {
-                [variable, atom] if variable.is(Tag::Variable) => bindings
-                    .excluded
-                    .push((Value::Variable(variable.payload()), atom.symbol().name())),
-                _ => goals.extend(parts),
-            }
-        }
-        let (term, mut features) = (heap.dereference(term), BTreeMap::new());
-        for &[feature, value] in
-            heap.features(term).iter().filter(|pair| pair[0].symbol() != sym::NAME)
-        {
-            let value = heap.dereference(value);
-            let variable = Value::Variable(if value.is(Tag::Variable) {
-                value.payload()
-            } else {
-                1_000_000 + bindings.excluded.len()
-            });
-            let mut todo: Vec<Term> =
-                heap.destructure::<1>(value, sym::NOT).into_iter().flatten().collect();
-            while let Some(atoms) = todo.pop().map(|atoms| heap.dereference(atoms)) {
-                bindings
-                    .excluded
-                    .extend(atoms.is(Tag::Atom).then(|| (variable, atoms.symbol().name())));
-                todo.extend(heap.arguments(atoms));
-            }
-            features.insert(
-                feature.symbol().name(),
-                if value.is(Tag::Atom) { Value::Atom(value.symbol().name()) } else { variable },
-            );
-        }
-        categories.push(Category { name: name.name(), features });
-    }
-    (bindings, categories)
-}
-
-fn key(text: &str, bindings: &Bindings, categories: &[Category]) -> String {
-    let has_exclusions = !bindings.canonical(categories).1.is_empty();
-    let together = if has_exclusions { 1 } else { categories.len().max(1) };
-    let written = categories.chunks(together).map(|chunk| bindings.canonical(chunk)).map(
-        |(categories, excluded)| {
-            format!(
-                " {} {excluded:?}",
-                categories.iter().map(Category::to_string).collect::<String>()
-            )
-        },
-    );
-    [text.trim().into()].into_iter().chain(written).collect::<String>()
-}
-
-fn best_scores(readings: impl Iterator<Item = (String, f64)>) -> BTreeMap<String, i64> {
-    let mut best = BTreeMap::new();
-    for (key, log_score) in readings {
-        let known = best.entry(key).or_insert(i64::MIN);
-        *known = ((log_score * 1e3 + 0.123).round() as i64).max(*known);
-    }
-    best
-}
-
-fn check(with_ids: bool) {
-    let mut compared = 0;
-    for seed in seeds(120) {
-        let rng = &mut Rng::with_seed(seed);
-        let rules = random_rules(rng, with_ids);
-        let text = text(&rules, rng);
-        let grammar = load(&text).unwrap_or_else(|| panic!("seed {seed} does not load:\n{text}"));
-        // A category that is called with its inputs in two overlapping ways answers each call.
-        let is_bounded =
-            with_ids && grammar.nonterminals.iter().all(|each| each.mode == Mode::ByName);
-        // A goal that splits gives a parse for each mother, and two parses may have equal readings.
-        let splits = text.contains("==");
-        let mut parsers = STRENGTHS.map(|strength| {
-            [false, true].map(|expand| {
-                parser(&grammar, Settings { strength, expand, ..Settings::default() })
-            })
-        });
-        for words in sentences(2).chain([vec!["a"; 3]]) {
-            let root = Category { name: "s", features: BTreeMap::new() };
-            let steps = &Cell::new(0);
-            let derivations = derive(
-                &rules,
-                &root,
-                &words,
-                &((Bindings::default(), 1.0), String::new(), Vec::new()),
-                steps,
-            );
-            if steps.get() > MAX_STEPS {
-                continue;
-            }
-            // Where applications count as one, only one of them shows its daughters.
-            let shown = if with_ids { usize::MAX } else { 1 };
-            let key_of = |text: &str, bindings: &Bindings, all: &[Category]| {
-                key(text, bindings, &all[..shown.min(all.len())])
-            };
-            let expected =
-                best_scores(derivations.iter().map(|((bindings, score), text, all)| {
-                    (key_of(text, bindings, all), score.ln())
-                }));
-            let distinct: BTreeSet<_> = derivations
-                .iter()
-                .map(|((bindings, _), text, all)| (text, bindings.canonical(all)))
-                .collect();
-            let most = if splits { derivations.len() } else { distinct.len() };
-            let mut counts = BTreeSet::new();
-            for [packed, expanded] in parsers.iter_mut().filter(|_| distinct.len() < 300) {
-                let context =
-                    format!("seed {seed}, {:?}, {words:?}:\n{text}", packed.settings().strength);
-                parse(packed, &words).unwrap();
-                parse(expanded, &words).unwrap();
-                let (parses, readings) =
-                    (packed.count().unwrap().to_usize(), expanded.count().unwrap().to_usize());
-                let listed = trees(expanded, usize::MAX);
-                let found = listed.iter().map(|tree| (categories(tree), tree)).map(
-                    |((bindings, all), tree)| {
-                        (key_of(&brackets(tree), &bindings, &all), tree.log_weight)
-                    },
-                );
-                let found = best_scores(found);
-                let differences: Vec<_> = found
-                    .keys()
-                    .chain(expected.keys())
-                    .map(|key| (key, found.get(key), expected.get(key)))
-                    .filter(|each| each.1 != each.2)
-                    .collect();
-                assert!(differences.is_empty(), "found and expected: {differences:#?}; {context}");
-                assert_eq!(
-                    (readings, parses),
-                    (Some(listed.len()), Some(trees(packed, usize::MAX).len())),
-                    "{context}"
-                );
-                assert!(
-                    !is_bounded || (distinct.len()..=most).contains(&listed.len()),
-                    "{} readings, not {}; {context}",
-                    listed.len(),
-                    distinct.len()
-                );
-                assert_best_first(&listed, &context);
-                counts.insert((parses, readings));
-                compared += usize::from(listed.len() > 2);
-            }
+        let mut counts = BTreeSet::new();
+        for (strength, parsers) in STRENGTHS.iter().zip(&mut all_parsers) {
+            let context = format!("seed {seed}, {strength:?}, {words:?}:\n{text}");
+            let (parses, listed) = parsers.run(&words, &context);
+            let differences = BestScores::of_trees(&listed, mothers).differences(&expected);
+            assert!(differences.is_empty(), "found and expected: {differences:#?}; {context}");
             assert!(
-                counts.len() <= 1,
-                "the strengths disagree: {counts:?}; seed {seed}, {words:?}:\n{text}"
+                !is_bounded || (distinct.len()..=most).contains(&listed.len()),
+                "{} readings, not {}; {context}",
+                listed.len(),
+                distinct.len()
             );
+            counts.insert((parses, listed.len()));
+            compared += usize::from(listed.len() > 2);
         }
+        assert!(
+            counts.len() <= 1,
+            "the strengths disagree: {counts:?}; seed {seed}, {words:?}:\n{text}"
+        );
     }
+    compared
+}
+
+fn check(mothers: Mothers) {
+    let compared: usize = seeds(120).map(|seed| check_seed(seed, mothers)).sum();
     assert!(compared > 100, "the grammars are too tame: {compared}");
 }
 
 #[test]
 fn readings_equal_those_of_the_multiplied_out_grammar() {
-    check(true);
+    check(Mothers::Marked);
 }
 
 #[test]
 fn so_they_do_where_applications_count_as_one() {
-    check(false);
+    check(Mothers::MayBeEqual);
 }
 
 #[test]

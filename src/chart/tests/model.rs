@@ -1,10 +1,15 @@
 //! Small grammars with flat features, and a unifier for them that shares no code with the engine.
+//!
+//! A category is a name with at most the features `f` and `g`, whose values are atoms or numbered
+//! variables, as in `p{f: x, g: V0}`. That is enough for agreement and for sharing, and simple enough
+//! that the reference parsers built on it can be believed at sight.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display};
 
 use fastrand::Rng;
 
+/// The names of categories. The first is the start.
 pub const NAMES: [&str; 3] = ["s", "p", "q"];
 pub const ATOMS: [&str; 3] = ["x", "y", "z"];
 
@@ -20,6 +25,7 @@ pub struct Category {
     pub features: BTreeMap<&'static str, Value>,
 }
 
+/// An element of a rule's body.
 #[derive(Clone, Debug)]
 pub enum Symbol {
     Word(&'static str),
@@ -31,6 +37,7 @@ pub fn pick<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
 }
 
 impl Value {
+    /// An atom, or more often one of the first few variables.
     pub fn random(rng: &mut Rng, variables: usize) -> Value {
         if rng.u8(..3) == 0 {
             Value::Atom(pick(rng, &ATOMS[..2]))
@@ -39,6 +46,7 @@ impl Value {
         }
     }
 
+    /// The value with its variable moved up by `offset`, to keep it apart from others.
     pub fn renamed(self, offset: usize) -> Value {
         match self {
             Value::Variable(number) => Value::Variable(number + offset),
@@ -48,13 +56,14 @@ impl Value {
 }
 
 impl Category {
+    /// A category that has each feature with the probability `chance`.
     pub fn random(rng: &mut Rng, name: &'static str, chance: f64) -> Category {
         let names: Vec<_> = ["f", "g"].into_iter().filter(|_| rng.f64() < chance).collect();
         let features = names.into_iter().map(|feature| (feature, Value::random(rng, 3)));
         Category { name, features: features.collect() }
     }
 
-    /// With its variables moved up by `offset`, and with a variable for each feature that it lacks.
+    /// The category with its variables moved up by `offset`, and with a variable for each feature that it lacks.
     pub fn renamed(&self, offset: usize) -> Category {
         let blanks = [("f", Value::Variable(8)), ("g", Value::Variable(9))];
         let features = blanks
@@ -95,79 +104,118 @@ impl Display for Symbol {
     }
 }
 
+/// A value must not become this atom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Exclusion {
+    pub value: Value,
+    pub atom: &'static str,
+}
+
+/// Some categories in a form that is equal for variants: the variables are numbered in order, and a
+/// feature that says nothing is left out.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Canonical {
+    pub categories: Vec<Category>,
+    pub exclusions: BTreeSet<Exclusion>,
+}
+
+/// What is known of the variables.
 #[derive(Clone, Default)]
 pub struct Bindings {
     values: BTreeMap<usize, Value>,
-    pub excluded: Vec<(Value, &'static str)>,
+    exclusions: Vec<Exclusion>,
 }
 
 impl Bindings {
-    pub fn resolve(&self, value: Value) -> Value {
+    fn dereference(&self, value: Value) -> Value {
         match value {
             Value::Variable(number) => {
-                self.values.get(&number).map_or(value, |&next| self.resolve(next))
+                self.values.get(&number).map_or(value, |&next| self.dereference(next))
             }
             atom => atom,
         }
     }
 
+    /// Unifies two values. Returns `false` if they clash, or break an exclusion.
     pub fn unify(&mut self, one: Value, other: Value) -> bool {
-        match (self.resolve(one), self.resolve(other)) {
+        match (self.dereference(one), self.dereference(other)) {
             (one, other) if one == other => {}
             (Value::Variable(number), value) | (value, Value::Variable(number)) => {
-                _ = self.values.insert(number, value)
+                self.values.insert(number, value);
             }
             _ => return false,
         }
-        self.holds()
+        self.exclusions_hold()
     }
 
-    pub fn holds(&self) -> bool {
-        self.excluded.iter().all(|&(value, atom)| self.resolve(value) != Value::Atom(atom))
+    /// Says that a value must not become an atom. Returns `false` if it is that atom already.
+    pub fn exclude(&mut self, value: Value, atom: &'static str) -> bool {
+        self.exclusions.push(Exclusion { value, atom });
+        self.exclusions_hold()
     }
 
+    pub fn exclusion_count(&self) -> usize {
+        self.exclusions.len()
+    }
+
+    fn exclusions_hold(&self) -> bool {
+        self.exclusions.iter().all(|it| self.dereference(it.value) != Value::Atom(it.atom))
+    }
+
+    /// Unifies the features that two categories have in common, if their names are equal.
     pub fn unify_categories(&mut self, one: &Category, other: &Category) -> bool {
-        let mut shared = one
-            .features
-            .iter()
-            .filter_map(|(name, &value)| Some((value, *other.features.get(name)?)));
-        one.name == other.name && shared.all(|(one, other)| self.unify(one, other))
+        if one.name != other.name {
+            return false;
+        }
+        for (name, &value) in &one.features {
+            if let Some(&other_value) = other.features.get(name)
+                && !self.unify(value, other_value)
+            {
+                return false;
+            }
+        }
+        true
     }
 
-    /// The categories as they are now, in a form that is equal for variants: variables are
-    /// numbered in order, and a feature that says nothing is left out. Then the exclusions.
-    pub fn canonical(
-        &self,
-        categories: &[Category],
-    ) -> (Vec<Category>, BTreeSet<(Value, &'static str)>) {
-        let all: Vec<Value> = categories
-            .iter()
-            .flat_map(|category| category.features.values())
-            .map(|&value| self.resolve(value))
-            .collect();
-        let is_excluded = |value| self.excluded.iter().any(|each| self.resolve(each.0) == value);
-        let says_something = |value| {
-            matches!(value, Value::Atom(_))
-                || is_excluded(value)
-                || all.iter().filter(|&&each| each == value).count() > 1
+    /// The categories as they are now.
+    pub fn canonical(&self, categories: &[Category]) -> Canonical {
+        let variables = self.significant_variables(categories);
+        let rewritten = |value| match self.dereference(value) {
+            Value::Atom(atom) => Some(Value::Atom(atom)),
+            variable => variables.iter().position(|&it| it == variable).map(Value::Variable),
         };
-        let mut order: Vec<Value> = Vec::new();
-        all.iter()
-            .filter(|&&value| matches!(value, Value::Variable(_)) && says_something(value))
-            .for_each(|value| order.extend((!order.contains(value)).then_some(*value)));
-        let numbered = |value| order.iter().position(|&each| each == value).map(Value::Variable);
-        let rewrite = |category: &Category| {
-            let values =
-                category.features.iter().map(|(&name, &value)| (name, self.resolve(value)));
-            let features = values
-                .filter(|each| says_something(each.1))
-                .map(|(name, value)| (name, numbered(value).unwrap_or(value)));
-            Category { name: category.name, features: features.collect() }
-        };
-        let excluded = self
-            .excluded
-            .iter()
-            .filter_map(|&(value, atom)| Some((numbered(self.resolve(value))?, atom)));
-        (categories.iter().map(rewrite).collect(), excluded.collect())
+
+        let mut canonical = Canonical { categories: Vec::new(), exclusions: BTreeSet::new() };
+        for category in categories {
+            let features = category.features.iter();
+            let features = features.filter_map(|(&name, &value)| Some((name, rewritten(value)?)));
+            canonical
+                .categories
+                .push(Category { name: category.name, features: features.collect() });
+        }
+        for &Exclusion { value, atom } in &self.exclusions {
+            if let Some(value @ Value::Variable(_)) = rewritten(value) {
+                canonical.exclusions.insert(Exclusion { value, atom });
+            }
+        }
+        canonical
+    }
+
+    /// The variables that occur twice in the categories or have an exclusion, from left to right.
+    fn significant_variables(&self, categories: &[Category]) -> Vec<Value> {
+        let values = categories.iter().flat_map(|category| category.features.values());
+        let values: Vec<Value> = values.map(|&value| self.dereference(value)).collect();
+
+        let mut variables = Vec::new();
+        for &value in &values {
+            let is_shared = values.iter().filter(|&&other| other == value).count() > 1;
+            let is_excluded = self.exclusions.iter().any(|it| self.dereference(it.value) == value);
+            let is_new_variable =
+                matches!(value, Value::Variable(_)) && !variables.contains(&value);
+            if is_new_variable && (is_shared || is_excluded) {
+                variables.push(value);
+            }
+        }
+        variables
     }
 }

@@ -1,9 +1,15 @@
 //! Random grammars whose disjunctions speak of nested and shared structures.
+//!
+//! A grammar here has one sentence, `w w`, and comes with a formula over `X`, `Y` and `Z` that its
+//! roots must satisfy. The formula is spread over two entries and one or two rules, so that packing,
+//! merging and splitting all have a part in the result.
 
 use fastrand::Rng;
 
+/// The start category of every grammar.
 pub const HEAD: &str = "s{a: X, b: Y, c: Z}";
 
+/// A formula whose conjunctions and disjunctions are nested at most `depth` deep.
 fn formula(rng: &mut Rng, depth: usize) -> String {
     let variable = |rng: &mut Rng| rng.choice(["X", "Y", "Z"]).unwrap();
     let leaf =
@@ -17,7 +23,7 @@ fn formula(rng: &mut Rng, depth: usize) -> String {
     }
 }
 
-/// A grammar for `w w`, and the formula that its roots satisfy.
+/// The text of a grammar for `w w`, and the formula that its roots satisfy.
 pub fn grammar(rng: &mut Rng) -> (String, String) {
     let [first, second, own, other] = [3, 1, 2, 2].map(|depth| formula(rng, depth));
     let features = &HEAD[1..];

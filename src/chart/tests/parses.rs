@@ -1,104 +1,141 @@
 //! The chart's parses equal a naive enumerator's, on grammars with empty rules, cycles, features,
 //! weights, `opt` and `star`.
+//!
+//! The enumerator applies every rule to everything, bottom up, until nothing is new. It then lists the
+//! trees by recursion. It has the definition of a parse built in: two applications with the same
+//! mother and the same daughters count once, at the better weight.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
 use super::model::{Bindings, Category, NAMES, Symbol, pick};
-use super::{assert_best_first, load, parse, parser, seeds, sentences, trees};
+use super::{assert_best_first, brackets, load, parse, parser, seeds, sentences, trees};
 use crate::chart::Settings;
-use crate::forest::{Count, Label, Tree};
+use crate::forest::Count;
 
+/// The length of the longest sentence, and so the most rounds that a loop needs.
 const LONGEST: usize = 3;
 
-/// A rule with `opt` and `star` written out.
-type Rule = (Category, Vec<Symbol>, f64);
-/// A category or a word, from one position to another.
-type Item = (Result<Category, &'static str>, usize, usize);
-/// For each item: each list of daughters that gives it, and the best weight at which it does.
-type Applications = BTreeMap<Item, BTreeMap<Vec<Item>, f64>>;
+/// A grammar, both for the chart and for the enumerator.
+pub struct RandomGrammar {
+    pub text: String,
+    rules: Vec<Rule>,
+}
 
-pub fn random_grammar(rng: &mut Rng) -> (String, Vec<Rule>) {
-    let (mut text, mut rules, chance) = (String::new(), Vec::new(), pick(rng, &[0.0, 0.4, 0.8]));
+/// A rule with `opt`, `star` and `plus` written out.
+struct Rule {
+    head: Category,
+    body: Vec<Symbol>,
+    weight: f64,
+}
+
+pub fn random_grammar(rng: &mut Rng) -> RandomGrammar {
+    let mut grammar = RandomGrammar { text: String::new(), rules: Vec::new() };
+    let feature_chance = pick(rng, &[0.0, 0.4, 0.8]);
     for index in 0..rng.usize(3..8) {
         let name = if index == 0 { "s" } else { pick(rng, &NAMES) };
-        let (head, weight) =
-            (Category::random(rng, name, chance), pick(rng, &[1.0, 1.0, 0.5, 0.2]));
-        let (mut written, mut bodies) = (Vec::new(), vec![Vec::new()]);
-        for _ in 0..pick(rng, &[0, 1, 1, 1, 2, 2, 2, 3]) {
-            let name = pick(rng, &NAMES);
-            let symbol = if rng.u8(..5) < 2 {
-                Symbol::Word(pick(rng, &["a", "b"]))
-            } else {
-                Symbol::Category(Category::random(rng, name, chance))
-            };
-            let (text, times) = match (rng.u8(..8), &symbol) {
-                (0, _) => (format!("opt({symbol})"), 0..=1),
-                (1, Symbol::Word(_)) => (format!("star({symbol})"), 0..=LONGEST),
-                (2, Symbol::Word(_)) => (format!("plus({symbol})"), 1..=LONGEST),
-                _ => (symbol.to_string(), 1..=1),
-            };
-            written.push(text);
-            bodies = bodies
-                .iter()
-                .flat_map(|body| {
-                    times.clone().map(|times| [body.clone(), vec![symbol.clone(); times]].concat())
-                })
-                .collect();
-        }
-        text += &format!(
-            "{head} --> {} @ {weight:?}.\n",
-            if written.is_empty() { "[]".into() } else { written.join(", ") }
-        );
-        rules.extend(bodies.into_iter().map(|body| (head.clone(), body, weight)));
+        let head = Category::random(rng, name, feature_chance);
+        add_random_rule(&mut grammar, rng, head, feature_chance);
     }
-    (text, rules)
+    grammar
+}
+
+fn add_random_rule(
+    grammar: &mut RandomGrammar,
+    rng: &mut Rng,
+    head: Category,
+    feature_chance: f64,
+) {
+    let weight = pick(rng, &[1.0, 1.0, 0.5, 0.2]);
+    let mut written = Vec::new();
+    let mut bodies = vec![Vec::new()];
+    for _ in 0..pick(rng, &[0, 1, 1, 1, 2, 2, 2, 3]) {
+        let name = pick(rng, &NAMES);
+        let symbol = if rng.u8(..5) < 2 {
+            Symbol::Word(pick(rng, &["a", "b"]))
+        } else {
+            Symbol::Category(Category::random(rng, name, feature_chance))
+        };
+        let (text, repetitions) = match (rng.u8(..8), &symbol) {
+            (0, _) => (format!("opt({symbol})"), 0..=1),
+            (1, Symbol::Word(_)) => (format!("star({symbol})"), 0..=LONGEST),
+            (2, Symbol::Word(_)) => (format!("plus({symbol})"), 1..=LONGEST),
+            _ => (symbol.to_string(), 1..=1),
+        };
+        written.push(text);
+
+        for body in std::mem::take(&mut bodies) {
+            for times in repetitions.clone() {
+                bodies.push([body.clone(), vec![symbol.clone(); times]].concat());
+            }
+        }
+    }
+
+    let written = if written.is_empty() { "[]".into() } else { written.join(", ") };
+    grammar.text += &format!("{head} --> {written} @ {weight:?}.\n");
+    for body in bodies {
+        grammar.rules.push(Rule { head: head.clone(), body, weight });
+    }
+}
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+enum Content {
+    Word(&'static str),
+    Category(Category),
+}
+
+/// A word or a category, from one position to another.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Constituent {
+    content: Content,
+    from: usize,
+    to: usize,
+}
+
+/// For each phrase: each list of daughters that gives it, and the best weight at which it does.
+type Applications = BTreeMap<Constituent, BTreeMap<Vec<Constituent>, f64>>;
+
+/// A rule that has read some daughters.
+#[derive(Clone)]
+struct Partial {
+    bindings: Bindings,
+    daughters: Vec<Constituent>,
+    end: usize,
+}
+
+impl Partial {
+    /// The rule after it has read one more daughter as `symbol`, if it can.
+    fn read(&self, symbol: &Symbol, daughter: &Constituent) -> Option<Partial> {
+        if daughter.from != self.end {
+            return None;
+        }
+        let mut next = self.clone();
+        next.daughters.push(daughter.clone());
+        next.end = daughter.to;
+        let fits = match (symbol, &daughter.content) {
+            (Symbol::Word(wanted), Content::Word(found)) => wanted == found,
+            (Symbol::Category(wanted), Content::Category(found)) => {
+                next.bindings.unify_categories(wanted, &found.renamed(10 * next.daughters.len()))
+            }
+            _ => false,
+        };
+        fits.then_some(next)
+    }
 }
 
 /// Applies every rule to everything, until nothing is new.
 fn applications(rules: &[Rule], words: &[&'static str]) -> Applications {
     let mut found = Applications::new();
     loop {
-        let items: Vec<Item> = found
-            .keys()
-            .cloned()
-            .chain(words.iter().enumerate().map(|(at, &word)| (Err(word), at, at + 1)))
-            .collect();
         let before = found.clone();
-        for ((head, body, weight), start) in
-            rules.iter().flat_map(|rule| (0..=words.len()).map(move |start| (rule, start)))
-        {
-            let mut partial = vec![(Bindings::default(), Vec::<Item>::new(), start)];
-            for (index, symbol) in body.iter().enumerate() {
-                let extend = |(bindings, daughters, at): &(Bindings, Vec<Item>, usize),
-                              item: &Item| {
-                    let mut bindings = bindings.clone();
-                    let fits = item.1 == *at
-                        && match (symbol, &item.0) {
-                            (Symbol::Word(word), Err(found)) => word == found,
-                            (Symbol::Category(wanted), Ok(found)) => {
-                                bindings.unify_categories(wanted, &found.renamed(10 * (index + 1)))
-                            }
-                            _ => false,
-                        };
-                    fits.then(|| {
-                        (bindings, [&daughters[..], std::slice::from_ref(item)].concat(), item.2)
-                    })
-                };
-                partial = partial
-                    .iter()
-                    .flat_map(|each| items.iter().filter_map(|item| extend(each, item)))
-                    .collect();
-            }
-            for (bindings, daughters, end) in partial {
-                let mother = bindings.canonical(std::slice::from_ref(head)).0.remove(0);
-                let best = found
-                    .entry((Ok(mother), start, end))
-                    .or_default()
-                    .entry(daughters)
-                    .or_insert(0.0);
-                *best = weight.max(*best);
+        let mut known: Vec<Constituent> = found.keys().cloned().collect();
+        for (from, &word) in words.iter().enumerate() {
+            known.push(Constituent { content: Content::Word(word), from, to: from + 1 });
+        }
+        for rule in rules {
+            for from in 0..=words.len() {
+                apply(rule, from, &known, &mut found);
             }
         }
         if found == before {
@@ -107,86 +144,109 @@ fn applications(rules: &[Rule], words: &[&'static str]) -> Applications {
     }
 }
 
-/// Every tree of an item with its weight, unless a cycle makes them endless.
+/// Adds to `found` every application of a rule at a position, whose daughters are among `known`.
+fn apply(rule: &Rule, from: usize, known: &[Constituent], found: &mut Applications) {
+    let start = Partial { bindings: Bindings::default(), daughters: Vec::new(), end: from };
+    let mut partials = vec![start];
+    for symbol in &rule.body {
+        for partial in std::mem::take(&mut partials) {
+            partials.extend(known.iter().filter_map(|daughter| partial.read(symbol, daughter)));
+        }
+    }
+
+    for Partial { bindings, daughters, end } in partials {
+        let category = bindings.canonical(std::slice::from_ref(&rule.head)).categories.remove(0);
+        let mother = Constituent { content: Content::Category(category), from, to: end };
+        let best = found.entry(mother).or_default().entry(daughters).or_insert(0.0);
+        *best = rule.weight.max(*best);
+    }
+}
+
+struct WeightedTree {
+    brackets: String,
+    weight: f64,
+}
+
+/// Every tree of a constituent, unless a cycle makes them endless. `above` has its ancestors.
 fn enumerate(
-    item: &Item,
+    constituent: &Constituent,
     found: &Applications,
-    above: &mut BTreeSet<Item>,
-) -> Option<Vec<(String, f64)>> {
-    let category = match &item.0 {
-        Ok(category) => category,
-        Err(word) => return Some(vec![(word.to_string(), 1.0)]),
+    above: &mut BTreeSet<Constituent>,
+) -> Option<Vec<WeightedTree>> {
+    let category = match &constituent.content {
+        Content::Word(word) => {
+            return Some(vec![WeightedTree { brackets: word.to_string(), weight: 1.0 }]);
+        }
+        Content::Category(category) => category,
     };
-    above.insert(item.clone()).then_some(())?;
+    if !above.insert(constituent.clone()) {
+        return None;
+    }
+
     let mut all = Vec::new();
-    for (daughters, &weight) in &found[item] {
-        let mut partial = vec![(format!("({}", category.name), weight)];
+    for (daughters, &weight) in &found[constituent] {
+        let mut unclosed = vec![WeightedTree { brackets: format!("({}", category.name), weight }];
         for daughter in daughters {
             let below = enumerate(daughter, found, above)?;
-            partial = partial
-                .iter()
-                .flat_map(|(text, weight)| {
-                    below
-                        .iter()
-                        .map(move |(more, times)| (format!("{text} {more}"), weight * times))
-                })
-                .collect();
+            for left in std::mem::take(&mut unclosed) {
+                unclosed.extend(below.iter().map(|right| WeightedTree {
+                    brackets: format!("{} {}", left.brackets, right.brackets),
+                    weight: left.weight * right.weight,
+                }));
+            }
         }
-        all.extend(partial.into_iter().map(|(text, weight)| (text + ")", weight)));
+        for tree in unclosed {
+            all.push(WeightedTree { brackets: tree.brackets + ")", ..tree });
+        }
     }
-    above.remove(item);
+    above.remove(constituent);
     Some(all)
 }
 
-pub fn brackets(tree: &Tree) -> String {
-    let mut text = String::new();
-    tree.walk(|index, entering| match (&tree.nodes[index].label, entering) {
-        (Label::Phrase(name), true) => text += &format!(" ({name}"),
-        (Label::Phrase(_), false) => text += ")",
-        (Label::Word(word), true) => text += &format!(" {word}"),
-        (Label::Word(_), false) => {}
-    });
-    text.trim().into()
+/// Every parse of a sentence, unless they are endless.
+fn naive_parses(rules: &[Rule], words: &[&'static str]) -> Option<Vec<WeightedTree>> {
+    let found = applications(rules, words);
+    let mut parses = Vec::new();
+    for root in found.keys().filter(|root| root.from == 0 && root.to == words.len()) {
+        if matches!(&root.content, Content::Category(category) if category.name == "s") {
+            parses.extend(enumerate(root, &found, &mut BTreeSet::new())?);
+        }
+    }
+    Some(parses)
+}
+
+/// Pairs of brackets and a log weight, rounded and sorted so that they can be compared.
+fn comparable(trees: impl Iterator<Item = (String, f64)>) -> Vec<(String, i64)> {
+    let mut rounded: Vec<_> =
+        trees.map(|(brackets, log_weight)| (brackets, (log_weight * 1e4).round() as i64)).collect();
+    rounded.sort();
+    rounded
 }
 
 #[test]
 fn parses_equal_the_naive_enumerators() {
-    let (mut ambiguous, mut endless) = (0, 0);
+    let mut ambiguous = 0;
+    let mut endless = 0;
     for seed in seeds(250) {
-        let (text, rules) = random_grammar(&mut Rng::with_seed(seed));
+        let RandomGrammar { text, rules } = random_grammar(&mut Rng::with_seed(seed));
         let mut parser = parser(&load(&text).unwrap(), Settings::default());
         for words in sentences(LONGEST) {
-            let (context, found) =
-                (format!("seed {seed}, {words:?}:\n{text}"), applications(&rules, &words));
-            let roots = found.keys().filter(|item| matches!(item, (Ok(root), 0, end) if root.name == "s" && *end == words.len()));
-            let expected: Option<Vec<_>> =
-                roots.map(|root| enumerate(root, &found, &mut BTreeSet::new())).collect();
+            let context = format!("seed {seed}, {words:?}:\n{text}");
+            let expected = naive_parses(&rules, &words);
+
             parse(&mut parser, &words).unwrap();
-            let (count, listed) = (
-                parser.count().unwrap(),
-                trees(&mut parser, expected.as_ref().map_or(20, |_| usize::MAX)),
-            );
+            let count = parser.count().unwrap();
+            let listed = trees(&mut parser, if expected.is_some() { usize::MAX } else { 20 });
             assert_best_first(&listed, &context);
+
             let Some(expected) = expected else {
                 assert_eq!((count, listed.len()), (Count::Infinite, 20), "{context}");
                 endless += 1;
                 continue;
             };
-            let sorted = |trees: &mut dyn Iterator<Item = (String, f64)>| {
-                let mut trees: Vec<_> = trees
-                    .map(|(text, log_weight)| (text, (log_weight * 1e4).round() as i64))
-                    .collect();
-                trees.sort();
-                trees
-            };
-            let expected = sorted(
-                &mut expected.into_iter().flatten().map(|(text, weight)| (text, weight.ln())),
-            );
-            assert_eq!(
-                sorted(&mut listed.iter().map(|tree| (brackets(tree), tree.log_weight))),
-                expected,
-                "{context}"
-            );
+            let expected = comparable(expected.into_iter().map(|it| (it.brackets, it.weight.ln())));
+            let found = comparable(listed.iter().map(|tree| (brackets(tree), tree.log_weight)));
+            assert_eq!(found, expected, "{context}");
             assert_eq!(count.to_usize(), Some(expected.len()), "{context}");
             ambiguous += usize::from(expected.len() > 1);
         }

@@ -1,12 +1,19 @@
 //! With nothing relaxed, the parser behind `why` accepts just what the real one accepts.
+//!
+//! The two have separate charts and automata, so each is a check on the other. The grammars are those
+//! of the other tests in this folder.
 
 use fastrand::Rng;
 
+use super::flat_disjunction::{Mothers, RandomGrammar};
 use super::shortcuts::{building_grammar, settings};
-use super::{disjunction, load, nested, parse, parser, parses, seeds, sentences};
+use super::{load, nested, parse, parser, parses, seeds, sentences};
+use crate::chart::relaxed::needs_no_relaxing;
 
+/// The work that the relaxed parser may spend on a sentence. One that needs more is skipped.
 const WORK: u64 = 200_000;
 
+/// Compares the two parsers on random grammars. Enough sentences must parse, and enough must fail.
 fn check(grammar: impl Fn(&mut Rng) -> String, sentences: &[Vec<&str>]) {
     let mut answers = [0; 2];
     for seed in seeds(200) {
@@ -14,10 +21,10 @@ fn check(grammar: impl Fn(&mut Rng) -> String, sentences: &[Vec<&str>]) {
         let Some(grammar) = load(&text) else { continue };
         let mut parser = parser(&grammar, settings());
         for words in sentences {
-            let parsed = parse(&mut parser, words).ok();
-            let Some(Ok(relaxed)) = parsed.map(|()| parser.needs_no_relaxing(WORK)) else {
+            if parse(&mut parser, words).is_err() {
                 continue;
-            };
+            }
+            let Ok(relaxed) = needs_no_relaxing(&parser, WORK) else { continue };
             let real = parser.forest().root().is_some();
             assert_eq!(relaxed, real, "seed {seed}, {words:?}:\n{text}");
             answers[usize::from(real)] += 1;
@@ -28,7 +35,7 @@ fn check(grammar: impl Fn(&mut Rng) -> String, sentences: &[Vec<&str>]) {
 
 #[test]
 fn with_empty_rules_and_loops() {
-    check(|rng| parses::random_grammar(rng).0, &Vec::from_iter(sentences(3)));
+    check(|rng| parses::random_grammar(rng).text, &Vec::from_iter(sentences(3)));
 }
 
 #[test]
@@ -38,7 +45,7 @@ fn with_arguments_and_goals() {
 
 #[test]
 fn with_disjunctions() {
-    check(disjunction::random_grammar, &Vec::from_iter(sentences(3)));
+    check(|rng| RandomGrammar::new(rng, Mothers::MayBeEqual).text, &Vec::from_iter(sentences(3)));
 }
 
 #[test]

@@ -1,15 +1,18 @@
 //! Leaving outputs off the chart, the filters, Leo's shortcut and remembered steps change no result.
+//!
+//! Each test parses the same sentences with an optimisation switched on and off. The parser that has it
+//! on is reused, and is also compared with a new one, which remembers nothing of earlier sentences.
 
 use fastrand::Rng;
 
 use super::model::{NAMES, pick};
-use super::parses::brackets;
-use super::{load, parse, parser, seeds, sentences, trees};
+use super::{brackets, load, parse, parser, seeds, sentences, trees};
 use crate::chart::{Parser, Settings};
-use crate::logic::Writer;
+use crate::semantics::Writer;
 use crate::term::Heap;
 use crate::text::Limits;
 
+/// Limits that are low enough to end soon where a random grammar would go on for ever.
 pub fn settings() -> Settings {
     Settings {
         limits: Limits { categories: 60, term_size: 300, edges: 20_000, ..Limits::default() },
@@ -17,46 +20,64 @@ pub fn settings() -> Settings {
     }
 }
 
-/// The count, and while they are few the parses with all their categories; `None` at a limit.
-fn result(parser: &mut Parser, words: &[&str]) -> Option<(String, Vec<String>)> {
-    parse(parser, words).ok()?;
-    let (count, operators) = (parser.count().unwrap(), parser.grammar().dialect.operators.clone());
-    let write = |tree: crate::forest::Tree| {
-        let mut heap = Heap::default();
-        let terms = tree.load(&mut heap).0;
-        let root = Writer::new(&operators).singletons(&heap, &terms[..1]).write(&heap, terms[0]);
-        format!("{} {root}", brackets(&tree))
-    };
-    let most = count.to_usize().filter(|&count| count < 60).unwrap_or(0);
-    Some((count.to_string(), trees(parser, most).into_iter().map(write).collect()))
+/// What a parser makes of a sentence.
+#[derive(Debug, PartialEq)]
+struct Outcome {
+    count: String,
+    /// The brackets and the root category of each parse, if the parses are few.
+    parses: Vec<String>,
 }
 
-/// Compares the usual parser with a `plain` one, and gives the number of sentences that parsed.
+impl Outcome {
+    /// Gives `None` if the parser stops at a limit.
+    fn of(parser: &mut Parser, words: &[&str]) -> Option<Outcome> {
+        parse(parser, words).ok()?;
+        let count = parser.count().unwrap();
+        let most = count.to_usize().filter(|&count| count < 60).unwrap_or(0);
+
+        let mut parses = Vec::new();
+        for tree in trees(parser, most) {
+            let mut heap = Heap::default();
+            let root = tree.instantiate(&mut heap).nodes[0];
+            let operators = &parser.grammar().dialect.operators;
+            let root = Writer::new(operators).singletons(&heap, &[root]).write(&heap, root);
+            parses.push(format!("{} {root}", brackets(&tree)));
+        }
+        Some(Outcome { count: count.to_string(), parses })
+    }
+}
+
+/// Compares the usual parser with one that has the settings `plain`, and with a new one for each
+/// sentence. Gives the number of sentences that parsed.
 fn compare(
     text: &str,
     plain: Settings,
     sentences: impl Iterator<Item = Vec<&'static str>>,
 ) -> usize {
-    let (grammar, settings) =
-        (load(text).unwrap(), Settings { limits: plain.limits.clone(), ..settings() });
-    let (mut usual, mut plain, mut parsed) =
-        (parser(&grammar, settings.clone()), parser(&grammar, plain), 0);
+    let grammar = load(text).unwrap();
+    let settings = Settings { limits: plain.limits.clone(), ..settings() };
+    let mut usual = parser(&grammar, settings.clone());
+    let mut plain = parser(&grammar, plain);
+
+    let mut parsed = 0;
     for words in sentences {
-        let Some(mut ours) = result(&mut usual, &words) else { continue };
+        let Some(mut ours) = Outcome::of(&mut usual, &words) else { continue };
         assert_eq!(
             Some(&ours),
-            result(&mut parser(&grammar, settings.clone()), &words).as_ref(),
+            Outcome::of(&mut parser(&grammar, settings.clone()), &words).as_ref(),
             "a new parser differs on {words:?}:\n{text}"
         );
-        let Some(mut theirs) = result(&mut plain, &words) else { continue };
-        ours.1.sort();
-        theirs.1.sort();
+
+        let Some(mut theirs) = Outcome::of(&mut plain, &words) else { continue };
+        ours.parses.sort();
+        theirs.parses.sort();
         assert_eq!(ours, theirs, "{words:?}:\n{text}");
-        parsed += usize::from(ours.0 != "0");
+        parsed += usize::from(ours.count != "0");
     }
     parsed
 }
 
+/// A term over `variables` that is nested at most `depth` deep.
 fn term(rng: &mut Rng, variables: &[String], depth: usize) -> String {
     match rng.u8(..if depth == 0 { 5 } else { 10 }) {
         _ if variables.is_empty() => pick(rng, &["x", "y", "_"]).into(),
@@ -67,7 +88,7 @@ fn term(rng: &mut Rng, variables: &[String], depth: usize) -> String {
     }
 }
 
-/// Rules that mostly build their first argument, and now and then look at it.
+/// A grammar whose rules mostly build their first argument, and now and then look at it.
 pub fn building_grammar(rng: &mut Rng) -> String {
     let has_features = rng.bool();
     let category = |name: &str, built: &str, agreed: &str| {
@@ -79,13 +100,15 @@ pub fn building_grammar(rng: &mut Rng) -> String {
     };
     let mut text = String::new();
     for index in 0..rng.usize(4..8) {
-        let (mut body, mut variables) = (Vec::new(), Vec::new());
-        for place in 0..pick(rng, &[1, 1, 2, 2, 3]) {
-            let (name, agreed) = (pick(rng, &NAMES), pick(rng, &["N", "N", "_", "_", "x"]));
+        let mut body = Vec::new();
+        let mut variables = Vec::new();
+        for position in 0..pick(rng, &[1, 1, 2, 2, 3]) {
+            let name = pick(rng, &NAMES);
+            let agreed = pick(rng, &["N", "N", "_", "_", "x"]);
             let variable = if rng.u8(..25) == 0 {
                 pick(rng, &["V0", "N", "f(_)"]).into()
             } else {
-                format!("V{place}")
+                format!("V{position}")
             };
             body.push(match rng.u8(..12) {
                 0..4 => pick(rng, &["[a]", "[b]"]).into(),
@@ -97,12 +120,18 @@ pub fn building_grammar(rng: &mut Rng) -> String {
                 ),
                 _ => category(name, &variable, agreed),
             });
-            variables.extend(body[place].contains(&variable).then_some(variable));
+            if body[position].contains(&variable) {
+                variables.push(variable);
+            }
         }
-        variables.extend((rng.u8(..6) == 0).then(|| "N".into()));
+
+        if rng.u8(..6) == 0 {
+            variables.push("N".into());
+        }
         let mut built = term(rng, &variables, 2);
         if rng.u8(..4) == 0 {
-            body.push(format!("{{ T = {} }}", std::mem::replace(&mut built, "T".into())));
+            body.push(format!("{{ T = {built} }}"));
+            built = "T".into();
         }
         let name = if index == 0 { "s" } else { pick(rng, &NAMES) };
         text += &format!(
@@ -116,7 +145,8 @@ pub fn building_grammar(rng: &mut Rng) -> String {
 
 #[test]
 fn outputs_may_stay_off_the_chart() {
-    let (mut parsed, plain) = (0, Settings { strips_outputs: false, ..settings() });
+    let plain = Settings { strips_outputs: false, ..settings() };
+    let mut parsed = 0;
     for text in seeds(400).map(|seed| building_grammar(&mut Rng::with_seed(seed))) {
         if !load(&text).unwrap().outputs.is_empty() {
             parsed += compare(&text, plain.clone(), sentences(3));
@@ -137,9 +167,10 @@ fn nor_do_they_where_categories_run_in_prologs_order() {
     compare_filters(&["[a]", "[a]", "[b]", "[_]", "[]", "!", "\\+ [b]"], limits);
 }
 
-/// On random grammars whose bodies are categories and `others`.
+/// Compares parsing with and without filters, on random grammars whose bodies are categories and `others`.
 fn compare_filters(others: &[&'static str], limits: Limits) {
-    let (mut parsed, plain) = (0, Settings { filters: false, limits, ..settings() });
+    let plain = Settings { filters: false, limits, ..settings() };
+    let mut parsed = 0;
     for seed in seeds(300) {
         let rng = &mut Rng::with_seed(seed);
         let symbol = |rng: &mut Rng| {
@@ -148,19 +179,21 @@ fn compare_filters(others: &[&'static str], limits: Limits) {
         };
         let mut text = format!("s(N) --> [a], {}(N).\n", pick(rng, &NAMES));
         for _ in 0..rng.usize(3..7) {
-            let pending = if rng.u8(..6) == 0 {
+            let pushback = if rng.u8(..6) == 0 {
                 format!(", {}", pick(rng, &["[a]", "[b]", "p(N)", "q(x)"]))
             } else {
                 String::new()
             };
             let body: Vec<String> = (0..rng.usize(1..3)).map(|_| symbol(rng)).collect();
             text += &format!(
-                "{}({}){pending} --> {}.\n",
+                "{}({}){pushback} --> {}.\n",
                 pick(rng, &NAMES),
                 pick(rng, &["N", "N", "x", "y"]),
                 body.join(", ")
             );
         }
+
+        // These are long enough for Leo's shortcut to be taken.
         let long = [
             vec!["a"; 20],
             [vec!["a"; 19], vec!["b"]].concat(),

@@ -1,4 +1,4 @@
-//! Sums, posteriors, k-best and the dense kernel, against a list of all the parses of random
+//! Sums, posteriors, k-best and the CKY kernel, against a list of all the parses of random
 //! weighted grammars; and cycles and long sentences, against figures worked out on paper.
 
 use std::collections::BTreeMap;
@@ -8,66 +8,93 @@ use crate::corpus::{InputFormat, Lattice, Sentence};
 use crate::forest::Tree;
 use crate::grammar::Loader;
 
-/// The first four are categories, the others words.
+/// The symbols of a grammar. The first `CATEGORIES` are categories, and the others are words.
 const NAMES: [&str; 6] = ["s", "a", "b", "c", "x", "y"];
 const CATEGORIES: usize = 4;
 
-/// Each mother and daughters with their weight. A unary rule leads to a later name, so there is no
-/// cycle.
-pub struct RandomGrammar(BTreeMap<(usize, Vec<usize>), f64>);
+/// A rule, whose symbols are indexes into `NAMES`.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rule {
+    mother: usize,
+    daughters: Vec<usize>,
+}
 
-type Spans = Vec<(usize, usize, &'static str)>;
+/// Some rules with their weights. A unary rule leads to a later name, so there is no cycle.
+pub struct RandomGrammar {
+    weights: BTreeMap<Rule, f64>,
+}
+
+/// A category over some words.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Span {
+    from: usize,
+    to: usize,
+    label: &'static str,
+}
+
+/// A parse, or a part of one, as the spans of its phrases.
+struct Parse {
+    weight: f64,
+    spans: Vec<Span>,
+}
 
 impl RandomGrammar {
     pub fn new(random: &mut fastrand::Rng) -> RandomGrammar {
-        let mut rules = BTreeMap::new();
+        let mut weights = BTreeMap::new();
         for index in 0..18 {
             let mother = index % CATEGORIES;
-            let daughters = match if index < CATEGORIES { 0 } else { random.u8(1..6) } {
+            // The first rule of each category reads a word, so that none is useless.
+            let kind = if index < CATEGORIES { 0 } else { random.u8(1..6) };
+            let daughters = match kind {
                 0 => vec![random.usize(CATEGORIES..NAMES.len())],
                 1 => vec![random.usize(mother + 1..NAMES.len())],
-                size => (0..2 + size / 5).map(|_| random.usize(..NAMES.len())).collect(),
+                2..5 => (0..2).map(|_| random.usize(..NAMES.len())).collect(),
+                _ => (0..3).map(|_| random.usize(..NAMES.len())).collect(),
             };
-            rules.insert((mother, daughters), f64::from(random.u32(1..2000)) / 1000.0);
+            weights.insert(Rule { mother, daughters }, f64::from(random.u32(1..2000)) / 1000.0);
         }
-        RandomGrammar(rules)
+        RandomGrammar { weights }
     }
 
     pub fn text(&self) -> String {
         let name = |&at: &usize| {
             if at < CATEGORIES { NAMES[at].into() } else { format!("[{}]", NAMES[at]) }
         };
-        let rule = |((mother, daughters), weight): (&(usize, Vec<usize>), &f64)| {
-            let daughters: Vec<String> = daughters.iter().map(name).collect();
-            format!("{} --> {} @ {weight:?}.\n", NAMES[*mother], daughters.join(", "))
-        };
-        self.0.iter().map(rule).collect()
+        let mut text = String::new();
+        for (rule, weight) in &self.weights {
+            let daughters: Vec<String> = rule.daughters.iter().map(name).collect();
+            text += &format!("{} --> {} @ {weight:?}.\n", NAMES[rule.mother], daughters.join(", "));
+        }
+        text
     }
 
-    /// Every way in which a row of names covers `words[from..to]`.
-    fn parses(&self, row: &[usize], words: &[&str], from: usize, to: usize) -> Vec<(f64, Spans)> {
+    /// Every way in which a row of symbols covers `words[from..to]`.
+    fn parses(&self, row: &[usize], words: &[&str], from: usize, to: usize) -> Vec<Parse> {
         let mut found = Vec::new();
         match *row {
             [word] if word >= CATEGORIES => {
-                found.extend((words[from..to] == [NAMES[word]]).then_some((1.0, Vec::new())));
+                if words[from..to] == [NAMES[word]] {
+                    found.push(Parse { weight: 1.0, spans: Vec::new() });
+                }
             }
             [mother] => {
-                for ((_, daughters), own) in self.0.iter().filter(|(rule, _)| rule.0 == mother) {
-                    for (weight, mut spans) in self.parses(daughters, words, from, to) {
-                        spans.push((from, to, NAMES[mother]));
-                        found.push((own * weight, spans));
+                for (rule, weight) in self.weights.iter().filter(|(rule, _)| rule.mother == mother)
+                {
+                    for mut parse in self.parses(&rule.daughters, words, from, to) {
+                        parse.weight *= weight;
+                        parse.spans.push(Span { from, to, label: NAMES[mother] });
+                        found.push(parse);
                     }
                 }
             }
             _ => {
                 for middle in from + 1..to {
                     let rests = self.parses(&row[1..], words, middle, to);
-                    for (weight, spans) in self.parses(&row[..1], words, from, middle) {
-                        found.extend(
-                            rests
-                                .iter()
-                                .map(|rest| (weight * rest.0, [&spans[..], &rest.1].concat())),
-                        );
+                    for first in self.parses(&row[..1], words, from, middle) {
+                        found.extend(rests.iter().map(|rest| Parse {
+                            weight: first.weight * rest.weight,
+                            spans: [&first.spans[..], &rest.spans].concat(),
+                        }));
                     }
                 }
             }
@@ -76,6 +103,7 @@ impl RandomGrammar {
     }
 }
 
+/// A sentence of one to five words.
 pub fn random_words(random: &mut fastrand::Rng) -> Vec<&'static str> {
     (0..random.usize(1..6)).map(|_| NAMES[random.usize(CATEGORIES..NAMES.len())]).collect()
 }
@@ -90,6 +118,7 @@ fn lattice(parser: &Parser, text: &str) -> Lattice {
     Sentence::of_line(text, InputFormat::Text).lattice(parser.grammar()).unwrap()
 }
 
+/// A parser for a grammar, which has just parsed `text`.
 fn parsed(grammar: &str, text: &str) -> Parser {
     let mut parser = parser(grammar);
     parser.parse(lattice(&parser, text)).unwrap();
@@ -106,31 +135,36 @@ fn assert_close(found: f64, expected: f64) {
 
 #[test]
 fn sums_posteriors_and_ranks_are_those_of_enumeration() {
-    let (mut random, mut ambiguous) = (fastrand::Rng::with_seed(3), 0);
+    let mut random = fastrand::Rng::with_seed(3);
+    let mut ambiguous = 0;
     for _ in 0..200 {
-        let (grammar, words) = (RandomGrammar::new(&mut random), random_words(&mut random));
+        let grammar = RandomGrammar::new(&mut random);
+        let words = random_words(&mut random);
         let mut all = grammar.parses(&[0], &words, 0, words.len());
         let mut parser = parsed(&grammar.text(), &words.join(" "));
-        let total: f64 = all.iter().map(|parse| parse.0).sum();
+        let total: f64 = all.iter().map(|parse| parse.weight).sum();
         assert_close(parser.log_probability().unwrap().exp(), total);
 
         let mut expected = BTreeMap::new();
-        for (weight, spans) in &all {
-            spans.iter().for_each(|&span| *expected.entry(span).or_insert(0.0) += weight / total);
+        for parse in &all {
+            for &span in &parse.spans {
+                *expected.entry(span).or_insert(0.0) += parse.weight / total;
+            }
         }
         let posteriors = parser.posteriors().unwrap();
         assert_eq!(posteriors.len(), expected.len());
         for span in posteriors {
             assert_close(
                 span.expected,
-                expected[&(span.from as usize, span.to as usize, span.label)],
+                expected
+                    [&Span { from: span.from as usize, to: span.to as usize, label: span.label }],
             );
         }
 
-        all.sort_by(|a, b| b.0.total_cmp(&a.0));
+        all.sort_by(|one, other| other.weight.total_cmp(&one.weight));
         for rank in 0..30 {
             let found = parser.next_tree().unwrap().map_or(0.0, |tree| tree.log_weight.exp());
-            assert_close(found, all.get(rank).map_or(0.0, |parse| parse.0));
+            assert_close(found, all.get(rank).map_or(0.0, |parse| parse.weight));
         }
         ambiguous += usize::from(all.len() > 1);
     }
@@ -140,7 +174,8 @@ fn sums_posteriors_and_ranks_are_those_of_enumeration() {
 #[test]
 fn the_kernel_finds_one_of_the_charts_best_parses() {
     let shape = |tree: &Tree| format!("{:?}", tree.nodes);
-    let (mut random, mut parsed) = (fastrand::Rng::with_seed(4), 0);
+    let mut random = fastrand::Rng::with_seed(4);
+    let mut parsed = 0;
     for _ in 0..150 {
         let mut parser = parser(&RandomGrammar::new(&mut random).text());
         let mut kernel = Kernel::new(parser.grammar()).unwrap();
