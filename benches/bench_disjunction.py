@@ -7,7 +7,6 @@ a new process reads each sentence once. Times are those of `--stats`, which leav
 
 import json
 import math
-import os
 import random
 import re
 import statistics
@@ -180,7 +179,7 @@ def packing(folder: Path, corpora: dict[Path, Path]) -> None:
                 entries = f"{packed_entries} / {plain_entries}"
                 rows.append([grammar.stem, entries, kind, task, *times])
     header = ["grammar", "entries", "sentences", "task", "packed, ms", "multiplied out, ms"]
-    table("Packed entries", [*header, "times faster (targets: 1, and 10 on Japanese)"], rows)
+    table("Packed entries", [*header, "times faster"], rows)
 
 
 def strengths(corpora: dict[Path, Path]) -> None:
@@ -228,15 +227,10 @@ def loading(folder: Path) -> None:
     for style, (name, lines) in lexicons.items():
         path = written(folder / name, lines)
         ours, ratio, memory = against_commandtalk(path)
-        cores = os.sched_getaffinity(0)
-        os.sched_setaffinity(0, {min(cores)})
-        alone = against_commandtalk(path)[1]
-        os.sched_setaffinity(0, cores)
         size = path.stat().st_size / 1e6
-        ratios = [f"{ratio:.1f}", f"{alone:.1f}"]
-        rows.append([style, f"{size:.1f}", f"{ours:.0f}", *ratios, f"{memory:.0f}"])
-    header = ["style", "MB", "ms for each MB", "times CommandTalk's (target: about 1)"]
-    table("200,000 disjunctive entries", [*header, "on one core", "memory, MB (target 500)"], rows)
+        rows.append([style, f"{size:.1f}", f"{ours:.0f}", f"{ratio:.1f}", f"{memory:.0f}"])
+    header = ["style", "MB", "ms for each MB", "times CommandTalk's", "memory, MB"]
+    table("200,000 disjunctive entries", header, rows)
 
 
 def main() -> None:
