@@ -2,7 +2,7 @@
 //!
 //! An [`Extension`] belongs to a grammar, so all threads share it and it cannot remember a
 //! sentence. If its answers depend on the sentence, it makes a [`SentenceHost`] for each one. That
-//! host travels with the sentence's lattice to the parser, and answers in the extension's stead.
+//! host travels with the sentence's lattice to the parser, and answers for the extension.
 
 use std::fmt;
 use std::sync::Arc;

@@ -1,7 +1,7 @@
 //! The record of which features a grammar mentions, where, and with which values.
 //!
-//! `n{num: (sg | pl), agr: A}` gives three uses: `num` with `sg`, `num` with `pl`, and `agr` with no
-//! value. The loader checks them against `:- features(...)`, and the lints look among them for
+//! `n{num: (sg | pl), agr: A}` gives three uses: `num` with `sg`, `num` with `pl`, and `agr` with
+//! no value. The loader checks them against `:- features(...)`, and the lints look among them for
 //! misspellings.
 
 use rustc_hash::FxHashSet;

@@ -115,7 +115,8 @@ impl Nonterminal {
     }
 
     /// Rewrites a category as the language writes it: `np(T, {num: sg})` becomes `np(T){num: sg}`.
-    /// If its structure has been replaced by a `|` of structures, the result is a `|` of categories.
+    /// If its structure has been replaced by a `|` of structures, the result is a `|` of
+    /// categories.
     pub fn written(&self, heap: &mut Heap, category: Term) -> Term {
         let category = heap.dereference(category);
         if !self.has_features {
@@ -140,8 +141,8 @@ impl Nonterminal {
     }
 }
 
-/// Builds `name{features}`, or gives `name` alone if the structure is empty. An atom in the
-/// structure's stead, such as the `...` that ends a long list of alternatives, stays as it is.
+/// Builds `name{features}`, or gives `name` alone if the structure is empty. An atom that has
+/// replaced the structure, such as the `...` that ends a long list of alternatives, stays as it is.
 fn with_name(heap: &mut Heap, structure: Term, name: Term) -> Term {
     let structure = heap.dereference(structure);
     if structure.is(Tag::Atom) {

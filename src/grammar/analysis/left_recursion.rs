@@ -1,8 +1,8 @@
 //! Finds the left-recursive calls, and those among them whose arguments can grow for ever.
 //!
 //! A call is left-recursive if it can be made before its rule has read a word, and lies on a cycle
-//! of such calls. The chart handles that, provided that there are only finitely many categories over
-//! the same words. There are two ways in which that can fail:
+//! of such calls. The chart handles that, provided that there are only finitely many categories
+//! over the same words. There are two ways in which that can fail:
 //!
 //! - Upwards. `a(s(X)) --> a(X)` makes ever larger answers. Such a nonterminal is called with its
 //!   inputs, which may bound them.
@@ -72,8 +72,8 @@ fn retain_cycles(calls: &mut Vec<Call>, nonterminal_count: usize) {
 }
 
 impl Call<'_> {
-    /// Whether the mother's arguments can be larger than the daughter's. An equation or a goal might
-    /// build anything, so it is assumed to.
+    /// Whether the mother's arguments can be larger than the daughter's. An equation or a goal
+    /// might build anything, so it is assumed to.
     pub fn can_grow_upwards(&self, grammar: &Grammar) -> bool {
         let Some(finish) = grammar.finish(self.rule) else { return false };
         if finish.head.arguments.is_empty() {

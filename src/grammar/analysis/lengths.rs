@@ -16,13 +16,14 @@ use crate::grammar::{Category, Grammar, NonterminalId, Rule, Start, Step};
 use crate::term::{Copier, Heap, Stored, Term};
 use crate::text::{Budget, Limits};
 
-/// The search for the longest sentence gives up when this many calls are inside one another,
+// The search for the longest sentence gives up at any of these limits.
+/// The most calls inside one another.
 const MAX_DEPTH: usize = 2000;
-/// or when a category has this many cells,
+/// The largest category.
 const MAX_CATEGORY_CELLS: usize = 1000;
-/// or when it has tried this many rules,
+/// The most rules that are tried in all.
 const MAX_RULES_TRIED: usize = 2_000_000;
-/// or when deciding the start's disjunctions takes this many inferences.
+/// The effort that may go into deciding the start's disjunctions.
 const MAX_START_INFERENCES: u64 = 100_000;
 
 /// For each nonterminal, the fewest words that it can have, whatever its features. It is `None` for
@@ -141,7 +142,8 @@ struct Unbounded;
 /// The greatest length of a category, or `None` if no rule derives it.
 type Bound = Result<Option<usize>, Unbounded>;
 
-/// A depth-first search from the start down. A category that calls a variant of itself is unbounded.
+/// A depth-first search from the start down. A category that calls a variant of itself is
+/// unbounded.
 struct LongestSearch<'a> {
     grammar: &'a Grammar,
     shortest: Vec<Option<usize>>,

@@ -2,9 +2,9 @@
 //!
 //! Each gets the cheapest [`Mode`] that gives Prolog's answers.
 //!
-//! - It is `Procedural` if ordinary clauses define it, if one of its rules has a cut or the like, or
-//!   if it can reach an effect, which has to happen in Prolog's order. A left-recursive nonterminal
-//!   would not end in that order, so effects do not spread to it or past it.
+//! - It is `Procedural` if ordinary clauses define it, if one of its rules has a cut or the like,
+//!   or if it can reach an effect, which has to happen in Prolog's order. A left-recursive
+//!   nonterminal would not end in that order, so effects do not spread to it or past it.
 //! - It is called `WithInputs` if one of its rules can look at them (see `inputs`), or if its
 //!   answers could otherwise grow for ever (see `left_recursion`).
 //! - Any other is predicted `ByName`.

@@ -50,8 +50,8 @@ impl Pool {
         Description { terms, disjunctions }
     }
 
-    /// Adds a disjunction to `disjunctions`, and returns its id. Its `shape` is looked up unless the
-    /// caller knows it. `disjuncts` is left empty, so that the caller can use its memory again.
+    /// Adds a disjunction to `disjunctions`, and returns its id. Its `shape` is looked up unless
+    /// the caller knows it. `disjuncts` is left empty, so that the caller can use its memory again.
     pub fn add_disjunction(
         &mut self,
         disjunctions: &mut Vec<Disjunction>,

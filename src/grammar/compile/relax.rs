@@ -2,8 +2,8 @@
 //!
 //! `a --> \+ b, c, !` becomes `a --> [], c, []`, and `Condition -> Then` becomes a plain sequence.
 //! The relaxed rule accepts all that the original did, and perhaps more. It does not depend on
-//! Prolog's order, so the chart can run it on many sentences at once. Each sentence that is found in
-//! this way is then checked with the original grammar.
+//! Prolog's order, so the chart can run it on many sentences at once. Each sentence that is found
+//! in this way is then checked with the original grammar.
 
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::sym;

@@ -156,7 +156,7 @@ impl Unfolding<'_> {
         Some(conjunction(call.span, goals))
     }
 
-    /// A clause as a goal on `parameters`, with new variables in the stead of its own.
+    /// A clause as a goal on `parameters`, with new variables instead of its own.
     fn clause(&mut self, clause: Clause, parameters: &[Node], call_span: Span) -> Node {
         let mut new_names = FxHashMap::default();
         let head = self.renamed(clause.head, &mut new_names);

@@ -1,9 +1,9 @@
 //! Runs the body of an entry that calls predicates.
 //!
 //! `W := n{num: sg} :- noun(W).` is compiled as the rule `n{num: sg}, [W] --> {noun(W)}`, in which
-//! the word is pushed back, so that it is built together with the category. The rule is added to the
-//! grammar, run by the same runner as any other, and taken away again. Each time that it reaches its
-//! end, it has found one entry.
+//! the word is pushed back, so that it is built together with the category. The rule is added to
+//! the grammar, run by the same runner as any other, and taken away again. Each time that it
+//! reaches its end, it has found one entry.
 
 use super::solved::{SolvedEntry, not_words, words_of};
 use crate::disjunction::{Checker, Description};

@@ -4,8 +4,8 @@
 //! description. `cat := n{N} :- N.num = sg.` becomes the word `cat` and the description of
 //! `n{num: sg}`. An entry whose body has several solutions becomes several entries.
 //!
-//! A large lexicon says the same few things again and again, so each is solved once and then copied.
-//! `paradigm` recognises what has been seen before, and `entry_template` makes the copies.
+//! A large lexicon says the same few things again and again, so each is solved once and then
+//! copied. `paradigm` recognises what has been seen before, and `entry_template` makes the copies.
 
 mod blame;
 mod body;

@@ -132,8 +132,8 @@ impl Filling {
         self.atoms.iter().position(|&known| known == atom)
     }
 
-    /// The number of an atom, which is given one if it has none. Returns `None` if it has to stay in
-    /// the key, as those do that mean something in a goal or a list.
+    /// The number of an atom, which is given one if it has none. Returns `None` if it has to stay
+    /// in the key, as those do that mean something in a goal or a list.
     #[inline]
     fn number_atom(&mut self, atom: Symbol, fixed: &FxHashSet<Symbol>) -> Option<usize> {
         if matches!(atom, sym::NIL | sym::TRUE | sym::FAIL | sym::FALSE) || fixed.contains(&atom) {

@@ -4,9 +4,9 @@
 //! `dog := n{stem: dog}` do. The first is solved, and its solutions are kept as an entry template.
 //! The others fill their own atoms and places into that.
 //!
-//! This is sound because unification treats all atoms alike. A clause does not, so an atom that some
-//! clause names is *fixed*: entries that differ in it are of different paradigms. An entry whose
-//! body does more than unify is never remembered.
+//! This is sound because unification treats all atoms alike. A clause does not, so an atom that
+//! some clause names is *fixed*: entries that differ in it are of different paradigms. An entry
+//! whose body does more than unify is never remembered.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -80,8 +80,8 @@ impl Paradigms {
         });
     }
 
-    /// Describes `nodes`, which have at most one solution: by a copy if their paradigm is known, and
-    /// otherwise by calling `solve`.
+    /// Describes `nodes`, which have at most one solution: by a copy if their paradigm is known,
+    /// and otherwise by calling `solve`.
     pub fn describe(
         &mut self,
         draft: &mut Draft,
@@ -139,7 +139,8 @@ impl Paradigms {
         feature_uses: &[FeatureUse],
     ) {
         let Some(Occurrence { key, filling }) = unsolved.occurrence else { return };
-        // What has an error or a warning is solved again each time, so that each place gets its own.
+        // What has an error or a warning is solved again each time, so that each place gets its
+        // own.
         if solutions.is_empty() || draft.report_count() != unsolved.report_count {
             return;
         }

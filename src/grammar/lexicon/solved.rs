@@ -1,6 +1,7 @@
 //! An entry with nothing left to solve, and the ways in which its words may be written.
 //!
-//! `cat`, `42`, `[new, york]` and `"new york"` are all words of an entry. The last two are the same.
+//! `cat`, `42`, `[new, york]` and `"new york"` are all words of an entry. The last two are the
+//! same.
 
 use smallvec::{SmallVec, smallvec};
 

@@ -1,6 +1,7 @@
 //! Reads the directives, and keeps what they declare until the grammar is put together.
 //!
-//! A directive that is not known here is a goal, which `directives` runs once the rules are compiled.
+//! A directive that is not known here is a goal, which `directives` runs once the rules are
+//! compiled.
 
 use std::ops::Range;
 
@@ -151,7 +152,8 @@ impl Indicator {
     }
 }
 
-/// Reads `a/1, b//2`, or a list of such. A `module:` before one and an `as ...` after it are ignored.
+/// Reads `a/1, b//2`, or a list of such. A `module:` before one and an `as ...` after it are
+/// ignored.
 fn indicators(node: &Node) -> Result<Vec<Indicator>, Fault> {
     if let Kind::Chain(sym::COMMA, parts) | Kind::List(parts, None) = &node.kind {
         let mut all = Vec::new();

@@ -1,8 +1,10 @@
-//! Adds the library's nonterminals, such as `blanks//0` and `number//1`, to grammars that call them.
+//! Adds the library's nonterminals, such as `blanks//0` and `number//1`, to grammars that call
+//! them.
 //!
-//! A grammar gets only the rules that it needs, so the others do not show up in its vocabulary or in
-//! its lints. A grammar may also use one of the library's names for something else. If it defines
-//! its own `digit//1`, then the library's is renamed `'basics:digit'`, and `number//1` still works.
+//! A grammar gets only the rules that it needs, so the others do not show up in its vocabulary or
+//! in its lints. A grammar may also use one of the library's names for something else. If it
+//! defines its own `digit//1`, then the library's is renamed `'basics:digit'`, and `number//1`
+//! still works.
 
 use std::sync::Arc;
 
@@ -99,7 +101,8 @@ fn renamed_rule(
     let Statement::Rule { heads, body, .. } = &mut statement else { return None };
     let head = heads.first_mut()?;
 
-    // A goal or an argument may have the name of a category, so categories are told by their places.
+    // A goal or an argument may have the name of a category, so categories are told by their
+    // places.
     let mut category_spans = vec![head.span];
     visit_categories(body, &mut |category| category_spans.push(category.span));
     let mut rename = |node: &mut Node| {
@@ -134,8 +137,8 @@ fn visit_calls(statement: &Statement, visit: &mut dyn FnMut(Signature)) {
     }
 }
 
-/// Visits the categories in a rule's body as it is written. The body cannot be normalised yet, since
-/// that depends on which rules the grammar ends up with.
+/// Visits the categories in a rule's body as it is written. The body cannot be normalised yet,
+/// since that depends on which rules the grammar ends up with.
 fn visit_categories(body: &Node, visit: &mut dyn FnMut(&Node)) {
     match &body.kind {
         Kind::Chain(_, parts)

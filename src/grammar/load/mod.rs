@@ -45,7 +45,7 @@ pub struct Loader {
 
     /// A category that replaces the grammar's own start.
     pub start: Option<String>,
-    /// What diagnostics call the text of `start`, in the stead of a file's name.
+    /// What diagnostics call the text of `start`, instead of a file's name.
     pub start_source_name: Option<String>,
     /// Whether each nonterminal's weights are scaled to sum to 1.
     pub normalize: bool,
@@ -115,8 +115,8 @@ impl Loader {
     }
 }
 
-/// Sorts diagnostics by file and then by byte. Removes the repeats that arise because the heads of a
-/// rule are compiled once for each alternative, and a clause once for each call that unfolds it.
+/// Sorts diagnostics by file and then by byte. Removes the repeats that arise because the heads of
+/// a rule are compiled once for each alternative, and a clause once for each call that unfolds it.
 fn sort_by_place(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
     let file_and_byte = |diagnostic: &Diagnostic| {
         let place = &diagnostic.labels.first()?.place;

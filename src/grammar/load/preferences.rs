@@ -1,4 +1,5 @@
-//! The directive `preferences/2`, which gives new weights to a disjunction that is written elsewhere.
+//! The directive `preferences/2`, which gives new weights to a disjunction that is written
+//! elsewhere.
 //!
 //! ```prolog
 //! :- preferences((sheep := n), (n{num: sg} @ 3 | n{num: pl} @ 1)).
@@ -72,7 +73,8 @@ impl Directive<'_> {
 /// Applies directives, one after another.
 struct Reweigher {
     namer: Namer,
-    /// The rules that have been given disjunctions of their own. Alike entries share theirs at first.
+    /// The rules that have been given disjunctions of their own. Alike entries share theirs at
+    /// first.
     separated: FxHashSet<RuleId>,
 }
 
@@ -247,7 +249,8 @@ impl Match {
         Match { id: disjunction.id, disjunct_count: unpaired.len(), pairs }
     }
 
-    /// Shares out anew among the listed disjuncts what they had together. Any other keeps its share.
+    /// Shares out anew among the listed disjuncts what they had together. Any other keeps its
+    /// share.
     fn reweigh(&self, disjunction: &mut Disjunction, listed: &[ListedDisjunct]) {
         let old_share = |pair: &Pair| disjunction.disjuncts[pair.disjunct].log_preference.exp();
         let total: f64 = self.pairs.iter().map(old_share).sum();

@@ -4,15 +4,16 @@
 //! is needed because some grammars depend on Prolog's *order*. A cut prunes the rules that come
 //! after it, a side effect happens once for each attempt, and `phrase/2` on an unbound list must
 //! give its sentences as Prolog would. The chart has no such order: it tries all rules at once and
-//! shares their work. The solver has the order, so what needs it is handed to the solver as clauses.
+//! shares their work. The solver has the order, so what needs it is handed to the solver as
+//! clauses.
 //!
 //! The two accounts share one reading of the notation. Both start from the normal form that
 //! `compile::normalise` makes, and both match on its elements without a catch-all, so that a new
 //! kind of element does not compile until each of them handles it.
 //!
 //! Each nonterminal gets a predicate `'name//arity'(Category, Derivation, Input, Rest)`. The
-//! derivation lists what the rule read and did, so that these parses have trees as the chart's have.
-//! `grammar-dsl/phrase.pl` holds the clauses that are the same for every grammar.
+//! derivation lists what the rule read and did, so that these parses have trees as the chart's
+//! have. `grammar-dsl/phrase.pl` holds the clauses that are the same for every grammar.
 
 mod builder;
 mod derivation;

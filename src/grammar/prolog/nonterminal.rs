@@ -162,7 +162,8 @@ impl<'a> NonterminalClauses<'a> {
         self.builder.add_clause(self.as_rules(derivation), vec![look_up]);
     }
 
-    /// Adds the `'$nonterminal'` fact, by which `phrase.pl` chooses between the chart and the rules.
+    /// Adds the `'$nonterminal'` fact, by which `phrase.pl` chooses between the chart and the
+    /// rules.
     fn add_description(&mut self) {
         let kind = match self.nonterminal {
             Nonterminal { mode: Mode::Procedural, .. } => "procedural",

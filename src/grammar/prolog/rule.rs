@@ -52,8 +52,8 @@ fn choices_by_place(grammar: &Grammar, id: RuleId) -> FxHashMap<Span, Choice> {
 
 /// The translation of one rule, while it is under way.
 ///
-/// A method that takes a [`Point`] `at` and some `goals` adds the goals of an element that begins at
-/// that point, and returns the point at which the element ends.
+/// A method that takes a [`Point`] `at` and some `goals` adds the goals of an element that begins
+/// at that point, and returns the point at which the element ends.
 struct Translator<'a> {
     builder: &'a mut ClauseBuilder,
     grammar: &'a Grammar,

@@ -77,8 +77,8 @@ pub fn copy_as_tree(heap: &mut Heap, term: Term, allowance: &mut Allowance) -> O
     }
 }
 
-/// Cuts `own` down to its ground parts that one of `rivals` lacks. Returns `None` if there are none.
-/// A rival is `None` if it has no part that corresponds to `own`.
+/// Cuts `own` down to its ground parts that one of `rivals` lacks. Returns `None` if there are
+/// none. A rival is `None` if it has no part that corresponds to `own`.
 ///
 /// Against `{sense: money, num: sg}`, the difference of `{sense: river, num: sg, case: _}` is
 /// `{sense: river}`.
