@@ -106,12 +106,6 @@ impl Entry {
     pub fn parts(&self) -> impl Iterator<Item = &Node> {
         [&self.word, &self.category].into_iter().chain(&self.weight).chain(&self.body)
     }
-
-    #[deprecated = "this goes with grammar/lexicon/waiting.rs"]
-    pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Node)) {
-        let Entry { word, category, weight, body, .. } = self;
-        [word, category].into_iter().chain(weight).chain(body).for_each(|it| it.walk_mut(visit));
-    }
 }
 
 /// Constructors that keep the invariants of [`Kind`].
@@ -278,28 +272,6 @@ impl Node {
                 for feature in &mut structure.features {
                     feature.value.walk_mut(visit);
                 }
-            }
-            _ => {}
-        }
-    }
-
-    #[deprecated = "this goes with grammar/lexicon/waiting.rs"]
-    pub fn places(&self, mut visit: impl FnMut(Span)) {
-        visit(self.span);
-        match &self.kind {
-            Kind::Path(_, path) => path.iter().for_each(|step| visit(step.1)),
-            Kind::Structure(inner) => inner.features.iter().for_each(|it| visit(it.name_span)),
-            _ => {}
-        }
-    }
-
-    #[deprecated = "this goes with grammar/lexicon/waiting.rs"]
-    pub fn move_places(&mut self, mut next: impl FnMut() -> Span) {
-        self.span = next();
-        match &mut self.kind {
-            Kind::Path(_, path) => path.iter_mut().for_each(|step| step.1 = next()),
-            Kind::Structure(inner) => {
-                inner.features.iter_mut().for_each(|it| it.name_span = next())
             }
             _ => {}
         }

@@ -14,7 +14,7 @@
 
 mod read;
 mod shape;
-pub mod write;
+mod write;
 
 pub use read::{Name, read_enclosed, read_lambda};
 pub use shape::{Shape, heap_shape, node_shape};

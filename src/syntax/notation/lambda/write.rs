@@ -7,7 +7,7 @@
 
 use std::borrow::Cow;
 
-pub use super::shape::{Shape, heap_shape, node_shape};
+use super::shape::{Shape, heap_shape, node_shape};
 use crate::syntax::ast::{Kind, Node};
 use crate::term::{Heap, Symbol, Term, View, sym};
 
