@@ -2,9 +2,9 @@
 
 use std::io;
 
-use kakari::explain::why::{Detail, explain};
 use kakari::input::Sentence;
 use kakari::session::Trace;
+use kakari::why::Detail;
 
 use super::set;
 use super::state::{Done, Repl};
@@ -34,8 +34,7 @@ pub fn next(repl: &mut Repl, _: &str) -> Done {
 
 pub fn why(repl: &mut Repl, given: &str) -> Done {
     let sentence = repl.sentence(given)?;
-    let parser = repl.parsed(&sentence)?.parser.inner_mut();
-    let explanation = explain(parser, sentence.inner(), Detail::Full);
+    let explanation = repl.parsed(&sentence)?.parser.explain(&sentence, Detail::Full);
     repl.print(&why::text(&explanation, outcome::colour(&io::stdout())))
 }
 
