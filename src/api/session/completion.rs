@@ -35,10 +35,10 @@ impl Completions {
     }
 
     /// The names that begin with what follows the last boundary in `before`.
-    fn after<'a>(
+    fn after(
         before: &str,
         is_boundary: fn(char) -> bool,
-        names: &mut dyn Iterator<Item = &'a str>,
+        names: &mut dyn Iterator<Item = &str>,
     ) -> Completions {
         let prefix = before.rsplit(is_boundary).next().unwrap_or(before);
         let mut found: Vec<&str> = names.filter(|name| name.starts_with(prefix)).collect();

@@ -105,7 +105,7 @@ impl<'a> Solver<'a> {
         }
     }
 
-    /// Executes the instruction at `here`.
+    /// Executes the instruction at `here`. [`Instruction::Answer`] never gets this far.
     #[inline(always)]
     fn execute(&mut self, instruction: &Instruction, here: Continuation) -> Next {
         let frame = here.frame;
