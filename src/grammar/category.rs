@@ -1,13 +1,11 @@
 //! A category as it stands in a compiled rule.
 //!
 //! In `vp --> v(T){V, num: N}` the daughter has one argument, `T`, the features `{num: N}`, and the
-//! variable `V`, which names the whole structure. Each part is a pattern over the rule's slots. The
-//! category can be built from the slots, or unified with a phrase without being built.
+//! variable `V`, which names the whole structure. Each part is a pattern over the rule's slots.
+//! `runner` builds the category from the slots, or unifies it with a phrase without building it.
 
-use smallvec::SmallVec;
-
-use super::{Nonterminal, NonterminalId};
-use crate::term::{Heap, Pattern, Symbol, Tag, Term};
+use super::NonterminalId;
+use crate::term::{Pattern, Symbol, Term};
 
 /// A head or a daughter of a rule.
 #[derive(Debug)]
@@ -51,69 +49,5 @@ impl Category {
             pairs.map(move |&[name, value]| (Position::Feature(name.symbol()), pattern, value))
         });
         arguments.chain(features)
-    }
-
-    /// Builds the category on the heap. Returns `None` if its structure clashes with the value that
-    /// the slot `whole` already has.
-    #[deprecated = "use runner::Strict(heap).category(category, nonterminal, slots)"]
-    pub fn build(
-        &self,
-        nonterminal: &Nonterminal,
-        heap: &mut Heap,
-        slots: &mut [Term],
-    ) -> Option<Term> {
-        let mut parts = SmallVec::<[Term; 8]>::new();
-        for argument in &self.arguments {
-            parts.push(argument.build(heap, slots));
-        }
-
-        if nonterminal.has_features {
-            let structure = match &self.features {
-                Some(features) => features.build(heap, slots),
-                None => heap.new_structure([]),
-            };
-            if !self.unify_whole(structure, heap, slots) {
-                return None;
-            }
-            parts.push(structure);
-        }
-        Some(heap.new_compound(nonterminal.name, &parts))
-    }
-
-    /// Unifies with `category`, which is dereferenced and of the same nonterminal.
-    ///
-    /// A caller says `is_private` if nothing else will look at that category's structure. The
-    /// features that the structure lacks are then not added to it, which saves a copy.
-    #[deprecated = "use runner::Strict(heap).read or .read_unshared"]
-    pub fn unify(
-        &self,
-        category: Term,
-        is_private: bool,
-        heap: &mut Heap,
-        slots: &mut [Term],
-    ) -> bool {
-        for (index, argument) in self.arguments.iter().enumerate() {
-            if !argument.unify(heap.argument(category, index), heap, slots) {
-                return false;
-            }
-        }
-
-        let Some(&structure) = heap.arguments(category).get(self.arguments.len()) else {
-            return true;
-        };
-        match &self.features {
-            Some(features) if is_private && self.whole.is_none() => {
-                features.unify_common(features.root(), heap.dereference(structure), heap, slots)
-            }
-            Some(features) if !features.unify(structure, heap, slots) => false,
-            _ => self.unify_whole(structure, heap, slots),
-        }
-    }
-
-    /// Unifies `structure` with the variable that names it, if there is one.
-    #[inline]
-    fn unify_whole(&self, structure: Term, heap: &mut Heap, slots: &mut [Term]) -> bool {
-        let Some(slot) = self.whole else { return true };
-        Pattern::leaf(Term::new(Tag::Slot, slot)).unify(structure, heap, slots)
     }
 }

@@ -18,7 +18,6 @@ mod compile;
 mod conventions;
 mod extension;
 mod feature_use;
-mod kid;
 mod lexicon;
 mod load;
 mod nonterminal;
@@ -44,8 +43,6 @@ pub use compile::weight::number;
 pub use conventions::{Conventions, KnownPredicate};
 pub use extension::{Extension, SentenceHost};
 pub use feature_use::FeatureUse;
-#[allow(deprecated)]
-pub use kid::Kid;
 pub use load::{Loaded, Loader, Origin, included};
 pub use nonterminal::{Mode, Nonterminal, NonterminalId};
 pub use prolog::{DerivationItem, EntryHost, rules_predicate};
@@ -67,13 +64,6 @@ use crate::term::{Symbol, Term};
 use crate::text::{FileId, Sources, Span};
 use signature::Signature;
 use word_index::WordIndex;
-
-#[deprecated = "use FirstFollow"]
-pub type Flow = FirstFollow;
-#[deprecated = "use SymbolRelations"]
-pub type Neighbours = SymbolRelations;
-#[deprecated = "use Pushback"]
-pub type Pending = Pushback;
 
 /// A compiled grammar. It does not change once it is loaded, so threads share it.
 pub struct Grammar {

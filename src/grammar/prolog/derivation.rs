@@ -76,14 +76,9 @@ impl DerivationItem {
 
     /// Builds an item for each disjunct in `taken`, and one for each exclusion that is left in
     /// `rest`.
-    pub fn of_choices(
-        heap: &mut Heap,
-        taken: &[impl Copy + Into<Choice>],
-        rest: &Constraints,
-    ) -> Vec<Term> {
+    pub fn of_choices(heap: &mut Heap, taken: &[Choice], rest: &Constraints) -> Vec<Term> {
         let mut items = Vec::new();
-        for &choice in taken {
-            let Choice { disjunction, disjunct } = choice.into();
+        for &Choice { disjunction, disjunct } in taken {
             let arguments = [Term::index(disjunction.0 as usize), Term::index(disjunct)];
             items.push(heap.new_compound(sym::OPEN, &arguments));
         }
