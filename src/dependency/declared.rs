@@ -1,33 +1,29 @@
-//! The dependency tree that a parse's rules declare with `link/2,3` and `bunsetsu/2`.
+//! Reads the dependency tree that a parse's rules declare with `link/2,3` and `bunsetsu/2`.
 //!
-//! Rules speak of words, counted from 1. The tree is over units: the bunsetsu that the parse
-//! declares, or else those that the input gave, or else the words.
+//! ```text
+//! s --> [_], &{ position(A) }, [_], &{ position(B), link(A, B, subject) }.
+//! ```
+//!
+//! Rules speak of words, which they count from 1. The tree is over units: the bunsetsu that the
+//! parse declares, or else those that the input gave, or else the words. A link between two words
+//! becomes one between their units, and a link inside one unit is dropped.
 
 use std::ops::Range;
 
+use super::conventions::BUNSETSU;
 use crate::corpus::{DependencyTree, Field, Sentence, Token};
 use crate::forest::{Label, Tree};
 use crate::grammar::{Grammar, Step};
-use crate::logic::Writer;
-use crate::term::{Heap, Symbol, Tag, Term, sym};
+use crate::semantics::Writer;
+use crate::term::{Heap, Tag, Term, sym};
 use crate::text::Diagnostic;
+
+/// A term that is quoted in a message is cut off after so many bytes.
+const MAX_QUOTED_BYTES: usize = 200;
 
 /// Whether some rule declares a link or a bunsetsu.
 pub fn has_links(grammar: &Grammar) -> bool {
     grammar.code.iter().any(|instruction| matches!(instruction.step, Step::Annotate(_)))
-}
-
-/// A `link` or a `bunsetsu`, and the index of the instruction that declared it.
-#[derive(Clone, Copy)]
-struct Declaration {
-    term: Term,
-    step: usize,
-}
-
-struct Reader<'a> {
-    grammar: &'a Grammar,
-    heap: Heap,
-    word_count: usize,
 }
 
 /// The sentence as the parse cuts it, and its dependencies. A unit that no link leaves is a root.
@@ -40,16 +36,26 @@ pub fn dependencies(
     if sentence.tokens.is_empty() {
         sentence.tokens = tokens(parse);
     }
+
     let mut heap = Heap::default();
-    let annotations = parse.load(&mut heap).1;
-    let (bunsetsu, links): (Vec<_>, Vec<_>) = annotations
-        .into_iter()
-        .filter_map(|annotation| heap.destructure(annotation, sym::ANNOTATION))
-        .map(|[term, step]| Declaration {
+    let annotations = parse.instantiate(&mut heap).annotations;
+    let mut bunsetsu = Vec::new();
+    let mut links = Vec::new();
+    for annotation in annotations {
+        let Some([term, instruction]) = heap.destructure(annotation, sym::ANNOTATION) else {
+            continue;
+        };
+        let declaration = Declaration {
             term: heap.dereference(term),
-            step: heap.dereference(step).payload(),
-        })
-        .partition(|each| heap.functor(each.term).name() == Symbol::new("bunsetsu"));
+            instruction: heap.dereference(instruction).payload(),
+        };
+        if heap.functor(declaration.term).name().name() == BUNSETSU.name {
+            bunsetsu.push(declaration);
+        } else {
+            links.push(declaration);
+        }
+    }
+
     let reader = Reader { grammar, heap, word_count: sentence.tokens.len() };
     if !bunsetsu.is_empty() {
         sentence.bunsetsu = Some(reader.bunsetsu(&bunsetsu)?);
@@ -62,8 +68,9 @@ pub fn dependencies(
 fn tokens(parse: &Tree) -> Vec<Token> {
     let mut tokens: Vec<Token> = parse.words().map(Token::new).collect();
     for node in &parse.nodes {
-        // A word that was read and pushed back covers nothing, and stands just after its place.
-        if let (Label::Phrase(tag), &[only]) = (&node.label, node.children.as_slice())
+        // A word that was read and pushed back covers nothing, and stands just after its token.
+        if let Label::Phrase(tag) = &node.label
+            && let [only] = node.children[..]
             && let Label::Word(word) = &parse.nodes[only].label
             && let Some(token) = node.words.end.checked_sub(1).and_then(|at| tokens.get_mut(at))
             && token.form() == word
@@ -74,56 +81,57 @@ fn tokens(parse: &Tree) -> Vec<Token> {
     tokens
 }
 
+/// A `link` or a `bunsetsu` term of a parse.
+#[derive(Clone, Copy)]
+struct Declaration {
+    term: Term,
+    /// The index in the grammar's code of the instruction that declared it.
+    instruction: usize,
+}
+
+/// A declared bunsetsu whose ends have been checked.
+struct Bunsetsu {
+    words: Range<usize>,
+    declaration: Declaration,
+}
+
+/// Checks the declarations of one parse, and builds what they declare.
+struct Reader<'a> {
+    grammar: &'a Grammar,
+    heap: Heap,
+    word_count: usize,
+}
+
 impl Reader<'_> {
-    fn text(&self, term: Term) -> String {
-        let writer = Writer::new(&self.grammar.dialect.operators);
-        writer.quoted(false).max_bytes(200).write(&self.heap, term)
-    }
-
-    fn fault(&self, message: impl Into<String>, culprits: &[Declaration]) -> Diagnostic {
-        culprits.iter().fold(Diagnostic::error(message), |error, culprit| {
-            let place = self.grammar.sources.place(self.grammar.code[culprit.step].span);
-            error.label(place, format!("declares {}", self.text(culprit.term)))
-        })
-    }
-
-    /// An argument that must be the number of a word, or as low as `least`.
-    fn position(&self, of: Declaration, argument: usize, least: i64) -> Result<usize, Diagnostic> {
-        let term = self.heap.dereference(self.heap.argument(of.term, argument));
-        let (message, hint) = if !term.is(Tag::Integer) {
-            let message = format!("a word is given by its number, not by {}", self.text(term));
-            (message, "just after a word, &{ position(P) } gives its number".into())
-        } else if !(least..=self.word_count as i64).contains(&term.value()) {
-            let hint = format!("words count from 1 to {}; a root's head is 0", self.word_count);
-            (format!("the sentence has no word {}", term.value()), hint)
-        } else {
-            return Ok(term.value() as usize);
-        };
-        Err(self.fault(message, &[of]).hint(hint))
-    }
-
     /// Ranges that cover the words. A word outside every declared bunsetsu is one by itself.
-    fn bunsetsu(&self, declared: &[Declaration]) -> Result<Vec<Range<usize>>, Diagnostic> {
-        let mut spans = Vec::new();
-        for &each in declared {
-            let (first, last) = (self.position(each, 0, 1)?, self.position(each, 1, 1)?);
+    fn bunsetsu(&self, declarations: &[Declaration]) -> Result<Vec<Range<usize>>, Diagnostic> {
+        let mut declared = Vec::new();
+        for &declaration in declarations {
+            let first = self.word_number(declaration, 0)?;
+            let last = self.word_number(declaration, 1)?;
             if last < first {
-                return Err(self.fault("a bunsetsu ends before it begins", &[each]));
+                return Err(self.fault("a bunsetsu ends before it begins", &[declaration]));
             }
-            spans.push((first - 1..last, each));
+            declared.push(Bunsetsu { words: first - 1..last, declaration });
         }
-        spans.sort_by_key(|(words, _)| (words.start, words.end));
-        spans.dedup_by(|one, other| one.0 == other.0);
-        if let Some(pair) = spans.windows(2).find(|pair| pair[1].0.start < pair[0].0.end) {
-            return Err(self.fault("two bunsetsu overlap", &[pair[0].1, pair[1].1]));
+
+        declared.sort_by_key(|bunsetsu| (bunsetsu.words.start, bunsetsu.words.end));
+        declared.dedup_by(|one, other| one.words == other.words);
+        for (earlier, later) in declared.iter().zip(declared.iter().skip(1)) {
+            if later.words.start < earlier.words.end {
+                let culprits = [earlier.declaration, later.declaration];
+                return Err(self.fault("two bunsetsu overlap", &culprits));
+            }
         }
-        let (mut ranges, mut end) = (Vec::new(), 0);
-        for (words, _) in spans {
-            ranges.extend((end..words.start).map(|word| word..word + 1));
-            end = words.end;
+
+        let mut ranges = Vec::new();
+        let mut covered = 0;
+        for Bunsetsu { words, .. } in declared {
+            ranges.extend((covered..words.start).map(|word| word..word + 1));
+            covered = words.end;
             ranges.push(words);
         }
-        ranges.extend((end..self.word_count).map(|word| word..word + 1));
+        ranges.extend((covered..self.word_count).map(|word| word..word + 1));
         Ok(ranges)
     }
 
@@ -132,40 +140,100 @@ impl Reader<'_> {
         links: &[Declaration],
         sentence: &Sentence,
     ) -> Result<DependencyTree, Diagnostic> {
-        let unit_of = |word: usize| match &sentence.bunsetsu {
-            Some(ranges) => ranges.partition_point(|range| range.start < word),
-            None => word,
-        };
         let count = sentence.unit_count();
         let mut tree = DependencyTree { heads: vec![0; count], labels: vec![String::new(); count] };
-        let mut sources: Vec<Option<Declaration>> = vec![None; count];
+        // The declaration that gave each unit its head.
+        let mut origins: Vec<Option<Declaration>> = vec![None; count];
+
         for &link in links {
-            let (dependent, head) = (self.position(link, 0, 1)?, self.position(link, 1, 0)?);
-            if dependent == head {
+            let modifier_word = self.word_number(link, 0)?;
+            let head_word = self.head_number(link, 1)?;
+            if modifier_word == head_word {
                 return Err(self.fault("a word is linked to itself", &[link]));
             }
-            let (index, head) = (unit_of(dependent) - 1, unit_of(head));
-            if index + 1 == head {
+            let modifier = unit_number(sentence, modifier_word);
+            let head = unit_number(sentence, head_word);
+            if modifier == head {
                 continue;
             }
-            if let Some(earlier) = sources[index].filter(|_| tree.heads[index] != head) {
+
+            let index = modifier - 1;
+            if let Some(earlier) = origins[index]
+                && tree.heads[index] != head
+            {
                 let message = format!("`{}` has two heads", sentence.unit_text(index));
                 return Err(self.fault(message, &[earlier, link]));
             }
-            (tree.heads[index], sources[index]) = (head, Some(link));
-            let label =
-                self.heap.arguments(link.term).get(2).map(|&each| self.heap.dereference(each));
-            if let Some(label) = label.filter(|label| !label.is(Tag::Variable)) {
-                tree.labels[index] = self.text(label);
+            tree.heads[index] = head;
+            origins[index] = Some(link);
+            if let Some(label) = self.label(link) {
+                tree.labels[index] = label;
             }
         }
-        if let Some((index, _)) = tree.flaw() {
+
+        if let Some(index) = tree.unrooted_unit() {
             let message = format!("the links form a cycle through `{}`", sentence.unit_text(index));
-            return Err(self.fault(message, sources[index].as_slice()));
+            return Err(self.fault(message, origins[index].as_slice()));
         }
         if tree.labels.iter().all(String::is_empty) {
             tree.labels.clear();
         }
         Ok(tree)
+    }
+
+    /// The third argument of a link, if it has one that is bound.
+    fn label(&self, link: Declaration) -> Option<String> {
+        let label = self.heap.dereference(*self.heap.arguments(link.term).get(2)?);
+        (!label.is(Tag::Variable)).then(|| self.text(label))
+    }
+
+    /// An argument that must be the number of a word.
+    fn word_number(&self, declaration: Declaration, argument: usize) -> Result<usize, Diagnostic> {
+        match self.head_number(declaration, argument)? {
+            0 => Err(self.no_such_word(0, declaration)),
+            number => Ok(number),
+        }
+    }
+
+    /// An argument that must be the number of a word, or 0 for the root.
+    fn head_number(&self, declaration: Declaration, argument: usize) -> Result<usize, Diagnostic> {
+        let term = self.heap.dereference(self.heap.argument(declaration.term, argument));
+        if !term.is(Tag::Integer) {
+            let message = format!("a word is given by its number, not by {}", self.text(term));
+            let hint = "just after a word, &{ position(P) } gives its number";
+            return Err(self.fault(message, &[declaration]).hint(hint));
+        }
+        match usize::try_from(term.value()) {
+            Ok(number) if number <= self.word_count => Ok(number),
+            _ => Err(self.no_such_word(term.value(), declaration)),
+        }
+    }
+
+    fn no_such_word(&self, number: i64, declaration: Declaration) -> Diagnostic {
+        self.fault(format!("the sentence has no word {number}"), &[declaration])
+            .hint(format!("words count from 1 to {}; a root's head is 0", self.word_count))
+    }
+
+    /// An error that points at the steps which made the guilty declarations.
+    fn fault(&self, message: impl Into<String>, culprits: &[Declaration]) -> Diagnostic {
+        let mut error = Diagnostic::error(message);
+        for culprit in culprits {
+            let place = self.grammar.sources.place(self.grammar.code[culprit.instruction].span);
+            error = error.label(place, format!("declares {}", self.text(culprit.term)));
+        }
+        error
+    }
+
+    fn text(&self, term: Term) -> String {
+        let writer = Writer::new(&self.grammar.dialect.operators);
+        writer.quoted(false).max_bytes(MAX_QUOTED_BYTES).write(&self.heap, term)
+    }
+}
+
+/// The number of the unit that holds a word. Both count from 1, and the root's 0 stays 0.
+pub fn unit_number(sentence: &Sentence, word_number: usize) -> usize {
+    match &sentence.bunsetsu {
+        Some(ranges) => ranges.partition_point(|range| range.start < word_number),
+        None => word_number,
     }
 }

@@ -1,4 +1,4 @@
-//! Both algorithms against brute force, on seeded random costs.
+//! Checks both algorithms against brute force, on seeded random costs.
 
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
@@ -13,7 +13,7 @@ static ALL_TREES: LazyLock<Vec<Vec<Vec<usize>>>> = LazyLock::new(|| {
 });
 
 fn head_vectors(n: usize) -> impl Iterator<Item = Vec<usize>> {
-    let digit = move |code: usize, place| code / (n + 1).pow(place) % (n + 1);
+    let digit = move |code: usize, power| code / (n + 1).pow(power) % (n + 1);
     (0..(n + 1).pow(n as u32)).map(move |code| (0..n as u32).map(|at| digit(code, at)).collect())
 }
 
@@ -46,12 +46,13 @@ fn random_costs(rng: &mut Rng, n: usize, range: i32, forbidden: f64) -> Costs {
 fn cases() -> impl Iterator<Item = (Costs, Vec<Vec<usize>>)> {
     let mut rng = Rng::with_seed(7);
     (0..320).map(move |case| {
-        let (range, forbidden) = ([2, 1000][rng.usize(..2)], [0.0, 0.2, 0.6][rng.usize(..3)]);
+        let range = [2, 1000][rng.usize(..2)];
+        let forbidden = [0.0, 0.2, 0.6][rng.usize(..3)];
         let mut costs = random_costs(&mut rng, case % 8, range, forbidden);
         if rng.usize(..4) == 0 {
             costs.keep_head_final();
         }
-        let mut trees = ALL_TREES[costs.len()].clone();
+        let mut trees = ALL_TREES[costs.word_count()].clone();
         trees.retain(|tree| costs.total(tree).is_finite());
         trees.sort_by_cached_key(|tree| costs.total(tree) as i64);
         (costs, trees)
@@ -103,7 +104,7 @@ fn kato_ehara_gives_allowed_trees_and_is_never_cheaper() {
                     || theirs.iter().zip(totals(&costs, &trees)).all(|(a, b)| *a >= b)
             );
         }
-        if costs.len() <= 5 {
+        if costs.word_count() <= 5 {
             let all = found(&costs, Algorithm::KatoEhara, Wanted::Best(usize::MAX));
             assert_eq!(set(&all), set(&trees));
         }
@@ -113,8 +114,8 @@ fn kato_ehara_gives_allowed_trees_and_is_never_cheaper() {
 /// Theorem 4.1 as it is written: the cost and the head of the structure kept for a span.
 fn theorem(costs: &Costs, first: usize, last: usize) -> (f64, usize) {
     let joins = (first..last).flat_map(|split| {
-        let ((left, x), (right, y)) =
-            (theorem(costs, first, split), theorem(costs, split + 1, last));
+        let (left, x) = theorem(costs, first, split);
+        let (right, y) = theorem(costs, split + 1, last);
         [(left + right + costs.link(x, y), y), (left + right + costs.link(y, x), x)]
     });
     joins.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or((0.0, first))
@@ -123,15 +124,17 @@ fn theorem(costs: &Costs, first: usize, last: usize) -> (f64, usize) {
 #[test]
 fn kato_ehara_is_the_theorem_and_misses_about_half_of_the_best_trees_at_7_words() {
     let mut rng = Rng::with_seed(1);
-    let is_miss = |_: &usize| {
+    let mut misses = 0;
+    for _ in 0..400 {
         let mut costs = random_costs(&mut rng, 7, 1_000_000, 0.0);
-        (0..7).for_each(|word| costs.allow(word, 0, 0.0));
+        for word in 0..7 {
+            costs.allow(word, 0, 0.0);
+        }
         let [theirs, best] = [Algorithm::KatoEhara, Algorithm::Eisner]
             .map(|algorithm| costs.total(&found(&costs, algorithm, Wanted::Best(1))[0]));
         assert_eq!(theirs, theorem(&costs, 0, 6).0);
-        theirs > best
-    };
-    let misses = (0..400).filter(is_miss).count();
+        misses += usize::from(theirs > best);
+    }
     assert!((160..240).contains(&misses), "{misses}");
 }
 

@@ -30,7 +30,7 @@ pub fn check_grammar(files: &dyn Files, path: &Path) -> Result<(), Diagnostic> {
 /// Refuses a file that is not a whole file of preferences in this release's format.
 pub fn check_preferences(files: &dyn Files, path: &Path) -> Result<(), Diagnostic> {
     // A pipe can be read only once, so it is left to the loader and to `check_source`.
-    if files.size(path).is_some() {
+    if !files.is_stream(path) {
         model_file::load(files, path, preferences::KIND)?;
     }
     Ok(())

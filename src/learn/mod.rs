@@ -10,18 +10,19 @@
 //!
 //! Every trainer is deterministic: the same corpus and options give the same bytes.
 
-pub mod attachment;
-pub mod bracket_scores;
 pub mod dependency;
 mod file_checks;
 pub mod model_file;
 pub mod pcfg;
 pub mod preferences;
+mod progress;
+pub mod scores;
 mod spelling;
 pub mod tags;
 pub mod weights;
 
 pub use file_checks::{check_grammar, check_preferences, check_source};
+pub use progress::Progress;
 
 #[deprecated = "use learn::check_grammar(files, path)"]
 pub fn check_grammar_file(path: &std::path::Path) -> Result<(), crate::text::Diagnostic> {

@@ -7,7 +7,7 @@
 //! % end of model
 //! ```
 
-use std::io::{self, BufReader, Read};
+use std::io::{BufReader, Read};
 use std::path::Path;
 
 use crate::text::{self, Diagnostic, Files, Lines, Place, Remedy, Source};
@@ -141,74 +141,10 @@ impl ModelText {
     }
 }
 
-// SHIMS
 #[deprecated = "use kind_name(files, path) in the library, and kakari::train::ModelKind::of_file in the command"]
 pub fn kind_of(path: &Path) -> Option<String> {
     kind_name(&text::Disk, path)
 }
-
-pub fn read(path: &Path, kind: Kind) -> Result<ModelText, Diagnostic> {
-    load(&text::Disk, path, kind)
-}
-
-#[allow(deprecated)]
-pub fn write(path: &Path, kind: Kind, body: &str) -> Result<(), Diagnostic> {
-    write_whole(path, |file| io::Write::write_all(file, wrap(kind, body).as_bytes()))
-}
-
-use std::fs;
-use tempfile::NamedTempFile;
-
-/// Writes a file whole or not at all: `path` keeps its old content until the new is on the disk.
-#[deprecated = "the library writes no files: give the text to the command, for store::write_whole"]
-pub fn write_whole(
-    path: &Path,
-    fill: impl FnOnce(&mut fs::File) -> io::Result<()>,
-) -> Result<(), Diagnostic> {
-    let attempt = || {
-        if is_stream(path) {
-            return fill(&mut fs::File::create(path)?);
-        }
-        // A symbolic link stays, and what it points to is replaced.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let mut draft = draft_beside(&target)?;
-        fill(draft.as_file_mut())?;
-        draft.as_file().sync_all()?;
-        draft.persist(target).map(drop).map_err(|failure| failure.error)
-    };
-    attempt().map_err(|error| unwritable(path, &error))
-}
-
-/// Fails now, before a long training, if [`write`] is bound to fail after it.
-#[deprecated = "use store::check_writable in the command"]
-pub fn check_writable(path: &Path) -> Result<(), Diagnostic> {
-    if path.is_dir() {
-        return Err(unwritable(path, &io::ErrorKind::IsADirectory.into()));
-    }
-    if is_stream(path) {
-        return Ok(());
-    }
-    draft_beside(path).map(drop).map_err(|error| unwritable(path, &error.kind().into()))
-}
-
-/// A device or a pipe, which must be written to and never replaced.
-fn is_stream(path: &Path) -> bool {
-    fs::metadata(path).is_ok_and(|found| !found.is_file() && !found.is_dir())
-}
-
-fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    // Created as any new file is, where a temporary file would be readable by its owner alone.
-    tempfile::Builder::new()
-        .prefix(".kakari-")
-        .make_in(folder.unwrap_or(Path::new(".")), |path| fs::File::create_new(path))
-}
-
-fn unwritable(path: &Path, error: &io::Error) -> Diagnostic {
-    Diagnostic::error(format!("cannot write {}: {error}", path.display()))
-}
-
-// END SHIMS
 
 #[cfg(test)]
 mod tests {

@@ -1,21 +1,25 @@
-//! Learning which disjuncts are used, from plain sentences (Takahashi, Tanida and Tashiro).
+//! Learns which disjuncts are used, from plain sentences (Takahashi, Tanida and Tashiro).
 //!
-//! They count each disjunct's uses. Here a sentence that stays ambiguous shares its count out among
-//! its readings by their scores, and the counting is repeated with the new scores, which makes it
-//! expectation maximisation. Each disjunction also gets one imagined use, shared out nearly as the
-//! grammar's own weights say, so that no disjunct becomes impossible.
+//! If `sheep := n{num: (sg | pl)}` is plural in nine sentences and singular in one, the result is a
+//! directive that gives `pl` about nine times the weight of `sg`.
+//!
+//! The paper counts each disjunct's uses. Here a sentence that stays ambiguous shares its count out
+//! among its readings by their scores, and the counting is repeated with the new scores, which makes
+//! it expectation maximisation. Each disjunction also gets one imagined use, shared out nearly as
+//! the grammar's own weights say, so that no disjunct becomes impossible.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::ops::Range;
-use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::Progress;
 use super::model_file::Kind;
 use crate::chart::{Parser, Settings};
 use crate::corpus::Sentence;
-use crate::disjunction::{DisjunctionId, Uses, Weighed};
+use crate::disjunction::{Choice, DisjunctionId, Weighed};
 use crate::grammar::{Grammar, Namer, RuleId};
 use crate::text::Diagnostic;
 
@@ -23,7 +27,8 @@ pub const KIND: Kind = Kind { name: "preferences", version: 1 };
 
 /// The part of the imagined use that is shared out evenly, for disjuncts whose own weight is 0.
 const EVEN_PART: f64 = 0.01;
-/// Training ends when no disjunct's count moves by more than this.
+
+/// Training has converged when no disjunct's count moves by as much as this.
 const TOLERANCE: f64 = 0.001;
 
 const INTRODUCTION: &str = "\
@@ -31,144 +36,204 @@ const INTRODUCTION: &str = "\
 % often the corpus used it, and a little more.
 ";
 
-#[deprecated = "use learn::check_preferences(files, path)"]
-pub fn check_file(path: &Path) -> Result<(), Diagnostic> {
-    super::check_preferences(&crate::text::Disk, path)
-}
-
-pub use super::check_source;
-
-pub struct Trainer {
-    /// No parser outlives a round, so between rounds this is the only reference.
-    grammar: Arc<Grammar>,
-    settings: Settings,
-    /// The disjunctions of each rule, which are its own.
-    disjunctions: Vec<Range<u32>>,
-    /// Each disjunct's part of the imagined use, by disjunction.
-    priors: FxHashMap<DisjunctionId, Vec<f64>>,
-    uses: Uses,
+/// A sentence that was of no use.
+pub struct Unused {
+    /// Its index in the corpus.
+    pub sentence: usize,
+    /// What stopped its parse. Without a fault, it simply has no reading.
+    pub fault: Option<Diagnostic>,
 }
 
 /// What one pass over the corpus found.
 pub struct Round {
-    /// The sentences that were of no use, each by its index and with the fault, if there was one.
-    pub unused: Vec<(usize, Option<Diagnostic>)>,
+    /// In the order of the corpus.
+    pub unused: Vec<Unused>,
     pub has_converged: bool,
+}
+
+/// The text of some preferences, without the lines that mark a model.
+pub struct Written {
+    pub text: String,
+    /// The number of disjunctions in it.
+    pub disjunction_count: usize,
+}
+
+/// The preferences of one disjunction, as they are written.
+struct Directive {
+    /// The name of the entry or the rule.
+    owner: String,
+    disjuncts: Vec<String>,
+    weights: Vec<f64>,
+}
+
+/// A grammar whose preferences are being changed, with the latest counts.
+pub struct Trainer {
+    /// No parser outlives a round, so between rounds this is the only reference.
+    grammar: Arc<Grammar>,
+    settings: Settings,
+    /// The numbers of each rule's disjunctions, which it shares with no other rule.
+    disjunctions: Vec<Range<u32>>,
+    /// For each of those disjunctions, each disjunct's part of the imagined use.
+    priors: FxHashMap<DisjunctionId, Vec<f64>>,
+    /// How often the last round expected each choice.
+    uses: BTreeMap<Choice, f64>,
 }
 
 impl Trainer {
     pub fn new(mut grammar: Grammar, settings: Settings) -> Trainer {
-        let rules = (0..grammar.rules.len() as u32).map(RuleId);
-        let disjunctions: Vec<Range<u32>> =
-            rules.map(|rule| grammar.separate_disjunctions(rule)).collect();
-        let mut priors = FxHashMap::default();
-        for id in disjunctions.iter().cloned().flatten() {
-            let disjuncts = grammar.disjunctions[id as usize].disjuncts_mut();
-            let even = EVEN_PART / disjuncts.len() as f64;
-            let mut prior = Vec::new();
-            for disjunct in disjuncts {
-                let share = (1.0 - EVEN_PART) * disjunct.log_preference.exp() + even;
-                disjunct.log_preference = share.ln();
-                prior.push(share);
-            }
-            priors.insert(DisjunctionId(id), prior);
+        let mut disjunctions = Vec::with_capacity(grammar.rules.len());
+        for rule in (0..grammar.rules.len() as u32).map(RuleId) {
+            disjunctions.push(grammar.separate_disjunctions(rule));
         }
+
+        let mut priors = FxHashMap::default();
+        for number in disjunctions.iter().cloned().flatten() {
+            let disjuncts = grammar.disjunctions[number as usize].disjuncts_mut();
+            let even_share = EVEN_PART / disjuncts.len() as f64;
+            let mut shares = Vec::new();
+            for disjunct in disjuncts {
+                let share = (1.0 - EVEN_PART) * disjunct.log_preference.exp() + even_share;
+                disjunct.log_preference = share.ln();
+                shares.push(share);
+            }
+            priors.insert(DisjunctionId(number), shares);
+        }
+
         let settings = Settings { expand: true, counts_readings: false, ..settings };
-        Trainer { grammar: Arc::new(grammar), settings, disjunctions, priors, uses: Uses::new() }
+        Trainer {
+            grammar: Arc::new(grammar),
+            settings,
+            disjunctions,
+            priors,
+            uses: BTreeMap::new(),
+        }
     }
 
-    /// Counts once more, and calls `advance` after each sentence.
-    pub fn round(&mut self, corpus: &[Sentence], advance: impl Fn()) -> Result<Round, Diagnostic> {
+    /// Counts the uses under the current preferences, and makes those counts the new preferences.
+    pub fn round(
+        &mut self,
+        corpus: &[Sentence],
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<Round, Diagnostic> {
         let mut parser = Parser::new(&self.grammar, self.settings.clone())?;
-        let (mut all, mut unused) = (Weighed { log_total: 0.0, uses: Uses::new() }, Vec::new());
+        let mut all = Weighed::unit();
+        let mut unused = Vec::new();
         for (index, sentence) in corpus.iter().enumerate() {
             match weigh(&mut parser, sentence) {
                 Ok(weighed) if weighed.log_total.is_finite() => all.and(weighed),
-                other => unused.push((index, other.err().flatten())),
+                other => unused.push(Unused { sentence: index, fault: other.err() }),
             }
-            advance();
+            progress(Progress { done: index + 1, total: corpus.len() });
         }
         drop(parser);
-        all.uses.retain(|(disjunction, _), _| self.priors.contains_key(disjunction));
-        let before = std::mem::replace(&mut self.uses, all.uses);
-        let is_still = |(key, uses): (_, &f64)| {
-            (uses - before.get(key).copied().unwrap_or(0.0)).abs() < TOLERANCE
-        };
-        let has_converged = self.uses.iter().all(is_still);
+
+        let mut uses = all.into_uses();
+        uses.retain(|choice, _| self.priors.contains_key(&choice.disjunction));
+        let has_converged =
+            uses.iter().all(|(&choice, count)| (count - self.uses_of(choice)).abs() < TOLERANCE);
+        self.uses = uses;
+        self.update_preferences();
+        Ok(Round { unused, has_converged })
+    }
+
+    fn update_preferences(&mut self) {
         let mut used: Vec<DisjunctionId> =
-            self.uses.keys().map(|&(disjunction, _)| disjunction).collect();
+            self.uses.keys().map(|choice| choice.disjunction).collect();
         used.dedup();
         for disjunction in used {
-            let weights: Vec<f64> = self.weights(disjunction).collect();
+            let weights = self.weights(disjunction);
+            let total: f64 = weights.iter().sum();
             let grammar = Arc::get_mut(&mut self.grammar).expect("the round's parser is gone");
-            let (disjuncts, total) = (
-                grammar.disjunctions[disjunction.0 as usize].disjuncts_mut(),
-                weights.iter().sum::<f64>(),
-            );
+            let DisjunctionId(number) = disjunction;
+            let disjuncts = grammar.disjunctions[number as usize].disjuncts_mut();
             for (disjunct, weight) in disjuncts.iter_mut().zip(weights) {
                 disjunct.log_preference = (weight / total).ln();
             }
         }
-        Ok(Round { unused, has_converged })
     }
 
-    fn weights(&self, disjunction: DisjunctionId) -> impl Iterator<Item = f64> {
-        let priors = self.priors[&disjunction].iter().enumerate();
+    fn uses_of(&self, choice: Choice) -> f64 {
+        self.uses.get(&choice).copied().unwrap_or(0.0)
+    }
+
+    /// The weight of each disjunct: its uses, with its part of the imagined one.
+    fn weights(&self, disjunction: DisjunctionId) -> Vec<f64> {
+        let priors = (0..).zip(&self.priors[&disjunction]);
         priors
-            .map(move |(index, prior)| prior + self.uses.get(&(disjunction, index)).unwrap_or(&0.0))
+            .map(|(disjunct, prior)| prior + self.uses_of(Choice { disjunction, disjunct }))
+            .collect()
     }
 
-    fn is_used(&self, disjunctions: Range<u32>) -> bool {
-        self.uses
-            .range((DisjunctionId(disjunctions.start), 0)..(DisjunctionId(disjunctions.end), 0))
-            .next()
-            .is_some()
+    /// Whether the corpus used any of the disjunctions with these numbers.
+    fn is_any_used(&self, numbers: Range<u32>) -> bool {
+        let first_choice = |number| Choice { disjunction: DisjunctionId(number), disjunct: 0 };
+        self.uses.range(first_choice(numbers.start)..first_choice(numbers.end)).next().is_some()
     }
 
-    /// The file's text, in the order of the grammar, and the number of disjunctions in it.
-    pub fn write(&self) -> (String, usize) {
-        let (mut namer, mut directives) =
-            (Namer::new(&self.grammar), Vec::<(_, _, Vec<f64>)>::new());
-        let mut places = FxHashMap::default();
-        for (rule, disjunctions) in (0..).map(RuleId).zip(&self.disjunctions) {
-            if !self.is_used(disjunctions.clone()) {
+    /// A directive for each disjunction that was used, in the order of the grammar.
+    pub fn write(&self) -> Written {
+        let directives = self.directives();
+        let mut text = String::from(INTRODUCTION);
+        for Directive { owner, disjuncts, weights } in &directives {
+            let line = |(name, &weight): (&String, &f64)| format!("{name} @ {}", rounded(weight));
+            let lines: Vec<String> = disjuncts.iter().zip(weights).map(line).collect();
+            let _ =
+                writeln!(text, "\n:- preferences({owner},\n    ( {} )).", lines.join("\n    | "));
+        }
+        text.push('\n');
+        Written { text, disjunction_count: directives.len() }
+    }
+
+    fn directives(&self) -> Vec<Directive> {
+        let mut namer = Namer::new(&self.grammar);
+        let mut directives: Vec<Directive> = Vec::new();
+        let mut indexes = FxHashMap::default();
+        for (rule, numbers) in (0..).map(RuleId).zip(&self.disjunctions) {
+            if !self.is_any_used(numbers.clone()) {
                 continue;
             }
-            let owner = namer.rule(&self.grammar, rule);
-            for disjunction in namer.disjunctions(&self.grammar, rule) {
-                let named = disjunction.disjuncts.into_iter().zip(self.weights(disjunction.id));
-                let (names, weights): (Vec<String>, Vec<f64>) =
-                    named.filter_map(|(name, weight)| Some((name?, weight))).unzip();
-                if names.len() < 2 || !self.is_used(disjunction.id.0..disjunction.id.0 + 1) {
-                    continue;
-                }
+            for directive in self.directives_of(rule, &mut namer) {
                 // Disjunctions that no name tells apart are counted together.
-                let at = *places.entry((owner.clone(), names.clone())).or_insert(directives.len());
-                match directives.get_mut(at) {
-                    Some(same) => same.2.iter_mut().zip(weights).for_each(|(sum, it)| *sum += it),
-                    None => directives.push((owner.clone(), names, weights)),
+                let names = (directive.owner.clone(), directive.disjuncts.clone());
+                let index = *indexes.entry(names).or_insert(directives.len());
+                let Some(same) = directives.get_mut(index) else {
+                    directives.push(directive);
+                    continue;
+                };
+                for (sum, weight) in same.weights.iter_mut().zip(directive.weights) {
+                    *sum += weight;
                 }
             }
         }
-        let mut text = String::from(INTRODUCTION);
-        for (owner, names, weights) in &directives {
-            let line = |(name, &weight): (&String, _)| format!("{name} @ {}", rounded(weight));
-            let lines: Vec<String> = names.iter().zip(weights).map(line).collect();
-            _ = writeln!(text, "\n:- preferences({owner},\n    ( {} )).", lines.join("\n    | "));
+        directives
+    }
+
+    /// A directive for each used disjunction of a rule, if two or more of its disjuncts have names.
+    fn directives_of(&self, rule: RuleId, namer: &mut Namer) -> Vec<Directive> {
+        let owner = namer.rule(&self.grammar, rule);
+        let mut directives = Vec::new();
+        for disjunction in namer.disjunctions(&self.grammar, rule) {
+            let named = disjunction.disjuncts.into_iter().zip(self.weights(disjunction.id));
+            let (disjuncts, weights): (Vec<String>, Vec<f64>) =
+                named.filter_map(|(name, weight)| Some((name?, weight))).unzip();
+            let DisjunctionId(number) = disjunction.id;
+            if disjuncts.len() >= 2 && self.is_any_used(number..number + 1) {
+                directives.push(Directive { owner: owner.clone(), disjuncts, weights });
+            }
         }
-        (text + "\n", directives.len())
+        directives
     }
 }
 
-/// An error of `None` says no more than that the sentence has no parse.
-fn weigh(parser: &mut Parser, sentence: &Sentence) -> Result<Weighed, Option<Diagnostic>> {
-    let lattice = sentence.lattice(parser.grammar()).map_err(|all| all.into_iter().next())?;
+/// Parses a sentence, and sums over its readings.
+fn weigh(parser: &mut Parser, sentence: &Sentence) -> Result<Weighed, Diagnostic> {
+    let lattice = sentence.lattice(parser.grammar()).map_err(|mut errors| errors.swap_remove(0))?;
     parser.parse(lattice)?;
     parser.take_output();
-    Ok(parser.weigh_readings()?)
+    parser.weigh_readings()
 }
 
-/// With three decimals, or three digits where that is more, so that no weight becomes 0.
+/// A weight with three decimals, or with three digits where that is more, so that none becomes 0.
 fn rounded(weight: f64) -> String {
     let decimals = (2.0 - weight.log10().floor()).max(3.0) as usize;
     format!("{weight:.decimals$}").trim_end_matches('0').trim_end_matches('.').into()

@@ -1,10 +1,10 @@
-//! Names and weights as trained grammars spell them.
+//! Spells the names and the weights of a trained grammar, so that they read back as they were.
 
 use std::sync::LazyLock;
 
 use crate::term::{Operators, Symbol, quote_atom};
 
-/// An atom that reads back wherever it stands.
+/// Spells an atom so that it reads back wherever it stands. An operator is put in brackets.
 pub fn atom(name: &str) -> String {
     static OPERATORS: LazyLock<Operators> = LazyLock::new(Operators::default);
     let quoted = quote_atom(name);
@@ -17,17 +17,18 @@ pub fn atom(name: &str) -> String {
     }
 }
 
-/// The word of an entry.
+/// Spells the word of an entry.
 pub fn word(word: &str) -> String {
     // Quoted or not, this atom would be read as a list of no words.
     if word == "[]" { r#""[]""#.into() } else { atom(word) }
 }
 
-/// To six significant digits.
+/// Rounds a weight to six significant digits.
 pub fn rounded(weight: f64) -> f64 {
     format!("{weight:.5e}").parse().unwrap_or(weight)
 }
 
+/// Spells a weight, rounded, as a float of the language.
 pub fn weight(weight: f64) -> String {
     let shortest = format!("{:?}", rounded(weight));
     // A float needs its point.

@@ -6,8 +6,10 @@ use std::sync::Arc;
 
 use super::Grammar;
 use crate::api::Error;
+use crate::api::depend::Model;
+use crate::dependency;
 use crate::explain::lint;
-use crate::grammar::{Extension, Loader, Origin};
+use crate::grammar::{Loader, Origin};
 use crate::learn;
 use crate::text::{Diagnostic, Disk, Encoding, Files, Limits, Source, normalise};
 
@@ -35,8 +37,8 @@ pub struct LoadOptions {
     pub limits: Limits,
     /// Where files come from. By default it is the [`Disk`].
     pub files: Arc<dyn Files>,
-    #[doc(hidden)]
-    pub extension: Option<Arc<dyn Extension>>,
+    /// A trained dependency model, which the grammar's goals can ask through `link_score/3`.
+    pub link_model: Option<Model>,
 }
 
 impl Default for LoadOptions {
@@ -51,7 +53,7 @@ impl Default for LoadOptions {
             encoding: Encoding::default(),
             limits: Limits::default(),
             files: Arc::new(Disk),
-            extension: None,
+            link_model: None,
         }
     }
 }
@@ -101,7 +103,8 @@ impl LoadOptions {
             normalize: self.normalize,
             encoding: self.encoding,
             limits: self.limits.clone(),
-            extension: self.extension.clone(),
+            extension: self.link_model.as_ref().map(Model::extension),
+            conventions: dependency::CONVENTIONS,
             check_source: Some(learn::check_source),
             ..Loader::default()
         }

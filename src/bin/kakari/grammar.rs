@@ -6,12 +6,14 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
-use kakari::grammar::{Extension, Loader, Origin};
-use kakari::{Diagnostic, Grammar, Limits, LoadOptions, Loaded, ParseOptions};
+use kakari::depend::Model;
+use kakari::grammar::{Loader, Origin};
+use kakari::{Diagnostic, Disk, Grammar, Limits, LoadOptions, Loaded, ParseOptions};
 
 use crate::interrupt;
 use crate::options::Decoding;
 use crate::outcome::{self, Failure};
+use crate::wording;
 
 /// Loading shows only this many warnings. `kakari check` is the place for the rest.
 const MAX_WARNINGS: usize = 5;
@@ -32,8 +34,8 @@ pub struct GrammarOptions {
     #[arg(long)]
     pub normalize: bool,
     /// A trained dependency model, for the grammar's link_score/3
-    #[arg(long, value_name = "FILE", value_parser = super::depend::parser::link_scores)]
-    pub model: Option<Arc<dyn Extension>>,
+    #[arg(long, value_name = "FILE", value_parser = link_model)]
+    pub model: Option<Model>,
     /// How eagerly disjunctions are checked; never changes a result
     #[arg(long, value_name = "STRENGTH", value_enum, default_value_t)]
     pub check: Check,
@@ -80,6 +82,14 @@ pub struct LimitOptions {
 }
 
 /// Reads the value of `--max-seconds`.
+/// Loads the model that `--model` names.
+fn link_model(path: &str) -> Result<Model, String> {
+    Model::load(&Disk, Path::new(path)).map_err(|error| {
+        let faults = error.diagnostics().iter();
+        faults.map(|fault| wording::worded(fault).to_string()).collect()
+    })
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     text.parse()
         .ok()
@@ -113,7 +123,7 @@ impl GrammarOptions {
         options.normalize = self.normalize;
         options.encoding = self.decoding.encoding();
         options.limits = self.limits.into();
-        options.extension = self.model.clone();
+        options.link_model = self.model.clone();
         options
     }
 

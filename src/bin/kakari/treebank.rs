@@ -1,16 +1,15 @@
-//! Opens a file of bracketed sentences.
+//! The option that says how bracketed sentences are written, and reading a file of them.
 
 use std::path::Path;
 
 use clap::{Args, ValueEnum};
+use kakari::train::{self, Treebank};
+use kakari::{Disk, Error, Source, input};
 
-use super::options::Decoding;
-use super::outcome;
-use kakari::corpus::formats::penn::Treebank;
-use kakari::text;
-use kakari::text::{Diagnostic, Source};
+use crate::options::Decoding;
+use crate::outcome;
 
-#[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
+#[derive(ValueEnum, Clone, Copy)]
 enum Brackets {
     /// The first name in a bracket is its label: (NP (D a) (N girl))
     Labelled,
@@ -25,19 +24,26 @@ pub struct Notation {
     brackets: Option<Brackets>,
 }
 
-pub fn read_source(path: &Path, decoding: Decoding) -> Result<Source, Diagnostic> {
-    let mut warnings = Vec::new();
-    let source = text::read_file(&text::Disk, path, decoding.encoding, &mut warnings)?;
-    outcome::report(&warnings);
-    Ok(source)
-}
-
 impl Notation {
-    pub fn read(self, source: Source) -> Result<Treebank, Diagnostic> {
-        Treebank::read(source, self.brackets.map(|brackets| brackets == Brackets::Labelled))
+    /// Reads the trees of a text.
+    pub fn read(self, source: Source) -> Result<Treebank, Error> {
+        let brackets = self.brackets.map(|brackets| match brackets {
+            Brackets::Labelled => train::Brackets::Labelled,
+            Brackets::Unlabelled => train::Brackets::Unlabelled,
+        });
+        Treebank::read(source, brackets)
     }
 
-    pub fn open(self, path: &Path, decoding: Decoding) -> Result<Treebank, Diagnostic> {
+    /// Reads the trees of a file.
+    pub fn open(self, path: &Path, decoding: Decoding) -> Result<Treebank, Error> {
         self.read(read_source(path, decoding)?)
     }
+}
+
+/// Reads a whole file, and shows any doubts about its encoding.
+pub fn read_source(path: &Path, decoding: Decoding) -> Result<Source, Error> {
+    let mut warnings = Vec::new();
+    let source = input::read_file(&Disk, path, decoding.encoding(), &mut warnings)?;
+    outcome::report(&warnings);
+    Ok(source)
 }

@@ -1,73 +1,79 @@
 //! Reads a probabilistic context-free grammar off a treebank, by relative frequency.
 //!
-//! The trees are first annotated (`annotate`), then their rules are counted as Markov chains
-//! (`rules`), and their words with smoothing (`lexicon`). `write` prints the result as a grammar.
+//! The trees are first put into one table of nodes (`corpus`). Their categories are split by their
+//! context (`marks`, `names`). Then their rules are counted as Markov chains (`rules`), and their
+//! words with smoothing (`lexicon`, `word_class`). `write` prints the result in the language.
 
-mod annotate;
+mod corpus;
 mod lexicon;
 mod marks;
+mod names;
+mod options;
 mod rules;
 #[cfg(test)]
 mod tests;
 mod word_class;
 mod write;
 
+use std::fmt;
+
+use super::Progress;
 use super::model_file::Kind;
 use crate::corpus::formats::penn::Treebank;
 use crate::text::Diagnostic;
-use word_class::WordClasses;
+use corpus::Corpus;
+use lexicon::Lexicon;
+pub use options::PcfgOptions;
+use rules::Rules;
 
 pub const KIND: Kind = Kind { name: "pcfg", version: 1 };
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Options {
-    /// How many levels of the tree a category names: 1 for itself, 2 with its mother.
-    pub vertical: usize,
-    /// How many sisters to its right a daughter depends on; `None` keeps rules whole.
-    pub horizontal: Option<usize>,
-    /// Whether categories are split by function tags, unary rules and learned marks.
-    pub splits: bool,
-    /// Whether rare categories are merged, and unseen words and trees get some probability.
-    pub smoothing: bool,
+/// A trained grammar. It displays as its text in the language.
+pub struct Pcfg {
+    start: String,
+    rules: Rules,
+    lexicon: Lexicon,
 }
 
-impl Options {
-    /// The treebank's own rules and words, and nothing else.
-    pub const PLAIN: Options =
-        Options { vertical: 1, horizontal: None, splits: false, smoothing: false };
-}
+impl Pcfg {
+    pub fn rule_count(&self) -> usize {
+        self.rules.values().map(|alternatives| alternatives.len()).sum()
+    }
 
-impl Default for Options {
-    fn default() -> Self {
-        Options { vertical: 2, horizontal: Some(1), splits: true, smoothing: true }
+    /// The number of words that have entries. Each class of unknown words counts as one.
+    pub fn word_count(&self) -> usize {
+        self.lexicon.entries.len()
     }
 }
 
-/// Sorted maps throughout, so that the same corpus gives the same bytes.
-pub struct Pcfg {
-    pub start: String,
-    /// Mother, daughters, probability.
-    pub rules: rules::Rules,
-    /// Word, tag, probability of the word given the tag.
-    pub entries: lexicon::Entries,
-    pub classes: Option<WordClasses>,
+impl fmt::Display for Pcfg {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write::rules(out, &self.start, &self.rules)?;
+        write::lexicon(out, &self.lexicon)
+    }
 }
 
-/// `progress` is told how many steps of how many are done.
+/// Trains a grammar. It fails if a word has no tag.
 pub fn train(
     treebank: &Treebank,
-    options: Options,
-    progress: impl Fn(usize, usize),
+    options: PcfgOptions,
+    progress: &mut dyn FnMut(Progress),
 ) -> Result<Pcfg, Diagnostic> {
-    let mut corpus = annotate::Corpus::new(treebank)?;
-    progress(1, 4);
+    const STAGES: usize = 4;
+    let mut stages_done = |done| progress(Progress { done, total: STAGES });
+
+    let mut corpus = Corpus::new(treebank)?;
+    stages_done(1);
+
     if options.splits {
         marks::learn(&mut corpus);
     }
-    progress(2, 4);
-    let names = corpus.names(options);
+    stages_done(2);
+
+    let names = names::of_nodes(&corpus, options);
     let rules = rules::estimate(&corpus, &names, options);
-    progress(3, 4);
-    let (entries, classes) = lexicon::estimate(&corpus, &names, options.smoothing);
-    Ok(Pcfg { start: corpus.start.to_string(), rules, entries, classes })
+    stages_done(3);
+
+    let lexicon = lexicon::estimate(&corpus, &names, options);
+    Ok(Pcfg { start: corpus.start.to_string(), rules, lexicon })
 }

@@ -1,4 +1,6 @@
-use super::{Options, Pcfg, train};
+//! Trains on toy treebanks, and parses with the grammars that result.
+
+use super::{Pcfg, PcfgOptions, train};
 use crate::chart::{Parser, Settings};
 use crate::corpus::formats::penn::treebank;
 use crate::corpus::{Sentence, Value};
@@ -8,13 +10,13 @@ const TREES: &str = "
 (S (NP-SBJ (D a) (N girl)) (VP (V saw) (NP (D the) (A big) (N moon))))
 (S (NP-SBJ (N girls)) (VP (V saw) (NP (D a) (N girl))))";
 
-fn grammar(options: Options) -> Pcfg {
-    train(&treebank(TREES), options, |_, _| ()).unwrap()
+fn grammar(options: PcfgOptions) -> Pcfg {
+    train(&treebank(TREES), options, &mut |_| ()).unwrap()
 }
 
 #[test]
 fn the_plain_grammar_holds_relative_frequencies() {
-    let text = grammar(Options::PLAIN).to_string();
+    let text = grammar(PcfgOptions::PLAIN).to_string();
     let nouns = "'NP' --> 'D', 'N' @ 0.5.\n'NP' --> 'D', 'A', 'N' @ 0.25.\n'NP' --> 'N' @ 0.25.\n";
     for part in ["'ROOT' --> 'S' @ 1.0.\n", nouns, "a := 'D' @ 0.666667.\n"] {
         assert!(text.contains(part), "{text}");
@@ -24,7 +26,8 @@ fn the_plain_grammar_holds_relative_frequencies() {
 
 #[test]
 fn markovisation_names_the_mother_and_the_next_sister() {
-    let text = grammar(Options { vertical: 2, horizontal: Some(1), ..Options::PLAIN }).to_string();
+    let text =
+        grammar(PcfgOptions { vertical: 2, horizontal: Some(1), ..PcfgOptions::PLAIN }).to_string();
     for rule in ["'NP^VP' --> '@NP|N', 'N^NP' @ 1.0.", "'@NP|N' --> '@NP|A', 'A^NP' @ 0.333333."] {
         assert!(text.contains(rule), "{text}");
     }
@@ -32,10 +35,10 @@ fn markovisation_names_the_mother_and_the_next_sister() {
 
 #[test]
 fn every_category_is_a_distribution() {
-    let Pcfg { rules, entries, .. } = grammar(Options::default());
+    let Pcfg { rules, lexicon, .. } = grammar(PcfgOptions::default());
     let mut sums = std::collections::BTreeMap::new();
     let of_rules = rules.iter().flat_map(|(mother, row)| row.values().map(move |p| (mother, p)));
-    for (category, share) in of_rules.chain(entries.values().flatten()) {
+    for (category, share) in of_rules.chain(lexicon.entries.values().flatten()) {
         *sums.entry(category).or_insert(0.0) += share;
     }
     assert!(sums.values().all(|sum: &f64| (sum - 1.0).abs() < 1e-9), "{sums:?}");
@@ -44,15 +47,19 @@ fn every_category_is_a_distribution() {
 }
 
 #[test]
-fn a_word_that_predicts_its_place_becomes_a_mark() {
+fn a_word_that_predicts_its_context_becomes_a_mark() {
     let trees = "(S (N x) (PP (P of) (N y)))\n(S (SBAR (N y) (P if)) (V z))\n".repeat(200);
-    let grammar = train(&treebank(&trees), Options::default(), |_, _| ()).unwrap();
-    assert!(grammar.entries["if"].keys().eq(["P^SBAR+if"]), "{:?}", grammar.entries["if"]);
+    let grammar = train(&treebank(&trees), PcfgOptions::default(), &mut |_| ()).unwrap();
+    assert!(
+        grammar.lexicon.entries["if"].keys().eq(["P^SBAR+if"]),
+        "{:?}",
+        grammar.lexicon.entries["if"]
+    );
 }
 
 #[test]
 fn a_word_without_a_tag_is_placed() {
-    let error = train(&treebank("(S (N a))\n(S (N a) b c)"), Options::PLAIN, |_, _| ()).err();
+    let error = train(&treebank("(S (N a))\n(S (N a) b c)"), PcfgOptions::PLAIN, &mut |_| ()).err();
     assert!(error.unwrap().to_string().starts_with("test:2:1: the word `b` has no tag"));
 }
 
@@ -62,7 +69,7 @@ fn the_grammars_own_clauses_give_the_trainers_classes() {
         .map(|n| char::from(b'a' + n))
         .map(|c| format!("(N {c}ing) (N Z{c}és) (N 漢{c}) (N {c}-ed)"));
     let trees = format!("(S {} (-LRB- -LRB-))", rare.collect::<String>());
-    let trained = train(&treebank(&trees), Options::default(), |_, _| ()).unwrap();
+    let trained = train(&treebank(&trees), PcfgOptions::default(), &mut |_| ()).unwrap();
     let grammar = Loader::of_text("test.dcg", &trained.to_string()).load().grammar.unwrap();
     let mut parser = Parser::new(&grammar, Settings::default()).unwrap();
     let mut substitute = |word: &str| {
@@ -82,8 +89,11 @@ fn the_grammars_own_clauses_give_the_trainers_classes() {
     ];
     for _ in 0..1000 {
         let word: String = (0..random.usize(1..4)).flat_map(|_| random.choice(pieces)).collect();
-        let class = trained.classes.as_ref().unwrap().of(&word).next().unwrap();
-        assert!(trained.entries.contains_key(&word) || substitute(&word) == class, "{word}");
+        let class = trained.lexicon.classes.as_ref().unwrap().of(&word);
+        assert!(
+            trained.lexicon.entries.contains_key(&word) || substitute(&word) == class,
+            "{word}"
+        );
     }
 }
 
@@ -91,8 +101,8 @@ fn the_grammars_own_clauses_give_the_trainers_classes() {
 fn words_and_tags_that_look_like_syntax_read_back() {
     let odd = ["[]", "{}", "!", ",", "|", ".", ";", "-->", ":-", "is", "'", "\\", "%", "_", "007"];
     let trees: String = odd.iter().map(|name| format!("(S ({name} {name}) (N x))\n")).collect();
-    for options in [Options::PLAIN, Options::default()] {
-        let text = train(&treebank(&trees), options, |_, _| ()).unwrap().to_string();
+    for options in [PcfgOptions::PLAIN, PcfgOptions::default()] {
+        let text = train(&treebank(&trees), options, &mut |_| ()).unwrap().to_string();
         let loaded = Loader::of_text("test.dcg", &text).load();
         let grammar = loaded.grammar.unwrap_or_else(|| panic!("{}", loaded.diagnostics[0]));
         let mut parser = Parser::new(&grammar, Settings::default()).unwrap();

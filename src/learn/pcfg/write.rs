@@ -1,12 +1,12 @@
 //! Prints a trained grammar in the language.
 
 use std::collections::BTreeMap;
-use std::fmt;
+use std::fmt::{self, Formatter};
 
-use super::Pcfg;
-use super::word_class::class_name;
-use crate::learn::spelling;
-use crate::learn::spelling::{atom, weight};
+use super::lexicon::Lexicon;
+use super::rules::Rules;
+use super::word_class::WordClasses;
+use crate::learn::spelling::{self, atom, weight};
 
 const LEGEND: &str = "\
 % Trees are shown without the categories that start with @, and with each name cut at its first ^.
@@ -14,55 +14,60 @@ const LEGEND: &str = "\
 %   '@NP|NN'           those daughters of an NP that come before an NN
 ";
 
-fn likeliest_first<K>(alternatives: &BTreeMap<K, f64>) -> Vec<(&K, f64)> {
-    let mut sorted: Vec<_> = alternatives.iter().map(|(key, &share)| (key, share)).collect();
-    sorted.sort_by(|a, b| b.1.total_cmp(&a.1));
-    sorted
+/// Writes the directives, and then a paragraph of rules for each mother.
+pub fn rules(out: &mut Formatter, start: &str, rules: &Rules) -> fmt::Result {
+    if rules.keys().any(|mother| mother.contains(['@', '^'])) {
+        out.write_str(LEGEND)?;
+    }
+    writeln!(out, "\n:- start({}).\n:- tree_shape(treebank).", atom(start))?;
+
+    // The start comes first, and a category's prefixes stand near it.
+    let mut mothers: Vec<&String> = rules.keys().collect();
+    mothers.sort_by_key(|&name| (name != start, name.trim_start_matches('@')));
+    for mother in mothers {
+        writeln!(out)?;
+        for (daughters, probability) in likeliest_first(&rules[mother]) {
+            let daughters: Vec<String> = daughters.iter().map(|daughter| atom(daughter)).collect();
+            let body = daughters.join(", ");
+            writeln!(out, "{} --> {body} @ {}.", atom(mother), weight(probability))?;
+        }
+    }
+    Ok(())
 }
 
-impl fmt::Display for Pcfg {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.rules.keys().any(|mother| mother.contains(['@', '^'])) {
-            out.write_str(LEGEND)?;
-        }
-        writeln!(out, "\n:- start({}).\n:- tree_shape(treebank).", atom(&self.start))?;
-
-        let mut mothers: Vec<_> = self.rules.iter().collect();
-        mothers.sort_by_key(|(name, _)| (**name != self.start, name.trim_start_matches('@')));
-        for (mother, alternatives) in mothers {
-            writeln!(out)?;
-            for (daughters, share) in likeliest_first(alternatives) {
-                let daughters: Vec<_> = daughters.iter().map(|daughter| atom(daughter)).collect();
-                writeln!(
-                    out,
-                    "{} --> {} @ {}.",
-                    atom(mother),
-                    daughters.join(", "),
-                    weight(share)
-                )?;
-            }
-        }
-
-        if let Some(classes) = &self.classes {
-            writeln!(out)?;
-            for (typed, penn) in [("(", "-LRB-"), (")", "-RRB-")] {
-                if self.entries.contains_key(penn) {
-                    writeln!(out, "unknown_word({}, {}).", atom(typed), atom(penn))?;
-                }
-            }
-            writeln!(out, "{}", include_str!("word_class.pl"))?;
-            for (shape, ending) in &classes.0 {
-                let class = class_name(shape, ending);
-                writeln!(out, "word_class({}, {shape}, {}).", atom(ending), atom(&class))?;
-            }
-        }
-
+/// Writes the clauses for unknown words, if there are any, and then the entries.
+pub fn lexicon(out: &mut Formatter, lexicon: &Lexicon) -> fmt::Result {
+    if let Some(classes) = &lexicon.classes {
         writeln!(out)?;
-        for (word, tags) in &self.entries {
-            for (tag, share) in likeliest_first(tags) {
-                writeln!(out, "{} := {} @ {}.", spelling::word(word), atom(tag), weight(share))?;
+        for (typed, penn) in [("(", "-LRB-"), (")", "-RRB-")] {
+            if lexicon.entries.contains_key(penn) {
+                writeln!(out, "unknown_word({}, {}).", atom(typed), atom(penn))?;
             }
         }
-        Ok(())
+        word_classes(out, classes)?;
     }
+
+    writeln!(out)?;
+    for (word, tags) in &lexicon.entries {
+        let word = spelling::word(word);
+        for (tag, probability) in likeliest_first(tags) {
+            writeln!(out, "{word} := {} @ {}.", atom(tag), weight(probability))?;
+        }
+    }
+    Ok(())
+}
+
+fn word_classes(out: &mut Formatter, classes: &WordClasses) -> fmt::Result {
+    writeln!(out, "{}", include_str!("word_class.pl"))?;
+    for class in classes.iter() {
+        let shape = class.shape.name();
+        writeln!(out, "word_class({}, {shape}, {}).", atom(&class.ending), atom(&class.name()))?;
+    }
+    Ok(())
+}
+
+fn likeliest_first<K>(alternatives: &BTreeMap<K, f64>) -> Vec<(&K, f64)> {
+    let mut sorted: Vec<_> = alternatives.iter().map(|(key, &share)| (key, share)).collect();
+    sorted.sort_by(|(_, one), (_, other)| other.total_cmp(one));
+    sorted
 }

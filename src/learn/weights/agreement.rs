@@ -1,10 +1,12 @@
-//! Which parses of a sentence its brackets stand for.
+//! Finds the parses of a sentence that its brackets stand for.
 //!
 //! A parse gains a point for each bracketed span that it has, and one for each label that it has
 //! right. It loses one for a phrase that crosses a bracket or has a wrong label, and in a labelled
-//! tree for any other phrase of several words. The parses with most points are the *gold* ones. So
-//! brackets may be partial, as for Pereira and Schabes (1992), and a tree that the grammar cannot
-//! give still teaches what it can.
+//! tree for any other phrase of several words. The parses with most points are the *gold* ones.
+//!
+//! Given `(x y) z`, a parse with a phrase over `x y` has one point, a flat one has none, and one with
+//! a phrase over `y z` has minus one. So brackets may be partial, as for Pereira and Schabes (1992),
+//! and a tree that the grammar cannot give still teaches what it can.
 
 use std::ops::Range;
 
@@ -14,10 +16,11 @@ use crate::chart::shown_name;
 use crate::corpus::treebank::{Tree, split_label};
 use crate::forest::{Forest, Node, NodeId, NodeKind, Ranking};
 use crate::grammar::Grammar;
-use crate::learn::bracket_scores::cross;
+use crate::learn::scores::cross;
 
+/// How far the parses in a forest agree with a tree.
 pub struct Agreement {
-    /// The points of each edge. None round a cycle is positive.
+    /// The points of each edge. No edge that goes round a cycle gains any for its label.
     pub points: Vec<i8>,
     /// The gold parses are those that use only these edges.
     pub is_gold: Vec<bool>,
@@ -25,83 +28,130 @@ pub struct Agreement {
     pub is_partial: bool,
 }
 
+impl Agreement {
+    /// The forest's vertices must be the gaps between the tree's leaves.
+    pub fn new(grammar: &Grammar, forest: &Forest, tree: &Tree) -> Agreement {
+        let brackets = Brackets::new(tree);
+        let covered = covered(grammar, forest);
+
+        let mut points = vec![0; forest.edges.len()];
+        // Whether each edge makes the lowest phrase over a bracketed span of several words.
+        let mut finds_bracket = vec![false; forest.edges.len()];
+        for (id, node) in (0..).zip(&forest.nodes) {
+            let Some(label) = label(grammar, node) else { continue };
+            let span = span(node);
+            let for_label = brackets.points_for_label(&span, label);
+            let is_bracketed = span.len() > 1 && brackets.labels.contains_key(&span);
+            for edge in edge_indexes(node) {
+                let is_unary = forest.edges[edge].tails().any(|tail| covered[tail]);
+                finds_bracket[edge] = is_bracketed && !is_unary;
+                points[edge] =
+                    if goes_round(forest, id, edge) { for_label.min(0) } else { for_label };
+                points[edge] += i8::from(finds_bracket[edge]);
+            }
+        }
+
+        let Ok(ranking) = Ranking::by_index(forest, |edge| points[edge].into()) else {
+            return Agreement { is_gold: vec![true; points.len()], points, is_partial: false };
+        };
+        let best_edges = ranking.best_edges(forest);
+        let found = best_edges.into_iter().filter(|&edge| finds_bracket[edge]).count();
+        let wanted = brackets.labels.keys().filter(|span| span.len() > 1).count();
+        let is_gold = gold_edges(forest, &points, &ranking);
+        Agreement { points, is_gold, is_partial: found < wanted }
+    }
+}
+
+/// The spans that a tree brackets or tags.
+struct Brackets {
+    /// The labels of each span. A span has none if its bracket has none.
+    labels: FxHashMap<Range<usize>, Vec<&'static str>>,
+    /// Whether any phrase has a label. The tree is then taken to be complete.
+    is_labelled: bool,
+}
+
+impl Brackets {
+    fn new(tree: &Tree) -> Brackets {
+        let mut labels: FxHashMap<Range<usize>, Vec<&str>> = FxHashMap::default();
+        for phrase in &tree.phrases {
+            let of_span = labels.entry(phrase.leaves.clone()).or_default();
+            of_span.extend(phrase.label.map(|label| label.name()));
+        }
+        for (index, leaf) in tree.leaves.iter().enumerate() {
+            if let Some(tag) = leaf.tag {
+                labels.entry(index..index + 1).or_default().push(tag.name());
+            }
+        }
+        Brackets { labels, is_labelled: tree.phrases.iter().any(|phrase| phrase.label.is_some()) }
+    }
+
+    /// What a phrase gains or loses, apart from the point for finding a bracket.
+    fn points_for_label(&self, span: &Range<usize>, label: &str) -> i8 {
+        let is_right = |gold: &&str| {
+            let (category, _) = split_label(gold);
+            gold.eq_ignore_ascii_case(label) || category.eq_ignore_ascii_case(label)
+        };
+        let is_wrong = match self.labels.get(span) {
+            Some(labels) if labels.iter().any(is_right) => return 1,
+            Some(labels) => !labels.is_empty(),
+            None if self.is_labelled => span.len() > 1,
+            None => self.labels.keys().any(|bracket| cross(bracket, span)),
+        };
+        if is_wrong { -1 } else { 0 }
+    }
+}
+
+/// Whether each edge is on a derivation of its node that has the most points.
+fn gold_edges(forest: &Forest, points: &[i8], ranking: &Ranking) -> Vec<bool> {
+    let most_points = |node: usize| ranking.found(node as NodeId, 0).map_or(0, |best| best.rank);
+    let mut is_gold = vec![true; forest.edges.len()];
+    for (index, node) in forest.nodes.iter().enumerate() {
+        for edge in edge_indexes(node) {
+            let below: i64 = forest.edges[edge].tails().map(most_points).sum();
+            is_gold[edge] = i64::from(points[edge]) + below == most_points(index);
+        }
+    }
+    is_gold
+}
+
+/// Whether each node is, or may be made of, one shown phrase over all its words.
+fn covered(grammar: &Grammar, forest: &Forest) -> Vec<bool> {
+    let mut covered: Vec<bool> =
+        forest.nodes.iter().map(|node| label(grammar, node).is_some()).collect();
+    loop {
+        let mut has_changed = false;
+        for (index, node) in forest.nodes.iter().enumerate() {
+            let mut tails = forest.edges_of(node).iter().flat_map(|edge| edge.tails());
+            if !covered[index]
+                && tails.any(|tail| covered[tail] && span(&forest.nodes[tail]) == span(node))
+            {
+                covered[index] = true;
+                has_changed = true;
+            }
+        }
+        // Without cycles tails come before their heads, and one pass is enough.
+        if !has_changed || forest.cycles.is_empty() {
+            return covered;
+        }
+    }
+}
+
+/// The label of a node that trees show as a phrase over some words.
+fn label(grammar: &Grammar, node: &Node) -> Option<&'static str> {
+    match node.kind {
+        NodeKind::Phrase { nonterminal, .. } if node.from < node.to => {
+            shown_name(grammar, nonterminal)
+        }
+        _ => None,
+    }
+}
+
 fn span(node: &Node) -> Range<usize> {
     node.from as usize..node.to as usize
 }
 
-/// Whether each node is, or may be made of, one shown phrase over all its words.
-fn covered(forest: &Forest, label: impl Fn(&Node) -> Option<&'static str>) -> Vec<bool> {
-    let mut covered: Vec<bool> = forest.nodes.iter().map(|node| label(node).is_some()).collect();
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for (index, node) in forest.nodes.iter().enumerate() {
-            let mut tails = forest.edges_of(node).iter().flat_map(|edge| edge.tails());
-            if !covered[index]
-                && tails.any(|at| covered[at] && span(&forest.nodes[at]) == span(node))
-            {
-                (covered[index], changed) = (true, !forest.cycles.is_empty());
-            }
-        }
-    }
-    covered
-}
-
-impl Agreement {
-    /// The forest's vertices are the gaps between the tree's leaves.
-    pub fn new(grammar: &Grammar, forest: &Forest, tree: &Tree) -> Agreement {
-        let mut brackets: FxHashMap<Range<usize>, Vec<&str>> = FxHashMap::default();
-        let tags = tree.leaves.iter().enumerate().filter(|(_, leaf)| leaf.tag.is_some());
-        let phrases = tree.phrases.iter().map(|phrase| (phrase.leaves.clone(), phrase.label));
-        for (span, label) in phrases.chain(tags.map(|(at, leaf)| (at..at + 1, leaf.tag))) {
-            brackets.entry(span).or_default().extend(label.map(|label| label.name()));
-        }
-        let is_labelled = tree.phrases.iter().any(|phrase| phrase.label.is_some());
-        let label = |node: &Node| match node.kind {
-            NodeKind::Phrase { nonterminal, .. } if node.from < node.to => {
-                shown_name(grammar, nonterminal)
-            }
-            _ => None,
-        };
-        let covered = covered(forest, label);
-
-        // For each edge: whether it is the lowest phrase over a bracketed span, and its other points.
-        let (mut finds, mut points) =
-            (vec![false; forest.edges.len()], vec![0; forest.edges.len()]);
-        for (id, node) in (0..).zip(&forest.nodes) {
-            let (Some(label), own) = (label(node), span(node)) else { continue };
-            let is_right = |gold: &&str| {
-                [*gold, split_label(gold).0].iter().any(|gold| gold.eq_ignore_ascii_case(label))
-            };
-            let labels = brackets.get(&own);
-            let for_label = match labels {
-                Some(labels) if labels.iter().any(is_right) => 1,
-                Some(labels) => -i8::from(!labels.is_empty()),
-                None if is_labelled => -i8::from(own.len() > 1),
-                None => -i8::from(brackets.keys().any(|bracket| cross(bracket, &own))),
-            };
-            for at in node.edges.clone().map(|at| at as usize) {
-                let is_unary = forest.edges[at].tails().any(|tail| covered[tail]);
-                finds[at] = labels.is_some() && !is_unary && own.len() > 1;
-                points[at] = if goes_round(forest, id, at) { for_label.min(0) } else { for_label };
-                points[at] += i8::from(finds[at]);
-            }
-        }
-
-        let mut is_gold = vec![true; forest.edges.len()];
-        let mut is_partial = false;
-        if let Ok(ranking) = Ranking::by_index(forest, |edge| points[edge].into()) {
-            let best = |node: usize| ranking.found(node as NodeId, 0).map_or(0, |best| best.rank);
-            for (index, node) in forest.nodes.iter().enumerate() {
-                for at in node.edges.clone().map(|at| at as usize) {
-                    let below: i64 = forest.edges[at].tails().map(best).sum();
-                    is_gold[at] = i64::from(points[at]) + below == best(index);
-                }
-            }
-            let found = ranking.best_edges(forest).into_iter().filter(|&edge| finds[edge]).count();
-            is_partial = found < brackets.keys().filter(|span| span.len() > 1).count();
-        }
-        Agreement { points, is_gold, is_partial }
-    }
+pub fn edge_indexes(node: &Node) -> Range<usize> {
+    node.edges.start as usize..node.edges.end as usize
 }
 
 /// Whether an edge of `node` leads back to it.

@@ -1,76 +1,60 @@
-//! The training sentences as forests. Those that do not fit in memory are parsed again each time.
+//! The training sentences as forests. Those that do not fit in memory are parsed again in each pass.
 
 use std::sync::Arc;
 
-use super::agreement::Agreement;
-use super::{Observer, Parameters};
+use super::example::Example;
+use super::observer::Observer;
+use super::parameters::Parameters;
 use crate::chart::{Parser, Settings};
 use crate::corpus::formats::penn::Treebank;
+use crate::corpus::treebank::Tree;
 use crate::corpus::{InputFormat, Sentence};
-use crate::forest::{Edge, Forest, Inside, NoSum};
+use crate::forest::NoSum;
 use crate::grammar::Grammar;
+use crate::learn::Progress;
 use crate::text::Diagnostic;
 
 /// The most edges that are kept, at about 50 bytes each.
 const MAX_KEPT_EDGES: usize = 10_000_000;
 
-pub struct Example {
-    /// Its edges' weights leave out those that are learned.
-    pub forest: Forest,
-    pub agreement: Agreement,
+/// A sentence that has a parse.
+struct Usable {
+    /// Its index in the treebank.
+    tree: usize,
+    /// Its forest, if there was room for that.
+    kept: Option<Example>,
 }
 
-impl Example {
-    pub fn edge_weight(&self, edge: usize, parameters: &Parameters, log_weights: &[f64]) -> f64 {
-        let edge = &self.forest.edges[edge];
-        edge.log_weight + parameters.of_rule(edge.rule).map_or(0.0, |at| log_weights[at])
-    }
-
-    /// The log of the summed weights of all parses, or of the gold ones. Adds to `counts` how
-    /// often each parameter is expected in them, times `sign`.
-    pub fn expect(
-        &self,
-        (parameters, log_weights): (&Parameters, &[f64]),
-        only_gold: bool,
-        (counts, sign): (&mut [f64], f64),
-    ) -> Result<f64, NoSum> {
-        let weight = |(edge, &is_gold): (usize, &bool)| match is_gold || !only_gold {
-            true => self.edge_weight(edge, parameters, log_weights),
-            false => f64::NEG_INFINITY,
-        };
-        let weights = self.agreement.is_gold.iter().enumerate().map(weight).collect();
-        let inside = Inside::with(&self.forest, weights)?;
-        for (edge, count) in self.forest.edges.iter().zip(inside.expected_counts()?) {
-            parameters.of_rule(edge.rule).inspect(|&at| counts[at] += sign * count);
-        }
-        Ok(inside.log_total())
-    }
+/// A sentence that has no parse.
+pub struct Unparsed {
+    /// Its index in the treebank.
+    pub tree: usize,
+    /// The first of its words that the grammar does not know.
+    pub unknown_word: Option<String>,
 }
 
+/// A treebank that has been parsed with the grammar whose weights are learned.
 pub struct Examples<'a> {
-    pub parameters: &'a Parameters,
+    parameters: Arc<Parameters>,
     treebank: &'a Treebank,
     parser: Parser,
-    /// The sentences that have a parse, each by its index in the treebank.
-    usable: Vec<(usize, Option<Example>)>,
-    /// The sentences that have none, each with its first unknown word, if any.
-    pub unparsed: Vec<(usize, Option<String>)>,
-    /// Those whose parses all lack some bracket.
-    pub partial: Vec<usize>,
-    /// Whether the brackets rule out any parse at all.
-    pub is_informative: bool,
+    usable: Vec<Usable>,
+    unparsed: Vec<Unparsed>,
+    partial: Vec<usize>,
+    is_informative: bool,
     has_cycles: bool,
 }
 
 impl<'a> Examples<'a> {
+    /// Parses every sentence. The grammar must be one file in the language.
     pub fn new(
-        (grammar, settings): (&Arc<Grammar>, Settings),
-        parameters: &'a Parameters,
+        grammar: &Arc<Grammar>,
+        settings: Settings,
         treebank: &'a Treebank,
-        observer: &dyn Observer,
+        observer: &mut dyn Observer,
     ) -> Result<Examples<'a>, Diagnostic> {
         let mut examples = Examples {
-            parameters,
+            parameters: Arc::new(Parameters::of(grammar)),
             treebank,
             parser: Parser::new(grammar, settings)?,
             usable: Vec::new(),
@@ -79,91 +63,98 @@ impl<'a> Examples<'a> {
             is_informative: false,
             has_cycles: false,
         };
-        let mut edges = 0;
-        for index in 0..treebank.trees.len() {
-            if let Some(example) = parse(&mut examples.parser, parameters, treebank, index)? {
-                examples.partial.extend(example.agreement.is_partial.then_some(index));
+
+        let mut edge_count = 0;
+        for tree in 0..treebank.trees.len() {
+            if let Some(example) = examples.parse(tree)? {
+                if example.agreement.is_partial {
+                    examples.partial.push(tree);
+                }
                 examples.is_informative |= example.agreement.is_gold.contains(&false);
                 examples.has_cycles |= !example.forest.cycles.is_empty();
-                edges += example.forest.edges.len();
-                examples.usable.push((index, (edges <= MAX_KEPT_EDGES).then_some(example)));
+                edge_count += example.forest.edges.len();
+                let kept = (edge_count <= MAX_KEPT_EDGES).then_some(example);
+                examples.usable.push(Usable { tree, kept });
             } else {
                 let lattice = examples.parser.lattice();
                 let unknown = lattice.words.iter().find(|word| !word.is_known);
-                examples.unparsed.push((index, unknown.map(|word| lattice.text(word).to_owned())));
+                let unknown_word = unknown.map(|word| lattice.text(word).to_owned());
+                examples.unparsed.push(Unparsed { tree, unknown_word });
             }
-            observer.sentence(index + 1, treebank.trees.len());
+            observer.progress(Progress { done: tree + 1, total: treebank.trees.len() });
         }
         Ok(examples)
     }
 
-    pub fn count(&self) -> usize {
-        self.usable.len()
+    pub fn parameters(&self) -> Arc<Parameters> {
+        self.parameters.clone()
     }
 
-    /// The grammar's own weights. If a forest has a cycle, they are normalised, so that it loses weight.
-    pub fn starting_weights(&self) -> Vec<f64> {
-        let initial = self.parameters.initial.clone();
+    /// The sentences that are left out.
+    pub fn unparsed(&self) -> &[Unparsed] {
+        &self.unparsed
+    }
+
+    /// The indexes of the sentences whose parses all lack some bracket.
+    pub fn partial(&self) -> &[usize] {
+        &self.partial
+    }
+
+    /// Whether the brackets rule out any parse at all.
+    pub fn is_informative(&self) -> bool {
+        self.is_informative
+    }
+
+    /// The grammar's own log weights. If a forest has a cycle they are normalised, so that the cycle
+    /// loses weight each time round.
+    pub(super) fn starting_weights(&self) -> Vec<f64> {
+        let initial = self.parameters.initial().to_vec();
         if self.has_cycles { self.parameters.normalized(initial) } else { initial }
     }
 
-    /// An error is placed at the sentence that it arose from.
-    pub fn for_each(
+    /// Makes one pass over the sentences. An error is given the place of the one that it arose from.
+    pub(super) fn visit_all(
         &mut self,
-        observer: &dyn Observer,
-        mut visit: impl FnMut(&Example) -> Result<(), NoSum>,
+        observer: &mut dyn Observer,
+        visit: &mut dyn FnMut(&Example) -> Result<(), NoSum>,
     ) -> Result<(), Diagnostic> {
-        for (done, (index, kept)) in self.usable.iter().enumerate() {
-            let fresh = match kept {
-                Some(_) => None,
-                None => parse(&mut self.parser, self.parameters, self.treebank, *index)?,
-            };
-            if let Some(example) = kept.as_ref().or(fresh.as_ref()) {
-                visit(example).map_err(|why| {
-                    let error = why.diagnostic(self.parser.grammar(), &example.forest);
-                    error.label(self.treebank.place(*index), "in this sentence")
-                })?;
+        let total = self.usable.len();
+        for index in 0..total {
+            let tree = self.usable[index].tree;
+            let fresh = if self.usable[index].kept.is_none() { self.parse(tree)? } else { None };
+            if let Some(example) = self.usable[index].kept.as_ref().or(fresh.as_ref())
+                && let Err(no_sum) = visit(example)
+            {
+                let error = no_sum.diagnostic(self.parser.grammar(), &example.forest);
+                return Err(error.label(self.treebank.place(tree), "in this sentence"));
             }
-            observer.sentence(done + 1, self.usable.len());
+            observer.progress(Progress { done: index + 1, total });
         }
         Ok(())
     }
+
+    /// `None` if the sentence has no parse of any weight.
+    fn parse(&mut self, index: usize) -> Result<Option<Example>, Diagnostic> {
+        let grammar = self.parser.grammar().clone();
+        let tree = &self.treebank.trees[index];
+        let placed =
+            |error: Diagnostic| error.label(self.treebank.place(index), "in this sentence");
+
+        let lattice = sentence(&grammar, tree).lattice(&grammar);
+        let lattice = lattice.map_err(|mut errors| placed(errors.swap_remove(0)))?;
+        self.parser.parse(lattice).map_err(placed)?;
+        Ok(Example::new(&grammar, &self.parameters, self.parser.forest(), tree))
+    }
 }
 
-/// `None` if the sentence has no parse of any weight.
-fn parse(
-    parser: &mut Parser,
-    parameters: &Parameters,
-    treebank: &Treebank,
-    index: usize,
-) -> Result<Option<Example>, Diagnostic> {
-    let (grammar, tree) = (parser.grammar().clone(), &treebank.trees[index]);
+/// A tree's leaves as a sentence. A line without brackets or tags may be ordinary text, with a
+/// capital and a full stop, so it is cut again if the grammar does not know its words as they are.
+fn sentence(grammar: &Grammar, tree: &Tree) -> Sentence {
     let words = || tree.leaves.iter().map(|leaf| leaf.word.name());
-    let mut sentence = Sentence::of_words(words());
-    // A plain line may be ordinary text, with a capital and a full stop.
+    let sentence = Sentence::of_words(words());
     let is_plain = tree.phrases.is_empty() && tree.leaves.iter().all(|leaf| leaf.tag.is_none());
     if is_plain && !words().all(|word| grammar.vocabulary.knows(word)) {
-        sentence = Sentence::of_line(&sentence.text, InputFormat::Text);
+        return Sentence::of_line(&sentence.text, InputFormat::Text);
     }
-    let lattice = sentence.lattice(&grammar).map_err(|mut errors| errors.swap_remove(0));
-    let parsed = lattice.and_then(|lattice| parser.parse(lattice));
-    parsed.map_err(|error| error.label(treebank.place(index), "in this sentence"))?;
-
-    let forest = parser.forest();
-    let unlearned = |edge: &Edge| {
-        let learned = parameters.of_rule(edge.rule).map_or(0.0, |at| parameters.initial[at]);
-        Edge { log_weight: edge.log_weight - learned, ..edge.clone() }
-    };
-    let edges = forest.edges.iter().map(unlearned).collect();
-    let forest = Forest { nodes: forest.nodes.clone(), edges, cycles: forest.cycles.clone() };
-    if forest.root().is_none() {
-        return Ok(None);
-    }
-    let example = Example { agreement: Agreement::new(&grammar, &forest, tree), forest };
-    let has_zeros = example.forest.edges.iter().any(|edge| !edge.log_weight.is_finite());
-    let gold_weight = || {
-        let counts = &mut vec![0.0; parameters.initial.len()];
-        example.expect((parameters, &parameters.initial), true, (counts, 1.0))
-    };
-    Ok((!has_zeros || gold_weight() != Ok(f64::NEG_INFINITY)).then_some(example))
+    sentence
 }

@@ -1,75 +1,135 @@
-//! Limited-memory BFGS (Nocedal, 1980), with a backtracking line search. A point at which the
-//! function has no value, as where a cycle of rules gains weight, is simply stepped back from.
+//! Minimises a function by limited-memory BFGS (Nocedal, 1980), with a backtracking line search.
+//!
+//! The last few moves, each with the change of the gradient that it brought, stand in for the
+//! function's curvature. A point at which the function has no value, as where a cycle of rules
+//! gains weight, is simply backed away from.
 
 use std::collections::VecDeque;
 
 use super::CONVERGED;
 
-const REMEMBERED_STEPS: usize = 8;
+const REMEMBERED_MOVES: usize = 8;
+
+/// The line search halves a move at most so many times.
 const MAX_HALVINGS: i32 = 30;
+
+/// Armijo's condition: a move must gain this part of what the slope promises.
+const SUFFICIENT_DECREASE: f64 = 1e-4;
+
+/// A move is remembered only if the function curves upward along it by more than this.
+const MIN_CURVATURE: f64 = 1e-12;
+
+/// A function's value and its gradient at some point.
+pub struct Evaluation {
+    pub value: f64,
+    pub gradient: Vec<f64>,
+}
+
+/// A function that may have no value at some points.
+pub type Function<'a> = dyn FnMut(&[f64]) -> Option<Evaluation> + 'a;
+
+/// A change of the point, and the change of the gradient that it brought.
+struct Move {
+    of_point: Vec<f64>,
+    of_gradient: Vec<f64>,
+}
+
+impl Move {
+    fn curvature(&self) -> f64 {
+        dot(&self.of_point, &self.of_gradient)
+    }
+}
+
+/// A search for a minimum.
+pub struct Lbfgs {
+    point: Vec<f64>,
+    here: Evaluation,
+    /// The oldest first.
+    moves: VecDeque<Move>,
+}
+
+impl Lbfgs {
+    pub fn new(point: Vec<f64>, here: Evaluation) -> Lbfgs {
+        Lbfgs { point, here, moves: VecDeque::new() }
+    }
+
+    pub fn value(&self) -> f64 {
+        self.here.value
+    }
+
+    pub fn into_point(self) -> Vec<f64> {
+        self.point
+    }
+
+    /// Moves to a lower point. It gives `false` if there is none that is worth the move.
+    pub fn descend(&mut self, function: &mut Function) -> bool {
+        let direction = self.direction();
+        let slope = dot(&direction, &self.here.gradient);
+        if slope <= CONVERGED * self.here.value.abs().max(1.0) {
+            return false;
+        }
+
+        for halvings in 0..MAX_HALVINGS {
+            let length = 0.5_f64.powi(halvings);
+            let point = add_scaled(&self.point, -length, &direction);
+            if let Some(there) = function(&point)
+                && there.value <= self.here.value - SUFFICIENT_DECREASE * length * slope
+            {
+                self.move_to(point, there);
+                return true;
+            }
+        }
+        false
+    }
+
+    fn move_to(&mut self, point: Vec<f64>, there: Evaluation) {
+        let latest = Move {
+            of_point: add_scaled(&point, -1.0, &self.point),
+            of_gradient: add_scaled(&there.gradient, -1.0, &self.here.gradient),
+        };
+        // With several gold parses the function need not be convex.
+        if latest.curvature() > MIN_CURVATURE {
+            if self.moves.len() == REMEMBERED_MOVES {
+                self.moves.pop_front();
+            }
+            self.moves.push_back(latest);
+        }
+        self.point = point;
+        self.here = there;
+    }
+
+    /// The gradient times the estimate of the inverse Hessian, by the two-loop recursion.
+    fn direction(&self) -> Vec<f64> {
+        let gradient = &self.here.gradient;
+        let mut direction = gradient.clone();
+        let mut alphas = Vec::new();
+        for past in self.moves.iter().rev() {
+            let alpha = dot(&past.of_point, &direction) / past.curvature();
+            direction = add_scaled(&direction, -alpha, &past.of_gradient);
+            alphas.push(alpha);
+        }
+
+        let scale = match self.moves.back() {
+            Some(latest) => latest.curvature() / dot(&latest.of_gradient, &latest.of_gradient),
+            None => 1.0 / dot(gradient, gradient).sqrt().max(1.0),
+        };
+        for part in &mut direction {
+            *part *= scale;
+        }
+
+        for (past, alpha) in self.moves.iter().zip(alphas.into_iter().rev()) {
+            let beta = dot(&past.of_gradient, &direction) / past.curvature();
+            direction = add_scaled(&direction, alpha - beta, &past.of_point);
+        }
+        direction
+    }
+}
 
 fn dot(one: &[f64], other: &[f64]) -> f64 {
     one.iter().zip(other).map(|(a, b)| a * b).sum()
 }
 
-fn plus(base: &[f64], times: f64, other: &[f64]) -> Vec<f64> {
-    base.iter().zip(other).map(|(base, other)| base + times * other).collect()
-}
-
-/// The gradient times the estimate of the inverse Hessian. A step is a change of the point, with
-/// the change of the gradient that it brought.
-fn direction(gradient: &[f64], steps: &VecDeque<(Vec<f64>, Vec<f64>)>) -> Vec<f64> {
-    let (mut direction, mut alphas) = (gradient.to_vec(), Vec::new());
-    for (moved, turned) in steps.iter().rev() {
-        let alpha = dot(moved, &direction) / dot(moved, turned);
-        direction = plus(&direction, -alpha, turned);
-        alphas.push(alpha);
-    }
-    let scale = match steps.back() {
-        Some((moved, turned)) => dot(moved, turned) / dot(turned, turned),
-        None => 1.0 / dot(gradient, gradient).sqrt().max(1.0),
-    };
-    direction.iter_mut().for_each(|part| *part *= scale);
-    for ((moved, turned), alpha) in steps.iter().zip(alphas.into_iter().rev()) {
-        direction = plus(&direction, alpha - dot(turned, &direction) / dot(moved, turned), moved);
-    }
-    direction
-}
-
-/// `function` gives a value and its gradient. Only its failure at `point` itself is an error.
-pub fn minimise<E>(
-    mut point: Vec<f64>,
-    rounds: usize,
-    mut function: impl FnMut(&[f64]) -> Result<(f64, Vec<f64>), E>,
-    report: impl Fn(usize, f64),
-) -> Result<Vec<f64>, E> {
-    let (mut value, mut gradient) = function(&point)?;
-    report(0, value);
-    let mut steps = VecDeque::new();
-    for round in 1..=rounds {
-        let direction = direction(&gradient, &steps);
-        let slope = dot(&direction, &gradient);
-        if slope <= CONVERGED * value.abs().max(1.0) {
-            break;
-        }
-        let found = (0..MAX_HALVINGS).map(|halvings| 0.5_f64.powi(halvings)).find_map(|length| {
-            let next = plus(&point, -length, &direction);
-            let (next_value, next_gradient) = function(&next).ok()?;
-            (next_value <= value - 1e-4 * length * slope).then_some((
-                next,
-                next_value,
-                next_gradient,
-            ))
-        });
-        let Some((next, next_value, next_gradient)) = found else { break };
-        let step = (plus(&next, -1.0, &point), plus(&next_gradient, -1.0, &gradient));
-        // With several gold parses the function need not be convex.
-        if dot(&step.0, &step.1) > 1e-12 {
-            steps.drain(..(steps.len() + 1).saturating_sub(REMEMBERED_STEPS));
-            steps.push_back(step);
-        }
-        (point, value, gradient) = (next, next_value, next_gradient);
-        report(round, value);
-    }
-    Ok(point)
+/// `base + scale × other`.
+fn add_scaled(base: &[f64], scale: f64, other: &[f64]) -> Vec<f64> {
+    base.iter().zip(other).map(|(base, other)| base + scale * other).collect()
 }

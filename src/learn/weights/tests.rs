@@ -1,6 +1,7 @@
-use std::cell::RefCell;
+//! Checks the trainers' guarantees on random grammars, and their results on toy ones.
 
-use super::{Examples, Observer, Parameters, em, loglinear, perceptron};
+use super::loglinear::Prior;
+use super::{Examples, Observer, em, loglinear, perceptron};
 use crate::chart::Settings;
 use crate::chart::tests::weighted::{RandomGrammar, random_words};
 use crate::corpus::formats::penn::Treebank;
@@ -8,22 +9,20 @@ use crate::grammar::Loader;
 use crate::text::Source;
 
 #[derive(Default)]
-struct Figures(RefCell<Vec<f64>>);
+struct Figures(Vec<f64>);
 
 impl Observer for Figures {
-    fn sentence(&self, _: usize, _: usize) {}
-
-    fn round(&self, _: usize, figure: f64) {
-        self.0.borrow_mut().push(figure);
+    fn round(&mut self, _: usize, figure: f64) {
+        self.0.push(figure);
     }
 }
 
-fn with<T>(grammar: &str, corpus: &str, work: impl FnOnce(&mut Examples, &Figures) -> T) -> T {
+fn with<T>(grammar: &str, corpus: &str, work: impl FnOnce(&mut Examples, &mut Figures) -> T) -> T {
     let grammar = Loader::of_text("test.dcg", grammar).load().grammar.unwrap();
     let treebank = Treebank::read(Source::new("corpus", corpus), None).unwrap();
-    let (parameters, figures) = (Parameters::of(&grammar), Figures::default());
-    let examples = Examples::new((&grammar, Settings::default()), &parameters, &treebank, &figures);
-    work(&mut examples.unwrap(), &figures)
+    let mut figures = Figures::default();
+    let examples = Examples::new(&grammar, Settings::default(), &treebank, &mut figures);
+    work(&mut examples.unwrap(), &mut figures)
 }
 
 /// Sentences with one bracket each, or none. Every third grammar has a cycle.
@@ -41,12 +40,13 @@ fn random_case(random: &mut fastrand::Rng) -> (String, String) {
 
 #[test]
 fn the_likelihood_of_em_never_falls() {
-    let (mut random, mut rises) = (fastrand::Rng::with_seed(5), 0);
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut rises = 0;
     for seed in 0..40 {
         let (grammar, corpus) = random_case(&mut random);
         with(&grammar, &corpus, |examples, figures| {
             em::train(examples, 12, Some(seed), figures).unwrap();
-            for pair in figures.0.borrow().windows(2) {
+            for pair in figures.0.windows(2) {
                 assert!(pair[1] >= pair[0] - 1e-9 && pair[1] <= 1e-9, "{pair:?}\n{grammar}");
                 rises += usize::from(pair[1] > pair[0] + 1e-6);
             }
@@ -58,21 +58,21 @@ fn the_likelihood_of_em_never_falls() {
 #[test]
 fn the_loglinear_gradient_agrees_with_finite_differences() {
     const STEP: f64 = 1e-5;
-    let (mut random, mut informative) = (fastrand::Rng::with_seed(6), 0);
+    let mut random = fastrand::Rng::with_seed(6);
+    let mut informative = 0;
     for _ in 0..30 {
         let (grammar, corpus) = random_case(&mut random);
         with(&grammar, &corpus, |examples, figures| {
-            informative += usize::from(examples.is_informative);
-            let prior = examples.starting_weights();
-            let point: Vec<f64> = prior.iter().map(|weight| weight - random.f64()).collect();
-            let mut at = |point: &[f64]| {
-                loglinear::objective(examples, point, (&prior, 0.1), figures).unwrap()
-            };
-            for (index, slope) in at(&point).1.into_iter().enumerate() {
+            informative += usize::from(examples.is_informative());
+            let prior = Prior { mean: examples.starting_weights(), l2: 0.1 };
+            let point: Vec<f64> = prior.mean.iter().map(|weight| weight - random.f64()).collect();
+            let mut at =
+                |point: &[f64]| loglinear::objective(examples, point, &prior, figures).unwrap();
+            for (index, slope) in at(&point).gradient.into_iter().enumerate() {
                 let [below, above] = [-STEP, STEP].map(|step| {
                     let mut moved = point.clone();
                     moved[index] += step;
-                    at(&moved).0
+                    at(&moved).value
                 });
                 assert!((slope - (above - below) / (2.0 * STEP)).abs() < 1e-6, "{grammar}");
             }
@@ -88,7 +88,7 @@ fn the_discriminative_trainers_end_on_any_grammar_and_loglinear_only_improves() 
         let (grammar, corpus) = random_case(&mut random);
         with(&grammar, &corpus, |examples, figures| {
             loglinear::train(examples, 15, 0.1, figures).unwrap();
-            assert!(figures.0.borrow().is_sorted());
+            assert!(figures.0.is_sorted());
             for margin in [None, Some(1.0)] {
                 let weights = perceptron::train(examples, 5, margin, figures).unwrap();
                 assert!(weights.iter().all(|weight| weight.is_finite()));
@@ -111,7 +111,7 @@ fn loglinear_reaches_the_corpus_proportions() {
 #[test]
 fn the_margin_is_reached_and_not_passed() {
     // The right parse has a bracket, and the wrong one crosses it: two points between them.
-    let train = |examples: &mut Examples, figures: &Figures| {
+    let train = |examples: &mut Examples, figures: &mut Figures| {
         perceptron::train(examples, 50, Some(3.0), figures)
     };
     let [left, right, a, b] = with(TWO_WAYS, "x (y z)\n", train).unwrap()[..] else { panic!() };
@@ -137,8 +137,8 @@ fn weights_are_written_into_the_text_and_the_rest_stays() {
     let grammar = "% A remark.\ns --> n, (n | []) @ 3 | v.  % Another.\nv --> [go] @ 0.\n\
                    W := n :- member(W, [a, b]).\nc := n @ 2.\nd := n @ X :- X = 2.\n";
     let text = with(grammar, "a c", |examples, _| {
-        let parameters = examples.parameters;
-        parameters.write(&parameters.normalized(parameters.initial.clone()))
+        let parameters = examples.parameters();
+        parameters.write(&parameters.normalized(parameters.initial().to_vec()))
     });
     let expected = "% A remark.\ns --> n, (n | []) @ 0.75 | v @ 0.25.  % Another.\nv --> [go] @ 0.\n\
                     W := n @ 0.25 :- member(W, [a, b]).\nc := n @ 0.5.\nd := n @ X :- X = 2.\n";

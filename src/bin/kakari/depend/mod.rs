@@ -1,26 +1,22 @@
-//! `kakari depend GRAMMAR [SENTENCE]`.
+//! `kakari depend`: answers each sentence with its dependency trees.
 
 pub mod answer;
-pub mod output;
-pub mod parser;
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use kakari::depend::{self, DependencyParser, Model, Search, Wanted};
+use kakari::input::{InputFormat, Lines, Reader};
+use kakari::train::ModelKind;
+use kakari::{Diagnostic, Disk};
 
-use super::batch;
-use super::batch::{Sink, Terminal};
-use super::depend::answer::Answerer;
-use super::depend::output::Style;
-use super::depend::parser::DependencyParser;
-use super::grammar::GrammarOptions;
-use super::options::{Format, Input};
-use super::outcome::Outcome;
-use kakari::corpus::{InputFormat, SentenceReader};
-use kakari::dependency;
-use kakari::dependency::{Search, Wanted};
-use kakari::text::{Diagnostic, Lines};
+use crate::batch;
+use crate::grammar::GrammarOptions;
+use crate::options::{Format, Input};
+use crate::outcome::{Failure, Outcome};
+use crate::sink::{Sink, Terminal};
+use answer::{Answerer, Request};
 
 #[derive(ValueEnum, Clone, Copy, Default)]
 enum Algorithm {
@@ -69,25 +65,32 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    fn search(&self) -> Search {
-        let algorithm = match self.algorithm {
-            Algorithm::Eisner => dependency::Algorithm::Eisner,
-            Algorithm::KatoEhara => dependency::Algorithm::KatoEhara,
+    fn request(&self) -> Request {
+        let mut search = Search::default();
+        search.algorithm = match self.algorithm {
+            Algorithm::Eisner => depend::Algorithm::Eisner,
+            Algorithm::KatoEhara => depend::Algorithm::KatoEhara,
         };
-        let best = if self.all { usize::MAX } else { self.best.map_or(1, NonZeroUsize::get) };
-        Search { algorithm, wanted: if self.ties { Wanted::Ties } else { Wanted::Best(best) } }
+        search.wanted = if self.ties {
+            Wanted::Ties
+        } else if self.all {
+            Wanted::Best(usize::MAX)
+        } else {
+            Wanted::Best(self.best.map_or(1, NonZeroUsize::get))
+        };
+        Request { search, is_head_final: self.head_final, wants_only_count: self.count }
     }
 
-    fn reader(&self) -> SentenceReader {
+    fn reader(&self) -> Reader {
         let lines = match &self.sentence {
             Some(sentence) => Lines::of_text("sentence", sentence),
             None => self.options.decoding.stdin(),
         };
-        match self.input {
-            Some(input) => SentenceReader::new(lines, input.into()),
-            None => SentenceReader::detecting(lines, InputFormat::Text),
-        }
-        .keeping_empty()
+        let reader = match self.input {
+            Some(input) => Reader::new(lines, input.into()),
+            None => Reader::detecting(lines, InputFormat::Text),
+        };
+        reader.keeping_empty()
     }
 }
 
@@ -95,21 +98,31 @@ pub fn run(arguments: Arguments) -> Outcome {
     if matches!(arguments.input, Some(Input::Codes | Input::Terms)) {
         return Err(Diagnostic::error("dependencies link words, not codes or terms").into());
     }
-    let style = Style::new(if arguments.count { Format::Heads } else { arguments.format })?;
-    let parser = DependencyParser::load(&arguments.grammar, &arguments.options)?;
-    let answerer = Answerer {
-        search: arguments.search(),
-        head_final: arguments.head_final,
-        only_count: arguments.count,
-        ..Answerer::new(parser, style.clone())
-    };
+    // Bare counts are no part of a document.
+    let writer = answer::writer(if arguments.count { Format::Heads } else { arguments.format })?;
+    let parser = load_parser(&arguments.grammar, &arguments.options)?;
+    let answerer = Answerer { parser, writer: writer.clone(), request: arguments.request() };
+
     let mut terminal = Terminal::default();
-    terminal.write(style.opening())?;
-    let status = batch::run(arguments.reader(), arguments.jobs, &mut terminal, move || {
-        let answerer = answerer.clone();
-        move |input, sink: &mut dyn Sink| answerer.answer(input, sink)
+    terminal.write(&writer.opening())?;
+    let status = batch::answer_all(arguments.reader(), arguments.jobs, &mut terminal, move || {
+        let mut answerer = answerer.clone();
+        Box::new(move |input, sink| answerer.answer(input, sink))
     })?;
-    terminal.write(&style.closing())?;
+    terminal.write(&writer.closing())?;
     terminal.flush()?;
     Ok(status)
+}
+
+/// A parser for the trained model, or else the grammar of penalties, that a file holds.
+pub fn load_parser(path: &Path, options: &GrammarOptions) -> Result<DependencyParser, Failure> {
+    if ModelKind::of_file(&Disk, path).is_none() {
+        let grammar = options.load_grammar(path)?;
+        return Ok(DependencyParser::from_grammar(&grammar, &options.parse_options())?);
+    }
+    if !options.lexicon.is_empty() || options.model.is_some() {
+        let message = "--lexicon and --model are for a grammar, not for a model";
+        return Err(Diagnostic::error(message).into());
+    }
+    Ok(DependencyParser::from_model(&Model::load(&Disk, path)?))
 }

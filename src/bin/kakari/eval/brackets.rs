@@ -1,47 +1,26 @@
-//! `kakari eval` against bracketed trees: of a grammar, a tag-sequence model or a file of parses.
+//! `kakari eval` against bracketed trees: of a grammar, a tags model or a file of finished parses.
 
 use std::io::{self, Write};
 
-use clap::{Args, ValueEnum};
+use kakari::score::{BracketCounts, BracketScorer, Convention, GoldSentence};
+use kakari::train::{ModelKind, TagsModel, TagsParser, Treebank};
+use kakari::{Diagnostic, Disk, Error, Parser};
+use rayon::ThreadPoolBuilder;
+use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 
-use super::{Arguments, parses as eval_parses};
-use crate::outcome::Outcome;
-use crate::parse;
-use crate::parse::tags as parse_tags;
-use crate::treebank::Notation;
-use kakari::corpus::treebank::Tree;
-use kakari::learn::bracket_scores::{Convention, Tally};
-use kakari::text::Diagnostic;
+use super::arguments::{Arguments, Counted};
+use super::bracket_table::Table;
+use crate::grammar::report_loading;
+use crate::outcome::{self, Failure, Outcome, Status};
+use crate::progress::ProgressBar;
+use crate::threads;
+use crate::treebank::read_source;
 
-/// evalb reports sentences of up to this many words on their own.
-const SHORT_WORDS: usize = 40;
+/// One thread's function that parses a gold sentence and scores the result.
+type Worker<'a> = Box<dyn FnMut(&GoldSentence) -> Result<BracketCounts, Error> + 'a>;
 
-#[derive(ValueEnum, Clone, Copy)]
-enum Counted {
-    /// As evalb's COLLINS.prm has it: no root bracket, punctuation or function tags
-    Evalb,
-    /// Each span of two or more words once, with no label and with punctuation
-    Spans,
-}
-
-#[derive(Args)]
-#[command(next_help_heading = "Bracket scores")]
-pub struct Options {
-    /// Leave out the sentences of more words than this
-    #[arg(long, value_name = "N")]
-    max_words: Option<usize>,
-    /// Which brackets count [default: evalb, or spans for a tags model]
-    #[arg(long)]
-    convention: Option<Counted>,
-    /// Prune a treebank grammar's table, as `parse --beam` does
-    #[arg(long, value_name = "WIDTH", value_parser = parse::beam)]
-    pub beam: Option<f32>,
-    /// The number of threads, or 0 for one on each core; the scores are the same for any
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    pub jobs: usize,
-    #[command(flatten)]
-    pub notation: Notation,
-}
+/// The counts for each gold sentence, or the reason why its parser failed.
+type Results = Vec<Result<BracketCounts, Error>>;
 
 pub fn run(arguments: &Arguments) -> Outcome {
     if !arguments.gold.is_file() {
@@ -51,71 +30,94 @@ pub fn run(arguments: &Arguments) -> Outcome {
     }
     let options = &arguments.brackets;
     let gold = options.notation.open(&arguments.gold, arguments.options.decoding)?;
-    let is_wanted = |&index: &usize| {
-        (1..=options.max_words.unwrap_or(usize::MAX)).contains(&gold.trees[index].leaves.len())
-    };
-    let wanted: Vec<usize> = (0..gold.trees.len()).filter(is_wanted).collect();
-    let (proposed, status) = eval_parses::proposed(arguments, &gold, &wanted)?;
+
+    let is_tags_model = ModelKind::of_file(&Disk, &arguments.grammar) == Some(ModelKind::Tags);
     let convention = match options.convention {
         Some(Counted::Spans) => Convention::Spans,
-        None if parse_tags::is_model(&arguments.grammar) => Convention::Spans,
+        None if is_tags_model => Convention::Spans,
         Some(Counted::Evalb) | None => Convention::Evalb,
     };
+    let scorer = BracketScorer::new(&gold, convention, options.max_words);
+    let results = if is_tags_model {
+        score_tags_model(arguments, &scorer)?
+    } else {
+        score_grammar_or_parses(arguments, &scorer)?
+    };
 
-    let (mut all, mut short) = (Tally::default(), Tally::default());
-    for (gold, proposed) in wanted.iter().map(|&index| &gold.trees[index]).zip(&proposed) {
-        let tally = convention.score(gold, proposed);
-        all += tally;
-        if gold.leaves.len() <= SHORT_WORDS {
-            short += tally;
-        }
+    let mut table = Table::default();
+    table.shows_labels = convention == Convention::Evalb && gold.has_labels();
+    let mut status = Status::Done;
+    for (sentence, result) in scorer.sentences().iter().zip(results) {
+        let counts = match result {
+            Ok(counts) => counts,
+            Err(error) => {
+                status = status.max(outcome::report(error.diagnostics()));
+                sentence.score_no_parse()
+            }
+        };
+        table.add(counts, sentence.word_count());
     }
-    let has_labels = |tree: &Tree| tree.phrases.iter().any(|phrase| phrase.label.is_some());
-    let labelled = convention == Convention::Evalb && gold.trees.iter().any(has_labels);
-    let mut out = io::stdout().lock();
-    if all != short {
-        writeln!(out, "{:28}{:>10}{:>12}", "", "all", format!("<= {SHORT_WORDS} words"))?;
-    }
-    for ((name, of_all), (_, of_short)) in rows(all, all, labelled).zip(rows(short, all, labelled))
-    {
-        let of_short = if all == short { String::new() } else { format!("{of_short:>12}") };
-        writeln!(out, "{name:28}{of_all:>10}{of_short}")?;
-    }
+    io::stdout().write_all(table.to_string().as_bytes())?;
     Ok(status)
 }
 
-/// Names and values. `all` decides which rows there are, so that the columns agree.
-fn rows(tally: Tally, all: Tally, labelled: bool) -> impl Iterator<Item = (String, String)> {
-    let ratio = |part: usize, whole: usize| match whole {
-        0 => "-".to_owned(),
-        _ => format!("{:.2}", part as f64 / whole as f64),
+fn score_tags_model(arguments: &Arguments, scorer: &BracketScorer) -> Result<Results, Failure> {
+    let parser = TagsParser::new(TagsModel::load(&Disk, &arguments.grammar)?);
+    score_in_parallel(scorer, arguments.brackets.jobs, &|| {
+        Box::new(|sentence| Ok(sentence.score_tags_parser(&parser)))
+    })
+}
+
+fn score_grammar_or_parses(
+    arguments: &Arguments,
+    scorer: &BracketScorer,
+) -> Result<Results, Failure> {
+    let Arguments { grammar: path, options, brackets, .. } = arguments;
+    let source = read_source(path, options.decoding)?;
+    if Treebank::recognises(&source.text) {
+        let counts = scorer.score_treebank(&brackets.notation.read(source)?)?;
+        return Ok(counts.into_iter().map(Ok).collect());
+    }
+
+    let grammar = if path.is_file() {
+        options.load_grammar(path)?
+    } else {
+        // A pipe has been used up by the look at its text.
+        report_loading(options.load_options().load_text(&source.name, &source.text))?
     };
-    let percent = |part: usize, whole| ratio(100 * part, whole);
-    let mut rows = vec![
-        ("sentences".into(), tally.sentences.to_string()),
-        ("parsed".into(), tally.parsed.to_string()),
-        ("coverage".into(), percent(tally.parsed, tally.sentences)),
-        ("gold brackets".into(), tally.gold.to_string()),
-        ("proposed brackets".into(), tally.proposed.to_string()),
-    ];
-    let kinds = [("labelled", tally.labelled_right), ("unlabelled", tally.unlabelled_right)];
-    for (kind, right) in kinds.into_iter().skip(usize::from(!labelled)) {
-        let brackets = tally.gold + tally.proposed;
-        rows.push((format!("{kind} matches"), right.to_string()));
-        rows.push((format!("{kind} precision"), percent(right, tally.proposed)));
-        rows.push((format!("{kind} recall"), percent(right, tally.gold)));
-        rows.push((format!("{kind} F1"), percent(2 * right, brackets)));
-        if all.parsed < all.sentences {
-            let score = percent(2 * right, brackets + tally.unparsed_gold);
-            rows.push(("  with unparsed sentences".into(), score));
-        }
-    }
-    let exact = if labelled { tally.labelled_exact } else { tally.unlabelled_exact };
-    rows.push(("exact match".into(), percent(exact, tally.parsed)));
-    rows.push(("crossing brackets, mean".into(), ratio(tally.crossing, tally.parsed)));
-    rows.push(("no crossing".into(), percent(tally.without_crossing, tally.parsed)));
-    if labelled && all.tags > 0 {
-        rows.push(("tagging accuracy".into(), percent(tally.tags_right, tally.tags)));
-    }
-    rows.into_iter()
+    let mut parse_options = options.parse_options();
+    parse_options.beam = brackets.beam;
+    parse_options.keep_output = false;
+    // A grammar without rules is refused here, and not once for each sentence.
+    Parser::with_options(&grammar, &parse_options)?;
+
+    score_in_parallel(scorer, brackets.jobs, &|| {
+        let mut parser = Parser::with_options(&grammar, &parse_options);
+        Box::new(move |sentence| match &mut parser {
+            Ok(parser) => sentence.score_parser(parser),
+            Err(error) => Err(error.clone()),
+        })
+    })
+}
+
+/// Shares the sentences out among `jobs` threads, and gives their results in the treebank's order.
+fn score_in_parallel<'a>(
+    scorer: &BracketScorer,
+    jobs: usize,
+    new_worker: &(dyn Fn() -> Worker<'a> + Sync),
+) -> Result<Results, Failure> {
+    let pool = ThreadPoolBuilder::new()
+        .num_threads(threads::count(jobs))
+        .stack_size(threads::STACK_BYTES)
+        .build()
+        .map_err(threads::cannot_start)?;
+
+    let sentences = scorer.sentences();
+    let progress = ProgressBar::new("parsing", sentences.len());
+    let score = |worker: &mut Worker, sentence: &GoldSentence| {
+        let result = worker(sentence);
+        progress.advance();
+        result
+    };
+    Ok(pool.install(|| sentences.par_iter().map_init(new_worker, score).collect()))
 }

@@ -1,40 +1,21 @@
-//! `kakari eval GRAMMAR GOLD`: chooses the scores that suit the gold file.
+//! `kakari eval`: scores a parser against a treebank, by the measures that suit the gold file.
 
-pub mod attachment;
-pub mod brackets;
-pub mod links;
-pub mod parses;
+mod arguments;
+mod attachment;
+mod bracket_table;
+mod brackets;
 
-use std::path::PathBuf;
+use kakari::Disk;
+use kakari::input::Reader;
 
-use clap::Args;
-
-use super::grammar::GrammarOptions;
-use super::options::Input;
-use super::outcome::Outcome;
-use kakari::corpus::{InputFormat, SentenceReader};
-
-#[derive(Args)]
-pub struct Arguments {
-    /// A grammar, a trained model, or a file of finished parses
-    pub grammar: PathBuf,
-    /// The right answers: bracketed trees, or dependencies in CoNLL-U, KNP or CaboCha format
-    pub gold: PathBuf,
-    /// What the parser is given of each gold sentence [default: detected]
-    #[arg(long, value_name = "FORMAT")]
-    pub input: Option<Input>,
-    #[command(flatten)]
-    pub options: GrammarOptions,
-    #[command(flatten)]
-    pub brackets: brackets::Options,
-}
+use crate::outcome::Outcome;
+pub use arguments::Arguments;
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let gold = SentenceReader::open(&arguments.gold, None, arguments.options.decoding.encoding)?;
-    match gold.format() {
-        InputFormat::Conllu | InputFormat::Knp | InputFormat::Mecab => {
-            super::eval::attachment::run(&arguments, gold)
-        }
-        _ => brackets::run(&arguments),
+    let gold = Reader::open(&Disk, &arguments.gold, None, arguments.options.decoding.encoding())?;
+    if attachment::can_hold_heads(&gold) {
+        attachment::run(&arguments, gold)
+    } else {
+        brackets::run(&arguments)
     }
 }

@@ -1,20 +1,17 @@
-//! `kakari train preferences`.
+//! `kakari train preferences`: preferences among a grammar's disjuncts, from plain sentences.
 
-use std::path::PathBuf;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, value_parser};
+use kakari::input::{Lines, Reader, Sentence};
+use kakari::train::{ModelKind, PreferenceRound, PreferenceTrainer};
+use kakari::{Diagnostic, Disk, Error, Grammar};
 
-use super::Files;
-use crate::grammar::{GrammarOptions, LimitOptions};
+use super::files::Files;
+use crate::grammar::{GrammarOptions, LimitOptions, report_loading};
 use crate::options::Input;
-use crate::outcome;
-use crate::outcome::{Failure, Outcome, Status};
-use crate::progress::Progress;
-use kakari::corpus::{Sentence, SentenceReader};
-use kakari::learn::model_file;
-use kakari::learn::preferences::{KIND, Trainer};
-use kakari::text::{Diagnostic, Lines, Severity};
+use crate::outcome::{self, Failure, Outcome, Status};
+use crate::progress::ProgressBar;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -39,88 +36,79 @@ pub struct Arguments {
     limits: LimitOptions,
 }
 
-pub fn run(
-    Arguments { files, grammar, lexicon, start, input, rounds, limits }: Arguments,
-) -> Outcome {
+pub fn run(arguments: Arguments) -> Outcome {
+    let Arguments { files, grammar, lexicon, start, input, rounds, limits } = arguments;
     files.check()?;
     let decoding = files.decoding;
     let options = GrammarOptions { lexicon, start, decoding, limits, ..Default::default() };
-    let grammar = Arc::into_inner(options.load(&grammar)?).expect("a new grammar is not shared");
-    let output = files.output.canonicalize().ok();
-    let is_output =
-        |name: &str| output.is_some() && PathBuf::from(name).canonicalize().ok() == output;
-    if grammar.sources.iter().any(|source| is_output(&source.name))
-        && model_file::kind_of(&files.output).is_none_or(|kind| kind != KIND.name)
-    {
-        let error = Diagnostic::error("the preferences would overwrite a file of the grammar");
-        return Err(error.hint("give -o another file").into());
-    }
-    let mut reader = SentenceReader::new(
-        Lines::open(&kakari::text::Disk, &files.corpus, decoding.encoding)?,
-        input.into(),
-    );
-    let mut corpus: Vec<Sentence> = reader.by_ref().collect::<Result<_, _>>()?;
-    outcome::report(&reader.take_warnings());
-    corpus.retain(|sentence| !sentence.text.trim().is_empty() || !sentence.tokens.is_empty());
-    if corpus.is_empty() {
+    let grammar = load_grammar(&grammar, &options, &files)?;
+    let corpus = read_corpus(&files, input)?;
+
+    let mut trainer = PreferenceTrainer::new(grammar, &options.parse_options(), corpus)?;
+    if trainer.sentence_count() == 0 {
         let error = Diagnostic::error(format!("{} has no sentences", files.corpus.display()));
         return Err(error.hint("give one sentence a line").into());
     }
+    let status = train(&mut trainer, rounds)?;
 
-    let (mut trainer, mut status) = (Trainer::new(grammar, options.settings()), Status::Done);
-    for number in 1..=rounds {
-        let progress = Progress::new(&format!("round {number}"), Some(corpus.len()));
-        let round = trainer.round(&corpus, || progress.advance(1))?;
-        drop(progress);
-        if number == 1 {
-            status = report_unused(&mut corpus, round.unused)?;
+    let preferences = trainer.preferences();
+    files.write(&preferences.file_text)?;
+    if preferences.disjunction_count == 0 {
+        let warning = Diagnostic::warning("no sentence uses a disjunction, so nothing was learned")
+            .hint("`kakari train em` learns the weights of rules and entries");
+        outcome::report(&[warning]);
+    }
+    Ok(status)
+}
+
+/// Loads the grammar. The output may replace one of its files only if that holds preferences.
+fn load_grammar(path: &Path, options: &GrammarOptions, files: &Files) -> Result<Grammar, Failure> {
+    let loaded = options.load_options().load(path);
+    let includes_output = loaded.files.iter().any(|file| files.is_output(file));
+    let grammar = report_loading(loaded)?;
+
+    if includes_output && ModelKind::of_file(&Disk, &files.output) != Some(ModelKind::Preferences) {
+        let error = Diagnostic::error("the preferences would overwrite a file of the grammar");
+        return Err(error.hint("give -o another file").into());
+    }
+    Ok(grammar)
+}
+
+fn read_corpus(files: &Files, input: Input) -> Result<Vec<Sentence>, Error> {
+    let lines = Lines::open(&Disk, &files.corpus, files.decoding.encoding())?;
+    let mut reader = Reader::new(lines, input.into());
+    let corpus = reader.by_ref().collect::<Result<_, _>>()?;
+    outcome::report(&reader.take_warnings());
+    Ok(corpus)
+}
+
+fn train(trainer: &mut PreferenceTrainer, max_rounds: u32) -> Outcome {
+    let mut status = Status::Done;
+    for number in 1..=max_rounds {
+        let bar = ProgressBar::new(&format!("round {number}"), trainer.sentence_count());
+        let round = trainer.round(&mut |progress| bar.show(progress))?;
+        drop(bar);
+
+        status = status.max(report_left_out(&round)?);
+        if trainer.sentence_count() == 0 {
+            return Err(Diagnostic::limit("no sentence was parsed within the limits").into());
         }
         if round.has_converged {
             break;
         }
     }
-    let (text, count) = trainer.write();
-    model_file::write(&files.output, KIND, &text)?;
-    if count == 0 {
-        let warning = Diagnostic::warning("no sentence uses a disjunction, so nothing was learned");
-        outcome::report(&[
-            warning.hint("`kakari train em` learns the weights of rules and entries")
-        ]);
-    }
     Ok(status)
 }
 
-/// Takes out the sentences that were of no use and tells of them. Fails if that leaves none, or if
-/// the grammar is at fault.
-fn report_unused(
-    corpus: &mut Vec<Sentence>,
-    unused: Vec<(usize, Option<Diagnostic>)>,
-) -> Result<Status, Failure> {
-    let (mut status, mut unparsed) = (Status::Done, Vec::new());
-    let indexes: Vec<usize> = unused.iter().map(|&(index, _)| index).collect();
-    for (index, fault) in unused {
-        match fault.map(|fault| fault.label(corpus[index].place(), "in this sentence")) {
-            Some(limit) if limit.severity == Severity::Limit => status = outcome::report(&[limit]),
-            Some(error) => return Err(error.into()),
-            None => unparsed.push(index),
-        }
-    }
-    if let Some(&first) = unparsed.first() {
-        let (count, total) = (unparsed.len(), corpus.len());
-        let message = format!("left out for want of a parse: {count} of {total} sentences");
-        let remark =
-            if count == total { Diagnostic::error(message) } else { Diagnostic::warning(message) };
-        let remark =
-            remark.label(corpus[first].place(), "the first").hint("`kakari why` tells the reason");
+/// Tells of the sentences that were of no use. It fails if none has a parse.
+fn report_left_out(round: &PreferenceRound) -> Outcome {
+    let status = outcome::report(&round.limits);
+    if let Some(remark) = round.unparsed.clone() {
+        let remark = remark.hint("`kakari why` tells the reason");
         if remark.is_fatal() {
             return Err(remark.into());
         }
         outcome::report(&[remark]);
-    }
-    let mut positions = 0..;
-    corpus.retain(|_| positions.next().is_some_and(|at| indexes.binary_search(&at).is_err()));
-    if corpus.is_empty() {
-        return Err(Diagnostic::limit("no sentence was parsed within the limits").into());
     }
     Ok(status)
 }

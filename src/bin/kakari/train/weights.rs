@@ -1,22 +1,17 @@
 //! `kakari train em`, `loglinear` and `perceptron`: weights for the rules of a grammar.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::{Args, value_parser};
+use kakari::train::{Method, Observer, Pcfg, PcfgOptions, Progress, Treebank, WeightTrainer};
+use kakari::{Diagnostic, Grammar};
 
-use super::Files;
+use super::files::Files;
+use super::hint::with_hint;
 use crate::grammar::{GrammarOptions, LimitOptions};
-use crate::outcome;
-use crate::outcome::{Failure, Outcome, Status};
-use crate::progress::Progress;
+use crate::outcome::{self, Failure, Outcome, Status};
+use crate::progress::ProgressBar;
 use crate::treebank::Notation;
-use kakari::corpus::formats::penn::Treebank;
-use kakari::grammar::{Loader, Origin};
-use kakari::learn::model_file::Kind;
-use kakari::learn::weights::{Examples, Observer, Parameters, em, loglinear, perceptron};
-use kakari::learn::{model_file, pcfg, weights};
-use kakari::text::{Diagnostic, FileId, Source};
 
 #[derive(Args)]
 struct Common {
@@ -72,108 +67,75 @@ pub struct PerceptronArguments {
     common: Common,
 }
 
-fn amount(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|it| (0.0..=1000.0).contains(it)).ok_or("give a number from 0 to 1000")
+/// Reads the value of `--l2` or `--margin`.
+fn amount(text: &str) -> Result<f64, String> {
+    let amount = text.parse().ok().filter(|amount| (0.0..=Method::MAX_AMOUNT).contains(amount));
+    amount.ok_or_else(|| format!("give a number from 0 to {}", Method::MAX_AMOUNT))
 }
 
 pub fn em(EmArguments { categories, seed, common }: EmArguments) -> Outcome {
-    let seed = seed.or(common.grammar.is_none().then_some(1));
-    let grammar = |treebank: &Treebank| Ok(em::full_grammar(&treebank.trees, categories.into()));
-    common.train(weights::EM, "log likelihood", grammar, |examples, rounds, observer| {
-        em::train(examples, rounds, seed, observer)
-    })
+    // All the rules of the full grammar start out alike, so they must be disturbed.
+    let seed = if common.grammar.is_none() { seed.or(Some(1)) } else { seed };
+    let default_grammar = DefaultGrammar::Full { categories: categories.into() };
+    train(common, Method::Em { seed }, "log likelihood", default_grammar)
 }
 
 pub fn loglinear(LoglinearArguments { l2, common }: LoglinearArguments) -> Outcome {
-    let figure = "penalised log likelihood";
-    common.train(weights::LOGLINEAR, figure, treebank_grammar, |examples, rounds, observer| {
-        loglinear::train(examples, rounds, l2, observer)
-    })
+    train(common, Method::Loglinear { l2 }, "penalised log likelihood", DefaultGrammar::Pcfg)
 }
 
 pub fn perceptron(PerceptronArguments { margin, common }: PerceptronArguments) -> Outcome {
-    let margin = margin.filter(|&margin| margin > 0.0);
-    common.train(weights::PERCEPTRON, "mistakes", treebank_grammar, |examples, rounds, observer| {
-        perceptron::train(examples, rounds, margin, observer)
-    })
+    train(common, Method::Perceptron { margin }, "mistakes", DefaultGrammar::Pcfg)
 }
 
-fn treebank_grammar(treebank: &Treebank) -> Result<String, Diagnostic> {
-    let grammar = pcfg::train(treebank, pcfg::Options::default(), |_, _| ());
-    let hint = "name the grammar whose rules get weights with --grammar, or give trees with tags";
-    Ok(grammar.map_err(|error| error.hint(hint))?.to_string())
+/// The grammar that is made from the corpus if `--grammar` names none.
+enum DefaultGrammar {
+    /// All binary rules over so many categories.
+    Full { categories: usize },
+    /// The one that `kakari train pcfg` would give.
+    Pcfg,
 }
 
-struct Log {
-    progress: Progress,
-    figure: &'static str,
-}
-
-impl Observer for Log {
-    fn sentence(&self, done: usize, total: usize) {
-        self.progress.set(done, total);
-    }
-
-    fn round(&self, round: usize, value: f64) {
-        let value = format!("{:.6}", value + 0.0).replace(".000000", "");
-        self.progress
-            .suspend(|| outcome::say(&format!("round {round}: {} {value}\n", self.figure)));
-    }
-}
-
-impl Common {
-    fn train(
-        self,
-        kind: Kind,
-        figure: &'static str,
-        default_grammar: impl FnOnce(&Treebank) -> Result<String, Diagnostic>,
-        trainer: impl FnOnce(&mut Examples, usize, &dyn Observer) -> Result<Vec<f64>, Diagnostic>,
-    ) -> Outcome {
-        let Common { files, grammar, lexicon, start, rounds, notation, limits } = self;
-        files.check()?;
-        let treebank = notation.open(&files.corpus, files.decoding)?;
-        let decoding = files.decoding;
-        let options = GrammarOptions { lexicon, start, decoding, limits, ..Default::default() };
-        let source = match grammar {
-            Some(path) => {
-                let given = options.load(&path)?;
-                let (text, first) = (weights::flatten(&given), given.sources.get(FileId(0)));
-                let note = if text == first.text { "" } else { " (as one file).dcg" };
-                Source::new(format!("{}{note}", first.name), text)
+impl DefaultGrammar {
+    fn make(self, treebank: &Treebank, options: &GrammarOptions) -> Result<Grammar, Failure> {
+        let text = match self {
+            DefaultGrammar::Full { categories } => treebank.full_grammar(categories),
+            DefaultGrammar::Pcfg => {
+                let hint = "name the grammar whose rules get weights with --grammar, or give trees with tags";
+                let pcfg = Pcfg::train(treebank, PcfgOptions::default(), &mut |_| ());
+                pcfg.map_err(|error| with_hint(error, hint))?.to_string()
             }
-            None => Source::new("the corpus's grammar.dcg", default_grammar(&treebank)?),
         };
-        let origin = Origin::Text(Arc::new(source));
-        let loaded = Loader { origins: vec![origin.clone()], ..options.loader(origin) }.load();
-        let grammar = loaded.grammar.ok_or(loaded.diagnostics)?;
-
-        let log = Log { progress: Progress::new("training", Some(1)), figure };
-        let parameters = Parameters::of(&grammar);
-        let mut examples =
-            Examples::new((&grammar, options.settings()), &parameters, &treebank, &log)?;
-        log.progress.suspend(|| check(&examples, &treebank, kind))?;
-        let log_weights = trainer(&mut examples, rounds, &log)?;
-        model_file::write(&files.output, kind, &parameters.write(&log_weights))?;
-        Ok(Status::Done)
+        let loaded = options.load_options().load_text("the corpus's grammar.dcg", &text);
+        Ok(loaded.grammar.ok_or(loaded.diagnostics)?)
     }
+}
+
+/// `figure` is the name of what the method improves.
+fn train(common: Common, method: Method, figure: &'static str, default: DefaultGrammar) -> Outcome {
+    let Common { files, grammar, lexicon, start, rounds, notation, limits } = common;
+    files.check()?;
+    let decoding = files.decoding;
+    let treebank = notation.open(&files.corpus, decoding)?;
+    let options = GrammarOptions { lexicon, start, decoding, limits, ..Default::default() };
+    let grammar = match grammar {
+        Some(path) => options.load_grammar(&path)?,
+        None => default.make(&treebank, &options)?,
+    };
+
+    let mut log = Log { bar: ProgressBar::new("training", 1), figure };
+    let mut trainer = WeightTrainer::new(&grammar, &options.parse_options(), &treebank, &mut log)?;
+    // The trainer may have loaded a copy, and the memory is better spent on forests.
+    drop(grammar);
+    log.bar.suspend(|| report_corpus(&trainer, method))?;
+    files.write(&trainer.train(method, rounds, &mut log)?)?;
+    Ok(Status::Done)
 }
 
 /// Tells which sentences are of less use than they seem, and fails if none is of any.
-fn check(examples: &Examples, treebank: &Treebank, kind: Kind) -> Result<(), Failure> {
-    let of_all = |count: usize| format!("{count} of {} sentences", treebank.trees.len());
-    if let Some((first, unknown)) = examples.unparsed.first() {
-        let message = format!("left out for want of a parse: {}", of_all(examples.unparsed.len()));
-        let remark = if examples.count() == 0 {
-            Diagnostic::error(message)
-        } else {
-            Diagnostic::warning(message)
-        };
-        let why = unknown.as_ref().map(|word| format!(", with the unknown word `{word}`"));
-        let mut remark =
-            remark.label(treebank.place(*first), format!("the first{}", why.unwrap_or_default()));
-        if treebank.trees[*first].phrases.iter().any(|phrase| phrase.label.is_some())
-            || treebank.trees[*first].leaves.iter().any(|leaf| leaf.tag.is_some())
-        {
+fn report_corpus(trainer: &WeightTrainer, method: Method) -> Result<(), Failure> {
+    if let Some(mut remark) = trainer.unparsed() {
+        if remark.hint.is_some() {
             remark = remark
                 .hint("if the first name in each bracket is a word, add --brackets unlabelled");
         }
@@ -182,16 +144,31 @@ fn check(examples: &Examples, treebank: &Treebank, kind: Kind) -> Result<(), Fai
         }
         outcome::report(&[remark]);
     }
-    if let Some(&first) = examples.partial.first() {
-        let message =
-            format!("no parse has all the brackets in {}", of_all(examples.partial.len()));
-        let warning = Diagnostic::warning(message).label(treebank.place(first), "the first");
-        outcome::report(&[warning.hint("the parses that come nearest are used")]);
-    }
-    if kind != weights::EM && !examples.is_informative {
+    outcome::report(trainer.partial().as_slice());
+
+    if !matches!(method, Method::Em { .. }) && !trainer.is_informative() {
         let warning =
-            Diagnostic::warning("the brackets rule out no parse, so there is nothing to learn");
-        outcome::report(&[warning.hint("`kakari train em` learns from plain sentences")]);
+            Diagnostic::warning("the brackets rule out no parse, so there is nothing to learn")
+                .hint("`kakari train em` learns from plain sentences");
+        outcome::report(&[warning]);
     }
     Ok(())
+}
+
+/// Shows a bar for each pass over the corpus, and a line for each round.
+struct Log {
+    bar: ProgressBar,
+    figure: &'static str,
+}
+
+impl Observer for Log {
+    fn progress(&mut self, progress: Progress) {
+        self.bar.show(progress);
+    }
+
+    fn round(&mut self, number: usize, value: f64) {
+        // Adding 0 turns a negative zero into a plain one.
+        let value = format!("{:.6}", value + 0.0).replace(".000000", "");
+        self.bar.suspend(|| outcome::say(&format!("round {number}: {} {value}\n", self.figure)));
+    }
 }

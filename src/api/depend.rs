@@ -1,1 +1,0 @@
-//! Dependency parsing.

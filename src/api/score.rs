@@ -1,1 +1,0 @@
-//! Scoring parses against a treebank.
