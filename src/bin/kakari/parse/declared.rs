@@ -3,8 +3,6 @@
 use serde_json::{Value, json};
 
 use super::format::Style;
-use crate::depend::output as depend_output;
-use crate::depend::output::Analysis;
 use crate::options::Format;
 use kakari::corpus::{DependencyTree, Sentence};
 use kakari::dependency::declared::dependencies;
@@ -24,9 +22,17 @@ impl Format {
 
 /// The lines of a format for links. With no `tree`, they keep the sentence's place in the output.
 pub fn links_text(format: Format, sentence: &Sentence, tree: Option<DependencyTree>) -> String {
-    let analysis = tree.map(|tree| Analysis { tree, ..Analysis::default() });
-    let style = depend_output::Style::new(format);
-    style.map(|style| style.text(sentence, analysis.as_slice(), None)).unwrap_or_default()
+    use arcs::lines::{self, LineFormat};
+    let format = match format {
+        Format::Conllu => LineFormat::Conllu,
+        Format::Cabocha => LineFormat::Cabocha,
+        Format::KatoEhara => LineFormat::KatoEhara,
+        _ => LineFormat::Heads,
+    };
+    match tree {
+        Some(tree) => lines::write(format, sentence, &tree, &[]),
+        None => lines::placeholder(format, sentence),
+    }
 }
 
 pub struct Declared {
