@@ -23,8 +23,3 @@ pub mod weights;
 
 pub use file_checks::{check_grammar, check_preferences, check_source};
 pub use progress::Progress;
-
-#[deprecated = "use learn::check_grammar(files, path)"]
-pub fn check_grammar_file(path: &std::path::Path) -> Result<(), crate::text::Diagnostic> {
-    check_grammar(&crate::text::Disk, path)
-}

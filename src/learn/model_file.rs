@@ -141,11 +141,6 @@ impl ModelText {
     }
 }
 
-#[deprecated = "use kind_name(files, path) in the library, and kakari::train::ModelKind::of_file in the command"]
-pub fn kind_of(path: &Path) -> Option<String> {
-    kind_name(&text::Disk, path)
-}
-
 #[cfg(test)]
 mod tests {
     use super::{Kind, check, kind_name_in, wrap};

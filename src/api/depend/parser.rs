@@ -64,8 +64,7 @@ impl DependencyParser {
         }
     }
 
-    /// What the grammar's goals have written since the last call. Unless
-    /// [`ParseOptions::keep_output`] is set, each new sentence drops what is there.
+    /// What the grammar's goals have written for the last sentence, and has not been taken yet.
     pub fn take_output(&mut self) -> String {
         std::mem::take(&mut self.output)
     }
@@ -106,12 +105,9 @@ impl DependencyParser {
         options: &ParseOptions,
         sentence: &mut corpus::Sentence,
     ) -> Result<(Costs, LabelSource), Error> {
-        if !options.keep_output {
-            self.output.clear();
-        }
         let mut penalties = Penalties::new(grammar.inner(), options.settings())?;
         let priced = penalties.costs(sentence);
-        self.output.push_str(&penalties.take_output());
+        self.output = penalties.take_output();
 
         let (costs, labels) = priced?;
         Ok((costs, LabelSource::Penalties(labels)))

@@ -87,7 +87,6 @@ fn score_grammar_or_parses(
     };
     let mut parse_options = options.parse_options();
     parse_options.beam = brackets.beam;
-    parse_options.keep_output = false;
     // A grammar without rules is refused here, and not once for each sentence.
     Parser::with_options(&grammar, &parse_options)?;
 

@@ -6,10 +6,7 @@ use kakari::Diagnostic;
 use super::editing::typed_path;
 use super::example;
 use super::state::{Done, Repl};
-use crate::depend::answer::Answerer;
-use crate::depend::output::Style;
-use crate::depend::parser::DependencyParser;
-use crate::options::Format;
+use crate::depend::answer::answer_one;
 use crate::{check, generate, test};
 
 /// The sentences that `:generate` shows, unless it is given a number.
@@ -19,12 +16,8 @@ pub fn depend(repl: &mut Repl, given: &str) -> Done {
     let sentence = repl.sentence(given)?;
     let grammar = repl.session.grammar();
     let format = repl.settings.request.format;
-    let parser =
-        DependencyParser::of_grammar(grammar.inner().clone(), repl.parse_options().settings())?;
-    let style = Style::new(format).or_else(|_| Style::new(Format::Tree))?;
-    repl.print(style.opening())?;
-    Answerer::new(parser, style.clone()).answer(Ok(sentence.into_inner()), &mut repl.terminal)?;
-    repl.print(&style.closing())
+    answer_one(&grammar, &repl.parse_options(), sentence, format, &mut repl.terminal)?;
+    Ok(())
 }
 
 /// Runs the suite that is named, or else the one that goes with the grammar.
