@@ -85,6 +85,7 @@ impl Cheapest {
 /// One thread's means to ask a grammar for costs.
 pub struct Penalties {
     grammar: Arc<Grammar>,
+    settings: Settings,
     host: ChartHost,
     machine: Machine,
     /// Those of `penalty/4` and `penalty/5` that the grammar defines.
@@ -107,7 +108,8 @@ impl Penalties {
         Ok(Penalties {
             grammar: grammar.clone(),
             host: ChartHost::new(grammar, settings.clone()),
-            machine: Machine::new(settings.limits),
+            machine: Machine::new(settings.limits.clone()),
+            settings,
             link_predicates,
             root_predicate: defined(ROOT_PENALTY),
         })
@@ -124,7 +126,10 @@ impl Penalties {
         words::cut(sentence, &grammar)?;
         check_length(sentence).map_err(|fault| vec![fault])?;
 
-        grammar.extension.iter().for_each(|extension| extension.begin_sentence(sentence));
+        if let Some(sentence_host) = grammar.sentence_host(sentence) {
+            let settings = Settings { sentence_host: Some(sentence_host), ..self.settings.clone() };
+            self.host = ChartHost::new(&grammar, settings);
+        }
         self.machine.heap.clear();
         self.machine.database = grammar.database.clone();
         self.machine.begin();
