@@ -31,12 +31,12 @@ impl Chart {
     ) -> Result<Chart, Error> {
         let mut parser = session.chart_parser(options.settings())?;
         let grammar = parser.grammar().clone();
-        let (phrases, found) = parser.table(sentence.inner().lattice(&grammar)?, max_phrases)?;
+        let table = parser.phrase_table(sentence.inner().lattice(&grammar)?, max_phrases)?;
         Ok(Chart {
             grammar,
             lattice: parser.lattice().clone(),
-            total: if found > max_phrases { found } else { phrases.len() },
-            phrases,
+            total: if table.total > max_phrases { table.total } else { table.phrases.len() },
+            phrases: table.phrases,
             has_parse: parser.forest().root().is_some(),
         })
     }

@@ -41,10 +41,10 @@ pub fn look_up(
     let settings = Settings { strips_outputs: false, ..options.settings() };
     let mut parser = session.chart_parser(settings)?;
     let grammar = parser.grammar().clone();
-    let (phrases, _) = parser.table(lattice_of(&grammar, words)?, MAX_PHRASES)?;
+    let table = parser.phrase_table(lattice_of(&grammar, words)?, MAX_PHRASES)?;
 
     let mut found = Vec::new();
-    for phrase in &phrases {
+    for phrase in &table.phrases {
         if let Some(rule) = lexical_rule(phrase, parser.lattice()) {
             found.push(Found { rule, text: category_text(&grammar, phrase) });
         }
