@@ -77,18 +77,15 @@ impl Sentence {
         self.0.place()
     }
 
-    #[doc(hidden)]
-    pub fn from_inner(sentence: corpus::Sentence) -> Sentence {
+    pub(crate) fn from_inner(sentence: corpus::Sentence) -> Sentence {
         Sentence(sentence)
     }
 
-    #[doc(hidden)]
-    pub fn inner(&self) -> &corpus::Sentence {
+    pub(crate) fn inner(&self) -> &corpus::Sentence {
         &self.0
     }
 
-    #[doc(hidden)]
-    pub fn into_inner(self) -> corpus::Sentence {
+    pub(crate) fn into_inner(self) -> corpus::Sentence {
         self.0
     }
 }
@@ -141,13 +138,11 @@ impl Reader {
         self.0.take_warnings()
     }
 
-    #[doc(hidden)]
-    pub fn from_inner(reader: SentenceReader) -> Reader {
+    pub(crate) fn from_inner(reader: SentenceReader) -> Reader {
         Reader(reader)
     }
 
-    #[doc(hidden)]
-    pub fn into_inner(self) -> SentenceReader {
+    pub(crate) fn into_inner(self) -> SentenceReader {
         self.0
     }
 }

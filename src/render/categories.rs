@@ -16,8 +16,8 @@ const MAX_INNER_SUBTERMS: usize = 2 << 20;
 const MIN_SUBTERMS_EACH: usize = 30;
 
 /// One category, with its variables named afresh and its features sorted by name.
-pub fn write(heap: &mut Heap, category: Term, operators: &Operators, max_bytes: usize) -> String {
-    let mut writer = Writer::new(operators).spaced_bars().max_bytes(max_bytes);
+fn write(heap: &mut Heap, category: Term, operators: &Operators) -> String {
+    let mut writer = Writer::new(operators).spaced_bars().max_bytes(usize::MAX);
     if !heap.is_ground(category) {
         writer = writer.singletons(heap, &[category]);
     }
@@ -28,7 +28,7 @@ pub fn write(heap: &mut Heap, category: Term, operators: &Operators, max_bytes: 
 pub fn write_packed(heap: &mut Heap, category: Term, operators: &Operators) -> String {
     let snapshot = heap.snapshot();
     let named = name_shared_disjunctions(heap, category);
-    let text = write(heap, named, operators, usize::MAX);
+    let text = write(heap, named, operators);
     heap.rollback(snapshot);
     text
 }
@@ -103,7 +103,7 @@ fn write_of_tree(tree: &Tree, heap: &mut Heap, category: Term, operators: &Opera
     if tree.is_packed {
         write_packed(heap, category, operators)
     } else {
-        write(heap, category, operators, usize::MAX)
+        write(heap, category, operators)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::api::{Error, Grammar};
 use crate::render::arcs::lines::LineFormat;
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, Remedy};
 
 /// The most trees of one sentence in an SVG picture, which is held in memory.
 const MAX_TREES_IN_PICTURE: u64 = 1000;
@@ -78,9 +78,7 @@ impl Format {
             return Ok(());
         }
         let error = Diagnostic::error("this format shows links, and the grammar declares none");
-        let hint = "a rule declares one with &{ link(Dependent, Head) }; \
-            for penalties, use a dependency parser";
-        Err(error.hint(hint).into())
+        Err(error.remedy(Remedy::DeclareDependencies).into())
     }
 
     /// What writes it, if it shows nothing but dependencies.

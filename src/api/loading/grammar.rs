@@ -52,13 +52,11 @@ impl Grammar {
         Grammar { compiled, notes: Arc::new(notes) }
     }
 
-    #[doc(hidden)]
-    pub fn inner(&self) -> &Arc<grammar::Grammar> {
+    pub(crate) fn inner(&self) -> &Arc<grammar::Grammar> {
         &self.compiled
     }
 
-    #[doc(hidden)]
-    pub fn loader(&self) -> &Loader {
+    pub(crate) fn loader(&self) -> &Loader {
         &self.notes.loader
     }
 }

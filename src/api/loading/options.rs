@@ -89,8 +89,7 @@ impl LoadOptions {
     }
 
     /// What loads `grammar` with these options.
-    #[doc(hidden)]
-    pub fn loader(&self, grammar: Origin) -> Loader {
+    pub(crate) fn loader(&self, grammar: Origin) -> Loader {
         let mut origins = vec![grammar];
         origins.extend(self.lexicons.iter().chain(&self.preferences).cloned().map(Origin::File));
         origins.extend(self.texts.iter().map(|source| text_origin(&source.name, &source.text)));

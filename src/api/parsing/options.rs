@@ -41,8 +41,7 @@ impl Default for ParseOptions {
 }
 
 impl ParseOptions {
-    #[doc(hidden)]
-    pub fn settings(&self) -> Settings {
+    pub(crate) fn settings(&self) -> Settings {
         let strength = match self.check {
             Check::Shallow => Strength::Shallow,
             Check::Kasper => Strength::Kasper,

@@ -117,13 +117,11 @@ impl Parser {
         Ok(sentence.inner().lattice(self.grammar.inner())?)
     }
 
-    #[doc(hidden)]
-    pub fn inner(&self) -> &chart::Parser {
+    pub(crate) fn inner(&self) -> &chart::Parser {
         &self.chart
     }
 
-    #[doc(hidden)]
-    pub fn inner_mut(&mut self) -> &mut chart::Parser {
+    pub(crate) fn inner_mut(&mut self) -> &mut chart::Parser {
         &mut self.chart
     }
 }

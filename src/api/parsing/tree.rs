@@ -36,13 +36,11 @@ impl Tree {
         self.tree.words()
     }
 
-    #[doc(hidden)]
-    pub fn from_inner(tree: forest::Tree, grammar: Option<&Grammar>) -> Tree {
+    pub(crate) fn from_inner(tree: forest::Tree, grammar: Option<&Grammar>) -> Tree {
         Tree { tree, grammar: grammar.cloned(), values: OnceLock::new() }
     }
 
-    #[doc(hidden)]
-    pub fn inner(&self) -> &forest::Tree {
+    pub(crate) fn inner(&self) -> &forest::Tree {
         &self.tree
     }
 

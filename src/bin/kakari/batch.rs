@@ -14,8 +14,7 @@ use kakari::input::{Reader, Sentence};
 use kakari::{Diagnostic, Error};
 
 use crate::outcome::{Outcome, Status};
-use crate::sink::BUFFER_BYTES;
-pub use crate::sink::{Sink, Terminal};
+use crate::sink::{BUFFER_BYTES, Sink, Terminal};
 use crate::threads;
 
 /// The most sentences in one share.
@@ -45,29 +44,6 @@ pub fn answer_all(
         1 => answer_in_turn(reader, terminal, worker()),
         count => answer_in_parallel(reader, count, terminal, Arc::new(worker)),
     }
-}
-
-#[deprecated = "use Result<kakari::input::Sentence, kakari::Error>"]
-pub type Input = Result<kakari::corpus::Sentence, Diagnostic>;
-
-#[deprecated = "use answer_all(reader, jobs, terminal, move || Box::new(move |input, sink| ...))"]
-#[allow(deprecated)]
-pub fn run<Old>(
-    reader: kakari::corpus::SentenceReader,
-    jobs: usize,
-    terminal: &mut Terminal,
-    worker: impl Fn() -> Old + Send + Sync + 'static,
-) -> Outcome
-where
-    Old: FnMut(Input, &mut dyn Sink) -> io::Result<Status> + 'static,
-{
-    answer_all(Reader::from_inner(reader), jobs, terminal, move || {
-        let mut answer = worker();
-        Box::new(move |input, sink| {
-            let input = input.map_err(|error| error.into_diagnostics().remove(0));
-            answer(input.map(Sentence::into_inner), sink)
-        })
-    })
 }
 
 fn answer_in_turn(mut reader: Reader, terminal: &mut Terminal, mut answer: Answer) -> Outcome {

@@ -1,13 +1,10 @@
 //! The options that say which grammar to load and how hard to work, and loading it.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-
 use kakari::depend::Model;
-use kakari::grammar::{Loader, Origin};
 use kakari::{Diagnostic, Disk, Grammar, Limits, LoadOptions, Loaded, ParseOptions};
 
 use crate::interrupt;
@@ -151,43 +148,6 @@ impl GrammarOptions {
         std::mem::forget(grammar.clone());
         Ok(grammar)
     }
-
-    #[deprecated = "use parse_options"]
-    pub fn settings(&self) -> kakari::chart::Settings {
-        self.parse_options().settings()
-    }
-
-    #[deprecated = "use load_options().load(path) or .load_text(name, text)"]
-    pub fn loader(&self, grammar: Origin) -> Loader {
-        self.load_options().loader(grammar)
-    }
-
-    #[deprecated = "use load_grammar"]
-    pub fn load(&self, path: &Path) -> Result<Arc<kakari::grammar::Grammar>, Failure> {
-        Ok(self.load_grammar(path)?.inner().clone())
-    }
-
-    #[deprecated = "use load_grammar_for_good"]
-    pub fn load_for_good(&self, path: &Path) -> Result<Arc<kakari::grammar::Grammar>, Failure> {
-        Ok(self.load_grammar_for_good(path)?.inner().clone())
-    }
-}
-
-#[deprecated = "use report_loading(options.load_options().load_text(name, text))"]
-#[allow(deprecated)]
-pub fn load(loader: &Loader) -> Result<Arc<kakari::grammar::Grammar>, Failure> {
-    accept(loader.load())
-}
-
-#[deprecated = "use report_loading"]
-pub fn accept(
-    mut loaded: kakari::grammar::Loaded,
-) -> Result<Arc<kakari::grammar::Grammar>, Failure> {
-    outcome::say(&loaded.output);
-    let Some(grammar) = loaded.grammar else { return Err(abridged(loaded.diagnostics).into()) };
-    loaded.diagnostics.extend(kakari::explain::lint::on_loading(&grammar));
-    outcome::report(&abridged(loaded.diagnostics));
-    Ok(grammar)
 }
 
 /// Shows what directives wrote and the first warnings, and gives the grammar or its errors.

@@ -3,7 +3,6 @@
 use std::io::{self, BufReader};
 
 use clap::{Args, ValueEnum};
-
 use kakari::input::{InputFormat, Lines, Reader, Sentence, normalise};
 use kakari::{Encoding, Error, draw};
 
@@ -37,14 +36,6 @@ impl Sentences {
     /// The sentences on standard input.
     pub fn on_stdin(&self, decoding: Decoding) -> Reader {
         Reader::new(decoding.stdin(), self.input.into())
-    }
-
-    #[deprecated = "use on_command_line"]
-    pub fn given(&self) -> Option<Vec<Result<kakari::corpus::Sentence, kakari::Diagnostic>>> {
-        let old = |input: Result<Sentence, Error>| {
-            input.map(Sentence::into_inner).map_err(|error| error.into_diagnostics().remove(0))
-        };
-        Some(self.on_command_line()?.into_iter().map(old).collect())
     }
 }
 

@@ -9,8 +9,3 @@ mod trace;
 pub use parts::{category, rule_place, source_text};
 pub use table::{Weights, table};
 pub use trace::trace;
-
-#[deprecated = "use render::columns::draw; in the command, kakari::draw::columns"]
-pub fn columns(rows: &[Vec<String>], width: usize) -> String {
-    super::columns::draw(rows, width)
-}

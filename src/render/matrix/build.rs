@@ -6,11 +6,10 @@
 use super::value::{Group, Row, Value};
 use crate::disjunction::without_goals;
 use crate::forest::Tree;
-use crate::logic::by_name;
 use crate::render::block::Role;
 use crate::render::categories::{self, Content};
 use crate::semantics::Writer;
-use crate::term::{Heap, Operators, Term, View, quote_atom, sym};
+use crate::term::{Heap, Operators, Term, View, by_name, quote_atom, sym};
 
 /// What lies deeper is written as text.
 const MAX_DEPTH: usize = 16;
@@ -125,10 +124,11 @@ impl<'a> Builder<'a> {
 
         let can_be_shared =
             matches!(self.heap.view(term), View::Structure(_) | View::Compound(sym::BAR, [_, _]));
-        let tag = if can_be_shared { self.writer.tag(term) } else { None };
-        let Some((tag, is_first)) = tag else { return self.contents(term, depth + 1) };
-        let contents = if is_first { Some(Box::new(self.contents(term, depth + 1))) } else { None };
-        Value::Tagged { tag, contents }
+        let tag = if can_be_shared { self.writer.tag_of(term) } else { None };
+        let Some(tag) = tag else { return self.contents(term, depth + 1) };
+        let contents =
+            if tag.is_first { Some(Box::new(self.contents(term, depth + 1))) } else { None };
+        Value::Tagged { tag: tag.text, contents }
     }
 
     /// A dereferenced term without its tag. Its parts are at `depth`.

@@ -21,10 +21,3 @@ pub use value::{Group, Row, Value};
 pub fn draw(value: &Value, width: usize) -> String {
     lay_out(value, width).drawn()
 }
-
-impl Value {
-    #[deprecated = "use matrix::draw(&value, width)"]
-    pub fn draw(&self, width: usize) -> String {
-        draw(self, width)
-    }
-}

@@ -44,9 +44,7 @@ fn find_declaration(heap: &Heap, category: Term) -> Option<[Term; 2]> {
             return Some(arguments);
         }
         if depth < MAX_SEARCH_DEPTH {
-            let values = heap.features(term).iter().map(|[_, value]| value);
-            let parts = heap.arguments(term).iter().chain(values);
-            unvisited.extend(parts.rev().map(|&part| (part, depth + 1)));
+            unvisited.extend(heap.parts(term).rev().map(|part| (part, depth + 1)));
         }
     }
     None

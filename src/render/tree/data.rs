@@ -2,7 +2,7 @@
 
 use crate::corpus::treebank::escape;
 use crate::forest::{Label, Tree, Visit};
-pub use crate::render::escape::json_string;
+use crate::render::escape::json_string;
 
 /// One line, with the bare names of the categories: `(s (np owls) (vp hoot))`.
 pub fn brackets(tree: &Tree) -> String {

@@ -12,8 +12,3 @@ mod layout;
 mod outline;
 pub mod svg;
 pub mod terminal;
-
-#[deprecated = "in the command, use kakari::draw::diagram"]
-pub fn draw(tree: &crate::forest::Tree, labels: &[String], width: usize) -> String {
-    terminal::draw(tree, labels, width)
-}

@@ -5,10 +5,10 @@
 
 use std::io;
 
-use kakari::draw::{self, Section, Style, Sums};
+use kakari::draw::{Section, Style, Sums};
 use kakari::input::Sentence;
 use kakari::why::Detail;
-use kakari::{Diagnostic, Error, Grammar, Parser, Severity, Tree};
+use kakari::{Diagnostic, Error, Parser, Severity, Tree};
 
 use super::request::Request;
 use super::total::Total;
@@ -55,15 +55,6 @@ impl Analysis {
             }
         }
     }
-}
-
-/// Refuses a format that shows only dependencies, for a grammar that declares none.
-pub fn check_format(format: draw::Format, grammar: &Grammar) -> Result<(), Error> {
-    const HINT: &str =
-        "a rule declares one with &{ link(Dependent, Head) }; for penalties, use `kakari depend`";
-    let Err(error) = format.check(grammar) else { return Ok(()) };
-    let worded = error.into_diagnostics().into_iter().map(|fault| fault.hint(HINT));
-    Err(worded.collect::<Vec<_>>().into())
 }
 
 impl Answerer {
@@ -126,7 +117,7 @@ impl Answerer {
 
         let mut section = Section::new(sentence, &self.style());
         let mut text = section.heading(&number);
-        text += &self.write_tree(&mut section, &tree)?;
+        text += &section.tree(&tree)?;
         text += &section.ending(&format!("{noun} {} of {in_words}", shown + 1), None);
 
         terminal.open(self.request.format)?;
@@ -185,7 +176,7 @@ impl Answerer {
             self.pass_on_output(sink)?;
 
             let Some(tree) = analysis.note(next.transpose()).flatten() else { break };
-            let Some(text) = analysis.note(self.write_tree(&mut section, &tree)) else { break };
+            let Some(text) = analysis.note(section.tree(&tree)) else { break };
             sink.write(&text)?;
         }
 
@@ -197,12 +188,6 @@ impl Answerer {
         };
         sink.write(&section.ending(&summary, sums.as_ref()))?;
         Ok(shown)
-    }
-
-    fn write_tree(&self, section: &mut Section, tree: &Tree) -> Result<String, Error> {
-        // In the REPL, the grammar may have changed since the format was set.
-        check_format(self.request.draw_format(), self.parser.grammar())?;
-        section.tree(tree)
     }
 
     fn report_faults(
@@ -248,7 +233,7 @@ impl Answerer {
     }
 
     /// Why a sentence has no parse. In a stream there is time only to name an unknown word.
-    fn reason(&mut self, sentence: &Sentence) -> String {
+    fn reason(&self, sentence: &Sentence) -> String {
         if self.company == Company::Alone {
             let explanation = self.parser.explain(sentence, Detail::Short);
             return crate::why::text(&explanation, outcome::colour(&io::stderr()));

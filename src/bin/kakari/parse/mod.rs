@@ -1,17 +1,7 @@
 //! `kakari parse`: loads a grammar, and answers each sentence with its parses.
 
-#[allow(dead_code, deprecated)]
-#[deprecated = "use parse::answerer::Answerer, and kakari::draw::weight"]
-pub mod answer;
 pub mod answerer;
-#[allow(dead_code, deprecated)]
-mod declared;
-#[allow(dead_code, deprecated)]
-mod format;
 pub mod request;
-#[allow(dead_code, deprecated)]
-#[deprecated = "use request.check()"]
-pub mod sums;
 pub mod tags;
 mod total;
 
@@ -28,7 +18,7 @@ use crate::options::{Format, Sentences};
 use crate::outcome::{self, Outcome, Status};
 use crate::sink::Terminal;
 use answerer::{Answerer, Company};
-pub use request::{Request, beam};
+use request::Request;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -56,7 +46,7 @@ pub fn run(Arguments { grammar, sentences, request, jobs, stats, options }: Argu
 
     request.check()?;
     let grammar = options.load_grammar_for_good(&grammar)?;
-    answerer::check_format(request.draw_format(), &grammar)?;
+    request.draw_format().check(&grammar)?;
     let mut parse_options = request.parse_options(options.parse_options());
     parse_options.inner_categories = request.draw_format().needs_inner_categories();
     // A grammar without rules is refused here, before anything is written.

@@ -62,15 +62,6 @@ impl Request {
         options
     }
 
-    #[deprecated = "use request.parse_options(options.parse_options())"]
-    pub fn settings(&self, settings: kakari::chart::Settings) -> kakari::chart::Settings {
-        kakari::chart::Settings {
-            expand: self.expand,
-            counts_readings: self.shows_count(),
-            ..settings
-        }
-    }
-
     /// The format, as the library names it.
     pub fn draw_format(&self) -> draw::Format {
         self.format.into()
