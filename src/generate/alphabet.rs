@@ -1,9 +1,9 @@
 //! The words or characters that generated sentences are made of.
 //!
 //! As in the theory of formal languages, each is called a *letter*, even where it is a whole word.
-//! The alphabet of `s --> [owls], [hoot].` has the two letters `hoot` and `owls`. Where a terminal is
-//! a variable, as in `n --> [W], { noun(W) }`, the alphabet also gets the atoms in the grammar's goals
-//! and some numbers, or all of printable ASCII if the grammar reads characters.
+//! The alphabet of `s --> [owls], [hoot].` has the two letters `hoot` and `owls`. Where a terminal
+//! is a variable, as in `n --> [W], { noun(W) }`, the alphabet also gets the atoms in the grammar's
+//! goals and some numbers, or all of printable ASCII if the grammar reads characters.
 
 use std::collections::BTreeMap;
 
@@ -34,8 +34,8 @@ struct Letter {
     /// What the parser sees of it.
     value: Value,
     is_known: bool,
-    /// The sum of the chances that the rules which read it have within their categories. It is about
-    /// 1 for a word that a construction needs, and small for one noun of many.
+    /// The sum of the chances that the rules which read it have within their categories. It is
+    /// about 1 for a word that a construction needs, and small for one noun of many.
     share: f64,
 }
 
@@ -48,8 +48,8 @@ pub struct Leaf {
     pub log_weight: f64,
 }
 
-/// Decides whether a letter stands at one position of a lattice. It is given the letter's share, and
-/// answers with the chance that the letter had of being taken, or with `None` to leave it out.
+/// Decides whether a letter stands at one position of a lattice. It is given the letter's share,
+/// and answers with the chance that the letter had of being taken, or with `None` to leave it out.
 pub type Offer<'a> = dyn FnMut(f64) -> Option<f64> + 'a;
 
 /// A lattice that has many letters at each position.
@@ -106,8 +106,8 @@ impl Alphabet {
         texts.join(if self.unit == Unit::Words { " " } else { "" })
     }
 
-    /// A lattice of `length` positions, with the letters at each that `offer` takes. It is `None` if
-    /// some position gets no letter.
+    /// A lattice of `length` positions, with the letters at each that `offer` takes. It is `None`
+    /// if some position gets no letter.
     pub fn lattice(&self, length: usize, offer: &mut Offer) -> Option<LetterLattice> {
         let mut all = LetterLattice::default();
         for position in 0..length as u32 {

@@ -1,8 +1,8 @@
 //! Drawing one sentence of a language at random.
 //!
-//! A draw walks down from the root, and chooses one edge of each node that it meets. If it chooses by
-//! inside weights, each derivation is as likely as its weight. Without them, each phrase takes any of
-//! the rules that can give it with equal chances, however many derivations lie below each.
+//! A draw walks down from the root, and chooses one edge of each node that it meets. If it chooses
+//! by inside weights, each derivation is as likely as its weight. Without them, each phrase takes
+//! any of the rules that can give it with equal chances, however many derivations lie below each.
 
 use fastrand::Rng;
 

@@ -111,8 +111,8 @@ impl Generator {
         Ok(())
     }
 
-    /// The candidates of one length. Where the chart finds them, `offer` chooses the letters at each
-    /// position. Where the solver does, it stops after `max_solutions`.
+    /// The candidates of one length. Where the chart finds them, `offer` chooses the letters at
+    /// each position. Where the solver does, it stops after `max_solutions`.
     pub(super) fn candidates(
         &mut self,
         length: usize,

@@ -1,9 +1,9 @@
 //! A packed set of sentences of one length.
 //!
-//! It is a forest with only what generation needs. A leaf is a letter at a position, and every other
-//! node has edges, each of which is one way of making it from at most two other nodes. A choice of
-//! one edge for the root, and for each node that the choices lead to, reaches one leaf for each
-//! position, and so spells a sentence.
+//! It is a forest with only what generation needs. A leaf is a letter at a position, and every
+//! other node has edges, each of which is one way of making it from at most two other nodes. A
+//! choice of one edge for the root, and for each node that the choices lead to, reaches one leaf
+//! for each position, and so spells a sentence.
 
 use std::ops::Range;
 

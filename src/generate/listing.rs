@@ -1,9 +1,9 @@
 //! Listing the sentences of a language, each once, in the order of the alphabet.
 //!
-//! The listing goes by prefixes, not by derivations, so a sentence costs the same however many parses
-//! it has. For a given prefix, one pass up the nodes finds those that agree with it, and one pass down
-//! collects the letters below them. Each of those letters is part of some sentence with that prefix,
-//! so the search never meets a dead end.
+//! The listing goes by prefixes, not by derivations, so a sentence costs the same however many
+//! parses it has. For a given prefix, one pass up the nodes finds those that agree with it, and one
+//! pass down collects the letters below them. Each of those letters is part of some sentence with
+//! that prefix, so the search never meets a dead end.
 
 use std::sync::Arc;
 

@@ -1,9 +1,9 @@
 //! Generating a grammar's sentences, by parsing.
 //!
 //! Take a lattice that has every word at each of n positions. Its forest holds all the sentences of
-//! n words: this is the intersection of Bar-Hillel, Perles and Shamir. Since the parser itself builds
-//! that forest, features, disjunctions, goals, left recursion and type-0 rules mean just what they
-//! mean in parsing.
+//! n words: this is the intersection of Bar-Hillel, Perles and Shamir. Since the parser itself
+//! builds that forest, features, disjunctions, goals, left recursion and type-0 rules mean just
+//! what they mean in parsing.
 //!
 //! Cuts and negations depend on one definite input, so they are left out while the forest is built.
 //! The forest therefore holds *candidates*, and each is parsed with the grammar as it is before it

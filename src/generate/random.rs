@@ -1,14 +1,14 @@
 //! Random sentences.
 //!
-//! Each length has a *pool* of candidates. A sentence is found by choosing a pool, drawing a candidate
-//! from it, and verifying that. Without weights every pool is as likely; with weights, a pool is as
-//! likely as its sentences together.
+//! Each length has a *pool* of candidates. A sentence is found by choosing a pool, drawing a
+//! candidate from it, and verifying that. Without weights every pool is as likely; with weights, a
+//! pool is as likely as its sentences together.
 //!
-//! Every letter at every position would make too large a chart for a large lexicon. So each position
-//! gets a random *sample* of the letters, which is renewed now and then. A letter is in the sample
-//! with a chance of its share times the *density*, which starts low and grows until there are
-//! candidates and the chart is large enough. A letter's weight is divided by that chance, so weights
-//! still count about as they should.
+//! Every letter at every position would make too large a chart for a large lexicon. So each
+//! position gets a random *sample* of the letters, which is renewed now and then. A letter is in
+//! the sample with a chance of its share times the *density*, which starts low and grows until
+//! there are candidates and the chart is large enough. A letter's weight is divided by that chance,
+//! so weights still count about as they should.
 
 use std::ops::RangeInclusive;
 
@@ -35,8 +35,8 @@ const MAX_EDGES: usize = 10_000_000;
 const MAX_SOLUTIONS: usize = 10_000;
 /// A pool is dropped when the grammar has rejected this many of its draws in a row.
 const MAX_REJECTED: usize = 500;
-/// A sample serves for one more draw for each so many sentences that have been found, so that a long
-/// run spends ever less of its time on parsing lattices.
+/// A sample serves for one more draw for each so many sentences that have been found, so that a
+/// long run spends ever less of its time on parsing lattices.
 const SENTENCES_PER_EXTRA_DRAW: usize = 8;
 
 /// The candidates of one length.
@@ -46,7 +46,8 @@ struct Pool {
     language: Language,
     /// The inside weights of `language`, if the grammar has weights.
     inside: Option<InsideWeights>,
-    /// The density of the sample. It is `None` before the first, and if the sample has every letter.
+    /// The density of the sample. It is `None` before the first, and if the sample has every
+    /// letter.
     density: Option<f64>,
     /// The draws that are left until the sample is renewed.
     draws_left: usize,
@@ -124,8 +125,8 @@ impl Sampler {
         }
     }
 
-    /// Makes a pool for each length. Without weights, a pool is filled when it is first chosen. With
-    /// weights, all are filled now, since the choice depends on what they hold.
+    /// Makes a pool for each length. Without weights, a pool is filled when it is first chosen.
+    /// With weights, all are filled now, since the choice depends on what they hold.
     fn open_pools(&mut self, lengths: RangeInclusive<usize>) -> Result<(), Diagnostic> {
         self.pools = lengths.map(|length| Pool { length, ..Pool::default() }).collect();
         if self.filler.is_weighted {
@@ -180,8 +181,8 @@ struct Filler {
     random: Rng,
     is_weighted: bool,
     sentences_found: usize,
-    /// The first limit or error that kept a pool from being filled. It is reported only if the other
-    /// pools run out too.
+    /// The first limit or error that kept a pool from being filled. It is reported only if the
+    /// other pools run out too.
     first_failure: Option<Diagnostic>,
 }
 

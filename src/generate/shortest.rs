@@ -98,7 +98,8 @@ impl ShortestFirst {
         Ok(None)
     }
 
-    /// Whether more letters have stopped adding to the chart, so that no sentence begins with so many.
+    /// Whether more letters have stopped adding to the chart, so that no sentence begins with so
+    /// many.
     fn has_stopped_growing(&self) -> bool {
         let [oldest, middle, newest] = self.recent_sizes;
         !self.generator.needs_solver()

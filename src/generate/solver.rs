@@ -25,8 +25,8 @@ enum Word {
     Letter(LetterId),
 }
 
-/// The candidates of one length that the first `max_solutions` solutions give. `parser` supplies the
-/// grammar, the start category and the limits.
+/// The candidates of one length that the first `max_solutions` solutions give. `parser` supplies
+/// the grammar, the start category and the limits.
 pub fn language(
     parser: &Parser,
     alphabet: &Alphabet,

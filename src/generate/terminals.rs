@@ -1,8 +1,8 @@
 //! What a grammar's text suggests about the input that it reads.
 //!
-//! A grammar does not declare whether it reads words or characters, nor which numbers a rule such as
-//! `n --> [N], { N < 10 }` accepts. Generation has to try something, so both are guessed here from
-//! the terms that the grammar mentions.
+//! A grammar does not declare whether it reads words or characters, nor which numbers a rule such
+//! as `n --> [N], { N < 10 }` accepts. Generation has to try something, so both are guessed here
+//! from the terms that the grammar mentions.
 
 use crate::corpus::InputFormat;
 use crate::grammar::{Grammar, Step};
@@ -85,8 +85,9 @@ fn is_long_atom(term: Term) -> bool {
     term.is(Tag::Atom) && term.symbol().name().chars().nth(1).is_some()
 }
 
-/// The numbers that are offered to a terminal that is a variable: 0, 1 and 2, those that the grammar
-/// names, the ranges of its `between/3`, and the neighbours of the bounds in its comparisons.
+/// The numbers that are offered to a terminal that is a variable: 0, 1 and 2, those that the
+/// grammar names, the ranges of its `between/3`, and the neighbours of the bounds in its
+/// comparisons.
 pub fn numbers_to_try(grammar: &Grammar) -> Vec<i64> {
     let mut numbers = vec![0, 1, 2];
     visit_terms(grammar, &mut |node| {

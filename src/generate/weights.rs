@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use crate::grammar::{Grammar, NonterminalId};
 
-/// The sum of the weights of each nonterminal's rules. Dividing by it turns a rule's weight into the
-/// chance of that rule, whether or not the grammar's weights were written to sum to 1.
+/// The sum of the weights of each nonterminal's rules. Dividing by it turns a rule's weight into
+/// the chance of that rule, whether or not the grammar's weights were written to sum to 1.
 pub struct WeightTotals(Vec<f64>);
 
 impl WeightTotals {

@@ -1,8 +1,8 @@
 //! An expected category or meaning, and whether the root of a parse has it.
 //!
-//! A suite does not say which of the two a value is, or in which notation. So the value is held first
-//! against the root category, and then against the root's *meaning*: its feature `sem` or `SEM`, or
-//! else its last argument. A parse whose root is `s{sem: <bark(rex)>}` has each of these:
+//! A suite does not say which of the two a value is, or in which notation. So the value is held
+//! first against the root category, and then against the root's *meaning*: its feature `sem` or
+//! `SEM`, or else its last argument. A parse whose root is `s{sem: <bark(rex)>}` has each of these:
 //!
 //! ```text
 //! s      s{sem: <bark(rex)>}      <bark(rex)>      bark(rex)
@@ -48,8 +48,8 @@ impl<'a> Expected<'a> {
         self.text
     }
 
-    /// What `tree` has in place of this value, or `None` if it has the value. The answer is the root
-    /// category or its meaning, whichever seems to have been expected, in the same notation.
+    /// What `tree` has in place of this value, or `None` if it has the value. The answer is the
+    /// root category or its meaning, whichever seems to have been expected, in the same notation.
     pub fn mismatch(&self, tree: &Tree, grammar: &Grammar) -> Option<String> {
         let operators = &grammar.dialect.operators;
         let heap = &mut Heap::default();

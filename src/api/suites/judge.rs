@@ -19,7 +19,8 @@ pub struct JudgeOptions {
     pub parsing: ParseOptions,
     /// Whether every verdict has its best parse, as a [`Run`](super::Run) needs.
     pub keep_best_parse: bool,
-    /// Whether every verdict notes the rules in its parses, as a [`Coverage`](super::Coverage) needs.
+    /// Whether every verdict notes the rules in its parses, as a [`Coverage`](super::Coverage)
+    /// needs.
     pub keep_used_rules: bool,
 }
 

@@ -1,9 +1,9 @@
 //! Test suites: sentences, each with what is expected of its parses.
 //!
 //! A [`Suite`] is read from a file with one [`Case`] a line. A [`Judge`] parses a case and gives a
-//! [`Verdict`]. Cases do not depend on each other, so several threads can share them out, with a judge
-//! for each. The verdicts can then be added to a [`Coverage`], which finds the rules that no case
-//! uses, and to a [`Run`], which can be saved and compared with a later one.
+//! [`Verdict`]. Cases do not depend on each other, so several threads can share them out, with a
+//! judge for each. The verdicts can then be added to a [`Coverage`], which finds the rules that no
+//! case uses, and to a [`Run`], which can be saved and compared with a later one.
 //!
 //! ```
 //! use kakari::Grammar;

@@ -84,8 +84,8 @@ impl Run {
         text
     }
 
-    /// How this run differs from an earlier one. Sentences are paired by their text, so the lines of
-    /// the suite may have been moved, added or removed in between.
+    /// How this run differs from an earlier one. Sentences are paired by their text, so the lines
+    /// of the suite may have been moved, added or removed in between.
     pub fn since(&self, earlier: &Run) -> Comparison {
         let mut unpaired: FxHashMap<&str, &Record> =
             earlier.records.iter().map(|record| (record.sentence.as_str(), record)).collect();

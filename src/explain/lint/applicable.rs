@@ -1,9 +1,9 @@
 //! Rules that can never apply, and phrases that nothing can use.
 //!
-//! Every category that some rule *gives* as its head is listed, and so is every category that some rule
-//! *asks for* as a daughter. Each rule is then held against those two lists. With only `np{num: sg}`
-//! given, a rule that asks for `np{num: dual}` can never apply; with only `np{num: sg}` asked for, an
-//! entry that gives `np{num: dual}` is of no use.
+//! Every category that some rule *gives* as its head is listed, and so is every category that some
+//! rule *asks for* as a daughter. Each rule is then held against those two lists. With only
+//! `np{num: sg}` given, a rule that asks for `np{num: dual}` can never apply; with only
+//! `np{num: sg}` asked for, an entry that gives `np{num: dual}` is of no use.
 //!
 //! This looks only one rule deep, so it misses some such rules, but it invents none.
 
@@ -101,7 +101,8 @@ impl<'a> Lint<'a> {
 
     /// Warns of a daughter that nothing gives, or of daughters that cannot agree.
     fn check_daughters(&mut self, rule: &Rule, shape: &Shape) -> Option<Diagnostic> {
-        // If nothing gives a defined category, its rules contradict themselves, which has been said.
+        // If nothing gives a defined category, its rules contradict themselves, which has been
+        // said.
         let mut daughters = shape.daughters.clone();
         daughters.retain(|each| {
             self.can_clash(each.nonterminal) && self.given.has_any(each.nonterminal)

@@ -1,12 +1,12 @@
 //! Cycles of rules that read no word, which give a sentence infinitely many parses.
 //!
 //! A *link* is a rule with one of its daughters, if all else in the rule can be empty, so that the
-//! mother can cover just the words of that daughter. `a --> b.  b --> opt([x]), a.` has two links, and
-//! they form a cycle.
+//! mother can cover just the words of that daughter. `a --> b.  b --> opt([x]), a.` has two links,
+//! and they form a cycle.
 //!
-//! A cycle of names is not yet a cycle of categories: `n{bar: 1} --> n{bar: 0}.` cannot apply to its
-//! own result. So the links of a cycle are unified end to end, and the last daughter with the first
-//! mother.
+//! A cycle of names is not yet a cycle of categories: `n{bar: 1} --> n{bar: 0}.` cannot apply to
+//! its own result. So the links of a cycle are unified end to end, and the last daughter with the
+//! first mother.
 
 use rustc_hash::FxHashSet;
 
@@ -93,7 +93,8 @@ fn is_predictable(grammar: &Grammar, rule: &Rule) -> bool {
         })
 }
 
-/// The categories that are sure to be able to read no word. The parser's own set errs the other way.
+/// The categories that are sure to be able to read no word. The parser's own set errs the other
+/// way.
 fn surely_nullable(grammar: &Grammar) -> CategorySet {
     let callers = grammar.callers();
     let mut nullable = CategorySet::empty(grammar);

@@ -1,7 +1,7 @@
 //! Rules and entries that say the same as an earlier one, but for weights and variables' names.
 //!
-//! Rules are compared as they are compiled, where variables are numbered in order. So `s --> np(X), vp(X).`
-//! and `s --> np(N), vp(N) @ 0.5.` have the same steps, and the same *key*.
+//! Rules are compared as they are compiled, where variables are numbered in order. So
+//! `s --> np(X), vp(X).` and `s --> np(N), vp(N) @ 0.5.` have the same steps, and the same *key*.
 
 use std::mem::{Discriminant, discriminant};
 

@@ -1,8 +1,8 @@
 //! Lists of all the categories that a grammar's rules give, or ask for, and searches in them.
 //!
-//! For `s --> np{num: N}, vp{num: N}.`, the question is whether some `np` and some `vp` that the rules
-//! give can agree in number. That is a search with backtracking, so it has a budget. When the budget
-//! runs out, the answer is yes, which leads to no warning.
+//! For `s --> np{num: N}, vp{num: N}.`, the question is whether some `np` and some `vp` that the
+//! rules give can agree in number. That is a search with backtracking, so it has a budget. When the
+//! budget runs out, the answer is yes, which leads to no warning.
 
 use rustc_hash::FxHashSet;
 

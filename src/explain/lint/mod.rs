@@ -1,8 +1,8 @@
 //! Lints: what is legal in a grammar, and probably not meant.
 //!
-//! Each lint is a function that looks at the compiled grammar and adds to a list of [`Warnings`]. Each
-//! errs on the side of silence: where a goal, or a search that was cut short, hides the answer, it
-//! says nothing. The rules of the library get no warnings.
+//! Each lint is a function that looks at the compiled grammar and adds to a list of [`Warnings`].
+//! Each errs on the side of silence: where a goal, or a search that was cut short, hides the
+//! answer, it says nothing. The rules of the library get no warnings.
 //!
 //! | file | warns of |
 //! |---|---|

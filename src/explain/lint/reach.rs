@@ -1,8 +1,9 @@
 //! Which categories can come to be used.
 //!
-//! A category is used if the start leads to it through rules. But goals can call categories too, as in
-//! `{ phrase(np, Words) }` or `{ C = np }, C`, and such calls cannot be followed. So in a grammar that
-//! may make one, every category whose name occurs inside a term is taken to be used as well.
+//! A category is used if the start leads to it through rules. But goals can call categories too, as
+//! in `{ phrase(np, Words) }` or `{ C = np }, C`, and such calls cannot be followed. So in a
+//! grammar that may make one, every category whose name occurs inside a term is taken to be used as
+//! well.
 
 use rustc_hash::FxHashSet;
 
@@ -80,8 +81,8 @@ fn is_only_a_lexicon(grammar: &Grammar) -> bool {
     grammar.rules.iter().all(|rule| rule.is_entry)
 }
 
-/// The names that goals call as categories. If a goal can parse or a body can be a variable, they are
-/// all the names in the grammar's terms.
+/// The names that goals call as categories. If a goal can parse or a body can be a variable, they
+/// are all the names in the grammar's terms.
 fn names_that_goals_may_call(grammar: &Grammar) -> FxHashSet<Symbol> {
     let mut names = FxHashSet::default();
     let mut can_call_any = grammar.rules.iter().any(|rule| rule.is_procedural);

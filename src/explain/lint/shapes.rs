@@ -1,10 +1,11 @@
 //! What one rule says of its own categories, with nothing known of other rules or of goals.
 //!
-//! The *shape* of `s{num: N} --> np{num: M}, { M = N }, vp.` is the head `s{num: N}` and the daughters
-//! `np{num: N}` and `vp`. It comes from taking the rule's steps in order without reading anything.
+//! The *shape* of `s{num: N} --> np{num: M}, { M = N }, vp.` is the head `s{num: N}` and the
+//! daughters `np{num: N}` and `vp`. It comes from taking the rule's steps in order without reading
+//! anything.
 //!
-//! A rule with forks has many ways through it, and its shape has to allow them all. So its equations
-//! are left out, and each of its categories gets variables of its own.
+//! A rule with forks has many ways through it, and its shape has to allow them all. So its
+//! equations are left out, and each of its categories gets variables of its own.
 
 use crate::disjunction::{Checker, OpenDisjunction};
 use crate::grammar::runner::{ClashPolicy, Progress, Strict};

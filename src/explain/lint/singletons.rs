@@ -1,7 +1,7 @@
 //! Variables that occur once in their statement.
 //!
-//! Such a variable stands for anything, so `np{num: Sg}` is seldom what was meant. A name that begins
-//! with `_` may stand once, and so may any in NLTK's notation, where that is customary.
+//! Such a variable stands for anything, so `np{num: Sg}` is seldom what was meant. A name that
+//! begins with `_` may stand once, and so may any in NLTK's notation, where that is customary.
 
 use rustc_hash::FxHashMap;
 

@@ -12,7 +12,8 @@ use crate::syntax::{Node, Statement};
 use crate::term::{Symbol, quote_atom, sym};
 use crate::text::{Diagnostic, Limits, Severity, Span, suggest};
 
-/// The names and arities of the goals that exist only within `&{ }`, or only with a dependency model.
+/// The names and arities of the goals that exist only within `&{ }`, or only with a dependency
+/// model.
 const SUPPLIED: [(&str, usize); 5] =
     [("position", 1), ("link", 2), ("link", 3), ("bunsetsu", 2), ("link_score", 3)];
 
@@ -63,7 +64,8 @@ fn undefined_category(grammar: &Grammar, id: NonterminalId, call: Span) -> Diagn
         .hint(hint)
 }
 
-/// The warning for a category that is `defined` with another number of arguments than it is `called`.
+/// The warning for a category that is `defined` with another number of arguments than it is
+/// `called`.
 fn wrong_arity(
     grammar: &Grammar,
     called: &Nonterminal,

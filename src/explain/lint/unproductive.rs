@@ -1,7 +1,7 @@
 //! Categories that can never be completed, since their recursion has no way out.
 //!
-//! With `s --> t.  t --> [a], t.`, neither `s` nor `t` derives any words. Only `t` is at fault, so the
-//! warnings name the cycles that have no way out, rather than all that depends on them.
+//! With `s --> t.  t --> [a], t.`, neither `s` nor `t` derives any words. Only `t` is at fault, so
+//! the warnings name the cycles that have no way out, rather than all that depends on them.
 
 use super::survey::{CategoryGraph, daughters, first_head, is_defined, quoted_name, rules_of};
 use super::warnings::Warnings;

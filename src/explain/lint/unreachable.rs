@@ -1,7 +1,8 @@
 //! Categories that the start does not lead to.
 //!
-//! The commonest cause has a warning of its own. Without `:- start(...)`, the first rule's head is the
-//! start, so in `n --> [owls].  s --> n, [hoot].` the start is `n`, and `s` is *hidden* above it.
+//! The commonest cause has a warning of its own. Without `:- start(...)`, the first rule's head is
+//! the start, so in `n --> [owls].  s --> n, [hoot].` the start is `n`, and `s` is *hidden* above
+//! it.
 
 use super::reach::{CategorySet, Reach};
 use super::survey::{first_head, is_defined, quoted_name};
@@ -27,8 +28,9 @@ pub fn hidden_start(grammar: &Grammar, warnings: &mut Warnings) {
     );
 }
 
-/// The category that was probably meant as the start: one that leads to the default start and is not
-/// reached from it. Of several, it is the first that no other category calls, or else the first.
+/// The category that was probably meant as the start: one that leads to the default start and is
+/// not reached from it. Of several, it is the first that no other category calls, or else the
+/// first.
 fn meant_start(grammar: &Grammar) -> Option<NonterminalId> {
     let start = grammar.start.as_ref().filter(|start| !start.is_declared)?.nonterminal;
     let mothers = Mothers::of(grammar);

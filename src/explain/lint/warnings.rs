@@ -1,8 +1,8 @@
 //! The warnings that the lints have given, and the limit on how many each may give.
 //!
-//! Finding a suspect is cheap, but wording its warning can take a pass over the grammar, to suggest a
-//! spelling for example. So a lint hands over its suspects as a lazy iterator, and only as many are
-//! looked into as can be shown.
+//! Finding a suspect is cheap, but wording its warning can take a pass over the grammar, to suggest
+//! a spelling for example. So a lint hands over its suspects as a lazy iterator, and only as many
+//! are looked into as can be shown.
 
 use crate::text::Diagnostic;
 

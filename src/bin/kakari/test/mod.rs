@@ -94,8 +94,8 @@ fn check_can_save(path: &Path) -> Result<(), Diagnostic> {
 }
 
 impl Arguments {
-    /// Reads the suite and the grammar, and runs the one on the other. The grammar's files are added
-    /// to `files`, even if it has errors.
+    /// Reads the suite and the grammar, and runs the one on the other. The grammar's files are
+    /// added to `files`, even if it has errors.
     fn run_once(
         &self,
         earlier: Option<&Run>,
