@@ -49,23 +49,3 @@ pub fn size(grammar: &Grammar) -> Size {
     }
     size
 }
-
-#[doc(hidden)]
-#[deprecated = "hold a public Grammar"]
-pub fn shim_grammar(
-    grammar: &std::sync::Arc<crate::grammar::Grammar>,
-    loader: &crate::grammar::Loader,
-) -> Grammar {
-    Grammar::from_inner(grammar.clone(), loader.clone())
-}
-
-#[doc(hidden)]
-#[deprecated = "hold ParseOptions"]
-pub fn shim_options(settings: &crate::chart::Settings) -> crate::ParseOptions {
-    let check = match settings.strength {
-        crate::disjunction::Strength::Shallow => crate::Check::Shallow,
-        crate::disjunction::Strength::Kasper => crate::Check::Kasper,
-        crate::disjunction::Strength::Full => crate::Check::Full,
-    };
-    crate::ParseOptions { limits: settings.limits.clone(), check, ..Default::default() }
-}

@@ -10,7 +10,7 @@ use super::alphabet::{Alphabet, LetterId, LetterLattice, Offer};
 use super::language::Language;
 use super::solver;
 use super::terminals::Unit;
-use crate::chart::{Parser, Settings};
+use crate::chart::{ChartSize, Parser, Settings};
 use crate::corpus::{Lattice, Sentence};
 use crate::grammar::analysis::lengths;
 use crate::grammar::{Grammar, Loader, Mode, Step};
@@ -19,13 +19,6 @@ use crate::text::{Cancellation, Diagnostic, Exhausted, Limits, Remedy, Severity}
 /// Where nothing shows that the language ends, a search gives up this many letters beyond twice the
 /// length of the last sentence that it has found or expects.
 pub const PATIENCE: usize = 32;
-
-/// How much work the proposer had with its last lattice.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct ChartSize {
-    pub edges: usize,
-    pub links: usize,
-}
 
 /// A grammar, made ready for generation.
 pub struct Generator {
@@ -98,9 +91,9 @@ impl Generator {
             || grammar.code.iter().any(|instruction| matches!(instruction.step, Step::Weight(_)))
     }
 
+    /// How much work the proposer had with its last lattice.
     pub(super) fn chart_size(&self) -> ChartSize {
-        let (edges, links) = self.proposer.chart_size();
-        ChartSize { edges, links }
+        self.proposer.size()
     }
 
     /// Lowers the limit on the proposer's chart to `max_edges`, if it is higher.

@@ -4,8 +4,9 @@
 //! at a length that the caller or the grammar sets, or when longer lattices no longer add to the
 //! chart. Otherwise it gives up after a while, and says that there may be more.
 
-use super::generator::{ChartSize, Generator, PATIENCE};
+use super::generator::{Generator, PATIENCE};
 use super::listing::Listing;
+use crate::chart::ChartSize;
 use crate::text::{Diagnostic, Remedy};
 
 /// The search gives up when the grammar has rejected this many candidates in a row.

@@ -115,13 +115,11 @@ impl Solver {
     }
 
     /// What the grammar's directives and this solver's goals have asserted.
-    #[doc(hidden)]
-    pub fn database(&self) -> &Database {
+    pub(crate) fn database(&self) -> &Database {
         &self.database
     }
 
-    #[doc(hidden)]
-    pub fn use_database(&mut self, database: Database) {
+    pub(crate) fn use_database(&mut self, database: Database) {
         self.database = database;
     }
 }

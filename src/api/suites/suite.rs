@@ -136,10 +136,3 @@ impl fmt::Debug for Case {
         self.inner().fmt(out)
     }
 }
-
-#[doc(hidden)]
-impl From<suite::Suite> for Suite {
-    fn from(suite: suite::Suite) -> Suite {
-        Suite { inner: Arc::new(suite), warnings: Vec::new() }
-    }
-}

@@ -58,19 +58,3 @@ pub fn counted(count: usize, singular: &str, plural: &str) -> String {
         _ => format!("{count} {plural}"),
     }
 }
-
-#[deprecated = "use show"]
-#[allow(deprecated)]
-pub fn run_on(
-    grammar: &std::sync::Arc<kakari::grammar::Grammar>,
-    warnings: Vec<Diagnostic>,
-    sink: &mut dyn Sink,
-) -> io::Result<()> {
-    show(&check::shim_grammar(grammar, &Default::default()), warnings, sink)
-}
-
-#[deprecated = "use describe_size"]
-#[allow(deprecated)]
-pub fn size(grammar: &std::sync::Arc<kakari::grammar::Grammar>) -> String {
-    describe_size(&check::shim_grammar(grammar, &Default::default()))
-}

@@ -140,20 +140,3 @@ pub fn show(
     }
     Ok(Status::Done)
 }
-
-#[deprecated = "use show"]
-#[allow(deprecated)]
-pub fn run_on(
-    grammar: &std::sync::Arc<kakari::grammar::Grammar>,
-    loader: &kakari::grammar::Loader,
-    settings: kakari::chart::Settings,
-    request: Request,
-    sink: &mut dyn Sink,
-) -> Outcome {
-    show(
-        &kakari::check::shim_grammar(grammar, loader),
-        &kakari::check::shim_options(&settings),
-        request,
-        sink,
-    )
-}

@@ -125,26 +125,3 @@ impl Write for SharedOutput {
         io::stdout().flush()
     }
 }
-
-#[deprecated = "use show_answers"]
-pub struct Query<'a> {
-    pub grammar: &'a Arc<kakari::grammar::Grammar>,
-    pub settings: kakari::chart::Settings,
-    pub limit: Option<u64>,
-}
-
-#[allow(deprecated)]
-impl Query<'_> {
-    pub fn count_answers(
-        &self,
-        goal: &str,
-        database: &mut kakari::logic::Database,
-    ) -> Result<(Status, u64), Failure> {
-        let grammar = kakari::check::shim_grammar(self.grammar, &Default::default());
-        let mut solver = Solver::new(&grammar, &kakari::check::shim_options(&self.settings));
-        solver.use_database(database.clone());
-        let shown = show_answers(&mut solver, goal, self.limit)?;
-        *database = solver.database().clone();
-        Ok((shown.status, shown.answers))
-    }
-}

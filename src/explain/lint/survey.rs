@@ -77,7 +77,8 @@ fn visit_goals_in_body<'a>(body: &'a Node, visit: &mut dyn FnMut(&'a Node)) {
             }
         }
         Kind::Chain(_, parts)
-        | Kind::Compound(DEFERRED | IF | NEGATION | OPT | PLUS | SOFT_IF | STAR | WEIGHT, parts) => {
+        | Kind::Compound(IF | SOFT_IF | NEGATION | DEFERRED | WEIGHT, parts)
+        | Kind::Compound(OPT | STAR | PLUS, parts) => {
             for part in parts {
                 visit_goals_in_body(part, visit);
             }

@@ -157,20 +157,3 @@ pub fn read_suite(path: &Path, encoding: Encoding, sink: &mut dyn Sink) -> Resul
     sink.report_all(suite.warnings())?;
     Ok(suite)
 }
-
-#[deprecated = "use show"]
-#[allow(deprecated)]
-pub fn run_suite(
-    grammar: &std::sync::Arc<kakari::grammar::Grammar>,
-    loader: &kakari::grammar::Loader,
-    settings: kakari::chart::Settings,
-    suite: impl Into<Suite>,
-    sink: &mut dyn Sink,
-) -> Outcome {
-    show(
-        &kakari::check::shim_grammar(grammar, loader),
-        &kakari::check::shim_options(&settings),
-        &suite.into(),
-        sink,
-    )
-}
