@@ -13,8 +13,8 @@ pub struct KnownPredicate {
     pub arity: usize,
 }
 
-/// What applications ask the compiler to treat specially.
-#[derive(Clone, Copy, Debug)]
+/// What applications ask the compiler to treat specially. By default that is nothing.
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Conventions {
     /// The goals in `&{ }` that are not run but recorded on the tree, for the application to read.
     /// A grammar that defines such a predicate itself keeps its own definition.
@@ -28,22 +28,5 @@ impl Conventions {
     /// Whether a goal in `&{ }` with this name and arity is an annotation.
     pub(super) fn is_annotation(&self, name: Symbol, arity: usize) -> bool {
         self.annotations.iter().any(|known| known.arity == arity && known.name == name.name())
-    }
-}
-
-// SHIM: derive `Default`, with empty lists, once `LoadOptions` passes `dependency::CONVENTIONS`.
-impl Default for Conventions {
-    fn default() -> Conventions {
-        Conventions {
-            annotations: &[
-                KnownPredicate { name: "link", arity: 2 },
-                KnownPredicate { name: "link", arity: 3 },
-                KnownPredicate { name: "bunsetsu", arity: 2 },
-            ],
-            called_with_words: &[
-                KnownPredicate { name: "penalty", arity: 4 },
-                KnownPredicate { name: "penalty", arity: 5 },
-            ],
-        }
     }
 }
