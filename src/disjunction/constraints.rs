@@ -3,14 +3,13 @@
 //!
 //! The definite part is on the heap. Rolling the heap back does not restore the constraints, so a
 //! search keeps a copy of them for each state that it may return to.
-#![allow(deprecated)]
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
 use super::open::{Exclusion, first_disjunction};
-use super::{Choice, Disjunction, DisjunctionId, OpenDisjunction, encoding};
+use super::{Choice, Disjunction, OpenDisjunction, encoding};
 use crate::term::{Heap, Interned, Interner, Tag, Term, sym};
 
 /// What is still open about some terms, and what has been decided.
@@ -20,8 +19,7 @@ pub struct Constraints {
     /// The sum of the log preferences of the disjuncts that have been taken.
     pub log_preference: f64,
     /// The disjuncts that have been taken, in order.
-    #[deprecated = "use choices() (an exact-size iterator of Choice) and record(choice)"]
-    pub taken: Vec<(DisjunctionId, usize)>,
+    taken: Vec<Choice>,
 }
 
 impl From<Vec<OpenDisjunction>> for Constraints {
@@ -44,13 +42,13 @@ impl Constraints {
     /// The disjuncts that have been taken, in order.
     #[inline]
     pub fn choices(&self) -> impl ExactSizeIterator<Item = Choice> + Clone {
-        self.taken.iter().map(|&choice| choice.into())
+        self.taken.iter().copied()
     }
 
     /// Adds to the record of choices. It neither applies the disjunct nor adds its preference.
     #[inline]
     pub fn record(&mut self, choice: Choice) {
-        self.taken.push(choice.into());
+        self.taken.push(choice);
     }
 
     /// A copy of what has been decided, with nothing open.
@@ -68,12 +66,12 @@ impl Constraints {
         extra_disjunctions: &[Disjunction],
     ) -> Vec<Choice> {
         let mut written = Vec::new();
-        let mut todo: Vec<Choice> = self.choices().collect();
+        let mut todo = self.taken.clone();
         while let Some(choice) = todo.pop() {
             match (choice.disjunction.0 as usize).checked_sub(disjunctions.len()) {
                 Some(extra) => {
                     let disjunct = &extra_disjunctions[extra].disjuncts[choice.disjunct];
-                    todo.extend(disjunct.implies.iter().map(|&it| Choice::from(it)));
+                    todo.extend_from_slice(&disjunct.implies);
                 }
                 None => written.push(choice),
             }

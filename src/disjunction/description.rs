@@ -85,7 +85,7 @@ pub struct Disjunct {
     /// What it makes of the disjunction's arguments.
     pub description: Description,
     /// In a disjunction that was made for one parse, the choices that this disjunct stands for.
-    pub implies: Box<[(DisjunctionId, usize)]>,
+    pub implies: Box<[Choice]>,
 }
 
 impl Disjunct {

@@ -25,7 +25,6 @@
 mod checker;
 mod components;
 mod constraints;
-mod deprecated;
 mod description;
 mod encoding;
 mod factor;
@@ -40,8 +39,6 @@ mod unreachable;
 pub use checker::Checker;
 pub use components::components;
 pub use constraints::Constraints;
-#[allow(deprecated)]
-pub use deprecated::{Uses, places, touches};
 pub use description::{Choice, Description, Disjunct, Disjunction, DisjunctionId};
 pub use factor::{Case, Factored, factor};
 pub use fold::Weighed;

@@ -27,7 +27,6 @@ mod stop;
 mod tabling;
 #[cfg(test)]
 mod tests;
-mod writer;
 
 pub use database::Database;
 pub use goals::{called_goals, expand_goal};
@@ -35,12 +34,6 @@ pub use machine::{Answers, Host, Machine};
 pub use order::compare;
 pub use program::{Analysis, Program};
 pub use stop::Stop;
-pub use writer::Writer;
-
-#[deprecated = "use term::by_name"]
-pub fn by_name(features: &[[crate::term::Term; 2]]) -> Vec<[crate::term::Term; 2]> {
-    crate::term::by_name(features)
-}
 
 /// The non-terminals of SWI-Prolog's `dcg/basics` and `dcg/high_order`, as grammar rules.
 pub const BASICS: &str = include_str!("../../grammar-dsl/basics.pl");

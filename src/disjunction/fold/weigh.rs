@@ -5,7 +5,6 @@
 //! share of the total score. If agreement leaves two readings with the scores 0.3 and 0.1, then a
 //! disjunct that only the first takes is expected to be used 0.75 times, and one that both take
 //! once. Totals are kept as logarithms, since they can be very small.
-#![allow(deprecated)]
 
 use std::collections::BTreeMap;
 
@@ -19,8 +18,7 @@ pub struct Weighed {
     /// The logarithm of the sum of their scores.
     pub log_total: f64,
     /// How often each disjunct is expected to be taken.
-    #[deprecated = "use into_uses(), and Weighed::unit() for a product to start from"]
-    pub uses: crate::disjunction::Uses,
+    uses: BTreeMap<Choice, f64>,
 }
 
 impl Weighed {
@@ -60,7 +58,7 @@ impl Weighed {
 
     /// How often each disjunct is expected to be taken. One that no reading takes is left out.
     pub fn into_uses(self) -> BTreeMap<Choice, f64> {
-        self.uses.into_iter().map(|(choice, uses)| (choice.into(), uses)).collect()
+        self.uses
     }
 
     fn add_uses(&mut self, other: Weighed, share: f64) {
@@ -78,7 +76,7 @@ pub fn weigh(
 ) -> Result<Weighed, Exhausted> {
     let mut decided = Weighed { log_total: constraints.log_preference, uses: BTreeMap::new() };
     for choice in checker.choices_as_written(&constraints) {
-        *decided.uses.entry(choice.into()).or_default() += 1.0;
+        *decided.uses.entry(choice).or_default() += 1.0;
     }
     fold(&mut Weighing, checker, heap, &mut constraints.open, decided)
 }

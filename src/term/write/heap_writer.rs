@@ -134,11 +134,6 @@ impl<L: LambdaNotation> HeapWriter<L> {
         Some(SharedTag { text, is_first })
     }
 
-    #[deprecated = "use tag_of, which gives SharedTag { text, is_first }"]
-    pub fn tag(&mut self, shared: Term) -> Option<(String, bool)> {
-        self.tag_of(shared).map(|tag| (tag.text, tag.is_first))
-    }
-
     pub fn write(&mut self, heap: &Heap, term: Term) -> String {
         let root = Part { term, has_spaced_bars: self.spaced_bars, is_tag: false };
         self.write_part(heap, root, self.max_priority)

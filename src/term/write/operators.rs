@@ -58,16 +58,6 @@ impl Fixity {
             Fixity::Xf | Fixity::Yf => Affix::Postfix,
         }
     }
-
-    #[deprecated = "use Operator::left_priority"]
-    pub fn left(self, priority: u16) -> u16 {
-        Operator { priority, fixity: self }.left_priority()
-    }
-
-    #[deprecated = "use Operator::right_priority"]
-    pub fn right(self, priority: u16) -> u16 {
-        Operator { priority, fixity: self }.right_priority()
-    }
 }
 
 /// One definition of a name as an operator.
@@ -181,25 +171,5 @@ impl Operators {
         }
         all.sort_by_key(|(name, _)| name.name());
         all
-    }
-
-    #[deprecated = "use get(name, Affix::Prefix), which gives an Operator { priority, fixity }"]
-    pub fn prefix(&self, name: Symbol) -> Option<(u16, Fixity)> {
-        self.get(name, Affix::Prefix).map(|it| (it.priority, it.fixity))
-    }
-
-    #[deprecated = "use get(name, Affix::Infix), which gives an Operator { priority, fixity }"]
-    pub fn infix(&self, name: Symbol) -> Option<(u16, Fixity)> {
-        self.get(name, Affix::Infix).map(|it| (it.priority, it.fixity))
-    }
-
-    #[deprecated = "use get(name, Affix::Postfix), which gives an Operator { priority, fixity }"]
-    pub fn postfix(&self, name: Symbol) -> Option<(u16, Fixity)> {
-        self.get(name, Affix::Postfix).map(|it| (it.priority, it.fixity))
-    }
-
-    #[deprecated = "use all(), which gives (name, Operator)"]
-    pub fn iter(&self) -> impl Iterator<Item = (u16, Fixity, Symbol)> + use<> {
-        self.all().into_iter().map(|(name, it)| (it.priority, it.fixity, name))
     }
 }
