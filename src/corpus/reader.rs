@@ -55,15 +55,6 @@ impl SentenceReader {
         reader
     }
 
-    #[deprecated = "use `from_file(files, path, format, encoding)`"]
-    pub fn open(
-        path: &Path,
-        format: Option<InputFormat>,
-        encoding: Encoding,
-    ) -> Result<Self, Diagnostic> {
-        Self::from_file(&crate::text::Disk, path, format, encoding)
-    }
-
     /// Opens a corpus in `format`, or else in the format that its extension or its content shows.
     pub fn from_file(
         files: &dyn Files,

@@ -77,12 +77,6 @@ impl Choice {
         Some(Subderivation { node: self.edge(forest).daughter()?, index })
     }
 
-    #[deprecated = "use `previous(forest)` for side 0 and `daughter(forest)` for side 1"]
-    pub fn tail(&self, forest: &Forest, side: usize) -> Option<(NodeId, u32)> {
-        let tail = if side == 0 { self.previous(forest) } else { self.daughter(forest) }?;
-        Some((tail.node, tail.index))
-    }
-
     #[inline]
     fn edge_index(&self) -> u32 {
         self.edge.0

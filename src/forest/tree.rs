@@ -95,12 +95,6 @@ impl Tree {
         TreeTerms { nodes, annotations }
     }
 
-    #[deprecated = "use `instantiate(heap).nodes` or `.annotations`"]
-    pub fn load(&self, heap: &mut Heap) -> (Vec<Term>, Vec<Term>) {
-        let terms = self.instantiate(heap);
-        (terms.nodes, terms.annotations)
-    }
-
     /// The words of the input, as this parse cuts it.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.nodes.iter().filter_map(|node| match &node.label {
@@ -120,16 +114,6 @@ impl Tree {
             }
             Some(visit)
         })
-    }
-
-    #[deprecated = "use `for visit in tree.visits()`, and match `Visit::Enter(i)` and `Leave(i)`"]
-    pub fn walk(&self, mut visit: impl FnMut(usize, bool)) {
-        for event in self.visits() {
-            match event {
-                Visit::Enter(index) => visit(index, true),
-                Visit::Leave(index) => visit(index, false),
-            }
-        }
     }
 
     /// The bare tree in a treebank's own shape. Each phrase gets its [`treebank_name`], and one

@@ -19,28 +19,9 @@ mod print;
 #[cfg(test)]
 mod tests;
 
-use std::borrow::Cow;
-use std::sync::Arc;
-
-use crate::text::{Diagnostic, FileId, Source};
 pub use ast::{Entry, Feature, Kind, Node, Statement, Structure};
 pub use convert::convert;
 pub use notation::kakari::{is_complete, read_term};
 pub use notation::lambda::{read_lambda, write_lambda};
 pub use notation::{Dialect, DoubleQuotes, Emit, Notation, read_statements};
 pub use print::{print_node, print_statement};
-
-type LendingEmit<'a> = dyn FnMut(Cow<Statement>, &mut Dialect) + 'a;
-
-#[deprecated = "use `read_statements`, whose callback is given an owned `Statement`"]
-pub fn read(
-    source: &Arc<Source>,
-    file: FileId,
-    dialect: &mut Dialect,
-    diagnostics: &mut Vec<Diagnostic>,
-    emit: &mut LendingEmit,
-) {
-    read_statements(source, file, dialect, diagnostics, &mut |statement, dialect| {
-        emit(Cow::Owned(statement), dialect)
-    });
-}

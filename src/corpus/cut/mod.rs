@@ -25,9 +25,6 @@ impl Sentence {
     /// The ways to cut the sentence into words for `grammar`. It is an error if the sentence is too
     /// long, or if it should be a list of terms and is not.
     pub fn lattice(&self, grammar: &Grammar) -> Result<Lattice, Vec<Diagnostic>> {
-        if let Some(extension) = &grammar.extension {
-            extension.begin_sentence(self);
-        }
         if self.text.len() > MAX_CHARS && self.text.chars().count() > MAX_CHARS {
             let message =
                 format!("line {} of {} has more than {MAX_CHARS} characters", self.line, self.file);

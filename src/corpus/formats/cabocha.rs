@@ -39,12 +39,6 @@ impl HeadWords {
     }
 }
 
-#[deprecated = "use `corpus::HeadWords::of(bunsetsu).content` or `.function`"]
-pub fn content_and_function(bunsetsu: &[Token]) -> (usize, usize) {
-    let words = HeadWords::of(bunsetsu);
-    (words.content, words.function)
-}
-
 /// Writes a sentence. `scores` has one for each unit's link, or is empty. Without a tree, only the
 /// morphemes are written.
 pub fn write(out: &mut String, sentence: &Sentence, tree: Option<&DependencyTree>, scores: &[f64]) {

@@ -32,11 +32,6 @@ impl DependencyTree {
         self.find_flaw().map(|flaw| flaw.index)
     }
 
-    #[deprecated = "use `unrooted_unit`, which gives the index"]
-    pub fn flaw(&self) -> Option<(usize, &'static str)> {
-        self.find_flaw().map(|flaw| (flaw.index, flaw.message))
-    }
-
     fn find_flaw(&self) -> Option<Flaw> {
         if let Some(index) = self.heads.iter().position(|&head| head > self.heads.len()) {
             return Some(Flaw { index, message: "this head lies outside the sentence" });
