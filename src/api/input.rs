@@ -137,14 +137,6 @@ impl Reader {
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
         self.0.take_warnings()
     }
-
-    pub(crate) fn from_inner(reader: SentenceReader) -> Reader {
-        Reader(reader)
-    }
-
-    pub(crate) fn into_inner(self) -> SentenceReader {
-        self.0
-    }
 }
 
 impl Iterator for Reader {

@@ -56,6 +56,7 @@ impl Grammar {
         &self.compiled
     }
 
+    /// What loaded it.
     pub(crate) fn loader(&self) -> &Loader {
         &self.notes.loader
     }

@@ -143,6 +143,7 @@ pub struct Loaded {
 }
 
 impl Loaded {
+    /// Runs a loader, which the grammar then keeps.
     pub(crate) fn by(loader: Loader) -> Loaded {
         let loaded = loader.load();
         Loaded {

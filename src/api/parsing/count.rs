@@ -28,10 +28,6 @@ impl Count {
     pub(crate) fn from_inner(count: forest::Count) -> Count {
         Count(count)
     }
-
-    pub(crate) fn inner(&self) -> &forest::Count {
-        &self.0
-    }
 }
 
 impl From<usize> for Count {

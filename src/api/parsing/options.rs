@@ -41,6 +41,7 @@ impl Default for ParseOptions {
 }
 
 impl ParseOptions {
+    /// The same as the chart takes them.
     pub(crate) fn settings(&self) -> Settings {
         let strength = match self.check {
             Check::Shallow => Strength::Shallow,

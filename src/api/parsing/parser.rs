@@ -77,12 +77,13 @@ impl Parser {
     /// same weight. With a treebank grammar this is far quicker: see
     /// [`has_best_shortcut`](Self::has_best_shortcut).
     pub fn parse_best(&mut self, sentence: &Sentence) -> Result<Option<Tree>, Error> {
-        if !self.has_best_shortcut() {
-            return self.parse_sentence(sentence)?.next().transpose();
-        }
-
+        self.prepare_kernel();
         let lattice = self.begin(sentence)?;
-        let KernelState::Ready(kernel) = &mut self.kernel else { return Ok(None) };
+        let KernelState::Ready(kernel) = &mut self.kernel else {
+            self.chart.parse(lattice)?;
+            return self.parses().next().transpose();
+        };
+
         let best = self.chart.best_by_kernel(kernel, lattice)?;
         Ok(best.map(|tree| Tree::from_inner(tree, Some(&self.grammar))))
     }
@@ -91,12 +92,7 @@ impl Parser {
     /// which then cannot be counted or listed afterwards. It does so for a grammar like one from a
     /// treebank: large, context-free and weighted.
     pub fn has_best_shortcut(&mut self) -> bool {
-        if matches!(self.kernel, KernelState::Untried) && !self.options.readings {
-            self.kernel = match Kernel::if_faster(self.grammar.inner(), self.options.beam) {
-                Some(kernel) => KernelState::Ready(Box::new(kernel)),
-                None => KernelState::Unsuitable,
-            };
-        }
+        self.prepare_kernel();
         matches!(self.kernel, KernelState::Ready(_))
     }
 
@@ -109,6 +105,16 @@ impl Parser {
     /// Building a tree can write more. The next sentence drops what is left.
     pub fn take_output(&mut self) -> String {
         self.chart.take_output()
+    }
+
+    /// Builds the kernel the first time, if it suits the grammar. It knows nothing of readings.
+    fn prepare_kernel(&mut self) {
+        if matches!(self.kernel, KernelState::Untried) && !self.options.readings {
+            self.kernel = match Kernel::if_faster(self.grammar.inner(), self.options.beam) {
+                Some(kernel) => KernelState::Ready(Box::new(kernel)),
+                None => KernelState::Unsuitable,
+            };
+        }
     }
 
     /// Starts on a sentence, and cuts it into the grammar's words.

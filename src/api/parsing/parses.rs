@@ -65,11 +65,11 @@ impl<'a> Parses<'a> {
 
     /// How large the parser's tables have grown for this sentence.
     pub fn size(&self) -> ParseSize {
-        let (chart_edges, chart_links) = self.parser.chart_size();
+        let chart = self.parser.size();
         let forest = self.parser.forest();
         ParseSize {
-            chart_edges,
-            chart_links,
+            chart_edges: chart.edges,
+            chart_links: chart.links,
             forest_nodes: forest.nodes.len(),
             forest_edges: forest.edges.len(),
         }
