@@ -8,7 +8,8 @@ use std::path::Path;
 use super::{model_file, pcfg, preferences, weights};
 use crate::text::{Diagnostic, Files, Remedy, Source};
 
-/// Refuses a model that is no grammar, and a trained grammar that is cut short or in another format.
+/// Refuses a model that is no grammar, and a trained grammar that is cut short or in another
+/// format.
 pub fn check_grammar(files: &dyn Files, path: &Path) -> Result<(), Diagnostic> {
     let Some(name) = model_file::kind_name(files, path) else { return Ok(()) };
 

@@ -85,7 +85,8 @@ pub fn load(files: &dyn Files, path: &Path, kind: Kind) -> Result<ModelText, Dia
     check(text::read_file(files, path, None, &mut Vec::new())?, kind)
 }
 
-/// Refuses a text that is no model, is another kind of model, is in another format, or is cut short.
+/// Refuses a text that is no model, is another kind of model, is in another format, or is cut
+/// short.
 pub fn check(source: Source, kind: Kind) -> Result<ModelText, Diagnostic> {
     let file = &source.name;
     let wanted = kind.name;

@@ -4,9 +4,9 @@
 //! directive that gives `pl` about nine times the weight of `sg`.
 //!
 //! The paper counts each disjunct's uses. Here a sentence that stays ambiguous shares its count out
-//! among its readings by their scores, and the counting is repeated with the new scores, which makes
-//! it expectation maximisation. Each disjunction also gets one imagined use, shared out nearly as
-//! the grammar's own weights say, so that no disjunct becomes impossible.
+//! among its readings by their scores, and the counting is repeated with the new scores, which
+//! makes it expectation maximisation. Each disjunction also gets one imagined use, shared out
+//! nearly as the grammar's own weights say, so that no disjunct becomes impossible.
 
 use std::collections::BTreeMap;
 use std::fmt::Write;

@@ -1,6 +1,7 @@
 //! Writes dependency trees in each format, whatever found them.
 
 use std::fmt::Display;
+use std::ptr;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use serde_json::{Value, json};
@@ -47,8 +48,8 @@ impl Writer {
         self.style.format
     }
 
-    /// Whether the format has to hold all of a sentence's trees at once. If not, a long list of them
-    /// can be written as a section for each.
+    /// Whether the format has to hold all of a sentence's trees at once. If not, a long list of
+    /// them can be written as a section for each.
     pub fn gathers_trees(&self) -> bool {
         matches!(self.format(), Format::Json | Format::Html | Format::Svg)
     }
@@ -61,8 +62,8 @@ impl Writer {
     /// The text for some trees of a sentence. If there are none, a format for programs gets a
     /// placeholder, to keep in step with the input.
     ///
-    /// JSON gives `count` as the number of all the sentence's trees: pass a [`Count`](crate::Count),
-    /// or a word that says why there is none.
+    /// JSON gives `count` as the number of all the sentence's trees: pass a
+    /// [`Count`](crate::Count), or a word that says why there is none.
     pub fn section(
         &self,
         sentence: &Sentence,
@@ -72,10 +73,13 @@ impl Writer {
         let sentence = trees.first().map_or(sentence, DependencyTree::sentence).inner();
         match self.format() {
             Format::Json => format!("{}\n", sentence_json(sentence, trees, count)),
+            Format::Html if trees.is_empty() => svg::html_section(sentence, &[]),
             Format::Html => {
-                let captioned: Vec<_> =
-                    trees.iter().map(|tree| (tree.inner(), caption(tree))).collect();
-                svg::html_section(sentence, &captioned)
+                // Declared trees may cut one sentence in different ways.
+                let share_units = |one: &DependencyTree, other: &DependencyTree| {
+                    ptr::eq(one.sentence(), other.sentence())
+                };
+                trees.chunk_by(share_units).map(html_section).collect()
             }
             Format::Svg => {
                 self.held().extend_from_slice(trees);
@@ -130,6 +134,12 @@ impl Writer {
     fn held(&self) -> MutexGuard<'_, Vec<DependencyTree>> {
         self.held.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// A section of a web page for one tree or more over the same units.
+fn html_section(trees: &[DependencyTree]) -> String {
+    let captioned: Vec<_> = trees.iter().map(|tree| (tree.inner(), caption(tree))).collect();
+    svg::html_section(trees[0].sentence().inner(), &captioned)
 }
 
 fn sentence_json(

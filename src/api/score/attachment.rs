@@ -1,6 +1,6 @@
 //! Scoring dependency trees by their heads.
 
-use super::in_sentence;
+use super::faults::in_sentence;
 use crate::api::depend::{DependencyParser, DependencyTree};
 use crate::api::input::{Field, InputFormat, Reader, Sentence, Token};
 use crate::api::{Error, Parser};

@@ -1,6 +1,6 @@
 //! Scoring constituency parses by their brackets.
 
-use super::in_sentence;
+use super::faults::in_sentence;
 use crate::api::input::Sentence;
 use crate::api::train::{TagsParser, Treebank};
 use crate::api::{Error, Parser};

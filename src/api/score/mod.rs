@@ -24,16 +24,8 @@
 
 mod attachment;
 mod brackets;
+mod faults;
 
 pub use crate::learn::scores::{AttachmentScores, BracketCounts, Convention, Share};
 pub use attachment::AttachmentScorer;
 pub use brackets::{BracketScorer, GoldSentence};
-
-use super::Error;
-use crate::text::{Diagnostic, Place};
-
-/// A parser's error, with a label at the gold sentence that it arose from.
-fn in_sentence(error: Error, place: &Place) -> Error {
-    let label = |fault: Diagnostic| fault.label(place.clone(), "in this sentence");
-    error.into_diagnostics().into_iter().map(label).collect::<Vec<_>>().into()
-}

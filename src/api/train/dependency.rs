@@ -33,8 +33,8 @@ impl DependencyTreebank {
         self.0.unit_count()
     }
 
-    /// The number of trees with crossing links. Each of their links is learned from, though no parse
-    /// will have them all.
+    /// The number of trees with crossing links. Each of their links is learned from, though no
+    /// parse will have them all.
     pub fn non_projective_count(&self) -> usize {
         self.0.non_projective_count()
     }

@@ -18,7 +18,8 @@ pub enum Method {
         /// It disturbs the first weights at random, which tells apart rules that start out alike.
         seed: Option<u64>,
     },
-    /// Weights that make the bracketed parses likeliest. The figure is the penalised log likelihood.
+    /// Weights that make the bracketed parses likeliest. The figure is the penalised log
+    /// likelihood.
     Loglinear {
         /// How strongly the log weights are drawn to the grammar's own.
         l2: f64,
@@ -54,9 +55,9 @@ impl<'a> WeightTrainer<'a> {
         Ok(WeightTrainer { treebank, examples })
     }
 
-    /// A remark on the sentences that are left out because they have no parse. It is an error if that
-    /// is all of them, and otherwise a warning. It has a hint if the first may have been misread as
-    /// a tree with labels.
+    /// A remark on the sentences that are left out because they have no parse. It is an error if
+    /// that is all of them, and otherwise a warning. It has a hint if the first may have been
+    /// misread as a tree with labels.
     pub fn unparsed(&self) -> Option<Diagnostic> {
         let count = self.examples.unparsed().len();
         let Unparsed { tree, unknown_word } = self.examples.unparsed().first()?;

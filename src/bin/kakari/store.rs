@@ -51,7 +51,8 @@ fn is_stream(path: &Path) -> bool {
 
 fn draft_beside(path: &Path) -> io::Result<NamedTempFile> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    // The draft is created as any new file is. A temporary file would be readable by its owner alone.
+    // The draft is created as any new file is. A temporary file would be readable by its owner
+    // alone.
     tempfile::Builder::new()
         .prefix(".kakari-")
         .make_in(folder.unwrap_or(Path::new(".")), |path| File::create_new(path))

@@ -2,11 +2,12 @@
 //!
 //! A head gathers its left and its right modifiers apart, so a span's head is always at one of its
 //! ends, and each tree has one derivation. In `I saw a girl`, the right *half* of `saw` is the
-//! *link* from `saw` to `girl`, joined to the right half of `girl`. That link is in turn made of the
-//! halves that face each other between its two words: `saw` alone, and `a girl`.
+//! *link* from `saw` to `girl`, joined to the right half of `girl`. That link is in turn made of
+//! the halves that face each other between its two words: `saw` alone, and `a girl`.
 //!
-//! There is no dummy word for the root. A tree is the two halves of one word, which gives it exactly
-//! one root. The chart keeps costs only, and the way to each is found again when a tree is read out.
+//! There is no dummy word for the root. A tree is the two halves of one word, which gives it
+//! exactly one root. The chart keeps costs only, and the way to each is found again when a tree is
+//! read out.
 
 use std::ops::Range;
 

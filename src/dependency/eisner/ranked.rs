@@ -1,9 +1,9 @@
 //! Lists the trees of a chart one at a time, cheapest first, by Lawler's (1972) partition.
 //!
 //! Reading out a tree is a sequence of choices among the ways to build an item. A tree is named by
-//! its *detours*: the choices at which it does not take the cheapest way. Its successors either take
-//! the next way at its last detour, or add a detour after that one. So each tree has exactly one
-//! predecessor, which costs no more than it does, and a priority queue gives them all in order.
+//! its *detours*: the choices at which it does not take the cheapest way. Its successors either
+//! take the next way at its last detour, or add a detour after that one. So each tree has exactly
+//! one predecessor, which costs no more than it does, and a priority queue gives them all in order.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;

@@ -104,7 +104,8 @@ pub(super) fn structure(
         features.push((tag, Term::atom(category.name)));
     }
 
-    // Structures are open, so a word without a name or a tag would match every pattern that has one.
+    // Structures are open, so a word without a name or a tag would match every pattern that has
+    // one.
     let known_tag = features.iter().find(|&&(name, _)| name == tag);
     let tag_value = known_tag.map_or(atom("unknown"), |&(_, value)| value);
     features.push((tag, tag_value));

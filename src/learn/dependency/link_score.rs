@@ -1,8 +1,8 @@
 //! `link_score/3` and `has_link_model/0`, by which a grammar's goals ask a model about a link.
 //!
 //! `link_score(Modifier, Head, Probability)` takes two words, each as its number from 1 or as the
-//! structure that has that `index`. The head may also be 0, for the root. It gives the probability of
-//! a link between the units that hold those words, and fails if the model rules that link out.
+//! structure that has that `index`. The head may also be 0, for the root. It gives the probability
+//! of a link between the units that hold those words, and fails if the model rules that link out.
 
 use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
@@ -147,7 +147,8 @@ fn word_number(heap: &mut Heap, word: Term, allowed: RangeInclusive<i64>) -> Res
         let term = heap.dereference(term);
         if term.is(Tag::Structure) { heap.feature(term, Symbol::new(name)) } else { None }
     };
-    // In `penalty/4` the `index` of a bunsetsu counts bunsetsu, so its first morpheme stands for it.
+    // In `penalty/4` the `index` of a bunsetsu counts bunsetsu, so its first morpheme stands for
+    // it.
     let first_morpheme = feature(word, "morphemes").and_then(|list| {
         let [first, _] = heap.destructure(list, sym::CONS)?;
         Some(first)

@@ -69,8 +69,8 @@ impl Treebank {
         self.examples.iter().map(|example| example.tree.heads.len()).sum()
     }
 
-    /// The number of trees with crossing links. Each of their links is learned from, though no parse
-    /// will have them all.
+    /// The number of trees with crossing links. Each of their links is learned from, though no
+    /// parse will have them all.
     pub fn non_projective_count(&self) -> usize {
         self.examples.iter().filter(|example| !is_projective(&example.tree.heads)).count()
     }

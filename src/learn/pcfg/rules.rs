@@ -23,8 +23,8 @@ const FRAGMENTS: &str = "@fragments";
 /// It is so small that any proper parse is preferred.
 const FRAGMENTS_PROBABILITY: f64 = 1e-30;
 
-/// For each mother, the probability of each list of daughters. The maps are sorted, so that the same
-/// corpus gives the same bytes.
+/// For each mother, the probability of each list of daughters. The maps are sorted, so that the
+/// same corpus gives the same bytes.
 pub type Rules = BTreeMap<String, BTreeMap<Vec<String>, f64>>;
 
 /// The rules of a corpus whose nodes have these `names`.
@@ -136,8 +136,8 @@ fn add_fragments(rules: &mut Rules, corpus: &Corpus, names: &[Symbol]) {
     start.insert(vec![FRAGMENTS.into()], FRAGMENTS_PROBABILITY);
 }
 
-/// The name of every tag, and the commonest name of each category of phrase. The other phrases would
-/// cost time on every sentence and add little.
+/// The name of every tag, and the commonest name of each category of phrase. The other phrases
+/// would cost time on every sentence and add little.
 fn fragment_pieces(corpus: &Corpus, names: &[Symbol]) -> Vec<&'static str> {
     let mut groups: BTreeMap<&str, BTreeMap<&str, usize>> = BTreeMap::new();
     for (node, &name) in corpus.nodes.iter().zip(names) {

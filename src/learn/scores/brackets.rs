@@ -1,4 +1,5 @@
-//! The PARSEVAL measures (Black and others, 1991), counted as Sekine and Collins's evalb counts them.
+//! The PARSEVAL measures (Black and others, 1991), counted as Sekine and Collins's evalb counts
+//! them.
 //!
 //! A *bracket* is a phrase's span with its label. Precision is the share of the proposed brackets
 //! that are gold, and recall is the share of the gold brackets that were proposed.
@@ -17,8 +18,8 @@ use crate::term::Symbol;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Convention {
-    /// As in evalb's `COLLINS.prm`: no root bracket, no punctuation and no function tags, and PRT is
-    /// the same as ADVP.
+    /// As in evalb's `COLLINS.prm`: no root bracket, no punctuation and no function tags, and PRT
+    /// is the same as ADVP.
     Evalb,
     /// Each span of two or more words counts once, with its punctuation, whatever its labels.
     Spans,

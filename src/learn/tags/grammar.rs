@@ -73,7 +73,8 @@ impl TagGrammar {
         for (index, tree) in trees.iter().enumerate() {
             let mut terminals = Vec::with_capacity(tree.leaves.len());
             for leaf in &tree.leaves {
-                // A word that is seen once is left as its tag, which so learns what unseen words do.
+                // A word that is seen once is left as its tag, which so learns what unseen words
+                // do.
                 let word = TaggedWord::of_leaf(leaf);
                 let is_repeated = word_counts[&(leaf.word, leaf.tag)] > 1;
                 let own_name = if is_repeated { grammar.lexicalized_name(word) } else { None };

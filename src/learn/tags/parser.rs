@@ -38,7 +38,8 @@ impl TagParser {
         &self.grammar
     }
 
-    /// There is no parse if there are no words, or if a sequence is unseen and there are no n-grams.
+    /// There is no parse if there are no words, or if a sequence is unseen and there are no
+    /// n-grams.
     pub fn parse(&self, words: &[TaggedWord]) -> Option<TagParse> {
         if words.is_empty() {
             return None;

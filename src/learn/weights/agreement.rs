@@ -4,9 +4,9 @@
 //! right. It loses one for a phrase that crosses a bracket or has a wrong label, and in a labelled
 //! tree for any other phrase of several words. The parses with most points are the *gold* ones.
 //!
-//! Given `(x y) z`, a parse with a phrase over `x y` has one point, a flat one has none, and one with
-//! a phrase over `y z` has minus one. So brackets may be partial, as for Pereira and Schabes (1992),
-//! and a tree that the grammar cannot give still teaches what it can.
+//! Given `(x y) z`, a parse with a phrase over `x y` has one point, a flat one has none, and one
+//! with a phrase over `y z` has minus one. So brackets may be partial, as for Pereira and Schabes
+//! (1992), and a tree that the grammar cannot give still teaches what it can.
 
 use std::ops::Range;
 

@@ -1,4 +1,5 @@
-//! The training sentences as forests. Those that do not fit in memory are parsed again in each pass.
+//! The training sentences as forests. Those that do not fit in memory are parsed again in each
+//! pass.
 
 use std::sync::Arc;
 
@@ -105,14 +106,15 @@ impl<'a> Examples<'a> {
         self.is_informative
     }
 
-    /// The grammar's own log weights. If a forest has a cycle they are normalised, so that the cycle
-    /// loses weight each time round.
+    /// The grammar's own log weights. If a forest has a cycle they are normalised, so that the
+    /// cycle loses weight each time round.
     pub(super) fn starting_weights(&self) -> Vec<f64> {
         let initial = self.parameters.initial().to_vec();
         if self.has_cycles { self.parameters.normalized(initial) } else { initial }
     }
 
-    /// Makes one pass over the sentences. An error is given the place of the one that it arose from.
+    /// Makes one pass over the sentences. An error is given the place of the one that it arose
+    /// from.
     pub(super) fn visit_all(
         &mut self,
         observer: &mut dyn Observer,

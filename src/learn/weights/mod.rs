@@ -2,8 +2,9 @@
 //!
 //! The grammar's files are first joined into one text (`flatten`). `parameters` ties the weights to
 //! that text, and writes them back there in the end. Each sentence is parsed once (`examples`), and
-//! its brackets pick out some of its parses (`agreement`). The three trainers, `em`, `loglinear` and
-//! `perceptron`, then work on the forests alone, so they serve any grammar that the chart can run.
+//! its brackets pick out some of its parses (`agreement`). The three trainers, `em`, `loglinear`
+//! and `perceptron`, then work on the forests alone, so they serve any grammar that the chart can
+//! run.
 
 mod agreement;
 pub mod em;

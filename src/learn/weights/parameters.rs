@@ -1,7 +1,7 @@
 //! The weights that training may change, and where they stand in the grammar's text.
 //!
-//! There is one parameter for each alternative of a rule, and one for each entry, however many words
-//! its body gives. A weight that is 0, or that an entry computes, stays as it is.
+//! There is one parameter for each alternative of a rule, and one for each entry, however many
+//! words its body gives. A weight that is 0, or that an entry computes, stays as it is.
 //!
 //! ```text
 //! s --> np, vp @ 3 | vp.              % two parameters, at first 3 and 1

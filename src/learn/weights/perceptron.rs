@@ -2,8 +2,8 @@
 //! passive-aggressive update (Crammer and others, 2006), which lowers the structured SVM's loss.
 //!
 //! For each sentence the best gold parse is compared with the strongest *rival*, which is the best
-//! parse once each has been given a start for the points that it lacks. If the rival wins, the rules
-//! of the gold parse gain weight, and those of the rival lose it.
+//! parse once each has been given a start for the points that it lacks. If the rival wins, the
+//! rules of the gold parse gain weight, and those of the rival lose it.
 
 use std::collections::BTreeMap;
 

@@ -61,7 +61,8 @@ pub struct Answerer {
 }
 
 impl Answerer {
-    /// A sentence that cannot be read or parsed is still answered, so that the output keeps in step.
+    /// A sentence that cannot be read or parsed is still answered, so that the output keeps in
+    /// step.
     pub fn answer(
         &mut self,
         input: Result<Sentence, Error>,

@@ -76,7 +76,8 @@ struct Answerer {
 }
 
 impl Answerer {
-    /// A sentence that cannot be read or parsed is still answered, so that the output keeps in step.
+    /// A sentence that cannot be read or parsed is still answered, so that the output keeps in
+    /// step.
     fn answer(&self, input: Result<Sentence, Error>, sink: &mut dyn Sink) -> io::Result<Status> {
         let (sentence, mut remarks) = match input {
             Ok(sentence) => (sentence, Vec::new()),

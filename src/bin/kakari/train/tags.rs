@@ -51,10 +51,10 @@ pub fn run(Arguments { files, lexicalize, score, ngrams, pooled, notation }: Arg
 
     let treebank = notation.open(&files.corpus, files.decoding)?;
     let bar = ProgressBar::new("counting rules", treebank.tree_count());
+    let trained = TagsModel::train(&treebank, &options, &mut |progress| bar.show(progress));
     // The order has been checked already, so only a tag can be at fault.
-    let model = TagsModel::train(&treebank, &options, &mut |progress| bar.show(progress)).map_err(
-        |error| with_hint(error, "--lexicalize takes the corpus's own tags, between commas"),
-    )?;
+    let hint = "--lexicalize takes the corpus's own tags, between commas";
+    let model = trained.map_err(|error| with_hint(error, hint))?;
     files.write(&model.file_text())?;
     drop(bar);
 

@@ -41,7 +41,8 @@ pub struct EmArguments {
     #[arg(long, value_name = "N", default_value_t = 5, conflicts_with = "grammar")]
     #[arg(value_parser = value_parser!(u8).range(1..=50))]
     categories: u8,
-    /// Disturb the first weights at random, which tells like rules apart [default without --grammar: 1]
+    /// Disturb the first weights at random, which tells like rules apart [default without
+    /// --grammar: 1]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     #[command(flatten)]
@@ -101,7 +102,8 @@ impl DefaultGrammar {
         let text = match self {
             DefaultGrammar::Full { categories } => treebank.full_grammar(categories),
             DefaultGrammar::Pcfg => {
-                let hint = "name the grammar whose rules get weights with --grammar, or give trees with tags";
+                let hint = "name the grammar whose rules get weights with --grammar, \
+                    or give trees with tags";
                 let pcfg = Pcfg::train(treebank, PcfgOptions::default(), &mut |_| ());
                 pcfg.map_err(|error| with_hint(error, hint))?.to_string()
             }

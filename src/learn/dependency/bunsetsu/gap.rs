@@ -113,24 +113,27 @@ impl<'a> Side<'a> {
 fn describe_neighbours([l3, l2, l, r, r2, r3]: Window, out: &mut Vec<Feature>) {
     let gap = mix(l.subtag, r.subtag);
     conjoin!(out, 0;
-        [] [l.form] [r.form] [l.fine] [r.fine] [r.lemma] [l.tag, r.tag] [l.fine, r.fine] [l.kind, r.kind]
-        [l.form, r.form] [l.form, r.lemma] [l.form, r.tag] [l.form, r.fine] [l.fine, r.form] [l.tag, r.lemma]
-        [l2.fine, l.fine, r.fine] [l2.kind, l.kind, r.fine] [l2.kind, l.kind, r.lemma] [l2.form, l.form]
-        [l2.form, l.kind, r.tag] [l2.tag, l.form, r.tag] [l2.form, l.form, r.form]
-        [l.fine, r.fine, r2.fine] [l.fine, r.kind, r2.kind] [l.kind, r.form, r2.kind] [r.form, r2.form]
+        [] [l.form] [r.form] [l.fine] [r.fine] [r.lemma] [l.tag, r.tag] [l.fine, r.fine]
+        [l.kind, r.kind] [l.form, r.form] [l.form, r.lemma] [l.form, r.tag] [l.form, r.fine]
+        [l.fine, r.form] [l.tag, r.lemma] [l2.fine, l.fine, r.fine] [l2.kind, l.kind, r.fine]
+        [l2.kind, l.kind, r.lemma] [l2.form, l.form] [l2.form, l.kind, r.tag]
+        [l2.tag, l.form, r.tag] [l2.form, l.form, r.form] [l.fine, r.fine, r2.fine]
+        [l.fine, r.kind, r2.kind] [l.kind, r.form, r2.kind] [r.form, r2.form]
         [l.tag, r.fine, r2.form] [l.form, r.tag, r2.kind] [l2.kind, l.kind, r.kind, r2.kind]
-        [l3.kind, l2.kind, l.kind, r.tag] [l.tag, r.kind, r2.kind, r3.kind] [l3.tag, l2.tag, l.tag, r.tag]
-        [l.shape, r.shape, l.tag, r.tag] [l2.shape, l.kind, r.shape] [l.last_letter, l.tag, r.fine]
-        [l.fine, r.last_letter, r.tag] [l2.last_letter, l.kind, r.last_letter]
-        [l.tag, r.form, r2.form, r3.lemma] [l2.form, l.form, r.lemma, r2.kind] [l.tag, r.first_letter]
-        [gap, r.is_bracketed] [gap, l.len_char.min(4), r.len_char.min(4)]
+        [l3.kind, l2.kind, l.kind, r.tag] [l.tag, r.kind, r2.kind, r3.kind]
+        [l3.tag, l2.tag, l.tag, r.tag] [l.shape, r.shape, l.tag, r.tag] [l2.shape, l.kind, r.shape]
+        [l.last_letter, l.tag, r.fine] [l.fine, r.last_letter, r.tag]
+        [l2.last_letter, l.kind, r.last_letter] [l.tag, r.form, r2.form, r3.lemma]
+        [l2.form, l.form, r.lemma, r2.kind] [l.tag, r.first_letter] [gap, r.is_bracketed]
+        [gap, l.len_char.min(4), r.len_char.min(4)]
     );
     // Coarse views, for gaps whose words were never seen together.
     conjoin!(out, 1;
-        [l.tag] [r.tag] [l.subtag] [r.subtag] [l.tag, r.subtag] [l.subtag, r.tag] [l.is_nominal, r.subtag]
-        [l.shape, r.shape] [gap, l.shape] [gap, r.shape] [l.shape, r.tag] [l.shape, r.form] [l.form, r.shape]
-        [l.shape == r.shape, l.is_nominal, r.is_nominal] [l2.shape, l.shape, r.shape] [l.shape, r.shape, r2.shape]
-        [l2.subtag, l.tag, r.subtag] [l.tag, r.subtag, r2.subtag] [l.is_nominal, r.subtag, r2.subtag, r3.subtag]
+        [l.tag] [r.tag] [l.subtag] [r.subtag] [l.tag, r.subtag] [l.subtag, r.tag]
+        [l.is_nominal, r.subtag] [l.shape, r.shape] [gap, l.shape] [gap, r.shape] [l.shape, r.tag]
+        [l.shape, r.form] [l.form, r.shape] [l.shape == r.shape, l.is_nominal, r.is_nominal]
+        [l2.shape, l.shape, r.shape] [l.shape, r.shape, r2.shape] [l2.subtag, l.tag, r.subtag]
+        [l.tag, r.subtag, r2.subtag] [l.is_nominal, r.subtag, r2.subtag, r3.subtag]
         [l.last_letter, r.subtag] [gap, r2.last_letter] [gap, l2.form] [gap, r3.form] [gap, l3.form]
     );
 }
@@ -165,12 +168,14 @@ fn describe_sides(
     let after = bucket(b.letters);
     conjoin!(out, 3;
         [gap, a.nominals, b.nominals] [gap, a.after_nominals] [gap, b.after_nominals]
-        [gap, a.after_nominals, b.after_nominals] [l.form, a.after_nominals] [r.form, b.after_nominals]
-        [join, a.far.form] [join, b.far.form] [join, b.far.last_letter] [gap, a.far.subtag] [gap, b.far.subtag]
-        [l.form, b.far.subtag] [l.form, b.far.form] [join, v.subtag, b.far.subtag] [join, a.far.subtag, w.subtag]
-        [join, a.far.shape, b.far.shape] [join, before] [join, after] [join, bucket(a.letters + b.letters)]
-        [gap, before] [gap, after] [join, before, after] [gap, a.entities] [l.form, a.nominals] [r.form, b.nominals]
-        [join, l.last_letter, r.shape] [join, l.last_letter, r.first_letter]
+        [gap, a.after_nominals, b.after_nominals] [l.form, a.after_nominals]
+        [r.form, b.after_nominals] [join, a.far.form] [join, b.far.form] [join, b.far.last_letter]
+        [gap, a.far.subtag] [gap, b.far.subtag] [l.form, b.far.subtag] [l.form, b.far.form]
+        [join, v.subtag, b.far.subtag] [join, a.far.subtag, w.subtag]
+        [join, a.far.shape, b.far.shape] [join, before] [join, after]
+        [join, bucket(a.letters + b.letters)] [gap, before] [gap, after] [join, before, after]
+        [gap, a.entities] [l.form, a.nominals] [r.form, b.nominals] [join, l.last_letter, r.shape]
+        [join, l.last_letter, r.first_letter]
     );
 
     // The stretches up to the nearest stops.
@@ -187,8 +192,9 @@ fn describe_sides(
         conjoin!(out, 5; [at, m.form] [at, m.fine] [at, m.tag] [at, m.shape] [at, m.last_letter]);
     }
     conjoin!(out, 6;
-        [l3.kind] [r3.kind] [l3.form] [r3.form] [l.first_letter] [r.first_letter] [l.len_char.min(4)]
-        [r.len_char.min(4)] [gap] [join] [symbols] [style] [phonetic] [r.is_bracketed] [before] [after]
+        [l3.kind] [r3.kind] [l3.form] [r3.form] [l.first_letter] [r.first_letter]
+        [l.len_char.min(4)] [r.len_char.min(4)] [gap] [join] [symbols] [style] [phonetic]
+        [r.is_bracketed] [before] [after]
     );
     for (at, side) in (0_u8..).zip([a, b]) {
         conjoin!(out, 7;

@@ -79,24 +79,28 @@ impl BunsetsuView {
 
         conjoin!(out.linear, 1;
             [m.kind, far] [m.kind, h.role] [m.kind, h.kind] [m.kind, h.subtag] [m.kind, h.lemma]
-            [m.end, h.lemma, near] [m.kind, h.kind, near] [m.kind, h.subtag, near] [m.kind, h.role, h.kind]
-            [m.kind, h.role, h.tail, h.punctuation] [m.tail, m.punctuation, h.role, h.kind]
-            [m.kind, h.lemma, h.kind] [m.lemma, m.end, h.role] [m.lemma, m.kind, near] [m.lemma, m.end, h.kind]
+            [m.end, h.lemma, near] [m.kind, h.kind, near] [m.kind, h.subtag, near]
+            [m.kind, h.role, h.kind] [m.kind, h.role, h.tail, h.punctuation]
+            [m.tail, m.punctuation, h.role, h.kind] [m.kind, h.lemma, h.kind]
+            [m.lemma, m.end, h.role] [m.lemma, m.kind, near] [m.lemma, m.end, h.kind]
             [m.lemma, h.lemma] [m.lemma, m.end, h.subtag] [m.subtag, m.kind, h.subtag, near]
-            [m.subtag, m.kind, h.role, h.kind] [m.subtag, m.end, h.lemma] [m.last_letter, m.end, h.last_letter]
-            [m.kind, h.first, near] [m.kind, h.first_tag, near] [m.kind, h.last_letter]
+            [m.subtag, m.kind, h.role, h.kind] [m.subtag, m.end, h.lemma]
+            [m.last_letter, m.end, h.last_letter] [m.kind, h.first, near]
+            [m.kind, h.first_tag, near] [m.kind, h.last_letter]
             [m.before_end, m.kind, h.role, h.conjugation] [m.kind, h.role, h.before_end]
             [m.kind, h.role, rest] [m.tail, m.punctuation, rest == 0] [m.lemma, m.kind, rest == 0]
             [m.kind, h.kind, commas] [m.kind, h.role, predicates] [m.kind, h.kind, like_head]
-            [m.kind, h.role, topics] [m.kind, h.role, rivals] [m.kind, h.has_comma, clauses, rest == 0]
-            [m.has_comma, h.has_comma, commas, near] [nesting, m.brackets, h.brackets] [m.kind, nesting]
-            [m.kind, m.brackets, h.brackets] [m.kind, alike, near] [m.kind, shared, same]
+            [m.kind, h.role, topics] [m.kind, h.role, rivals]
+            [m.kind, h.has_comma, clauses, rest == 0] [m.has_comma, h.has_comma, commas, near]
+            [nesting, m.brackets, h.brackets] [m.kind, nesting] [m.kind, m.brackets, h.brackets]
+            [m.kind, alike, near] [m.kind, shared, same]
             [m.kind, alike, more_alike_before, more_alike_after] [m.kind, parallel, h.role]
             [m.kind, h.kind, ha.role] [m.kind, h.role, ha.kind] [m.kind, h.end, ha.lemma]
-            [m.kind, h.kind, ha.kind] [m.kind, h.kind, ha.subtag, near] [m.kind, h.role, hb.kind, near]
-            [m.kind, h.kind, hb.kind] [mb.kind, m.kind, h.kind] [mb.kind, m.kind, near]
-            [m.kind, ma.kind, h.role, near] [m.kind, ma.role, h.kind] [m.kind, ma.lemma, near]
-            [m.kind, modifier == 0, h.kind, rest == 0] [m.kind, m.shape, h.shape]
+            [m.kind, h.kind, ha.kind] [m.kind, h.kind, ha.subtag, near]
+            [m.kind, h.role, hb.kind, near] [m.kind, h.kind, hb.kind] [mb.kind, m.kind, h.kind]
+            [mb.kind, m.kind, near] [m.kind, ma.kind, h.role, near] [m.kind, ma.role, h.kind]
+            [m.kind, ma.lemma, near] [m.kind, modifier == 0, h.kind, rest == 0]
+            [m.kind, m.shape, h.shape]
         );
         for &kind in &between.kinds {
             conjoin!(out.linear, 2; [m.kind, kind] [m.kind, h.role, kind]);
@@ -104,7 +108,8 @@ impl BunsetsuView {
         }
         conjoin!(out.network, 1;
             [far] [commas] [predicates] [topics] [rivals] [like_head] [clauses] [nesting] [alike]
-            [more_alike_before, more_alike_after] [shared] [same] [parallel] [m.kind == h.kind, m.end == h.end]
+            [more_alike_before, more_alike_after] [shared] [same] [parallel]
+            [m.kind == h.kind, m.end == h.end]
         );
         out.finish_link(head);
     }
@@ -120,9 +125,9 @@ impl View for BunsetsuView {
         let later_predicates =
             self.after(unit).iter().filter(|later| later.is_predicate).take(3).count() as u64;
         conjoin!(out, 0;
-            [b.lemma] [b.tag] [b.subtag] [b.last_letter] [b.shape] [b.first] [b.first_tag] [b.end] [b.kind]
-            [b.tail] [b.before_end] [b.conjugation] [b.punctuation] [b.role] [b.brackets] [b.role, b.kind]
-            [unit == 0] [bucket(self.unit_count() - 1 - unit)] [later_predicates]
+            [b.lemma] [b.tag] [b.subtag] [b.last_letter] [b.shape] [b.first] [b.first_tag] [b.end]
+            [b.kind] [b.tail] [b.before_end] [b.conjugation] [b.punctuation] [b.role] [b.brackets]
+            [b.role, b.kind] [unit == 0] [bucket(self.unit_count() - 1 - unit)] [later_predicates]
             [before.kind] [before.subtag] [after.kind] [after.subtag] [after.role] [after.lemma]
         );
         for &lemma in &b.lemmas {

@@ -62,7 +62,8 @@ fn character_kind(c: char) -> char {
     }
 }
 
-/// The bucket of a distance. Small distances are told apart exactly, and larger ones ever more roughly.
+/// The bucket of a distance. Small distances are told apart exactly, and larger ones ever more
+/// roughly.
 #[inline]
 pub fn bucket(distance: usize) -> Feature {
     const STARTS: [usize; 10] = [1, 2, 3, 4, 5, 6, 8, 11, 16, 24];

@@ -17,7 +17,8 @@ const ROW_LEN: usize = 256;
 /// The smallest table has 2 to this power of slots.
 const MIN_BITS: u32 = 12;
 
-/// AdaGrad's sums start above zero, which keeps a feature's first update in proportion to its gradient.
+/// AdaGrad's sums start above zero, which keeps a feature's first update in proportion to its
+/// gradient.
 const FIRST_SQUARED_GRADIENT: f32 = 0.2;
 
 /// A trained model. Look-ups are scattered, so the weights are kept in bytes, to fit the

@@ -1,9 +1,9 @@
 //! A network with one hidden layer, after Pei, Ge and Chang (2015) but with rectified units.
 //!
 //! Each feature has a vector. A link's hidden layer is the sum of the vectors of its modifier, of
-//! its head and of the link itself, with the negative parts cut off; the first two sums are made once
-//! for each unit. The score is the dot product of that layer and an output vector. The layer finds
-//! the combinations of features that no template lists.
+//! its head and of the link itself, with the negative parts cut off; the first two sums are made
+//! once for each unit. The score is the dot product of that layer and an output vector. The layer
+//! finds the combinations of features that no template lists.
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
@@ -14,7 +14,8 @@ use super::feature::Feature;
 /// The size of the hidden layer.
 const WIDTH: usize = 64;
 
-/// The first values of the features' vectors and of the output vector are random, up to these sizes.
+/// The first values of the features' vectors and of the output vector are random, up to these
+/// sizes.
 const FIRST_FEATURE_SIZE: f32 = 0.03;
 const FIRST_OUTPUT_SIZE: f32 = 0.5;
 
@@ -72,7 +73,8 @@ fn number_rows(features: &[Feature]) -> FxHashMap<Feature, RowId> {
 }
 
 impl Network {
-    /// `None` unless the features are distinct, and there is a vector for each and one for the output.
+    /// `None` unless the features are distinct, and there is a vector for each and one for the
+    /// output.
     pub fn new(features: &[Feature], vectors: Vec<Vector>) -> Option<Network> {
         let rows = number_rows(features);
         let is_sound = rows.len() == features.len() && vectors.len() == rows.len() + 1;

@@ -30,7 +30,7 @@ impl LinkScorer {
                 let modifier_sum = sums.compute(modifier, Role::Modifier);
                 for (candidate, score) in candidates.iter().zip(&mut scores) {
                     let head_sum = sums.of_head(candidate.head);
-                    let hidden = self.network.hidden(&modifier_sum, head_sum, candidate.network);
+                    let hidden = self.network.hidden(&modifier_sum, &head_sum, candidate.network);
                     *score = (*score + dot(&hidden, self.network.output())) / 2.0;
                 }
             }
@@ -66,11 +66,13 @@ impl<'a> UnitSums<'a> {
     }
 
     /// The sum for a head as a tree writes it. The root has no features.
-    fn of_head(&mut self, head: usize) -> &Vector {
-        let Some(unit) = head.checked_sub(1) else { return &ZERO };
-        if self.heads[unit].is_none() {
-            self.heads[unit] = Some(self.compute(unit, Role::Head));
+    fn of_head(&mut self, head: usize) -> Vector {
+        let Some(unit) = head.checked_sub(1) else { return ZERO };
+        if let Some(sum) = self.heads[unit] {
+            return sum;
         }
-        self.heads[unit].as_ref().unwrap_or(&ZERO)
+        let sum = self.compute(unit, Role::Head);
+        self.heads[unit] = Some(sum);
+        sum
     }
 }

@@ -139,8 +139,8 @@ fn walk(tokens: &[Token], choose: &mut Choose) {
     }
 }
 
-/// In the templates, `b1` and `b2` are the words before, `a1` and `a2` are the words after, and `t1`
-/// and `t2` are the classes before.
+/// In the templates, `b1` and `b2` are the words before, `a1` and `a2` are the words after, and
+/// `t1` and `t2` are the classes before.
 fn describe(tokens: &[Token], at: usize, history: History, out: &mut Vec<Feature>) {
     let text = |offset| {
         at.checked_add_signed(offset).and_then(|at| tokens.get(at)).map_or("", Token::form)
@@ -152,7 +152,7 @@ fn describe(tokens: &[Token], at: usize, history: History, out: &mut Vec<Feature
 
     conjoin!(out, 0;
         [] [word] [atom(text(0))] [end(0, 1)] [end(0, 2)] [end(0, 3)] [end(0, 4)] [beginning]
-        [shape(text(0)), at == 0] [shape(text(0)), shape(text(1))] [t1] [t2, t1] [t1, word] [t1, end(0, 2)]
-        [b1] [b2] [a1] [a2] [end(-1, 3)] [end(1, 3)] [b1, word] [word, a1]
+        [shape(text(0)), at == 0] [shape(text(0)), shape(text(1))] [t1] [t2, t1] [t1, word]
+        [t1, end(0, 2)] [b1] [b2] [a1] [a2] [end(-1, 3)] [end(1, 3)] [b1, word] [word, a1]
     );
 }

@@ -62,10 +62,11 @@ impl<'a> WordView<'a> {
         let all_verbs = self.word(last).verbs_before;
 
         conjoin!(out.linear, 1;
-            [] [m.lemma] [m.fine] [m.fine, m.features] [m.fine, from_start] [m.tag, from_end] [m.fine, m.opener]
-            [m.fine, m.clause] [m.fine, m.last_verb] [m.fine, m.verbs_before, all_verbs]
-            [m.fine, m.clause, m.last_verb, m.verbs_before] [before.kind, m.fine] [m.fine, after.kind]
-            [before.tag, m.tag, after.tag] [m.tag, m.depth != 0] [m.tag, m.opener, m.closer]
+            [] [m.lemma] [m.fine] [m.fine, m.features] [m.fine, from_start] [m.tag, from_end]
+            [m.fine, m.opener] [m.fine, m.clause] [m.fine, m.last_verb]
+            [m.fine, m.verbs_before, all_verbs] [m.fine, m.clause, m.last_verb, m.verbs_before]
+            [before.kind, m.fine] [m.fine, after.kind] [before.tag, m.tag, after.tag]
+            [m.tag, m.depth != 0] [m.tag, m.opener, m.closer]
         );
         conjoin!(out.network, 1; [] [all_verbs] [bucket(self.unit_count())] [m.depth != 0]);
         out.finish_root();
@@ -95,16 +96,17 @@ impl<'a> WordView<'a> {
         let like_modifier = between.count_of_tag(m.tag);
 
         conjoin!(out.linear, 2;
-            [h.lemma, side] [h.fine, far] [m.fine, far] [m.form, far] [tags, far] [h.fine, m.fine, far]
-            [h.fine, m.fine, side] [h.lemma, m.lemma, side] [h.lemma, m.fine, side]
-            [h.fine, m.form, side] [h.lemma, m.tag, far] [h.tag, m.form, far] [h.form, m.kind, side]
-            [tags, h.features, m.features] [tags, h.shape, m.shape] [tags, h.ending] [tags, m.ending]
-            [tags, ha.tag, mb.tag] [tags, hb.tag, mb.tag] [tags, ha.tag, ma.tag] [tags, hb.tag, ma.tag]
+            [h.lemma, side] [h.fine, far] [m.fine, far] [m.form, far] [tags, far]
+            [h.fine, m.fine, far] [h.fine, m.fine, side] [h.lemma, m.lemma, side]
+            [h.lemma, m.fine, side] [h.fine, m.form, side] [h.lemma, m.tag, far]
+            [h.tag, m.form, far] [h.form, m.kind, side] [tags, h.features, m.features]
+            [tags, h.shape, m.shape] [tags, h.ending] [tags, m.ending] [tags, ha.tag, mb.tag]
+            [tags, hb.tag, mb.tag] [tags, ha.tag, ma.tag] [tags, hb.tag, ma.tag]
             [h.fine, m.fine, side, hb.kind] [h.fine, m.fine, side, ha.kind]
-            [h.fine, m.fine, side, mb.kind] [h.fine, m.fine, side, ma.kind]
-            [tags, far, ha.tag] [tags, far, hb.tag] [tags, far, ma.tag] [tags, far, mb.tag]
-            [h.lemma, m.opener, side] [h.fine, m.opener, m.lemma] [tags, m.opener, far]
-            [tags, h.opener, m.opener] [h.fine, m.fine, m.opener, like_head] [tags, m.opener, m.before_opener]
+            [h.fine, m.fine, side, mb.kind] [h.fine, m.fine, side, ma.kind] [tags, far, ha.tag]
+            [tags, far, hb.tag] [tags, far, ma.tag] [tags, far, mb.tag] [h.lemma, m.opener, side]
+            [h.fine, m.opener, m.lemma] [tags, m.opener, far] [tags, h.opener, m.opener]
+            [h.fine, m.fine, m.opener, like_head] [tags, m.opener, m.before_opener]
             [tags, h.closer, m.opener] [tags, m.closer, h.opener] [tags, m.closer, m.opener]
             [h.fine, m.fine, h.clause, m.clause] [tags, h.last_verb, m.last_verb]
             [tags, h.verbs_before, m.clause] [h.fine, m.kind, side, h.last_verb]
@@ -112,7 +114,8 @@ impl<'a> WordView<'a> {
             [h.fine, m.fine, side, verbs, marks] [h.tag, m.kind, side, verbs, nouns]
             [tags, coordinators, marks, h.fine == m.fine] [tags, count(Class::Subordinator), verbs]
             [tags, count(Class::Adposition), m.opener] [tags, count(Class::Auxiliary), verbs]
-            [m.kind, side, nesting] [h.lemma == m.lemma, h.ending == m.ending, h.shape == m.shape, m.opener]
+            [m.kind, side, nesting]
+            [h.lemma == m.lemma, h.ending == m.ending, h.shape == m.shape, m.opener]
             [m.kind, modifier + 1 == self.unit_count(), h.fine, h.verbs_before, h.clause]
         );
         for &TagCount { tag, .. } in &between.tags {
@@ -147,10 +150,11 @@ impl View for WordView<'_> {
         // The three words before, the word, and the three words after.
         let [b3, b2, b1, w, a1, a2, a3] = self.window(unit);
         conjoin!(out, 0;
-            [w.form] [w.lemma] [w.tag] [w.fine] [w.features] [w.ending] [w.shape] [w.kind]
-            [b1.form] [a1.form] [b1.fine] [a1.fine] [b1.tag] [a1.tag] [b2.kind] [a2.kind] [b2.tag] [a2.tag]
+            [w.form] [w.lemma] [w.tag] [w.fine] [w.features] [w.ending] [w.shape] [w.kind] [b1.form]
+            [a1.form] [b1.fine] [a1.fine] [b1.tag] [a1.tag] [b2.kind] [a2.kind] [b2.tag] [a2.tag]
             [b3.tag] [a3.tag] [w.opener] [w.before_opener] [w.closer] [w.clause] [w.last_verb]
-            [w.verbs_before] [bucket(unit)] [bucket(self.unit_count() - 1 - unit)] [b1.tag, w.tag] [w.tag, a1.tag]
+            [w.verbs_before] [bucket(unit)] [bucket(self.unit_count() - 1 - unit)] [b1.tag, w.tag]
+            [w.tag, a1.tag]
         );
         if self.morphology == Morphology::Used {
             for (name, value) in self.tokens[unit].features() {
