@@ -251,11 +251,6 @@ impl<I: Id, K: Hash + Eq, V> InternTable<I, K, V> {
     }
 
     #[inline]
-    pub fn get(&self, id: I) -> Option<&V> {
-        self.values.get(id)
-    }
-
-    #[inline]
     pub fn len(&self) -> usize {
         self.values.len()
     }
