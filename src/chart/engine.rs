@@ -248,8 +248,9 @@ impl Engine {
         Ok(accepted)
     }
 
-    /// Checks a phrase against the start category, and settles all that is still open in it, so that
-    /// whatever a weak check has let through ends here. Gives `None` if the phrase is not a parse.
+    /// Checks a phrase against the start category, and settles all that is still open in it, so
+    /// that whatever a weak check has let through ends here. Gives `None` if the phrase is not a
+    /// parse.
     fn accept(&mut self, id: CategoryId) -> Result<Option<FactorId>, Exhausted> {
         let Recogniser { workspace, automaton, .. } = &mut self.recogniser;
         let (wanted, mut constraints) = workspace.start_category(&self.start);

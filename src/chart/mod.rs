@@ -1,8 +1,8 @@
 //! From a grammar and a lattice to a forest, and from the forest to trees.
 //!
-//! Parsing is divided between two parts. The chart, in `earley`, is context-free and knows only ids.
-//! What the ids mean, and all unification, is in the `automaton`, which works out each transition the
-//! first time that it is needed and remembers it.
+//! Parsing is divided between two parts. The chart, in `earley`, is context-free and knows only
+//! ids. What the ids mean, and all unification, is in the `automaton`, which works out each
+//! transition the first time that it is needed and remembers it.
 //!
 //! Each module imports only from those above it in this table.
 //!

@@ -1,7 +1,8 @@
 //! The parser, through which the rest of the library uses the chart.
 //!
-//! A parser belongs to one thread and one grammar. It holds the sentence that it has parsed last, and
-//! what the automaton has learnt from all the sentences before, so it should be kept and reused:
+//! A parser belongs to one thread and one grammar. It holds the sentence that it has parsed last,
+//! and what the automaton has learnt from all the sentences before, so it should be kept and
+//! reused:
 //!
 //! ```text
 //! let mut parser = Parser::new(&grammar, Settings::default())?;

@@ -1,4 +1,5 @@
-//! The first stage of a new transition: each item of a state reads the symbol, and its rule runs on.
+//! The first stage of a new transition: each item of a state reads the symbol, and its rule runs
+//! on.
 //!
 //! This is where the chart's unifications happen. An item is put back on the heap and unified with
 //! the symbol. The grammar's runner then takes its rule through any equations, goals and forks, and

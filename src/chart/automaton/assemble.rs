@@ -5,9 +5,9 @@
 //! mothers are, even if they are different rules. So `s --> [a]. s --> [a].` gives one parse, which
 //! has the better of the two weights.
 //!
-//! Nothing about a state may depend on the ids that things happen to have, since those depend on the
-//! sentences that came before. So items are ordered by their places in the grammar, and otherwise in
-//! the order in which Prolog would have found them.
+//! Nothing about a state may depend on the ids that things happen to have, since those depend on
+//! the sentences that came before. So items are ordered by their places in the grammar, and
+//! otherwise in the order in which Prolog would have found them.
 
 use rustc_hash::FxHashMap;
 

@@ -1,7 +1,7 @@
 //! The grammar as a deterministic automaton over categories and words, built lazily.
 //!
-//! An *item* is a dotted rule with its bindings, and a *state* is the set of all items that are left
-//! after reading one sequence of daughters. Take these rules:
+//! An *item* is a dotted rule with its bindings, and a *state* is the set of all items that are
+//! left after reading one sequence of daughters. Take these rules:
 //!
 //! ```text
 //! vp(N) --> v(N).

@@ -60,7 +60,8 @@ pub struct Mother {
 }
 
 impl Mother {
-    /// Whether the mother is a bare name and there is nothing else, so that it need not be interned.
+    /// Whether the mother is a bare name and there is nothing else, so that it need not be
+    /// interned.
     #[inline]
     pub fn is_bare(&self) -> bool {
         self.category.is_constant() && self.gaps == Term::NIL && self.pushback == Term::NIL

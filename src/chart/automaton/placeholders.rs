@@ -13,8 +13,9 @@
 //! placeholders leave such a doubt, the attempt halts with [`Halt::NeedsOutputs`], and the sentence
 //! is parsed again with its outputs on the chart.
 //!
-//! On the heap, a placeholder is a compound of the daughter's number, the output's index, and 1 if it
-//! is *exact* or else 0. Only exact placeholders that are equal are sure to stand for equal outputs.
+//! On the heap, a placeholder is a compound of the daughter's number, the output's index, and 1 if
+//! it is *exact* or else 0. Only exact placeholders that are equal are sure to stand for equal
+//! outputs.
 
 use rustc_hash::FxHashSet;
 

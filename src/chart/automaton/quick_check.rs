@@ -82,7 +82,8 @@ struct Layout {
     bits_used: u8,
 }
 
-/// One path into a category: the values that have been seen there, and the paths that go on from it.
+/// One path into a category: the values that have been seen there, and the paths that go on from
+/// it.
 #[derive(Default)]
 struct Path {
     /// The values in the order in which they were first seen. A value's code is its index here.

@@ -1,7 +1,7 @@
 //! The second stage of a new transition: taking each rule that has run on off the heap.
 //!
-//! A rule that has reached a step that reads, or its end, is a *successor item*. Only what can still
-//! matter is kept of it: the variables that a later step uses, or else the mother, and the
+//! A rule that has reached a step that reads, or its end, is a *successor item*. Only what can
+//! still matter is kept of it: the variables that a later step uses, or else the mother, and the
 //! disjunctions that those can reach. After `s --> np(N), vp(N), pp` has read its `vp`, `N` is
 //! forgotten, so singular and plural sentences go on in the same state.
 
@@ -117,7 +117,8 @@ impl Collector<'_> {
         let head = self.cataloguer.grammar.rule_at(progress.pc).head;
         let restrictor = self.cataloguer.restrictor;
 
-        // Outputs are interned only to tell mothers apart, so a mother without rivals drops them now.
+        // Outputs are interned only to tell mothers apart, so a mother without rivals drops them
+        // now.
         let has_no_rivals = progress.is_last && self.successors.ended.is_empty();
         let drops_outputs =
             has_no_rivals && mother.pushback == Term::NIL && restrictor.has_outputs(head);

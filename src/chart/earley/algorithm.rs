@@ -1,7 +1,8 @@
 //! The main loop of Earley's algorithm: predict, scan and complete.
 //!
-//! The phases run from left to right, one for each position of the lattice. Within a phase, the array
-//! of edges is its own agenda: each new edge is handled once, in the order in which it was made.
+//! The phases run from left to right, one for each position of the lattice. Within a phase, the
+//! array of edges is its own agenda: each new edge is handled once, in the order in which it was
+//! made.
 //!
 //! - A dotted edge is *expanded*. Its rules that have ended make phrases, the categories that it
 //!   waits for are predicted, and it scans the words that come next.

@@ -89,7 +89,8 @@ struct LinkedEdge {
     last_link: Option<LinkId>,
 }
 
-/// The chart of one sentence. Index it with the id of an edge, a prediction, a waiter or a solution.
+/// The chart of one sentence. Index it with the id of an edge, a prediction, a waiter or a
+/// solution.
 #[derive(Default)]
 pub struct Chart {
     edges: Arena<EdgeId, LinkedEdge>,

@@ -1,9 +1,9 @@
 //! From the chart to the forest: only the edges that are part of a parse, with parts before wholes.
 //!
-//! An edge of the chart becomes a node of the forest, and a link becomes a forest edge. The chart is
-//! searched depth first from the accepted phrases, without recursion. Rules such as `a --> a` make
-//! cycles in it, so the search is Tarjan's algorithm: it finds the strongly connected components, and
-//! gives them in the order that the forest needs.
+//! An edge of the chart becomes a node of the forest, and a link becomes a forest edge. The chart
+//! is searched depth first from the accepted phrases, without recursion. Rules such as `a --> a`
+//! make cycles in it, so the search is Tarjan's algorithm: it finds the strongly connected
+//! components, and gives them in the order that the forest needs.
 
 use super::chart::Chart;
 use super::edges::{Content, EdgeId, LinkId, LinkKind, SolutionId};
@@ -72,8 +72,8 @@ impl ForestStep {
 
 /// How far the search has got with one edge of the chart.
 ///
-/// It is packed into one number, in an order that suits Tarjan's algorithm: the lower an edge lies on
-/// the stack the less it is, and one that is done is greater than any on the stack.
+/// It is packed into one number, in an order that suits Tarjan's algorithm: the lower an edge lies
+/// on the stack the less it is, and one that is done is greater than any on the stack.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Status(u32);
 

@@ -1,8 +1,8 @@
 //! Applying the look-ahead: finding the one for each vertex, and testing states against it.
 //!
-//! A dotted edge is worth adding only if one of its rules can go on with what comes next, or can end
-//! before it. Both the look-ahead of a token and the last verdict on a state are cached, from one
-//! sentence to the next.
+//! A dotted edge is worth adding only if one of its rules can go on with what comes next, or can
+//! end before it. Both the look-ahead of a token and the last verdict on a state are cached, from
+//! one sentence to the next.
 
 use super::chart::{Chart, Extent};
 use crate::chart::arena::Arena;

@@ -1,12 +1,12 @@
 //! Leo's shortcut (1991), which keeps right recursion linear.
 //!
-//! With `list --> [x], list`, each new word completes a `list` that ends the one above it, and so on
-//! up to the first word. That is a quadratic number of edges in all. But where a phrase has only one
-//! waiter, and reading it can only end that waiter's rule, the next completion leaves no choice. The
-//! top of such a chain is remembered, and the chart jumps straight to it with one link.
+//! With `list --> [x], list`, each new word completes a `list` that ends the one above it, and so
+//! on up to the first word. That is a quadratic number of edges in all. But where a phrase has only
+//! one waiter, and reading it can only end that waiter's rule, the next completion leaves no
+//! choice. The top of such a chain is remembered, and the chart jumps straight to it with one link.
 //!
-//! The edges that were jumped over are made after all, by [`fill_in_shortcuts`], for those few links
-//! that turn out to be part of a parse.
+//! The edges that were jumped over are made after all, by [`fill_in_shortcuts`], for those few
+//! links that turn out to be part of a parse.
 
 use rustc_hash::FxHashMap;
 
@@ -72,8 +72,8 @@ pub struct ChainTops {
 }
 
 impl ChainTops {
-    /// The last of the phrases that must follow from `bottom`, each ending the one above it. That is
-    /// `bottom` itself if there is a choice at once.
+    /// The last of the phrases that must follow from `bottom`, each ending the one above it. That
+    /// is `bottom` itself if there is a choice at once.
     pub fn top_of(
         &mut self,
         bottom: ChainPhrase,

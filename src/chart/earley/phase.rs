@@ -1,9 +1,9 @@
 //! The tables that Earley's algorithm needs only while it is at one position.
 //!
 //! All the edges that end at one position of the lattice, or at a pushback vertex that leads to it,
-//! are made in one *phase*. So the hash table that finds an equal edge holds just one phase's edges,
-//! and stays small. An edge that ends further on, because it has read a word, is postponed until the
-//! phase of its end.
+//! are made in one *phase*. So the hash table that finds an equal edge holds just one phase's
+//! edges, and stays small. An edge that ends further on, because it has read a word, is postponed
+//! until the phase of its end.
 
 use rustc_hash::FxHashMap;
 
@@ -16,8 +16,8 @@ use crate::chart::lookahead::{LookaheadId, Lookaheads};
 use crate::corpus::Lattice;
 use crate::text::Exhausted;
 
-/// A phrase that was completed in the phase of its own prediction, such as an empty one. Waiters for
-/// that prediction may still come, and must be given it then.
+/// A phrase that was completed in the phase of its own prediction, such as an empty one. Waiters
+/// for that prediction may still come, and must be given it then.
 #[derive(Clone, Copy)]
 pub struct EarlyPhrase {
     pub edge: EdgeId,
@@ -35,8 +35,8 @@ pub struct Phase {
     earlier_pushback_vertices: usize,
 
     edges: FxHashMap<Edge, EdgeId>,
-    /// For each call, its latest prediction at a position. An entry from an earlier phase is known by
-    /// its id, so the table is not cleared between phases.
+    /// For each call, its latest prediction at a position. An entry from an earlier phase is known
+    /// by its id, so the table is not cleared between phases.
     latest_predictions: Arena<CallId, Option<PredictionId>>,
     pushback_predictions: FxHashMap<(Vertex, CallId), PredictionId>,
     early_phrases: Arena<EarlyPhraseId, EarlyPhrase>,

@@ -1,9 +1,9 @@
 //! Categories that run in Prolog's order, because a rule has a cut, a negation or a side effect.
 //!
-//! In `word(W) --> letters(W), !`, the cut means "the first solution only", and a chart has no first
-//! solution. So when such a category is predicted, the solver runs its rules as Prolog clauses on the
-//! rest of the input. The clauses record their derivations as terms. Each different derivation goes
-//! on the chart as one phrase, whose tree is grafted in when a parse is read out.
+//! In `word(W) --> letters(W), !`, the cut means "the first solution only", and a chart has no
+//! first solution. So when such a category is predicted, the solver runs its rules as Prolog
+//! clauses on the rest of the input. The clauses record their derivations as terms. Each different
+//! derivation goes on the chart as one phrase, whose tree is grafted in when a parse is read out.
 
 use std::ops::ControlFlow;
 

@@ -3,8 +3,9 @@
 //! The solver takes a list and gives back what is left of it, and the chart must then know at which
 //! vertex that rest begins. So each tail of the list is remembered by its address on the heap.
 //!
-//! Usually the input is one sequence of ground words. It is then interned once for the sentence, and
-//! no call has to copy it. A lattice that can be cut in several ways gives one list for each way.
+//! Usually the input is one sequence of ground words. It is then interned once for the sentence,
+//! and no call has to copy it. A lattice that can be cut in several ways gives one list for each
+//! way.
 
 use rustc_hash::FxHashMap;
 

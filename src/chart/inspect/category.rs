@@ -8,8 +8,8 @@ use crate::chart::workspace::Workspace;
 use crate::forest::Tree;
 use crate::logic::Stop;
 
-/// A category of the chart, as a tree of one node. Gives `None` if its disjunctions cannot all hold,
-/// which a weak check may not have found.
+/// A category of the chart, as a tree of one node. Gives `None` if its disjunctions cannot all
+/// hold, which a weak check may not have found.
 pub fn category_tree(
     workspace: &mut Workspace,
     category: ChartCategory,

@@ -1,7 +1,7 @@
 //! Telling which rules give a sentence infinitely many parses.
 //!
-//! With `a --> b` and `b --> a`, every `a` is also a `b` over the same words, and so an `a` again. The
-//! forest has a cycle there, and the warning names it as `a --> b --> a`.
+//! With `a --> b` and `b --> a`, every `a` is also a `b` over the same words, and so an `a` again.
+//! The forest has a cycle there, and the warning names it as `a --> b --> a`.
 
 use crate::forest::Forest;
 use crate::grammar::Grammar;

@@ -1,7 +1,7 @@
 //! A short text that identifies a span of a lattice.
 //!
-//! A sentence of 500 words can have thousands of phrases, and their texts in full would take far more
-//! room than the phrases do. So a long span is given by the words at its two ends.
+//! A sentence of 500 words can have thousands of phrases, and their texts in full would take far
+//! more room than the phrases do. So a long span is given by the words at its two ends.
 
 use crate::corpus::{Lattice, Word};
 

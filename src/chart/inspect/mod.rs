@@ -1,5 +1,5 @@
-//! Closer looks at a sentence that has been parsed: its probabilities, its cycles, and the chart as a
-//! table or as a sequence of steps. They give data, which `render` turns into text.
+//! Closer looks at a sentence that has been parsed: its probabilities, its cycles, and the chart as
+//! a table or as a sequence of steps. They give data, which `render` turns into text.
 
 mod category;
 mod cycle;

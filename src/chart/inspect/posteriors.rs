@@ -1,8 +1,8 @@
 //! What all the parses of a sentence say together: its probability, and that of each phrase.
 //!
-//! If `I saw a girl with a telescope` has two parses with weights 0.3 and 0.1, its probability is 0.4.
-//! A phrase that only the first parse has gets the posterior 0.75. Both come from the inside-outside
-//! algorithm on the forest, so no parse is listed.
+//! If `I saw a girl with a telescope` has two parses with weights 0.3 and 0.1, its probability is
+//! 0.4. A phrase that only the first parse has gets the posterior 0.75. Both come from the
+//! inside-outside algorithm on the forest, so no parse is listed.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -22,8 +22,8 @@ pub struct Posterior {
     pub to: u32,
     /// The words of the span, or those at its ends if it is long.
     pub text: String,
-    /// The number of such phrases that a parse is expected to have. It can exceed 1 where a phrase has
-    /// a daughter with the same label and span.
+    /// The number of such phrases that a parse is expected to have. It can exceed 1 where a phrase
+    /// has a daughter with the same label and span.
     pub expected: f64,
 }
 

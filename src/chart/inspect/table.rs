@@ -1,9 +1,9 @@
-//! The chart as the table of the CKY algorithm: each phrase with its span, its back-pointers and its
-//! Viterbi weight.
+//! The chart as the table of the CKY algorithm: each phrase with its span, its back-pointers and
+//! its Viterbi weight.
 //!
 //! CKY works bottom up, and so finds phrases that no parse could use. To find the same ones, the
-//! sentence is parsed with every category predicted everywhere. Then every phrase is accepted as if it
-//! were a parse, which gives a forest of the whole chart to read the table from.
+//! sentence is parsed with every category predicted everywhere. Then every phrase is accepted as if
+//! it were a parse, which gives a forest of the whole chart to read the table from.
 
 use rustc_hash::FxHashSet;
 
@@ -65,8 +65,8 @@ pub enum Daughter {
     Phrase(NonterminalId, u32, u32),
 }
 
-/// What tells an entry of the table from the others. Two nodes are the same entry if they differ only
-/// in the call that they answer.
+/// What tells an entry of the table from the others. Two nodes are the same entry if they differ
+/// only in the call that they answer.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Entry {
     from: u32,
@@ -149,8 +149,8 @@ fn sorted_entries(forest: &Forest, used: &FxHashSet<Entry>) -> Vec<(Entry, NodeI
     entries
 }
 
-/// Reads back-pointers off a forest. A rule's daughters lie along a chain of dotted nodes there, from
-/// the last daughter to the first.
+/// Reads back-pointers off a forest. A rule's daughters lie along a chain of dotted nodes there,
+/// from the last daughter to the first.
 struct BackPointers<'a> {
     forest: &'a Forest,
     /// `None` if no derivation is the best.
@@ -158,7 +158,8 @@ struct BackPointers<'a> {
     lattice: &'a Lattice,
 }
 
-/// The end of a back-pointer, whose chain of dotted nodes has not been followed to its beginning yet.
+/// The end of a back-pointer, whose chain of dotted nodes has not been followed to its beginning
+/// yet.
 #[derive(Clone)]
 struct PartialWay {
     /// The next node of the chain, or `None` at its beginning.
@@ -201,7 +202,8 @@ impl BackPointers<'_> {
         log_weight
     }
 
-    /// The different ways of making a phrase, as far as a short search finds them. The best is first.
+    /// The different ways of making a phrase, as far as a short search finds them. The best is
+    /// first.
     fn ways(&self, phrase: NodeId) -> Vec<Way> {
         let mut ways = Vec::new();
         if self.ranking.is_some() {

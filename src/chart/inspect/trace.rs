@@ -1,8 +1,8 @@
 //! What Earley's algorithm did, step by step, as a textbook would list it.
 //!
 //! The chart keeps its edges in the order in which they were made. So the steps are read off it
-//! afterwards, and the parser itself records nothing. An edge with a root state was a prediction, any
-//! other dotted edge was an advance, and a phrase was a completion.
+//! afterwards, and the parser itself records nothing. An edge with a root state was a prediction,
+//! any other dotted edge was an advance, and a phrase was a completion.
 
 use super::category::category_tree;
 use crate::chart::automaton::{CategoryId, StateId};

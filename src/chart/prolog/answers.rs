@@ -41,8 +41,8 @@ pub struct ParseAnswers {
 }
 
 impl ParseAnswers {
-    /// Reads a parse out of an engine's forest. The work is charged to `caller`, the machine that runs
-    /// the calling goal, and what the parse's goals write goes there too.
+    /// Reads a parse out of an engine's forest. The work is charged to `caller`, the machine that
+    /// runs the calling goal, and what the parse's goals write goes there too.
     pub fn read(
         engine: &mut Engine,
         queue: &ParseQueue,
@@ -70,7 +70,8 @@ impl ParseAnswers {
     }
 }
 
-/// One answer for each way of deciding the category of an analysis that has read `word_count` words.
+/// One answer for each way of deciding the category of an analysis that has read `word_count`
+/// words.
 fn answers_of(
     workspace: &mut Workspace,
     analysis: &Analysis,

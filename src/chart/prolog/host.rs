@@ -3,9 +3,9 @@
 //! It answers two foreign predicates, and passes all others on to the grammar:
 //!
 //! - `'$has_chart'` succeeds. It tells the prelude that the other may be called.
-//! - `'$chart'(+Nonterminal, ?Category, ?Tree, +Input-Extent, -Count-Pushback-Exclusions)` parses the
-//!   list `Input`, all of it if `Extent` is `whole`. In each solution the category has read `Count`
-//!   words, and has left the list `Pushback` in front of the others. `Tree` is bound to its
+//! - `'$chart'(+Nonterminal, ?Category, ?Tree, +Input-Extent, -Count-Pushback-Exclusions)` parses
+//!   the list `Input`, all of it if `Extent` is `whole`. In each solution the category has read
+//!   `Count` words, and has left the list `Pushback` in front of the others. `Tree` is bound to its
 //!   derivation, unless the caller has passed a constant there.
 
 use std::sync::Arc;

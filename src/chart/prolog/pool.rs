@@ -1,8 +1,8 @@
 //! The engines that calls of `phrase` have finished with.
 //!
 //! An engine is worth keeping for what its automaton has learnt. But a call needs its engine for as
-//! long as it has solutions left, and several calls can be open at once. So a call borrows an engine
-//! from a pool, and the engine goes back when the call is dropped.
+//! long as it has solutions left, and several calls can be open at once. So a call borrows an
+//! engine from a pool, and the engine goes back when the call is dropped.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -32,8 +32,8 @@ pub struct Pool {
 }
 
 impl Pool {
-    /// Lends an engine for a pattern. If none is idle, `new_engine` is called with the outputs that the
-    /// grammar has under that pattern.
+    /// Lends an engine for a pattern. If none is idle, `new_engine` is called with the outputs that
+    /// the grammar has under that pattern.
     pub fn lend(
         &self,
         grammar: &Grammar,

@@ -36,8 +36,8 @@ struct Unread {
 }
 
 impl Solutions {
-    /// The solutions for the input that the lent engine has just parsed. `caller` is the machine that
-    /// runs the calling goal.
+    /// The solutions for the input that the lent engine has just parsed. `caller` is the machine
+    /// that runs the calling goal.
     pub fn new(mut loan: Loan, wanted: Wanted, caller: &mut Machine) -> Result<Solutions, Stop> {
         let engine = loan.engine();
         let forest = engine.forest();

@@ -38,8 +38,8 @@ pub struct Analysis {
     pub shape: Shape,
     /// For each node, its category or its word.
     pub terms: Vec<Term>,
-    /// What the rules have left until the tree is whole, as lists of deferred goals and annotations.
-    /// The lists of daughters come before their mother's.
+    /// What the rules have left until the tree is whole, as lists of deferred goals and
+    /// annotations. The lists of daughters come before their mother's.
     pub later: Vec<Term>,
     pub constraints: Constraints,
     /// The symbols that have been pushed back and not read yet, the next one first.

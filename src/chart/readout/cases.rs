@@ -3,11 +3,11 @@
 //! The chart makes one item of cases that look the same to it. That happens when a goal has split a
 //! disjunction and several choices give it the same values, and when applications that decide
 //! different things of their daughters count as one. In the full parse those cases do differ, and
-//! each has its own readings. So each is tried on the heap, recorded and undone, and the parse gets a
-//! disjunction with one disjunct for each. What the cases agree on becomes definite.
+//! each has its own readings. So each is tried on the heap, recorded and undone, and the parse gets
+//! a disjunction with one disjunct for each. What the cases agree on becomes definite.
 //!
-//! With `x --> n{case: nom}` and `x --> n{case: acc}` over an `n{case: (nom | acc | dat)}`, there is
-//! one `x`. Its daughter is read out as `n{case: (nom | acc)}`.
+//! With `x --> n{case: nom}` and `x --> n{case: acc}` over an `n{case: (nom | acc | dat)}`, there
+//! is one `x`. Its daughter is read out as `n{case: (nom | acc)}`.
 
 use crate::disjunction::{
     Case, Constraints, Disjunct, Disjunction, DisjunctionId, Factored, OpenDisjunction, components,
@@ -72,7 +72,8 @@ impl<const N: usize> Cases<N> {
     }
 
     /// Adds "one of the cases holds" to `constraints`, and gives the results as far as the cases
-    /// agree on them. The new disjunction is said to be at `span`. Gives `None` if there is no case.
+    /// agree on them. The new disjunction is said to be at `span`. Gives `None` if there is no
+    /// case.
     pub fn join(
         self,
         grammar: &Grammar,
@@ -120,7 +121,8 @@ impl<const N: usize> Cases<N> {
 }
 
 impl RecordedCase {
-    /// Builds the case anew, with its first `term_count` terms and without the `untouched` disjunctions.
+    /// Builds the case anew, with its first `term_count` terms and without the `untouched`
+    /// disjunctions.
     fn load(&self, heap: &mut Heap, term_count: usize, untouched: &[OpenDisjunction]) -> Case {
         let roots = heap.load_roots(&self.terms, term_count + self.constraints.open.len());
         let (terms, all_arguments) = roots.split_at(term_count);

@@ -3,8 +3,8 @@
 //! A deferred goal has no part in parsing. It runs when the whole tree is there, daughters' goals
 //! before their mother's, and only its first solution counts. If it has none, the parse is dropped.
 //!
-//! A goal must see definite values. So the disjunctions in its sight are decided first, with the most
-//! preferred disjuncts tried first, until the goal succeeds.
+//! A goal must see definite values. So the disjunctions in its sight are decided first, with the
+//! most preferred disjuncts tried first, until the goal succeeds.
 
 use std::ops::ControlFlow;
 
@@ -56,8 +56,9 @@ struct Attempt {
 }
 
 impl DeferredRunner<'_> {
-    /// The items of a list of things to do. Where a rule was applied in several ways, even the list's
-    /// length may depend on a disjunction, which is then decided. Gives `None` if it cannot be.
+    /// The items of a list of things to do. Where a rule was applied in several ways, even the
+    /// list's length may depend on a disjunction, which is then decided. Gives `None` if it cannot
+    /// be.
     fn decide_list(
         &mut self,
         list: Term,
@@ -94,8 +95,9 @@ impl DeferredRunner<'_> {
         result
     }
 
-    /// Finds the first solution of a goal, and leaves its bindings and its choices in place. Returns
-    /// whether there is one. `depth` is the number of choices that have been made for the goal.
+    /// Finds the first solution of a goal, and leaves its bindings and its choices in place.
+    /// Returns whether there is one. `depth` is the number of choices that have been made for the
+    /// goal.
     fn solve(
         &mut self,
         attempt: Attempt,

@@ -1,9 +1,9 @@
 //! Readings in order of score, across all the parses of a sentence.
 //!
 //! Each parse can list its own readings, best first, so the lists of all parses have to be merged.
-//! When readings are wanted, the forest ranks each parse by its best reading. A parse therefore needs
-//! to be *opened*, which means read out and prepared for listing, only when none of the parses before
-//! it has a better reading left.
+//! When readings are wanted, the forest ranks each parse by its best reading. A parse therefore
+//! needs to be *opened*, which means read out and prepared for listing, only when none of the
+//! parses before it has a better reading left.
 //!
 //! If the first parse has readings of 0.5 and 0.1 and the second ranks at 0.3, the second is opened
 //! after one reading has been given, and its best comes before the first's 0.1.
@@ -164,8 +164,8 @@ impl Expansion {
         Ok(())
     }
 
-    /// Builds the reading that was the candidate of the parse at `index`. Gives `None` if it is to be
-    /// skipped, or if a deferred goal drops it.
+    /// Builds the reading that was the candidate of the parse at `index`. Gives `None` if it is to
+    /// be skipped, or if a deferred goal drops it.
     fn take_reading(
         &mut self,
         workspace: &mut Workspace,

@@ -1,8 +1,8 @@
 //! Adding to an analysis what the forest does not hold: pushback symbols, and the solver's trees.
 //!
-//! A category that ran in Prolog's order is a single node of the forest. What lies below it is in the
-//! derivation that its clauses recorded: for `np --> [the], n, !` a list of the rule, the word `the`,
-//! and the phrase `n` with a list of its own. Those lists are turned into nodes here.
+//! A category that ran in Prolog's order is a single node of the forest. What lies below it is in
+//! the derivation that its clauses recorded: for `np --> [the], n, !` a list of the rule, the word
+//! `the`, and the phrase `n` with a list of its own. Those lists are turned into nodes here.
 
 use super::analysis::Analysis;
 use crate::chart::earley::SolutionTerms;
@@ -82,7 +82,8 @@ impl<'a> Grafter<'a> {
         self.analysis.push_back(&symbols);
     }
 
-    /// Adds one item of a phrase's derivation. If it is a phrase itself, gives that to be filled in.
+    /// Adds one item of a phrase's derivation. If it is a phrase itself, gives that to be filled
+    /// in.
     fn add_item(&mut self, item: DerivationItem, phrase: &mut OpenPhrase) -> Option<OpenPhrase> {
         match item {
             DerivationItem::Phrase { nonterminal, category, derivation } => {
@@ -141,8 +142,8 @@ impl<'a> Grafter<'a> {
         self.pushback_ahead = self.pushback_ahead.saturating_sub(1);
     }
 
-    /// Notes a deferred goal or an annotation. The solver does not say at which step it arose, so an
-    /// error in it will point at the end of its rule.
+    /// Notes a deferred goal or an annotation. The solver does not say at which step it arose, so
+    /// an error in it will point at the end of its rule.
     fn leave_for_later(&mut self, wrapper: Symbol, term: Term, phrase: &mut OpenPhrase) {
         let rule = self.analysis.shape.nodes[phrase.node].rule;
         let pc = rule.map_or(0, |rule| self.grammar.rule(rule).last_step());
@@ -174,7 +175,8 @@ impl<'a> Grafter<'a> {
 
 /// The items of the list `input` that come before its suffix `rest`.
 fn words_before(heap: &Heap, mut input: Term, rest: Term) -> Vec<Term> {
-    // A suffix that is not interned may be a copy, and is then found by its length, not its address.
+    // A suffix that is not interned may be a copy, and is then found by its length, not its
+    // address.
     let rest = heap.dereference(rest);
     let length = |list| heap.items(list).0.len();
     let may_be_copy = rest.is(Tag::Compound) && !heap.is_interned(rest);

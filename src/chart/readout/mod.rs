@@ -2,8 +2,8 @@
 //!
 //! The chart has kept no more of a category than it needed: no outputs, no disjunctions that the
 //! mother could not reach, and nothing that a mother later found out about its daughters. So once a
-//! derivation has been picked from the forest, its rules are applied again, bottom up and on one heap,
-//! with nothing left out. No search is needed, because the automaton has recorded each step.
+//! derivation has been picked from the forest, its rules are applied again, bottom up and on one
+//! heap, with nothing left out. No search is needed, because the automaton has recorded each step.
 //!
 //! 1. `queue` picks the derivations in order of weight.
 //! 2. `reader` walks one of them and builds an [`Analysis`]. `replay` applies each rule again, and

@@ -1,7 +1,7 @@
 //! Applying one rule of a parse again, this time to its daughters in full, outputs included.
 //!
-//! Nothing is searched for, and no goal is run a second time. The automaton's traces say which steps
-//! were taken and what each goal answered, and the grammar's runner takes those steps again.
+//! Nothing is searched for, and no goal is run a second time. The automaton's traces say which
+//! steps were taken and what each goal answered, and the grammar's runner takes those steps again.
 //!
 //! If the application came about in several ways, each is followed by itself, and their results
 //! become the disjuncts of one new disjunction (see `cases`).
@@ -62,8 +62,8 @@ pub struct Replay<'a> {
 }
 
 impl<'a> Replay<'a> {
-    /// Applies the rule. Gives `None` if it does not apply after all, which only an output that is a
-    /// part of itself can cause.
+    /// Applies the rule. Gives `None` if it does not apply after all, which only an output that is
+    /// a part of itself can cause.
     #[inline]
     pub fn apply(&mut self, scratch: &mut Scratch) -> Result<Option<Applied>, Exhausted> {
         if self.application.find_only_way(self.automaton, &mut scratch.way) {

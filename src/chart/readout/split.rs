@@ -1,9 +1,9 @@
 //! Deciding a parse's disjunctions as the chart decided them when it split them for a step.
 //!
-//! Before `{ N == sg }` can run on `N = (sg | pl)`, the chart splits the disjunction, and goes on with
-//! each case by itself. A parse that comes through the case `sg` must keep only the readings of that
-//! case. The chart has recorded the case as a [`Split`]: the rule's variables and open disjunctions
-//! before and after, and the choices that it made.
+//! Before `{ N == sg }` can run on `N = (sg | pl)`, the chart splits the disjunction, and goes on
+//! with each case by itself. A parse that comes through the case `sg` must keep only the readings
+//! of that case. The chart has recorded the case as a [`Split`]: the rule's variables and open
+//! disjunctions before and after, and the choices that it made.
 //!
 //! The choices cannot just be made again, because the chart's disjunctions are not the parse's. A
 //! category on the chart stands for every derivation that is packed into it, and those may have
@@ -11,10 +11,11 @@
 //! with `(pl | sg)`, a third with a disjunction of two whole structures. Only one is kept. So there
 //! are two methods:
 //!
-//! - **By counterparts.** Usually each disjunction that the chart decided has exactly one counterpart
-//!   in the parse, with the same shape and on the same terms. The same disjuncts are taken there.
-//! - **By outcome.** Otherwise the parse's own disjunctions are split, and the cases that come to what
-//!   the chart came to are joined into a new disjunction.
+//! - **By counterparts.** Usually each disjunction that the chart decided has exactly one
+//!   counterpart in the parse, with the same shape and on the same terms. The same disjuncts are
+//!   taken there.
+//! - **By outcome.** Otherwise the parse's own disjunctions are split, and the cases that come to
+//!   what the chart came to are joined into a new disjunction.
 
 use super::cases::Cases;
 use crate::chart::automaton::output_placeholders;
@@ -72,7 +73,8 @@ impl SplitReplay<'_> {
     }
 
     /// Makes the chart's choices one by one, on its own disjunctions and on their counterparts, and
-    /// gives what is then left of the parse's. Gives `None` unless each has exactly one counterpart.
+    /// gives what is then left of the parse's. Gives `None` unless each has exactly one
+    /// counterpart.
     ///
     /// `context` has the terms that the two sides are known to share.
     fn decide_counterparts(
@@ -182,8 +184,8 @@ impl ChartOutcome {
         }
     }
 
-    /// Whether, in the case that holds on the heap now, the step sees just what it saw on the chart,
-    /// and the rule's other variables are at least compatible with the chart's.
+    /// Whether, in the case that holds on the heap now, the step sees just what it saw on the
+    /// chart, and the rule's other variables are at least compatible with the chart's.
     fn is_reached(&self, heap: &mut Heap, interner: &mut Interner, seen: &[Term]) -> bool {
         let snapshot = heap.snapshot();
         let is_compatible = unify_all(heap, &self.slots);
@@ -197,8 +199,8 @@ fn variant(heap: &mut Heap, interner: &mut Interner, terms: &[Term]) -> Option<I
     interner.intern(heap, terms, usize::MAX).ok()
 }
 
-/// The values of each of the rule's own variables that is bound on both sides, except where the chart
-/// has a placeholder for an output in it.
+/// The values of each of the rule's own variables that is bound on both sides, except where the
+/// chart has a placeholder for an output in it.
 fn comparable_slots(heap: &Heap, in_parse: &[Term], on_chart: &[Term]) -> Vec<SlotValues> {
     let mut slots = Vec::new();
     for (&in_parse, &on_chart) in in_parse.iter().zip(on_chart).skip(INPUT_SLOT + 1) {

@@ -46,7 +46,8 @@ pub fn count_readings(readout: &mut Readout) -> Result<Count, Stop> {
 }
 
 /// Whether the chart's counts can be multiplied. They cannot if two choices may give the same
-/// reading: where applications with different disjuncts were merged, or a choice shows in no category.
+/// reading: where applications with different disjuncts were merged, or a choice shows in no
+/// category.
 fn steps_have_own_readings(readout: &Readout) -> bool {
     let Readout { workspace, automaton, forest, .. } = readout;
     if !workspace.settings.counts_readings || workspace.grammar.has_hidden_choices {

@@ -1,8 +1,8 @@
 //! The last stage of reading out: from an analysis on the heap to a tree that owns its categories.
 //!
-//! The deferred goals are run, and lambda terms, sets and concatenations are worked out. Each category
-//! is then written as the language writes it, with the disjunctions that are still open written into
-//! it: `n{case: (nom | acc)}`.
+//! The deferred goals are run, and lambda terms, sets and concatenations are worked out. Each
+//! category is then written as the language writes it, with the disjunctions that are still open
+//! written into it: `n{case: (nom | acc)}`.
 
 use super::analysis::{Analysis, Shape};
 use super::deferred::run_deferred_goals;
@@ -15,8 +15,8 @@ use crate::logic::Stop;
 use crate::semantics::Evaluator;
 use crate::term::Term;
 
-/// What trying one parse takes from the budget, for each word up to `MAX_CHARGED_WORDS`. It ends the
-/// search where goals drop one parse after another.
+/// What trying one parse takes from the budget, for each word up to `MAX_CHARGED_WORDS`. It ends
+/// the search where goals drop one parse after another.
 const COST_PER_WORD: u64 = 100;
 const MAX_CHARGED_WORDS: u64 = 1000;
 

@@ -12,8 +12,8 @@ use smallvec::SmallVec;
 use crate::chart::automaton::{Automaton, CallId, CompletedId, Source, Trace, TransitionId};
 use crate::grammar::RuleId;
 
-/// The traces of one way, from the start of the rule to its end. A rule that begins with a given word
-/// has no trace for the transition to the root state.
+/// The traces of one way, from the start of the rule to its end. A rule that begins with a given
+/// word has no trace for the transition to the root state.
 pub type Way = SmallVec<[Trace; 4]>;
 
 /// One application of a rule in a derivation.

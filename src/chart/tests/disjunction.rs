@@ -1,7 +1,8 @@
-//! At each strength, the readings are those that multiplying everything out gives, in order of score.
+//! At each strength, the readings are those that multiplying everything out gives, in order of
+//! score.
 //!
-//! The grammars and the reference are in `flat_disjunction`. A reading from either side is written as
-//! a key that is equal for variants, and the two sides must give each key the same best score.
+//! The grammars and the reference are in `flat_disjunction`. A reading from either side is written
+//! as a key that is equal for variants, and the two sides must give each key the same best score.
 
 use std::collections::{BTreeMap, BTreeSet};
 

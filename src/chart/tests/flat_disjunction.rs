@@ -1,7 +1,8 @@
 //! Random grammars with disjunctions over flat features, and a reference parser for them.
 //!
 //! Each rule has a formula, such as `(V0 = x @ 1 | V0 = V1 @ 3)`. The reference packs nothing: it
-//! parses top down, multiplies each formula out, and goes on with every consistent choice by itself.
+//! parses top down, multiplies each formula out, and goes on with every consistent choice by
+//! itself.
 
 use fastrand::Rng;
 
@@ -116,8 +117,8 @@ struct Rule {
 }
 
 impl Rule {
-    /// The rule at `index` in a grammar. No rule is empty, and unary rules lead only to later names,
-    /// so a sentence has finitely many trees.
+    /// The rule at `index` in a grammar. No rule is empty, and unary rules lead only to later
+    /// names, so a sentence has finitely many trees.
     fn random(rng: &mut Rng, index: usize, mothers: Mothers) -> Rule {
         let level = if index < NAMES.len() { index } else { rng.usize(..NAMES.len()) };
         let mut head = Category::random(rng, NAMES[level], 0.9);

@@ -1,4 +1,5 @@
-//! Seeded property tests: the chart against naive references, and each shortcut against its absence.
+//! Seeded property tests: the chart against naive references, and each shortcut against its
+//! absence.
 //!
 //! Each test makes random grammars from numbered seeds, and prints the seed and the grammar if it
 //! fails. It also fails if too few of its grammars were interesting, so that a generator that has

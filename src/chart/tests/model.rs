@@ -1,8 +1,8 @@
 //! Small grammars with flat features, and a unifier for them that shares no code with the engine.
 //!
 //! A category is a name with at most the features `f` and `g`, whose values are atoms or numbered
-//! variables, as in `p{f: x, g: V0}`. That is enough for agreement and for sharing, and simple enough
-//! that the reference parsers built on it can be believed at sight.
+//! variables, as in `p{f: x, g: V0}`. That is enough for agreement and for sharing, and simple
+//! enough that the reference parsers built on it can be believed at sight.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Display};
@@ -63,7 +63,8 @@ impl Category {
         Category { name, features: features.collect() }
     }
 
-    /// The category with its variables moved up by `offset`, and with a variable for each feature that it lacks.
+    /// The category with its variables moved up by `offset`, and with a variable for each feature
+    /// that it lacks.
     pub fn renamed(&self, offset: usize) -> Category {
         let blanks = [("f", Value::Variable(8)), ("g", Value::Variable(9))];
         let features = blanks

@@ -1,8 +1,8 @@
 //! Random grammars whose disjunctions speak of nested and shared structures.
 //!
 //! A grammar here has one sentence, `w w`, and comes with a formula over `X`, `Y` and `Z` that its
-//! roots must satisfy. The formula is spread over two entries and one or two rules, so that packing,
-//! merging and splitting all have a part in the result.
+//! roots must satisfy. The formula is spread over two entries and one or two rules, so that
+//! packing, merging and splitting all have a part in the result.
 
 use fastrand::Rng;
 

@@ -1,8 +1,8 @@
 //! Many disjunctions that depend on each other, some of them long, against trying every value.
 //!
-//! A grammar here is a constraint network. One structure has six features with three values each, and
-//! each disjunction lists the combinations that it allows for some of them. The readings must be the
-//! assignments that all disjunctions allow, with the products of their preferences.
+//! A grammar here is a constraint network. One structure has six features with three values each,
+//! and each disjunction lists the combinations that it allows for some of them. The readings must
+//! be the assignments that all disjunctions allow, with the products of their preferences.
 
 use fastrand::Rng;
 

@@ -1,9 +1,9 @@
 //! The chart's parses equal a naive enumerator's, on grammars with empty rules, cycles, features,
 //! weights, `opt` and `star`.
 //!
-//! The enumerator applies every rule to everything, bottom up, until nothing is new. It then lists the
-//! trees by recursion. It has the definition of a parse built in: two applications with the same
-//! mother and the same daughters count once, at the better weight.
+//! The enumerator applies every rule to everything, bottom up, until nothing is new. It then lists
+//! the trees by recursion. It has the definition of a parse built in: two applications with the
+//! same mother and the same daughters count once, at the better weight.
 
 use std::collections::{BTreeMap, BTreeSet};
 

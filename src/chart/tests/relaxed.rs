@@ -1,7 +1,7 @@
 //! With nothing relaxed, the parser behind `why` accepts just what the real one accepts.
 //!
-//! The two have separate charts and automata, so each is a check on the other. The grammars are those
-//! of the other tests in this folder.
+//! The two have separate charts and automata, so each is a check on the other. The grammars are
+//! those of the other tests in this folder.
 
 use fastrand::Rng;
 

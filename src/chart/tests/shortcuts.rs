@@ -1,7 +1,9 @@
-//! Leaving outputs off the chart, the filters, Leo's shortcut and remembered steps change no result.
+//! Leaving outputs off the chart, the filters, Leo's shortcut and remembered steps change no
+//! result.
 //!
-//! Each test parses the same sentences with an optimisation switched on and off. The parser that has it
-//! on is reused, and is also compared with a new one, which remembers nothing of earlier sentences.
+//! Each test parses the same sentences with an optimisation switched on and off. The parser that
+//! has it on is reused, and is also compared with a new one, which remembers nothing of earlier
+//! sentences.
 
 use fastrand::Rng;
 
@@ -167,7 +169,8 @@ fn nor_do_they_where_categories_run_in_prologs_order() {
     compare_filters(&["[a]", "[a]", "[b]", "[_]", "[]", "!", "\\+ [b]"], limits);
 }
 
-/// Compares parsing with and without filters, on random grammars whose bodies are categories and `others`.
+/// Compares parsing with and without filters, on random grammars whose bodies are categories and
+/// `others`.
 fn compare_filters(others: &[&'static str], limits: Limits) {
     let plain = Settings { filters: false, limits, ..settings() };
     let mut parsed = 0;

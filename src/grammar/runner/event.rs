@@ -18,8 +18,8 @@ pub struct Event {
 pub enum Outcome {
     /// The step was taken, in the only way that it can be.
     Taken,
-    /// The step is a goal, and the rule went on with its solution at `index`. `slots` has the values
-    /// of all the rule's variables after that solution.
+    /// The step is a goal, and the rule went on with its solution at `index`. `slots` has the
+    /// values of all the rule's variables after that solution.
     Solved { index: usize, slots: Stored },
     /// The step has not been taken yet, but disjunctions were decided so that it could be.
     Split(Arc<Split>),
