@@ -185,15 +185,6 @@ impl Parser {
         inspect::phrase_table(&mut self.engine, lattice, most).map_err(|stop| self.explain(&stop))
     }
 
-    #[deprecated = "use phrase_table(lattice, most), which gives PhraseTable { phrases, total }"]
-    pub fn table(
-        &mut self,
-        lattice: Lattice,
-        most: usize,
-    ) -> Result<(Vec<inspect::Phrase>, usize), Diagnostic> {
-        self.phrase_table(lattice, most).map(|table| (table.phrases, table.total))
-    }
-
     /// An empty workspace for a second parser, whose goals see what this one's see.
     pub(super) fn new_workspace(&self, mut settings: Settings) -> Workspace {
         let own = self.engine.workspace();

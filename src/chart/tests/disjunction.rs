@@ -264,3 +264,19 @@ fn disjunctions_that_agree_in_pairs_may_still_have_no_solution() {
         }
     }
 }
+
+/// The two entries count as one, and the chart keeps only the first one's disjunctions. The goal
+/// splits one of those, which has no counterpart in the second entry, where the best reading is.
+#[test]
+fn a_split_is_read_out_where_the_chart_kept_another_entrys_disjunctions() {
+    let text = "s{num: N} --> n{num: N}, { N == sg }.
+        w := n{num: (sg | pl), case: (x | y)}.
+        w := n{num: N, case: C} :-
+            ((N = pl, C = y) | (N = sg, C = x) @ 5 | (N = pl, C = x) | (N = sg, C = y)).";
+    let mut parser = parser(&load(text).unwrap(), Settings { expand: true, ..Settings::default() });
+    parse(&mut parser, &["w"]).unwrap();
+
+    let readings = trees(&mut parser, usize::MAX);
+    let scores: Vec<_> = readings.iter().map(|it| format!("{:.3}", it.log_weight.exp())).collect();
+    assert_eq!(scores, ["0.625", "0.250"]);
+}
