@@ -108,7 +108,7 @@ impl<const N: usize> Cases<N> {
                 offset: Offset::of(span, span),
                 log_preference: case.constraints.log_preference,
                 description,
-                implies: case.constraints.choices().map(Into::into).collect(),
+                implies: case.constraints.choices().collect(),
             });
         }
         let id = DisjunctionId((grammar.disjunctions.len() + extra_disjunctions.len()) as u32);
