@@ -17,7 +17,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::graph::{Edge, Forest, NO_NODE, NodeId};
+use super::graph::{Cycle, Edge, Forest, NodeId};
 use crate::disjunction::Rank;
 
 /// The indexes of the best derivations of both tails.
@@ -107,28 +107,25 @@ pub struct Ranking {
 impl Ranking {
     /// Finds the best derivation of each node. It fails with a cycle that improves a parse each
     /// time round, since no parse is then the best.
-    pub fn new(forest: &Forest, rank_of: impl Fn(&Edge) -> Rank) -> Result<Ranking, Range<NodeId>> {
+    pub fn new(forest: &Forest, rank_of: impl Fn(&Edge) -> Rank) -> Result<Ranking, Cycle> {
         Ranking::with_ranks(forest, forest.edges.iter().map(rank_of).collect())
     }
 
     /// As [`Ranking::new`], but `rank_of` is given each edge's index.
-    pub fn by_index(
-        forest: &Forest,
-        rank_of: impl Fn(usize) -> Rank,
-    ) -> Result<Ranking, Range<NodeId>> {
+    pub fn by_index(forest: &Forest, rank_of: impl Fn(usize) -> Rank) -> Result<Ranking, Cycle> {
         Ranking::with_ranks(forest, (0..forest.edges.len()).map(rank_of).collect())
     }
 
-    fn with_ranks(forest: &Forest, edge_ranks: Vec<Rank>) -> Result<Ranking, Range<NodeId>> {
+    fn with_ranks(forest: &Forest, edge_ranks: Vec<Rank>) -> Result<Ranking, Cycle> {
         let best = vec![Choice::NONE; forest.nodes.len()];
         let mut ranking = Ranking { edge_ranks, best, streams: FxHashMap::default() };
         let mut next = 0;
         for cycle in &forest.cycles {
-            ranking.improve(forest, next..cycle.start);
+            ranking.improve(forest, next..cycle.indexes.start);
             ranking.settle_cycle(forest, cycle)?;
-            next = cycle.end;
+            next = cycle.indexes.end;
         }
-        ranking.improve(forest, next..forest.nodes.len() as NodeId);
+        ranking.improve(forest, next..forest.nodes.len());
         Ok(ranking)
     }
 
@@ -139,7 +136,7 @@ impl Ranking {
         if index > 0 {
             return self.streams.get(&node)?.found.get(index as usize).copied();
         }
-        let best = self.best[node as usize];
+        let best = self.best[node.index()];
         (best.edge != Choice::NONE.edge).then_some(best)
     }
 
@@ -173,13 +170,9 @@ impl Ranking {
 
     /// Repeats the Viterbi pass over a cycle until nothing changes, as Bellman and Ford do. A best
     /// derivation passes each node at most once, so a cycle that takes more rounds gains weight.
-    fn settle_cycle(
-        &mut self,
-        forest: &Forest,
-        cycle: &Range<NodeId>,
-    ) -> Result<(), Range<NodeId>> {
-        for _ in 0..=cycle.len() + 1 {
-            let has_changed = self.improve(forest, cycle.clone());
+    fn settle_cycle(&mut self, forest: &Forest, cycle: &Cycle) -> Result<(), Cycle> {
+        for _ in 0..=cycle.indexes.len() + 1 {
+            let has_changed = self.improve(forest, cycle.indexes.clone());
             if !has_changed {
                 return Ok(());
             }
@@ -188,16 +181,16 @@ impl Ranking {
     }
 
     /// Gives each of `nodes` its best edge over its tails' best, and says whether any has changed.
-    fn improve(&mut self, forest: &Forest, nodes: Range<NodeId>) -> bool {
+    fn improve(&mut self, forest: &Forest, nodes: Range<usize>) -> bool {
         let mut has_changed = false;
-        for node in nodes {
+        for node in nodes.map(NodeId::from_index) {
             let edges = forest.node(node).edges.clone();
             let best = edges.filter_map(|edge| self.derivation(forest, edge, BEST_TAILS)).max();
             if let Some(best) = best {
                 // A rank that has overflowed would otherwise pass for one that has settled.
-                has_changed |= best != self.best[node as usize] || best.rank == Rank::MAX;
+                has_changed |= best != self.best[node.index()] || best.rank == Rank::MAX;
             }
-            self.best[node as usize] = best.unwrap_or(Choice::NONE);
+            self.best[node.index()] = best.unwrap_or(Choice::NONE);
         }
         has_changed
     }
@@ -208,7 +201,7 @@ impl Ranking {
         let mut rank = self.edge_ranks[edge as usize];
         let mut size = u32::from(!forest.cycles.is_empty());
         for (node, index) in forest.edges[edge as usize].tails.into_iter().zip(tail_indexes) {
-            if node != NO_NODE {
+            if node != NodeId::NONE {
                 let Choice { rank: tail_rank, size: Reverse(tail_size), .. } =
                     self.found(node, index)?;
                 rank = rank.saturating_add(tail_rank);
@@ -233,7 +226,7 @@ impl Ranking {
     /// Finds the next derivation of `node`. It fails with a tail that must be advanced first.
     fn advance(&mut self, forest: &Forest, node: NodeId) -> Result<(), NodeId> {
         let latest = self.streams.get(&node).and_then(|stream| stream.found.last());
-        let latest = *latest.unwrap_or(&self.best[node as usize]);
+        let latest = *latest.unwrap_or(&self.best[node.index()]);
         let successors = self.successors(forest, latest)?;
 
         let mut stream =
@@ -255,7 +248,7 @@ impl Ranking {
         for (side, tail) in latest.edge(forest).tails.into_iter().enumerate() {
             // The first index is raised only while the second is 0. So each pair of indexes has
             // one predecessor, and no derivation becomes a candidate twice.
-            if tail == NO_NODE || (side == 0 && second_index > 0) {
+            if tail == NodeId::NONE || (side == 0 && second_index > 0) {
                 continue;
             }
             let mut indexes = latest.tail_indexes();
@@ -270,7 +263,7 @@ impl Ranking {
 
     /// A stream that has the best derivation of `node`, with each other edge's best as a candidate.
     fn start_stream(&self, forest: &Forest, node: NodeId) -> Stream {
-        let best = self.best[node as usize];
+        let best = self.best[node.index()];
         let others = forest.node(node).edges.clone().filter(|&edge| edge != best.edge_index());
         let candidates = others.filter_map(|edge| self.derivation(forest, edge, BEST_TAILS));
         Stream { found: vec![best], candidates: candidates.collect(), is_exhausted: false }

@@ -16,10 +16,41 @@ use crate::text::Diagnostic;
 const MAX_CYCLE_LABELS: usize = 8;
 
 /// An index into [`Forest::nodes`].
-pub type NodeId = u32;
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(u32);
 
-/// Stands for a tail that an edge does not have.
-pub const NO_NODE: NodeId = NodeId::MAX;
+impl NodeId {
+    /// Stands for a tail that an edge does not have.
+    pub const NONE: NodeId = NodeId(u32::MAX);
+
+    #[inline]
+    pub fn from_index(index: usize) -> NodeId {
+        NodeId(index as u32)
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Adjacent nodes that lead back to themselves: a strongly connected component of the forest.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cycle {
+    /// Where its nodes lie in [`Forest::nodes`].
+    pub indexes: Range<usize>,
+}
+
+impl Cycle {
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> + use<> {
+        self.indexes.clone().map(NodeId::from_index)
+    }
+
+    #[inline]
+    pub fn contains(&self, node: NodeId) -> bool {
+        self.indexes.contains(&node.index())
+    }
+}
 
 /// What a node stands for, which also tells what the tails of its edges are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,7 +85,7 @@ pub struct Node {
 /// One way to make a node.
 #[derive(Clone, Debug)]
 pub struct Edge {
-    /// The nodes that it is made from, or [`NO_NODE`]. [`NodeKind`] says what they are.
+    /// The nodes that it is made from, or [`NodeId::NONE`]. [`NodeKind`] says what they are.
     pub tails: [NodeId; 2],
     /// The rule or entry that this edge completes.
     pub rule: Option<RuleId>,
@@ -70,21 +101,21 @@ impl Edge {
     /// The indexes of the tails that the edge has.
     #[inline]
     pub fn tails(&self) -> impl Iterator<Item = usize> + use<> {
-        self.tails.into_iter().filter(|&tail| tail != NO_NODE).map(|tail| tail as usize)
+        self.tails.into_iter().filter(|&tail| tail != NodeId::NONE).map(NodeId::index)
     }
 
     /// The first tail: the dotted node that this edge extends or completes, or the root's phrase.
     #[inline]
     pub fn previous(&self) -> Option<NodeId> {
         let [previous, _] = self.tails;
-        (previous != NO_NODE).then_some(previous)
+        (previous != NodeId::NONE).then_some(previous)
     }
 
     /// The second tail: the daughter that an edge of a dotted node reads.
     #[inline]
     pub fn daughter(&self) -> Option<NodeId> {
         let [_, daughter] = self.tails;
-        (daughter != NO_NODE).then_some(daughter)
+        (daughter != NodeId::NONE).then_some(daughter)
     }
 }
 
@@ -95,20 +126,25 @@ pub struct Forest {
     /// nodes.
     pub nodes: Vec<Node>,
     pub edges: Vec<Edge>,
-    /// The runs of nodes that lead back to themselves, in order.
-    pub cycles: Vec<Range<NodeId>>,
+    /// The cycles, in the order of their nodes.
+    pub cycles: Vec<Cycle>,
 }
 
 impl Forest {
     /// The root, if the sentence has a parse.
     #[inline]
     pub fn root(&self) -> Option<NodeId> {
-        self.nodes.len().checked_sub(1).map(|last| last as NodeId)
+        self.nodes.len().checked_sub(1).map(NodeId::from_index)
     }
 
     #[inline]
     pub fn node(&self, id: NodeId) -> &Node {
-        &self.nodes[id as usize]
+        &self.nodes[id.index()]
+    }
+
+    /// All the nodes with their ids, tails first.
+    pub fn nodes_with_ids(&self) -> impl Iterator<Item = (NodeId, &Node)> {
+        (0..).map(NodeId).zip(&self.nodes)
     }
 
     /// The ways to make a node.
@@ -140,7 +176,7 @@ impl Forest {
         &self,
         grammar: &Grammar,
         mut diagnostic: Diagnostic,
-        cycle: &Range<NodeId>,
+        cycle: &Cycle,
     ) -> Diagnostic {
         for rule in self.rules_in(cycle).into_iter().take(MAX_CYCLE_LABELS) {
             let place = grammar.sources.place(grammar.rule(rule).span);
@@ -150,11 +186,11 @@ impl Forest {
     }
 
     /// The rules that take a cycle round, each once and in the order of the grammar.
-    pub fn rules_in(&self, cycle: &Range<NodeId>) -> Vec<RuleId> {
+    pub fn rules_in(&self, cycle: &Cycle) -> Vec<RuleId> {
         let rule_completed_from_cycle =
-            |edge: &Edge| if cycle.contains(&edge.previous()?) { edge.rule } else { None };
+            |edge: &Edge| if cycle.contains(edge.previous()?) { edge.rule } else { None };
 
-        let own_edges = cycle.clone().flat_map(|node| self.edges_of(self.node(node)));
+        let own_edges = cycle.nodes().flat_map(|node| self.edges_of(self.node(node)));
         let mut rules: Vec<RuleId> = own_edges.filter_map(rule_completed_from_cycle).collect();
         if rules.is_empty() {
             // The cycle has only dotted nodes, as where `star` repeats something empty. Its rule

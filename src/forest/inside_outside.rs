@@ -12,7 +12,7 @@
 
 use std::ops::Range;
 
-use super::graph::{Edge, Forest, NodeId};
+use super::graph::{Cycle, Edge, Forest, NodeId};
 use crate::grammar::Grammar;
 use crate::text::{Diagnostic, Remedy};
 
@@ -28,9 +28,9 @@ const MIN_PIVOT: f64 = 1e-9;
 #[derive(Debug, PartialEq, Eq)]
 pub enum NoSum {
     /// The weights round this cycle come to 1 or more.
-    Diverges(Range<NodeId>),
+    Diverges(Cycle),
     /// This cycle has too many nodes to be solved.
-    CycleTooLarge(Range<NodeId>),
+    CycleTooLarge(Cycle),
 }
 
 impl NoSum {
@@ -77,11 +77,11 @@ impl<'f> Inside<'f> {
         let mut inside = Inside { forest, edge_log_weights, node_log_weights };
         let mut next = 0;
         for cycle in &forest.cycles {
-            inside.sum_edges(next..cycle.start);
+            inside.sum_edges(next..cycle.indexes.start);
             inside.solve_cycle(cycle)?;
-            next = cycle.end;
+            next = cycle.indexes.end;
         }
-        inside.sum_edges(next..forest.nodes.len() as NodeId);
+        inside.sum_edges(next..forest.nodes.len());
         Ok(inside)
     }
 
@@ -95,18 +95,18 @@ impl<'f> Inside<'f> {
         let mut node_counts = vec![0.0; self.forest.nodes.len()];
         let mut edge_counts = vec![0.0; self.forest.edges.len()];
         let Some(root) = self.forest.root() else { return Ok(edge_counts) };
-        node_counts[root as usize] = 1.0;
+        node_counts[root.index()] = 1.0;
 
         let mut cycles = self.forest.cycles.iter().rev().peekable();
         // The nodes of the latest cycle, whose counts are final and must get nothing more.
         let mut solved = 0..0;
-        for node in (0..=root).rev() {
-            if let Some(cycle) = cycles.next_if(|cycle| cycle.end == node + 1) {
-                solved = indexes(cycle);
-                self.count_round_cycle(cycle, &mut node_counts[indexes(cycle)])?;
+        for node in (0..=root.index()).rev().map(NodeId::from_index) {
+            if let Some(cycle) = cycles.next_if(|cycle| cycle.indexes.end == node.index() + 1) {
+                solved = cycle.indexes.clone();
+                self.count_round_cycle(cycle, &mut node_counts[cycle.indexes.clone()])?;
             }
             for share in self.shares(node) {
-                let count = node_counts[node as usize] * share.fraction;
+                let count = node_counts[node.index()] * share.fraction;
                 edge_counts[share.edge_index] = count;
                 for tail in share.edge.tails().filter(|tail| !solved.contains(tail)) {
                     node_counts[tail] += count;
@@ -124,17 +124,17 @@ impl<'f> Inside<'f> {
     }
 
     /// Computes each of `nodes` from the present weights of its tails.
-    fn sum_edges(&mut self, nodes: Range<NodeId>) {
-        for node in nodes {
+    fn sum_edges(&mut self, nodes: Range<usize>) {
+        for node in nodes.map(NodeId::from_index) {
             let edges = self.forest.node(node).edges.clone();
             let sum = log_sum(edges.map(|edge| self.log_weight_through(edge)));
-            self.node_log_weights[node as usize] = sum;
+            self.node_log_weights[node.index()] = sum;
         }
     }
 
     /// The shares of a node's edges. A node without weight has none.
     fn shares(&self, node: NodeId) -> impl Iterator<Item = Share<'f>> {
-        let total = self.node_log_weights[node as usize];
+        let total = self.node_log_weights[node.index()];
         let edges = if total.is_finite() { self.forest.node(node).edges.clone() } else { 0..0 };
         edges.map(move |edge| Share {
             edge_index: edge as usize,
@@ -145,14 +145,14 @@ impl<'f> Inside<'f> {
 
     /// Finds the inside weights of a cycle by Newton's method. Each unknown is taken relative to
     /// its node's present weight, which keeps all numbers near 1.
-    fn solve_cycle(&mut self, cycle: &Range<NodeId>) -> Result<(), NoSum> {
-        if cycle.len() > MAX_CYCLE_NODES {
+    fn solve_cycle(&mut self, cycle: &Cycle) -> Result<(), NoSum> {
+        if cycle.indexes.len() > MAX_CYCLE_NODES {
             return Err(NoSum::CycleTooLarge(cycle.clone()));
         }
         self.start_from_below(cycle);
 
         for _ in 0..MAX_NEWTON_STEPS {
-            let shortfalls: Vec<f64> = cycle.clone().map(|node| self.shortfall(node)).collect();
+            let shortfalls: Vec<f64> = cycle.nodes().map(|node| self.shortfall(node)).collect();
             // A logarithm that is far from 0 has fewer digits left for the fraction.
             let scale = self.finite_log_weights(cycle).map(f64::abs).fold(1.0, f64::max);
             if shortfalls.iter().all(|&shortfall| shortfall < TOLERANCE * scale) {
@@ -160,7 +160,7 @@ impl<'f> Inside<'f> {
             }
 
             let Some(increases) = solve(self.cycle_matrix(cycle), shortfalls) else { break };
-            let log_weights = &mut self.node_log_weights[indexes(cycle)];
+            let log_weights = &mut self.node_log_weights[cycle.indexes.clone()];
             for (log_weight, increase) in log_weights.iter_mut().zip(increases) {
                 *log_weight += increase.ln_1p();
             }
@@ -170,18 +170,21 @@ impl<'f> Inside<'f> {
 
     /// Sums round a cycle until every node that can have a weight has one. These weights are too
     /// low, as Newton's method needs them to be at its start.
-    fn start_from_below(&mut self, cycle: &Range<NodeId>) {
+    fn start_from_below(&mut self, cycle: &Cycle) {
         loop {
             let count_before = self.finite_log_weights(cycle).count();
-            self.sum_edges(cycle.clone());
+            self.sum_edges(cycle.indexes.clone());
             if self.finite_log_weights(cycle).count() == count_before {
                 return;
             }
         }
     }
 
-    fn finite_log_weights(&self, cycle: &Range<NodeId>) -> impl Iterator<Item = f64> {
-        self.node_log_weights[indexes(cycle)].iter().copied().filter(|weight| weight.is_finite())
+    fn finite_log_weights(&self, cycle: &Cycle) -> impl Iterator<Item = f64> {
+        self.node_log_weights[cycle.indexes.clone()]
+            .iter()
+            .copied()
+            .filter(|weight| weight.is_finite())
     }
 
     /// By what fraction of a node's present weight the sum of its edges exceeds that weight.
@@ -192,11 +195,11 @@ impl<'f> Inside<'f> {
 
     /// The matrix `I - S` of a cycle, where `S[i][j]` is the share of the weight of its node `i`
     /// that comes through its node `j`.
-    fn cycle_matrix(&self, cycle: &Range<NodeId>) -> Vec<Vec<f64>> {
-        let members = indexes(cycle);
+    fn cycle_matrix(&self, cycle: &Cycle) -> Vec<Vec<f64>> {
+        let members = &cycle.indexes;
         let mut matrix = vec![vec![0.0; members.len()]; members.len()];
-        for (row, node) in matrix.iter_mut().zip(cycle.clone()) {
-            row[node as usize - members.start] = 1.0;
+        for (row, node) in matrix.iter_mut().zip(cycle.nodes()) {
+            row[node.index() - members.start] = 1.0;
             for share in self.shares(node) {
                 for tail in share.edge.tails().filter(|tail| members.contains(tail)) {
                     row[tail - members.start] -= share.fraction;
@@ -208,20 +211,16 @@ impl<'f> Inside<'f> {
 
     /// Replaces the `counts` that a cycle's nodes have got from outside it by their whole counts.
     /// Counts flow against the weights, so their equations have the transposed matrix.
-    fn count_round_cycle(&self, cycle: &Range<NodeId>, counts: &mut [f64]) -> Result<(), NoSum> {
+    fn count_round_cycle(&self, cycle: &Cycle, counts: &mut [f64]) -> Result<(), NoSum> {
         let matrix = self.cycle_matrix(cycle);
         let column = |index: usize| matrix.iter().map(|row| row[index]).collect();
-        let transposed = (0..cycle.len()).map(column).collect();
+        let transposed = (0..cycle.indexes.len()).map(column).collect();
 
         let whole_counts =
             solve(transposed, counts.to_vec()).ok_or_else(|| NoSum::Diverges(cycle.clone()))?;
         counts.copy_from_slice(&whole_counts);
         Ok(())
     }
-}
-
-fn indexes(nodes: &Range<NodeId>) -> Range<usize> {
-    nodes.start as usize..nodes.end as usize
 }
 
 /// The logarithm of a sum, from the logarithms of its terms.

@@ -28,7 +28,7 @@ mod tree_builder;
 
 pub use best::{Choice, Ranking, Subderivation};
 pub use count::Count;
-pub use graph::{Edge, Forest, NO_NODE, Node, NodeId, NodeKind};
+pub use graph::{Cycle, Edge, Forest, Node, NodeId, NodeKind};
 pub use inside_outside::{Inside, NoSum};
 pub use tree::{Label, Tree, TreeNode, TreeTerms, Visit, treebank_name};
 pub use tree_builder::TreeBuilder;

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::{Kind, Node};
+use crate::syntax::{Kind, Node, PathFeature};
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 use crate::text::Span;
 
@@ -71,7 +71,7 @@ pub fn add_written(node: &Node, uses: &mut Vec<FeatureUse>) {
             }
         }
         Kind::Path(_, path) => {
-            uses.extend(path.iter().map(|&(name, span)| FeatureUse::without_value(name, span)));
+            uses.extend(path.iter().map(|it| FeatureUse::without_value(it.name, it.name_span)));
         }
         Kind::Compound(sym::UNIFY, sides) if sides.len() == 2 => {
             add_equated(&sides[0], &sides[1], uses);
@@ -84,7 +84,7 @@ pub fn add_written(node: &Node, uses: &mut Vec<FeatureUse>) {
 /// Adds the values that an equation such as `N.agr.num = sg` gives to the last feature of a path.
 fn add_equated(path: &Node, value: &Node, uses: &mut Vec<FeatureUse>) {
     let Kind::Path(_, path) = &path.kind else { return };
-    let Some(&(name, name_span)) = path.last() else { return };
+    let Some(&PathFeature { name, name_span }) = path.last() else { return };
     visit_values(FeatureUse::without_value(name, name_span), value, &mut |used| {
         if used.value().is_some() {
             uses.push(used);

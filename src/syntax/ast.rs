@@ -43,8 +43,15 @@ pub enum Kind {
     /// The items and the tail of `[a, b | Tail]`. `[]` has neither, and is never an `Atom`.
     List(Vec<Node>, Option<Box<Node>>),
     Structure(Box<Structure>),
-    /// The variable of `Variable.first.second`, and the name and the span of each feature after it.
-    Path(Symbol, Vec<(Symbol, Span)>),
+    /// The variable of `Variable.first.second`, and the features after it.
+    Path(Symbol, Vec<PathFeature>),
+}
+
+/// The name of a feature in a path.
+#[derive(Clone, Copy, Debug)]
+pub struct PathFeature {
+    pub name: Symbol,
+    pub name_span: Span,
 }
 
 /// A feature structure: `{...}`, `_{...}`, `name{...}` or `name(Args){...}`.

@@ -19,7 +19,7 @@ mod print;
 #[cfg(test)]
 mod tests;
 
-pub use ast::{Entry, Feature, Kind, Node, Statement, Structure};
+pub use ast::{Entry, Feature, Kind, Node, PathFeature, Statement, Structure};
 pub use convert::convert;
 pub use notation::kakari::{is_complete, read_term};
 pub use notation::lambda::{read_lambda, write_lambda};

@@ -198,9 +198,9 @@ impl<'a> TermView for NodeView<'a> {
             Kind::String(text) => token(quote_string(text.name())),
             Kind::Path(variable, features) => {
                 let mut path = variable.name().to_owned();
-                for (feature, _) in features {
+                for feature in features {
                     path.push('.');
-                    path.push_str(&word(*feature));
+                    path.push_str(&word(feature.name));
                 }
                 token(path)
             }

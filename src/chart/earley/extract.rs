@@ -12,7 +12,7 @@ use crate::chart::arena::{Arena, Id};
 use crate::chart::automaton::{Automaton, CompletedId, FactorId, Halt, TransitionId};
 use crate::chart::workspace::{TokenId, Workspace};
 use crate::corpus::Lattice;
-use crate::forest::{self, Forest, NO_NODE, NodeId, NodeKind};
+use crate::forest::{self, Cycle, Forest, NodeId, NodeKind};
 use crate::text::{Exhausted, make_room};
 
 /// A phrase that is a whole parse.
@@ -90,7 +90,7 @@ impl Status {
     /// The edge has become this node of the forest.
     #[inline]
     fn done(node: NodeId) -> Status {
-        Status(Self::DONE_BIT | node)
+        Status(Self::DONE_BIT | node.index() as u32)
     }
 
     /// The height of an edge that is on the stack.
@@ -102,7 +102,7 @@ impl Status {
     /// The node of an edge that is done.
     #[inline]
     fn node(self) -> NodeId {
-        self.0 & !Self::DONE_BIT
+        NodeId::from_index((self.0 & !Self::DONE_BIT) as usize)
     }
 }
 
@@ -170,7 +170,8 @@ impl Extractor<'_> {
         let first_edge = self.forest.edges.len();
         for phrase in accepted {
             let step = ForestStep::Accept { end: self.chart.position(self.chart[phrase.edge].end) };
-            let edge = self.forest_edge([self.node_of(phrase.edge), NO_NODE], step, phrase.factor);
+            let edge =
+                self.forest_edge([self.node_of(phrase.edge), NodeId::NONE], step, phrase.factor);
             self.forest.edges.push(edge);
         }
         self.push_node(NodeKind::Root, 0, self.lattice.end, first_edge);
@@ -246,7 +247,7 @@ impl Extractor<'_> {
         } else {
             let nodes = self.add_nodes_together(height);
             if is_cycle {
-                self.forest.cycles.push(nodes);
+                self.forest.cycles.push(Cycle { indexes: nodes });
             }
         }
         self.visits.stack.truncate(height);
@@ -254,24 +255,24 @@ impl Extractor<'_> {
     }
 
     /// The general case of `add_component`, in which the edges may refer to each other and to words
-    /// that had been pushed back. Gives the edges' nodes.
+    /// that had been pushed back. Gives the indexes of the edges' nodes.
     #[inline(never)]
-    fn add_nodes_together(&mut self, height: usize) -> std::ops::Range<NodeId> {
+    fn add_nodes_together(&mut self, height: usize) -> std::ops::Range<usize> {
         let members = height..self.visits.stack.len();
         let mut pushback_words = Vec::new();
         for member in members.clone() {
             self.add_pushback_words(self.visits.stack[member], &mut pushback_words);
         }
 
-        let first_node = self.next_node();
+        let first_node = self.forest.nodes.len();
         for (node, member) in (first_node..).zip(members.clone()) {
             let edge = self.visits.stack[member];
-            self.visits.statuses[edge] = Status::done(node);
+            self.visits.statuses[edge] = Status::done(NodeId::from_index(node));
         }
         for member in members {
             self.add_node(self.visits.stack[member], &pushback_words);
         }
-        first_node..self.next_node()
+        first_node..self.forest.nodes.len()
     }
 
     /// Adds a node for each pushback word that a link of `edge` reads, and notes it in `added`.
@@ -290,7 +291,7 @@ impl Extractor<'_> {
 
     fn add_word_node(&mut self, kind: NodeKind, token: TokenId, from: u32, to: u32) {
         let first_edge = self.forest.edges.len();
-        let edge = self.forest_edge([NO_NODE; 2], ForestStep::Word(token), FactorId::UNIT);
+        let edge = self.forest_edge([NodeId::NONE; 2], ForestStep::Word(token), FactorId::UNIT);
         self.forest.edges.push(edge);
         self.push_node(kind, from, to, first_edge);
     }
@@ -331,20 +332,21 @@ impl Extractor<'_> {
             self.forest_edge(tails, ForestStep::Transition(transition), factor)
         };
         match link {
-            LinkKind::Predicted { transition } => after(transition, [NO_NODE; 2]),
+            LinkKind::Predicted { transition } => after(transition, [NodeId::NONE; 2]),
             LinkKind::ReadPhrase { dotted, phrase, transition } => {
                 after(transition, [self.node_of(dotted), self.node_of(phrase)])
             }
             LinkKind::ReadWord { dotted, word, transition } => {
-                after(transition, [self.node_of(dotted), word])
+                after(transition, [self.node_of(dotted), NodeId::from_index(word as usize)])
             }
             LinkKind::ReadPushbackWord { dotted, token, transition } => {
                 let word = pushback_words.iter().find(|word| word.token == token);
-                after(transition, [self.node_of(dotted), word.map_or(NO_NODE, |word| word.node)])
+                let word = word.map_or(NodeId::NONE, |word| word.node);
+                after(transition, [self.node_of(dotted), word])
             }
             LinkKind::Completed { dotted, item } => {
                 let completed = &self.automaton.states()[item];
-                let tails = [self.node_of(dotted), NO_NODE];
+                let tails = [self.node_of(dotted), NodeId::NONE];
                 let mut edge =
                     self.forest_edge(tails, ForestStep::Completed(item), completed.factor);
                 edge.rule = Some(completed.rule);
@@ -353,10 +355,10 @@ impl Extractor<'_> {
             }
             LinkKind::Solved { solution } => {
                 let factor = self.chart[solution].factor;
-                self.forest_edge([NO_NODE; 2], ForestStep::Solved(solution), factor)
+                self.forest_edge([NodeId::NONE; 2], ForestStep::Solved(solution), factor)
             }
             LinkKind::PushedBack => {
-                self.forest_edge([NO_NODE; 2], ForestStep::PushedBack, FactorId::UNIT)
+                self.forest_edge([NodeId::NONE; 2], ForestStep::PushedBack, FactorId::UNIT)
             }
             LinkKind::Shortcut { .. } => {
                 unreachable!("shortcuts are filled in on entering an edge")
@@ -381,7 +383,7 @@ impl Extractor<'_> {
 
     #[inline]
     fn next_node(&self) -> NodeId {
-        self.forest.nodes.len() as NodeId
+        NodeId::from_index(self.forest.nodes.len())
     }
 
     #[inline]

@@ -138,7 +138,7 @@ fn forest_of_whole_chart(engine: &mut Engine) -> Result<Forest, Stop> {
 fn sorted_entries(forest: &Forest, used: &FxHashSet<Entry>) -> Vec<(Entry, NodeId)> {
     let mut entries = Vec::new();
     let mut seen = FxHashSet::default();
-    for (id, node) in (0..).zip(&forest.nodes) {
+    for (id, node) in forest.nodes_with_ids() {
         let Some(entry) = Entry::of(node) else { continue };
         let is_worth_listing = entry.to > entry.from || used.contains(&entry);
         if is_worth_listing && seen.insert(entry) {

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use super::variables::Occurrences;
 use crate::syntax::expand::Expander;
-use crate::syntax::{Feature, Kind, Node};
+use crate::syntax::{Feature, Kind, Node, PathFeature};
 use crate::term::{Symbol, sym};
 
 /// For each name that is to be removed, the features that its structure gets instead.
@@ -68,7 +68,7 @@ fn shorten_path(node: &mut Node, additions: &mut Additions, expander: &mut Expan
         return;
     }
 
-    let (name, name_span) = path.remove(0);
+    let PathFeature { name, name_span } = path.remove(0);
     let index = features.iter().position(|feature| feature.name == name).unwrap_or(features.len());
     if index == features.len() {
         features.push(Feature { name, name_span, value: expander.fresh(node.span) });

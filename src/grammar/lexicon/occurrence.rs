@@ -115,7 +115,7 @@ impl Occurrence {
             Kind::List(items, Some(_)) => key.push(Label::ListWithTail.with(items.len(), sym::NIL)),
             Kind::Path(variable, path) => {
                 key.push(Label::Path.with(path.len(), *variable));
-                key.extend(path.iter().map(|&(feature, _)| code(feature)));
+                key.extend(path.iter().map(|feature| code(feature.name)));
             }
             Kind::Structure(structure) => {
                 key.push(Label::of_structure(structure).with(structure.features.len(), sym::NIL));

@@ -37,7 +37,7 @@ impl Agreement {
         let mut points = vec![0; forest.edges.len()];
         // Whether each edge makes the lowest phrase over a bracketed span of several words.
         let mut finds_bracket = vec![false; forest.edges.len()];
-        for (id, node) in (0..).zip(&forest.nodes) {
+        for (id, node) in forest.nodes_with_ids() {
             let Some(label) = label(grammar, node) else { continue };
             let span = span(node);
             let for_label = brackets.points_for_label(&span, label);
@@ -103,7 +103,8 @@ impl Brackets {
 
 /// Whether each edge is on a derivation of its node that has the most points.
 fn gold_edges(forest: &Forest, points: &[i8], ranking: &Ranking) -> Vec<bool> {
-    let most_points = |node: usize| ranking.found(node as NodeId, 0).map_or(0, |best| best.rank);
+    let most_points =
+        |node: usize| ranking.found(NodeId::from_index(node), 0).map_or(0, |best| best.rank);
     let mut is_gold = vec![true; forest.edges.len()];
     for (index, node) in forest.nodes.iter().enumerate() {
         for edge in edge_indexes(node) {
@@ -156,8 +157,9 @@ pub fn edge_indexes(node: &Node) -> Range<usize> {
 
 /// Whether an edge of `node` leads back to it.
 pub fn goes_round(forest: &Forest, node: NodeId, edge: usize) -> bool {
-    let cycle = forest.cycles.get(forest.cycles.partition_point(|cycle| cycle.end <= node));
+    let cycle =
+        forest.cycles.get(forest.cycles.partition_point(|cycle| cycle.indexes.end <= node.index()));
     cycle.is_some_and(|cycle| {
-        cycle.contains(&node) && forest.edges[edge].tails.iter().any(|tail| cycle.contains(tail))
+        cycle.contains(node) && forest.edges[edge].tails.iter().any(|&tail| cycle.contains(tail))
     })
 }

@@ -147,7 +147,7 @@ fn best_gold(example: &Example, weights: Weights) -> Result<Parse, NoSum> {
 fn best_rival(example: &Example, weights: Weights, per_point: f64) -> Result<Parse, NoSum> {
     let Example { forest, agreement } = example;
     let mut biases = vec![0; forest.edges.len()];
-    for (id, node) in (0..).zip(&forest.nodes) {
+    for (id, node) in forest.nodes_with_ids() {
         for edge in edge_indexes(node).filter(|&edge| !goes_round(forest, id, edge)) {
             biases[edge] = rank(-per_point * f64::from(agreement.points[edge]));
         }

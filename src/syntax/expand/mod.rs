@@ -18,7 +18,7 @@ use std::ops::RangeInclusive;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::ast::{Feature, Kind, Node};
+use super::ast::{Feature, Kind, Node, PathFeature};
 use crate::term::{Symbol, sym};
 use crate::text::Span;
 pub use slots::Slots;
@@ -110,7 +110,7 @@ impl Expander {
             Kind::Path(root, path) => {
                 let variable = self.fresh(span);
                 let mut nested = variable.clone();
-                for &(name, name_span) in path.iter().rev() {
+                for &PathFeature { name, name_span } in path.iter().rev() {
                     nested = structure(span, vec![Feature { name, name_span, value: nested }]);
                 }
                 goals.push(equation(span, Node::named_variable(span, *root), nested));

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use super::{File, parts, shape, term};
-use crate::syntax::{Feature, Kind, Node, convert, print_node};
+use crate::syntax::{Feature, Kind, Node, PathFeature, convert, print_node};
 use crate::term::{Operators, Symbol, sym};
 use crate::text::{Source, Span};
 
@@ -120,7 +120,7 @@ fn random_tree(rng: &mut Rng, depth: usize) -> Node {
         3 => Kind::Integer(rng.i64(-2..3)),
         4 => Kind::Float([-0.5, 1e300, 1e-7, f64::NEG_INFINITY][rng.usize(..4)]),
         5 if rng.bool() => Kind::String(name(rng)),
-        5 => Kind::Path(variable, vec![(name(rng), span)]),
+        5 => Kind::Path(variable, vec![PathFeature { name: name(rng), name_span: span }]),
         6 => {
             let texts = ["a", r"\x.f(x)", "-a", "(a | b) & ?X", r"(\x.x)(a,b)", "(all x.x) = a"];
             return term(&format!("(< {}>)", texts[rng.usize(..texts.len())])).unwrap();

@@ -25,7 +25,7 @@ fn shape(node: &Node) -> String {
         Kind::List(items, None) => format!("[{}]", all(items)),
         Kind::List(items, Some(tail)) => format!("[{} | {}]", all(items), shape(tail)),
         Kind::Path(root, steps) => {
-            steps.iter().fold(format!("?{root}"), |path, (step, _)| format!("{path}/{step}"))
+            steps.iter().fold(format!("?{root}"), |path, step| format!("{path}/{}", step.name))
         }
         Kind::Structure(structure) => {
             let features = structure

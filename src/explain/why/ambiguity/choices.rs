@@ -153,7 +153,7 @@ impl<'a> Counts<'a> {
     fn groups(&self) -> Vec<Group> {
         let mut groups = FxHashMap::default();
         for index in 0..self.forest.nodes.len() {
-            let id = index as NodeId;
+            let id = NodeId::from_index(index);
             let phrase = self.constituent(id);
             if phrase.nonterminal.is_none() {
                 continue;
@@ -180,7 +180,7 @@ impl<'a> Counts<'a> {
                 let result = *results;
                 *results += 1;
 
-                let parses = self.outside[node as usize].clone();
+                let parses = self.outside[node.index()].clone();
                 let mut stack =
                     vec![Partial { before: edge.previous(), daughters: Vec::new(), parses }];
                 while let Some(mut partial) = stack.pop() {
@@ -205,7 +205,7 @@ impl<'a> Counts<'a> {
         let mut parses = partial.parses.clone();
         if let Some(daughter) = edge.daughter() {
             daughters.push(self.constituent(daughter));
-            parses *= &self.inside[daughter as usize];
+            parses *= &self.inside[daughter.index()];
         }
         Partial { before: edge.previous(), daughters, parses }
     }

@@ -10,7 +10,7 @@
 //! | `(:NOT A)` | `not(a)` |
 
 use super::form::Form;
-use crate::syntax::ast::{Entry, Feature, Kind, Node, Statement};
+use crate::syntax::ast::{Entry, Feature, Kind, Node, PathFeature, Statement};
 use crate::syntax::notation::foreign::{self, variable_name};
 use crate::syntax::notation::input::{Input, MAX_NESTING, ReadResult, unbracketed};
 use crate::term::{Symbol, sym};
@@ -204,7 +204,7 @@ impl Reader<'_> {
         let root = self.variable(&form.items[0])?;
         let mut path = Vec::new();
         for feature in &form.items[1..] {
-            path.push((self.name(feature)?, feature.span));
+            path.push(PathFeature { name: self.name(feature)?, name_span: feature.span });
         }
         if path.len() > MAX_NESTING {
             return Err(self.input.too_deep(form.span));

@@ -17,7 +17,7 @@ use super::cursor::{Cursor, closer};
 use super::faults::{Diagnosis, Faults};
 use super::literal;
 use super::scan::{Rule, Token};
-use crate::syntax::ast::{Feature, Kind, Node};
+use crate::syntax::ast::{Feature, Kind, Node, PathFeature};
 use crate::syntax::notation::dialect::Dialect;
 use crate::syntax::notation::foreign::variable_name;
 use crate::syntax::notation::input::{Input, MAX_NESTING, ReadResult};
@@ -358,8 +358,9 @@ impl<'a> TermReader<'a> {
         let name = Symbol::new(self.variable_without_path(token));
         let mut path = Vec::new();
         while self.cursor.peek().rule == Rule::step {
-            let span = self.cursor.take().span;
-            path.push((literal::atom_name(self.cursor.input, span)?, span));
+            let name_span = self.cursor.take().span;
+            let name = literal::atom_name(self.cursor.input, name_span)?;
+            path.push(PathFeature { name, name_span });
         }
         if !path.is_empty() {
             return Ok(Node { span: token.span, kind: Kind::Path(name, path) });
