@@ -24,55 +24,23 @@
 //! # Ok::<(), kakari::Error>(())
 //! ```
 
-// A module imports only from those listed before it.
-#[doc(hidden)]
-pub mod text;
-
-#[doc(hidden)]
-pub mod term;
-
-#[doc(hidden)]
-pub mod disjunction;
-
-#[doc(hidden)]
-pub mod syntax;
-
-#[doc(hidden)]
-pub mod semantics;
-
-#[doc(hidden)]
-pub mod logic;
-
-#[doc(hidden)]
-pub mod grammar;
-
-#[doc(hidden)]
-pub mod corpus;
-
-#[doc(hidden)]
-pub mod forest;
-
-#[doc(hidden)]
-pub mod chart;
-
-#[doc(hidden)]
-pub mod dependency;
-
-#[doc(hidden)]
-pub mod learn;
-
-#[doc(hidden)]
-pub mod explain;
-
-#[doc(hidden)]
-pub mod generate;
-
-#[doc(hidden)]
-pub mod suite;
-
-#[doc(hidden)]
-pub mod render;
-
+// The layers are private. docs/architecture.md explains them, and tests/layers.rs holds their order.
 mod api;
+mod chart;
+mod corpus;
+mod dependency;
+mod disjunction;
+mod explain;
+mod forest;
+mod generate;
+mod grammar;
+mod learn;
+mod logic;
+mod render;
+mod semantics;
+mod suite;
+mod syntax;
+mod term;
+mod text;
 
 pub use api::*;

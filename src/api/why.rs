@@ -23,7 +23,7 @@ use super::input::{InputFormat, Sentence};
 use super::{Error, Parser};
 use crate::explain::why;
 pub use crate::explain::why::{Detail, Explanation, Finding, FindingKind};
-use crate::render;
+use crate::render::diagnostic::DiagnosticWriter;
 
 impl Parser {
     /// Parses ordinary text, and explains in full why it has no parse or where its parses differ.
@@ -49,8 +49,9 @@ impl Parser {
 /// Each finding with its source lines, and without colour.
 impl fmt::Display for Explanation {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut writer = DiagnosticWriter::plain();
         for finding in self.findings() {
-            out.write_str(&render::diagnostic::draw(finding.note(), false))?;
+            out.write_str(&writer.write(finding.note()))?;
         }
         Ok(())
     }

@@ -48,12 +48,12 @@ impl Lookahead {
         // come before it end.
         while let Some(id) = new_starts.pop() {
             let relations = &first_follow.of_nonterminal[id.index()];
-            starts.insert_all(&relations.mothers, &mut new_starts);
-            ends.insert_all(&relations.before, &mut new_ends);
+            starts.insert_all(&relations.left_corner_of, &mut new_starts);
+            ends.insert_all(&relations.follows, &mut new_ends);
         }
         // Where a category ends, so does its last daughter.
         while let Some(id) = new_ends.pop() {
-            ends.insert_all(&first_follow.last_daughters[id.index()], &mut new_ends);
+            ends.insert_all(&first_follow.right_corners[id.index()], &mut new_ends);
         }
         // A category that can be empty is worth predicting wherever it can end.
         starts.insert_intersection(&ends, nullable);
@@ -91,8 +91,8 @@ impl Seeds {
     }
 
     fn add(&mut self, relations: &SymbolRelations) {
-        self.starts.extend(&relations.mothers);
-        self.ends.extend(&relations.before);
+        self.starts.extend(&relations.left_corner_of);
+        self.ends.extend(&relations.follows);
     }
 }
 

@@ -39,7 +39,7 @@ pub mod tests;
 mod workspace;
 
 pub use cky::Kernel;
-pub use inspect::{Action, Daughter, Phrase, PhraseTable, Posterior, TraceStep, Way, shown_name};
+pub use inspect::{Action, Daughter, Phrase, TraceStep, Way, shown_name};
 pub use parser::{ChartSize, Parser};
 pub use prolog::ChartHost;
 pub use settings::Settings;

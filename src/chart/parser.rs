@@ -89,11 +89,6 @@ impl Parser {
         ChartSize { edges: chart.edge_count(), links: chart.link_count() }
     }
 
-    #[deprecated = "use size(), which gives chart::ChartSize { edges, links }"]
-    pub fn chart_size(&self) -> (usize, usize) {
-        (self.size().edges, self.size().links)
-    }
-
     /// Makes goals see these clauses in place of those that the grammar asserted.
     pub fn use_database(&mut self, database: Database) {
         self.engine.set_database(database);

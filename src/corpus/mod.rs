@@ -10,12 +10,11 @@ mod cut;
 pub mod formats;
 mod lattice;
 mod reader;
-mod sentence;
 #[cfg(test)]
 mod tests;
 pub mod treebank;
 
+pub use crate::text::sentence::{DependencyTree, Field, InputFormat, Sentence, TagSet, Token};
 pub use formats::cabocha::HeadWords;
 pub use lattice::{Lattice, Value, Word, plain_number};
 pub use reader::SentenceReader;
-pub use sentence::{DependencyTree, Field, InputFormat, Sentence, TagSet, Token};

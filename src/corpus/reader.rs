@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use super::formats::draft::{Draft, Line};
 use super::formats::{self, conllu, knp, mecab, tagged};
-use super::sentence::{InputFormat, Sentence};
+use crate::text::sentence::{InputFormat, Sentence};
 use crate::text::{Diagnostic, Encoding, Files, Lines};
 
 /// An iterator over the sentences of a stream. An error stands for one sentence.

@@ -20,7 +20,7 @@ use super::{
     Weighed, Weights, fold, readings, split, unreachable,
 };
 use crate::term::{Heap, Interned, Interner, Term};
-use crate::text::{Budget, Exhausted, Span, threads};
+use crate::text::{Budget, Exhausted, Span, with_stack};
 
 /// How many suppositions a search may have in force at once. This bounds its recursion.
 const MAX_SUPPOSITIONS: usize = 2000;
@@ -187,7 +187,7 @@ impl<'a> Checker<'a> {
         let snapshot = heap.snapshot();
         self.suppositions += 1;
         let result = match self.take_and_propagate(heap, &open[position], disjunct, &mut rest) {
-            Ok(true) => threads::with_stack(|| then(self, heap, rest)).map(Some),
+            Ok(true) => with_stack(|| then(self, heap, rest)).map(Some),
             Ok(false) => Ok(None),
             Err(exhausted) => Err(exhausted),
         };

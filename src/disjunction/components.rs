@@ -18,8 +18,7 @@ use crate::term::{Groups, Heap, Term};
 pub struct Component {
     pub open: Vec<OpenDisjunction>,
     /// The variables and structures that they can change.
-    // RENAME: unknowns
-    pub places: Vec<Term>,
+    pub unknowns: Vec<Term>,
 }
 
 /// Groups disjunctions into components, in the order of their first members.
@@ -34,7 +33,7 @@ pub fn components(heap: &mut Heap, open: Vec<OpenDisjunction>) -> Vec<Component>
             let leader = groups.leader(member);
             if leader == member {
                 component_of.push(components.len());
-                components.push(Component { open: Vec::new(), places: Vec::new() });
+                components.push(Component { open: Vec::new(), unknowns: Vec::new() });
             } else {
                 component_of.push(component_of[leader]);
             }
@@ -43,7 +42,7 @@ pub fn components(heap: &mut Heap, open: Vec<OpenDisjunction>) -> Vec<Component>
         }
 
         for claim in groups.claims() {
-            components[component_of[claim.member()]].places.push(claim.unknown);
+            components[component_of[claim.member()]].unknowns.push(claim.unknown);
         }
         components
     })

@@ -83,7 +83,7 @@ impl OpenDisjunction {
     /// Whether deciding it can change any of `parts`, a set from [`Heap::reachable_parts`].
     pub fn can_change(&self, heap: &Heap, parts: &FxHashSet<Term>) -> bool {
         let mut shares_one = false;
-        heap.visit_open(heap.arguments(self.arguments), &mut FxHashSet::default(), |unknown| {
+        heap.visit_unknowns(heap.arguments(self.arguments), &mut FxHashSet::default(), |unknown| {
             shares_one |= parts.contains(&unknown);
         });
         shares_one

@@ -25,8 +25,7 @@ const BEST_TAILS: [u32; 2] = [0, 0];
 
 /// One derivation of a node. Greater is better: the fields are compared in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-// RENAME: Derivation
-pub struct Choice {
+pub struct Derivation {
     pub rank: Rank,
     /// The number of edges in the derivation. It is counted only if the forest has cycles.
     size: Reverse<u32>,
@@ -43,9 +42,9 @@ pub struct Subderivation {
     pub index: u32,
 }
 
-impl Choice {
+impl Derivation {
     /// Stands for the derivation of a node that has none yet.
-    const NONE: Choice = Choice {
+    const NONE: Derivation = Derivation {
         rank: Rank::MIN,
         size: Reverse(u32::MAX),
         edge: Reverse(u32::MAX),
@@ -53,8 +52,8 @@ impl Choice {
     };
 
     /// The best derivation by a given edge. It can be read out, but it has no rank.
-    pub fn by_edge(edge: u32) -> Choice {
-        Choice { edge: Reverse(edge), ..Choice::NONE }
+    pub fn by_edge(edge: u32) -> Derivation {
+        Derivation { edge: Reverse(edge), ..Derivation::NONE }
     }
 
     /// The edge at the top of the derivation.
@@ -90,8 +89,8 @@ impl Choice {
 
 /// The derivations of one node that have been asked for, and the candidates for the next.
 struct Stream {
-    found: Vec<Choice>,
-    candidates: BinaryHeap<Choice>,
+    found: Vec<Derivation>,
+    candidates: BinaryHeap<Derivation>,
     is_exhausted: bool,
 }
 
@@ -99,7 +98,7 @@ struct Stream {
 pub struct Ranking {
     edge_ranks: Vec<Rank>,
     /// The best derivation of each node.
-    best: Vec<Choice>,
+    best: Vec<Derivation>,
     /// A stream for each node of which more than the best has been asked.
     streams: FxHashMap<NodeId, Stream>,
 }
@@ -117,7 +116,7 @@ impl Ranking {
     }
 
     fn with_ranks(forest: &Forest, edge_ranks: Vec<Rank>) -> Result<Ranking, Cycle> {
-        let best = vec![Choice::NONE; forest.nodes.len()];
+        let best = vec![Derivation::NONE; forest.nodes.len()];
         let mut ranking = Ranking { edge_ranks, best, streams: FxHashMap::default() };
         let mut next = 0;
         for cycle in &forest.cycles {
@@ -132,16 +131,16 @@ impl Ranking {
     /// A derivation that has been found already. That holds for each node's best, and for all the
     /// parts of a derivation that [`Ranking::nth`] has given.
     #[inline]
-    pub fn found(&self, node: NodeId, index: u32) -> Option<Choice> {
+    pub fn found(&self, node: NodeId, index: u32) -> Option<Derivation> {
         if index > 0 {
             return self.streams.get(&node)?.found.get(index as usize).copied();
         }
         let best = self.best[node.index()];
-        (best.edge != Choice::NONE.edge).then_some(best)
+        (best.edge != Derivation::NONE.edge).then_some(best)
     }
 
     /// The derivation of `node` at `index`, from 0, if it has that many.
-    pub fn nth(&mut self, forest: &Forest, node: NodeId, index: u32) -> Option<Choice> {
+    pub fn nth(&mut self, forest: &Forest, node: NodeId, index: u32) -> Option<Derivation> {
         while self.is_unknown(node, index) {
             let mut stack = vec![node];
             while let Some(&top) = stack.last() {
@@ -190,25 +189,25 @@ impl Ranking {
                 // A rank that has overflowed would otherwise pass for one that has settled.
                 has_changed |= best != self.best[node.index()] || best.rank == Rank::MAX;
             }
-            self.best[node.index()] = best.unwrap_or(Choice::NONE);
+            self.best[node.index()] = best.unwrap_or(Derivation::NONE);
         }
         has_changed
     }
 
     /// The derivation by `edge` over the given derivations of its tails, if those have been found.
     #[inline(always)]
-    fn derivation(&self, forest: &Forest, edge: u32, tail_indexes: [u32; 2]) -> Option<Choice> {
+    fn derivation(&self, forest: &Forest, edge: u32, tail_indexes: [u32; 2]) -> Option<Derivation> {
         let mut rank = self.edge_ranks[edge as usize];
         let mut size = u32::from(!forest.cycles.is_empty());
         for (node, index) in forest.edges[edge as usize].tails.into_iter().zip(tail_indexes) {
             if node != NodeId::NONE {
-                let Choice { rank: tail_rank, size: Reverse(tail_size), .. } =
+                let Derivation { rank: tail_rank, size: Reverse(tail_size), .. } =
                     self.found(node, index)?;
                 rank = rank.saturating_add(tail_rank);
                 size = size.saturating_add(tail_size);
             }
         }
-        Some(Choice {
+        Some(Derivation {
             rank,
             size: Reverse(size),
             edge: Reverse(edge),
@@ -242,7 +241,11 @@ impl Ranking {
 
     /// The derivations that differ from `latest` by taking the next derivation of one tail. It
     /// fails with a tail whose next derivation is still unknown.
-    fn successors(&self, forest: &Forest, latest: Choice) -> Result<SmallVec<[Choice; 2]>, NodeId> {
+    fn successors(
+        &self,
+        forest: &Forest,
+        latest: Derivation,
+    ) -> Result<SmallVec<[Derivation; 2]>, NodeId> {
         let [_, second_index] = latest.tail_indexes();
         let mut successors = SmallVec::new();
         for (side, tail) in latest.edge(forest).tails.into_iter().enumerate() {

@@ -66,8 +66,7 @@ pub enum NodeKind {
     /// A word of the lattice, by its index. It has one edge, without tails.
     Word(u32),
     /// A word that a type-0 rule pushed back in front of the input.
-    // RENAME: PushbackWord
-    PendingWord,
+    PushbackWord,
 }
 
 /// A word, a phrase or a dotted rule over a part of the sentence.

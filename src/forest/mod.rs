@@ -26,9 +26,9 @@ mod inside_outside;
 mod tree;
 mod tree_builder;
 
-pub use best::{Choice, Ranking, Subderivation};
+pub use best::{Derivation, Ranking, Subderivation};
 pub use count::Count;
 pub use graph::{Cycle, Edge, Forest, Node, NodeId, NodeKind};
 pub use inside_outside::{Inside, NoSum};
-pub use tree::{Label, Tree, TreeNode, TreeTerms, Visit, treebank_name};
+pub use tree::{Label, Tree, TreeNode, Visit, treebank_name};
 pub use tree_builder::TreeBuilder;

@@ -30,8 +30,7 @@ pub struct TreeNode {
     /// The rule or entry that built the phrase.
     pub rule: Option<RuleId>,
     /// Whether a type-0 rule pushed the node back in front of the input.
-    // RENAME: is_pushback
-    pub is_pending: bool,
+    pub is_pushback: bool,
 }
 
 /// A parse tree.
@@ -98,7 +97,7 @@ impl Tree {
     /// The words of the input, as this parse cuts it.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.nodes.iter().filter_map(|node| match &node.label {
-            Label::Word(word) if !node.is_pending => Some(word.as_str()),
+            Label::Word(word) if !node.is_pushback => Some(word.as_str()),
             _ => None,
         })
     }

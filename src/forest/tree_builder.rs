@@ -60,7 +60,7 @@ impl TreeBuilder {
             children: SmallVec::new(),
             words: self.word_count..self.word_count,
             rule,
-            is_pending: false,
+            is_pushback: false,
         });
     }
 }

@@ -7,9 +7,9 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::corpus::Sentence;
 use crate::logic::{Answers, Host, Machine, Stop};
 use crate::term::{Symbol, Term};
+use crate::text::sentence::Sentence;
 
 /// A set of foreign predicates. As a [`Host`] it answers the calls that are made outside any
 /// sentence, by directives and queries.
@@ -22,9 +22,6 @@ pub trait Extension: Host + Send + Sync {
     fn for_sentence(&self, _sentence: &Sentence) -> Option<SentenceHost> {
         None
     }
-
-    #[deprecated = "use Grammar::sentence_host(sentence), and carry the result to ChartHost"]
-    fn begin_sentence(&self, _sentence: &dyn std::any::Any) {}
 }
 
 /// Answers an extension's predicates for one sentence. Its clones share their state.

@@ -111,7 +111,7 @@ fn visit_values(bare: FeatureUse, value: &Node, visit: &mut impl FnMut(FeatureUs
 /// Adds the values that the features in `terms` have, once the body of the entry at `entry_span`
 /// has run.
 pub fn add_supplied(heap: &Heap, terms: &[Term], entry_span: Span, uses: &mut Vec<FeatureUse>) {
-    heap.visit_open(terms, &mut FxHashSet::default(), |structure| {
+    heap.visit_unknowns(terms, &mut FxHashSet::default(), |structure| {
         for &[name, value] in heap.features(structure) {
             let value = heap.dereference(value);
             if name.symbol() != sym::NAME && (value.is(Tag::Atom) || value.is(Tag::Integer)) {

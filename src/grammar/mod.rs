@@ -43,12 +43,12 @@ pub use compile::weight::number;
 pub use conventions::{Conventions, KnownPredicate};
 pub use extension::{Extension, SentenceHost};
 pub use feature_use::FeatureUse;
-pub use load::{Loaded, Loader, Origin, included};
+pub use load::{Loader, Origin, included};
 pub use nonterminal::{Mode, Nonterminal, NonterminalId};
 pub use prolog::{DerivationItem, EntryHost, rules_predicate};
 pub use rule::{
-    Constraint, Finish, Goal, INPUT_SLOT, Instruction, Pc, Pushback, Rule, RuleId, Slot, Step,
-    THREAD_SLOT,
+    Constraint, Finish, GAPS_SLOT, Goal, INPUT_SLOT, Instruction, Pc, Pushback, Rule, RuleId, Slot,
+    Step,
 };
 pub use signature::category_name;
 
@@ -56,12 +56,13 @@ pub use runner::{
     ClashPolicy, Event, Outcome, Parts, Progress, Rerun, Runner, Search, Split, Strict, explore,
 };
 
-use crate::corpus::Sentence;
 use crate::disjunction::{Description, Disjunction, DisjunctionId};
-use crate::logic::{Database, Program};
+use crate::logic::{Database, Program, Stop};
+use crate::semantics::Writer;
 use crate::syntax::{Dialect, Entry, Statement};
-use crate::term::{Symbol, Term};
-use crate::text::{FileId, Sources, Span};
+use crate::term::{Heap, Symbol, Term};
+use crate::text::sentence::Sentence;
+use crate::text::{Diagnostic, Exhausted, FileId, Sources, Span};
 use signature::Signature;
 use word_index::WordIndex;
 
@@ -100,8 +101,7 @@ pub struct Grammar {
 
     // What the analyses found.
     pub vocabulary: Vocabulary,
-    // RENAME: first_follow
-    pub flow: FirstFollow,
+    pub first_follow: FirstFollow,
     /// What stays off the chart when parsing from `start`.
     pub outputs: Arc<Outputs>,
     /// Each pair is a call and the index of an argument that it does not pass down, because the
@@ -167,7 +167,7 @@ impl Grammar {
             disjunctions: Vec::new(),
             start: None,
             vocabulary: Vocabulary::default(),
-            flow: FirstFollow::default(),
+            first_follow: FirstFollow::default(),
             outputs: Arc::default(),
             withheld_arguments: FxHashSet::default(),
             has_hidden_choices: false,
@@ -225,7 +225,7 @@ impl Grammar {
 
     #[inline]
     pub fn instruction(&self, pc: Pc) -> &Instruction {
-        &self.code[pc as usize]
+        &self.code[pc.index()]
     }
 
     /// The rule that the step at `pc` belongs to.
@@ -274,12 +274,32 @@ impl Grammar {
         self.extension.as_ref()?.for_sentence(sentence)
     }
 
+    /// Says that a limit was reached in the rule that has the step `pc`.
+    pub fn exhausted(&self, pc: Pc) -> impl Fn(Exhausted) -> Stop {
+        move |limit| Stop::Exhausted { limit, span: Some(self.rule_at(pc).span) }
+    }
+
+    /// The logarithm of the weight that the step `pc` found in `term`.
+    pub fn log_weight_of(&self, heap: &Heap, term: Term, pc: Pc) -> Result<f64, Stop> {
+        if let Some(weight) = heap.number(term).map(|number| number.to_f64())
+            && weight >= 0.0
+            && weight.is_finite()
+        {
+            return Ok(weight.ln());
+        }
+        let value = Writer::new(&self.dialect.operators).quoted(true).write(heap, term);
+        let error = Diagnostic::error("a weight must be a number, 0 or more")
+            .label(self.sources.place(self.instruction(pc).span), format!("this is {value}"))
+            .hint("bind it with a goal in { }, before the weight");
+        Err(Stop::Reported(error))
+    }
+
     /// Gives a rule or an entry copies of its disjunctions that nothing else shares, so that their
     /// preferences can be changed for it alone. Returns the numbers of the copies.
     pub fn separate_disjunctions(&mut self, id: RuleId) -> Range<u32> {
         let first = self.disjunctions.len() as u32;
         for pc in self.rule(id).steps() {
-            if let Some(description) = self.code[pc as usize].step.description_mut() {
+            if let Some(description) = self.code[pc.index()].step.description_mut() {
                 replace_by_copies(&mut description.disjunctions, &mut self.disjunctions);
             }
         }

@@ -54,8 +54,7 @@ pub struct Nonterminal {
     /// Whether ordinary clauses, with two more arguments, define it.
     pub has_clauses: bool,
     /// Whether a type-0 rule pushes it back onto the input.
-    // RENAME: can_be_pushed_back
-    pub can_be_pending: bool,
+    pub can_be_pushed_back: bool,
     /// Whether it can call itself before it has read a word.
     pub is_left_recursive: bool,
     /// Whether it or anything below it is left-recursive.
@@ -79,7 +78,7 @@ impl Nonterminal {
             unindexed_rules: Vec::new(),
             mode: Mode::ByName,
             has_clauses: false,
-            can_be_pending: false,
+            can_be_pushed_back: false,
             is_left_recursive: false,
             reaches_left_recursion: false,
             reaches_effects: false,

@@ -33,12 +33,45 @@ impl RuleId {
 }
 
 /// The address of a step in the grammar's code: the dot of a dotted rule.
-pub type Pc = u32;
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Pc(u32);
+
+impl Pc {
+    /// An address after that of every step.
+    pub const END: Pc = Pc(u32::MAX);
+
+    #[inline]
+    pub fn from_index(index: usize) -> Pc {
+        Pc(index as u32)
+    }
+
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// The address of the step after this one.
+    #[inline]
+    pub fn next(self) -> Pc {
+        Pc(self.0 + 1)
+    }
+
+    /// Moves the dot over one step.
+    #[inline]
+    pub fn advance(&mut self) {
+        *self = self.next();
+    }
+
+    /// The addresses from this one up to `end`, without `end` itself.
+    #[inline]
+    pub fn up_to(self, end: Pc) -> impl ExactSizeIterator<Item = Pc> + Clone + use<> {
+        (self.0..end.0).map(Pc)
+    }
+}
 
 /// In every rule, the slot of the gaps: the extraposition list, which carries what the heads of a
 /// type-0 rule share.
-// RENAME: GAPS_SLOT
-pub const THREAD_SLOT: usize = 0;
+pub const GAPS_SLOT: usize = 0;
 /// In every rule, the slot that holds the call, if its nonterminal is called with its inputs.
 pub const INPUT_SLOT: usize = 1;
 /// The number of slots that come before those of a rule's own variables.
@@ -72,19 +105,19 @@ impl Rule {
     /// The address of each of its steps, in order.
     #[inline]
     pub fn steps(&self) -> impl ExactSizeIterator<Item = Pc> + Clone + use<> {
-        self.start..self.end
+        self.start.up_to(self.end)
     }
 
     /// The address of the `Finish` or the `Entry` that ends it.
     #[inline]
     pub fn last_step(&self) -> Pc {
-        self.end - 1
+        Pc(self.end.0 - 1)
     }
 
     /// The number of its steps that come before the one at `pc`.
     #[inline]
     pub fn offset_of(&self, pc: Pc) -> usize {
-        (pc - self.start) as usize
+        pc.index() - self.start.index()
     }
 
     /// The number of slots that an application of it needs.
@@ -177,8 +210,7 @@ pub struct Goal {
 pub struct Finish {
     pub head: Category,
     /// The further heads of a type-0 rule, such as `[not]` in `aux, [not] --> [aint]`.
-    // RENAME: pushback
-    pub pending: Vec<Pushback>,
+    pub pushback: Vec<Pushback>,
 }
 
 /// A further head, which the rule leaves in front of the input.
@@ -191,7 +223,7 @@ pub enum Pushback {
 impl Finish {
     /// The head, and then the categories that are pushed back.
     pub fn categories(&self) -> impl Iterator<Item = &Category> {
-        let pushed_back = self.pending.iter().filter_map(|pushback| match pushback {
+        let pushed_back = self.pushback.iter().filter_map(|pushback| match pushback {
             Pushback::Category(category) => Some(category),
             Pushback::Word(_) => None,
         });
@@ -199,9 +231,8 @@ impl Finish {
     }
 
     /// The words that are pushed back.
-    // RENAME: pushback_words
-    pub fn pending_words(&self) -> impl Iterator<Item = &Pattern> {
-        self.pending.iter().filter_map(|pushback| match pushback {
+    pub fn pushback_words(&self) -> impl Iterator<Item = &Pattern> {
+        self.pushback.iter().filter_map(|pushback| match pushback {
             Pushback::Word(word) => Some(word),
             Pushback::Category(_) => None,
         })
@@ -220,7 +251,7 @@ impl Step {
             Step::Constrain(constraint) => constraint.slots.iter().copied().for_each(visit),
             Step::Goal(goal) => goal.term.slots().for_each(visit),
             Step::Finish(finish) => {
-                let in_words = finish.pending_words().flat_map(Pattern::slots);
+                let in_words = finish.pushback_words().flat_map(Pattern::slots);
                 finish.categories().flat_map(Category::slots).chain(in_words).for_each(visit);
             }
             _ => {}
@@ -231,10 +262,10 @@ impl Step {
     #[inline]
     pub fn successors(&self, pc: Pc) -> impl Iterator<Item = Pc> + use<> {
         let targets = match *self {
-            Step::Fork(other) => [Some(pc + 1), Some(other)],
+            Step::Fork(other) => [Some(pc.next()), Some(other)],
             Step::Jump(target) | Step::Repeat(target) => [Some(target), None],
             Step::Finish(_) | Step::Entry { .. } => [None, None],
-            _ => [Some(pc + 1), None],
+            _ => [Some(pc.next()), None],
         };
         targets.into_iter().flatten()
     }

@@ -10,7 +10,7 @@
 use std::io::{BufReader, Read};
 use std::path::Path;
 
-use crate::text::{self, Diagnostic, Files, Lines, Place, Remedy, Source};
+use crate::text::{self, Diagnostic, Encoding, Files, Lines, Place, Remedy, Source};
 
 const OPENING: &str = "% kakari ";
 const END: &str = "% end of model";
@@ -53,7 +53,7 @@ pub fn kind_name(files: &dyn Files, path: &Path) -> Option<String> {
     // A pipe has no size. Reading from it would take its first lines away from whoever loads it.
     let len_byte = files.size(path)?;
     let start = BufReader::new(files.open(path).ok()?.take(MAX_HEADER_BYTES));
-    let line = Lines::new("", start, None).next()?.ok()?;
+    let line = Lines::new("", start, Encoding::default()).next()?.ok()?;
 
     if let Some(header) = Header::of_line(&line) {
         return Some(header.kind.to_owned());
@@ -82,7 +82,7 @@ pub fn body(text: &str) -> String {
 
 /// Reads a file, and checks it as [`check`] does.
 pub fn load(files: &dyn Files, path: &Path, kind: Kind) -> Result<ModelText, Diagnostic> {
-    check(text::read_file(files, path, None, &mut Vec::new())?, kind)
+    check(text::read_file(files, path, Encoding::default(), &mut Vec::new())?, kind)
 }
 
 /// Refuses a text that is no model, is another kind of model, is in another format, or is cut

@@ -11,7 +11,7 @@ use super::stop::Fallible;
 use super::tabling::Tables;
 use super::{Database, Program, Stop};
 use crate::term::{Heap, Stored, Symbol, Term};
-use crate::text::{Clock, Diagnostic, Exhausted, Limits, threads};
+use crate::text::{Clock, Diagnostic, Exhausted, Limits, with_stack};
 
 /// How many inferences pass between two looks at the clock and at the memory in use.
 const INFERENCES_BETWEEN_CHECKS: u64 = 1024;
@@ -140,7 +140,7 @@ impl Machine {
         self.nested_solves += 1;
         let stacks = self.spare_stacks.pop().unwrap_or_default();
         let mut solver = Solver::new(self, program.compiled(), host, stacks);
-        let result = threads::with_stack(|| solver.solve(goal, answer));
+        let result = with_stack(|| solver.solve(goal, answer));
         let stacks = solver.finish();
         self.spare_stacks.push(stacks);
         self.nested_solves -= 1;

@@ -31,7 +31,6 @@ mod tests;
 pub use database::Database;
 pub use goals::{called_goals, expand_goal};
 pub use machine::{Answers, Host, Machine};
-pub use order::compare;
 pub use program::{Analysis, Program};
 pub use stop::Stop;
 

@@ -23,5 +23,5 @@ pub use ast::{Entry, Feature, Kind, Node, PathFeature, Statement, Structure};
 pub use convert::convert;
 pub use notation::kakari::{is_complete, read_term};
 pub use notation::lambda::{read_lambda, write_lambda};
-pub use notation::{Dialect, DoubleQuotes, Emit, Notation, read_statements};
+pub use notation::{Dialect, DoubleQuotes, Notation, read_statements};
 pub use print::{print_node, print_statement};

@@ -273,8 +273,7 @@ impl Heap {
 
     /// Calls `visit` on each unknown of `roots`, from left to right. The walk skips the parts that
     /// are in `seen`, and adds those that it passes.
-    // RENAME: visit_unknowns
-    pub fn visit_open(
+    pub fn visit_unknowns(
         &self,
         roots: &[Term],
         seen: &mut FxHashSet<Term>,
@@ -307,7 +306,7 @@ impl Heap {
     /// The unknowns of `roots`, each once, from left to right.
     pub fn unknowns(&self, roots: &[Term]) -> Vec<Term> {
         let mut unknowns = Vec::new();
-        self.visit_open(roots, &mut FxHashSet::default(), |unknown| unknowns.push(unknown));
+        self.visit_unknowns(roots, &mut FxHashSet::default(), |unknown| unknowns.push(unknown));
         unknowns
     }
 
@@ -322,7 +321,7 @@ impl Heap {
     /// are not known to be ground.
     pub fn reachable_parts(&self, roots: &[Term]) -> FxHashSet<Term> {
         let mut seen = FxHashSet::default();
-        self.visit_open(roots, &mut seen, |_| {});
+        self.visit_unknowns(roots, &mut seen, |_| {});
         seen
     }
 }

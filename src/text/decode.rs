@@ -14,8 +14,25 @@ use super::{Diagnostic, Files, Place, Remedy, Source, detect};
 /// The largest file that is read whole. Decoded, it still fits a span's 32 bits.
 const MAX_FILE_BYTES: u64 = 512 << 20;
 
-/// The encoding that the user named, or `None` to find it out.
-pub type Encoding = Option<&'static encoding_rs::Encoding>;
+/// How bytes are to be decoded. By default the encoding is detected.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Encoding {
+    pub(super) named: NamedEncoding,
+}
+
+/// An encoding, or `None` where it has yet to be found out.
+pub(super) type NamedEncoding = Option<&'static encoding_rs::Encoding>;
+
+impl Encoding {
+    /// UTF-8, unless a byte-order mark says otherwise.
+    pub const UTF_8: Encoding = Encoding { named: Some(encoding_rs::UTF_8) };
+
+    /// The encoding with a name from the WHATWG's standard, such as `shift_jis` or `latin1`.
+    pub fn for_label(label: &str) -> Option<Encoding> {
+        let named = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())?;
+        Some(Encoding { named: Some(named) })
+    }
+}
 
 /// `text` in NFC, the form that all text read from files has.
 pub fn normalise(text: &str) -> Cow<'_, str> {
@@ -43,12 +60,12 @@ pub(super) fn cannot_read(name: &str, error: &std::io::Error) -> Diagnostic {
 }
 
 /// The encoding as far as the user's word and the first bytes settle it. A byte-order mark
-/// outranks the user, since one `--encoding` covers all the files of a call.
+/// outranks the user, since one setting covers all the files of a grammar.
 pub(super) fn settled_encoding(
     name: &str,
     start: &[u8],
-    named: Encoding,
-) -> Result<Encoding, Diagnostic> {
+    named: NamedEncoding,
+) -> Result<NamedEncoding, Diagnostic> {
     if named.is_some() {
         return Ok(encoding_rs::Encoding::for_bom(start).map(|(marked, _)| marked).or(named));
     }
@@ -124,7 +141,7 @@ pub(super) fn decode(
     encoding: Encoding,
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Source, Diagnostic> {
-    let guess = match settled_encoding(&name, &bytes, encoding)? {
+    let guess = match settled_encoding(&name, &bytes, encoding.named)? {
         Some(encoding) => Guess { encoding, is_doubtful: false },
         None => detect::by_content(&bytes),
     };

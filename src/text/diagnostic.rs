@@ -27,6 +27,7 @@ pub struct Label {
 
 /// Something to tell the user. It displays on one line, with its first place and its hint.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Diagnostic {
     /// How serious it is.
     pub severity: Severity,

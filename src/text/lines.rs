@@ -9,7 +9,7 @@ use std::path::Path;
 
 use encoding_rs::{Decoder, UTF_8};
 
-use super::decode::{cannot_read, normalise_owned, settled_encoding, warning};
+use super::decode::{NamedEncoding, cannot_read, normalise_owned, settled_encoding, warning};
 use super::detect::Guess;
 use super::{Diagnostic, Encoding, Files, Place, detect};
 
@@ -33,7 +33,7 @@ pub struct Lines {
     is_skipping: bool,
     utf16: Option<Decoder>,
     /// The encoding that the user or the first bytes settled.
-    encoding: Encoding,
+    encoding: NamedEncoding,
     guess: Option<Guess>,
     has_warned: bool,
     number: usize,
@@ -58,7 +58,7 @@ impl Lines {
             follows_return: false,
             is_skipping: false,
             utf16: None,
-            encoding,
+            encoding: encoding.named,
             guess: None,
             has_warned: false,
             number: 0,
@@ -75,7 +75,7 @@ impl Lines {
 
     /// The lines of a text that is in memory.
     pub fn of_text(name: &str, text: &str) -> Self {
-        Self::new(name, std::io::Cursor::new(text.to_owned()), Some(UTF_8))
+        Self::new(name, std::io::Cursor::new(text.to_owned()), Encoding::UTF_8)
     }
 
     /// The name of the file or the stream.

@@ -1,5 +1,5 @@
 //! Text as it comes from outside, and what every other layer needs in order to speak of it: files
-//! and their decoding, places and diagnostics, and the limits under which work is done.
+//! and their decoding, sentences before any grammar has cut them, places and diagnostics, and the limits under which work is done.
 
 mod cancel;
 mod decode;
@@ -9,11 +9,12 @@ mod files;
 mod limit;
 mod lines;
 mod remedy;
+pub mod sentence;
 mod source;
+mod stack;
 mod suggest;
 #[cfg(test)]
 mod tests;
-pub mod threads;
 
 pub use cancel::Cancellation;
 pub use decode::{Encoding, normalise, read_file};
@@ -23,4 +24,5 @@ pub use limit::{Budget, Clock, Exhausted, Limits, make_room};
 pub use lines::Lines;
 pub use remedy::Remedy;
 pub use source::{FileId, Offset, Place, Source, Sources, Span};
+pub use stack::with_stack;
 pub use suggest::suggest;

@@ -5,7 +5,7 @@ use std::io::{BufReader, Cursor, Read};
 use encoding_rs::{EUC_JP, SHIFT_JIS, UTF_8, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
-use super::decode::decode;
+use super::decode::{NamedEncoding, decode};
 use super::{Diagnostic, Encoding, Lines, Severity};
 
 /// A pipe that delivers these pieces, one a read.
@@ -21,12 +21,12 @@ impl Read for Pipe {
 
 fn pipe<'a>(pieces: impl IntoIterator<Item = &'a [u8]>) -> Lines {
     let pieces: Vec<_> = pieces.into_iter().map(<[u8]>::to_vec).collect();
-    Lines::new("pipe", BufReader::new(Pipe(pieces.into_iter())), None)
+    Lines::new("pipe", BufReader::new(Pipe(pieces.into_iter())), Encoding::default())
 }
 
-fn file(bytes: &[u8], encoding: Encoding) -> Result<(String, Vec<String>), Diagnostic> {
+fn file(bytes: &[u8], named: NamedEncoding) -> Result<(String, Vec<String>), Diagnostic> {
     let mut warnings = Vec::new();
-    let source = decode("file".into(), bytes.to_vec(), encoding, &mut warnings)?;
+    let source = decode("file".into(), bytes.to_vec(), Encoding { named }, &mut warnings)?;
     Ok((source.text, warnings.iter().map(|warning| warning.message.clone()).collect()))
 }
 
@@ -120,7 +120,7 @@ fn joined_files_keep_their_own_encodings() {
 #[test]
 fn a_line_that_is_too_long_is_refused_alone() {
     let stream = std::io::repeat(b'a').take(40 << 20).chain(Cursor::new("\nb"));
-    let mut lines = Lines::new("long", BufReader::new(stream), None);
+    let mut lines = Lines::new("long", BufReader::new(stream), Encoding::default());
     assert_eq!(lines.next().unwrap().unwrap_err().severity, Severity::Limit);
     assert_eq!((lines.next().unwrap().unwrap().as_str(), lines.number()), ("b", 2));
     assert!(lines.next().is_none());

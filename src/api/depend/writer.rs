@@ -102,7 +102,7 @@ impl Writer {
                 trees.sort_by_key(|tree| tree.sentence().line());
                 let pictures: Vec<_> =
                     trees.iter().map(|tree| (tree.sentence().inner(), tree.inner())).collect();
-                svg::svg(&pictures)
+                svg::document(&pictures)
             }
             _ => String::new(),
         }

@@ -73,7 +73,7 @@ impl Declared {
     pub fn figures(&self, caption: &str, tree_figure: &dyn Fn() -> String) -> String {
         let mut pictures = String::new();
         if let Some(Dependencies { sentence, tree }) = &self.dependencies {
-            pictures += &arcs::svg::svg(&[(sentence, tree)]);
+            pictures += &arcs::svg::document(&[(sentence, tree)]);
         }
         if let Some(network) = &self.network {
             pictures += &network::svg::draw(network).document("");

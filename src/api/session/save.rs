@@ -124,7 +124,7 @@ impl Save {
 /// Whether `typed`, in UTF-8, can follow the bytes of a file that is read in `encoding`. ASCII can
 /// follow any encoding but UTF-16, which shows by its zero bytes.
 fn can_follow(bytes: &[u8], encoding: Encoding, typed: &str) -> bool {
-    let allows_utf8 = encoding.is_none_or(|given| given == encoding_rs::UTF_8);
+    let allows_utf8 = encoding == Encoding::default() || encoding == Encoding::UTF_8;
     let is_utf8 = allows_utf8 && str::from_utf8(bytes).is_ok();
     !bytes.contains(&0) && (is_utf8 || typed.is_ascii())
 }

@@ -44,13 +44,13 @@ impl Sentences {
 pub struct Decoding {
     /// The encoding of all input, such as utf-8, shift_jis or latin1 [default: detected]
     #[arg(long, value_name = "NAME", value_parser = encoding)]
-    pub encoding: Option<&'static encoding_rs::Encoding>,
+    encoding: Option<Encoding>,
 }
 
 impl Decoding {
     /// The encoding that was named, or else the one that stands for detecting it.
     pub fn encoding(self) -> Encoding {
-        self.encoding
+        self.encoding.unwrap_or_default()
     }
 
     /// The decoded lines of standard input.
@@ -60,8 +60,8 @@ impl Decoding {
     }
 }
 
-fn encoding(label: &str) -> Result<&'static encoding_rs::Encoding, String> {
-    encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
+fn encoding(label: &str) -> Result<Encoding, String> {
+    Encoding::for_label(label)
         .ok_or_else(|| "try utf-8, utf-16le, utf-16be, shift_jis, euc-jp or latin1".into())
 }
 

@@ -80,7 +80,7 @@ impl Advancer<'_> {
             item.resume(self.workspace, self.catalogue, self.progress);
             self.progress.is_last = Some(id) == last_reader;
             if self.unify_daughter(wanted, &daughter) {
-                self.progress.pc += 1;
+                self.progress.pc.advance();
                 let source = Source::Item { offset: state.items.offset_of(id), pc: item.pc };
                 self.run(item.factor, source)?;
             }
@@ -170,7 +170,7 @@ impl Advancer<'_> {
         if !Strict(heap).read_word(step, |_| word, &mut self.progress.slots) {
             return Ok(());
         }
-        self.progress.pc += 1;
+        self.progress.pc.advance();
         self.run(factor, source)
     }
 

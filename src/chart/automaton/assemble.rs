@@ -171,7 +171,7 @@ impl<'a> Assembler<'a> {
     /// mother's outputs could reach have no solution.
     fn completed_item(&mut self, ended: &Successor) -> Result<Option<CompletedItem>, Exhausted> {
         let grammar = &self.workspace.grammar;
-        let rule = grammar.code[ended.pc as usize].rule;
+        let rule = grammar.instruction(ended.pc).rule;
         let nonterminal = grammar.rule(rule).head;
         let has_more_than_category =
             has_pushback(grammar, ended.pc) || self.workspace.restrictor.has_outputs(nonterminal);

@@ -21,7 +21,7 @@ use super::cataloguer::Cataloguer;
 use super::mother::{CategoryTerms, Mother};
 use crate::chart::workspace::{Workspace, pushback_category};
 use crate::disjunction::Constraints;
-use crate::grammar::{NonterminalId, Progress, THREAD_SLOT};
+use crate::grammar::{GAPS_SLOT, NonterminalId, Progress};
 use crate::term::{Heap, Tag, Term, sym};
 use crate::text::Exhausted;
 
@@ -49,7 +49,7 @@ impl Gaps {
 #[inline]
 pub fn pass_gaps(heap: &mut Heap, progress: &mut Progress, daughters_gaps: Term) -> bool {
     let Some(daughter) = Gaps::of(heap, daughters_gaps) else { return true };
-    let slot = &mut progress.slots[THREAD_SLOT];
+    let slot = &mut progress.slots[GAPS_SLOT];
     let Some(so_far) = Gaps::of(heap, *slot) else {
         *slot = daughters_gaps;
         return true;
@@ -61,7 +61,7 @@ pub fn pass_gaps(heap: &mut Heap, progress: &mut Progress, daughters_gaps: Term)
 /// The gaps of a rule that has ended, or `Term::NIL` if it leaves the list as it found it.
 #[inline]
 pub fn gaps_of_mother(heap: &Heap, progress: &Progress) -> Term {
-    let term = progress.slots[THREAD_SLOT];
+    let term = progress.slots[GAPS_SLOT];
     match Gaps::of(heap, term) {
         Some(gaps) if heap.dereference(gaps.before) != heap.dereference(gaps.after) => term,
         _ => Term::NIL,

@@ -116,5 +116,5 @@ impl Mother {
 /// Whether the rule that ends with the step `pc` leaves symbols in front of the input.
 #[inline]
 pub fn has_pushback(grammar: &Grammar, pc: Pc) -> bool {
-    matches!(grammar.step(pc), Step::Finish(finish) if !finish.pending.is_empty())
+    matches!(grammar.step(pc), Step::Finish(finish) if !finish.pushback.is_empty())
 }

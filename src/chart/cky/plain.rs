@@ -119,7 +119,7 @@ fn daughters(grammar: &Grammar, rule: &Rule) -> Option<Vec<Daughter>> {
                 daughters.push(Daughter::Word(word.root()));
             }
             Step::Call(call) => daughters.push(Daughter::Category(category_of(call.nonterminal))),
-            Step::Finish(finish) if finish.pending.is_empty() => {}
+            Step::Finish(finish) if finish.pushback.is_empty() => {}
             Step::Entry { log_preference, .. } if *log_preference == 0.0 => {}
             _ => return None,
         }

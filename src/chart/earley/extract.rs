@@ -49,7 +49,7 @@ impl ForestStep {
         let index = edge.step as usize;
         match kind {
             NodeKind::Root => ForestStep::Accept { end: edge.step },
-            NodeKind::Word(_) | NodeKind::PendingWord => ForestStep::Word(Id::from_index(index)),
+            NodeKind::Word(_) | NodeKind::PushbackWord => ForestStep::Word(Id::from_index(index)),
             NodeKind::Dotted => ForestStep::Transition(Id::from_index(index)),
             _ if edge.rule.is_some() => ForestStep::Completed(Id::from_index(index)),
             _ if edge.step == Self::PUSHED_BACK => ForestStep::PushedBack,
@@ -283,7 +283,7 @@ impl Extractor<'_> {
             let link = self.chart.links[id];
             if let LinkKind::ReadPushbackWord { token, .. } = link.kind() {
                 added.push(PushbackWordNode { token, node: self.next_node() });
-                self.add_word_node(NodeKind::PendingWord, token, position, position);
+                self.add_word_node(NodeKind::PushbackWord, token, position, position);
             }
             next = link.previous;
         }

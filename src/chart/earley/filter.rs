@@ -35,7 +35,7 @@ pub struct Filter {
 impl Filter {
     pub fn new(grammar: &Grammar) -> Filter {
         Filter {
-            lookaheads: Lookaheads::new(&grammar.flow),
+            lookaheads: Lookaheads::new(&grammar.first_follow),
             before_token: Arena::default(),
             verdicts: Arena::default(),
             start: None,
@@ -115,7 +115,7 @@ impl Filter {
 
     fn close(&mut self, grammar: &Grammar, seeds: Seeds) -> LookaheadId {
         match self.start {
-            Some(_) => self.lookaheads.intern(&grammar.flow, seeds),
+            Some(_) => self.lookaheads.intern(&grammar.first_follow, seeds),
             None => Lookaheads::anything(),
         }
     }
@@ -165,7 +165,7 @@ impl Filter {
 fn seeds_of_tokens(workspace: &Workspace, tokens: &[TokenId]) -> Seeds {
     let mut seeds = Seeds::default();
     for &token in tokens {
-        seeds.add_word(&workspace.grammar.flow, &workspace.tokens.get(token).keys());
+        seeds.add_word(&workspace.grammar.first_follow, &workspace.tokens.get(token).keys());
     }
     seeds
 }

@@ -309,7 +309,7 @@ impl Summary {
         let mut daughters = Vec::new();
         let mut exclusions = Vec::new();
 
-        let mut stack = vec![Unvisited { items: derivation, pc: 0 }];
+        let mut stack = vec![Unvisited { items: derivation, pc: Pc::default() }];
         while let Some(phrase) = stack.last_mut() {
             let Some([item, rest]) = heap.destructure(phrase.items, sym::CONS) else {
                 daughters.push(Term::NIL);

@@ -9,7 +9,7 @@ use crate::chart::engine::Engine;
 use crate::chart::readout::{Analysis, ParseQueue, PrologOrder, run_deferred_goals};
 use crate::chart::workspace::Workspace;
 use crate::disjunction::Constraints;
-use crate::forest::{Choice, NodeKind};
+use crate::forest::{Derivation, NodeKind};
 use crate::grammar::{DerivationItem, Grammar};
 use crate::logic::{Machine, Stop};
 use crate::semantics::Evaluator;
@@ -36,7 +36,7 @@ pub enum Wanted {
 #[derive(Default)]
 pub struct ParseAnswers {
     /// The parse's key for Prolog's order, if that was asked for.
-    pub prolog_order: Vec<u32>,
+    pub prolog_order: Vec<usize>,
     pub answers: Vec<Stored>,
 }
 
@@ -46,7 +46,7 @@ impl ParseAnswers {
     pub fn read(
         engine: &mut Engine,
         queue: &ParseQueue,
-        parse: Choice,
+        parse: Derivation,
         order: PrologOrder,
         wanted: Wanted,
         caller: &mut Machine,
@@ -168,7 +168,7 @@ fn derivation_of(heap: &mut Heap, analysis: &Analysis) -> Term {
         if let Some(rule) = node.rule {
             items.push(heap.new_compound(sym::RULE_USED, &[Term::index(rule.index())]));
         }
-        if node.is_pending {
+        if node.is_pushback {
             items.push(Term::atom(sym::PENDING));
         }
         for &child in &node.children {

@@ -10,7 +10,7 @@ use super::answers::{ARITY, ParseAnswers, Wanted};
 use super::pool::Loan;
 use crate::chart::engine::Engine;
 use crate::chart::readout::{ParseQueue, PrologOrder};
-use crate::forest::Choice;
+use crate::forest::Derivation;
 use crate::grammar::Step;
 use crate::logic::{Answers, Machine, Stop};
 use crate::term::{Copier, Heap, Stored};
@@ -47,11 +47,11 @@ impl Solutions {
 
         let mut queue = ParseQueue::unweighted(forest)?;
         let are_few = forest.count().to_usize().is_some_and(|count| count <= MAX_ORDERED_PARSES);
-        let parses: Vec<Choice> = if are_few {
+        let parses: Vec<Derivation> = if are_few {
             std::iter::from_fn(|| queue.pop(forest)).collect()
         } else if wanted == Wanted::Category && has_whole_categories(engine) {
             // All the parses of one accepted phrase give the same answer, so one of each will do.
-            forest.node(root).edges.clone().map(Choice::by_edge).collect()
+            forest.node(root).edges.clone().map(Derivation::by_edge).collect()
         } else {
             let unread = Some(Unread { queue, seen: FxHashSet::default() });
             return Ok(Solutions { loan, wanted, ready: Vec::new(), unread });

@@ -46,7 +46,7 @@ pub struct Analysis {
     pub pushback: VecDeque<Term>,
     /// If it was asked for, a key that sorts parses as Prolog would find them: the rules, steps and
     /// solutions that were chosen, in the order in which Prolog would have chosen them.
-    pub prolog_order: Vec<u32>,
+    pub prolog_order: Vec<usize>,
     /// The number of input words among the nodes so far.
     pub(super) word_count: usize,
 }
@@ -101,7 +101,7 @@ impl Analysis {
     /// Adds a word that had been pushed back. It is not counted among the words of the input.
     pub fn add_pushback_word(&mut self, text: String, word: Term, mother: Option<usize>) {
         let index = self.add_node(Label::Word(text), None, word, mother);
-        self.shape.nodes[index].is_pending = true;
+        self.shape.nodes[index].is_pushback = true;
     }
 
     /// Puts symbols in front of those that have been pushed back already.
@@ -125,7 +125,7 @@ impl Analysis {
             children: Default::default(),
             words: self.word_count..self.word_count,
             rule: None,
-            is_pending: false,
+            is_pushback: false,
         });
         self.shape.nonterminals.push(nonterminal);
         self.terms.push(term);

@@ -41,7 +41,7 @@ impl<const N: usize> Cases<N> {
         let visible = heap.reachable_parts(seen);
         let mut inside = Vec::new();
         for component in components(heap, std::mem::take(&mut constraints.open)) {
-            if component.places.iter().any(|unknown| visible.contains(unknown)) {
+            if component.unknowns.iter().any(|unknown| visible.contains(unknown)) {
                 inside.extend(component.open);
             } else {
                 constraints.open.extend(component.open);

@@ -13,7 +13,7 @@ use crate::chart::workspace::Workspace;
 use crate::disjunction::Constraints;
 use crate::logic::Stop;
 use crate::term::{Tag, Term, sym};
-use crate::text::{Exhausted, threads};
+use crate::text::{Exhausted, with_stack};
 
 /// The most disjunctions that are decided for one goal. This bounds the recursion.
 const MAX_CHOICES: usize = 2000;
@@ -128,8 +128,7 @@ impl DeferredRunner<'_> {
             let mut decided = constraints.clone();
             let mut checker = self.shape.checker(grammar, budget);
             if checker.choose(&mut machine.heap, &mut decided, position, disjunct)? {
-                let is_solved =
-                    threads::with_stack(|| self.solve(attempt, &mut decided, depth + 1))?;
+                let is_solved = with_stack(|| self.solve(attempt, &mut decided, depth + 1))?;
                 if is_solved {
                     *constraints = decided;
                     return Ok(true);

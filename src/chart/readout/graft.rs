@@ -9,7 +9,7 @@ use crate::chart::earley::SolutionTerms;
 use crate::chart::workspace::pushback_category;
 use crate::corpus::{Lattice, Value};
 use crate::disjunction::{Choice, DisjunctionId, OpenDisjunction};
-use crate::grammar::{DerivationItem, Grammar, Step};
+use crate::grammar::{DerivationItem, Grammar, Pc, Step};
 use crate::semantics::Writer;
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 
@@ -51,7 +51,7 @@ impl<'a> Grafter<'a> {
     pub fn add_pushback_symbol(&mut self, symbol: Term, mother: Option<usize>) {
         if let Some((id, category)) = pushback_category(self.grammar, self.heap, symbol) {
             let node = self.analysis.add_phrase(self.grammar, id, category, mother);
-            self.analysis.shape.nodes[node].is_pending = true;
+            self.analysis.shape.nodes[node].is_pushback = true;
         } else {
             self.analysis.add_pushback_word(self.text_of(symbol), symbol, mother);
         }
@@ -93,7 +93,7 @@ impl<'a> Grafter<'a> {
             }
             DerivationItem::Rule(rule) => {
                 self.analysis.shape.nodes[phrase.node].rule = Some(rule);
-                self.analysis.prolog_order.push(self.grammar.rule(rule).start);
+                self.analysis.prolog_order.push(self.grammar.rule(rule).start.index());
             }
             DerivationItem::Word(word) => self.add_word(word, phrase.node),
             DerivationItem::Words { input, rest } => {
@@ -102,7 +102,7 @@ impl<'a> Grafter<'a> {
                 }
             }
             DerivationItem::PushedBack => {
-                self.analysis.shape.nodes[phrase.node].is_pending = true;
+                self.analysis.shape.nodes[phrase.node].is_pushback = true;
                 self.pushback_ahead = self.pushback_ahead.saturating_sub(1);
             }
             DerivationItem::Deferred(goal) => self.leave_for_later(sym::DEFERRED, goal, phrase),
@@ -128,7 +128,7 @@ impl<'a> Grafter<'a> {
         if let Some(rule) = self.analysis.shape.nodes[phrase.node].rule
             && let Step::Finish(finish) = self.grammar.step(self.grammar.rule(rule).last_step())
         {
-            self.pushback_ahead += finish.pending.len();
+            self.pushback_ahead += finish.pushback.len();
         }
     }
 
@@ -146,8 +146,8 @@ impl<'a> Grafter<'a> {
     /// an error in it will point at the end of its rule.
     fn leave_for_later(&mut self, wrapper: Symbol, term: Term, phrase: &mut OpenPhrase) {
         let rule = self.analysis.shape.nodes[phrase.node].rule;
-        let pc = rule.map_or(0, |rule| self.grammar.rule(rule).last_step());
-        phrase.later.push(self.heap.new_compound(wrapper, &[term, Term::index(pc as usize)]));
+        let pc = rule.map_or(Pc::default(), |rule| self.grammar.rule(rule).last_step());
+        phrase.later.push(self.heap.new_compound(wrapper, &[term, Term::index(pc.index())]));
     }
 
     fn add_choice(&mut self, disjunction: DisjunctionId, disjunct: usize) {

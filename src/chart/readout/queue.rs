@@ -6,7 +6,7 @@
 use crate::chart::arena::Id;
 use crate::chart::automaton::{Catalogue, Factor, FactorId};
 use crate::disjunction::rank;
-use crate::forest::{Choice, Edge, Forest, Ranking};
+use crate::forest::{Derivation, Edge, Forest, Ranking};
 use crate::grammar::Grammar;
 use crate::logic::Stop;
 use crate::text::{Diagnostic, Exhausted};
@@ -51,17 +51,17 @@ impl ParseQueue {
     }
 
     /// The parse at `index` from the best, whether it has been taken or not.
-    pub fn nth(&mut self, forest: &Forest, index: u32) -> Option<Choice> {
+    pub fn nth(&mut self, forest: &Forest, index: u32) -> Option<Derivation> {
         self.ranking.nth(forest, forest.root()?, index)
     }
 
     /// The best parse that has not been taken.
-    pub fn peek(&mut self, forest: &Forest) -> Option<Choice> {
+    pub fn peek(&mut self, forest: &Forest) -> Option<Derivation> {
         self.nth(forest, self.taken)
     }
 
     /// Takes the best parse that has not been taken.
-    pub fn pop(&mut self, forest: &Forest) -> Option<Choice> {
+    pub fn pop(&mut self, forest: &Forest) -> Option<Derivation> {
         let parse = self.peek(forest)?;
         self.taken += 1;
         Some(parse)

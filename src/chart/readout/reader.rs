@@ -15,7 +15,7 @@ use crate::chart::earley::{Chart, ForestStep, SolutionTerms};
 use crate::chart::workspace::Workspace;
 use crate::corpus::Lattice;
 use crate::disjunction::Strength;
-use crate::forest::{Choice, Forest, NodeKind, Ranking, Subderivation};
+use crate::forest::{Derivation, Forest, NodeKind, Ranking, Subderivation};
 use crate::grammar::{Grammar, Start};
 use crate::logic::Stop;
 use crate::term::Term;
@@ -44,7 +44,7 @@ impl Readout<'_> {
     pub fn analyse(
         &mut self,
         ranking: &Ranking,
-        parse: Choice,
+        parse: Derivation,
         order: PrologOrder,
     ) -> Result<Option<Analysis>, Stop> {
         let grammar = self.workspace.grammar.clone();
@@ -81,7 +81,7 @@ enum Task {
     /// Give `node` its category, by applying its rule to its daughters.
     Apply { node: usize, application: Application },
     /// Append a number to the key for Prolog's order.
-    NoteOrder(u32),
+    NoteOrder(usize),
 }
 
 /// The state of the walk.
@@ -99,7 +99,7 @@ struct Reader<'a, 'r> {
 }
 
 impl Reader<'_, '_> {
-    fn read(mut self, parse: Choice) -> Result<Option<Analysis>, Exhausted> {
+    fn read(mut self, parse: Derivation) -> Result<Option<Analysis>, Exhausted> {
         let Some(derivation) = parse.previous(self.readout.forest) else { return Ok(None) };
         self.tasks.push(Task::Enter { derivation, mother: None });
 
@@ -162,7 +162,7 @@ impl Reader<'_, '_> {
 
     /// Plans to enter the daughters of `node`, and then to apply its rule. `phrase` is the node's
     /// derivation, which ends with the completed item `item`.
-    fn plan_application(&mut self, node: usize, item: CompletedId, phrase: Choice) {
+    fn plan_application(&mut self, node: usize, item: CompletedId, phrase: Derivation) {
         let forest = self.readout.forest;
         let mut transitions = SmallVec::new();
         let mut daughters = SmallVec::<[Subderivation; 4]>::new();
@@ -199,15 +199,15 @@ impl Reader<'_, '_> {
     fn with_order_notes(&self, application: &Application, mut daughters: Vec<Task>) -> Vec<Task> {
         let automaton = self.readout.automaton;
         let rule = self.grammar.rule(application.rule(automaton));
-        let mut tasks = vec![Task::NoteOrder(rule.start)];
+        let mut tasks = vec![Task::NoteOrder(rule.start.index())];
         for trace in application.ways(automaton, 1).iter().flatten() {
             if let Some(pc) = trace.source.reading_step() {
-                tasks.push(Task::NoteOrder(pc));
+                tasks.push(Task::NoteOrder(pc.index()));
                 tasks.extend(daughters.pop());
             }
             for event in automaton.transitions().events_of(trace) {
-                tasks.push(Task::NoteOrder(event.pc));
-                tasks.push(Task::NoteOrder(event.solution_index() as u32));
+                tasks.push(Task::NoteOrder(event.pc.index()));
+                tasks.push(Task::NoteOrder(event.solution_index()));
             }
         }
         tasks.reverse();

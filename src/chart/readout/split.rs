@@ -145,7 +145,7 @@ impl SplitReplay<'_> {
             }
             heap.rollback(snapshot);
             if !cases.is_empty() {
-                let span = grammar.code[self.pc as usize].span;
+                let span = grammar.instruction(self.pc).span;
                 let joined =
                     cases.join(grammar, heap, self.constraints, self.extra_disjunctions, span);
                 return Ok(joined.is_some());

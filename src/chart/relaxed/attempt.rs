@@ -121,7 +121,7 @@ impl Attempt<'_> {
         next.slots.copy_from_slice(&roots[..slot_count]);
         next.constraints.open.clear();
         next.constraints.add_term(heap, open);
-        next.pc += 1;
+        next.pc.advance();
         self.steps
             .push(TakenStep { pc: progress.pc, outcome: Outcome::Solved(heap.store(&[goal])) });
         self.run(&mut next)
@@ -148,10 +148,10 @@ impl Attempt<'_> {
         };
         let mut pushback = None;
         if let Step::Finish(finish) = grammar.step(progress.pc)
-            && !finish.pending.is_empty()
+            && !finish.pushback.is_empty()
         {
             pushback =
-                Some(catalogue.intern_pushback(context, &finish.pending, &mut progress.slots)?);
+                Some(catalogue.intern_pushback(context, &finish.pushback, &mut progress.slots)?);
         }
         let category =
             catalogue.intern_category(context, rule.head, mother, &mut progress.constraints)?;
@@ -213,7 +213,7 @@ impl Search for Attempt<'_> {
             Ending::Broken if self.context.leniency == Leniency::Relaxed => {}
             Ending::Broken => return Ok(()),
         }
-        progress.pc += 1;
+        progress.pc.advance();
         self.run(progress)
     }
 
@@ -223,7 +223,7 @@ impl Search for Attempt<'_> {
     }
 
     fn arrive(&mut self, progress: &mut Progress) -> Result<(), GaveUp> {
-        let rule = self.grammar.code[progress.pc as usize].rule;
+        let rule = self.grammar.instruction(progress.pc).rule;
         if let Some(to) = self.successor(progress) {
             let steps = self.steps.clone();
             self.traces.push(Trace { rule, from: self.from, to, cost: self.cost, steps });

@@ -254,7 +254,7 @@ impl TransitionBuilder<'_> {
 
     fn run_past_daughter(&mut self, mut running: Running) -> Result<(), GaveUp> {
         running.from.read_by = Some(running.progress.pc);
-        running.progress.pc += 1;
+        running.progress.pc.advance();
         self.run(running)
     }
 

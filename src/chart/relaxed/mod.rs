@@ -87,11 +87,3 @@ pub fn needs_no_relaxing(parser: &Parser, work: u64) -> Result<bool, GaveUp> {
     let chart = search::fill(&mut automaton, parser.lattice(), Seeding::Filtered, Cost::FREE)?;
     Ok(!search::roots(&mut automaton, &chart, Cost::FREE)?.is_empty())
 }
-
-#[cfg(test)]
-impl Parser {
-    #[deprecated = "use relaxed::needs_no_relaxing(&parser, work)"]
-    pub fn needs_no_relaxing(&self, work: u64) -> Result<bool, GaveUp> {
-        needs_no_relaxing(self, work)
-    }
-}

@@ -130,7 +130,7 @@ impl<'s, 'a> Search<'s, 'a> {
             tokens.push(context.workspace.token_of_word(word).map_err(|_| GaveUp)?);
         }
         Ok(Search {
-            lookaheads: Lookaheads::new(&context.grammar.flow),
+            lookaheads: Lookaheads::new(&context.grammar.first_follow),
             automaton,
             chart: Chart::new(lattice, tokens),
             allowance,
@@ -148,12 +148,15 @@ impl<'s, 'a> Search<'s, 'a> {
         for vertex in 0..=lattice.end {
             let mut seeds = Seeds::default();
             for &token in &self.chart.tokens[lattice.leaving(vertex)] {
-                seeds.add_word(&context.grammar.flow, &context.workspace.tokens.get(token).keys());
+                seeds.add_word(
+                    &context.grammar.first_follow,
+                    &context.workspace.tokens.get(token).keys(),
+                );
             }
             if vertex == lattice.end {
                 seeds.add_end_of_sentence(self.automaton.start.nonterminal);
             }
-            self.lookahead_at.push(self.lookaheads.intern(&context.grammar.flow, seeds));
+            self.lookahead_at.push(self.lookaheads.intern(&context.grammar.first_follow, seeds));
         }
     }
 

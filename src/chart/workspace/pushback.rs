@@ -25,7 +25,7 @@ pub fn build_all_pushback(
 ) -> Option<Vec<Term>> {
     let mut symbols = Vec::new();
     if let Step::Finish(finish) = grammar.step(progress.pc) {
-        for symbol in &finish.pending {
+        for symbol in &finish.pushback {
             symbols.push(build_symbol(grammar, symbol, heap, &mut progress.slots)?);
         }
     }

@@ -11,10 +11,10 @@ mod text;
 mod tokens;
 
 use super::lattice::Lattice;
-use super::sentence::{InputFormat, Sentence};
 use crate::grammar::Grammar;
 use crate::term::{Heap, Symbol, Term};
 use crate::text::Diagnostic;
+use crate::text::sentence::{InputFormat, Sentence};
 use lookup::Lookup;
 
 /// The most characters that a sentence may have.

@@ -5,12 +5,12 @@
 use std::sync::Arc;
 
 use crate::corpus::lattice::{Lattice, Value};
-use crate::corpus::sentence::Sentence;
 use crate::grammar::Grammar;
 use crate::semantics::Writer;
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node, read_term};
 use crate::term::{Heap, Term, sym};
+use crate::text::sentence::Sentence;
 use crate::text::{Diagnostic, FileId, Source};
 
 /// A word for each character, which `to_constant` turns into an atom or a code.
@@ -69,5 +69,5 @@ pub fn of_written_list(sentence: &Sentence, grammar: &Grammar) -> Result<Lattice
 
 /// Whether some terminal of the grammar is this term, or might unify with it.
 fn may_read(grammar: &Grammar, word: Term) -> bool {
-    grammar.vocabulary.is_open || grammar.flow.of_word.get(word).is_some()
+    grammar.vocabulary.is_open || grammar.first_follow.of_word.get(word).is_some()
 }

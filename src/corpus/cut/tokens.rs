@@ -10,9 +10,9 @@
 
 use super::lookup::Lookup;
 use crate::corpus::lattice::{Lattice, Value};
-use crate::corpus::sentence::{Field, Sentence, Token};
 use crate::grammar::Vocabulary;
 use crate::term::{Heap, Symbol, Term};
+use crate::text::sentence::{Field, Sentence, Token};
 
 /// The name under which rules see each field of a token.
 const FEATURES: [(&str, Field); 8] = [

@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use crate::corpus::sentence::{DependencyTree, Field, InputFormat, Sentence, Token};
+use crate::text::sentence::{DependencyTree, Field, InputFormat, Sentence, Token};
 
 fn is_symbol(token: &Token) -> bool {
     matches!(token.tag(), "特殊" | "記号" | "補助記号" | "空白")

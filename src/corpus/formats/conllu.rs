@@ -16,8 +16,8 @@ use smallvec::SmallVec;
 
 use super::cabocha::HeadWords;
 use super::draft::{Draft, Line, columns};
-use crate::corpus::sentence::{DependencyTree, Field, Head, InputFormat, Sentence, Token};
 use crate::text::Diagnostic;
+use crate::text::sentence::{DependencyTree, Field, Head, InputFormat, Sentence, Token};
 
 const COLUMNS: usize = 10;
 const ID: usize = 0;

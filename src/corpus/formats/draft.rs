@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::corpus::sentence::{GivenHeads, Head, OtherLine, Sentence, TagSet, Token};
+use crate::text::sentence::{GivenHeads, Head, OtherLine, Sentence, TagSet, Token};
 use crate::text::{Diagnostic, Place, Severity};
 
 /// A line of the input.

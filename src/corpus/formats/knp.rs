@@ -15,8 +15,8 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::draft::{Draft, Line, columns};
-use crate::corpus::sentence::{Field, Head, TagSet, Token};
 use crate::text::Diagnostic;
+use crate::text::sentence::{Field, Head, TagSet, Token};
 
 /// The fields of a morpheme, in the order of their columns.
 const FIELDS: [Field; 7] = [

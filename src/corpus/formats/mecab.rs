@@ -15,8 +15,8 @@ use smallvec::SmallVec;
 
 use super::draft::{Draft, Line};
 use super::knp;
-use crate::corpus::sentence::{Field, TagSet, Token};
 use crate::text::Diagnostic;
+use crate::text::sentence::{Field, TagSet, Token};
 
 /// The byte range of each feature in a morpheme's line.
 type Features = SmallVec<[Range<usize>; 9]>;

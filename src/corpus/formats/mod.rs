@@ -10,7 +10,7 @@ pub(super) mod tagged;
 
 use std::path::Path;
 
-use super::sentence::InputFormat;
+use crate::text::sentence::InputFormat;
 
 /// The format that a file's extension shows, if it shows one.
 pub(super) fn by_extension(path: &Path) -> Option<InputFormat> {

@@ -1,6 +1,6 @@
 //! Reads lines of `word/TAG`. The last slash divides, so `1/2/CD` and `//SYM` are words with tags.
 
-use crate::corpus::sentence::{Field, Sentence, Token};
+use crate::text::sentence::{Field, Sentence, Token};
 use crate::text::{Diagnostic, Place};
 
 /// Divides an item into its word and its tag.

@@ -74,8 +74,8 @@ impl Readings {
         let mut all = Vec::new();
         let mut best_total = Some(0);
         for mut component in components(heap, open) {
-            component.places.retain(|unknown| visible_parts.contains(unknown));
-            let visible = heap.new_list(&component.places, Term::NIL);
+            component.unknowns.retain(|unknown| visible_parts.contains(unknown));
+            let visible = heap.new_list(&component.unknowns, Term::NIL);
             let open = Constraints::from(component.open).to_term(heap);
             roots.push(open);
 

@@ -62,7 +62,7 @@ impl Packing {
         let mut packing =
             Packing { components: Vec::new(), component_of: FxHashMap::default(), nesting: 0 };
         for (index, component) in components.into_iter().enumerate() {
-            packing.component_of.extend(component.places.iter().map(|&unknown| (unknown, index)));
+            packing.component_of.extend(component.unknowns.iter().map(|&unknown| (unknown, index)));
             packing.components.push(component.open.into());
         }
         packing

@@ -72,7 +72,7 @@ fn links(grammar: &Grammar) -> Vec<Vec<Link<'_>>> {
     for rule in grammar.rules.iter().filter(|rule| is_predictable(grammar, rule)) {
         for (index, (call, category)) in calls(grammar, rule).enumerate() {
             if can_skip(grammar, rule.start, call, &nullable)
-                && can_skip(grammar, call + 1, rule.last_step(), &nullable)
+                && can_skip(grammar, call.next(), rule.last_step(), &nullable)
             {
                 let link = Link { rule, call, index, daughter: category.nonterminal };
                 links[rule.head.index()].push(link);
@@ -87,7 +87,7 @@ fn links(grammar: &Grammar) -> Vec<Vec<Link<'_>>> {
 fn is_predictable(grammar: &Grammar, rule: &Rule) -> bool {
     grammar.nonterminal(rule.head).mode != Mode::Procedural
         && grammar.steps(rule).all(|(_, step)| match step {
-            Step::Finish(finish) => finish.pending.is_empty(),
+            Step::Finish(finish) => finish.pushback.is_empty(),
             Step::Goal(_) | Step::Entry { .. } => false,
             _ => true,
         })

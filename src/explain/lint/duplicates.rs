@@ -109,7 +109,7 @@ impl<'a> Key<'a> {
             Step::Entry { description, .. } => self.add_description(grammar, description),
             Step::Finish(finish) => {
                 self.add_category(&finish.head);
-                for pushback in &finish.pending {
+                for pushback in &finish.pushback {
                     match pushback {
                         Pushback::Word(word) => self.0.push(Part::Pattern(word)),
                         Pushback::Category(category) => self.add_category(category),

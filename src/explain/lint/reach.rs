@@ -8,7 +8,8 @@
 use rustc_hash::FxHashSet;
 
 use super::survey::{daughters, rules_of, visit_goals};
-use crate::grammar::{Grammar, NonterminalId};
+use crate::dependency::CONVENTIONS;
+use crate::grammar::{Grammar, KnownPredicate, NonterminalId};
 use crate::logic::called_goals;
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Symbol, sym};
@@ -73,8 +74,9 @@ impl Reach {
 /// A dependency grammar has penalties, and looks up the entries of every category.
 fn is_dependency_grammar(grammar: &Grammar) -> bool {
     let program = grammar.parsing_program();
-    let penalty = Symbol::new("penalty");
-    program.user_defines(penalty, 4) || program.user_defines(penalty, 5)
+    let is_defined =
+        |known: &KnownPredicate| program.user_defines(Symbol::new(known.name), known.arity);
+    CONVENTIONS.called_with_words.iter().any(is_defined)
 }
 
 fn is_only_a_lexicon(grammar: &Grammar) -> bool {

@@ -15,7 +15,7 @@ pub fn is_own(grammar: &Grammar, span: Span) -> bool {
 /// Whether anything gives a category: a rule, an entry, a clause, or a type-0 rule's pushback.
 pub fn is_defined(grammar: &Grammar, id: NonterminalId) -> bool {
     let nonterminal = grammar.nonterminal(id);
-    !nonterminal.rules.is_empty() || nonterminal.has_clauses || nonterminal.can_be_pending
+    !nonterminal.rules.is_empty() || nonterminal.has_clauses || nonterminal.can_be_pushed_back
 }
 
 /// A category's name for a message, with its number of arguments if it has any.

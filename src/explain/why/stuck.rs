@@ -74,7 +74,7 @@ pub fn progress(grammar: &Grammar, start: &Start, words: &Words, reach: &Reach) 
         } else {
             "this could come next".into()
         };
-        finding = finding.label(grammar.sources.place(grammar.code[each.pc as usize].span), remark);
+        finding = finding.label(grammar.sources.place(grammar.instruction(each.pc).span), remark);
     }
 
     let first = stop.first_symbols();
@@ -133,7 +133,7 @@ impl<'a> Stop<'a> {
         let Some((pc, failed)) = &refusal.goal else {
             return Some(Obstacle {
                 clause: format!("a rule for `{name}` has a place for it, but needs another value"),
-                span: grammar.code[refusal.pc as usize].span,
+                span: grammar.instruction(refusal.pc).span,
                 remark: "this is the place",
             });
         };
@@ -144,7 +144,7 @@ impl<'a> Stop<'a> {
         } else {
             format!("the goal `{goal}` fails, in a rule for `{name}`")
         };
-        let span = conjunct(grammar, grammar.code[*pc as usize].span, failed.conjunct).span;
+        let span = conjunct(grammar, grammar.instruction(*pc).span, failed.conjunct).span;
         Some(Obstacle { clause, span, remark: "this has no solution" })
     }
 

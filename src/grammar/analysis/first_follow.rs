@@ -21,11 +21,9 @@ type Nonterminals = SmallVec<[NonterminalId; 4]>;
 #[derive(Clone, Default)]
 pub struct SymbolRelations {
     /// Those that have a rule that can begin with it.
-    // RENAME: left_corner_of
-    pub mothers: Nonterminals,
+    pub left_corner_of: Nonterminals,
     /// Those that it can come straight after, in some rule.
-    // RENAME: follows
-    pub before: Nonterminals,
+    pub follows: Nonterminals,
 }
 
 /// The relations of all the symbols of a grammar.
@@ -41,8 +39,7 @@ pub struct FirstFollow {
     /// nonterminals and from pushback, whose use of the input cannot be foreseen.
     pub of_anything: SymbolRelations,
     /// For each nonterminal, those that one of its rules can end with.
-    // RENAME: right_corners
-    pub last_daughters: Vec<Nonterminals>,
+    pub right_corners: Vec<Nonterminals>,
 }
 
 impl FirstFollow {
@@ -55,11 +52,11 @@ impl FirstFollow {
         let count = grammar.nonterminals.len();
         let mut relations = FirstFollow {
             of_nonterminal: vec![SymbolRelations::default(); count],
-            last_daughters: vec![Nonterminals::new(); count],
+            right_corners: vec![Nonterminals::new(); count],
             ..FirstFollow::default()
         };
         let procedural = grammar.nonterminal_ids().filter(|&id| is_procedural(id));
-        relations.of_anything.mothers.extend(procedural);
+        relations.of_anything.left_corner_of.extend(procedural);
         for rule in grammar.rules.iter().filter(|rule| !is_procedural(rule.head)) {
             relations.add_rule(grammar, rule, &nullable);
         }
@@ -71,20 +68,20 @@ impl FirstFollow {
 
     fn add_rule(&mut self, grammar: &Grammar, rule: &Rule, nullable: &Nullable) {
         // After a rule with pushback, the input itself may go on in any way.
-        let has_pushback = grammar.finish(rule).is_some_and(|finish| !finish.pending.is_empty());
+        let has_pushback = grammar.finish(rule).is_some_and(|finish| !finish.pushback.is_empty());
 
         nullable.visit_next_steps(rule.start, |_, first| match first {
-            Step::Finish(_) if has_pushback => add(&mut self.of_anything.mothers, rule.head),
-            _ => self.update(first, |symbol| add(&mut symbol.mothers, rule.head)),
+            Step::Finish(_) if has_pushback => add(&mut self.of_anything.left_corner_of, rule.head),
+            _ => self.update(first, |symbol| add(&mut symbol.left_corner_of, rule.head)),
         });
 
         for (pc, step) in grammar.steps(rule) {
             let Step::Call(category) = step else { continue };
             let daughter = category.nonterminal;
-            nullable.visit_next_steps(pc + 1, |_, next| match next {
-                Step::Finish(_) if has_pushback => add(&mut self.of_anything.before, daughter),
-                Step::Finish(_) => add(&mut self.last_daughters[rule.head.index()], daughter),
-                _ => self.update(next, |symbol| add(&mut symbol.before, daughter)),
+            nullable.visit_next_steps(pc.next(), |_, next| match next {
+                Step::Finish(_) if has_pushback => add(&mut self.of_anything.follows, daughter),
+                Step::Finish(_) => add(&mut self.right_corners[rule.head.index()], daughter),
+                _ => self.update(next, |symbol| add(&mut symbol.follows, daughter)),
             });
         }
     }
@@ -108,10 +105,10 @@ impl FirstFollow {
     fn sort(&mut self) {
         let given = self.of_nonterminal.iter_mut().chain(self.of_word.values_mut());
         for symbol in given.chain([&mut self.of_any_word, &mut self.of_anything]) {
-            make_set(&mut symbol.mothers);
-            make_set(&mut symbol.before);
+            make_set(&mut symbol.left_corner_of);
+            make_set(&mut symbol.follows);
         }
-        for right_corners in &mut self.last_daughters {
+        for right_corners in &mut self.right_corners {
             make_set(right_corners);
         }
     }

@@ -44,7 +44,7 @@ impl<'a> LeftRecursion<'a> {
         retain_cycles(&mut calls, grammar.nonterminals.len());
 
         let mut unary_calls = calls.clone();
-        unary_calls.retain(|call| nullable.can_end_from(call.rule, call.pc + 1));
+        unary_calls.retain(|call| nullable.can_end_from(call.rule, call.pc.next()));
         retain_cycles(&mut unary_calls, grammar.nonterminals.len());
         LeftRecursion { calls, unary_calls }
     }

@@ -45,7 +45,7 @@ fn shortest_given(grammar: &Grammar, given: &dyn Fn(NonterminalId) -> bool) -> V
     }
     for id in grammar.nonterminal_ids() {
         let nonterminal = grammar.nonterminal(id);
-        if given(id) || nonterminal.has_clauses || nonterminal.can_be_pending {
+        if given(id) || nonterminal.has_clauses || nonterminal.can_be_pushed_back {
             agenda.push(Reverse((0, id)));
         }
     }
@@ -170,7 +170,7 @@ impl LongestSearch<'_> {
         }
         self.under_way.insert(variant.clone());
 
-        let mut longest = nonterminal.can_be_pending.then_some(0);
+        let mut longest = nonterminal.can_be_pushed_back.then_some(0);
         for &rule in &nonterminal.rules {
             let snapshot = self.heap.snapshot();
             longest = longest.max(self.by_rule(self.grammar.rule(rule), category)?);

@@ -131,7 +131,7 @@ fn pushes_back_variable(grammar: &Grammar, rule: &Rule) -> bool {
             _ => false,
         })
     };
-    finish.pending_words().flat_map(Pattern::slots).any(|slot| !is_read(slot))
+    finish.pushback_words().flat_map(Pattern::slots).any(|slot| !is_read(slot))
 }
 
 /// Gives `WithInputs` to each nonterminal that needs its inputs. Its callers are then looked at

@@ -65,7 +65,7 @@ impl Draft {
 
     /// The address that the next step will get.
     pub fn next_pc(&self) -> Pc {
-        self.grammar.code.len() as Pc
+        Pc::from_index(self.grammar.code.len())
     }
 
     /// Appends a step of the next rule, and returns its address.
@@ -78,12 +78,12 @@ impl Draft {
     }
 
     pub fn step_mut(&mut self, pc: Pc) -> &mut Step {
-        &mut self.grammar.code[pc as usize].step
+        &mut self.grammar.code[pc.index()].step
     }
 
     /// Takes back the steps from `start` on, which no rule that was added may have.
     pub fn remove_steps_from(&mut self, start: Pc) {
-        self.grammar.code.truncate(start as usize);
+        self.grammar.code.truncate(start.index());
     }
 
     /// Adds the rule whose steps were emitted last, and indexes it by its first word.

@@ -27,7 +27,7 @@ use crate::term::{Pattern, Symbol, Term, sym};
 use crate::text::Span;
 
 /// The target of a fork or a jump until the step that it leads to is emitted.
-const UNKNOWN_TARGET: Pc = 0;
+const UNKNOWN_TARGET: Pc = Pc::END;
 
 /// Emits the steps of a rule, and returns the rule for the caller to add to the draft. A rule with
 /// a fault leaves no steps.
@@ -88,7 +88,7 @@ impl<'a> Compiler<'a> {
 
         self.emit_element(&rule.body)?;
         let pushback = self.pushback();
-        self.draft.emit(Step::Finish(Box::new(Finish { head, pending: pushback })), rule.head.span);
+        self.draft.emit(Step::Finish(Box::new(Finish { head, pushback })), rule.head.span);
 
         self.draft.nonterminal_mut(nonterminal).may_commit |= self.may_commit;
         if let Some(occurrences) = &self.occurrences {
@@ -128,7 +128,7 @@ impl<'a> Compiler<'a> {
                 }
                 Element::Call(written) => {
                     let category = self.category(written);
-                    self.draft.nonterminal_mut(category.nonterminal).can_be_pending = true;
+                    self.draft.nonterminal_mut(category.nonterminal).can_be_pushed_back = true;
                     pushback.push(Pushback::Category(category));
                 }
                 _ => {}
@@ -307,13 +307,13 @@ impl<'a> Compiler<'a> {
             return Box::default();
         }
         let mut slots: Box<[Slot]> =
-            self.slots.names.iter().map(|&name| Slot { name, last_use: 0 }).collect();
+            self.slots.names.iter().map(|&name| Slot { name, last_use: Pc::default() }).collect();
         for reserved in &mut slots[..RESERVED_SLOTS] {
-            reserved.last_use = Pc::MAX;
+            reserved.last_use = Pc::END;
         }
 
         let grammar = &self.draft.grammar;
-        for pc in start..self.draft.next_pc() {
+        for pc in start.up_to(self.draft.next_pc()) {
             let step = grammar.step(pc);
             step.visit_slots(|slot| slots[slot].last_use = pc);
 

@@ -136,7 +136,7 @@ impl Collector<'_> {
             return Ok(());
         }
 
-        let word = grammar.finish(self.rule).and_then(|finish| finish.pending_words().next());
+        let word = grammar.finish(self.rule).and_then(|finish| finish.pushback_words().next());
         let word = word.map_or(Term::NIL, |word| word.build(heap, &mut progress.slots));
         let Some(words) = words_of(heap, word) else {
             if self.outcome.fault.is_none() {

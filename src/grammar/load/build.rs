@@ -282,7 +282,7 @@ fn decide_modes(grammar: &mut Grammar, statements: &[Statement]) {
 }
 
 fn analyse(grammar: &mut Grammar) {
-    grammar.flow = FirstFollow::of(grammar);
+    grammar.first_follow = FirstFollow::of(grammar);
     grammar.vocabulary = Vocabulary::of(grammar);
     if let Some(start) = &grammar.start {
         grammar.outputs = Arc::new(Outputs::for_start(grammar, start));

@@ -78,7 +78,7 @@ pub fn mark_nonterminals(grammar: &mut Grammar, statements: &[Statement]) {
     // A nonterminal that nothing else gives may be a dynamic predicate, or one of the library, as
     // `append//1` is. Without arguments, a name such as `length` is more likely a missing category.
     for nonterminal in &mut grammar.nonterminals {
-        if !nonterminal.rules.is_empty() || nonterminal.can_be_pending {
+        if !nonterminal.rules.is_empty() || nonterminal.can_be_pushed_back {
             continue;
         }
         let predicate = nonterminal.signature().as_predicate();

@@ -93,10 +93,6 @@ impl Default for Loader {
 }
 
 impl Loader {
-    pub fn of_file(path: impl Into<PathBuf>) -> Loader {
-        Loader { origins: vec![Origin::File(path.into())], ..Loader::default() }
-    }
-
     pub fn of_text(name: &str, text: &str) -> Loader {
         let source = Arc::new(Source::new(name, text));
         Loader { origins: vec![Origin::Text(source)], ..Loader::default() }

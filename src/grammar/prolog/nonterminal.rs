@@ -36,7 +36,7 @@ pub fn add_clauses(builder: &mut ClauseBuilder, grammar: &Grammar, id: Nontermin
     if nonterminal.reaches_effects {
         clauses.add_keeps_order();
     }
-    if nonterminal.can_be_pending {
+    if nonterminal.can_be_pushed_back {
         clauses.add_reading_of_pushback();
     }
     let has_entries = nonterminal.rules.iter().any(|&rule| grammar.rule(rule).is_entry);

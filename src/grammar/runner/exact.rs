@@ -10,11 +10,10 @@ use std::sync::Arc;
 
 use super::{ClashPolicy, Event, Outcome, Progress, Search, Split, Strict, explore};
 use crate::disjunction::{Checker, Constraints};
-use crate::grammar::{Goal, Grammar, Mode, Pc, Step};
+use crate::grammar::{Goal, Grammar, Mode, Step};
 use crate::logic::{Host, Machine, Program, Stop};
-use crate::semantics::Writer;
-use crate::term::{Heap, Pattern, Stored, Term};
-use crate::text::{Budget, Diagnostic, Exhausted};
+use crate::term::{Heap, Pattern, Stored};
+use crate::text::{Budget, Exhausted};
 
 /// The memory that keeping a case or a solution takes beyond its terms, in cells.
 const OVERHEAD_CELLS: usize = 16;
@@ -91,7 +90,7 @@ impl Runner<'_> {
         };
         let result = self.machine.solve(self.program, self.host, term, &mut keep);
 
-        let span = Some(self.grammar.code[progress.pc as usize].span);
+        let span = Some(self.grammar.instruction(progress.pc).span);
         match result {
             Ok(()) => {}
             Err(Stop::Thrown { .. }) if self.machine.errors_fail => {}
@@ -158,7 +157,7 @@ impl ExactSearch<'_, '_, '_> {
             let mut next = progress.restored(self.heap(), &solution);
             let outcome = Outcome::Solved { index, slots: solution };
             next.events.push(Event { pc: next.pc, outcome });
-            next.pc += 1;
+            next.pc.advance();
             next.is_last &= index + 1 == count;
             explore(self, grammar, &mut next)?;
             self.heap().rollback(snapshot);
@@ -219,27 +218,5 @@ impl Search for ExactSearch<'_, '_, '_> {
             return self.split(progress, &mut Self::hand_over);
         }
         self.hand_over(progress)
-    }
-}
-
-impl Grammar {
-    /// Says that a limit was reached in the rule that has the step `pc`.
-    pub fn exhausted(&self, pc: Pc) -> impl Fn(Exhausted) -> Stop {
-        move |limit| Stop::Exhausted { limit, span: Some(self.rule_at(pc).span) }
-    }
-
-    /// The logarithm of the weight that the step `pc` found in `term`.
-    pub fn log_weight_of(&self, heap: &Heap, term: Term, pc: Pc) -> Result<f64, Stop> {
-        if let Some(weight) = heap.number(term).map(|number| number.to_f64())
-            && weight >= 0.0
-            && weight.is_finite()
-        {
-            return Ok(weight.ln());
-        }
-        let value = Writer::new(&self.dialect.operators).quoted(true).write(heap, term);
-        let error = Diagnostic::error("a weight must be a number, 0 or more")
-            .label(self.sources.place(self.code[pc as usize].span), format!("this is {value}"))
-            .hint("bind it with a goal in { }, before the weight");
-        Err(Stop::Reported(error))
     }
 }

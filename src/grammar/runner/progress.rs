@@ -71,12 +71,6 @@ impl Progress {
         self.values(heap, slots)
     }
 
-    /// Takes a step that only binds or renews variables. `false` if it fails.
-    #[deprecated = "use Strict(heap).take(step, progress), with grammar::{ClashPolicy, Strict}"]
-    pub fn apply(&mut self, step: &Step, heap: &mut Heap) -> bool {
-        super::ClashPolicy::take(&mut super::Strict(heap), step, self)
-    }
-
     /// Copies the slots, and after them `constraints`, off the heap.
     pub fn store(&self, heap: &mut Heap, constraints: &Constraints) -> Stored {
         let mut roots = self.slots.clone();

@@ -38,7 +38,7 @@ impl<'a> Rerun<'a> {
             step => return Strict(heap).take(step, progress),
         };
         let term = pattern.build(heap, &mut progress.slots);
-        self.later.push(heap.new_compound(name, &[term, Term::index(event.pc as usize)]));
+        self.later.push(heap.new_compound(name, &[term, Term::index(event.pc.index())]));
         true
     }
 

@@ -75,13 +75,17 @@ pub fn explore<S: Search>(
                 continue;
             }
             &Step::Fork(second_branch) => {
-                search.try_branch(Progress { pc: pc + 1, is_last: false, ..progress.clone() })?;
+                search.try_branch(Progress {
+                    pc: pc.next(),
+                    is_last: false,
+                    ..progress.clone()
+                })?;
                 progress.pc = second_branch;
                 continue;
             }
         }
         search.record(progress);
-        progress.pc += 1;
+        progress.pc.advance();
     }
     Ok(())
 }

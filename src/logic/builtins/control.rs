@@ -149,7 +149,7 @@ fn watch(call: &mut Call<'_>, opens: Term, goal: Term) -> Fallible<bool> {
 fn deciders(call: &mut Call<'_>, left: Term, right: Term, deciders: Term) -> Fallible<bool> {
     let heap = call.heap();
     let mut opens = Vec::new();
-    heap.visit_open(&[left, right], &mut FxHashSet::default(), |open| opens.push(open));
+    heap.visit_unknowns(&[left, right], &mut FxHashSet::default(), |open| opens.push(open));
 
     let snapshot = heap.snapshot();
     let unified = heap.unify(left, right);

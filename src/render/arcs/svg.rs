@@ -31,8 +31,7 @@ pub const HTML_OPENING: &str = "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\
 pub const HTML_CLOSING: &str = "</body>\n</html>\n";
 
 /// One picture, with the trees one below the other.
-// RENAME: document
-pub fn svg(trees: &[(&Sentence, &DependencyTree)]) -> String {
+pub fn document(trees: &[(&Sentence, &DependencyTree)]) -> String {
     let mut shapes = String::new();
     let mut columns = 0;
     let mut height = MARGIN;
@@ -48,7 +47,7 @@ pub fn svg(trees: &[(&Sentence, &DependencyTree)]) -> String {
 pub fn html_section(sentence: &Sentence, trees: &[(&DependencyTree, String)]) -> String {
     let mut out = format!("<section>\n<h2>{}</h2>\n", xml_text(&sentence.text));
     for (tree, caption) in trees {
-        let picture = svg(&[(sentence, tree)]);
+        let picture = document(&[(sentence, tree)]);
         let caption = xml_text(caption);
         out += &format!("<figure>\n{picture}<figcaption>{caption}</figcaption>\n</figure>\n");
     }

@@ -6,6 +6,6 @@ mod parts;
 mod table;
 mod trace;
 
-pub use parts::{category, rule_place, source_text};
+pub use parts::{category, source_text};
 pub use table::{Weights, table};
 pub use trace::trace;

@@ -108,7 +108,7 @@ fn dotted_rule(grammar: &Grammar, pc: Pc) -> String {
     let rule = grammar.rule_at(pc);
     let head = grammar.nonterminal(rule.head).name;
     let body = rule.body_span;
-    let next = grammar.code[pc as usize].span;
+    let next = grammar.instruction(pc).span;
     if rule.is_entry || !body.contains(next) {
         return format!("{head} --> ... • {}", source_text(grammar, next));
     }

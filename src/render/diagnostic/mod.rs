@@ -32,11 +32,6 @@ use snippet::{Snippet, printable};
 const GREY: &str = "\x1b[38;5;246m";
 const RESET: &str = "\x1b[0m";
 
-#[deprecated = "use DiagnosticWriter::{plain, coloured}().write(diagnostic), from kakari::draw; in the command, outcome::{drawn, drawn_for_stdout}"]
-pub fn draw(diagnostic: &Diagnostic, colour: bool) -> String {
-    DiagnosticWriter { has_colour: colour, lines: LineCounter::default() }.write(diagnostic)
-}
-
 /// Draws diagnostics with their source lines.
 ///
 /// Use one writer for many diagnostics: it goes on counting lines from where it last stopped,

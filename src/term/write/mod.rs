@@ -17,7 +17,6 @@ mod view;
 mod writer;
 
 pub use heap_writer::{HeapWriter, LambdaNotation};
-pub use names::SharedTag;
 pub use operators::{Affix, Fixity, Operator, Operators};
 pub use view::{
     ARGUMENT_PRIORITY, Joint, ListRest, MAX_PRIORITY, Position, Shape, StructureStart, Style,

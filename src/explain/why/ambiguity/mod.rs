@@ -60,7 +60,7 @@ fn dropped(parser: &Parser) -> Option<Finding> {
     let message = "the rules fit, but in every parse a &{ } goal has no solution";
     let mut finding = Finding::new(FindingKind::Dropped, message);
     for pc in goals {
-        let place = grammar.sources.place(grammar.code[pc as usize].span);
+        let place = grammar.sources.place(grammar.instruction(pc).span);
         finding = finding.label(place, "it may be this one");
     }
     Some(finding)

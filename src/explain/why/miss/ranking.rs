@@ -137,7 +137,7 @@ fn allows(grammar: &Grammar, rule: &Rule, lack: Lack) -> bool {
     let Some(mother) = Strict(&mut heap).mother(grammar, &mut progress) else { return true };
 
     let mut fits = true;
-    heap.visit_open(&[mother], &mut Default::default(), |part| {
+    heap.visit_unknowns(&[mother], &mut Default::default(), |part| {
         if let Some(own) = heap.feature(part, lack.feature) {
             fits &= own == lack.value || own.is(Tag::Variable);
         }

@@ -132,7 +132,7 @@ impl<'a> Replay<'a> {
     }
 
     fn span(&self, pc: Pc) -> Span {
-        self.grammar.code[pc as usize].span
+        self.grammar.instruction(pc).span
     }
 
     fn origin_of(&self, at: StepOfPhrase) -> Origin {
@@ -236,7 +236,7 @@ impl<'a> Replay<'a> {
         let origin = self.origin_of(at);
         let last = grammar.step(at.pc);
         if let Step::Finish(finish) = last {
-            for symbol in finish.pending.iter().rev() {
+            for symbol in finish.pushback.iter().rev() {
                 let parts = match symbol {
                     Pushback::Word(word) => {
                         Parts::from_elem(self.noting(&origin).build(word, &mut progress.slots), 1)

@@ -125,7 +125,7 @@ impl Teller<'_> {
 
     /// The span of the step at which a fault lies.
     pub fn step_span(&self, fault: &Fault) -> Span {
-        fault.at.map_or(self.start.span, |at| self.grammar.code[at.pc as usize].span)
+        fault.at.map_or(self.start.span, |at| self.grammar.instruction(at.pc).span)
     }
 
     /// The words that a value came from, or else the rule.
@@ -140,7 +140,7 @@ impl Teller<'_> {
         let Some(phrase) = origin.phrase else { return Role::Needs };
         let calls_with_it = |step: &TakenStep| {
             matches!(step.outcome, Outcome::Phrase(_))
-                && self.grammar.code[step.pc as usize].span.contains(origin.span)
+                && self.grammar.instruction(step.pc).span.contains(origin.span)
         };
         if self.miss.derivation.phrases[phrase].steps().iter().any(calls_with_it) {
             Role::Needs

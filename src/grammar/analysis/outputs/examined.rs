@@ -93,7 +93,7 @@ impl<'a> SlotUses<'a> {
     }
 
     fn add_heads(&mut self, finish: &Finish, outputs: &Positions) {
-        for word in finish.pending_words() {
+        for word in finish.pushback_words() {
             self.examine(word.slots());
         }
         for head in finish.categories() {

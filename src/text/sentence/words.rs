@@ -66,7 +66,7 @@ fn add_punctuation<'a>(mut marks: &'a str, words: &mut Vec<&'a str>) {
 
 #[cfg(test)]
 mod tests {
-    use crate::corpus::{InputFormat, Sentence};
+    use crate::text::sentence::{InputFormat, Sentence};
 
     #[test]
     fn text_is_cut_as_in_a_treebank() {
