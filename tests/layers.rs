@@ -9,7 +9,7 @@ const LAYERS: &str = "text term disjunction syntax semantics logic grammar corpu
     dependency learn explain generate suite render api";
 
 /// The modules of `chart`, likewise.
-const CHART: &str = "settings arena lookahead workspace automaton earley readout engine prolog \
+const CHART: &str = "settings id_map arena lookahead workspace automaton earley readout engine prolog \
     inspect cky parser relaxed";
 
 /// A module's path from the root of its crate, such as `["chart", "earley", "edges"]`.

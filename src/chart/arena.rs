@@ -16,8 +16,7 @@ use std::hash::Hash;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut, Range};
 
-use rustc_hash::FxHashMap;
-
+use super::id_map::IdMap;
 use crate::text::{Exhausted, make_room};
 
 /// A position in an [`Arena`]. Implement it with `define_id!`.
@@ -222,13 +221,13 @@ impl<I: Id, T> IndexMut<IdRange<I>> for Arena<I, T> {
 
 /// An arena that holds one value for each different key.
 pub struct InternTable<I, K, V> {
-    ids: FxHashMap<K, I>,
+    ids: IdMap<K, I>,
     values: Arena<I, V>,
 }
 
 impl<I, K, V> Default for InternTable<I, K, V> {
     fn default() -> Self {
-        InternTable { ids: FxHashMap::default(), values: Arena::default() }
+        InternTable { ids: IdMap::default(), values: Arena::default() }
     }
 }
 
@@ -236,13 +235,13 @@ impl<I: Id, K: Hash + Eq, V> InternTable<I, K, V> {
     /// The id of `key`. If the key is new, `value` is called to make its value.
     #[inline]
     pub fn intern(&mut self, key: K, value: impl FnOnce() -> V) -> I {
-        *self.ids.entry(key).or_insert_with(|| self.values.push(value()))
+        self.ids.get_or_insert_with(key, || self.values.push(value()))
     }
 
     /// The id of `key`, if it has been interned.
     #[inline]
     pub fn find(&self, key: &K) -> Option<I> {
-        self.ids.get(key).copied()
+        self.ids.get(key)
     }
 
     /// Adds a value that has no key, because its id is known in advance.

@@ -9,6 +9,7 @@
 //! | module | job |
 //! |---|---|
 //! | `settings` | what a caller can choose |
+//! | `id_map` | a hash table from keys to ids |
 //! | `arena` | typed ids, and the tables that they index |
 //! | `lookahead` | which categories can start or end before a word |
 //! | `workspace` | the heap, the solver, the interner and the tokens of one parser |
@@ -27,6 +28,7 @@ mod automaton;
 mod cky;
 mod earley;
 mod engine;
+mod id_map;
 mod inspect;
 mod lookahead;
 mod parser;

@@ -7,6 +7,8 @@
 //! in any order. One tree therefore has several bracketings. If `y` is the head of `x` and `z`,
 //! they are `[(<x> <y>) <z>]` and `(<x> [<y> <z>])`.
 
+use crate::text::SharedSort;
+
 /// The side of its head on which a modifier stands.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Side {
@@ -44,7 +46,7 @@ impl Word {
             return false;
         };
         self.order.swap(at, at + 1);
-        self.order[at + 1..].sort_unstable();
+        self.order[at + 1..].shared_sort();
         true
     }
 }

@@ -16,7 +16,7 @@ use crate::forest::{Label, Tree};
 use crate::grammar::{Grammar, Step};
 use crate::semantics::Writer;
 use crate::term::{Heap, Tag, Term, sym};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, SharedSort};
 
 /// A term that is quoted in a message is cut off after so many bytes.
 const MAX_QUOTED_BYTES: usize = 200;
@@ -115,7 +115,7 @@ impl Reader<'_> {
             declared.push(Bunsetsu { words: first - 1..last, declaration });
         }
 
-        declared.sort_by_key(|bunsetsu| (bunsetsu.words.start, bunsetsu.words.end));
+        declared.shared_sort_by_key(|bunsetsu| (bunsetsu.words.start, bunsetsu.words.end));
         declared.dedup_by(|one, other| one.words == other.words);
         for (earlier, later) in declared.iter().zip(declared.iter().skip(1)) {
             if later.words.start < earlier.words.end {

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use crate::text::SharedSort;
+
 /// Whether no two links cross, and no link passes over a root.
 ///
 /// Each link is a span between its two words, and a root's link starts before the first word. The
@@ -11,7 +13,7 @@ pub fn is_projective(heads: &[usize]) -> bool {
     for (modifier, &head) in (1..).zip(heads) {
         spans.push(head.min(modifier)..head.max(modifier));
     }
-    spans.sort_unstable_by_key(|span| (span.start, Reverse(span.end)));
+    spans.shared_sort_by_key(|span| (span.start, Reverse(span.end)));
 
     let mut open_ends = Vec::new();
     for span in spans {

@@ -17,6 +17,7 @@ use smallvec::SmallVec;
 
 use super::{Description, OpenDisjunction};
 use crate::term::{Heap, Symbol, Tag, Term, reference_counts, sym};
+use crate::text::SharedSort;
 
 /// Below this depth values are left to the disjuncts, even where they agree.
 const MAX_DEPTH: usize = 100;
@@ -134,7 +135,7 @@ impl Factoring<'_> {
         for &structure in structures {
             names.extend(self.heap.features(structure).iter().map(|[name, _]| name.symbol()));
         }
-        names.sort_unstable();
+        names.shared_sort();
         names.dedup();
 
         let mut features = Vec::new();

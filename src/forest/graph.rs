@@ -10,7 +10,7 @@ use num_bigint::BigUint;
 
 use super::count::{Count, Counter};
 use crate::grammar::{Grammar, NonterminalId, RuleId};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, SharedSort};
 
 /// The most rules of a cycle that a message points at.
 const MAX_CYCLE_LABELS: usize = 8;
@@ -196,7 +196,7 @@ impl Forest {
             // is named by the edge that completes it, which lies outside the cycle.
             rules.extend(self.edges.iter().filter_map(rule_completed_from_cycle));
         }
-        rules.sort_unstable();
+        rules.shared_sort();
         rules.dedup();
         rules
     }

@@ -10,6 +10,7 @@ use super::alphabet::LetterId;
 use super::language::{Edge, Language, Node};
 use super::weights::{log_sum, pick};
 use crate::grammar::RuleId;
+use crate::text::SharedSort;
 
 /// The passes over a language with cycles that are made after every node has got a weight.
 const EXTRA_PASSES: usize = 10;
@@ -82,7 +83,7 @@ pub fn draw(
 /// Chooses one of the edges' rules, and then one of that rule's edges.
 fn choose_by_rule<'a>(edges: &'a [Edge], random: &mut Rng) -> Option<&'a Edge> {
     let mut rules: Vec<Option<RuleId>> = edges.iter().map(|edge| edge.rule).collect();
-    rules.sort_unstable();
+    rules.shared_sort();
     rules.dedup();
     let rule = random.choice(rules)?;
 

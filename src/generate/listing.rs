@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use super::alphabet::LetterId;
 use super::language::{Edge, Language, Node};
+use crate::text::SharedSort;
 
 /// For each position, the letters that it has in the sentences with a certain prefix, in order.
 type Continuations = Vec<Vec<LetterId>>;
@@ -97,7 +98,7 @@ fn continuations(language: &Language, prefix: &[LetterId]) -> Continuations {
     }
 
     for at_position in &mut letters {
-        at_position.sort_unstable();
+        at_position.shared_sort();
         at_position.dedup();
     }
     letters

@@ -6,6 +6,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use crate::text::SharedSort;
+
 /// The directions in which lines leave one cell.
 #[derive(Clone, Copy, Default)]
 struct Joint(u8);
@@ -43,7 +45,7 @@ struct Row {
 impl Row {
     fn write(mut self, out: &mut String) {
         let line_at = |x: usize| self.joints.get(x).copied().unwrap_or_default().character();
-        self.texts.sort_unstable();
+        self.texts.shared_sort();
         let mut column = 0;
         for Text { x, text } in &self.texts {
             out.extend((column..*x).map(line_at));

@@ -9,7 +9,7 @@ use crate::forest::Forest;
 use crate::grammar::{Grammar, Mode, Rule, RuleId, Step};
 use crate::semantics::Writer;
 use crate::term::{Heap, Term};
-use crate::text::{Sources, Span};
+use crate::text::{SharedSort, Sources, Span};
 
 /// An alternative of a rule that no parse has used, or the words of one entry that none has.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,7 +37,7 @@ pub struct Usage {
 pub fn rules_in_forest(forest: &Forest) -> Vec<RuleId> {
     let edges = forest.nodes.iter().flat_map(|node| forest.edges_of(node));
     let mut rules: Vec<RuleId> = edges.filter_map(|edge| edge.rule).collect();
-    rules.sort_unstable();
+    rules.shared_sort();
     rules.dedup();
     rules
 }
@@ -98,7 +98,7 @@ impl Coverage {
         let grammar = &*self.grammar;
         let unused_rules = self.own_rules().filter(|&(_, is_used)| !is_used);
         let mut rules: Vec<&Rule> = unused_rules.map(|(rule, _)| rule).collect();
-        rules.sort_by_key(|rule| (rule.body_span, rule.head));
+        rules.shared_sort_by_key(|rule| (rule.body_span, rule.head));
 
         let mut lines = LineCounter::default();
         let mut heap = Heap::default();

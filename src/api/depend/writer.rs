@@ -12,7 +12,7 @@ use crate::api::draw::{Format, Style};
 use crate::api::input::Sentence;
 use crate::corpus;
 use crate::render::arcs::{self, lines, markup, svg};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, SharedSort};
 
 /// The significant digits of a cost in a caption, and in JSON. Rounding hides the noise that adding
 /// floats leaves.
@@ -99,7 +99,7 @@ impl Writer {
             Format::Svg => {
                 let mut trees = std::mem::take(&mut *self.held());
                 // Threads add their sentences in the order in which they finish them.
-                trees.sort_by_key(|tree| tree.sentence().line());
+                trees.shared_sort_by_key(|tree| tree.sentence().line());
                 let pictures: Vec<_> =
                     trees.iter().map(|tree| (tree.sentence().inner(), tree.inner())).collect();
                 svg::document(&pictures)

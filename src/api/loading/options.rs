@@ -7,11 +7,10 @@ use std::sync::Arc;
 use super::Grammar;
 use crate::api::Error;
 use crate::api::depend::Model;
-use crate::dependency;
 use crate::explain::lint;
 use crate::grammar::{Loader, Origin};
-use crate::learn;
 use crate::text::{Diagnostic, Disk, Encoding, Files, Limits, Source, normalise};
+use crate::{dependency, learn};
 
 /// How a grammar is loaded, and what is added to it. Start from the default, and set fields.
 ///

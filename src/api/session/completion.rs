@@ -3,7 +3,7 @@
 use crate::api::Grammar;
 use crate::grammar;
 use crate::term::is_name_char;
-use crate::text::suggest;
+use crate::text::{SharedSort, suggest};
 
 /// What the text at the cursor is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ impl Completions {
     ) -> Completions {
         let prefix = before.rsplit(is_boundary).next().unwrap_or(before);
         let mut found: Vec<&str> = names.filter(|name| name.starts_with(prefix)).collect();
-        found.sort_unstable();
+        found.shared_sort();
         found.dedup();
         let candidates = found.into_iter().map(String::from).collect();
         Completions { start_byte: before.len() - prefix.len(), candidates }

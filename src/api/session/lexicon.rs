@@ -10,7 +10,7 @@ use crate::corpus::{InputFormat, Lattice, Sentence};
 use crate::grammar::{Grammar, RuleId};
 use crate::render;
 use crate::term::Term;
-use crate::text::{Diagnostic, Place, suggest};
+use crate::text::{Diagnostic, Place, SharedSort, suggest};
 
 /// The most phrases that are read off the chart of a word.
 const MAX_PHRASES: usize = 500;
@@ -58,7 +58,7 @@ pub fn look_up(
         return Err(no_entry(&grammar, words).into());
     }
 
-    found.sort_by_key(|each| each.rule);
+    found.shared_sort_by_key(|each| each.rule);
     let entries = found.into_iter().map(|Found { rule, text }| Entry {
         place: grammar.sources.place(grammar.rule(rule).body_span),
         text,

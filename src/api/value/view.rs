@@ -2,6 +2,7 @@
 
 use super::{Lambda, Value};
 use crate::term::{self, Number, Symbol, Term, sym};
+use crate::text::SharedSort;
 
 /// What a [`Value`] is, with its parts.
 #[derive(Clone, Debug)]
@@ -117,6 +118,6 @@ fn structure<'a>(value: &'a Value, pairs: &[[Term; 2]]) -> View<'a> {
             features.push((feature.symbol().name(), value.part(part)));
         }
     }
-    features.sort_unstable_by_key(|&(feature, _)| feature);
+    features.shared_sort_by_key(|&(feature, _)| feature);
     View::Structure { name, features }
 }

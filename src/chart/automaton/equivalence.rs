@@ -14,7 +14,7 @@ use crate::chart::workspace::Workspace;
 use crate::disjunction::{Checker, Strength, Weights};
 use crate::grammar::Pc;
 use crate::term::Interned;
-use crate::text::Exhausted;
+use crate::text::{Exhausted, SharedSort};
 
 /// Mothers with more readings than this are compared as they are written, after a full check.
 const MAX_COMPARED_READINGS: usize = 256;
@@ -31,7 +31,7 @@ enum Meaning {
 impl Meaning {
     fn of_readings(readings: FxHashSet<Interned>) -> Meaning {
         let mut readings: Vec<Interned> = readings.into_iter().collect();
-        readings.sort_unstable_by_key(|reading| reading.0);
+        readings.shared_sort_by_key(|reading| reading.0);
         Meaning::Readings(readings)
     }
 

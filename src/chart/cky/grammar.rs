@@ -17,6 +17,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::lanes::IMPOSSIBLE;
+use crate::text::SharedSort;
 
 /// A category of the kernel's grammar. They are numbered from 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -110,7 +111,7 @@ impl DenseGrammar {
         let has_unary_cycle = !cyclic.is_empty();
         unary.extend(cyclic);
 
-        binary.sort_by_key(|rule| (rule.left, rule.right));
+        binary.shared_sort_by_key(|rule| (rule.left, rule.right));
         let pairs = group_by_daughters(&binary);
 
         let mut expansions = vec![Expansions::default(); category_count];

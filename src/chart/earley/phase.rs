@@ -12,6 +12,7 @@ use super::edges::{Edge, EdgeId, Link, PredictionId};
 use super::vertices::Vertex;
 use crate::chart::arena::{Arena, Id, define_id};
 use crate::chart::automaton::CallId;
+use crate::chart::id_map::IdMap;
 use crate::chart::lookahead::{LookaheadId, Lookaheads};
 use crate::corpus::Lattice;
 use crate::text::Exhausted;
@@ -34,7 +35,7 @@ pub struct Phase {
     earlier_predictions: usize,
     earlier_pushback_vertices: usize,
 
-    edges: FxHashMap<Edge, EdgeId>,
+    edges: IdMap<Edge, EdgeId>,
     /// For each call, its latest prediction at a position. An entry from an earlier phase is known
     /// by its id, so the table is not cleared between phases.
     latest_predictions: Arena<CallId, Option<PredictionId>>,
@@ -49,7 +50,7 @@ impl Default for Phase {
             lookahead: Lookaheads::anything(),
             earlier_predictions: 0,
             earlier_pushback_vertices: 0,
-            edges: FxHashMap::default(),
+            edges: IdMap::default(),
             latest_predictions: Arena::default(),
             pushback_predictions: FxHashMap::default(),
             early_phrases: Arena::default(),
@@ -104,7 +105,7 @@ impl Phase {
     /// The id of an edge of this phase. The edge is added to the chart if it is new.
     #[inline]
     pub fn intern_edge(&mut self, chart: &mut Chart, edge: Edge) -> EdgeId {
-        *self.edges.entry(edge).or_insert_with(|| chart.push_edge(edge))
+        self.edges.get_or_insert_with(edge, || chart.push_edge(edge))
     }
 
     /// The prediction of a call at a vertex of this phase, if it has been made.

@@ -17,6 +17,7 @@ use crate::disjunction::rank;
 use crate::forest::{Edge, Forest, Node, NodeId, NodeKind, Ranking, Tree};
 use crate::grammar::{NonterminalId, RuleId};
 use crate::logic::Stop;
+use crate::text::SharedSort;
 
 /// The most back-pointers that are listed for one phrase.
 const MAX_WAYS: usize = 4;
@@ -145,7 +146,7 @@ fn sorted_entries(forest: &Forest, used: &FxHashSet<Entry>) -> Vec<(Entry, NodeI
             entries.push((entry, id));
         }
     }
-    entries.sort_unstable_by_key(|&(entry, node)| (entry.to - entry.from, entry.from, node));
+    entries.shared_sort_by_key(|&(entry, node)| (entry.to - entry.from, entry.from, node));
     entries
 }
 

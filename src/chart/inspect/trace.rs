@@ -11,6 +11,7 @@ use crate::chart::engine::Engine;
 use crate::forest::Tree;
 use crate::grammar::{NonterminalId, Pc, RuleId};
 use crate::logic::Stop;
+use crate::text::SharedSort;
 
 /// Something that happened over a span of the lattice.
 pub struct TraceStep {
@@ -63,7 +64,7 @@ impl Tracer<'_> {
             return;
         }
         let mut dots: Vec<Pc> = states[state].items.iter().map(|item| states[item].pc).collect();
-        dots.sort_unstable();
+        dots.shared_sort();
         dots.dedup();
         for pc in dots {
             self.add_step(edge, edge, Action::Advance(pc));

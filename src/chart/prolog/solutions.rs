@@ -14,6 +14,7 @@ use crate::forest::Derivation;
 use crate::grammar::Step;
 use crate::logic::{Answers, Machine, Stop};
 use crate::term::{Copier, Heap, Stored};
+use crate::text::SharedSort;
 
 /// The most parses that are put into Prolog's order.
 const MAX_ORDERED_PARSES: usize = 2000;
@@ -62,7 +63,7 @@ impl Solutions {
         for parse in parses {
             found.push(ParseAnswers::read(engine, &queue, parse, order, wanted, caller)?);
         }
-        found.sort_by(|one, other| one.prolog_order.cmp(&other.prolog_order));
+        found.shared_sort_by(|one, other| one.prolog_order.cmp(&other.prolog_order));
         let ready = found.into_iter().flat_map(|parse| parse.answers).rev().collect();
         Ok(Solutions { loan, wanted, ready, unread: None })
     }

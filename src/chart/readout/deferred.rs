@@ -13,7 +13,7 @@ use crate::chart::workspace::Workspace;
 use crate::disjunction::Constraints;
 use crate::logic::Stop;
 use crate::term::{Tag, Term, sym};
-use crate::text::{Exhausted, with_stack};
+use crate::text::{Exhausted, SharedSort, with_stack};
 
 /// The most disjunctions that are decided for one goal. This bounds the recursion.
 const MAX_CHOICES: usize = 2000;
@@ -120,7 +120,7 @@ impl DeferredRunner<'_> {
         let disjuncts = &checker.disjunction(open.disjunction).disjuncts;
         let preference = |index: &usize| disjuncts[*index].log_preference;
         let mut best_first: Vec<usize> = checker.alive(open).collect();
-        best_first.sort_by(|one, other| preference(other).total_cmp(&preference(one)));
+        best_first.shared_sort_by(|one, other| preference(other).total_cmp(&preference(one)));
 
         for disjunct in best_first {
             let Workspace { grammar, machine, budget, .. } = &mut *self.workspace;

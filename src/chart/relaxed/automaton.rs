@@ -17,6 +17,7 @@ use crate::chart::parser::Parser;
 use crate::chart::workspace::TokenId;
 use crate::grammar::{Category, ClashPolicy, INPUT_SLOT, Parts, Progress, RuleId, Start, Step};
 use crate::term::Term;
+use crate::text::SharedSort;
 
 define_id! {
     /// A [`Transition`].
@@ -293,7 +294,7 @@ impl TransitionBuilder<'_> {
             }
         }
 
-        waiting.sort_unstable();
+        waiting.shared_sort();
         let mut seen = FxHashSet::default();
         waiting.retain(|each| seen.insert(each.item));
         for group in waiting.chunk_by(|one, other| one.cost == other.cost && one.call == other.call)
@@ -301,7 +302,7 @@ impl TransitionBuilder<'_> {
             let state = self.catalogue.intern_state(group.iter().map(|each| each.item).collect());
             targets.push(Target { cost: group[0].cost, destination: Destination::State(state) });
         }
-        targets.sort_by_key(|target| target.cost);
+        targets.shared_sort_by_key(|target| target.cost);
         Transition { targets, traces: self.traces, allowance: self.allowance }
     }
 }

@@ -13,6 +13,7 @@ use super::cost::Cost;
 use super::search::{self, Seeding};
 use crate::chart::parser::Parser;
 use crate::grammar::NonterminalId;
+use crate::text::SharedSort;
 
 /// A phrase, or a word that is in none.
 #[derive(Clone)]
@@ -66,7 +67,7 @@ pub fn fragments(parser: &Parser, work: u64) -> Result<Vec<Fragment>, GaveUp> {
             candidates.push(Candidate { fragment, is_unary: is_unary(&chart, edge) });
         }
     }
-    candidates.sort_by_key(|candidate| candidate.fragment.vertices.start);
+    candidates.shared_sort_by_key(|candidate| candidate.fragment.vertices.start);
     Ok(best_cover(&candidates, chart.lattice.end))
 }
 

@@ -61,7 +61,9 @@ fn least_sum(a: &[f64], b: &[f64]) -> f64 {
 
     let mut lanes = [FORBIDDEN; LANES];
     for (a, b) in a_chunks.iter().zip(b_chunks) {
-        lanes = std::array::from_fn(|lane| lesser(lanes[lane], a[lane] + b[lane]));
+        for lane in 0..lanes.len() {
+            lanes[lane] = lesser(lanes[lane], a[lane] + b[lane]);
+        }
     }
     a_rest.iter().zip(b_rest).map(|(a, b)| a + b).chain(lanes).fold(FORBIDDEN, lesser)
 }

@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::table::{Rows, Table, distinct};
 use super::terms::chain;
 use crate::term::{Heap, Stored, Tag, Term, sym};
+use crate::text::SharedSort;
 
 /// An index into the different values of a table.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -116,7 +117,7 @@ fn merge_on(rows: Vec<MergedRow>, column: usize) -> Vec<MergedRow> {
     for row in rows {
         let mut other_cells = without(&row, column);
         for cell in &mut other_cells {
-            cell.sort_unstable();
+            cell.shared_sort();
         }
         let index = *index_of.entry(other_cells).or_insert(merged.len());
         match merged.get_mut(index) {

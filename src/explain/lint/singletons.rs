@@ -9,7 +9,7 @@ use super::warnings::Warnings;
 use crate::grammar::Grammar;
 use crate::syntax::{Kind, Node, Notation, Statement, read_statements};
 use crate::term::{Symbol, sym};
-use crate::text::{Diagnostic, FileId, Span, suggest};
+use crate::text::{Diagnostic, FileId, SharedSort, Span, suggest};
 
 struct Singleton {
     name: Symbol,
@@ -59,7 +59,7 @@ fn singletons_of(statement: &Statement) -> Vec<Singleton> {
             singletons.push(Singleton { name, span: occurrences.first, near });
         }
     }
-    singletons.sort_unstable_by_key(|singleton| singleton.span);
+    singletons.shared_sort_by_key(|singleton| singleton.span);
     singletons
 }
 

@@ -7,7 +7,7 @@ use super::warnings::Warnings;
 use crate::grammar::{Grammar, Step};
 use crate::syntax::Notation;
 use crate::term::{Tag, quote_atom};
-use crate::text::{Diagnostic, Span};
+use crate::text::{Diagnostic, SharedSort, Span};
 
 pub fn words(grammar: &Grammar, warnings: &mut Warnings) {
     let mut spaced = Vec::new();
@@ -23,7 +23,7 @@ pub fn words(grammar: &Grammar, warnings: &mut Warnings) {
     }
 
     // One written word is compiled once for each solution of its entry.
-    spaced.sort_unstable();
+    spaced.shared_sort();
     spaced.dedup();
     warnings
         .add_each(&mut spaced.into_iter().map(|(span, word)| Some(warning(grammar, span, word))));

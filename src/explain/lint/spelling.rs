@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::warnings::Warnings;
 use crate::grammar::{FeatureUse, Grammar};
 use crate::term::{Symbol, Tag, is_name_char};
-use crate::text::{Diagnostic, Span, suggest};
+use crate::text::{Diagnostic, SharedSort, Span, suggest};
 
 /// A feature with more values than this holds words or meanings, which may well look alike.
 const MAX_VALUES: usize = 24;
@@ -90,7 +90,7 @@ struct Suspect {
 
 /// Puts suspects into the order of the text. The names decide within one entry's body.
 fn sort(suspects: &mut [Suspect]) {
-    suspects.sort_unstable_by_key(|each| (each.span, each.value_of.map(Symbol::name), each.name));
+    suspects.shared_sort_by_key(|each| (each.span, each.value_of.map(Symbol::name), each.name));
 }
 
 /// The commoner name that a suspect is probably a misspelling of.

@@ -5,7 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use crate::grammar::{Category, Grammar, NonterminalId, Pc, Rule, Step};
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{quote_atom, sym};
-use crate::text::{Place, Span};
+use crate::text::{Place, SharedSort, Span};
 
 /// Whether a span is in the grammar's own files, rather than in the library.
 pub fn is_own(grammar: &Grammar, span: Span) -> bool {
@@ -111,11 +111,11 @@ impl CategoryGraph {
             if nodes.len() > 1 || self.0.contains_edge(nodes[0], nodes[0]) {
                 let mut members: Vec<NonterminalId> =
                     nodes.iter().map(|node| NonterminalId(node.index() as u32)).collect();
-                members.sort_unstable();
+                members.shared_sort();
                 components.push(members);
             }
         }
-        components.sort_unstable();
+        components.shared_sort();
         components
     }
 }

@@ -12,7 +12,7 @@ use super::{Finding, FindingKind};
 use crate::chart::relaxed::{Expected, Fragment, Reach};
 use crate::grammar::{Grammar, Start, Step};
 use crate::term::{Tag, quote_atom};
-use crate::text::{Remedy, Span};
+use crate::text::{Remedy, SharedSort, Span};
 
 /// The most expected symbols that are listed, rules that are pointed at, and fragments that are shown.
 const MAX_SYMBOLS: usize = 8;
@@ -99,7 +99,7 @@ impl<'a> Stop<'a> {
     /// most, and of those the latest to begin.
     fn waiting_steps(&self) -> Vec<&'a Expected> {
         let mut begun: Vec<&Expected> = self.unmet().filter(|each| each.has_begun).collect();
-        begun.sort_by_key(|each| (Reverse(each.since), each.pc));
+        begun.shared_sort_by_key(|each| (Reverse(each.since), each.pc));
 
         let mut symbols = Vec::new();
         let mut steps = Vec::new();
@@ -208,7 +208,7 @@ impl<'a> Stop<'a> {
         if self.reach.vertex == 0 {
             called.push(self.start.nonterminal);
         }
-        called.sort_unstable();
+        called.shared_sort();
         called.dedup();
 
         for nonterminal in called.into_iter().map(|id| grammar.nonterminal(id)) {
@@ -226,7 +226,7 @@ impl<'a> Stop<'a> {
                 });
             }
         }
-        symbols.sort_unstable();
+        symbols.shared_sort();
         symbols.dedup();
         let (mut categories, words): (Vec<_>, Vec<_>) =
             symbols.into_iter().partition(|symbol| !symbol.starts_with('['));

@@ -11,7 +11,7 @@ use crate::grammar::signature::Signature;
 use crate::syntax::expand::conjunction;
 use crate::syntax::{Entry, Kind, Node};
 use crate::term::sym;
-use crate::text::{Diagnostic, Sources, Span};
+use crate::text::{Diagnostic, SharedSort, Sources, Span};
 
 /// In a longer body that fails, the goals to blame are not looked for.
 const MAX_BLAMED_GOALS: usize = 32;
@@ -35,7 +35,7 @@ pub fn contradiction(draft: &mut Draft, rule: &NormalRule) -> Diagnostic {
     if spans.len() < 2 {
         spans.push(rule.head.span);
     }
-    spans.sort_unstable();
+    spans.shared_sort();
     spans.dedup();
 
     let error = Diagnostic::error("this entry contradicts itself")

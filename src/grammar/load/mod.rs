@@ -19,7 +19,7 @@ use std::sync::Arc;
 pub use declarations::included;
 
 use crate::grammar::{Conventions, Extension, Grammar};
-use crate::text::{Diagnostic, Disk, Encoding, Files, Limits, Source, Sources};
+use crate::text::{Diagnostic, Disk, Encoding, Files, Limits, SharedSort, Source, Sources};
 use build::{Builder, Built};
 
 /// Where a part of a grammar comes from.
@@ -119,7 +119,7 @@ fn sort_by_place(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
         let file = sources.iter().position(|source| Arc::ptr_eq(source, &place.source));
         Some((file, place.range_byte.start))
     };
-    diagnostics.sort_by_cached_key(file_and_byte);
+    diagnostics.shared_sort_by_key(file_and_byte);
     diagnostics.dedup_by(|one, other| {
         one.message == other.message && file_and_byte(one) == file_and_byte(other)
     });

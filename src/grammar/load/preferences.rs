@@ -23,7 +23,7 @@ use crate::grammar::{Grammar, RuleId, category_name};
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Heap, Term, sym};
-use crate::text::{Diagnostic, Span};
+use crate::text::{Diagnostic, SharedSort, Span};
 
 const EXAMPLE: &str = "write :- preferences((sheep := n), (n{num: sg} @ 3 | n{num: pl} @ 1)).";
 
@@ -34,7 +34,7 @@ pub fn apply(draft: &mut Draft, statements: &[Statement]) {
         return;
     }
     // What names one homograph comes after what would fit them all, and so overrides it.
-    directives.sort_by_cached_key(|directive| node_count(directive.owner));
+    directives.shared_sort_by_key(|directive| node_count(directive.owner));
 
     let mut reweigher =
         Reweigher { namer: Namer::new(&draft.grammar), separated: FxHashSet::default() };

@@ -16,7 +16,7 @@ use super::words::{LabellerTrainer, TagPair, TaggerTrainer, WordView};
 use crate::corpus::{DependencyTree, Sentence};
 use crate::dependency::{check_length, is_projective};
 use crate::learn::Progress;
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, SharedSort};
 
 /// The first learning rate of the tagger, the labeller and the chunker.
 const CLASSIFIER_RATE: f32 = 0.25;
@@ -106,7 +106,7 @@ fn commonest<T: Ord>(values: Vec<T>) -> Vec<T> {
         *counts.entry(value).or_default() += 1;
     }
     let mut counts: Vec<(T, usize)> = counts.into_iter().collect();
-    counts.sort_by_key(|&(_, count)| Reverse(count));
+    counts.shared_sort_by_key(|&(_, count)| Reverse(count));
     counts.into_iter().take(MAX_CLASSES).map(|(value, _)| value).collect()
 }
 

@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::corpus::{Corpus, Node};
 use crate::term::Symbol;
+use crate::text::SharedSort;
 
 /// The least gains, in nats. Lower bars give larger and slower grammars that are no more accurate.
 const MIN_GAIN_OF_WORD: f64 = 120.0;
@@ -106,7 +107,7 @@ fn candidates(corpus: &Corpus, node: &Node) -> Vec<Symbol> {
     if corpus.daughters(node).all(Node::is_tag) {
         names.push(Symbol::new("flat"));
     }
-    names.sort_unstable();
+    names.shared_sort();
     names.dedup();
     names
 }

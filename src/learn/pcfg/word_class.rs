@@ -8,6 +8,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::text::SharedSort;
+
 /// The length of the longest ending.
 const MAX_ENDING_CHARS: usize = 3;
 /// How many rare words an ending needs, to have a class of its own.
@@ -150,7 +152,7 @@ impl WordClasses {
     /// All the classes, each after those that are wider than it.
     pub fn widest_first(&self) -> Vec<&WordClass> {
         let mut classes: Vec<&WordClass> = self.iter().collect();
-        classes.sort_by_key(|class| class.ending.len());
+        classes.shared_sort_by_key(|class| class.ending.len());
         classes
     }
 

@@ -7,6 +7,7 @@ use super::lexicon::Lexicon;
 use super::rules::Rules;
 use super::word_class::WordClasses;
 use crate::learn::spelling::{self, atom, weight};
+use crate::text::SharedSort;
 
 const LEGEND: &str = "\
 % Trees are shown without the categories that start with @, and with each name cut at its first ^.
@@ -23,7 +24,7 @@ pub fn rules(out: &mut Formatter, start: &str, rules: &Rules) -> fmt::Result {
 
     // The start comes first, and a category's prefixes stand near it.
     let mut mothers: Vec<&String> = rules.keys().collect();
-    mothers.sort_by_key(|&name| (name != start, name.trim_start_matches('@')));
+    mothers.shared_sort_by_key(|&name| (name != start, name.trim_start_matches('@')));
     for mother in mothers {
         writeln!(out)?;
         for (daughters, probability) in likeliest_first(&rules[mother]) {
@@ -68,6 +69,6 @@ fn word_classes(out: &mut Formatter, classes: &WordClasses) -> fmt::Result {
 
 fn likeliest_first<K>(alternatives: &BTreeMap<K, f64>) -> Vec<(&K, f64)> {
     let mut sorted: Vec<_> = alternatives.iter().map(|(key, &share)| (key, share)).collect();
-    sorted.sort_by(|(_, one), (_, other)| other.total_cmp(one));
+    sorted.shared_sort_by(|(_, one), (_, other)| other.total_cmp(one));
     sorted
 }

@@ -16,7 +16,7 @@ use std::fmt::Write;
 use super::grammar::{Division, TagGrammar, Terminal};
 use super::options::{TagsOptions, TagsScore};
 use crate::learn::model_file::{Kind, ModelText};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, SharedSort};
 
 pub const KIND: Kind = Kind { name: "tags", version: 1 };
 
@@ -38,7 +38,7 @@ pub fn write(grammar: &TagGrammar) -> String {
             rules.push((Reverse(division.count), write_parts(&names, sequence, &division.cuts)));
         }
     }
-    rules.sort_unstable();
+    rules.shared_sort();
     for (Reverse(count), parts) in rules {
         let _ = writeln!(out, "{count}{parts}");
     }

@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 
 use super::grammar::Terminal;
 use super::options::TagsOptions;
+use crate::text::SharedSort;
 
 /// What a terminal is predicted from, the weightiest first.
 pub(super) type Conditions = [Terminal; TagsOptions::MAX_ORDER - 1];
@@ -61,7 +62,7 @@ impl WittenBell {
     /// A model that looks at the first `depth` conditions of each event.
     pub fn new(counts: FxHashMap<Event, f64>, depth: usize) -> WittenBell {
         let mut events: Vec<(Event, f64)> = counts.into_iter().collect();
-        events.sort_unstable_by_key(|&(event, _)| event);
+        events.shared_sort_by_key(|&(event, _)| event);
 
         let mut model = WittenBell { contexts: Vec::new(), followers: Vec::new() };
         let root = Waiting { last_condition: Terminal::BOUNDARY, length: 0, events: &events };

@@ -14,7 +14,7 @@ use super::examples::Examples;
 use super::observer::Observer;
 use crate::corpus::treebank::Tree;
 use crate::learn::spelling;
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, SharedSort};
 
 /// A seed adds up to this much to each first log weight.
 const MAX_DISTURBANCE: f64 = 3.0;
@@ -62,7 +62,7 @@ pub fn train(
 pub fn full_grammar(trees: &[Tree], category_count: usize) -> String {
     let leaves = trees.iter().flat_map(|tree| &tree.leaves);
     let mut words: Vec<&str> = leaves.map(|leaf| leaf.word.name()).collect();
-    words.sort_unstable();
+    words.shared_sort();
     words.dedup();
     let categories: Vec<String> = (1..=category_count).map(|number| format!("c{number}")).collect();
 

@@ -6,6 +6,7 @@ use crate::logic::database::{ClauseNumber, End};
 use crate::logic::program::Owner;
 use crate::logic::stop::{Fallible, indicator};
 use crate::term::{Fixity, Operator, Stored, Symbol, Tag, Term, sym};
+use crate::text::SharedSort;
 
 /// The priority of the operators that bind most loosely.
 pub const MAX_PRIORITY: u16 = 1200;
@@ -84,7 +85,7 @@ fn predicates(call: &mut Call<'_>, name: Term, indicators: Term) -> Fallible<boo
     if !name.is(Tag::Variable) {
         functors.retain(|functor| name == Term::atom(functor.name()));
     }
-    functors.sort_unstable_by_key(|functor| (functor.name().name(), functor.arity()));
+    functors.shared_sort_by_key(|functor| (functor.name().name(), functor.arity()));
     functors.dedup();
 
     let heap = call.heap();

@@ -6,6 +6,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use crate::corpus::{DependencyTree, Sentence};
+use crate::text::SharedSort;
 
 /// The least distance between the middles of two words, which leaves room for an arc's two ends.
 const MIN_WORD_DISTANCE: usize = 3;
@@ -73,7 +74,7 @@ impl<'a> Layout<'a> {
                 });
             }
         }
-        links.sort_by_key(|link| link.right() - link.left());
+        links.shared_sort_by_key(|link| link.right() - link.left());
 
         let mut layout = Layout {
             words: Vec::new(),

@@ -5,7 +5,7 @@ use std::ops::Range;
 use ariadne::{Color, Config, IndexType, Report, ReportKind};
 
 use super::excerpt::{Excerpt, Mark, boundary_before};
-use crate::text::Label;
+use crate::text::{Label, SharedSort};
 
 /// A line with more characters than this is abridged.
 const LONG_LINE_CHARS: usize = 160;
@@ -42,7 +42,7 @@ impl Snippet {
         text.push('\n');
 
         let mut marks = excerpt.marks.clone();
-        marks.sort_by_key(|mark| mark.range_byte.start);
+        marks.shared_sort_by_key(|mark| mark.range_byte.start);
         for Mark { range_byte, .. } in &mut marks {
             *range_byte = range_byte.start - start..range_byte.end - start;
         }
@@ -72,7 +72,7 @@ impl Snippet {
 
             let mut anchors = vec![line_range.start, line_range.end];
             anchors.extend(mark_ends.iter().filter(|at_byte| line_range.contains(at_byte)));
-            anchors.sort_unstable();
+            anchors.shared_sort();
             for (&left, &right) in anchors.iter().zip(&anchors[1..]) {
                 if right - left > 2 * KEPT_BYTES + MIN_CUT_BYTES {
                     let start = boundary_before(&self.text, left + kept_beside(left));

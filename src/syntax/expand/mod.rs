@@ -20,7 +20,7 @@ use smallvec::SmallVec;
 
 use super::ast::{Feature, Kind, Node, PathFeature};
 use crate::term::{Symbol, sym};
-use crate::text::Span;
+use crate::text::{SharedSort, Span};
 pub use slots::Slots;
 
 /// The integers that `not(..)` can exclude. A larger one might not be a constant of one cell.
@@ -188,7 +188,7 @@ fn speaks_of_features(node: &Node) -> bool {
 
 fn has_repeated_name(features: &[Feature]) -> bool {
     let mut names: SmallVec<[Symbol; 32]> = features.iter().map(|feature| feature.name).collect();
-    names.sort_unstable();
+    names.shared_sort();
     names.windows(2).any(|pair| pair[0] == pair[1])
 }
 

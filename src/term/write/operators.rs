@@ -9,6 +9,7 @@ use std::sync::{Arc, LazyLock};
 use rustc_hash::FxHashMap;
 
 use crate::term::Symbol;
+use crate::text::SharedSort;
 
 /// Where an operator stands among its operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -169,7 +170,7 @@ impl Operators {
         for (&name, definitions) in self.0.iter() {
             all.extend(definitions.iter().flatten().map(|&operator| (name, operator)));
         }
-        all.sort_by_key(|(name, _)| name.name());
+        all.shared_sort_by_key(|(name, _)| name.name());
         all
     }
 }

@@ -1,8 +1,7 @@
 //! The answer to one sentence: its dependency trees, each written as soon as the format allows.
 
 use std::fmt::Display;
-use std::io;
-use std::slice;
+use std::{io, slice};
 
 use kakari::depend::{DependencyParser, DependencyTree, Links, NoTree, Search, Wanted, Writer};
 use kakari::draw::{self, Style};

@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use kakari::draw;
 use kakari::input::Sentence;
 use kakari::session::Session;
-use kakari::{Error, ParseOptions};
+use kakari::{Error, ParseOptions, draw};
 
 use super::example;
 use super::last_parse::LastParse;

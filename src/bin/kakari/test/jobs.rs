@@ -1,17 +1,15 @@
 //! Judging all the cases of a suite, on one thread or on several, with the verdicts in order.
 
 use std::collections::BTreeMap;
-use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
-use std::thread;
+use std::{io, thread};
 
 use kakari::suites::{Case, Judge, JudgeOptions, Suite, Verdict};
 use kakari::{Exhausted, Grammar};
 
-use crate::interrupt;
 use crate::outcome::Failure;
-use crate::threads;
+use crate::{interrupt, threads};
 
 /// What is done with each verdict.
 type Take<'a> = dyn FnMut(Verdict) -> io::Result<()> + 'a;

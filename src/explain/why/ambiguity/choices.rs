@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 
 use crate::forest::{Edge, Forest, NodeId, NodeKind};
 use crate::grammar::{NonterminalId, RuleId};
+use crate::text::SharedSort;
 
 /// A phrase by its name and its words, or a word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -80,8 +81,9 @@ pub fn find(forest: &Forest, mut work: usize) -> Choices {
         if alternatives.len() < 2 {
             continue;
         }
-        alternatives
-            .sort_by(|one, other| other.parses.cmp(&one.parses).then(one.way.cmp(&other.way)));
+        alternatives.shared_sort_by(|one, other| {
+            other.parses.cmp(&one.parses).then(one.way.cmp(&other.way))
+        });
 
         let mut pairs = BigUint::ZERO;
         let mut before = BigUint::ZERO;
@@ -91,7 +93,7 @@ pub fn find(forest: &Forest, mut work: usize) -> Choices {
         }
         choices.found.push(Choice { phrase, alternatives, pairs });
     }
-    choices.found.sort_by(|one, other| other.pairs.cmp(&one.pairs));
+    choices.found.shared_sort_by(|one, other| other.pairs.cmp(&one.pairs));
     choices
 }
 
@@ -164,7 +166,7 @@ impl<'a> Counts<'a> {
             group.nodes.push(id);
         }
         let mut groups: Vec<Group> = groups.into_values().collect();
-        groups.sort_by(|one, other| {
+        groups.shared_sort_by(|one, other| {
             other.parses.cmp(&one.parses).then(one.phrase.cmp(&other.phrase))
         });
         groups

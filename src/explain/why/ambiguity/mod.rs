@@ -9,6 +9,7 @@ use super::{Finding, FindingKind};
 use crate::chart::Parser;
 use crate::forest::Count;
 use crate::grammar::{Pc, Step};
+use crate::text::SharedSort;
 
 /// The most deferred goals that are pointed at.
 const MAX_GOALS: usize = 4;
@@ -73,7 +74,7 @@ fn deferred_goals(parser: &Parser) -> Vec<Pc> {
         return Vec::new();
     }
     let mut rules: Vec<_> = parser.forest().edges.iter().filter_map(|edge| edge.rule).collect();
-    rules.sort_unstable();
+    rules.shared_sort();
     rules.dedup();
     let steps = rules.into_iter().flat_map(|rule| grammar.rule(rule).steps());
     steps.filter(|&pc| matches!(grammar.step(pc), Step::Deferred(_))).take(MAX_GOALS).collect()

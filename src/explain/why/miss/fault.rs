@@ -4,7 +4,7 @@ use crate::chart::relaxed::{Construction, Derivation, Outcome};
 use crate::explain::why::words::Vertices;
 use crate::grammar::Pc;
 use crate::term::{Symbol, Term};
-use crate::text::Span;
+use crate::text::{SharedSort, Span};
 
 /// Where a value came from.
 #[derive(Clone, Debug, Default)]
@@ -180,7 +180,7 @@ impl Miss {
         };
         let mut words: Vec<Vertices> =
             origins.into_iter().filter_map(|origin| self.words_of(origin)).collect();
-        words.sort_by_key(|vertices| (vertices.start, vertices.end));
+        words.shared_sort_by_key(|vertices| (vertices.start, vertices.end));
         words.dedup();
         words
     }

@@ -12,6 +12,7 @@ use rustc_hash::FxHashSet;
 use super::fault::{Clash, Origin, PathStep, Side};
 use super::showing::{MAX_VALUE_SIZE, shown_value};
 use crate::term::{self, Heap, Operators, Symbol, Tag, Term, sym};
+use crate::text::SharedSort;
 
 /// What lies deeper than this is taken to fit anything.
 const MAX_DEPTH: usize = 200;
@@ -309,7 +310,7 @@ impl<'a> Ledger<'a> {
         };
         let mut all = ours.to_vec();
         all.extend(theirs.iter().filter(|&&(name, _)| value_in(ours, name).is_none()));
-        all.sort_unstable();
+        all.shared_sort();
         self.join(left, right);
         self.change(left).content = Content::Structure(all.into());
 
@@ -404,7 +405,7 @@ impl<'a> Ledger<'a> {
             ring.push(next);
             next = self.nodes[next.index()].ring;
         }
-        ring.sort_unstable();
+        ring.shared_sort();
         let origins = ring.into_iter().map(|each| self.origins[each.index()].clone()).collect();
 
         let mut heap = Heap::default();

@@ -13,6 +13,7 @@ use crate::corpus::Lattice;
 use crate::explain::why::words::{Vertices, word_between};
 use crate::grammar::{Grammar, NonterminalId, Progress, Rule, Step, Strict};
 use crate::term::{Heap, Symbol, Tag, Term};
+use crate::text::SharedSort;
 
 /// How unlikely a miss is. The fields are in the order in which they count.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -51,7 +52,7 @@ pub fn sort(grammar: &Grammar, lattice: &Lattice, misses: &mut [Miss]) {
         *votes.entry(words.start).or_default() += 1;
     }
     let mut ranker = Ranker { grammar, lattice, votes, other_forms: FxHashMap::default() };
-    misses.sort_by_cached_key(|miss| ranker.rank(miss));
+    misses.shared_sort_by_key(|miss| ranker.rank(miss));
 }
 
 /// The words that each group of a miss's faults is put down to.

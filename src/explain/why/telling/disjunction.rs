@@ -7,7 +7,7 @@ use super::teller::{Path, Teller, with_feature};
 use crate::explain::why::miss::{Clash, Fault, Origin, Refutation, Side};
 use crate::explain::why::words::listed;
 use crate::explain::why::{Finding, FindingKind};
-use crate::text::Remedy;
+use crate::text::{Remedy, SharedSort};
 
 /// The most refuted disjuncts that are pointed at.
 pub const MAX_REFUTATIONS: usize = 8;
@@ -75,7 +75,7 @@ fn message(teller: &Teller, origin: &Origin, refutations: &[Refutation]) -> Stri
         }
         paths.extend(Path::of(&each.clash).map(|path| format!("`{path}`")));
     }
-    paths.sort_unstable();
+    paths.shared_sort();
     paths.dedup();
 
     let opponents = listed(opponents, MAX_OPPONENTS, " and ");

@@ -6,6 +6,7 @@ use crate::semantics::Writer;
 use crate::term::{
     Counterparts, Heap, Operators, SubsumptionPolicy, Symbol, Tag, Term, subsumes, sym,
 };
+use crate::text::SharedSort;
 
 /// The most parts that a name may have.
 const MAX_PARTS: usize = 500;
@@ -143,7 +144,7 @@ pub fn paths_to(
     let term = heap.dereference(term);
     if term.is(Tag::Structure) && !wanted.contains(&term) {
         let mut features = features(heap, term);
-        features.sort_by_key(|(name, _)| name.name());
+        features.shared_sort_by_key(|(name, _)| name.name());
 
         let mut kept = Vec::new();
         for (name, value) in features {

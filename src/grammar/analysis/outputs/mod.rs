@@ -18,6 +18,7 @@ use rustc_hash::FxHashSet;
 
 use crate::grammar::{Grammar, Mode, NonterminalId, Position, Rule, Start, Step};
 use crate::term::{Heap, Tag, Term};
+use crate::text::SharedSort;
 
 /// For each nonterminal, the positions that stay off the chart, in order.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -48,7 +49,7 @@ impl Outputs {
             table[nonterminal.index()].push(position);
         }
         for positions in &mut table {
-            positions.sort_unstable();
+            positions.shared_sort();
         }
         Outputs(table)
     }

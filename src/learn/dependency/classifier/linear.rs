@@ -70,11 +70,12 @@ impl Linear {
 
     #[inline]
     fn class_score(&self, features: &[Feature], class: usize) -> f32 {
-        let weight = |&feature: &Feature| {
+        let mut score = 0.0;
+        for feature in features {
             let slot = (feature >> self.shift) as usize + class;
-            self.scales[slot / ROW_LEN] * f32::from(self.multiples[slot])
-        };
-        features.iter().map(weight).sum()
+            score += self.scales[slot / ROW_LEN] * f32::from(self.multiples[slot]);
+        }
+        score
     }
 }
 

@@ -6,7 +6,7 @@
 //! finds the combinations of features that no template lists.
 
 use fastrand::Rng;
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
 use smallvec::SmallVec;
 
 use super::feature::Feature;
@@ -56,20 +56,35 @@ pub fn dot(a: &Vector, b: &Vector) -> f32 {
 
     let mut lanes = [0.0; LANES];
     for (a, b) in a_chunks.iter().zip(b_chunks) {
-        lanes = std::array::from_fn(|lane| lanes[lane] + a[lane] * b[lane]);
+        for lane in 0..LANES {
+            lanes[lane] += a[lane] * b[lane];
+        }
     }
     lanes.iter().sum()
 }
 
 /// The vectors of the features, and the output vector.
 pub struct Network {
-    rows: FxHashMap<Feature, RowId>,
+    rows: HashTable<(Feature, RowId)>,
     /// A vector for each feature, and last the output vector.
     vectors: Vec<Vector>,
 }
 
-fn number_rows(features: &[Feature]) -> FxHashMap<Feature, RowId> {
-    features.iter().copied().zip((0..).map(RowId)).collect()
+/// A feature is a hash already, whose upper bits are the better ones. The table looks at both ends.
+#[inline]
+fn table_hash(feature: Feature) -> u64 {
+    feature ^ feature >> 32
+}
+
+/// A row for each different feature.
+fn number_rows(features: &[Feature]) -> HashTable<(Feature, RowId)> {
+    let mut rows = HashTable::with_capacity(features.len());
+    for (index, &feature) in features.iter().enumerate() {
+        let is_same = |&(other, _): &(Feature, RowId)| other == feature;
+        let entry = rows.entry(table_hash(feature), is_same, |&(other, _)| table_hash(other));
+        entry.insert((feature, RowId(index as u32)));
+    }
+    rows
 }
 
 impl Network {
@@ -84,7 +99,7 @@ impl Network {
     /// The features in the order of their vectors.
     pub fn features(&self) -> Vec<Feature> {
         let mut features = vec![0; self.rows.len()];
-        for (&feature, row) in &self.rows {
+        for &(feature, row) in &self.rows {
             features[row.index()] = feature;
         }
         features
@@ -101,12 +116,20 @@ impl Network {
 
     #[inline]
     pub fn row(&self, feature: Feature) -> Option<RowId> {
-        self.rows.get(&feature).copied()
+        let &(_, row) = self.rows.find(table_hash(feature), |&(other, _)| other == feature)?;
+        Some(row)
     }
 
     /// Finding all rows before adding any lets the processor wait for several of them at once.
+    #[inline]
     pub fn rows(&self, features: impl Iterator<Item = Feature>) -> Rows {
-        features.filter_map(|feature| self.row(feature)).collect()
+        let mut rows = Rows::new();
+        for feature in features {
+            if let Some(row) = self.row(feature) {
+                rows.push(row);
+            }
+        }
+        rows
     }
 
     /// Adds the vectors of some rows to a sum.
@@ -121,9 +144,13 @@ impl Network {
     /// The hidden layer for a link, from the sums of its two ends and from its own features.
     #[inline]
     pub fn hidden(&self, modifier: &Vector, head: &Vector, link: &[Feature]) -> Vector {
-        let ends = std::array::from_fn(|at| modifier[at] + head[at]);
-        let sum = self.add_rows(ends, &self.rows(link.iter().copied()));
-        sum.map(|value| if value > 0.0 { value } else { 0.0 })
+        let mut ends = *modifier;
+        add_scaled(&mut ends, head, 1.0);
+        let mut sum = self.add_rows(ends, &self.rows(link.iter().copied()));
+        for value in &mut sum {
+            *value = if *value > 0.0 { *value } else { 0.0 };
+        }
+        sum
     }
 }
 

@@ -205,8 +205,10 @@ fn teach_network(
         add_scaled(&mut output_gradient, hidden, gradient);
 
         // A rectified unit passes the gradient on only where it is active.
-        let sum_gradient: Vector =
-            std::array::from_fn(|at| if hidden[at] > 0.0 { gradient * output[at] } else { 0.0 });
+        let mut sum_gradient = ZERO;
+        for at in 0..hidden.len() {
+            sum_gradient[at] = if hidden[at] > 0.0 { gradient * output[at] } else { 0.0 };
+        }
         add_scaled(&mut modifier.gradient, &sum_gradient, KEPT_FEATURE_SCALE);
         add_scaled(&mut ends.heads[candidate.head].gradient, &sum_gradient, KEPT_FEATURE_SCALE);
         let link_rows = trainer.network().rows(candidate.network.iter().copied());
@@ -225,5 +227,9 @@ fn dropout_mask(rng: &mut Rng) -> Vector {
 }
 
 fn product(one: &Vector, other: &Vector) -> Vector {
-    std::array::from_fn(|at| one[at] * other[at])
+    let mut product = *one;
+    for (value, factor) in product.iter_mut().zip(other) {
+        *value *= factor;
+    }
+    product
 }
