@@ -35,4 +35,4 @@ pub use program::{Analysis, Program};
 pub use stop::Stop;
 
 /// The non-terminals of SWI-Prolog's `dcg/basics` and `dcg/high_order`, as grammar rules.
-pub const BASICS: &str = include_str!("../../grammar-dsl/basics.pl");
+pub const BASICS: &str = kakari_dsl::prolog::BASICS;

@@ -19,6 +19,7 @@ mod new;
 mod options;
 mod outcome;
 mod parse;
+mod pool;
 mod progress;
 mod query;
 mod repl;

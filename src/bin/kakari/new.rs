@@ -19,9 +19,9 @@ struct Template {
 }
 
 const TEMPLATES: [Template; 3] = [
-    Template { extension: "dcg", text: include_str!("../../../grammar-dsl/new/NAME.dcg") },
-    Template { extension: "lex", text: include_str!("../../../grammar-dsl/new/NAME.lex") },
-    Template { extension: "suite", text: include_str!("../../../grammar-dsl/new/NAME.suite") },
+    Template { extension: "dcg", text: include_str!("templates/NAME.dcg") },
+    Template { extension: "lex", text: include_str!("templates/NAME.lex") },
+    Template { extension: "suite", text: include_str!("templates/NAME.suite") },
 ];
 
 impl Template {

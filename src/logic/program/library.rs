@@ -12,10 +12,10 @@ use crate::text::{FileId, Source};
 
 /// The name and the text of each file of the prelude.
 const PRELUDE: [(&str, &str); 4] = [
-    ("phrase.pl", include_str!("../../../grammar-dsl/phrase.pl")),
-    ("prelude.pl", include_str!("../../../grammar-dsl/prelude.pl")),
-    ("text.pl", include_str!("../../../grammar-dsl/text.pl")),
-    ("lists.pl", include_str!("../../../grammar-dsl/lists.pl")),
+    ("phrase.pl", kakari_dsl::prolog::PHRASE),
+    ("prelude.pl", kakari_dsl::prolog::PRELUDE),
+    ("text.pl", kakari_dsl::prolog::TEXT),
+    ("lists.pl", kakari_dsl::prolog::LISTS),
 ];
 
 /// The control constructs that cannot be written as the head of a clause, each with the name under

@@ -5,19 +5,18 @@ use std::io::{self, Write};
 use kakari::score::{BracketCounts, BracketScorer, Convention, GoldSentence};
 use kakari::train::{ModelKind, TagsModel, TagsParser, Treebank};
 use kakari::{Diagnostic, Disk, Error, Parser};
-use rayon::ThreadPoolBuilder;
-use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 
 use super::arguments::{Arguments, Counted};
 use super::bracket_table::Table;
 use crate::grammar::report_loading;
 use crate::outcome::{self, Failure, Outcome, Status};
+use crate::pool;
 use crate::progress::ProgressBar;
 use crate::threads;
 use crate::treebank::read_source;
 
 /// One thread's function that parses a gold sentence and scores the result.
-type Worker<'a> = Box<dyn FnMut(&GoldSentence) -> Result<BracketCounts, Error> + 'a>;
+type Worker<'a> = Box<dyn FnMut(&GoldSentence) -> Result<BracketCounts, Error> + Send + 'a>;
 
 /// The counts for each gold sentence, or the reason why its parser failed.
 type Results = Vec<Result<BracketCounts, Error>>;
@@ -103,20 +102,24 @@ fn score_grammar_or_parses(
 fn score_in_parallel<'a>(
     scorer: &BracketScorer,
     jobs: usize,
-    new_worker: &(dyn Fn() -> Worker<'a> + Sync),
+    new_worker: &dyn Fn() -> Worker<'a>,
 ) -> Result<Results, Failure> {
-    let pool = ThreadPoolBuilder::new()
-        .num_threads(threads::count(jobs))
-        .stack_size(threads::STACK_BYTES)
-        .build()
-        .map_err(threads::cannot_start)?;
+    let sentences = &scorer.sentences();
+    let progress = &ProgressBar::new("parsing", sentences.len());
+    let mut workers: Vec<pool::Worker<_>> = Vec::new();
+    for _ in 0..threads::count(jobs) {
+        let mut worker = new_worker();
+        workers.push(Box::new(move |index| {
+            let result = worker(&sentences[index]);
+            progress.advance();
+            result
+        }));
+    }
 
-    let sentences = scorer.sentences();
-    let progress = ProgressBar::new("parsing", sentences.len());
-    let score = |worker: &mut Worker, sentence: &GoldSentence| {
-        let result = worker(sentence);
-        progress.advance();
-        result
-    };
-    Ok(pool.install(|| sentences.par_iter().map_init(new_worker, score).collect()))
+    let mut results = Vec::new();
+    pool::run(sentences.len(), workers, &mut |result| {
+        results.push(result);
+        Ok(())
+    })?;
+    Ok(results)
 }

@@ -73,7 +73,7 @@ pub struct Network {
 /// A feature is a hash already, whose upper bits are the better ones. The table looks at both ends.
 #[inline]
 fn table_hash(feature: Feature) -> u64 {
-    feature ^ feature >> 32
+    feature ^ (feature >> 32)
 }
 
 /// A row for each different feature.

@@ -1,14 +1,9 @@
 //! Lisp forms, and how they are made from tokens by pairing the brackets `()`, `[]` and `<>`.
 
+pub use kakari_dsl::deflex::{Grammar, Rule};
+
 use crate::syntax::notation::input::{self, Input, MAX_NESTING, ReadResult};
 use crate::text::{Diagnostic, Span};
-pub use grammar::{Grammar, Rule};
-
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "../grammar-dsl/deflex.pest"]
-    pub struct Grammar;
-}
 
 pub type Token = input::Token<Rule>;
 

@@ -13,20 +13,14 @@
 //! term, an escape, a block comment, an unusual number, or a mistake. A test holds the two to the
 //! same tokens.
 
+use kakari_dsl::kakari::Grammar;
+pub use kakari_dsl::kakari::Rule;
 use pest::Parser;
 use smallvec::SmallVec;
 
 use crate::syntax::notation::input::{self, Input, MAX_NESTING};
 use crate::term::write::quote::{is_name_char, is_symbol_char, starts_name, starts_variable};
 use crate::text::Span;
-use grammar::Grammar;
-pub use grammar::Rule;
-
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "../grammar-dsl/kakari.pest"]
-    pub struct Grammar;
-}
 
 pub type Token = input::Token<Rule>;
 

@@ -13,6 +13,7 @@
 
 use std::sync::Arc;
 
+use kakari_dsl::lambda::{Grammar, Rule};
 use pest::Parser;
 
 use crate::syntax::ast::{Kind, Node};
@@ -20,13 +21,6 @@ use crate::syntax::notation::input::{self, Input, MAX_NESTING, ReadResult, excer
 use crate::syntax::notation::lookalike::lookalike;
 use crate::term::{Symbol, sym};
 use crate::text::{Diagnostic, FileId, Source, Span};
-use grammar::{Grammar, Rule};
-
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "../grammar-dsl/lambda.pest"]
-    pub struct Grammar;
-}
 
 type Token = input::Token<Rule>;
 

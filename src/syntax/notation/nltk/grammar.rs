@@ -1,9 +1,7 @@
 //! The parser that pest derives for one line of an NLTK grammar.
 
-use crate::syntax::notation::input;
+pub use kakari_dsl::nltk::{Grammar, Rule};
 
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar-dsl/nltk.pest"]
-pub struct Grammar;
+use crate::syntax::notation::input;
 
 pub type Token = input::Token<Rule>;

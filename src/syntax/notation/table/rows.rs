@@ -82,14 +82,11 @@ fn without_spaces(mut text: &[u8]) -> &[u8] {
 mod tests {
     use std::sync::Arc;
 
+    use kakari_dsl::table::{Grammar, Rule};
     use pest::Parser;
 
     use super::{Cell, Input, Rows, SEPARATORS};
     use crate::text::{FileId, Source};
-
-    #[derive(pest_derive::Parser)]
-    #[grammar = "../grammar-dsl/table.pest"]
-    struct Grammar;
 
     #[test]
     fn the_scanner_agrees_with_pest() {
