@@ -6,6 +6,7 @@
 use std::hash::{Hash, Hasher};
 
 use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
 use rustc_hash::FxHasher;
 
 /// Gives each different key one id.
@@ -30,12 +31,17 @@ impl<K: Hash + Eq, I: Copy> IdMap<K, I> {
     #[inline]
     pub fn get_or_insert_with(&mut self, key: K, new_id: impl FnOnce() -> I) -> I {
         let hash = hash_of(&key);
-        if let Some(&(_, id)) = self.table.find(hash, |(other, _)| *other == key) {
-            return id;
+        match self.table.entry(hash, |(other, _)| *other == key, |(other, _)| hash_of(other)) {
+            Entry::Occupied(entry) => {
+                let &(_, id) = entry.get();
+                id
+            }
+            Entry::Vacant(entry) => {
+                let id = new_id();
+                entry.insert((key, id));
+                id
+            }
         }
-        let id = new_id();
-        self.table.insert_unique(hash, (key, id), |(other, _)| hash_of(other));
-        id
     }
 
     pub fn clear(&mut self) {

@@ -59,7 +59,7 @@ pub fn by_content(bytes: &[u8]) -> Guess {
     }
     let mut sample = Vec::new();
     let mut is_all_comments = true;
-    for line in bytes.split(|byte| b"\n\r".contains(byte)).filter(|line| !line.is_ascii()) {
+    for line in bytes.split(|byte| matches!(byte, b'\n' | b'\r')).filter(|line| !line.is_ascii()) {
         is_all_comments &=
             line.trim_ascii_start().first().is_some_and(|first| b"#%;".contains(first));
         if sample.len() < SAMPLE_BYTES {

@@ -3,6 +3,8 @@
 //! A chart can have a hundred million links, so both records are packed into 16 bytes. The packing
 //! is private to this file: other code sees the enums [`Content`] and [`LinkKind`].
 
+use std::hash::{Hash, Hasher};
+
 use super::vertices::Vertex;
 use crate::chart::arena::{Id, define_id};
 use crate::chart::automaton::{CategoryId, CompletedId, StateId, TransitionId};
@@ -42,12 +44,21 @@ pub enum Content {
 
 /// A set of dotted rules or a phrase, from the vertex of its prediction to `end`. Equal edges are
 /// stored once.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Edge {
     pub prediction: PredictionId,
     pub end: Vertex,
     /// The index of a state, or `PHRASE_BIT` and the index of a category.
     content: u32,
+}
+
+/// Each link looks an edge up, so two of the fields are hashed as one word.
+impl Hash for Edge {
+    #[inline]
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64((self.prediction.index() as u64) << u32::BITS | u64::from(self.content));
+        self.end.hash(hasher);
+    }
 }
 
 impl Edge {

@@ -4,6 +4,8 @@
 //! Arguments, features and goals are ignored, so a nonterminal may be taken as nullable although
 //! none of its categories ever is.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
@@ -23,7 +25,8 @@ impl<'a> Nullable<'a> {
     /// Finds the nullable nonterminals, given that those marked in `is_nullable` are.
     pub fn assuming(grammar: &'a Grammar, is_nullable: Vec<bool>) -> Self {
         let mut nullable = Nullable { grammar, is_nullable };
-        let callers = grammar.callers();
+        // Most large grammars have no empty category, and then the callers are not needed.
+        let callers = LazyCell::new(|| grammar.callers());
         let mut todo: Vec<&Rule> = grammar.rules.iter().filter(|rule| !rule.is_entry).collect();
         while let Some(rule) = todo.pop() {
             let head = rule.head.index();

@@ -37,7 +37,7 @@ impl BunsetsuView {
 
     /// A bunsetsu between its neighbours.
     fn window(&self, index: usize) -> [&Bunsetsu; 3] {
-        std::array::from_fn(|at| &self.padded[index + at])
+        [&self.padded[index], &self.padded[index + 1], &self.padded[index + 2]]
     }
 
     /// All that follow a bunsetsu, with the blank at the end.

@@ -40,10 +40,12 @@ impl RowId {
 /// The rows of some features. One that was rare in training has none, and counts for nothing.
 pub type Rows = SmallVec<[RowId; 64]>;
 
+/// The loops over vectors use indexes. With `zip`, whether they become vector instructions would
+/// depend on how the compiler happens to divide the crate.
 #[inline]
 pub fn add_scaled(sum: &mut Vector, vector: &Vector, scale: f32) {
-    for (sum, value) in sum.iter_mut().zip(vector) {
-        *sum += scale * value;
+    for at in 0..WIDTH {
+        sum[at] += scale * vector[at];
     }
 }
 
@@ -51,13 +53,10 @@ pub fn add_scaled(sum: &mut Vector, vector: &Vector, scale: f32) {
 #[inline]
 pub fn dot(a: &Vector, b: &Vector) -> f32 {
     const LANES: usize = 8;
-    let (a_chunks, _) = a.as_chunks::<LANES>();
-    let (b_chunks, _) = b.as_chunks::<LANES>();
-
     let mut lanes = [0.0; LANES];
-    for (a, b) in a_chunks.iter().zip(b_chunks) {
-        for lane in 0..LANES {
-            lanes[lane] += a[lane] * b[lane];
+    for chunk in 0..WIDTH / LANES {
+        for (lane, sum) in lanes.iter_mut().enumerate() {
+            *sum += a[chunk * LANES + lane] * b[chunk * LANES + lane];
         }
     }
     lanes.iter().sum()

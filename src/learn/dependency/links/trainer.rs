@@ -227,9 +227,9 @@ fn dropout_mask(rng: &mut Rng) -> Vector {
 }
 
 fn product(one: &Vector, other: &Vector) -> Vector {
-    let mut product = *one;
-    for (value, factor) in product.iter_mut().zip(other) {
-        *value *= factor;
+    let mut product = ZERO;
+    for at in 0..product.len() {
+        product[at] = one[at] * other[at];
     }
     product
 }

@@ -51,7 +51,12 @@ impl<'a> WordView<'a> {
     /// A word with `N / 2` neighbours on each side.
     #[inline]
     pub(super) fn window<const N: usize>(&self, index: usize) -> [&Word; N] {
-        std::array::from_fn(|at| &self.padded[index + PADDING + at - N / 2])
+        let words = &self.padded[index + PADDING - N / 2..][..N];
+        let mut window = [&words[0]; N];
+        for at in 1..N {
+            window[at] = &words[at];
+        }
+        window
     }
 
     fn add_root(&self, modifier: usize, out: &mut Candidates) {
