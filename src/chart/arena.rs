@@ -84,6 +84,12 @@ impl<I: Id> IdRange<I> {
         self.end = last.index() as u32 + 1;
     }
 
+    /// The ids of the run that come after `id`.
+    #[inline]
+    pub fn after(self, id: I) -> Self {
+        IdRange { start: id.index() as u32 + 1, ..self }
+    }
+
     /// How far into the run `id` lies.
     #[inline]
     pub fn offset_of(self, id: I) -> u32 {

@@ -28,7 +28,7 @@ impl<K: Hash + Eq, I: Copy> IdMap<K, I> {
     }
 
     /// The id of `key`. If the key is new, `new_id` is called to make one.
-    #[inline]
+    #[inline(always)]
     pub fn get_or_insert_with(&mut self, key: K, new_id: impl FnOnce() -> I) -> I {
         let hash = hash_of(&key);
         match self.table.entry(hash, |(other, _)| *other == key, |(other, _)| hash_of(other)) {

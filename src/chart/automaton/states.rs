@@ -155,6 +155,12 @@ pub struct States {
 }
 
 impl States {
+    /// Some consecutive goto entries, such as those of one state.
+    #[inline]
+    pub fn gotos(&self, ids: IdRange<GotoId>) -> &[GotoEntry] {
+        &self.gotos[ids]
+    }
+
     #[inline]
     pub fn state_count(&self) -> usize {
         self.states.len()

@@ -20,6 +20,7 @@ use crate::chart::arena::Id;
 use crate::chart::automaton::{
     Automaton, CallId, CategoryId, CompletedId, GotoId, Halt, Pushback, StateId,
 };
+use crate::chart::lookahead::LookaheadId;
 use crate::chart::workspace::Workspace;
 use crate::corpus::Lattice;
 use crate::grammar::Mode;
@@ -100,12 +101,13 @@ impl Earley<'_> {
         let lookahead = self.phase.lookahead_at(self.chart, edge.end);
         let prediction = &self.chart[edge.prediction];
         let depth = prediction.depth + u32::from(prediction.vertex != edge.end);
-        for goto in state.gotos.iter() {
-            let entry = &self.automaton.states()[goto];
-            if self.filter.lookahead(lookahead).can_start(entry.nonterminal) {
-                let called = self.predict(entry.call, edge.end, depth)?;
-                self.wait(id, goto, called)?;
-            }
+        let mut gotos = state.gotos;
+        while let Some(goto) =
+            self.filter.first_startable(self.automaton.states(), gotos, lookahead)
+        {
+            let called = self.predict(self.automaton.states()[goto].call, edge.end, depth)?;
+            self.wait(id, goto, called)?;
+            gotos = gotos.after(goto);
         }
 
         if state.reads_words {
@@ -145,7 +147,8 @@ impl Earley<'_> {
             let early = self.phase.early_phrase(id);
             let phrase = self.chart[early.edge];
             if let Content::Phrase(category) = phrase.content() {
-                self.read_phrase(waiter, early.edge, category, phrase.end)?;
+                let lookahead = self.phase.lookahead_at(self.chart, phrase.end);
+                self.read_phrase(waiter, early.edge, category, phrase.end, lookahead)?;
             }
             next = early.previous;
         }
@@ -194,10 +197,22 @@ impl Earley<'_> {
             }
         }
 
-        let mut next = self.chart[prediction].last_waiter;
+        self.give_to_waiters(id, phrase, category)
+    }
+
+    /// This is the innermost loop of parsing. In a function of its own it keeps to the registers.
+    #[inline(never)]
+    fn give_to_waiters(
+        &mut self,
+        id: EdgeId,
+        phrase: Edge,
+        category: CategoryId,
+    ) -> Result<(), Halt> {
+        let lookahead = self.phase.lookahead_at(self.chart, phrase.end);
+        let mut next = self.chart[phrase.prediction].last_waiter;
         while let Some(waiter) = next {
             let waiter = self.chart[waiter];
-            self.read_phrase(waiter, id, category, phrase.end)?;
+            self.read_phrase(waiter, id, category, phrase.end, lookahead)?;
             next = waiter.previous;
         }
         Ok(())
@@ -210,7 +225,7 @@ impl Earley<'_> {
             && self.workspace.settings.filters
     }
 
-    /// Lets a waiter read a phrase, which has this category and ends at `end`.
+    /// Lets a waiter read a phrase, which has this category and ends at `end`, before `lookahead`.
     #[inline(always)]
     fn read_phrase(
         &mut self,
@@ -218,12 +233,23 @@ impl Earley<'_> {
         phrase: EdgeId,
         category: CategoryId,
         end: Vertex,
+        lookahead: LookaheadId,
     ) -> Result<(), Halt> {
         let transition = self.automaton.read_category(self.workspace, waiter.goto, category)?;
         let Some(transition) = transition else { return Ok(()) };
         let target = self.automaton.transitions()[transition].state;
-        let link = Link::new(LinkKind::ReadPhrase { dotted: waiter.edge, phrase, transition });
-        self.add(Edge::dotted(waiter.prediction, target, end), link)
+        if self.is_viable(target, lookahead) {
+            let link = Link::new(LinkKind::ReadPhrase { dotted: waiter.edge, phrase, transition });
+            let id =
+                self.phase.intern_edge(self.chart, Edge::dotted(waiter.prediction, target, end));
+            self.chart.push_link(id, link);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn is_viable(&mut self, state: StateId, lookahead: LookaheadId) -> bool {
+        self.filter.is_viable(&self.workspace.grammar, self.automaton.states(), state, lookahead)
     }
 
     /// Predicts every category that can be predicted without inputs.
@@ -237,7 +263,7 @@ impl Earley<'_> {
     }
 
     /// The prediction of a call at a vertex of this phase. It is made if it is new.
-    #[inline]
+    #[inline(always)]
     fn predict(&mut self, call: CallId, vertex: Vertex, depth: u32) -> Result<PredictionId, Halt> {
         match self.phase.prediction(call, vertex) {
             Some(known) => Ok(known),
@@ -245,6 +271,7 @@ impl Earley<'_> {
         }
     }
 
+    #[inline(never)]
     fn add_prediction(
         &mut self,
         call: CallId,
@@ -330,12 +357,10 @@ impl Earley<'_> {
     /// Adds a link to an edge of this phase, unless the look-ahead shows that it is of no use.
     #[inline]
     fn add(&mut self, edge: Edge, link: Link) -> Result<(), Halt> {
-        if let Content::Dotted(state) = edge.content() {
-            let lookahead = self.phase.lookahead_at(self.chart, edge.end);
-            let states = self.automaton.states();
-            if !self.filter.is_viable(&self.workspace.grammar, states, state, lookahead) {
-                return Ok(());
-            }
+        if let Content::Dotted(state) = edge.content()
+            && !self.is_viable(state, self.phase.lookahead_at(self.chart, edge.end))
+        {
+            return Ok(());
         }
 
         let id = self.phase.intern_edge(self.chart, edge);

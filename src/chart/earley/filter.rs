@@ -5,7 +5,7 @@
 //! one sentence to the next.
 
 use super::chart::{Chart, Extent};
-use crate::chart::arena::Arena;
+use crate::chart::arena::{Arena, Id, IdRange};
 use crate::chart::automaton::{Catalogue, CompletedId, GotoId, Pushback, StateId, States};
 use crate::chart::lookahead::{Lookahead, LookaheadId, Lookaheads, Seeds};
 use crate::chart::settings::Settings;
@@ -120,6 +120,24 @@ impl Filter {
         }
     }
 
+    /// The first of some goto entries whose category can start at a vertex with this look-ahead.
+    /// A large grammar's states have hundreds, of which few can.
+    #[inline]
+    pub fn first_startable(
+        &self,
+        states: &States,
+        gotos: IdRange<GotoId>,
+        lookahead: LookaheadId,
+    ) -> Option<GotoId> {
+        let next = self.lookaheads.get(lookahead);
+        for (offset, entry) in states.gotos(gotos).iter().enumerate() {
+            if next.can_start(entry.nonterminal) {
+                return Some(GotoId::from_index(gotos.start().index() + offset));
+            }
+        }
+        None
+    }
+
     /// Whether any rule of a state can go on or end, at a vertex with this look-ahead.
     #[inline]
     pub fn is_viable(
@@ -135,7 +153,7 @@ impl Filter {
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn judge(
         &mut self,
         grammar: &Grammar,
@@ -145,17 +163,18 @@ impl Filter {
     ) -> bool {
         let state = &states[id];
         let next = self.lookaheads.get(lookahead);
-        let can_start = |goto: GotoId| next.can_start(states[goto].nonterminal);
         // What comes next after a rule with pushback is its own symbols, and not the input.
         let can_end = |id: CompletedId| {
             let item = &states[id];
             item.pushback.is_some() || next.can_end(grammar.rule(item.rule).head)
         };
         let is_viable = state.reads_words
-            || state.gotos.iter().any(can_start)
+            || self.first_startable(states, state.gotos, lookahead).is_some()
             || state.completed.iter().any(can_end);
 
-        self.verdicts.resize(states.state_count(), None);
+        if id.index() >= self.verdicts.len() {
+            self.verdicts.resize(states.state_count(), None);
+        }
         self.verdicts[id] = Some(Verdict { lookahead, is_viable });
         is_viable
     }
