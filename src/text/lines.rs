@@ -209,8 +209,9 @@ impl Lines {
             );
             return Err(Diagnostic::limit(message).hint("give one sentence a line"));
         }
-        if let Ok(text) = std::str::from_utf8(&self.buffer[line.clone()])
-            && text.is_ascii()
+        let bytes = &self.buffer[line.clone()];
+        if bytes.is_ascii()
+            && let Ok(text) = std::str::from_utf8(bytes)
         {
             return Ok(text.to_owned());
         }

@@ -187,7 +187,8 @@ impl Automaton {
         let items = self.states[goto].items;
         let is_first = self.states[goto].first_read.is_none();
         let has_few_items = items.len() <= MAX_QUICK_CHECKED_ITEMS;
-        if has_few_items && !self.signatures.any_may_read(items, category) {
+        // The signature of a lone item is the common one, which has been checked.
+        if items.len() > 1 && has_few_items && !self.signatures.any_may_read(items, category) {
             return Ok(None);
         }
         if !is_first && let Some(&known) = self.after_category.get(&(goto, category)) {

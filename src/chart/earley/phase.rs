@@ -103,7 +103,7 @@ impl Phase {
     }
 
     /// The id of an edge of this phase. The edge is added to the chart if it is new.
-    #[inline]
+    #[inline(always)]
     pub fn intern_edge(&mut self, chart: &mut Chart, edge: Edge) -> EdgeId {
         self.edges.get_or_insert_with(edge, || chart.push_edge(edge))
     }
