@@ -20,6 +20,7 @@
 use std::fmt;
 
 use super::input::{InputFormat, Sentence};
+use super::parsing::LastResult;
 use super::{Error, Parser};
 use crate::explain::why;
 pub use crate::explain::why::{Detail, Explanation, Finding, FindingKind};
@@ -36,7 +37,16 @@ impl Parser {
 
     /// Explains `sentence`, which must be the one that was parsed last, without parsing it again.
     pub fn explain(&self, sentence: &Sentence, detail: Detail) -> Explanation {
-        why::explain(self.inner(), sentence.inner(), detail)
+        match self.last_result() {
+            LastResult::Complete => why::explain(self.inner(), sentence.inner(), detail),
+            LastResult::BestOnly => Explanation::brief(
+                FindingKind::Parses,
+                "the sentence has a parse; only the best one was looked for",
+            ),
+            LastResult::Nothing => {
+                Explanation::brief(FindingKind::GaveUp, "the sentence was not parsed to its end")
+            }
+        }
     }
 
     /// The first word of the last sentence that nothing in the grammar can read. Unlike an

@@ -1,7 +1,8 @@
 //! Why a sentence fails.
 
-use kakari::why::FindingKind;
-use kakari::{Grammar, Parser, Remedy};
+use kakari::input::Sentence;
+use kakari::why::{Detail, FindingKind};
+use kakari::{Grammar, ParseOptions, Parser, Remedy};
 
 const RULES: &str = "s --> np{num: N}, vp{num: N}.
     np{num: N} --> [the], n{num: N}.
@@ -43,4 +44,17 @@ fn a_sentence_that_parses_keeps_its_trees() {
 
     assert!(parser.parse("the cows moo").unwrap().is_empty());
     assert_eq!(parser.unknown_word(), Some("moo"));
+}
+
+#[test]
+fn a_parse_that_reached_a_limit_is_not_explained_as_a_failure() {
+    let grammar = Grammar::from_text("loop.dcg", "s --> [a], { loop }. loop :- loop.").unwrap();
+    let mut options = ParseOptions::default();
+    options.limits.inferences = 1000;
+    let mut parser = Parser::with_options(&grammar, &options).unwrap();
+    let sentence = Sentence::from_words(["a"]);
+
+    assert!(parser.parse_sentence(&sentence).is_err_and(|error| error.is_limit()));
+    let explanation = parser.explain(&sentence, Detail::Full);
+    assert_eq!(explanation.summary(), "the sentence was not parsed to its end");
 }

@@ -8,6 +8,7 @@ mod tree;
 
 pub use count::Count;
 pub use options::{Check, ParseOptions};
+pub(crate) use parser::LastResult;
 pub use parser::Parser;
 pub use parses::{ParseSize, Parses, PhraseProbability};
 pub use tree::{Node, Tree};

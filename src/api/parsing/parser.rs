@@ -17,6 +17,18 @@ pub struct Parser {
     options: ParseOptions,
     chart: chart::Parser,
     kernel: KernelState,
+    last: LastResult,
+}
+
+/// What the parser has kept of its last sentence.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LastResult {
+    /// There has been no sentence, or the last one ended in an error.
+    Nothing,
+    /// The kernel found a parse, and left no forest.
+    BestOnly,
+    /// The forest has all its parses, if it has any.
+    Complete,
 }
 
 /// The kernel is built when it is first wanted, since that takes a pass over the grammar.
@@ -39,6 +51,7 @@ impl Parser {
             options: options.clone(),
             chart: chart::Parser::new(grammar.inner(), options.settings())?,
             kernel: KernelState::Untried,
+            last: LastResult::Nothing,
         })
     }
 
@@ -70,6 +83,7 @@ impl Parser {
     pub fn parse_sentence(&mut self, sentence: &Sentence) -> Result<Parses<'_>, Error> {
         let lattice = self.begin(sentence)?;
         self.chart.parse(lattice)?;
+        self.last = LastResult::Complete;
         Ok(self.parses())
     }
 
@@ -85,6 +99,7 @@ impl Parser {
         };
 
         let best = self.chart.best_by_kernel(kernel, lattice)?;
+        self.last = if best.is_some() { LastResult::BestOnly } else { LastResult::Complete };
         Ok(best.map(|tree| Tree::from_inner(tree, Some(&self.grammar))))
     }
 
@@ -119,8 +134,13 @@ impl Parser {
 
     /// Starts on a sentence, and cuts it into the grammar's words.
     fn begin(&mut self, sentence: &Sentence) -> Result<Lattice, Error> {
+        self.last = LastResult::Nothing;
         self.chart.take_output();
         Ok(sentence.inner().lattice(self.grammar.inner())?)
+    }
+
+    pub(crate) fn last_result(&self) -> LastResult {
+        self.last
     }
 
     pub(crate) fn inner(&self) -> &chart::Parser {

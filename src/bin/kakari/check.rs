@@ -8,8 +8,8 @@ use clap::Args;
 use kakari::{Diagnostic, Grammar, check};
 
 use crate::grammar::GrammarOptions;
-use crate::outcome::{self, Outcome, Status};
-use crate::sink::{Sink, Terminal};
+use crate::output::outcome::{self, Outcome, Status};
+use crate::output::sink::{Sink, Terminal};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use clap::{Args, Command};
 use clap_complete::Shell;
 
-use crate::outcome::{Outcome, Status};
+use crate::output::outcome::{Outcome, Status};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -7,7 +7,7 @@ use clap::Args;
 use kakari::{Disk, input};
 
 use crate::options::Decoding;
-use crate::outcome::{self, Outcome};
+use crate::output::outcome::{self, Outcome};
 
 #[derive(Args)]
 pub struct Arguments {

@@ -9,8 +9,8 @@ use kakari::generation::{self, GenerationOptions, Order, Sentences};
 use kakari::{Diagnostic, Grammar, ParseOptions, Severity};
 
 use crate::grammar::GrammarOptions;
-use crate::outcome::{Outcome, Status};
-use crate::sink::{Sink, Terminal};
+use crate::output::outcome::{Outcome, Status};
+use crate::output::sink::{Sink, Terminal};
 
 /// The number of sentences without `--limit`, shortest first and at random.
 const DEFAULT_LIMIT: u64 = 100;

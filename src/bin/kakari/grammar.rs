@@ -7,9 +7,10 @@ use clap::{Args, ValueEnum};
 use kakari::depend::Model;
 use kakari::{Diagnostic, Disk, Grammar, Limits, LoadOptions, Loaded, ParseOptions};
 
+use crate::interrupt;
 use crate::options::Decoding;
-use crate::outcome::{self, Failure};
-use crate::{interrupt, wording};
+use crate::output::outcome::{self, Failure};
+use crate::output::wording;
 
 /// Loading shows only this many warnings. `kakari check` is the place for the rest.
 const MAX_WARNINGS: usize = 5;

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use kakari::{Cancellation, Diagnostic};
 
-use crate::outcome;
+use crate::output::outcome;
 
 /// A process has one handler for a signal, and so one handle. It is set by `catch`.
 static HANDLE: OnceLock<Cancellation> = OnceLock::new();

@@ -2,11 +2,9 @@
 //!
 //! Each subcommand has a module with its `Arguments` and a function `run`, which turns options into
 //! calls of the public library and writes out what those return. The other modules are shared:
-//! `options` and `grammar` have the common options, `batch` answers a stream of sentences on several
-//! threads, `sink` is where answers go, `wording` puts the library's advice in terms of options,
-//! and `outcome` is how a command ends.
+//! `options` and `grammar` have the common options, `parallel` shares work out among threads, and
+//! `output` is where answers and diagnostics go, and how a command ends.
 
-mod batch;
 mod check;
 mod completions;
 mod convert;
@@ -17,26 +15,22 @@ mod grammar;
 mod interrupt;
 mod new;
 mod options;
-mod outcome;
+mod output;
+mod parallel;
 mod parse;
-mod pool;
-mod progress;
 mod query;
 mod repl;
-mod sink;
-mod store;
 mod test;
-mod threads;
 mod train;
 mod treebank;
 mod why;
-mod wording;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use outcome::Outcome;
+use output::outcome::{self, Outcome};
+use parallel::threads;
 
 #[derive(Parser)]
 #[command(name = "kakari", version, about)]

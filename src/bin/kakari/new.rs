@@ -9,7 +9,7 @@ use clap::Args;
 use kakari::Diagnostic;
 use kakari::input::normalise;
 
-use crate::outcome::{Outcome, Status};
+use crate::output::outcome::{Outcome, Status};
 
 /// One of the files that are made.
 struct Template {

@@ -10,7 +10,7 @@ use clap::Args;
 use kakari::query::Solver;
 
 use crate::grammar::GrammarOptions;
-use crate::outcome::{Failure, Outcome, Status};
+use crate::output::outcome::{Failure, Outcome, Status};
 
 #[derive(Args)]
 pub struct Arguments {

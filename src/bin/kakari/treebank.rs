@@ -7,7 +7,7 @@ use kakari::train::{self, Treebank};
 use kakari::{Disk, Error, Source, input};
 
 use crate::options::Decoding;
-use crate::outcome;
+use crate::output::outcome;
 
 #[derive(ValueEnum, Clone, Copy)]
 enum Brackets {

@@ -13,9 +13,9 @@ use serde_json::{Map, Value, json};
 
 use crate::grammar::GrammarOptions;
 use crate::options::Sentences;
-use crate::outcome::{self, Outcome, Status};
-use crate::sink::{Sink, Terminal};
-use crate::wording::worded;
+use crate::output::outcome::{self, Outcome, Status};
+use crate::output::sink::{Sink, Terminal};
+use crate::output::wording::worded;
 
 #[derive(Args)]
 pub struct Arguments {

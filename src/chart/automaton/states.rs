@@ -150,15 +150,18 @@ pub struct States {
     items: Arena<ItemId, Item>,
     completed: Arena<CompletedId, CompletedItem>,
     gotos: Arena<GotoId, GotoEntry>,
+    /// The nonterminal of each goto entry again. The look-ahead goes through these at every edge,
+    /// and here sixteen share a line of the cache, of which an entry takes a whole one.
+    awaited: Arena<GotoId, NonterminalId>,
     /// All states but the root states, which are never shared.
     by_contents: HashTable<HashedState>,
 }
 
 impl States {
-    /// Some consecutive goto entries, such as those of one state.
+    /// The nonterminals that some consecutive goto entries wait for.
     #[inline]
-    pub fn gotos(&self, ids: IdRange<GotoId>) -> &[GotoEntry] {
-        &self.gotos[ids]
+    pub fn awaited(&self, gotos: IdRange<GotoId>) -> &[NonterminalId] {
+        &self.awaited[gotos]
     }
 
     #[inline]
@@ -305,6 +308,7 @@ impl States {
             entry.items.extend_to(item);
             return;
         }
+        self.awaited.push(nonterminal);
         self.gotos.push(GotoEntry {
             nonterminal,
             call,

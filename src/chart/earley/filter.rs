@@ -130,8 +130,8 @@ impl Filter {
         lookahead: LookaheadId,
     ) -> Option<GotoId> {
         let next = self.lookaheads.get(lookahead);
-        for (offset, entry) in states.gotos(gotos).iter().enumerate() {
-            if next.can_start(entry.nonterminal) {
+        for (offset, &nonterminal) in states.awaited(gotos).iter().enumerate() {
+            if next.can_start(nonterminal) {
                 return Some(GotoId::from_index(gotos.start().index() + offset));
             }
         }

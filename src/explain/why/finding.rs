@@ -13,6 +13,11 @@ pub struct Explanation {
 }
 
 impl Explanation {
+    /// An explanation of one line.
+    pub(crate) fn brief(kind: FindingKind, message: &str) -> Explanation {
+        Explanation { findings: vec![Finding::new(kind, message)] }
+    }
+
     /// The findings, the most telling first.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
@@ -52,7 +57,7 @@ pub enum FindingKind {
     Stuck,
     /// The fewest phrases that cover the sentence.
     Fragments,
-    /// The search for a near miss ran out of work.
+    /// The parse, or the search for a near miss, ran out of work.
     GaveUp,
     /// The sentence parses, so many times.
     Parses,

@@ -9,8 +9,8 @@ use kakari::input::Sentence;
 use kakari::{Diagnostic, Error, Grammar, ParseOptions};
 
 use crate::options::Format;
-use crate::outcome::{self, Failure, Outcome, Status};
-use crate::sink::Sink;
+use crate::output::outcome::{self, Failure, Outcome, Status};
+use crate::output::sink::Sink;
 
 /// The most trees of one sentence in a format that has to hold them all before it writes any.
 const MAX_GATHERED: usize = 100_000;

@@ -11,11 +11,11 @@ use kakari::input::{InputFormat, Lines, Reader};
 use kakari::train::ModelKind;
 use kakari::{Diagnostic, Disk};
 
-use crate::batch;
 use crate::grammar::GrammarOptions;
 use crate::options::{Format, Input};
-use crate::outcome::{Failure, Outcome};
-use crate::sink::{Sink, Terminal};
+use crate::output::outcome::{Failure, Outcome};
+use crate::output::sink::{Sink, Terminal};
+use crate::parallel::batch;
 use answer::{Answerer, Request};
 
 #[derive(ValueEnum, Clone, Copy, Default)]

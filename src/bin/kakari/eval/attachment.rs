@@ -10,8 +10,8 @@ use kakari::{Diagnostic, Disk, Parser};
 
 use super::arguments::Arguments;
 use crate::depend;
-use crate::outcome::{self, Failure, Outcome, Status};
-use crate::progress::ProgressBar;
+use crate::output::outcome::{self, Failure, Outcome, Status};
+use crate::output::progress::ProgressBar;
 
 /// Whether the sentences of a file come in a format that has room for their heads.
 pub fn can_hold_heads(reader: &Reader) -> bool {

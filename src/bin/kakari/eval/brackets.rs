@@ -9,10 +9,10 @@ use kakari::{Diagnostic, Disk, Error, Parser};
 use super::arguments::{Arguments, Counted};
 use super::bracket_table::Table;
 use crate::grammar::report_loading;
-use crate::outcome::{self, Failure, Outcome, Status};
-use crate::pool;
-use crate::progress::ProgressBar;
-use crate::threads;
+use crate::output::outcome::{self, Failure, Outcome, Status};
+use crate::output::progress::ProgressBar;
+use crate::parallel::pool;
+use crate::parallel::threads;
 use crate::treebank::read_source;
 
 /// One thread's function that parses a gold sentence and scores the result.

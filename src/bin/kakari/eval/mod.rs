@@ -8,7 +8,7 @@ mod brackets;
 use kakari::Disk;
 use kakari::input::Reader;
 
-use crate::outcome::Outcome;
+use crate::output::outcome::Outcome;
 pub use arguments::Arguments;
 
 pub fn run(arguments: Arguments) -> Outcome {

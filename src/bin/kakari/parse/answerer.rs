@@ -12,8 +12,8 @@ use kakari::{Diagnostic, Error, Parser, Severity, Tree};
 
 use super::request::Request;
 use super::total::Total;
-use crate::outcome::{self, Failure, Status};
-use crate::sink::{Sink, Terminal};
+use crate::output::outcome::{self, Failure, Status};
+use crate::output::sink::{Sink, Terminal};
 
 /// Whether a sentence stands by itself in the output.
 #[derive(Clone, Copy, PartialEq, Eq)]

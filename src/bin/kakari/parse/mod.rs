@@ -12,11 +12,11 @@ use clap::Args;
 use kakari::input::Reader;
 use kakari::{Grammar, ParseOptions, Parser};
 
-use crate::batch;
 use crate::grammar::GrammarOptions;
 use crate::options::{Format, Sentences};
-use crate::outcome::{self, Outcome, Status};
-use crate::sink::Terminal;
+use crate::output::outcome::{self, Outcome, Status};
+use crate::output::sink::Terminal;
+use crate::parallel::batch;
 use answerer::{Answerer, Company};
 use request::Request;
 

@@ -9,10 +9,10 @@ use kakari::{Diagnostic, Disk, Error, Tree, draw};
 use serde_json::Value;
 
 use super::request::Request;
-use crate::batch;
 use crate::options::{Decoding, Format, Input, Sentences};
-use crate::outcome::{self, Outcome, Status};
-use crate::sink::{Sink, Terminal};
+use crate::output::outcome::{self, Outcome, Status};
+use crate::output::sink::{Sink, Terminal};
+use crate::parallel::batch;
 
 /// Whether a file holds a tag-sequence model.
 pub fn is_model(path: &Path) -> bool {

@@ -7,7 +7,7 @@ use kakari::{Diagnostic, Error};
 
 use super::state::{Done, Repl};
 use crate::grammar::abridged;
-use crate::outcome;
+use crate::output::outcome;
 use crate::query::show_answers;
 
 /// Says on standard error what there is to say of a load.

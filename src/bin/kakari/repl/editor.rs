@@ -15,7 +15,7 @@ use rustyline::{ColorMode, CompletionType, Config, Context};
 
 use super::history::{self, History};
 use super::{complete, highlight};
-use crate::outcome;
+use crate::output::outcome;
 
 const PROMPT: &str = "kakari> ";
 

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use kakari::Diagnostic;
 
-use crate::outcome;
+use crate::output::outcome;
 
 /// The most inputs that are remembered. The file may grow to twice as many.
 pub const MAX_INPUTS: usize = 2000;

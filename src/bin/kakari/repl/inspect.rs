@@ -7,7 +7,7 @@ use kakari::session::{self, Chart, Inventory, Unification};
 use super::state::{Done, Repl};
 use crate::check::counted;
 use crate::options::Format;
-use crate::outcome::{self, Failure};
+use crate::output::outcome::{self, Failure};
 
 const MAX_CHART_PHRASES: usize = 500;
 

@@ -10,10 +10,10 @@ use kakari::session::Session;
 use kakari::{Diagnostic, Error};
 
 use super::settings::Settings;
-use crate::outcome::{self, Failure};
+use crate::output::outcome::{self, Failure};
+use crate::output::sink::Terminal;
 use crate::parse::answerer::{Answerer, Company};
 use crate::parse::request::Request;
-use crate::sink::Terminal;
 
 #[derive(Default)]
 pub struct LastParse {

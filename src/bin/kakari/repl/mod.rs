@@ -32,7 +32,7 @@ use crate::check::counted;
 use crate::grammar::GrammarOptions;
 use crate::interrupt;
 use crate::options::Input;
-use crate::outcome::{self, Failure, Outcome, Status};
+use crate::output::outcome::{self, Failure, Outcome, Status};
 use editor::Editor;
 use settings::Settings;
 use state::{Done, Repl};

@@ -8,8 +8,9 @@ use kakari::why::Detail;
 
 use super::set;
 use super::state::{Done, Repl};
+use crate::output::outcome;
 use crate::parse::request::Request;
-use crate::{outcome, why};
+use crate::why;
 
 /// The readings that `:expand` shows, unless `best` is set.
 const FIRST_READINGS: u64 = 10;

@@ -10,7 +10,7 @@ use kakari::{Diagnostic, Error};
 use super::editing::{self, typed_path};
 use super::state::{Done, Repl};
 use crate::check::counted;
-use crate::outcome;
+use crate::output::outcome;
 
 pub fn run(repl: &mut Repl, name: &str) -> Done {
     let session = &repl.session;

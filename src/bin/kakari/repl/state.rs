@@ -10,9 +10,9 @@ use super::example;
 use super::last_parse::LastParse;
 use super::settings::Settings;
 use crate::check::describe_size;
-use crate::outcome::{self, Failure};
+use crate::output::outcome::{self, Failure};
+use crate::output::sink::{Sink, Terminal};
 use crate::parse::answerer::Answerer;
-use crate::sink::{Sink, Terminal};
 
 /// What a command gives: it has printed its answer, or has a fault to report.
 pub type Done = Result<(), Failure>;

@@ -5,9 +5,10 @@ use std::io;
 use kakari::suites::{Case, Judge, JudgeOptions, Suite, Verdict};
 use kakari::{Exhausted, Grammar};
 
-use crate::outcome::Failure;
-use crate::pool::{self, Worker};
-use crate::{interrupt, threads};
+use crate::interrupt;
+use crate::output::outcome::Failure;
+use crate::parallel::pool::{self, Worker};
+use crate::parallel::threads;
 
 /// What is done with each verdict.
 type Take<'a> = dyn FnMut(Verdict) -> io::Result<()> + 'a;

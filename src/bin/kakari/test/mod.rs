@@ -17,9 +17,9 @@ use kakari::{Diagnostic, Disk, Encoding, Grammar, ParseOptions};
 
 use crate::grammar::{GrammarOptions, report_loading};
 use crate::options::Input;
-use crate::outcome::{self, Failure, Outcome};
-use crate::sink::{Sink, Terminal};
-use crate::store;
+use crate::output::outcome::{self, Failure, Outcome};
+use crate::output::sink::{Sink, Terminal};
+use crate::output::store;
 use report::{Finished, Report};
 
 #[derive(Args)]

@@ -16,8 +16,8 @@ use kakari::suites::{
     Change, ChangeKind, Comparison, Coverage, JudgeOptions, Outcome, Problem, Run, Suite, Verdict,
 };
 
-use crate::outcome::Status;
-use crate::sink::Sink;
+use crate::output::outcome::Status;
+use crate::output::sink::Sink;
 
 /// The kinds of change in the order in which they are listed, with the word for each.
 const CHANGE_KINDS: [(ChangeKind, &str); 3] =

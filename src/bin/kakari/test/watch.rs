@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::thread;
 use std::time::{Duration, SystemTime};
 
-use crate::outcome;
+use crate::output::outcome;
 
 /// The time between two looks at the files.
 const POLL_INTERVAL: Duration = Duration::from_millis(150);

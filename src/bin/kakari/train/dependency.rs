@@ -7,8 +7,8 @@ use kakari::{Diagnostic, Disk};
 
 use super::files::Files;
 use crate::options::Input;
-use crate::outcome::{self, Failure, Outcome, Status};
-use crate::progress::ProgressBar;
+use crate::output::outcome::{self, Failure, Outcome, Status};
+use crate::output::progress::ProgressBar;
 
 /// Beyond so many, errors and warnings are only counted.
 const MAX_ERRORS_SHOWN: usize = 20;

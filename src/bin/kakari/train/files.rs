@@ -6,7 +6,7 @@ use clap::Args;
 use kakari::Diagnostic;
 
 use crate::options::Decoding;
-use crate::store;
+use crate::output::store;
 
 /// What every kind takes.
 #[derive(Args)]

@@ -10,7 +10,7 @@ mod weights;
 
 use clap::{Args, Subcommand};
 
-use crate::outcome::Outcome;
+use crate::output::outcome::Outcome;
 
 #[derive(Args)]
 #[command(subcommand_value_name = "KIND", subcommand_help_heading = "Kinds")]

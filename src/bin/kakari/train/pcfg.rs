@@ -4,8 +4,8 @@ use clap::{Args, value_parser};
 use kakari::train::{Pcfg, PcfgOptions};
 
 use super::files::Files;
-use crate::outcome::{self, Outcome, Status};
-use crate::progress::ProgressBar;
+use crate::output::outcome::{self, Outcome, Status};
+use crate::output::progress::ProgressBar;
 use crate::treebank::Notation;
 
 #[derive(Args)]

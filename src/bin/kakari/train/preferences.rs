@@ -10,8 +10,8 @@ use kakari::{Diagnostic, Disk, Error, Grammar};
 use super::files::Files;
 use crate::grammar::{GrammarOptions, LimitOptions, report_loading};
 use crate::options::Input;
-use crate::outcome::{self, Failure, Outcome, Status};
-use crate::progress::ProgressBar;
+use crate::output::outcome::{self, Failure, Outcome, Status};
+use crate::output::progress::ProgressBar;
 
 #[derive(Args)]
 pub struct Arguments {

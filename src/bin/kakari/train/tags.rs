@@ -5,8 +5,8 @@ use kakari::train::{TagsModel, TagsOptions, TagsScore};
 
 use super::files::Files;
 use super::hint::with_hint;
-use crate::outcome::{self, Outcome, Status};
-use crate::progress::ProgressBar;
+use crate::output::outcome::{self, Outcome, Status};
+use crate::output::progress::ProgressBar;
 use crate::treebank::Notation;
 
 #[derive(ValueEnum, Clone, Copy)]

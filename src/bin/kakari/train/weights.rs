@@ -9,8 +9,8 @@ use kakari::{Diagnostic, Grammar};
 use super::files::Files;
 use super::hint::with_hint;
 use crate::grammar::{GrammarOptions, LimitOptions};
-use crate::outcome::{self, Failure, Outcome, Status};
-use crate::progress::ProgressBar;
+use crate::output::outcome::{self, Failure, Outcome, Status};
+use crate::output::progress::ProgressBar;
 use crate::treebank::Notation;
 
 #[derive(Args)]

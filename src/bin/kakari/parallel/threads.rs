@@ -1,4 +1,4 @@
-//! How many threads to start, and with how much stack. The library starts none of its own.
+//! How many threads to start, and with how much stack.
 
 use std::fmt::Display;
 use std::thread;

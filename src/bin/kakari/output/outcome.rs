@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use kakari::draw::DiagnosticWriter;
 use kakari::{Diagnostic, Error, Severity};
 
-use crate::wording::worded;
+use crate::output::wording::worded;
 
 /// The columns that a drawing may take when the output is no terminal.
 const DEFAULT_WIDTH: usize = 120;

@@ -6,7 +6,7 @@ use kakari::Diagnostic;
 use kakari::draw::Document;
 
 use crate::options::Format;
-use crate::outcome::{self, Status};
+use crate::output::outcome::{self, Status};
 
 /// Output is passed on in pieces of about this size.
 pub const BUFFER_BYTES: usize = 1 << 15;

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::{io, thread};
 
-use crate::outcome::Failure;
-use crate::threads;
+use crate::output::outcome::Failure;
+use crate::parallel::threads;
 
 /// One thread's function from the index of a task to its result.
 pub type Worker<'a, T> = Box<dyn FnMut(usize) -> T + Send + 'a>;

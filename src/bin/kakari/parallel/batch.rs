@@ -13,9 +13,9 @@ use std::time::{Duration, Instant};
 use kakari::input::{Reader, Sentence};
 use kakari::{Diagnostic, Error};
 
-use crate::outcome::{Outcome, Status};
-use crate::sink::{BUFFER_BYTES, Sink, Terminal};
-use crate::threads;
+use crate::output::outcome::{Outcome, Status};
+use crate::output::sink::{BUFFER_BYTES, Sink, Terminal};
+use crate::parallel::threads;
 
 /// The most sentences in one share.
 const MAX_SHARE_SENTENCES: usize = 512;
