@@ -16,6 +16,8 @@
 //!
 //! A cell has 64 bits on every target. An address or a count is read with [`Term::payload`], as a
 //! `usize`. A payload that may need more than 32 bits is read with [`Term::payload_bits`].
+//!
+//! The accessors are inlined even without optimisation, since the tests spend most of their time here.
 
 use std::fmt;
 
@@ -81,53 +83,53 @@ impl Term {
     pub const PAYLOAD_BITS: u32 = u64::BITS - TAG_BITS;
 
     /// A cell whose payload is an address, a slot's number or a count.
-    #[inline]
+    #[inline(always)]
     pub const fn new(tag: Tag, payload: usize) -> Term {
         Term::from_bits(tag, payload as u64)
     }
 
     /// A cell whose payload is the lowest [`Term::PAYLOAD_BITS`] of `bits`.
-    #[inline]
+    #[inline(always)]
     pub const fn from_bits(tag: Tag, bits: u64) -> Term {
         Term(bits << TAG_BITS | tag as u64)
     }
 
-    #[inline]
+    #[inline(always)]
     pub const fn atom(name: Symbol) -> Term {
         Term::from_bits(Tag::Atom, name.0 as u64)
     }
 
-    #[inline]
+    #[inline(always)]
     pub const fn string(text: Symbol) -> Term {
         Term::from_bits(Tag::String, text.0 as u64)
     }
 
     /// The variable of a pattern that has this number.
-    #[inline]
+    #[inline(always)]
     pub const fn slot(number: usize) -> Term {
         Term::new(Tag::Slot, number)
     }
 
     /// An integer, unless it needs more than 60 bits.
-    #[inline]
+    #[inline(always)]
     pub const fn integer(value: i64) -> Option<Term> {
         let term = Term::from_bits(Tag::Integer, value as u64);
         if term.value() == value { Some(term) } else { None }
     }
 
     /// A count or an index as an integer. [`Term::payload`] gives it back.
-    #[inline]
+    #[inline(always)]
     pub const fn index(value: usize) -> Term {
         Term::new(Tag::Integer, value)
     }
 
     /// The header of a compound. The arity must not exceed [`Term::MAX_ARITY`].
-    #[inline]
+    #[inline(always)]
     pub const fn functor(name: Symbol, arity: usize) -> Term {
         Term((name.0 as u64) << NAME_SHIFT | (arity as u64) << ARITY_SHIFT | Tag::Functor as u64)
     }
 
-    #[inline]
+    #[inline(always)]
     pub const fn tag(self) -> Tag {
         match self.0 & TAG_MASK {
             0 => Tag::Variable,
@@ -143,80 +145,80 @@ impl Term {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub const fn is(self, tag: Tag) -> bool {
         self.0 & TAG_MASK == tag as u64
     }
 
     /// Whether the tag is in a set of [`Tag::bit`]s. This takes no branch.
-    #[inline]
+    #[inline(always)]
     const fn is_any(self, tags: u64) -> bool {
         tags >> (self.0 & TAG_MASK) & 1 == 1
     }
 
     /// Whether this is an atom, a small integer or a string. These are compared with `==`.
-    #[inline]
+    #[inline(always)]
     pub const fn is_constant(self) -> bool {
         self.is_any(Tag::Atom.bit() | Tag::Integer.bit() | Tag::String.bit())
     }
 
     /// Whether this is a variable, a compound or a structure. These hold an address.
-    #[inline]
+    #[inline(always)]
     pub const fn is_pointer(self) -> bool {
         self.is_any(Tag::Variable.bit() | Tag::Compound.bit() | Tag::Structure.bit())
     }
 
     /// Whether this is a compound or a structure. These have other terms inside them.
-    #[inline]
+    #[inline(always)]
     pub const fn has_parts(self) -> bool {
         self.is_any(Tag::Compound.bit() | Tag::Structure.bit())
     }
 
     /// The address, slot number, index or count that the cell was made with.
-    #[inline]
+    #[inline(always)]
     pub const fn payload(self) -> usize {
         self.payload_bits() as usize
     }
 
     /// The whole payload, however wide a `usize` is.
-    #[inline]
+    #[inline(always)]
     pub const fn payload_bits(self) -> u64 {
         self.0 >> TAG_BITS
     }
 
     /// The symbol of an atom or a string.
-    #[inline]
+    #[inline(always)]
     pub const fn symbol(self) -> Symbol {
         Symbol(self.payload_bits() as u32)
     }
 
     /// The value of an `Integer`.
-    #[inline]
+    #[inline(always)]
     pub const fn value(self) -> i64 {
         self.0 as i64 >> TAG_BITS
     }
 
     /// The name in a `Functor` cell.
-    #[inline]
+    #[inline(always)]
     pub const fn name(self) -> Symbol {
         Symbol((self.0 >> NAME_SHIFT) as u32)
     }
 
     /// The arity in a `Functor` cell.
-    #[inline]
+    #[inline(always)]
     pub const fn arity(self) -> usize {
         (self.0 as u32 >> ARITY_SHIFT) as usize
     }
 
     /// Whether a `Functor` cell says that its compound holds no variable and no structure, so that
     /// walks can skip it. A ground compound that nothing has examined yet does not say so.
-    #[inline]
+    #[inline(always)]
     pub(super) const fn known_ground(self) -> bool {
         self.0 & GROUND_FLAG != 0
     }
 
     /// A `Functor` cell with its ground flag set or cleared.
-    #[inline]
+    #[inline(always)]
     pub(super) const fn with_ground(self, ground: bool) -> Term {
         Term(if ground { self.0 | GROUND_FLAG } else { self.0 & !GROUND_FLAG })
     }
@@ -241,7 +243,7 @@ pub(super) struct Relocation([u64; 1 << TAG_BITS]);
 
 impl Relocation {
     /// Pointers move up by `base`, and a `Shared` cell becomes the `Compound` that it refers to.
-    #[inline]
+    #[inline(always)]
     pub fn to(base: usize) -> Relocation {
         let mut addends = [0; 1 << TAG_BITS];
         for tag in [Tag::Variable, Tag::Compound, Tag::Structure] {
@@ -251,7 +253,7 @@ impl Relocation {
         Relocation(addends)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn apply(&self, cell: Term) -> Term {
         let addend = self.0[(cell.0 & TAG_MASK) as usize];
         Term(cell.0.wrapping_add(addend))
