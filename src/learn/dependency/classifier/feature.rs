@@ -66,8 +66,14 @@ fn character_kind(c: char) -> char {
 /// roughly.
 #[inline]
 pub fn bucket(distance: usize) -> Feature {
-    const STARTS: [usize; 10] = [1, 2, 3, 4, 5, 6, 8, 11, 16, 24];
-    STARTS.partition_point(|&start| start <= distance) as Feature
+    match distance {
+        0..=5 => distance as Feature,
+        6..=7 => 6,
+        8..=10 => 7,
+        11..=15 => 8,
+        16..=23 => 9,
+        _ => 10,
+    }
 }
 
 /// Adds one feature for each template, which is written as a list of values in square brackets.
