@@ -54,11 +54,7 @@ impl Linear {
     /// The score of a model that has only one class.
     #[inline]
     pub fn score(&self, features: &[Feature]) -> f32 {
-        let mut score = 0.0;
-        for &feature in features {
-            score += self.weight(feature, 0);
-        }
-        score
+        self.class_score(features, 0)
     }
 
     /// The first of the likeliest among some classes.
@@ -67,21 +63,19 @@ impl Linear {
         features: &[Feature],
         classes: impl Iterator<Item = usize>,
     ) -> Option<usize> {
-        // A feature's weights lie side by side, so each feature is added to all the classes at once.
-        let mut scored: Vec<(usize, f32)> = classes.map(|class| (class, 0.0)).collect();
-        for &feature in features {
-            for (class, score) in &mut scored {
-                *score += self.weight(feature, *class);
-            }
-        }
-        let &(class, _) = scored.iter().min_by(|(_, one), (_, other)| other.total_cmp(one))?;
+        let scored = classes.map(|class| (self.class_score(features, class), class));
+        let (_, class) = scored.min_by(|(one, _), (other, _)| other.total_cmp(one))?;
         Some(class)
     }
 
     #[inline]
-    fn weight(&self, feature: Feature, class: usize) -> f32 {
-        let slot = (feature >> self.shift) as usize + class;
-        self.scales[slot / ROW_LEN] * f32::from(self.multiples[slot])
+    fn class_score(&self, features: &[Feature], class: usize) -> f32 {
+        let mut score = 0.0;
+        for feature in features {
+            let slot = (feature >> self.shift) as usize + class;
+            score += self.scales[slot / ROW_LEN] * f32::from(self.multiples[slot]);
+        }
+        score
     }
 }
 

@@ -50,7 +50,7 @@ pub fn add_scaled(sum: &mut Vector, vector: &Vector, scale: f32) {
 }
 
 /// It is summed in lanes, in a fixed order, so that the compiler can use vector instructions.
-#[inline(always)]
+#[inline]
 pub fn dot(a: &Vector, b: &Vector) -> f32 {
     const LANES: usize = 8;
     let mut lanes = [0.0; LANES];
