@@ -13,10 +13,13 @@ use std::fmt;
 use std::hash::BuildHasher;
 use std::sync::{LazyLock, PoisonError, RwLock};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 /// The number of names in the cache of one thread.
 const CACHE_SIZE: usize = 512;
+/// The number of new symbols that are moved into the main index together.
+const BATCH_SIZE: usize = 512;
 
 /// An interned name.
 ///
@@ -34,11 +37,12 @@ impl Symbol {
     /// The symbol of a name, if it has one already. Looking input up this way keeps a stream of
     /// unknown words from filling the table.
     pub fn existing(name: &str) -> Option<Symbol> {
-        let position = FxBuildHasher.hash_one(name) as usize % CACHE_SIZE;
+        let hash = hash_of(name);
+        let position = hash as usize % CACHE_SIZE;
         CACHE.with(|cache| {
             let cached = &cache[position];
             if cached.get().name != name {
-                cached.set(TABLE.find(name)?);
+                cached.set(TABLE.find(name, hash)?);
             }
             Some(cached.get().symbol)
         })
@@ -74,7 +78,47 @@ struct Entry {
 struct Table {
     /// The name of each symbol. Threads can read this vector while another appends to it.
     names: boxcar::Vec<&'static str>,
-    symbols: RwLock<FxHashMap<&'static str, Symbol>>,
+    index: RwLock<Index>,
+}
+
+/// Finds a symbol by the hash of its name.
+#[derive(Default)]
+struct Index {
+    main: HashTable<Hashed>,
+    /// New symbols wait here, and go into `main` a batch at a time. Releasing the lock waits for
+    /// all writes, and a write to a large table misses the cache. Without the batches, that takes
+    /// a fifth of the time of loading a large lexicon.
+    latest: HashTable<Hashed>,
+}
+
+/// A symbol with the hash of its name, so that growing a table does not visit the names.
+#[derive(Clone, Copy)]
+struct Hashed {
+    hash: u32,
+    symbol: Symbol,
+}
+
+#[inline]
+fn hash_of(name: &str) -> u32 {
+    FxBuildHasher.hash_one(name) as u32
+}
+
+/// Spreads a hash over the 64 bits that a table looks at.
+#[inline]
+fn widened(hash: u32) -> u64 {
+    u64::from(hash) << u32::BITS | u64::from(hash)
+}
+
+impl Index {
+    fn insert(&mut self, new: Hashed) {
+        let table_hash = |each: &Hashed| widened(each.hash);
+        self.latest.insert_unique(table_hash(&new), new, table_hash);
+        if self.latest.len() == BATCH_SIZE {
+            for each in self.latest.drain() {
+                self.main.insert_unique(table_hash(&each), each, table_hash);
+            }
+        }
+    }
 }
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
@@ -94,22 +138,29 @@ thread_local! {
 }
 
 impl Table {
-    fn find(&self, name: &str) -> Option<Entry> {
-        let symbols = self.symbols.read().unwrap_or_else(PoisonError::into_inner);
-        let (&name, &symbol) = symbols.get_key_value(name)?;
-        Some(Entry { name, symbol })
+    fn find(&self, name: &str, hash: u32) -> Option<Entry> {
+        self.find_in(&self.index.read().unwrap_or_else(PoisonError::into_inner), name, hash)
+    }
+
+    #[inline]
+    fn find_in(&self, index: &Index, name: &str, hash: u32) -> Option<Entry> {
+        let name_of = |symbol: Symbol| self.names[symbol.0 as usize];
+        let is_it = |each: &Hashed| each.hash == hash && name_of(each.symbol) == name;
+        let in_main = index.main.find(widened(hash), is_it);
+        let &Hashed { symbol, .. } = in_main.or_else(|| index.latest.find(widened(hash), is_it))?;
+        Some(Entry { name: name_of(symbol), symbol })
     }
 
     fn add(&self, name: &str) -> Symbol {
-        let mut symbols = self.symbols.write().unwrap_or_else(PoisonError::into_inner);
+        let hash = hash_of(name);
+        let mut index = self.index.write().unwrap_or_else(PoisonError::into_inner);
         // Another thread may have added the name since this one looked for it.
-        if let Some(&symbol) = symbols.get(name) {
-            return symbol;
+        if let Some(known) = self.find_in(&index, name, hash) {
+            return known.symbol;
         }
 
-        let name: &'static str = String::from(name).leak();
-        let symbol = Symbol(self.names.push(name) as u32);
-        symbols.insert(name, symbol);
+        let symbol = Symbol(self.names.push(String::from(name).leak()) as u32);
+        index.insert(Hashed { hash, symbol });
         symbol
     }
 }
