@@ -16,6 +16,8 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use super::hash::spread;
+
 /// The number of names in the cache of one thread.
 const CACHE_SIZE: usize = 512;
 /// The number of new symbols that are moved into the main index together.
@@ -103,15 +105,9 @@ fn hash_of(name: &str) -> u32 {
     FxBuildHasher.hash_one(name) as u32
 }
 
-/// Spreads a hash over the 64 bits that a table looks at.
-#[inline]
-fn widened(hash: u32) -> u64 {
-    u64::from(hash) << u32::BITS | u64::from(hash)
-}
-
 impl Index {
     fn insert(&mut self, new: Hashed) {
-        let table_hash = |each: &Hashed| widened(each.hash);
+        let table_hash = |each: &Hashed| spread(each.hash);
         self.latest.insert_unique(table_hash(&new), new, table_hash);
         if self.latest.len() == BATCH_SIZE {
             for each in self.latest.drain() {
@@ -146,8 +142,8 @@ impl Table {
     fn find_in(&self, index: &Index, name: &str, hash: u32) -> Option<Entry> {
         let name_of = |symbol: Symbol| self.names[symbol.0 as usize];
         let is_it = |each: &Hashed| each.hash == hash && name_of(each.symbol) == name;
-        let in_main = index.main.find(widened(hash), is_it);
-        let &Hashed { symbol, .. } = in_main.or_else(|| index.latest.find(widened(hash), is_it))?;
+        let in_main = index.main.find(spread(hash), is_it);
+        let &Hashed { symbol, .. } = in_main.or_else(|| index.latest.find(spread(hash), is_it))?;
         Some(Entry { name: name_of(symbol), symbol })
     }
 

@@ -22,6 +22,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
 use super::copy::Sharing;
+use super::hash::spread;
 use super::{Copier, Heap, Term, TooLarge};
 use ground::GroundTable;
 use normalise::Normaliser;
@@ -51,12 +52,6 @@ struct Entry {
     /// The hash of the cells. It is kept so that growing the table need not read them again.
     hash: u32,
     interned: Interned,
-}
-
-/// Widens a 32-bit hash for a [`HashTable`], which uses both the lowest and the highest bits.
-#[inline]
-pub fn spread(hash: u32) -> u64 {
-    u64::from(hash) << u32::BITS | u64::from(hash)
 }
 
 impl Default for Interner {
