@@ -8,6 +8,8 @@ mod differential;
 mod differential_random;
 mod disjunction;
 mod docs;
+mod exact;
+mod files;
 mod formats;
 mod generate;
 mod japanese;
@@ -17,6 +19,7 @@ mod new;
 mod parse;
 mod preferences;
 mod probabilities;
+mod prolog;
 mod query;
 mod repl;
 #[cfg(unix)]

@@ -71,6 +71,11 @@ pub fn example(name: &str) -> String {
     format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"))
 }
 
+/// The path of a file in `tests/cases/`, such as `exact/once.pl`.
+pub fn case(name: &str) -> String {
+    format!("{}/tests/cases/{name}", env!("CARGO_MANIFEST_DIR"))
+}
+
 /// The path of a file in `../shared/data`. Tests that use it are `#[ignore]`d; `.ci/run` runs them.
 pub fn shared(name: &str) -> String {
     let path: PathBuf = [env!("CARGO_MANIFEST_DIR"), "../shared/data", name].iter().collect();

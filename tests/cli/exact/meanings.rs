@@ -1,0 +1,1 @@
+//! Meanings are compared and bound as lambda terms, and stay off the chart.

@@ -1,0 +1,1 @@
+//! What counts as one parse, and the limits that name themselves.

@@ -1,0 +1,1 @@
+//! Inside a goal, `phrase` has Prolog's solutions, whatever else the grammar holds.

@@ -1,0 +1,1 @@
+//! Waiting constraints travel with a category.

@@ -1,0 +1,1 @@
+//! The output of morphological analysers, in each of its layouts.

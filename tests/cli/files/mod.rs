@@ -1,0 +1,5 @@
+//! Files and text as people bring them.
+
+mod analysers;
+mod patterns;
+mod tables;

@@ -1,0 +1,1 @@
+//! Entries by pattern, and regular expressions in goals.

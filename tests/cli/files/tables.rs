@@ -1,0 +1,1 @@
+//! Lexicons as tables and workbooks, packed or not.

@@ -1,0 +1,1 @@
+//! The built-ins and libraries that grammar programs use.

@@ -1,0 +1,1 @@
+//! Files are loaded as SWI-Prolog loads them.

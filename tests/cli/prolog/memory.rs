@@ -1,0 +1,1 @@
+//! A long deterministic run takes bounded memory.

@@ -1,0 +1,7 @@
+//! Prolog programs run unchanged.
+
+mod libraries;
+mod loading;
+mod memory;
+mod modules;
+mod nonterminals;

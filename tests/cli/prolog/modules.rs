@@ -1,0 +1,1 @@
+//! Modules have names, operators and flags of their own.

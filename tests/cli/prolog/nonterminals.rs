@@ -1,0 +1,1 @@
+//! A nonterminal is a predicate with two more arguments.
