@@ -20,13 +20,9 @@ use crate::forest::Forest;
 use crate::grammar::{Grammar, Mode, Outputs, Start};
 use crate::logic::{Database, Stop};
 use crate::term::{Symbol, Tag, Term};
-use crate::text::Exhausted;
+use crate::text::{Exhausted, thresholds};
 
 const BYTES_PER_MB: usize = 1 << 20;
-
-/// The automaton is forgotten between two sentences once it takes this much memory, or a quarter of
-/// the limit on memory if that is less.
-const MAX_REMEMBERED_BYTES: usize = 48 * BYTES_PER_MB;
 
 /// One thread's means of parsing, and the sentence that it has parsed last.
 pub struct Engine {
@@ -182,7 +178,7 @@ impl Engine {
     fn remembers_too_much(&self) -> bool {
         let quarter_of_limit =
             self.workspace().settings.limits.memory_mb.saturating_mul(BYTES_PER_MB / 4);
-        self.recogniser.remembered_bytes() > MAX_REMEMBERED_BYTES.min(quarter_of_limit)
+        self.recogniser.remembered_bytes() > thresholds().remembered_bytes.min(quarter_of_limit)
     }
 
     /// Starts again with an empty automaton, whose goals are answered for the present sentence.

@@ -20,10 +20,7 @@ use super::{
     Weighed, Weights, fold, readings, split, unreachable,
 };
 use crate::term::{Heap, Interned, Interner, Term};
-use crate::text::{Budget, Exhausted, Span, with_stack};
-
-/// How many suppositions a search may have in force at once. This bounds its recursion.
-const MAX_SUPPOSITIONS: usize = 2000;
+use crate::text::{Budget, Exhausted, Span, thresholds, with_stack};
 
 /// Works on the disjunctions of one grammar. It is cheap to make.
 pub struct Checker<'a> {
@@ -177,7 +174,7 @@ impl<'a> Checker<'a> {
         Branch { position, disjunct }: Branch,
         then: impl FnOnce(&mut Self, &mut Heap, Constraints) -> Result<T, Exhausted>,
     ) -> Result<Option<T>, Exhausted> {
-        if self.suppositions >= MAX_SUPPOSITIONS {
+        if self.suppositions >= thresholds().suppositions {
             return Err(Exhausted::Choices);
         }
         self.spend(open.len())?;

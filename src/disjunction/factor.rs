@@ -17,10 +17,7 @@ use smallvec::SmallVec;
 
 use super::{Description, OpenDisjunction};
 use crate::term::{Heap, Symbol, Tag, Term, reference_counts, sym};
-use crate::text::SharedSort;
-
-/// Below this depth values are left to the disjuncts, even where they agree.
-const MAX_DEPTH: usize = 100;
+use crate::text::{SharedSort, thresholds};
 
 /// One disjunct, as its values of some terms. All cases have equally many, and share no variables.
 pub struct Case {
@@ -102,7 +99,7 @@ impl Factoring<'_> {
         }
 
         let are_alike = column.iter().all(|&it| it.is(first.tag()) && !self.is_shared(it));
-        if are_alike && depth < MAX_DEPTH {
+        if are_alike && depth < thresholds().factoring_depth {
             match first.tag() {
                 Tag::Variable => return self.heap.new_variable(),
                 Tag::Structure => return self.common_structure(&column, depth),

@@ -14,9 +14,8 @@
 use super::components::add_members;
 use super::{Checker, DisjunctionId, OpenDisjunction};
 use crate::term::{Groups, Heap, Term};
+use crate::text::thresholds;
 
-/// How far back a disjunction's duplicate is looked for. Missing one only makes fewer states equal.
-const MAX_COMPARED: usize = 64;
 /// The sort key of an unreachable disjunction, which puts it after all others.
 const UNREACHABLE: u32 = u32::MAX;
 
@@ -119,7 +118,7 @@ fn remove_duplicates(heap: &Heap, open: &mut Vec<OpenDisjunction>, weights: Weig
     for next in 1..open.len() {
         let candidate = &open[next];
         let can_go = weights == Weights::Ignored || candidate.is_exclusion();
-        let earlier = open[..kept].iter().rev().take(MAX_COMPARED);
+        let earlier = open[..kept].iter().rev().take(thresholds().duplicate_distance);
         let mut alike = earlier.take_while(|other| other.disjunction == candidate.disjunction);
         let is_duplicate = can_go && alike.any(|other| values(other).eq(values(candidate)));
         if !is_duplicate {

@@ -14,9 +14,8 @@
 //! for one. A stored root that is a variable points to the first root that has that variable.
 
 use super::{Heap, Stored, Tag, Term};
+use crate::text::thresholds;
 
-/// Ground compounds are compared to this depth, and left to the unifier below it.
-const MAX_DEPTH: usize = 16;
 /// The most arguments that [`FlatArguments`] holds.
 const MAX_FLAT_ARGUMENTS: usize = 8;
 
@@ -168,7 +167,7 @@ fn try_ground(cells: &[Term], ground: Term, heap: &mut Heap, term: Term, depth: 
     if ground.is_constant() {
         return if ground == term { Fit::Unifies } else { Fit::Clashes };
     }
-    if term == SOME_COMPOUND || depth == MAX_DEPTH {
+    if term == SOME_COMPOUND || depth == thresholds().fit_depth {
         return Fit::Unknown;
     }
 

@@ -12,12 +12,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Heap, Tag, Term};
-
-/// Terms are walked by recursion to this depth. What lies deeper waits in a list.
-const MAX_DEPTH: usize = 32;
-/// After this many compounds a walk starts to remember them, since shared subterms can make a
-/// small term look exponentially large.
-const COMPOUNDS_BEFORE_REMEMBERING: usize = 256;
+use crate::text::thresholds;
 
 /// An unknown, with the first member that has it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -125,14 +120,14 @@ impl Groups {
             self.walk(heap, &[term], member, 0);
         }
 
-        if self.compounds_entered > COMPOUNDS_BEFORE_REMEMBERING {
+        if self.compounds_entered > thresholds().compounds_grouped_blindly {
             self.remembered = FxHashSet::default();
         }
         self.compounds_entered = 0;
     }
 
     fn walk(&mut self, heap: &Heap, cells: &[Term], member: u32, depth: usize) {
-        if depth == MAX_DEPTH {
+        if depth == thresholds().grouping_depth {
             self.too_deep.extend(cells);
             return;
         }
@@ -158,7 +153,7 @@ impl Groups {
     #[inline]
     fn enter(&mut self, compound: Term) -> bool {
         self.compounds_entered += 1;
-        if self.compounds_entered <= COMPOUNDS_BEFORE_REMEMBERING {
+        if self.compounds_entered <= thresholds().compounds_grouped_blindly {
             return true;
         }
         self.remembered.insert(compound)

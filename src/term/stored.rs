@@ -19,9 +19,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::{Heap, Symbol, Tag, Term};
-
-/// The most compounds and structures that [`is_as_loaded`] looks into.
-const MAX_PARTS_EXAMINED: usize = 32;
+use crate::text::thresholds;
 
 /// Terms that belong to no heap, with the sharing between them. Cloning is cheap.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -92,7 +90,7 @@ impl Stored {
 /// nothing has changed. This is meant as a quick test, and answers `false` for large terms.
 #[inline]
 pub fn is_as_loaded(heap: &Heap, cells: &[Term]) -> bool {
-    let mut parts_left = MAX_PARTS_EXAMINED;
+    let mut parts_left = thresholds().parts_examined;
     are_unchanged(heap, cells, &mut parts_left)
 }
 

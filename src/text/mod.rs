@@ -16,6 +16,7 @@ mod stack;
 mod suggest;
 #[cfg(test)]
 mod tests;
+mod thresholds;
 
 pub use cancel::Cancellation;
 pub use decode::{Encoding, normalise, read_file};
@@ -28,3 +29,6 @@ pub use sort::SharedSort;
 pub use source::{FileId, Offset, Place, Source, Sources, Span};
 pub use stack::with_stack;
 pub use suggest::suggest;
+#[cfg(test)]
+pub use thresholds::Thresholds;
+pub use thresholds::thresholds;

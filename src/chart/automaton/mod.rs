@@ -48,16 +48,12 @@ pub use transitions::{Source, Trace, TransitionId, Transitions};
 use super::arena::Arena;
 use super::workspace::{TokenId, Workspace};
 use crate::grammar::{Grammar, Progress};
-use crate::text::Exhausted;
+use crate::text::{Exhausted, thresholds};
 use advance::Advancer;
 use assemble::Assembler;
 use signatures::Signatures;
 use states::FirstRead;
 use successors::Successors;
-
-/// If a goto entry has more items than this, looking a transition up is quicker than running the
-/// quick check on them all.
-const MAX_QUICK_CHECKED_ITEMS: usize = 6;
 
 /// The part of the automaton that has been needed so far.
 ///
@@ -186,7 +182,7 @@ impl Automaton {
     ) -> Result<Option<TransitionId>, Halt> {
         let items = self.states[goto].items;
         let is_first = self.states[goto].first_read.is_none();
-        let has_few_items = items.len() <= MAX_QUICK_CHECKED_ITEMS;
+        let has_few_items = items.len() <= thresholds().quick_checked_items;
         // The signature of a lone item is the common one, which has been checked.
         if items.len() > 1 && has_few_items && !self.signatures.any_may_read(items, category) {
             return Ok(None);

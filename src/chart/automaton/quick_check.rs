@@ -14,9 +14,7 @@ use rustc_hash::FxHashMap;
 use crate::chart::workspace::Workspace;
 use crate::grammar::NonterminalId;
 use crate::term::{Heap, Tag, Term};
-
-/// A path with more values than this, such as one that holds words, tells no more of them apart.
-const MAX_VALUES: usize = 64;
+use crate::text::thresholds;
 
 /// A summary of the values in a category. The default says nothing, and passes every check.
 #[derive(Clone, Copy, Default)]
@@ -119,7 +117,7 @@ impl Path {
     #[cold]
     fn add_value(&mut self, value: Term, bits_used: &mut u8) -> Signature {
         let new_code = self.values.len();
-        if new_code == MAX_VALUES {
+        if new_code == thresholds().quick_check_values {
             return Signature::default();
         }
         self.values.push(CodedValue { value, signature: Signature::default() });

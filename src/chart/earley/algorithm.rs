@@ -11,7 +11,7 @@
 use super::chart::{Chart, Extent, Waiter};
 use super::edges::{Content, Edge, EdgeId, Link, LinkKind, MAX_LINKS, PredictionId};
 use super::filter::Filter;
-use super::leo::{self, ChainPhrase, ChainTops};
+use super::leo::{ChainPhrase, ChainTops};
 use super::phase::{Phase, Postponed};
 use super::procedural::{ProceduralCall, SolutionRecorder, exhausted_in};
 use super::solver_input::SolverInput;
@@ -25,7 +25,7 @@ use crate::chart::workspace::Workspace;
 use crate::corpus::Lattice;
 use crate::grammar::Mode;
 use crate::logic::Stop;
-use crate::text::Exhausted;
+use crate::text::{Exhausted, thresholds};
 
 /// The clock, the memory and the number of links are checked once in this many edges.
 const EDGES_PER_CHECK: usize = 1024;
@@ -220,7 +220,7 @@ impl Earley<'_> {
 
     #[inline]
     fn may_take_shortcut(&self, prediction: PredictionId) -> bool {
-        self.chart[prediction].depth >= leo::MIN_DEPTH
+        self.chart[prediction].depth >= thresholds().leo_depth
             && self.extent != Extent::Everything
             && self.workspace.settings.filters
     }

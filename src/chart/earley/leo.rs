@@ -14,9 +14,7 @@ use super::chart::{Chart, Waiter};
 use super::edges::{Content, Edge, EdgeId, Link, LinkKind, PredictionId};
 use crate::chart::automaton::{Automaton, CategoryId, CompletedId, Halt, TransitionId};
 use crate::chart::workspace::Workspace;
-
-/// The shortcut is taken only in calls that are nested this deep. Shorter chains are cheap.
-pub const MIN_DEPTH: u32 = 12;
+use crate::text::thresholds;
 
 /// A phrase in a chain of completions. All the phrases of a chain end at the same vertex.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -44,7 +42,7 @@ impl OnlyCompletion {
         let prediction = &chart[phrase.prediction];
         let Some(last_waiter) = prediction.last_waiter else { return Ok(None) };
         let waiter = chart[last_waiter];
-        if waiter.previous.is_some() || prediction.depth < MIN_DEPTH {
+        if waiter.previous.is_some() || prediction.depth < thresholds().leo_depth {
             return Ok(None);
         }
 

@@ -9,10 +9,7 @@ use crate::chart::workspace::Workspace;
 use crate::disjunction::Weighed;
 use crate::forest::{Count, NodeKind};
 use crate::logic::Stop;
-use crate::text::Exhausted;
-
-/// The most parses whose readings are counted one parse at a time.
-const MAX_LISTED_PARSES: usize = 100_000;
+use crate::text::{Exhausted, thresholds};
 
 /// Only this many parses, the best ones, are weighed. Within a parse, every reading is.
 const MAX_WEIGHED_PARSES: u32 = 1000;
@@ -28,7 +25,7 @@ pub fn count_readings(readout: &mut Readout) -> Result<Count, Stop> {
         return Ok(forest.count_with(|edge| factor_of(catalogue, edge).readings.as_ref()));
     }
 
-    if forest.count().to_usize().is_none_or(|parses| parses > MAX_LISTED_PARSES) {
+    if forest.count().to_usize().is_none_or(|parses| parses > thresholds().listed_parses) {
         return Err(Exhausted::Readings.into());
     }
     let mut queue = ParseQueue::best_first(forest, catalogue, &readout.workspace.grammar)?;

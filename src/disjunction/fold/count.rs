@@ -15,10 +15,7 @@ use crate::disjunction::open::first_disjunction;
 use crate::disjunction::propagate::{Depth, is_viable};
 use crate::disjunction::{Checker, Constraints, OpenDisjunction};
 use crate::term::{Fit, Heap, Interner, Term, fit};
-use crate::text::Exhausted;
-
-/// The most readings of one component that are listed in order to tell equal ones apart.
-const MAX_LISTED_READINGS: usize = 200_000;
+use crate::text::{Exhausted, thresholds};
 
 /// See [`Checker::count`].
 pub fn count(
@@ -88,7 +85,8 @@ impl Semiring for Counting<'_> {
 
         let constraints = Constraints::from(component.to_vec());
         let visible = &self.visible_in_component;
-        match checker.outcomes(heap, self.interner, &constraints, visible, MAX_LISTED_READINGS)? {
+        let most = thresholds().listed_readings;
+        match checker.outcomes(heap, self.interner, &constraints, visible, most)? {
             Some(outcomes) => Ok(Plan::Known(outcomes.len().into())),
             None => Err(Exhausted::Readings),
         }

@@ -17,11 +17,8 @@ use crate::disjunction::fold::best_leaf;
 use crate::disjunction::open::first_disjunction;
 use crate::disjunction::{Checker, Constraints, OpenDisjunction};
 use crate::term::{Heap, Term};
-use crate::text::Exhausted;
+use crate::text::{Exhausted, thresholds};
 
-/// Among more disjunctions than this, a conflict that the estimate misses would make the search try
-/// too many of their combinations. The best that they can give together is then worked out exactly.
-const MAX_ESTIMATED: usize = 8;
 /// Room for this many states is enough for most searches.
 const INITIAL_CAPACITY: usize = 12;
 
@@ -160,7 +157,7 @@ fn upper_bound(
     heap: &mut Heap,
     mut constraints: Constraints,
 ) -> Result<Option<Rank>, Exhausted> {
-    let of_open = if constraints.open.len() > MAX_ESTIMATED {
+    let of_open = if constraints.open.len() > thresholds().estimated_disjunctions {
         checker.best(heap, &mut constraints.open, rank)?
     } else {
         Some(constraints.open.iter().map(|open| best_alone(checker, open)).sum())

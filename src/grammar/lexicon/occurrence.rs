@@ -11,11 +11,7 @@ use rustc_hash::FxHashSet;
 
 use crate::syntax::{Kind, Node, Structure};
 use crate::term::{Symbol, Term, sym};
-use crate::text::Span;
-
-/// The most atoms that are numbered in one occurrence, since they are looked up one by one. Any
-/// further ones stay in the key.
-const MAX_ATOMS: usize = 64;
+use crate::text::{Span, thresholds};
 
 /// An entry or a part of one, as a key and a filling.
 #[derive(Clone, Default)]
@@ -140,7 +136,7 @@ impl Filling {
             return None;
         }
         let known = self.number_of(atom);
-        if known.is_some() || self.atoms.len() == MAX_ATOMS {
+        if known.is_some() || self.atoms.len() == thresholds().template_atoms {
             return known;
         }
         self.atoms.push(atom);

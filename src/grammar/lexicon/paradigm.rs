@@ -18,11 +18,7 @@ use crate::grammar::compile::draft::Draft;
 use crate::grammar::compile::fault::Fault;
 use crate::syntax::{Kind, Node};
 use crate::term::Symbol;
-use crate::text::Span;
-
-/// The most paradigms of entries, and the most of parts. A lexicon in which everything is different
-/// would only fill the tables.
-const MAX_PARADIGMS: usize = 10_000;
+use crate::text::{Span, thresholds};
 
 /// How much of an entry is being solved.
 #[derive(Clone, Copy)]
@@ -113,7 +109,7 @@ impl Paradigms {
         };
 
         let Some(template) = templates.get(self.latest.key.as_slice()) else {
-            let has_room = templates.len() < MAX_PARADIGMS;
+            let has_room = templates.len() < thresholds().paradigms;
             return Recalled::New(Unsolved {
                 occurrence: has_room.then(|| self.latest.clone()),
                 extent,

@@ -1,0 +1,146 @@
+//! The sizes at which the engine changes its method or gives up, gathered in one record.
+//!
+//! A threshold is of one of two kinds:
+//!
+//! - A *switch* chooses between two ways to the same result, so only the time that is taken may
+//!   depend on it.
+//! - A *ceiling* ends the work with an [`Exhausted`](super::Exhausted) that names it.
+//!
+//! Small random grammars would never reach the usual values, so a unit test can lower them for its
+//! own thread: `Thresholds::LOWEST_SWITCHES.during(|| ...)`. In any other build [`thresholds`] is a
+//! constant, and costs nothing.
+
+#[cfg(test)]
+use std::cell::Cell;
+
+/// A value for each threshold.
+#[derive(Clone, Copy, Debug)]
+pub struct Thresholds {
+    // Switches in terms.
+    /// The depth to which ground compounds are compared before they are left to the unifier.
+    pub fit_depth: usize,
+    /// The compounds and structures that are looked into to show that a loaded copy is unchanged.
+    pub parts_examined: usize,
+    /// The depth to which terms are grouped by recursion. What lies deeper waits in a list.
+    pub grouping_depth: usize,
+    /// The compounds after which grouping starts to skip those that it has met before.
+    pub compounds_grouped_blindly: usize,
+
+    // Switches in disjunctions.
+    /// How far back a disjunction's duplicate is looked for.
+    pub duplicate_distance: usize,
+    /// The depth below which values are left to the disjuncts, even where they all agree.
+    pub factoring_depth: usize,
+    /// The most disjunctions whose best reading is estimated, rather than worked out.
+    pub estimated_disjunctions: usize,
+
+    // Switches in the lexicon.
+    /// The most entry templates that are kept.
+    pub paradigms: usize,
+    /// The most atoms that are holes of one entry template. Further ones stay in its key.
+    pub template_atoms: usize,
+
+    // Switches in the chart.
+    /// The memory past which the automaton is forgotten between two sentences.
+    pub remembered_bytes: usize,
+    /// The most values that the quick check tells apart at one path.
+    pub quick_check_values: usize,
+    /// The most items that are quick-checked one by one before a transition is looked up.
+    pub quick_checked_items: usize,
+    /// The depth of calls from which Leo's shortcut is taken. Shorter chains are cheap.
+    pub leo_depth: u32,
+
+    // Ceilings.
+    /// The most suppositions that a search among disjuncts has in force. This bounds its recursion.
+    pub suppositions: usize,
+    /// The most readings of one component that are listed in order to tell equal ones apart.
+    pub listed_readings: usize,
+    /// The most parses whose readings are counted one parse at a time.
+    pub listed_parses: usize,
+}
+
+impl Thresholds {
+    const USUAL: Thresholds = Thresholds {
+        fit_depth: 16,
+        parts_examined: 32,
+        grouping_depth: 32,
+        compounds_grouped_blindly: 256,
+
+        duplicate_distance: 64,
+        factoring_depth: 100,
+        estimated_disjunctions: 8,
+
+        paradigms: 10_000,
+        template_atoms: 64,
+
+        remembered_bytes: 48 << 20,
+        quick_check_values: 64,
+        quick_checked_items: 6,
+        leo_depth: 12,
+
+        suppositions: 2000,
+        listed_readings: 200_000,
+        listed_parses: 100_000,
+    };
+}
+
+#[cfg(test)]
+impl Thresholds {
+    /// Every switch at its lowest. Each result must be as it usually is.
+    pub const LOWEST_SWITCHES: Thresholds = Thresholds {
+        fit_depth: 0,
+        parts_examined: 0,
+        grouping_depth: 1,
+        compounds_grouped_blindly: 0,
+
+        duplicate_distance: 0,
+        factoring_depth: 0,
+        estimated_disjunctions: 0,
+
+        paradigms: 1,
+        template_atoms: 1,
+
+        remembered_bytes: 0,
+        quick_check_values: 1,
+        quick_checked_items: 0,
+        leo_depth: 1,
+
+        ..Thresholds::USUAL
+    };
+
+    /// The ceilings very low as well. Each result must be as it usually is, or else a limit.
+    pub const LOWEST: Thresholds = Thresholds {
+        suppositions: 2,
+        listed_readings: 2,
+        listed_parses: 2,
+
+        ..Thresholds::LOWEST_SWITCHES
+    };
+
+    /// Does some work with these thresholds in force on this thread. Some of them act while a
+    /// grammar is loaded, so the work should include that.
+    pub fn during<T>(self, work: impl FnOnce() -> T) -> T {
+        let before = IN_FORCE.replace(self);
+        let result = work();
+        IN_FORCE.set(before);
+        result
+    }
+}
+
+#[cfg(test)]
+thread_local! {
+    static IN_FORCE: Cell<Thresholds> = const { Cell::new(Thresholds::USUAL) };
+}
+
+/// The thresholds that are in force.
+#[cfg(not(test))]
+#[inline(always)]
+pub const fn thresholds() -> &'static Thresholds {
+    &Thresholds::USUAL
+}
+
+/// The thresholds that are in force.
+#[cfg(test)]
+pub fn thresholds() -> Thresholds {
+    IN_FORCE.get()
+}
