@@ -3,22 +3,13 @@
 //! The term `error(type_error(integer, a), context(system:succ/2, _))` becomes "succ/2 expected an
 //! integer but found a". A term of no known shape is shown as it is.
 
-use super::Program;
+use super::{Program, why_missing};
 use crate::semantics::Writer;
 use crate::term::{Heap, Stored, Symbol, Term, View, quote_atom, sym};
 use crate::text::{Diagnostic, suggest};
 
 /// A term in a message is cut off at about this many bytes.
 const SHOWN_BYTES: usize = 200;
-
-/// Predicates of other Prologs that reach outside the program, and are left out on purpose.
-#[rustfmt::skip]
-const WITHHELD: &[&str] = &[
-    "open", "close", "see", "seen", "tell", "told", "read", "read_term", "get_char", "consult",
-    "ensure_loaded", "load_files", "shell", "process_create", "phrase_from_file",
-    "read_line_to_string", "read_line_to_codes", "read_file_to_string", "read_file_to_codes",
-    "exists_file", "delete_file",
-];
 
 /// The message for a term that was thrown and that nothing caught.
 pub fn uncaught(ball: &Stored, program: &Program) -> Diagnostic {
@@ -115,8 +106,8 @@ impl Wording<'_> {
         if !namesakes.is_empty() {
             let namesakes = namesakes.join(", ");
             error.hint(format!("with another number of arguments there is {namesakes}"))
-        } else if WITHHELD.contains(&name) {
-            error.hint("a grammar cannot read input, open files or start programs")
+        } else if let Some(reason) = why_missing(name) {
+            error.hint(reason)
         } else if let Some(near) = suggest(name, of_same_arity.into_iter()) {
             error.hint(format!("did you mean {}?", shown(near, arity)))
         } else {

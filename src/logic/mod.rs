@@ -17,6 +17,7 @@ mod builtins;
 mod code;
 mod database;
 mod goals;
+mod libraries;
 mod machine;
 mod messages;
 mod numbers;
@@ -30,6 +31,7 @@ mod tests;
 
 pub use database::Database;
 pub use goals::{called_goals, expand_goal};
+pub use libraries::{Library, why_missing};
 pub use machine::{Answers, Host, Machine};
 pub use program::{Analysis, Program};
 pub use stop::Stop;
