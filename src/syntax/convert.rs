@@ -51,7 +51,7 @@ fn should_be_copied(written: &str, notation: Notation, dialect: &Dialect) -> boo
     match notation {
         Notation::Kakari => may_have_comments,
         Notation::Prolog => may_have_comments && reads_alike_outside_prolog(written, dialect),
-        Notation::Nltk | Notation::Deflex | Notation::Table => false,
+        _ => false,
     }
 }
 
@@ -101,12 +101,10 @@ fn write_layout(out: &mut String, layout: &str, notation: Notation) {
 
 /// The comment on a line of layout, as the language writes it. It is empty if there is none.
 fn comment_in(line: &str, notation: Notation) -> String {
-    let mark = match notation {
-        Notation::Kakari | Notation::Prolog => return line.trim_end().to_owned(),
-        Notation::Table => return String::new(),
-        Notation::Nltk => '#',
-        Notation::Deflex => ';',
-    };
+    if matches!(notation, Notation::Kakari | Notation::Prolog) {
+        return line.trim_end().to_owned();
+    }
+    let Some(mark) = notation.comment_mark() else { return String::new() };
     let line = line.trim();
     let text = line.trim_start_matches(mark);
     let mark_count = line.len() - text.len();

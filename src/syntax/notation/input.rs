@@ -22,6 +22,9 @@ pub const MAX_ERRORS: usize = 1000;
 /// The most characters of the input that a message quotes.
 const MAX_EXCERPT_CHARS: usize = 40;
 
+/// How much of a text is enough to recognise its notation by.
+const SAMPLE_BYTES: usize = 1 << 14;
+
 /// The result of reading something. The error is boxed because results are passed up at every
 /// token.
 pub type ReadResult<T> = Result<T, Box<Diagnostic>>;
@@ -178,4 +181,16 @@ pub fn excerpt(text: &str) -> String {
 pub fn source_extension(source: &Source) -> String {
     let extension = Path::new(&source.name).extension();
     extension.map(|extension| extension.to_string_lossy().to_lowercase()).unwrap_or_default()
+}
+
+/// The first line that is neither blank nor a comment, or else the empty string.
+pub fn first_line<'a>(text: &'a str, comment_marks: &[char]) -> &'a str {
+    let mut lines = text.lines().map(str::trim);
+    lines.find(|line| !line.is_empty() && !line.starts_with(comment_marks)).unwrap_or("")
+}
+
+/// The start of a text, as a source of its own, on which a reader can be tried.
+pub fn sample(text: &str) -> Arc<Source> {
+    let end = (0..=SAMPLE_BYTES.min(text.len())).rfind(|&end| text.is_char_boundary(end));
+    Arc::new(Source::new("", &text[..end.unwrap_or(0)]))
 }

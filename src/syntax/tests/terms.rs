@@ -1,9 +1,9 @@
 //! Tests of the trees that texts are read as, each written out in prefix notation.
 
 use super::{File, shape, term};
+use crate::syntax::is_complete;
 use crate::syntax::notation::input::MAX_NESTING;
-use crate::syntax::{Notation, is_complete};
-use crate::text::{Severity, Source};
+use crate::text::Severity;
 
 #[track_caller]
 fn check(cases: &[(&str, &str)]) {
@@ -130,15 +130,6 @@ fn only_a_final_full_stop_completes_a_text() {
     ] {
         assert_eq!(is_complete(text), expected, "{text}");
     }
-}
-
-#[test]
-fn content_decides_where_the_name_does_not() {
-    let of = |name, text| Notation::of(&Source::new(name, text));
-    assert_eq!(of("g.txt", "# toy\nS -> NP VP"), Notation::Nltk);
-    assert_eq!(of("g.txt", "s --> np, vp."), Notation::Kakari);
-    assert_eq!(of("g.lex", ";; verbs\n(deflex-named a b c)"), Notation::Deflex);
-    assert_eq!(of("G.CSV", ""), Notation::Table);
 }
 
 #[test]

@@ -16,7 +16,7 @@ mod form;
 
 use pest::Parser;
 
-use super::input::{Errors, Input, ReadResult};
+use super::input::{Errors, Input, ReadResult, first_line};
 use super::lookalike::lookalike;
 use crate::syntax::ast::Statement;
 use crate::text::Diagnostic;
@@ -26,6 +26,13 @@ use form::{Grammar, Rule, Token, pair_brackets};
 /// names.
 const WIDE_PUNCTUATION: [char; 11] =
     ['（', '）', '［', '］', '＜', '＞', '＝', '：', '！', '“', '”'];
+
+/// Whether a text begins with an entry.
+pub fn fits(text: &str) -> bool {
+    const KEYWORD: &str = "deflex";
+    let Some(form) = first_line(text, &[';']).strip_prefix('(') else { return false };
+    form.trim_start().get(..KEYWORD.len()).is_some_and(|name| name.eq_ignore_ascii_case(KEYWORD))
+}
 
 /// Reads all the entries of a file.
 pub fn read(input: Input, errors: &mut Errors, emit: &mut dyn FnMut(Statement)) {

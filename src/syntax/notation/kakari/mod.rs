@@ -19,7 +19,7 @@ mod term;
 use std::sync::Arc;
 
 use super::dialect::{Dialect, Emit};
-use super::input::{Errors, Input, ReadResult};
+use super::input::{Errors, Input, ReadResult, sample};
 use crate::syntax::ast::Node;
 use crate::text::{Diagnostic, FileId, Source, Span};
 use faults::Recovery;
@@ -36,6 +36,17 @@ const RESCAN_ALLOWANCE_BYTES: usize = 1 << 20;
 pub enum FileKind {
     Kakari,
     Prolog,
+}
+
+/// Whether a text begins with a term and a full stop.
+pub fn fits(text: &str) -> bool {
+    let source = sample(text);
+    let input = Input { source: &source, file: FileId(0) };
+    let mut tokens = Vec::new();
+    if scan(input, 0, &mut tokens).is_err() || tokens.is_empty() {
+        return false;
+    }
+    TermReader::new(input, &Dialect::default(), &mut tokens).read_all(FullStop::Required).is_ok()
 }
 
 /// Reads all the statements of a file.

@@ -17,12 +17,28 @@ mod lines;
 mod production;
 mod slashes;
 
-use super::input::{Errors, Input, source_extension};
+use pest::Parser;
+
+use super::input::{Errors, Input, first_line, source_extension};
 use crate::syntax::ast::{Kind, Statement};
-use grammar::Rule;
+use grammar::{Grammar, Rule};
 use lines::{is_plain_line, lines, scan};
 use production::{LineReader, start_directive};
 use slashes::Slashes;
+
+/// Whether a text begins with a production, after any comments and directives.
+pub fn fits(text: &str) -> bool {
+    let mut productions = lines(text).map(|line| &text[line]).filter(|line| !line.starts_with('%'));
+    productions
+        .next()
+        .is_some_and(|line| is_plain_line(line) || Grammar::parse(Rule::feature_line, line).is_ok())
+}
+
+/// Whether a text begins with what is meant as a production, though perhaps a faulty one.
+pub fn has_first_arrow(text: &str) -> bool {
+    let line = first_line(text, &['#', '%']);
+    line.contains("->") && !["-->", ":-", ":="].iter().any(|neck| line.contains(neck))
+}
 
 /// Reads all the productions and directives of a file.
 pub fn read(input: Input, errors: &mut Errors, emit: &mut dyn FnMut(Statement)) {

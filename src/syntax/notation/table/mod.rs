@@ -13,12 +13,25 @@ mod columns;
 mod rows;
 
 use super::dialect::{Dialect, Emit};
-use super::input::{Errors, Input, ReadResult};
+use super::input::{Errors, Input, ReadResult, sample};
+use crate::text::FileId;
 use columns::Columns;
 use rows::{Rows, SEPARATORS};
 
 /// How many rows of titles and notes may stand above the header.
 const MAX_TITLE_ROWS: usize = 50;
+
+/// Whether a text has a header, and nothing down to that which looks like a program.
+pub fn fits(text: &str) -> bool {
+    let source = sample(text);
+    let input = Input { source: &source, file: FileId(0) };
+    let Ok((_, rows)) = find_header(input) else { return false };
+
+    let top = rows.text_so_far();
+    let header = top.lines().last().unwrap_or("").trim();
+    let has_neck = ["-->", ":-", ":="].iter().any(|neck| top.contains(neck));
+    !has_neck && !header.starts_with('%') && !header.ends_with(").")
+}
 
 /// Reads all the entries of a table.
 pub fn read(input: Input, dialect: &mut Dialect, errors: &mut Errors, emit: &mut Emit) {

@@ -27,6 +27,12 @@ impl<'a> Rows<'a> {
         Rows { input, separator, at_byte: 0, cells: Vec::new() }
     }
 
+    /// The text of the rows that have been read.
+    pub fn text_so_far(&self) -> &'a str {
+        let text = self.input.all();
+        text.get(..self.at_byte).unwrap_or(text)
+    }
+
     /// The cells of the next row. Even a blank row has one.
     pub fn next_row(&mut self) -> Option<&[Cell<'a>]> {
         let text = self.input.all().as_bytes();
