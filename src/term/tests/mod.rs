@@ -8,7 +8,7 @@ use fastrand::Rng;
 use super::{Heap, Symbol, Term};
 
 /// Up to three new variables.
-fn random_variables(rng: &mut Rng, heap: &mut Heap) -> Vec<Term> {
+pub(super) fn random_variables(rng: &mut Rng, heap: &mut Heap) -> Vec<Term> {
     (0..rng.usize(..4)).map(|_| heap.new_variable()).collect()
 }
 
@@ -18,7 +18,12 @@ fn random_name(rng: &mut Rng) -> Symbol {
 }
 
 /// A term that nests at most `depth` deep, and has no variables but `variables`.
-fn random_term(rng: &mut Rng, heap: &mut Heap, variables: &[Term], depth: usize) -> Term {
+pub(super) fn random_term(
+    rng: &mut Rng,
+    heap: &mut Heap,
+    variables: &[Term],
+    depth: usize,
+) -> Term {
     let name = random_name(rng);
     match rng.u8(..if depth == 0 { 6 } else { 12 }) {
         0..3 if !variables.is_empty() => variables[rng.usize(..variables.len())],

@@ -8,21 +8,80 @@
 //! {num: sg, per: P}  with  {case: nom, per: 3}   gives   {case: nom, num: sg, per: 3},  P = 3
 //! ```
 //!
-//! No step ever makes a cycle (see `occurs`). By default a clash makes the unification fail. A
-//! caller that has a policy of its own for clashes uses [`Heap::unify_forgiving`].
+//! This is Huet's algorithm (1976). Parts that have been made equal are never compared again, and
+//! one walk at the end looks for a cycle (see `occurs`), where a check at each binding would walk
+//! the same parts over and over. The work is therefore almost linear in the number of cells,
+//! however deep the terms are and whatever they share.
+//!
+//! By default a clash makes the unification fail. A caller that has a policy of its own for clashes
+//! uses [`Heap::unify_forgiving`].
 
 mod forgiving;
 mod occurs;
+#[cfg(test)]
+mod tests;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Heap, Tag, Term};
 pub use forgiving::Clash;
 pub(super) use occurs::Frame;
+use occurs::Visits;
 
-/// After this many compounds a walk starts to remember where it has been, since shared subterms
-/// can make a small term look exponentially large. It affects only the time that is taken.
+/// After this many steps a walk starts to remember where it has been, since shared subterms can
+/// make a small term look exponentially large. It affects only the time that is taken.
 const STEPS_BEFORE_REMEMBERING: usize = 4096;
+
+/// The steps of a walk over terms. Most walks are short, and are quicker if they remember nothing.
+struct Steps {
+    taken: usize,
+    before_remembering: usize,
+}
+
+impl Default for Steps {
+    #[inline]
+    fn default() -> Self {
+        Steps { taken: 0, before_remembering: STEPS_BEFORE_REMEMBERING }
+    }
+}
+
+impl Steps {
+    #[inline]
+    fn are_many(&self) -> bool {
+        self.taken > self.before_remembering
+    }
+}
+
+/// The compounds that one unification has made equal, as a union-find forest. Unlike structures,
+/// compounds are not forwarded on the heap, since that would slow down every dereference.
+#[derive(Default)]
+struct EqualCompounds {
+    parents: FxHashMap<Term, Term>,
+}
+
+impl EqualCompounds {
+    /// Puts two compounds in one class. Gives `false` if they were in one already.
+    fn join(&mut self, left: Term, right: Term, steps: &mut Steps) -> bool {
+        let left = self.leader(left, steps);
+        let right = self.leader(right, steps);
+        if left != right {
+            self.parents.insert(left, right);
+        }
+        left != right
+    }
+
+    /// The root of a compound's tree. The path to it is halved on the way.
+    fn leader(&mut self, mut compound: Term, steps: &mut Steps) -> Term {
+        while let Some(&parent) = self.parents.get(&compound) {
+            let Some(&grandparent) = self.parents.get(&parent) else { return parent };
+            steps.taken += 1;
+            self.parents.insert(compound, grandparent);
+            compound = grandparent;
+        }
+        compound
+    }
+}
 
 impl Heap {
     /// Unifies two terms. After a failure some bindings may stand, so roll back to a snapshot.
@@ -83,33 +142,114 @@ impl Heap {
 
     /// Unifies two compounds or two structures, without recursion.
     fn unify_complex(&mut self, left: Term, right: Term) -> bool {
+        self.unify_counting(left, right, &mut Steps::default())
+    }
+
+    /// As [`Heap::unify_complex`]. A failure binds nothing, so that no caller ever meets a cycle.
+    #[inline]
+    fn unify_counting(&mut self, left: Term, right: Term, steps: &mut Steps) -> bool {
+        let snapshot = self.snapshot();
+        let mut suspects = SmallVec::new();
+        let unified =
+            self.equate(left, right, &mut suspects, steps) && !self.reach_a_cycle(&suspects, steps);
+        if !unified {
+            self.rollback(snapshot);
+        }
+        unified
+    }
+
+    /// Unifies without the occurs check. Any cycle that this makes can be reached from one of the
+    /// terms that it adds to `suspects`.
+    #[inline]
+    fn equate(
+        &mut self,
+        left: Term,
+        right: Term,
+        suspects: &mut SmallVec<[Term; 8]>,
+        steps: &mut Steps,
+    ) -> bool {
         self.pairs.clear();
         self.pairs.push((left, right));
-        let mut compounds = 0;
-        let mut seen = FxHashSet::default();
+        let mut equal = EqualCompounds::default();
+        // The pairs from this height of the stack on lie inside a suspect.
+        let mut covered_from = usize::MAX;
 
         while let Some((left, right)) = self.pairs.pop() {
-            let left = self.dereference(left);
-            let right = self.dereference(right);
-            let unified = match (left.tag(), right.tag()) {
-                _ if left == right => true,
-                (Tag::Variable, _) => self.bind(left, right),
-                (_, Tag::Variable) => self.bind(right, left),
-                (Tag::Structure, Tag::Structure) => self.merge_structures(left, right),
-                (Tag::Compound, Tag::Compound) => {
-                    compounds += 1;
-                    if compounds > STEPS_BEFORE_REMEMBERING && !seen.insert((left, right)) {
-                        continue;
-                    }
-                    self.pair_arguments(left, right)
+            let left = self.step_to(left, steps);
+            let right = self.step_to(right, steps);
+            let height = self.pairs.len();
+            let changed = match (left.tag(), right.tag()) {
+                _ if left == right => None,
+                (Tag::Variable, Tag::Variable) => {
+                    self.set(left.max(right).payload(), left.min(right));
+                    None
                 }
-                _ => false,
+                (Tag::Variable, _) => {
+                    self.set(left.payload(), right);
+                    Some(right)
+                }
+                (_, Tag::Variable) => {
+                    self.set(right.payload(), left);
+                    Some(left)
+                }
+                (Tag::Structure, Tag::Structure) => Some(self.merge_structures(left, right)),
+                (Tag::Compound, Tag::Compound) => {
+                    let is_new = !steps.are_many() || equal.join(left, right, steps);
+                    if is_new && !self.pair_arguments(left, right) {
+                        return false;
+                    }
+                    None
+                }
+                _ => return false,
             };
-            if !unified {
-                return false;
+
+            if height < covered_from {
+                covered_from = usize::MAX;
+                if let Some(suspect) = changed.filter(|term| term.has_parts()) {
+                    suspects.push(suspect);
+                    covered_from = height;
+                }
             }
         }
         true
+    }
+
+    /// Whether one of `suspects` is infinite.
+    #[inline]
+    fn reach_a_cycle(&mut self, suspects: &[Term], steps: &mut Steps) -> bool {
+        let mut visits = Visits::default();
+        for &suspect in suspects {
+            let suspect = self.step_to(suspect, steps);
+            if self.search(suspect, Term::UNSET, &mut visits, steps) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Dereferences a term, as one step of a walk.
+    #[inline]
+    fn step_to(&mut self, term: Term, steps: &mut Steps) -> Term {
+        steps.taken += 1;
+        let value = self.dereference(term);
+        if steps.are_many() {
+            self.shorten_chain(term, value, steps);
+        }
+        value
+    }
+
+    /// Points each link of the chain from `term` straight at `value`, its end. Unifying
+    /// `f(X, X, X)` with `f(A, B, C)` can make the chain of `X` longer with each argument.
+    fn shorten_chain(&mut self, mut term: Term, value: Term, steps: &mut Steps) {
+        while term != value {
+            let next = self.cells[term.payload()];
+            // A structure can be forwarded only to a pointer.
+            if next != value && (value.is_pointer() || term.is(Tag::Variable)) {
+                steps.taken += 1;
+                self.set(term.payload(), value);
+            }
+            term = next;
+        }
     }
 
     /// Queues the arguments of two different compounds. `false` if they cannot be equal.
@@ -125,12 +265,10 @@ impl Heap {
         true
     }
 
-    /// Forwards two structures to their union, and queues the values that both have. Each is a
-    /// header and then pairs of cells, sorted by name, so this is the merge step of a merge sort.
-    fn merge_structures(&mut self, left: Term, right: Term) -> bool {
-        if self.contains(left, right) || self.contains(right, left) {
-            return false;
-        }
+    /// Forwards two structures to their union, which it gives, and queues the values that both
+    /// have. Each is a header and then pairs of cells, sorted by name, so this is the merge step of
+    /// a merge sort.
+    fn merge_structures(&mut self, left: Term, right: Term) -> Term {
         let right_count = self.features(right).len();
         let mut left_at = left.payload() + 1;
         let mut right_at = right.payload() + 1;
@@ -163,10 +301,10 @@ impl Heap {
             // The right structure has all the features already, and serves as the union.
             self.cells.truncate(header);
             self.set(left.payload(), right);
-        } else {
-            self.set(left.payload(), union);
-            self.set(right.payload(), union);
+            return right;
         }
-        true
+        self.set(left.payload(), union);
+        self.set(right.payload(), union);
+        union
     }
 }

@@ -4,10 +4,13 @@
 //! The check walks the term. It flags each compound in which it finds nothing that can change, and
 //! does not enter a flagged one again. So a long ground list is walked once, however often it is
 //! bound. The flags are on the trail, as the bindings are that made the compounds ground.
+//!
+//! The same walk finds a cycle that has just been made. A walk that ends has met none. One that
+//! goes on for long remembers the parts that it enters, and so notices when it is inside one twice.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
-use super::STEPS_BEFORE_REMEMBERING;
+use super::Steps;
 use crate::term::{Heap, Tag, Term};
 
 /// A compound or a structure that the walk is inside.
@@ -19,6 +22,12 @@ pub(in crate::term) struct Frame {
     end: usize,
     /// Whether all that has been looked at is ground. A structure never is, since it can grow.
     is_ground: bool,
+}
+
+/// The parts that long walks have entered: for the address of each, its depth on the stack then.
+#[derive(Default)]
+pub(super) struct Visits {
+    depths: FxHashMap<usize, usize>,
 }
 
 impl Heap {
@@ -43,12 +52,26 @@ impl Heap {
         self.cells[term.payload()].known_ground()
     }
 
-    /// Whether `target`, a variable or a structure, lies below the dereferenced `term`.
+    /// Whether the variable `target` lies below the dereferenced `term`.
     pub(super) fn contains(&mut self, term: Term, target: Term) -> bool {
+        self.search(term, target, &mut Visits::default(), &mut Steps::default())
+    }
+
+    /// Whether `target` or a cycle lies below the dereferenced `term`. The parts in `visits` are
+    /// known to hold neither.
+    #[inline]
+    pub(super) fn search(
+        &mut self,
+        term: Term,
+        target: Term,
+        visits: &mut Visits,
+        steps: &mut Steps,
+    ) -> bool {
         let Some(mut frame) = self.frame(term) else { return false };
+        if steps.are_many() && visits.depths.insert(frame.header, 0).is_some() {
+            return false;
+        }
         self.frames.clear();
-        let mut entered = 0;
-        let mut seen = FxHashSet::default();
 
         loop {
             if frame.next == frame.end {
@@ -65,21 +88,25 @@ impl Heap {
             if cell.is_constant() {
                 continue;
             }
-            let cell = self.dereference(cell);
+            let cell = self.step_to(cell, steps);
             if cell == target {
                 return true;
             }
             frame.is_ground &= !cell.is(Tag::Variable);
 
             let Some(inner) = self.frame(cell) else { continue };
-            entered += 1;
-            if entered > STEPS_BEFORE_REMEMBERING && !seen.insert(cell) {
+            if steps.are_many()
+                && let Some(depth) = visits.depths.insert(inner.header, self.frames.len() + 1)
+            {
+                if self.frames.get(depth).unwrap_or(&frame).header == inner.header {
+                    return true;
+                }
                 // Had it been ground, the first visit would have flagged it.
                 frame.is_ground = false;
-            } else {
-                self.frames.push(frame);
-                frame = inner;
+                continue;
             }
+            self.frames.push(frame);
+            frame = inner;
         }
     }
 
