@@ -127,6 +127,17 @@ impl Machine {
         goal: Term,
         answer: &mut dyn FnMut(&mut Heap) -> ControlFlow<()>,
     ) -> Result<(), Stop> {
+        self.solve_with_residue(program, host, goal, &mut |heap, _| answer(heap))
+    }
+
+    /// As [`Machine::solve`], but `answer` also gets the *residue*: the goals that still wait.
+    pub fn solve_with_residue(
+        &mut self,
+        program: &Program,
+        host: &dyn Host,
+        goal: Term,
+        answer: &mut dyn FnMut(&mut Heap, &[Term]) -> ControlFlow<()>,
+    ) -> Result<(), Stop> {
         if self.nested_solves == MAX_NESTED_SOLVES {
             return Err(Stop::Reported(Diagnostic::limit(format!(
                 "stopped at {MAX_NESTED_SOLVES} calls of phrase inside one another: \

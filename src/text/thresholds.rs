@@ -17,6 +17,8 @@ use std::cell::Cell;
 #[derive(Clone, Copy, Debug)]
 pub struct Thresholds {
     // Switches in terms.
+    /// The steps after which unification and the occurs check remember where they have been.
+    pub steps_unified_blindly: usize,
     /// The depth to which ground compounds are compared before they are left to the unifier.
     pub fit_depth: usize,
     /// The compounds and structures that are looked into to show that a loaded copy is unchanged.
@@ -61,6 +63,7 @@ pub struct Thresholds {
 
 impl Thresholds {
     const USUAL: Thresholds = Thresholds {
+        steps_unified_blindly: 4096,
         fit_depth: 16,
         parts_examined: 32,
         grouping_depth: 32,
@@ -88,6 +91,7 @@ impl Thresholds {
 impl Thresholds {
     /// Every switch at its lowest. Each result must be as it usually is.
     pub const LOWEST_SWITCHES: Thresholds = Thresholds {
+        steps_unified_blindly: 0,
         fit_depth: 0,
         parts_examined: 0,
         grouping_depth: 1,

@@ -60,18 +60,19 @@ impl<'a> Solver<'a> {
         stacks
     }
 
-    /// Calls `answer` for each solution, and breaks if that does.
+    /// Calls `answer` for each solution, with the goals that still wait, and breaks if that does.
     pub fn solve(
         &mut self,
         goal: Term,
-        answer: &mut dyn FnMut(&mut Heap) -> ControlFlow<()>,
+        answer: &mut dyn FnMut(&mut Heap, &[Term]) -> ControlFlow<()>,
     ) -> Fallible<ControlFlow<()>> {
         let mut next = self.resolver.start(goal);
         loop {
             match next.and_then(|next| self.run(next)) {
                 Ok(Reached::NoMoreSolutions) => return Ok(ControlFlow::Continue(())),
                 Ok(Reached::Solution) => {
-                    if answer(self.heap()).is_break() {
+                    let waiting = self.waiting_goals();
+                    if answer(self.heap(), &waiting).is_break() {
                         return Ok(ControlFlow::Break(()));
                     }
                 }
@@ -80,6 +81,12 @@ impl<'a> Solver<'a> {
             // Backtracking finds the next solution, or the recovery of a `catch/3`.
             next = Ok(None);
         }
+    }
+
+    #[inline]
+    fn waiting_goals(&self) -> Vec<Term> {
+        let watches = self.resolver.stacks.watches.as_ref();
+        watches.map_or_else(Vec::new, |watches| watches.waiting(&self.resolver.machine.heap))
     }
 
     /// Runs from `next`, or from the newest choice point if that is `None`, to a solution.

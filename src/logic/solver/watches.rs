@@ -8,10 +8,11 @@
 
 use std::mem;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::logic::Database;
-use crate::term::{Heap, Snapshot, Stored, Symbol, Term, sym};
+use crate::term::{Heap, Snapshot, Stored, Symbol, Tag, Term, sym};
+use crate::text::SharedSort;
 
 /// About what a change takes, in the log and in the table that it changes.
 const BYTES_PER_CHANGE: usize = 4 * size_of::<LoggedChange>();
@@ -78,6 +79,27 @@ impl Watches {
         Some(conjunction)
     }
 
+    /// The goals that have not been woken, oldest first.
+    pub fn waiting(&self, heap: &Heap) -> Vec<Term> {
+        still_waiting(heap, self.goals.values().flatten().copied().collect())
+    }
+
+    /// The goals that wait on the unknowns of `term`, and in turn on those of these goals, oldest
+    /// first. They are what a copy of the term must take along.
+    pub fn waiting_on(&self, heap: &Heap, term: Term) -> Vec<Term> {
+        let mut seen = FxHashSet::default();
+        let mut watchers = Vec::new();
+        let mut reached = vec![term];
+        while !reached.is_empty() {
+            let first_new = watchers.len();
+            heap.visit_unknowns(&reached, &mut seen, |unknown| {
+                watchers.extend(self.goals.get(&unknown.payload()).into_iter().flatten());
+            });
+            reached = still_waiting(heap, watchers[first_new..].to_vec());
+        }
+        still_waiting(heap, watchers)
+    }
+
     /// Takes back the changes made since a snapshot of the heap.
     pub fn rollback(&mut self, snapshot: Snapshot, database: &mut Database) {
         self.trail_read = snapshot.trail;
@@ -94,4 +116,14 @@ impl Watches {
             }
         }
     }
+}
+
+/// The goals of those terms `'$wake'(Woken, Goal)` whose `Woken` is unbound: each once, in the order
+/// in which they were built.
+fn still_waiting(heap: &Heap, mut watchers: Vec<Term>) -> Vec<Term> {
+    watchers.shared_sort();
+    watchers.dedup();
+    let parts = watchers.into_iter().filter_map(|watcher| heap.destructure(watcher, sym::WAKE));
+    let waiting = parts.filter(|&[woken, _]| heap.dereference(woken).is(Tag::Variable));
+    waiting.map(|[_, goal]| heap.dereference(goal)).collect()
 }

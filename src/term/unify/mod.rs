@@ -25,31 +25,22 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Heap, Tag, Term};
+use crate::text::thresholds;
 pub use forgiving::Clash;
 pub(super) use occurs::Frame;
 use occurs::Visits;
 
-/// After this many steps a walk starts to remember where it has been, since shared subterms can
-/// make a small term look exponentially large. It affects only the time that is taken.
-const STEPS_BEFORE_REMEMBERING: usize = 4096;
-
 /// The steps of a walk over terms. Most walks are short, and are quicker if they remember nothing.
+/// A long one must remember, since shared subterms can make a small term look exponentially large.
+#[derive(Default)]
 struct Steps {
     taken: usize,
-    before_remembering: usize,
-}
-
-impl Default for Steps {
-    #[inline]
-    fn default() -> Self {
-        Steps { taken: 0, before_remembering: STEPS_BEFORE_REMEMBERING }
-    }
 }
 
 impl Steps {
     #[inline]
     fn are_many(&self) -> bool {
-        self.taken > self.before_remembering
+        self.taken > thresholds().steps_unified_blindly
     }
 }
 

@@ -7,6 +7,7 @@ use fastrand::Rng;
 use super::Steps;
 use crate::term::tests::{random_term, random_variables};
 use crate::term::{Copier, Heap, Symbol, Tag, Term};
+use crate::text::Thresholds;
 
 /// Builds two terms of a size that is proportional to the given one.
 type Problem = fn(&mut Heap, usize) -> [Term; 2];
@@ -197,9 +198,9 @@ fn results_are_those_of_the_naive_algorithm() {
             result
         };
         let expected = outcome(&|heap| unify_naively(heap, left, right));
-        for before_remembering in [0, 5, 100] {
-            let steps = || Steps { taken: 0, before_remembering };
-            assert_eq!(outcome(&|heap| heap.unify_counting(left, right, &mut steps())), expected);
+        for steps_unified_blindly in [0, 5, 100] {
+            let thresholds = Thresholds { steps_unified_blindly, ..Thresholds::LOWEST };
+            assert_eq!(thresholds.during(|| outcome(&|heap| heap.unify(left, right))), expected);
         }
         unified += usize::from(expected.is_some());
     }
