@@ -1,6 +1,7 @@
 % Non-terminals for reading text, with the names and the meanings of SWI-Prolog's dcg/basics and
-% dcg/high_order. A grammar gets those that it uses and does not define. They call only helpers
-% whose names start with $, so a grammar's own digit//1 leaves integer//1 as it is.
+% dcg/high_order, and of Scryer Prolog's dcgs. A grammar gets those that it uses and does not
+% define. They call only helpers whose names start with $, so a grammar's own digit//1 leaves
+% integer//1 as it is.
 
 eos --> call('$remainder', []).
 remainder(Rest) --> call('$remainder', Rest).
@@ -46,6 +47,8 @@ alpha_to_lower(Lower) -->
 prolog_var_name(Name) -->
     [C], { code_type(C, prolog_var_start) }, '$all'(prolog_identifier_continue, Cs),
     { atom_codes(Name, [C|Cs]) }.
+
+prolog_symbol(Symbol) --> '$all'(prolog_symbol, [C|Cs]), { atom_codes(Symbol, [C|Cs]) }.
 
 '$skip'(Type) --> [C], { nonvar(C), code_type(C, Type) }, !, '$skip'(Type).
 '$skip'(_) --> [].
@@ -101,3 +104,24 @@ sequence(Start, Item, Separator, End, List) --> Start, '$separated'(Item, Separa
 '$separated'(_, _, []) --> [].
 
 optional(Match, Default) --> ( Match -> [] ; Default ).
+
+% An item for each solution of a goal.
+
+foreach(Generator, Item) --> { '$instances'(Generator, Item, Items) }, '$each'(Items, []).
+foreach(Generator, Item, Separator) --> { '$instances'(Generator, Item, Items) }, '$each'(Items, Separator).
+
+'$each'([], _) --> [].
+'$each'([Item|Items], Separator) --> Item, ( { Items == [] } -> [] ; Separator, '$each'(Items, Separator) ).
+
+% Any items, the fewest first: as a list, as a list of lists, and unnamed.
+
+seq([]) --> [].
+seq([X|Xs]) --> [X], seq(Xs).
+
+seqq([]) --> [].
+seqq([List|Lists]) --> seq(List), seqq(Lists).
+
+'...' --> [].
+'...' --> [_], '...'.
+
+format_(Template, Arguments) --> { format(chars(Chars), Template, Arguments) }, '$literal'(Chars).

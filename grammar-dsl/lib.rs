@@ -46,4 +46,14 @@ pub mod prolog {
     pub const PHRASE: &str = include_str!("phrase.pl");
     pub const PRELUDE: &str = include_str!("prelude.pl");
     pub const TEXT: &str = include_str!("text.pl");
+
+    /// The further parts of the prelude, each with its name.
+    pub const PARTS: [(&str, &str); 6] = [
+        ("closures.pl", include_str!("prelude/closures.pl")),
+        ("collections.pl", include_str!("prelude/collections.pl")),
+        ("sequences.pl", include_str!("prelude/sequences.pl")),
+        ("system.pl", include_str!("prelude/system.pl")),
+        ("terms.pl", include_str!("prelude/terms.pl")),
+        ("writing.pl", include_str!("prelude/writing.pl")),
+    ];
 }

@@ -64,20 +64,6 @@ existence_error(Kind, Culprit) :- throw(error(existence_error(Kind, Culprit), _)
 instantiation_error(_) :- throw(error(instantiation_error, _)).
 syntax_error(Message) :- throw(error(syntax_error(Message), _)).
 
-must_be(Type, X) :-
-    (   '$has_type'(Type, X) -> true
-    ;   var(X) -> instantiation_error(X)
-    ;   \+ integer(X), memberchk(Type, [nonneg, positive_integer]) -> type_error(integer, X)
-    ;   type_error(Type, X)
-    ).
-
-'$has_type'(nonneg, X) :- !, integer(X), X >= 0.
-'$has_type'(positive_integer, X) :- !, integer(X), X > 0.
-'$has_type'(boolean, X) :- !, ( X == true ; X == false ).
-'$has_type'(list, X) :- !, is_list(X).
-'$has_type'(list(Type), Xs) :- !, is_list(Xs), \+ ( member(X, Xs), \+ must_be(Type, X) ).
-'$has_type'(Test, X) :- call(Test, X).
-
 '$integer'(X) :- ( integer(X) -> true ; must_be(integer, X) ).
 '$natural'(X) :- '$integer'(X), ( X >= 0 -> true ; domain_error(not_less_than_zero, X) ).
 
@@ -137,7 +123,14 @@ aggregate(How, Goal, Result) :- bagof(How, Goal, All), '$aggregate'(How, All, Re
 '$aggregate'(set(_), All, Set) :- !, maplist(arg(1), All, Bag), sort(Bag, Set).
 '$aggregate'(max(_, _), All, Max) :- !, maplist('$value_first', All, Xs), sort(1, @>=, Xs, [Max|_]).
 '$aggregate'(min(_, _), All, Min) :- !, maplist('$value_first', All, Xs), sort(1, @=<, Xs, [Min|_]).
-'$aggregate'(How, _, _) :- type_error(aggregate_template, How).
+'$aggregate'(How, All, Result) :-
+    (   compound(How), How =.. [Name|Hows], \+ ( member(Each, Hows), \+ callable(Each) )
+    ->  foldl('$aggregate_argument'(All), Hows, Results, 1, _), Result =.. [Name|Results]
+    ;   type_error(aggregate_template, How)
+    ).
+
+'$aggregate_argument'(All, How, Result, Index, Next) :-
+    maplist(arg(Index), All, Own), '$aggregate'(How, Own, Result), Next is Index + 1.
 
 '$value_first'(Pair, Valued) :- Pair =.. [F, X, Witness], Y is X, Valued =.. [F, Y, Witness].
 

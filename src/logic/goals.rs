@@ -36,15 +36,20 @@ fn meta_argument(name: Symbol, arity: usize, index: usize) -> Argument {
         ("\\+" | "not" | "once" | "ignore" | "time" | "assertion", 1, 0) | ("@", 2, 0) => GOAL,
         ("findall", 3 | 4, 1) | ("bagof" | "setof" | "aggregate_all" | "aggregate", 3, 1) => GOAL,
         (":" | "^" | "freeze" | "when" | "with_output_to", 2, 1) => GOAL,
-        ("catch", 3, 0 | 2) => GOAL,
-        ("call", 1..=10, 0) | ("maplist", 2..=7, 0) | ("foldl", 4..=6, 0) => {
+        ("catch" | "catch_with_backtrace", 3, 0 | 2) | ("on_exception", 3, 1 | 2) => GOAL,
+        ("foreach" | "call_cleanup", 2, _) | ("setup_call_cleanup" | "if", 3, _) => GOAL,
+        ("limit" | "offset" | "distinct" | "order_by" | "call_with_time_limit", 2, 1) => GOAL,
+        ("distinct", 1, 0) | ("call_nth", 2, 0) | ("if_", 3, 1 | 2) => GOAL,
+        ("findnsols", 4 | 5, 2) | ("aggregate_all" | "aggregate" | "group_by", 4, 2) => GOAL,
+        ("call", 1..=10, 0) | ("maplist", 2..=7, 0) | ("foldl", 4..=7, 0) => {
             Argument::Closure(arity - 1)
         }
-        ("include" | "exclude", 3, 0) | ("partition", 4, 0) => Argument::Closure(1),
-        ("convlist" | "map_list_to_pairs" | "map_assoc", 3, 0) | ("partition", 6, 0) => {
-            Argument::Closure(2)
-        }
-        ("predsort", 3, 0) => Argument::Closure(3),
+        ("include" | "exclude" | "sublist" | "if_", 3, 0) => Argument::Closure(1),
+        ("partition", 4, 0) | ("checklist" | "map_assoc", 2, 0) => Argument::Closure(1),
+        ("convlist" | "map_list_to_pairs" | "map_assoc" | "tfilter", 3, 0) => Argument::Closure(2),
+        ("max_member" | "min_member" | "mapargs" | "mapsubterms", 3, 0) => Argument::Closure(2),
+        ("partition", 5, 0) | ("tpartition", 4, 0) => Argument::Closure(2),
+        ("predsort", 3, 0) | ("scanl", 4, 0) => Argument::Closure(3),
         ("phrase", 2 | 3, 0) => Argument::RuleBody,
         _ => Argument::Data,
     }

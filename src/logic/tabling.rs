@@ -97,6 +97,11 @@ impl Tables {
         TabledCall { table, must_run: matches!(state, State::Due) }
     }
 
+    /// Makes later calls run their clauses again. A call that is reading a table goes on with it.
+    pub fn forget_complete(&mut self) {
+        self.ids.retain(|_, table| !matches!(self.tables[table.0].state, State::Complete));
+    }
+
     fn table_of(&mut self, goal: Stored) -> TableId {
         if let Some(&table) = self.ids.get(&goal) {
             return table;

@@ -13,6 +13,7 @@ use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};
 use smallvec::{SmallVec, smallvec};
 
 use super::Call;
+use super::system::{elapsed_seconds, seconds_since_1970};
 use crate::logic::Stop;
 use crate::logic::code::small_integer_function;
 use crate::logic::numbers::{as_integer, compare_numbers, is_float};
@@ -114,6 +115,9 @@ fn constant(call: &mut Call<'_>, name: &str) -> Option<Number> {
         "nan" => Number::Float(f64::NAN),
         "epsilon" => Number::Float(f64::EPSILON),
         "max_tagged_integer" => Number::Integer((1 << 60) - 1),
+        "min_tagged_integer" => Number::Integer(-(1 << 60)),
+        "cputime" => Number::Float(elapsed_seconds()),
+        "realtime" => Number::Integer(seconds_since_1970() as i64),
         "max_integer" => Number::Integer(i64::MAX),
         "min_integer" => Number::Integer(i64::MIN),
         "random_float" => Number::Float(call.machine.random.f64().max(f64::MIN_POSITIVE)),
@@ -142,6 +146,7 @@ fn unary(call: &mut Call<'_>, name: &str, only: &Number) -> Fallible<Option<Numb
         ("sign", _) => integer(call, only)?.signum().into(),
         ("\\", _) => (!integer(call, only)?).into(),
         ("succ", _) => (integer(call, only)? + 1u8).into(),
+        ("popcount", _) => Number::Integer(integer(call, only)?.magnitude().count_ones() as i64),
         ("msb", _) if only.to_f64() > 0.0 => {
             Number::Integer(integer(call, only)?.bits() as i64 - 1)
         }
@@ -159,9 +164,9 @@ fn unary(call: &mut Call<'_>, name: &str, only: &Number) -> Fallible<Option<Numb
 fn rounding_function(name: &str) -> Option<fn(f64) -> f64> {
     Some(match name {
         "integer" | "round" => f64::round,
-        "truncate" => f64::trunc,
+        "truncate" | "trunc" => f64::trunc,
         "floor" => f64::floor,
-        "ceiling" => f64::ceil,
+        "ceiling" | "ceil" => f64::ceil,
         _ => return None,
     })
 }
@@ -186,6 +191,11 @@ fn float_function(name: &str) -> Option<fn(f64) -> f64> {
         "sinh" => f64::sinh,
         "cosh" => f64::cosh,
         "tanh" => f64::tanh,
+        "asinh" => f64::asinh,
+        "acosh" => f64::acosh,
+        "atanh" => f64::atanh,
+        "cot" => |value| value.tan().recip(),
+        "acot" => |value| value.recip().atan(),
         _ => return None,
     })
 }

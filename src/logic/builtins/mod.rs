@@ -11,6 +11,7 @@ mod dynamic;
 mod format;
 mod output;
 mod sorting;
+mod system;
 mod terms;
 mod text;
 
@@ -81,6 +82,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, Builtin)> {
         dynamic::BUILTINS,
         terms::BUILTINS,
         sorting::BUILTINS,
+        system::BUILTINS,
     ];
     tables.into_iter().flatten().copied()
 }

@@ -39,6 +39,12 @@ const WITH_SIDE_EFFECTS: &[&str] = &[
     "listing", "nl", "tab", "put_char", "format",
     "random", "random_between", "random_member", "random_permutation",
     "halt",
+    "recorda", "recordz", "erase", "set_flag", "reset_gensym", "bb_put", "bb_b_put",
+    "set_prolog_flag", "create_prolog_flag", "debug", "nodebug", "abolish_all_tables",
+    "display", "put", "put_code", "writef", "ansi_format", "print_message",
+    "random_select", "randseq", "randset", "maybe", "statistics", "get_time",
+    // These keep their solutions in the database.
+    "distinct", "findnsols",
     // These leave constraints that only the solver knows of.
     "dif", "freeze", "when",
 ];

@@ -77,7 +77,7 @@ pub fn compile() -> Compiled {
     let mut predicates = Predicates::default();
     let mut code = Code::new();
     define_builtins(&mut predicates);
-    for (name, text) in PRELUDE {
+    for (name, text) in PRELUDE.into_iter().chain(kakari_dsl::prolog::PARTS) {
         add_prelude_file(&mut predicates, &mut code, Source::new(name, text));
     }
     for (name, helper) in CONTROL_CONSTRUCTS {

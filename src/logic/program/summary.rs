@@ -62,7 +62,8 @@ impl Summary {
             }
             "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=" => call.walk(&mut |node| {
                 let function = node.callable().map(|(name, _)| name.name());
-                self.draws_random |= matches!(function, Some("random" | "random_float"));
+                self.draws_random |=
+                    matches!(function, Some("random" | "random_float" | "cputime" | "realtime"));
             }),
             _ => {}
         }
