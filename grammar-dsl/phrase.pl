@@ -74,6 +74,7 @@ phrase(Body, Input, Rest) :-
 '$translate'(star(A), W, K0, K, S0, S, '$star'(A, W, K0, K, S0, S)) :- !.
 '$translate'(plus(A), W, K0, K, S0, S, Goal) :- !,
     '$translate'((A, star(A)), W, K0, K, S0, S, Goal).
+'$translate'(any_order(Items), W, K0, K, S0, S, '$any_order'(Items, W, K0, K, S0, S)) :- !.
 '$translate'(Call, W, K0, K, S0, S, '$call_body'(Closure, Extra, W, K0, K, S0, S)) :-
     compound(Call), Call =.. [call, Closure|Extra], !.
 '$translate'(Body, _, K0, K, S0, S, (call(Body, S0, S), K0 = ['$word'(S0, S)|K])) :-
@@ -87,6 +88,26 @@ phrase(Body, Input, Rest) :-
 '$star'(A, W, K0, K, S0, S) :-
     '$body'(A, W, K0, K1, S0, S1), S0 \== S1, '$star'(A, W, K1, K, S1, S).
 '$star'(_, _, K, K, S, S).
+
+% Each item that reads something comes in any order, and the others follow as they are written.
+'$any_order'(Items, _, _, _, _, _) :-
+    \+ system:is_list(Items), !, '$must_be_list'(Items),
+    throw(error(instantiation_error, any_order//1)).
+'$any_order'(Items, W, K0, K, S0, S) :-
+    '$pick'(Items, [], Item, Others),
+    '$body'(Item, W, K0, K1, S0, S1), S0 \== S1,
+    '$any_order'(Others, W, K1, K, S1, S).
+'$any_order'(Items, W, K0, K, S, S) :- '$silent_items'(Items, W, K0, K).
+
+% Of equal items, only the first is picked.
+'$pick'([Item|Others], Passed, Item, Others) :-
+    \+ ( system:member(Earlier, Passed), Earlier == Item ).
+'$pick'([Other|Items], Passed, Item, [Other|Others]) :-
+    '$pick'(Items, [Other|Passed], Item, Others).
+
+'$silent_items'([], _, K, K).
+'$silent_items'([Item|Items], W, K0, K) :-
+    '$body'(Item, W, K0, K1, [], []), '$silent_items'(Items, W, K1, K).
 
 '$words'([], K, K, S, S).
 '$words'([Word|Words], ['$word'(Word)|K0], K, [Word|S0], S) :- '$words'(Words, K0, K, S0, S).

@@ -37,6 +37,7 @@ pub use analysis::naming::Namer;
 pub use analysis::outputs::Outputs;
 pub use analysis::vocabulary::{Lengths, Vocabulary};
 pub use category::{Category, Position};
+pub use compile::any_order::is_any_order;
 pub use compile::describe::never_holds;
 pub use compile::element::alternatives;
 pub use compile::weight::number;
@@ -47,8 +48,8 @@ pub use load::{Loader, Origin, included};
 pub use nonterminal::{Mode, Nonterminal, NonterminalId};
 pub use prolog::{DerivationItem, EntryHost, rules_predicate};
 pub use rule::{
-    Constraint, Finish, GAPS_SLOT, Goal, INPUT_SLOT, Instruction, Pc, Pushback, Rule, RuleId, Slot,
-    Step,
+    AnyOrder, AnyOrderItem, Constraint, Finish, GAPS_SLOT, Goal, INPUT_SLOT, Instruction, Pc,
+    Pushback, Rule, RuleId, Slot, Step,
 };
 pub use signature::category_name;
 

@@ -14,6 +14,8 @@
 //! step together with the values of the rule's variables, which are kept in numbered *slots*. An
 //! entry is a rule too: a `Word` for each of its words, and then an `Entry`.
 
+use std::sync::Arc;
+
 use smallvec::{SmallVec, smallvec};
 
 use super::{Category, NonterminalId};
@@ -177,6 +179,8 @@ pub enum Step {
     Round(Box<[usize]>),
     /// Goes back to a `Round`, unless nothing has been read since.
     Repeat(Pc),
+    /// Stands before and after each item of an `any_order`, and goes on with any that remains.
+    Pick(Arc<AnyOrder>),
     /// Ends a rule.
     Finish(Box<Finish>),
     /// Ends an entry.
@@ -194,6 +198,28 @@ pub struct Constraint {
     pub slots: Vec<usize>,
     /// Has one root for each of `slots`.
     pub description: Description,
+}
+
+/// The items of one `any_order`, whose steps lie between its picks.
+#[derive(Debug, Default)]
+pub struct AnyOrder {
+    pub items: Vec<AnyOrderItem>,
+    pub first_pick: Pc,
+    pub last_pick: Pc,
+    /// The slot that holds the set of the items that have been taken.
+    pub taken_slot: usize,
+    /// The slots that only one item uses, and that are forgotten when it ends.
+    pub local_slots: Vec<usize>,
+}
+
+/// What a pick needs to know of an item.
+#[derive(Debug)]
+pub struct AnyOrderItem {
+    pub start: Pc,
+    /// An earlier item that is written alike, and has to be taken first.
+    pub twin: Option<usize>,
+    pub may_read: bool,
+    pub may_be_silent: bool,
 }
 
 /// A goal in a rule's body.
@@ -258,7 +284,14 @@ impl Step {
         }
     }
 
-    /// The steps that can come straight after this one, which is at `pc`.
+    /// Whether there is more than one way on from this step.
+    #[inline]
+    pub fn branches(&self) -> bool {
+        matches!(self, Step::Fork(_) | Step::Pick(_))
+    }
+
+    /// The steps that can come straight after this one, which is at `pc`, if the items of an
+    /// `any_order` are taken as they are written.
     #[inline]
     pub fn successors(&self, pc: Pc) -> impl Iterator<Item = Pc> + use<> {
         let targets = match *self {

@@ -10,7 +10,7 @@ syntax match kakariVariable "\<[[:upper:]_]\k*"
 syntax match kakariFeature "\<[[:upper:]_]\@!\k\+\ze\s*:[-=]\@!"
 syntax match kakariNumber "\<\(0x\x\+\|0o\o\+\|0b[01]\+\|\d[0-9_]*\(\.\d\+\)\=\([eE][-+]\=\d\+\)\=\)\>"
 syntax match kakariNumber "\<0'\(\\.\|''\|.\)"
-syntax match kakariBuiltin "\<\(opt\|star\|plus\|not\|call\)\ze("
+syntax match kakariBuiltin "\<\(opt\|star\|plus\|any_order\|not\|call\)\ze("
 syntax match kakariDirective "\(^:-\s*\)\@20<=\l\k*"
 
 syntax match kakariEscape "\\\(x\x\+\\\=\|\o\+\\\=\|.\)" contained

@@ -106,6 +106,7 @@ impl<'a> Key<'a> {
                 self.0.push(Part::Target(rule.offset_of(*target)));
             }
             Step::Round(_) => {}
+            Step::Pick(group) => self.0.push(Part::Target(rule.offset_of(group.last_pick))),
             Step::Entry { description, .. } => self.add_description(grammar, description),
             Step::Finish(finish) => {
                 self.add_category(&finish.head);

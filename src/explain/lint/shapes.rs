@@ -40,7 +40,7 @@ pub struct Contradiction(pub Span);
 
 impl Shape {
     pub fn of(grammar: &Grammar, rule: &Rule, heap: &mut Heap) -> Result<Shape, Contradiction> {
-        let is_straight = !grammar.has_step(rule, |step| matches!(step, Step::Fork(_)));
+        let is_straight = !grammar.has_step(rule, Step::branches);
         let mut builder =
             Builder { grammar, rule, heap, is_straight, progress: Progress::new(rule, rule.start) };
         let mut heads = Vec::new();

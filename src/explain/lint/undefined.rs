@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::survey::{head_span, is_defined, is_own, quoted_name, visit_goals};
 use super::warnings::Warnings;
-use crate::grammar::{Grammar, Nonterminal, NonterminalId, Step};
+use crate::grammar::{Grammar, Nonterminal, NonterminalId, Step, is_any_order};
 use crate::logic::{Stop, called_goals};
 use crate::syntax::{Node, Statement};
 use crate::term::{Symbol, quote_atom, sym};
@@ -140,6 +140,7 @@ fn exists(grammar: &Grammar, Predicate { name, arity }: Predicate) -> bool {
     grammar.parsing_program().defines(name, arity)
         || grammar.database.defines(name, arity)
         || is_repetition
+        || (arity == 3 && is_any_order(name, 1))
         || SUPPLIED.contains(&(name.name(), arity))
 }
 

@@ -24,7 +24,7 @@ pub fn needs_inputs(
     is_left_recursive: &[bool],
 ) -> bool {
     let Some(finish) = grammar.finish(rule) else { return false };
-    let has_branches = grammar.has_step(rule, |step| matches!(step, Step::Fork(_)));
+    let has_branches = grammar.has_step(rule, Step::branches);
     let can_bind_weight =
         || grammar.has_step(rule, |step| matches!(step, Step::Goal(_) | Step::Call(_)));
 
@@ -34,7 +34,9 @@ pub fn needs_inputs(
 
     let mut inputs: FxHashSet<usize> = finish.head.slots().collect();
     let mut ground = FxHashSet::default();
-    for (_, step) in grammar.steps(rule) {
+    // Any item of an `any_order` may come after any other, so their steps are followed repeatedly.
+    let picks = grammar.steps(rule).filter(|(_, step)| matches!(step, Step::Pick(_))).count();
+    for (_, step) in (0..=picks).flat_map(|_| grammar.steps(rule)) {
         let mut slots = SmallVec::<[usize; 32]>::new();
         step.visit_slots(|slot| {
             if !ground.contains(&slot) {

@@ -213,7 +213,7 @@ impl LongestSearch<'_> {
     /// Solves a rule's equations, and returns whether they hold. Those of a rule with branches are
     /// ignored, since they need not all apply.
     fn solve_equations(&mut self, rule: &Rule, slots: &mut [Term]) -> bool {
-        if self.grammar.has_step(rule, |step| matches!(step, Step::Fork(_))) {
+        if self.grammar.has_step(rule, Step::branches) {
             return true;
         }
         for (_, step) in self.grammar.steps(rule) {

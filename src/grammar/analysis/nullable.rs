@@ -9,12 +9,20 @@ use std::cell::LazyCell;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
-use crate::grammar::{Grammar, Pc, Rule, Step};
+use crate::grammar::{AnyOrder, Grammar, Pc, Rule, Step};
 
 /// The nullable nonterminals of one grammar.
 pub struct Nullable<'a> {
     grammar: &'a Grammar,
     is_nullable: Vec<bool>,
+}
+
+/// A step to go on from.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Way {
+    pc: Pc,
+    /// The step before which this way ends.
+    stop: Pc,
 }
 
 impl<'a> Nullable<'a> {
@@ -41,9 +49,9 @@ impl<'a> Nullable<'a> {
     /// Visits the steps that can be reached from `start` without reading a word, and that read a
     /// word, call a category or end the rule.
     pub fn visit_next_steps(&self, start: Pc, mut visit: impl FnMut(Pc, &'a Step)) {
-        let mut todo: SmallVec<[Pc; 8]> = smallvec![start];
+        let mut todo: SmallVec<[Way; 8]> = smallvec![Way { pc: start, stop: Pc::END }];
         let mut seen = FxHashSet::default();
-        while let Some(pc) = todo.pop() {
+        while let Some(Way { pc, stop }) = todo.pop() {
             let step = self.grammar.step(pc);
             let ends = matches!(step, Step::Finish(_) | Step::Entry { .. });
             if ends || step.reads_word() {
@@ -57,9 +65,17 @@ impl<'a> Nullable<'a> {
                 }
             }
 
+            let mut go_on = |way: Way| {
+                if way.pc != way.stop && seen.insert(way) {
+                    todo.push(way);
+                }
+            };
             for next in step.successors(pc) {
-                if seen.insert(next) {
-                    todo.push(next);
+                go_on(Way { pc: next, stop });
+            }
+            if let Step::Pick(group) = step {
+                for way in ways_out_of_order(group, start, stop) {
+                    go_on(way);
                 }
             }
         }
@@ -76,4 +92,22 @@ impl<'a> Nullable<'a> {
     pub fn into_flags(self) -> Vec<bool> {
         self.is_nullable
     }
+}
+
+/// The ways on from a pick, other than to the next item as written, in a search from `start`.
+///
+/// Any item may come next. But the group can be left early only by a search that has begun inside
+/// it, since the items that it has not passed may then have been read before.
+fn ways_out_of_order(group: &AnyOrder, start: Pc, stop: Pc) -> Vec<Way> {
+    let end = group.last_pick.next();
+    let ends = group.items.iter().skip(1).map(|item| item.start).chain([end]);
+    let mut ways = Vec::new();
+    for (item, next_start) in group.items.iter().zip(ends) {
+        let closing_pick = Pc::from_index(next_start.index() - 1);
+        ways.push(Way { pc: item.start, stop: closing_pick });
+    }
+    if group.first_pick < start && start < end {
+        ways.push(Way { pc: end, stop });
+    }
+    ways
 }

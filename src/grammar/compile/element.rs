@@ -14,6 +14,7 @@
 //!
 //! The chart's steps and the Prolog clauses are both made from this form.
 
+use super::any_order::Item;
 use super::goal::is_if_then;
 use super::variables::Occurrences;
 use crate::grammar::signature::Signature;
@@ -48,6 +49,8 @@ pub enum Element {
     Choice(Vec<Element>),
     /// The element once or more.
     Repeat(Box<Element>),
+    /// Each item once, in any order. There is at least one.
+    AnyOrder(Vec<Item>),
     Word(Node),
     /// One character of a string.
     Character(char, Span),
@@ -126,6 +129,14 @@ impl Element {
     /// The element that reads nothing and always succeeds.
     pub const EMPTY: Element = Element::Sequence(Vec::new());
 
+    /// Whether this very element reads a word or a category.
+    pub fn reads(&self) -> bool {
+        matches!(
+            self,
+            Element::Word(_) | Element::Character(..) | Element::Unknown(_) | Element::Call(_)
+        )
+    }
+
     /// Calls `visit` on this element and on those inside it, in the order of the text.
     pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Element)) {
         visit(self);
@@ -133,6 +144,11 @@ impl Element {
             Element::Sequence(parts) | Element::Choice(parts) => {
                 for part in parts {
                     part.walk(visit);
+                }
+            }
+            Element::AnyOrder(items) => {
+                for item in items {
+                    item.body.walk(visit);
                 }
             }
             Element::If { condition, then, .. } => {

@@ -5,6 +5,7 @@
 //! steps, and asks `describe` for the packed form of its disjunctions. All of this is added to a
 //! `Draft`, the grammar under construction.
 
+pub mod any_order;
 pub mod describe;
 pub mod draft;
 pub mod element;

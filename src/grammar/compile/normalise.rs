@@ -6,6 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::any_order::{Item, MAX_ITEMS, is_any_order, twins};
 use super::element::{Element, NormalRule, WrittenCategory};
 use super::fault::Fault;
 use super::goal::{has_packed_part, has_transparent_cut, is_constraint, is_if_then};
@@ -74,6 +75,7 @@ enum Control {
     Opt,
     Plus,
     Star,
+    AnyOrder,
 }
 
 impl<'a> Normaliser<'a> {
@@ -251,6 +253,7 @@ impl<'a> Normaliser<'a> {
             (sym::OPT, [_]) if !is_redefined() => Control::Opt,
             (sym::PLUS, [_]) if !is_redefined() => Control::Plus,
             (sym::STAR, [_]) if !is_redefined() => Control::Star,
+            _ if is_any_order(name, operands.len()) && !is_redefined() => Control::AnyOrder,
             _ => return None,
         })
     }
@@ -289,6 +292,43 @@ impl<'a> Normaliser<'a> {
             Control::Opt => elements.push(optional(self.sequence(first)?)),
             Control::Plus => elements.push(repeated(self.sequence(first)?)),
             Control::Star => elements.push(optional(repeated(self.sequence(first)?))),
+            Control::AnyOrder => self.add_any_order(first, elements, constraints)?,
+        }
+        Ok(())
+    }
+
+    /// Adds `any_order(List)`. A list that is not written out in full is known only when it runs.
+    fn add_any_order(
+        &mut self,
+        mut list: Node,
+        elements: &mut Vec<Element>,
+        constraints: &mut Vec<Node>,
+    ) -> Result<(), Fault> {
+        let span = list.span;
+        let is_unknown = |node: &Node| matches!(node.kind, Kind::Variable(_) | Kind::Path(..));
+        let has_unknown_tail = matches!(&list.kind, Kind::List(_, Some(tail)) if is_unknown(tail));
+        if is_unknown(&list) || has_unknown_tail {
+            self.expander.term(&mut list, constraints);
+            let kind = Kind::Compound(Symbol::new("any_order"), vec![list]);
+            elements.push(Element::Dynamic(Node { span, kind }));
+            return Ok(());
+        }
+
+        let Kind::List(written, None) = list.kind else {
+            let hint = "write any_order([np, v, [not]]), and alternatives in brackets: (np | pp)";
+            return Err(Fault::new(span, "this is not a list of items", hint));
+        };
+        if written.len() > MAX_ITEMS {
+            let message = format!("`any_order` has more than {MAX_ITEMS} items");
+            return Err(Fault::new(span, &message, "group some of them under a category"));
+        }
+
+        let mut items = Vec::new();
+        for (twin, item) in twins(&written).into_iter().zip(written) {
+            items.push(Item { body: self.sequence(item)?, twin });
+        }
+        if !items.is_empty() {
+            elements.push(Element::AnyOrder(items));
         }
         Ok(())
     }

@@ -5,6 +5,7 @@
 //! Prolog's order, so the chart can run it on many sentences at once. Each sentence that is found
 //! in this way is then checked with the original grammar.
 
+use super::any_order::is_any_order;
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::sym;
 
@@ -28,6 +29,13 @@ fn relax_body(body: &mut Node) {
         | Kind::Compound(sym::OPT | sym::STAR | sym::PLUS | sym::WEIGHT, parts) => {
             for part in parts {
                 relax_body(part);
+            }
+        }
+        Kind::Compound(name, arguments) if is_any_order(*name, arguments.len()) => {
+            if let Kind::List(items, _) = &mut arguments[0].kind {
+                for item in items {
+                    relax_body(item);
+                }
             }
         }
         Kind::Compound(sym::CURLY, goals) => remove_cuts(goals),

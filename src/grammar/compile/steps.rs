@@ -10,16 +10,23 @@
 //!          end:                            end:
 //! ```
 //!
+//! `any_order([A, B])` becomes `Pick, A, Pick, B, Pick`.
+//!
 //! A rule with a cut, an if-then, a negation or a variable body is *procedural*: it runs as Prolog
 //! clauses. It still gets steps, but only so that the analyses can see what it may call and read.
 
+use std::sync::Arc;
+
+use super::any_order::Item;
 use super::draft::Draft;
 use super::element::{Element, NormalRule, WrittenCategory};
 use super::fault::Fault;
 use super::variables::{Occurrences, hides_choices};
 use super::weight::log_weight;
 use crate::grammar::rule::RESERVED_SLOTS;
-use crate::grammar::{Category, Constraint, Finish, Goal, Pc, Pushback, Rule, Slot, Step};
+use crate::grammar::{
+    AnyOrder, AnyOrderItem, Category, Constraint, Finish, Goal, Pc, Pushback, Rule, Slot, Step,
+};
 use crate::logic::Analysis;
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node};
@@ -146,6 +153,7 @@ impl<'a> Compiler<'a> {
             }
             Element::Choice(branches) => self.emit_choice(branches)?,
             Element::Repeat(part) => self.emit_repeat(part)?,
+            Element::AnyOrder(items) => self.emit_any_order(items)?,
             Element::Word(word) => self.emit_with_pattern(Step::Word, word),
             Element::Unknown(word) => self.emit_with_pattern(Step::Unknown, word),
             Element::Character(character, span) => {
@@ -232,16 +240,46 @@ impl<'a> Compiler<'a> {
         let round = self.emit_control(Step::Round(Box::default()));
         self.emit_element(part)?;
 
-        let in_rule = self.occurrences.get_or_insert_with(|| self.rule.occurrences());
-        let shared = part.shared_variables(in_rule);
-        let names = &self.slots.names;
-        let local = (first_new_slot..names.len()).filter(|&slot| !shared.contains(&names[slot]));
-        *self.draft.step_mut(round) = Step::Round(local.collect());
+        *self.draft.step_mut(round) = Step::Round(self.local_slots(part, first_new_slot).into());
 
         let exit = self.emit_control(Step::Fork(UNKNOWN_TARGET));
         self.emit_control(Step::Repeat(round));
         self.target_next_step(exit);
         Ok(())
+    }
+
+    fn emit_any_order(&mut self, items: &[Item]) -> Result<(), Fault> {
+        let taken_slot = self.slots.slot(sym::ANONYMOUS);
+        let first_pick = self.emit_control(Step::Jump(UNKNOWN_TARGET));
+        let mut group = AnyOrder { first_pick, taken_slot, ..AnyOrder::default() };
+        let mut picks = vec![first_pick];
+        for item in items {
+            group.items.push(AnyOrderItem {
+                start: self.draft.next_pc(),
+                twin: item.twin,
+                may_read: item.may_read(),
+                may_be_silent: item.may_be_silent(),
+            });
+            let first_new_slot = self.slots.names.len();
+            self.emit_element(&item.body)?;
+            group.local_slots.extend(self.local_slots(&item.body, first_new_slot));
+            group.last_pick = self.emit_control(Step::Jump(UNKNOWN_TARGET));
+            picks.push(group.last_pick);
+        }
+
+        let group = Arc::new(group);
+        for pick in picks {
+            *self.draft.step_mut(pick) = Step::Pick(group.clone());
+        }
+        Ok(())
+    }
+
+    /// The slots that no other part of the rule uses, of a part that has just been emitted.
+    fn local_slots(&mut self, part: &Element, first_new_slot: usize) -> Vec<usize> {
+        let in_rule = self.occurrences.get_or_insert_with(|| self.rule.occurrences());
+        let shared = part.shared_variables(in_rule);
+        let names = &self.slots.names;
+        (first_new_slot..names.len()).filter(|&slot| !shared.contains(&names[slot])).collect()
     }
 
     fn emit_constraint(&mut self, constraint: &Node) -> Result<(), Fault> {
@@ -318,10 +356,19 @@ impl<'a> Compiler<'a> {
             step.visit_slots(|slot| slots[slot].last_use = pc);
 
             // A slot that a loop uses, and does not renew, is needed until the loop ends.
-            let &Step::Repeat(round) = step else { continue };
-            let Step::Round(renewed) = grammar.step(round) else { continue };
+            let (loop_start, renewed) = match step {
+                &Step::Repeat(round) => match grammar.step(round) {
+                    Step::Round(renewed) => (round, &renewed[..]),
+                    _ => continue,
+                },
+                Step::Pick(group) if pc == group.last_pick => {
+                    slots[group.taken_slot].last_use = pc;
+                    (group.first_pick, &group.local_slots[..])
+                }
+                _ => continue,
+            };
             for (index, slot) in slots.iter_mut().enumerate() {
-                if (round..pc).contains(&slot.last_use) && !renewed.contains(&index) {
+                if (loop_start..pc).contains(&slot.last_use) && !renewed.contains(&index) {
                     slot.last_use = pc;
                 }
             }

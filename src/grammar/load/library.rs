@@ -10,6 +10,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use crate::grammar::compile::any_order::written_items;
 use crate::grammar::compile::draft::Draft;
 use crate::grammar::signature::{Signature, rule_heads};
 use crate::logic::{BASICS, called_goals};
@@ -140,6 +141,9 @@ fn visit_calls(statement: &Statement, visit: &mut dyn FnMut(Signature)) {
 /// Visits the categories in a rule's body as it is written. The body cannot be normalised yet,
 /// since that depends on which rules the grammar ends up with.
 fn visit_categories(body: &Node, visit: &mut dyn FnMut(&Node)) {
+    for item in written_items(body).unwrap_or_default() {
+        visit_categories(item, visit);
+    }
     match &body.kind {
         Kind::Chain(_, parts)
         | Kind::Compound(sym::IF | sym::SOFT_IF | sym::NEGATION, parts)

@@ -15,6 +15,7 @@
 //! derivation lists what the rule read and did, so that these parses have trees as the chart's
 //! have. `grammar-dsl/phrase.pl` holds the clauses that are the same for every grammar.
 
+mod any_order;
 mod builder;
 mod derivation;
 mod host;

@@ -14,6 +14,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::any_order::Reading;
 use super::builder::{ClauseBuilder, rules_predicate};
 use crate::disjunction::{Choice, DisjunctionId};
 use crate::grammar::compile::element::{Element, NormalRule, WrittenCategory};
@@ -26,7 +27,9 @@ use crate::text::Span;
 /// Adds the clause for the rule `id`, whose normal form is `rule`.
 pub fn add_clause(builder: &mut ClauseBuilder, grammar: &Grammar, id: RuleId, rule: &NormalRule) {
     let choices = choices_by_place(grammar, id);
-    Translator { builder, grammar, occurrences: rule.occurrences(), choices }.rule(id, rule);
+    let occurrences = rule.occurrences();
+    Translator { builder, grammar, occurrences, choices, reading: Reading::default() }
+        .rule(id, rule);
 }
 
 /// The disjuncts that the steps of a rule have, by where they are written.
@@ -54,19 +57,20 @@ fn choices_by_place(grammar: &Grammar, id: RuleId) -> FxHashMap<Span, Choice> {
 ///
 /// A method that takes a [`Point`] `at` and some `goals` adds the goals of an element that begins
 /// at that point, and returns the point at which the element ends.
-struct Translator<'a> {
-    builder: &'a mut ClauseBuilder,
+pub(super) struct Translator<'a> {
+    pub builder: &'a mut ClauseBuilder,
     grammar: &'a Grammar,
     /// The variables of the whole rule.
     occurrences: Occurrences,
     choices: FxHashMap<Span, Choice>,
+    pub reading: Reading,
 }
 
 /// The variables for what is left of the two lists at one point of the body.
 #[derive(Clone)]
-struct Point {
+pub(super) struct Point {
     derivation: Node,
-    input: Node,
+    pub input: Node,
 }
 
 /// A category as the term `name(Arguments..., Features)`.
@@ -76,7 +80,7 @@ struct CategoryTerm {
 }
 
 impl Translator<'_> {
-    fn fresh_point(&mut self) -> Point {
+    pub(super) fn fresh_point(&mut self) -> Point {
         Point { derivation: self.builder.fresh_variable(), input: self.builder.fresh_variable() }
     }
 
@@ -142,7 +146,15 @@ impl Translator<'_> {
         Some(CategoryTerm { nonterminal, term: self.builder.compound(written.name, parts) })
     }
 
-    fn element(&mut self, element: &Element, mut at: Point, goals: &mut Vec<Node>) -> Point {
+    pub(super) fn element(
+        &mut self,
+        element: &Element,
+        mut at: Point,
+        goals: &mut Vec<Node>,
+    ) -> Point {
+        if element.reads() {
+            goals.extend(self.reading.goals(self.builder));
+        }
         match element {
             Element::Sequence(parts) => {
                 for part in parts {
@@ -152,6 +164,7 @@ impl Translator<'_> {
             }
             Element::Choice(branches) => self.choice(branches, at, goals),
             Element::Repeat(part) => self.repeat(part, at, goals),
+            Element::AnyOrder(items) => self.any_order(items, at, goals),
             Element::If { .. } => {
                 let end = self.fresh_point();
                 goals.push(self.branch(element, at, &end));
@@ -239,6 +252,9 @@ impl Translator<'_> {
         let mut arguments = vec![body.clone(), self.builder.atom("inner")];
         arguments.extend(difference_lists(&at, &end));
         goals.push(self.builder.call("$body", arguments));
+        if !self.reading.is_outside_groups() {
+            goals.push(self.reading.after_dynamic_body(self.builder, &at, &end));
+        }
         end
     }
 
@@ -246,7 +262,9 @@ impl Translator<'_> {
     fn negation(&mut self, part: &Element, at: Point, goals: &mut Vec<Node>) -> Point {
         let start = Point { derivation: self.builder.fresh_variable(), input: at.input.clone() };
         let end = self.fresh_point();
+        let reading = std::mem::take(&mut self.reading);
         let goal = self.goal(part, start, &end);
+        self.reading = reading;
         goals.push(self.builder.compound(sym::NEGATION, vec![goal]));
         at
     }
@@ -262,7 +280,7 @@ impl Translator<'_> {
     }
 
     /// Translates an element to one goal that leads from `start` to `end`.
-    fn goal(&mut self, element: &Element, start: Point, end: &Point) -> Node {
+    pub(super) fn goal(&mut self, element: &Element, start: Point, end: &Point) -> Node {
         let mut goals = Vec::new();
         let reached = self.element(element, start, &mut goals);
         let equations = [
@@ -291,10 +309,10 @@ impl Translator<'_> {
     /// `loop :- Part, ( HasRead, loop ; true )`.
     fn repeat(&mut self, part: &Element, at: Point, goals: &mut Vec<Node>) -> Point {
         let name = self.builder.fresh_loop_name();
-        let shared = part.shared_variables(&self.occurrences);
+        let passed = self.passed_variables([part].into_iter());
         let call = |builder: &ClauseBuilder, from: &Point, to: &Point| {
-            let variables = shared.iter().map(|&variable| builder.variable(variable));
-            builder.compound(name, variables.chain(difference_lists(from, to)).collect())
+            let all = passed.iter().cloned().chain(difference_lists(from, to));
+            builder.compound(name, all.collect())
         };
 
         let start = self.fresh_point();
@@ -313,6 +331,21 @@ impl Translator<'_> {
         let end = self.fresh_point();
         goals.push(call(self.builder, &at, &end));
         end
+    }
+
+    /// The variables that a helper predicate for these parts has to be passed.
+    pub(super) fn passed_variables<'e>(
+        &self,
+        parts: impl Iterator<Item = &'e Element>,
+    ) -> Vec<Node> {
+        let mut shared = Vec::new();
+        for name in parts.flat_map(|part| part.shared_variables(&self.occurrences)) {
+            if !shared.contains(&name) {
+                shared.push(name);
+            }
+        }
+        let variables = shared.into_iter().map(|name| self.builder.variable(name));
+        variables.chain(self.reading.witnesses().iter().cloned()).collect()
     }
 
     fn constraint(&mut self, constraint: &Node, mut at: Point, goals: &mut Vec<Node>) -> Point {
@@ -358,7 +391,7 @@ impl Translator<'_> {
 }
 
 /// The arguments by which a helper predicate leads from one point to another.
-fn difference_lists(from: &Point, to: &Point) -> [Node; 4] {
+pub(super) fn difference_lists(from: &Point, to: &Point) -> [Node; 4] {
     [from.derivation.clone(), to.derivation.clone(), from.input.clone(), to.input.clone()]
 }
 

@@ -20,6 +20,7 @@
 //! equation, a call and the head. After the `np` has been read, `explore` arrives twice: once at
 //! the word, and once at `vp`, unless `N` is `sg` and the policy refuses the clash.
 
+mod any_order;
 mod event;
 mod exact;
 mod policy;

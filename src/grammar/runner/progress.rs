@@ -26,6 +26,8 @@ pub struct Progress {
     pub events: Vec<Event>,
     /// The loops that were entered since something was last read. They may not go round again.
     pub(super) rounds: SmallVec<[Pc; 2]>,
+    /// No step before this one may read, because an `any_order` is being closed.
+    pub(super) silent_until: Pc,
 }
 
 /// The pattern that is just the variable in `slot`.
@@ -53,6 +55,7 @@ impl Progress {
         self.is_last = false;
         self.events.clear();
         self.rounds.clear();
+        self.silent_until = Pc::default();
     }
 
     /// The values of some slots. A slot that has none gets a new variable.

@@ -52,7 +52,9 @@ pub fn explore<S: Search>(
             | Step::Unknown(_)
             | Step::Call(_)
             | Step::Finish(_)
-            | Step::Entry { .. } => return search.arrive(progress),
+            | Step::Entry { .. } => {
+                return if progress.is_silent() { Ok(()) } else { search.arrive(progress) };
+            }
             Step::Goal(goal) => return search.solve(goal, progress),
 
             Step::Unify(_) | Step::Constrain(_) => {
@@ -81,6 +83,18 @@ pub fn explore<S: Search>(
                     ..progress.clone()
                 })?;
                 progress.pc = second_branch;
+                continue;
+            }
+            Step::Pick(group) => {
+                if !progress.leave_item(group) {
+                    return Ok(());
+                }
+                for branch in progress.next_items(group) {
+                    search.try_branch(branch)?;
+                }
+                if !progress.close(group) {
+                    return Ok(());
+                }
                 continue;
             }
         }

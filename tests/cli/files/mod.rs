@@ -1,5 +1,6 @@
 //! Files and text as people bring them.
 
 mod analysers;
+mod any_order;
 mod patterns;
 mod tables;
