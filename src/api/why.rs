@@ -38,7 +38,9 @@ impl Parser {
     /// Explains `sentence`, which must be the one that was parsed last, without parsing it again.
     pub fn explain(&self, sentence: &Sentence, detail: Detail) -> Explanation {
         match self.last_result() {
-            LastResult::Complete => why::explain(self.inner(), sentence.inner(), detail),
+            LastResult::Complete => {
+                self.lease().during(|| why::explain(self.inner(), sentence.inner(), detail))
+            }
             LastResult::BestOnly => Explanation::brief(
                 FindingKind::Parses,
                 "the sentence has a parse; only the best one was looked for",

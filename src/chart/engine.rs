@@ -205,7 +205,7 @@ impl Engine {
                 && let Some(substitute) = substitute_for(workspace, spelling)?
             {
                 word.value = Value::Spelt(Some(substitute));
-                word.is_known = workspace.grammar.vocabulary.knows(substitute.name());
+                word.is_known = workspace.grammar.vocabulary.knows(&substitute.text());
             }
         }
         Ok(())

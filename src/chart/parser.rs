@@ -61,6 +61,13 @@ impl Parser {
         Ok(Parser { engine, queue: None, expansion: Expansion::default() })
     }
 
+    /// A parser with the same grammar, settings and database, which remembers no sentence.
+    pub fn blank(&self) -> Result<Parser, Diagnostic> {
+        let mut blank = Parser::new(self.grammar(), self.settings())?;
+        blank.use_database(self.engine.database().clone());
+        Ok(blank)
+    }
+
     pub fn grammar(&self) -> &Arc<Grammar> {
         self.engine.grammar()
     }

@@ -14,6 +14,7 @@ use crate::chart::{ChartSize, Parser, Settings};
 use crate::corpus::{Lattice, Sentence};
 use crate::grammar::analysis::lengths;
 use crate::grammar::{Grammar, Loader, Mode, Step};
+use crate::term::Lease;
 use crate::text::{Cancellation, Diagnostic, Exhausted, Limits, Remedy, Severity};
 
 /// Where nothing shows that the language ends, a search gives up this many letters beyond twice the
@@ -24,6 +25,8 @@ pub const PATIENCE: usize = 32;
 pub struct Generator {
     proposer: Parser,
     verifier: Parser,
+    /// Holds the names that goals have brought into the verifier.
+    lease: Lease,
     alphabet: Alphabet,
     limits: Limits,
     /// Whether the candidates have to come from the solver, even without the cuts.
@@ -65,6 +68,7 @@ impl Generator {
             max_length: lengths::longest(&relaxed, start),
             proposer,
             verifier,
+            lease: Lease::default(),
             limits,
         })
     }
@@ -132,7 +136,11 @@ impl Generator {
         let sentence = Sentence::of_line(&text, self.alphabet.unit().input_format());
         let Ok(lattice) = sentence.lattice(self.verifier.grammar()) else { return Ok(None) };
 
-        let has_parse = self.has_parse(lattice);
+        if self.lease.is_full() {
+            self.verifier = self.verifier.blank()?;
+            self.lease = Lease::default();
+        }
+        let has_parse = self.lease.clone().during(|| self.has_parse(lattice));
         self.verifier.take_output();
         match has_parse {
             Ok(true) => Ok(Some(sentence.text)),

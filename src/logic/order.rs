@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::numbers::{compare_numbers, is_float};
-use crate::term::{Heap, Number, Symbol, Tag, Term, View, by_name, sym};
+use crate::term::{Heap, Number, Symbol, Tag, Term, View, sym};
 
 /// After this many pairs a comparison starts to skip those that it has met before, since shared
 /// subterms can make a small term look exponentially large.
@@ -83,8 +83,8 @@ fn compare_tops(left: View<'_>, right: View<'_>, todo: &mut Pairs) -> Ordering {
             left.len().cmp(&right.len()).then_with(|| order_names(left_name, right_name))
         }
         (View::Structure(left), View::Structure(right)) => {
-            let features = by_name(left).into_iter().zip(by_name(right));
-            for ([left_name, left_value], [right_name, right_value]) in features.rev() {
+            let features = left.iter().zip(right);
+            for (&[left_name, left_value], &[right_name, right_value]) in features.rev() {
                 todo.push((left_value, right_value));
                 todo.push((left_name, right_name));
             }
@@ -97,7 +97,7 @@ fn compare_tops(left: View<'_>, right: View<'_>, todo: &mut Pairs) -> Ordering {
 /// Names are in alphabetical order, but `[]` comes before every atom.
 fn order_names(left: Symbol, right: Symbol) -> Ordering {
     let nil_first = (left != sym::NIL).cmp(&(right != sym::NIL));
-    nil_first.then_with(|| left.name().cmp(right.name()))
+    nil_first.then_with(|| left.cmp(&right))
 }
 
 /// Numbers are in the order of their values. NaN comes before other floats, and a float comes

@@ -15,7 +15,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::reduce::reduce;
-use crate::term::{Heap, Symbol, Tag, Term, View, by_name, sym};
+use crate::term::{Heap, Symbol, Tag, Term, View, sym};
 use crate::text::Diagnostic;
 
 /// The most parts that may be built for one tree.
@@ -207,7 +207,7 @@ impl Evaluator {
                 }
                 View::Structure(features) => {
                     text += &format!("{{{} ", features.len());
-                    todo.extend(by_name(features).as_flattened().iter().rev());
+                    todo.extend(features.as_flattened().iter().rev());
                 }
             }
         }

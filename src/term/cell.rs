@@ -42,8 +42,8 @@ pub enum Tag {
     String,
     /// The header of a compound, with its name and arity. The arguments follow it.
     Functor,
-    /// The header of a structure, with the number of its features. A name and a value follow for
-    /// each, in the order of the names' symbols.
+    /// The header of a structure, with the number of its features. A [`Term::key`] and a value
+    /// follow for each, in the order of their names.
     Features,
     /// A numbered variable of a pattern. During a copy it is also a forwarding address.
     Slot,
@@ -52,7 +52,8 @@ pub enum Tag {
 }
 
 /// A tagged cell. Two terms are `==` if they are the same constant or point to the same address;
-/// equal compounds at different addresses are not.
+/// equal compounds at different addresses are not. The order of cells puts older variables first.
+/// Between atoms it is that of their symbols' numbers, which must not be shown.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(u64);
 
@@ -190,6 +191,16 @@ impl Term {
     #[inline(always)]
     pub const fn symbol(self) -> Symbol {
         Symbol(self.payload_bits() as u32)
+    }
+
+    /// The symbol in a cell of any kind, if it has one.
+    #[inline]
+    pub(super) fn any_symbol(self) -> Option<Symbol> {
+        match self.tag() {
+            Tag::Atom | Tag::String => Some(self.symbol()),
+            Tag::Functor => Some(self.name()),
+            _ => None,
+        }
     }
 
     /// The value of an `Integer`.

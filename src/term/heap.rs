@@ -28,6 +28,8 @@ use super::{Groups, Number, Stored, Symbol, Tag, Term, sym};
 
 /// The scratch space of a larger copy is freed rather than kept for the next.
 const MAX_KEPT_COPY_CELLS: usize = 4096;
+/// Among more features than this, one is found by bisection.
+const MAX_SCANNED_FEATURES: usize = 32;
 
 /// An arena of terms.
 #[derive(Default)]
@@ -223,8 +225,8 @@ impl Heap {
         Some(std::array::from_fn(|index| self.argument(term, index)))
     }
 
-    /// The features of a dereferenced structure, each as `[name, value]` with an atom for the name.
-    /// Any other term has none. They come in the order of [`Symbol`], which must not be shown.
+    /// The features of a dereferenced structure, each as `[key, value]`, in the order of their
+    /// names. `key.symbol()` is the name: see [`Term::key`]. Any other term has none.
     #[inline]
     pub fn features(&self, term: Term) -> &[[Term; 2]] {
         if !term.is(Tag::Structure) {
@@ -238,7 +240,12 @@ impl Heap {
     /// The dereferenced value of a feature, if `term` is a structure that has it.
     pub fn feature(&self, term: Term, name: Symbol) -> Option<Term> {
         let features = self.features(self.dereference(term));
-        let index = features.binary_search_by_key(&Term::atom(name), |&[name, _]| name).ok()?;
+        let index = if features.len() <= MAX_SCANNED_FEATURES {
+            features.iter().position(|[key, _]| key.symbol() == name)?
+        } else {
+            let wanted = Term::key(name);
+            features.binary_search_by(|[key, _]| key.compare_keys(wanted)).ok()?
+        };
         let [_, value] = features[index];
         Some(self.dereference(value))
     }
@@ -295,6 +302,11 @@ impl Heap {
             todo.extend(self.arguments(term).iter().rev().copied());
             todo.extend(self.features(term).iter().rev().map(|&[_, value]| value));
         }
+    }
+
+    /// The symbols of all cells, whether any term still reaches them or not.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> + '_ {
+        self.cells.iter().filter_map(|cell| cell.any_symbol())
     }
 
     /// Whether a dereferenced term is a compound that has been found to have no unknowns.
@@ -379,12 +391,12 @@ impl Heap {
 
     /// Builds a feature structure. Of two features with one name, the first counts.
     pub fn new_structure(&mut self, features: impl IntoIterator<Item = (Symbol, Term)>) -> Term {
-        let features = features.into_iter().map(|(name, value)| [Term::atom(name), value]);
+        let features = features.into_iter().map(|(name, value)| [Term::key(name), value]);
         self.push_structure(features.collect())
     }
 
     fn push_structure(&mut self, mut features: SmallVec<[[Term; 2]; 16]>) -> Term {
-        features.sort_by_key(|&[name, _]| name);
+        features.sort_by(|[one, _], [other, _]| one.compare_keys(*other));
         features.dedup_by_key(|&mut [name, _]| name);
 
         let structure = Term::new(Tag::Structure, self.cells.len());
@@ -466,11 +478,4 @@ impl Heap {
         self.cells.extend(cells.iter().map(|&cell| relocation.apply(cell)));
         &self.cells[base..]
     }
-}
-
-/// Features in the alphabetical order of their names, which is the order to show and compare by.
-pub fn by_name(features: &[[Term; 2]]) -> Vec<[Term; 2]> {
-    let mut features = features.to_vec();
-    features.sort_by_key(|&[name, _]| name.symbol().name());
-    features
 }

@@ -4,7 +4,7 @@
 //! lexicon's words are interned in the order in which they are read, so loading fills that array
 //! from one end to the other, where a hash table would miss the processor's cache for each word.
 //! The price is four bytes for each symbol up to the highest key, whether it is a key or not.
-//! Integers and strings are rare as keys, and go into an ordinary hash table.
+//! Integers, strings and transient atoms are rare as keys, and go into an ordinary hash table.
 
 use std::num::NonZeroU32;
 
@@ -45,6 +45,11 @@ impl EntryId {
     }
 }
 
+#[inline]
+fn is_in_array(key: Term) -> bool {
+    key.is(Tag::Atom) && !key.symbol().is_transient()
+}
+
 impl<V> Default for ConstantMap<V> {
     fn default() -> Self {
         ConstantMap { entries: Vec::new(), of_atom: Vec::new(), of_other: FxHashMap::default() }
@@ -54,7 +59,7 @@ impl<V> Default for ConstantMap<V> {
 impl<V> ConstantMap<V> {
     #[inline]
     pub fn get(&self, key: Term) -> Option<&V> {
-        let id = if key.is(Tag::Atom) {
+        let id = if is_in_array(key) {
             *self.of_atom.get(key.payload())?
         } else {
             *self.of_other.get(&key)?
@@ -65,7 +70,7 @@ impl<V> ConstantMap<V> {
     /// The value of a key. If it has none yet, it gets the one that `new` makes.
     #[inline]
     pub fn get_or_add(&mut self, key: Term, new: impl FnOnce() -> V) -> &mut V {
-        let known = if key.is(Tag::Atom) {
+        let known = if is_in_array(key) {
             let symbol = key.payload();
             if self.of_atom.len() <= symbol {
                 self.of_atom.resize((symbol + 1).next_multiple_of(ATOMS_PER_GROWTH), None);

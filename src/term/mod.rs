@@ -17,6 +17,7 @@
 
 mod cell;
 mod copy;
+mod feature_order;
 mod fit;
 mod groups;
 mod hash;
@@ -39,7 +40,7 @@ pub use copy::{Copier, TooLarge};
 pub use fit::{Fit, FlatArguments, fit, unify_flat};
 pub use groups::Groups;
 pub use hash::spread;
-pub use heap::{Heap, Snapshot, View, by_name};
+pub use heap::{Heap, Snapshot, View};
 pub use intern::{Interned, Interner};
 pub use map::ConstantMap;
 pub use number::Number;
@@ -47,7 +48,7 @@ pub use occurrences::{reference_counts, repeats, repeats_naming_disjunctions};
 pub use pattern::{Pattern, PatternBuilder};
 pub use stored::{Stored, is_as_loaded};
 pub use subsume::{Counterparts, SubsumptionPolicy, subsumes, unify_one_way};
-pub use symbol::{Symbol, sym};
+pub use symbol::{HeldNames, Lease, Symbol, sym};
 pub use unify::Clash;
 pub use write::quote::{is_name_char, is_symbol_char, quote_atom, quote_string};
 pub use write::{Affix, Fixity, Operator, Operators};

@@ -61,6 +61,11 @@ impl Stored {
         self.cells().len()
     }
 
+    /// The symbols of all its atoms, strings, compounds and features.
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.cells().iter().filter_map(|cell| cell.any_symbol())
+    }
+
     /// The atoms that are values rather than the names of features, each with its address.
     pub fn atoms(&self) -> impl Iterator<Item = (usize, Symbol)> {
         // The addresses of the names and values of the latest structure.

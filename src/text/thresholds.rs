@@ -17,6 +17,10 @@ use std::cell::Cell;
 #[derive(Clone, Copy, Debug)]
 pub struct Thresholds {
     // Switches in terms.
+    /// The memory of new transient names after which those that nothing holds are freed.
+    pub unswept_name_bytes: usize,
+    /// The memory of transient names after which a parser starts afresh between two sentences.
+    pub leased_name_bytes: usize,
     /// The steps after which unification and the occurs check remember where they have been.
     pub steps_unified_blindly: usize,
     /// The depth to which ground compounds are compared before they are left to the unifier.
@@ -64,6 +68,8 @@ pub struct Thresholds {
 impl Thresholds {
     const USUAL: Thresholds = Thresholds {
         steps_unified_blindly: 4096,
+        unswept_name_bytes: 256 << 10,
+        leased_name_bytes: 1 << 20,
         fit_depth: 16,
         parts_examined: 32,
         grouping_depth: 32,
@@ -92,6 +98,8 @@ impl Thresholds {
     /// Every switch at its lowest. Each result must be as it usually is.
     pub const LOWEST_SWITCHES: Thresholds = Thresholds {
         steps_unified_blindly: 0,
+        unswept_name_bytes: 0,
+        leased_name_bytes: 0,
         fit_depth: 0,
         parts_examined: 0,
         grouping_depth: 1,

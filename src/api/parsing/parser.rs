@@ -10,14 +10,18 @@ use crate::api::input::{InputFormat, Sentence};
 use crate::api::{Error, Grammar};
 use crate::chart::{self, Kernel};
 use crate::corpus::Lattice;
+use crate::term::Lease;
 
-/// One thread's parser. Reuse it: it gets faster as it learns which categories combine.
+/// One thread's parser. Reuse it: it gets faster as it learns which categories combine. Its
+/// memory stays bounded, however many sentences and new words it is given.
 pub struct Parser {
     grammar: Grammar,
     options: ParseOptions,
     chart: chart::Parser,
     kernel: KernelState,
     last: LastResult,
+    /// Holds the names that words and goals have brought into `chart`.
+    lease: Lease,
 }
 
 /// What the parser has kept of its last sentence.
@@ -52,6 +56,7 @@ impl Parser {
             chart: chart::Parser::new(grammar.inner(), options.settings())?,
             kernel: KernelState::Untried,
             last: LastResult::Nothing,
+            lease: Lease::default(),
         })
     }
 
@@ -82,7 +87,7 @@ impl Parser {
     /// Parses a sentence in any input format.
     pub fn parse_sentence(&mut self, sentence: &Sentence) -> Result<Parses<'_>, Error> {
         let lattice = self.begin(sentence)?;
-        self.chart.parse(lattice)?;
+        self.lease.during(|| self.chart.parse(lattice))?;
         self.last = LastResult::Complete;
         Ok(self.parses())
     }
@@ -94,11 +99,11 @@ impl Parser {
         self.prepare_kernel();
         let lattice = self.begin(sentence)?;
         let KernelState::Ready(kernel) = &mut self.kernel else {
-            self.chart.parse(lattice)?;
+            self.lease.during(|| self.chart.parse(lattice))?;
             return self.parses().next().transpose();
         };
 
-        let best = self.chart.best_by_kernel(kernel, lattice)?;
+        let best = self.lease.during(|| self.chart.best_by_kernel(kernel, lattice))?;
         self.last = if best.is_some() { LastResult::BestOnly } else { LastResult::Complete };
         Ok(best.map(|tree| Tree::from_inner(tree, Some(&self.grammar))))
     }
@@ -113,7 +118,7 @@ impl Parser {
 
     /// The parses of the last sentence again. The iterator goes on after the trees already given.
     pub fn parses(&mut self) -> Parses<'_> {
-        Parses::new(&mut self.chart, &self.grammar)
+        Parses::new(&mut self.chart, &self.grammar, &self.lease)
     }
 
     /// What the grammar's goals have written for the last sentence, and has not been taken yet.
@@ -136,7 +141,15 @@ impl Parser {
     fn begin(&mut self, sentence: &Sentence) -> Result<Lattice, Error> {
         self.last = LastResult::Nothing;
         self.chart.take_output();
-        Ok(sentence.inner().lattice(self.grammar.inner())?)
+        if self.lease.is_full() {
+            self.chart = self.chart.blank()?;
+            self.lease = Lease::default();
+        }
+        Ok(self.lease.during(|| sentence.inner().lattice(self.grammar.inner()))?)
+    }
+
+    pub(crate) fn lease(&self) -> &Lease {
+        &self.lease
     }
 
     pub(crate) fn last_result(&self) -> LastResult {

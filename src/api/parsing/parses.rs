@@ -6,6 +6,7 @@ use std::ops::Range;
 use super::{Count, Tree};
 use crate::api::{Error, Grammar};
 use crate::chart;
+use crate::term::Lease;
 use crate::text::Diagnostic;
 
 /// The parses of a sentence, best first. Each is built only when it is asked for.
@@ -15,12 +16,17 @@ use crate::text::Diagnostic;
 pub struct Parses<'a> {
     parser: &'a mut chart::Parser,
     grammar: &'a Grammar,
+    lease: &'a Lease,
     has_failed: bool,
 }
 
 impl<'a> Parses<'a> {
-    pub(super) fn new(parser: &'a mut chart::Parser, grammar: &'a Grammar) -> Parses<'a> {
-        Parses { parser, grammar, has_failed: false }
+    pub(super) fn new(
+        parser: &'a mut chart::Parser,
+        grammar: &'a Grammar,
+        lease: &'a Lease,
+    ) -> Parses<'a> {
+        Parses { parser, grammar, lease, has_failed: false }
     }
 
     /// Whether the sentence has no parse.
@@ -37,7 +43,7 @@ impl<'a> Parses<'a> {
     /// How many readings there are if the trees are readings, and otherwise the same as
     /// [`total`](Self::total). Counting readings can reach a limit.
     pub fn total_trees(&mut self) -> Result<Count, Error> {
-        Ok(Count::from_inner(self.parser.count()?))
+        Ok(Count::from_inner(self.lease.during(|| self.parser.count())?))
     }
 
     /// A warning that names the cycle of rules, if one makes the total infinite.
@@ -83,7 +89,7 @@ impl Iterator for Parses<'_> {
         if self.has_failed {
             return None;
         }
-        match self.parser.next_tree() {
+        match self.lease.during(|| self.parser.next_tree()) {
             Ok(tree) => Some(Ok(Tree::from_inner(tree?, Some(self.grammar)))),
             Err(error) => {
                 self.has_failed = true;

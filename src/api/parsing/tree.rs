@@ -7,13 +7,15 @@ use std::sync::{Arc, OnceLock};
 use crate::api::{Constraint, Grammar, Terms, Value};
 use crate::forest::{self, Label};
 use crate::render;
-use crate::term::{Heap, Operators};
+use crate::term::{Heap, HeldNames, Operators, Stored};
 
 /// One parse or reading. It displays as one line of Penn-style brackets, and
 /// [`draw`](crate::draw) has the other formats.
 #[derive(Clone)]
 pub struct Tree {
     tree: forest::Tree,
+    /// Keeps the symbols of `tree` valid.
+    names: HeldNames,
     /// `None` for a tree that a model has made without a grammar.
     grammar: Option<Grammar>,
     /// Each node's term. They are unpacked when the first is asked for.
@@ -37,7 +39,8 @@ impl Tree {
     }
 
     pub(crate) fn from_inner(tree: forest::Tree, grammar: Option<&Grammar>) -> Tree {
-        Tree { tree, grammar: grammar.cloned(), values: OnceLock::new() }
+        let names = HeldNames::of(tree.terms.iter().flat_map(Stored::symbols));
+        Tree { tree, names, grammar: grammar.cloned(), values: OnceLock::new() }
     }
 
     pub(crate) fn inner(&self) -> &forest::Tree {
@@ -61,7 +64,7 @@ impl Tree {
             let mut heap = Heap::default();
             let roots = self.tree.instantiate(&mut heap).nodes;
             let is_packed = self.tree.is_packed;
-            let terms = Arc::new(Terms { heap, operators: self.operators(), is_packed });
+            let terms = Arc::new(Terms { is_packed, ..Terms::new(heap, self.operators()) });
             roots.into_iter().map(|root| Value::new(&terms, root)).collect()
         })
     }
@@ -90,7 +93,7 @@ impl<'a> Node<'a> {
     /// The bare name of a phrase's category, or the word.
     pub fn label(&self) -> &'a str {
         match &self.inner().label {
-            Label::Phrase(name) => name.name(),
+            Label::Phrase(name) => self.tree.names.name(*name),
             Label::Word(word) => word,
         }
     }

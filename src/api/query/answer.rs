@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use crate::api::{Terms, Value};
-use crate::term::{Heap, Operators, Stored};
+use crate::term::{Heap, HeldNames, Operators, Stored};
 
 /// What the answers to one query have in common.
 pub(super) struct Variables {
@@ -24,13 +24,16 @@ pub struct Answer {
     variables: Arc<Variables>,
     /// One root for each variable.
     stored: Stored,
+    /// Keeps the symbols of `stored` valid.
+    _names: HeldNames,
     /// The roots of `stored`, built when they are first asked for.
     values: OnceLock<Vec<Value>>,
 }
 
 impl Answer {
     pub(super) fn new(text: String, variables: Arc<Variables>, stored: Stored) -> Answer {
-        Answer { text, variables, stored, values: OnceLock::new() }
+        let _names = HeldNames::of(stored.symbols());
+        Answer { text, variables, stored, _names, values: OnceLock::new() }
     }
 
     /// Each variable's name with its value, in the order in which the goal first names them. A
@@ -50,7 +53,7 @@ impl Answer {
             let mut heap = Heap::default();
             let roots = heap.load_roots(&self.stored, self.variables.names.len()).to_vec();
             let operators = self.variables.operators.clone();
-            let terms = Arc::new(Terms { heap, operators, is_packed: false });
+            let terms = Arc::new(Terms::new(heap, operators));
             roots.into_iter().map(|root| Value::new(&terms, root)).collect()
         })
     }

@@ -8,7 +8,7 @@ use crate::logic::{Database, expand_goal};
 use crate::semantics::{Evaluator, Writer};
 use crate::syntax::expand::{Expander, Slots};
 use crate::syntax::{Kind, Node, read_term};
-use crate::term::{Heap, Stored, Tag, Term, sym};
+use crate::term::{Heap, Lease, Stored, Tag, Term, sym};
 use crate::text::{Diagnostic, Source, Sources, Span, normalise};
 
 /// The highest priority that the right side of `=` can have without brackets.
@@ -45,7 +45,8 @@ impl Goal {
         let source = Arc::new(Source::new("goal", normalise(text)));
         let mut sources = grammar.sources.clone();
         let file = sources.add(source.clone());
-        let mut node = without_prompt(read_term(&source, file, &dialect)?);
+        let written = Lease::covering_all(|| read_term(&source, file, &dialect))?;
+        let mut node = without_prompt(written);
 
         // Expansion may move variables, so they are numbered first, in the order of the text.
         let mut slots = number_variables(&node);

@@ -11,7 +11,7 @@ use super::goal::Goal;
 use crate::api::{Error, Grammar, ParseOptions};
 use crate::chart::{ChartHost, Settings};
 use crate::logic::{Database, Machine, Stop};
-use crate::term::Heap;
+use crate::term::{Heap, Lease};
 use crate::text::{Exhausted, Limits};
 
 /// About what it takes to remember an answer, besides its text.
@@ -80,6 +80,23 @@ impl Solver {
     ///
     /// The error is one in the goal's text, an exception that nothing caught, or a limit.
     pub fn solve(
+        &mut self,
+        goal: &str,
+        take: &mut dyn FnMut(Answer) -> ControlFlow<()>,
+    ) -> Result<Summary, Error> {
+        let before = self.database.clone();
+        let lease = Lease::default();
+        let mut take_without_lease = |answer| Lease::suspended(|| take(answer));
+        let result = lease.during(|| self.run(goal, &mut take_without_lease));
+
+        // What the goal has asserted outlives it.
+        if !self.database.same_as(&before) {
+            lease.make_permanent();
+        }
+        result
+    }
+
+    fn run(
         &mut self,
         goal: &str,
         take: &mut dyn FnMut(Answer) -> ControlFlow<()>,

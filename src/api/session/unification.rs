@@ -19,7 +19,7 @@ use crate::grammar::Loader;
 use crate::render::{categories, matrix};
 use crate::semantics::Writer;
 use crate::syntax::{Dialect, Kind, Node, read_term};
-use crate::term::{Heap, Operators, Symbol, Term, View, by_name, sym};
+use crate::term::{Heap, Operators, Symbol, Term, View, sym};
 use crate::text::{Diagnostic, FileId, Source};
 
 /// The most gaps at which a line is cut in search of two terms.
@@ -187,7 +187,11 @@ impl Unifier {
         let snapshot = heap.snapshot();
         let text = categories::write_packed(&mut heap, term, &operators);
         heap.rollback(snapshot);
-        Unified { terms: Arc::new(Terms { heap, operators, is_packed: true }), term, text }
+        Unified {
+            terms: Arc::new(Terms { is_packed: true, ..Terms::new(heap, operators) }),
+            term,
+            text,
+        }
     }
 
     /// Follows two terms down for as long as some pair of their parts fails by itself.
@@ -225,7 +229,7 @@ impl Unifier {
         let mut parts = Vec::new();
         match (self.heap.view(left), self.heap.view(right)) {
             (View::Structure(features), View::Structure(_)) => {
-                for [name, left] in by_name(features) {
+                for &[name, left] in features {
                     let name = name.symbol();
                     let Some(right) = self.heap.feature(right, name) else { continue };
                     let label = if name == sym::NAME { None } else { Some(name.to_string()) };

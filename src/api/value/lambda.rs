@@ -85,7 +85,7 @@ impl Lambda {
     pub fn view(&self) -> LambdaView<'_> {
         let expression = &self.expression;
         let known = match expression.heap().view(expression.term) {
-            View::Atom(name) => Some(LambdaView::Name(name.name())),
+            View::Atom(name) => Some(LambdaView::Name(expression.name(name))),
             View::Compound(name, arguments) => self.view_compound(name, arguments),
             _ => None,
         };
@@ -104,7 +104,7 @@ impl Lambda {
             (_, &[left, right]) => match (binder(name), self.expression.heap().view(left)) {
                 (Some(binder), View::Atom(variable)) => Some(LambdaView::Binding {
                     binder,
-                    variable: variable.name(),
+                    variable: self.expression.name(variable),
                     body: part(right),
                 }),
                 _ => Some(LambdaView::Connection {

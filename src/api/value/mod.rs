@@ -21,7 +21,7 @@ pub use view::{Variable, View};
 
 use crate::disjunction::without_goals;
 use crate::semantics::Writer;
-use crate::term::{Heap, Operators, Symbol, Tag, Term, sym};
+use crate::term::{Heap, HeldNames, Operators, Symbol, Tag, Term, sym};
 
 /// The terms of one tree or of one answer, which its values share.
 pub(crate) struct Terms {
@@ -29,6 +29,15 @@ pub(crate) struct Terms {
     pub operators: Operators,
     /// Whether open disjunctions and exclusions have been written into the terms.
     pub is_packed: bool,
+    pub names: HeldNames,
+}
+
+impl Terms {
+    /// The terms on a heap, without disjunctions written into them.
+    pub fn new(heap: Heap, operators: Operators) -> Terms {
+        let names = HeldNames::of(heap.symbols());
+        Terms { heap, operators, is_packed: false, names }
+    }
 }
 
 /// A term or a feature structure. Cloning it is cheap, and it outlives the tree that it came from.
@@ -65,7 +74,7 @@ impl Value {
 
     /// The name of an atom.
     pub fn as_atom(&self) -> Option<&str> {
-        self.term.is(Tag::Atom).then(|| self.term.symbol().name())
+        self.term.is(Tag::Atom).then(|| self.name(self.term.symbol()))
     }
 
     /// Whether both are the very same value rather than two that look alike: the same constant,
@@ -99,6 +108,11 @@ impl Value {
 
     fn heap(&self) -> &Heap {
         &self.terms.heap
+    }
+
+    /// The text of a symbol of the same tree or answer.
+    fn name(&self, symbol: Symbol) -> &str {
+        self.terms.names.name(symbol)
     }
 
     /// Another term of the same tree or answer.

@@ -2,7 +2,6 @@
 
 use super::{Lambda, Value};
 use crate::term::{self, Number, Symbol, Term, sym};
-use crate::text::SharedSort;
 
 /// What a [`Value`] is, with its parts.
 #[derive(Clone, Debug)]
@@ -62,11 +61,11 @@ pub(super) fn of(value: &Value) -> View<'_> {
     match value.heap().view(value.term) {
         term::View::Variable(variable) => View::Variable(Variable(variable)),
         term::View::Atom(sym::NIL) | term::View::Compound(sym::CONS, [_, _]) => list(value),
-        term::View::Atom(name) => View::Atom(name.name()),
+        term::View::Atom(name) => View::Atom(value.name(name)),
         term::View::Number(Number::Integer(integer)) => View::Integer(integer),
         term::View::Number(Number::Big(integer)) => View::BigInteger(integer.to_string()),
         term::View::Number(Number::Float(float)) => View::Float(float),
-        term::View::String(text) => View::String(text.name()),
+        term::View::String(text) => View::String(value.name(text)),
         term::View::Compound(name, arguments) => compound(value, name, arguments),
         term::View::Structure(pairs) => structure(value, pairs),
     }
@@ -94,7 +93,7 @@ fn compound<'a>(value: &'a Value, name: Symbol, arguments: &[Term]) -> View<'a> 
             View::Exclusion(value.part(excluded).operands(sym::BAR))
         }
         _ => View::Compound {
-            name: name.name(),
+            name: value.name(name),
             arguments: arguments.iter().map(|&argument| value.part(argument)).collect(),
         },
     }
@@ -115,9 +114,8 @@ fn structure<'a>(value: &'a Value, pairs: &[[Term; 2]]) -> View<'a> {
         if feature.symbol() == sym::NAME {
             name = Some(value.part(part));
         } else {
-            features.push((feature.symbol().name(), value.part(part)));
+            features.push((value.name(feature.symbol()), value.part(part)));
         }
     }
-    features.shared_sort_by_key(|&(feature, _)| feature);
     View::Structure { name, features }
 }

@@ -182,7 +182,8 @@ impl SignatureBuilder<'_> {
             }
 
             // The branches are in the same order as the parts, so the search goes on from the last.
-            index += path.branches[index..].iter().take_while(|branch| branch.key < key).count();
+            index +=
+                path.branches[index..].iter().take_while(|branch| branch.key.precedes(key)).count();
             if path.branches.get(index).is_none_or(|branch| branch.key != key) {
                 path.branches.insert(index, Branch { key, path: Path::default() });
             }

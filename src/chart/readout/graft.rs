@@ -167,7 +167,7 @@ impl<'a> Grafter<'a> {
             return character.to_string();
         }
         if shown.is(Tag::Atom) {
-            return shown.symbol().name().into();
+            return shown.symbol().to_string();
         }
         Writer::new(&self.grammar.dialect.operators).quoted(false).write(self.heap, shown)
     }

@@ -135,7 +135,7 @@ impl Workspace {
         if let Some(id) = self.tokens.find_spelt(word, spelling) {
             return Ok(id);
         }
-        let term = match plain_number(spelling.name()) {
+        let term = match plain_number(&spelling.text()) {
             Some(number) => self.machine.heap.new_number(&number),
             None => Term::atom(spelling),
         };

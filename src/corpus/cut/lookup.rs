@@ -54,8 +54,8 @@ impl<'v> Lookup<'v> {
     pub fn add_exact(self, lattice: &mut Lattice, vertices: Range<u32>, word: &str) {
         let known = self.vocabulary.symbol(word);
         let symbol = match known {
-            // Symbols are never freed, so an unknown word gets one only if something may read it.
-            None if self.vocabulary.reads_unknown_words() => Some(Symbol::new(word)),
+            // An unknown word gets a symbol only if something may read it.
+            None if self.vocabulary.reads_unknown_words() => Some(Symbol::transient(word)),
             _ => known,
         };
         lattice.add(vertices, word, Value::Spelt(symbol), known.is_some());

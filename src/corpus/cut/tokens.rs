@@ -43,7 +43,7 @@ pub fn lattice(sentence: &Sentence, vocabulary: &Vocabulary) -> Lattice {
         if looks_ahead {
             term = with_next(term, sentence, index, &mut heap);
         }
-        let value = Value::Term(heap.store(&[term]), Some(Symbol::new(token.form())));
+        let value = Value::Term(heap.store(&[term]), Some(Symbol::transient(token.form())));
         lattice.push(token.form(), value, vocabulary.knows(token.form()));
     }
     lattice
@@ -67,7 +67,7 @@ pub fn structure(sentence: &Sentence, index: usize, heap: &mut Heap) -> Term {
         features.push((Symbol::new("bunsetsu"), Term::index(bunsetsu_before + 1)));
     }
     for (name, value) in token.features() {
-        features.push((Symbol::new(&name.to_lowercase()), atom(&value.to_lowercase())));
+        features.push((Symbol::transient(&name.to_lowercase()), atom(&value.to_lowercase())));
     }
     heap.new_structure(features)
 }
@@ -87,5 +87,5 @@ fn with_next(own: Term, sentence: &Sentence, index: usize, heap: &mut Heap) -> T
 }
 
 fn atom(name: &str) -> Term {
-    Term::atom(Symbol::new(name))
+    Term::atom(Symbol::transient(name))
 }

@@ -24,7 +24,7 @@ use crate::grammar::{Grammar, KnownPredicate, Nonterminal};
 use crate::logic::{Machine, Stop};
 use crate::semantics::Writer;
 use crate::syntax::Statement;
-use crate::term::{Heap, Stored, Symbol, Tag, Term, sym};
+use crate::term::{Heap, HeldNames, Lease, Stored, Symbol, Tag, Term, sym};
 use crate::text::{Diagnostic, Exhausted, Remedy};
 use words::LexicalCategory;
 
@@ -43,13 +43,14 @@ pub struct Labels {
     /// A row for each modifier, indexed by its head as a tree writes it. There are no rows if the
     /// grammar gives no labels.
     rows: Vec<Vec<Option<Symbol>>>,
+    names: HeldNames,
 }
 
 impl Labels {
     /// The labels of a tree's links, or none at all.
     pub fn of(&self, heads: &[usize]) -> Vec<String> {
         let labels = self.rows.iter().zip(heads).map(|(row, &head)| row[head]);
-        labels.map(|label| label.map_or("", Symbol::name).to_owned()).collect()
+        labels.map(|label| label.map_or("", |label| self.names.name(label)).to_owned()).collect()
     }
 }
 
@@ -91,6 +92,8 @@ pub struct Penalties {
     /// Those of `penalty/4` and `penalty/5` that the grammar defines.
     link_predicates: Vec<Predicate>,
     root_predicate: Option<Predicate>,
+    /// Holds the names that words and goals have brought into the host and the machine.
+    lease: Lease,
 }
 
 impl Penalties {
@@ -112,6 +115,7 @@ impl Penalties {
             settings,
             link_predicates,
             root_predicate: defined(ROOT_PENALTY),
+            lease: Lease::default(),
         })
     }
 
@@ -123,7 +127,7 @@ impl Penalties {
     /// Cuts the sentence into words, if it is not cut yet, and prices every link.
     pub fn costs(&mut self, sentence: &mut Sentence) -> Result<(Costs, Labels), Vec<Diagnostic>> {
         let grammar = self.grammar.clone();
-        words::cut(sentence, &grammar)?;
+        self.lease.during(|| words::cut(sentence, &grammar))?;
         check_length(sentence).map_err(|fault| vec![fault])?;
 
         if let Some(sentence_host) = grammar.sentence_host(sentence) {
@@ -133,7 +137,7 @@ impl Penalties {
         self.machine.heap.clear();
         self.machine.database = grammar.database.clone();
         self.machine.begin();
-        self.price(sentence).map_err(|stop| {
+        self.lease.clone().during(|| self.price(sentence)).map_err(|stop| {
             let fault = stop.diagnostic(grammar.program(), &grammar.sources, &self.machine.limits);
             vec![fault.label(sentence.place(), "in this sentence")]
         })
@@ -164,6 +168,7 @@ impl Penalties {
                 }
             }
         }
+        labels.names = HeldNames::of(labels.rows.iter().flatten().flatten().copied());
         Ok((costs, labels))
     }
 
@@ -222,7 +227,7 @@ impl Penalties {
             if cost < cheapest.cost {
                 let label = heap.dereference(label);
                 let text = (!label.is(Tag::Variable)).then(|| writer().write(heap, label));
-                *cheapest = Cheapest { cost, label: text.as_deref().map(Symbol::new) };
+                *cheapest = Cheapest { cost, label: text.as_deref().map(Symbol::transient) };
             }
             ControlFlow::Continue(())
         })?;
@@ -283,7 +288,7 @@ impl Penalties {
         let arguments: Vec<Term> = (0..nonterminal.arity).map(|_| heap.new_variable()).collect();
         let name = heap.new_compound(nonterminal.name, &arguments);
         let category = heap.new_structure([(sym::NAME, name)]);
-        let input = heap.new_list(&[Term::atom(Symbol::new(word))], Term::NIL);
+        let input = heap.new_list(&[Term::atom(Symbol::transient(word))], Term::NIL);
         let goal = heap.new_compound(Symbol::new("phrase"), &[category, input]);
 
         self.machine.solve(self.grammar.program(), &self.host, goal, &mut |heap: &mut Heap| {

@@ -9,7 +9,7 @@ use crate::forest::Tree;
 use crate::render::block::Role;
 use crate::render::categories::{self, Content};
 use crate::semantics::Writer;
-use crate::term::{Heap, Operators, Term, View, by_name, quote_atom, sym};
+use crate::term::{Heap, Operators, Term, View, quote_atom, sym};
 
 /// What lies deeper is written as text.
 const MAX_DEPTH: usize = 16;
@@ -98,7 +98,7 @@ impl<'a> Builder<'a> {
         let value = self.value(term, depth);
         match (self.heap.view(term), value) {
             (View::Atom(name) | View::Compound(name, _), Value::Text(_, text)) => {
-                Value::Text(Role::Name, categories::unquoted(text, name.name()))
+                Value::Text(Role::Name, categories::unquoted(text, &name.text()))
             }
             (_, value) => value,
         }
@@ -151,7 +151,11 @@ impl<'a> Builder<'a> {
                     && !self.operators.contains(name)
                     && holds_structure_or_disjunction(heap, term) =>
             {
-                self.group(Group::Arguments(quote_atom(name.name()).into()), arguments, depth)
+                self.group(
+                    Group::Arguments(quote_atom(&name.text()).into_owned()),
+                    arguments,
+                    depth,
+                )
             }
             _ => self.text(term),
         }
@@ -164,7 +168,7 @@ impl<'a> Builder<'a> {
         }
 
         let mut rows = Vec::new();
-        for [feature, value] in by_name(self.heap.features(structure)) {
+        for &[feature, value] in self.heap.features(structure) {
             if feature.symbol() != sym::NAME {
                 let value = self.value(value, depth);
                 rows.push(Row { feature: feature.symbol().to_string(), value });

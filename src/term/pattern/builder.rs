@@ -81,20 +81,20 @@ impl PatternBuilder {
     }
 
     /// Writes a structure with these names, which must be distinct. `value` is called with the
-    /// index of each name, in the order of their symbols, to write its value.
+    /// index of each name, in the order of the names, to write its value.
     pub fn structure(
         &mut self,
         names: &[Symbol],
         mut value: impl FnMut(&mut Self, usize) -> Term,
     ) -> Term {
-        let order = sorted_indices(names);
+        let keys = sorted_keys(names);
         let header = self.cells.len();
         self.cells.push(Term::new(Tag::Features, names.len()));
-        for &index in &order {
-            self.cells.extend([Term::atom(names[index]), RESERVED]);
+        for &(key, _) in &keys {
+            self.cells.extend([key, RESERVED]);
         }
 
-        for (position, &index) in order.iter().enumerate() {
+        for (position, &(_, index)) in keys.iter().enumerate() {
             self.cells[header + 2 + 2 * position] = value(self, index);
         }
         self.pointer_to(Tag::Structure, header)
@@ -123,9 +123,9 @@ impl PatternBuilder {
     }
 }
 
-/// The indices of `names`, in the order that a structure has its features in.
-fn sorted_indices(names: &[Symbol]) -> SmallVec<[usize; 32]> {
-    let mut indices: SmallVec<[usize; 32]> = (0..names.len()).collect();
-    indices.sort_unstable_by_key(|&index| names[index]);
-    indices
+/// The key and the index of each name, in the order that a structure has its features in.
+fn sorted_keys(names: &[Symbol]) -> SmallVec<[(Term, usize); 32]> {
+    let mut keys: SmallVec<[_; 32]> = names.iter().map(|&name| Term::key(name)).zip(0..).collect();
+    keys.sort_unstable_by(|(one, _), (other, _)| one.compare_keys(*other));
+    keys
 }

@@ -63,7 +63,7 @@ impl Pattern {
         &self.cells[header + 1..][..self.cells[header].arity()]
     }
 
-    /// The features of a part that is a structure, each as `[name, value]`. Any other has none.
+    /// The features of a part that is a structure, each as `[key, value]`. Any other has none.
     #[inline]
     pub fn features(&self, part: Term) -> &[[Term; 2]] {
         if !part.is(Tag::Structure) {
@@ -200,7 +200,7 @@ impl Pattern {
         let mut next = structure.payload() + 1;
         let end = next + 2 * heap.features(structure).len();
         for &[name, value] in self.features(part) {
-            while next < end && heap.cells[next] < name {
+            while next < end && heap.cells[next].precedes(name) {
                 next += 2;
             }
             if next >= end || heap.cells[next] != name {
@@ -230,7 +230,7 @@ impl Pattern {
 
         let header = heap.open_structure();
         for &[name, _] in self.features(part) {
-            while next < end && heap.cells[next] < name {
+            while next < end && heap.cells[next].precedes(name) {
                 heap.cells.extend_from_within(next..next + 2);
                 next += 2;
             }

@@ -269,7 +269,9 @@ impl Heap {
         let header = self.open_structure();
         while left_at < left_end || right_at < right_end {
             let has_left = left_at < left_end;
-            if right_at == right_end || has_left && self.cells[left_at] < self.cells[right_at] {
+            if right_at == right_end
+                || has_left && self.cells[left_at].precedes(self.cells[right_at])
+            {
                 self.cells.extend_from_within(left_at..left_at + 2);
                 left_at += 2;
                 continue;

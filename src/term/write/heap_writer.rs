@@ -7,6 +7,7 @@
 //! 'Hello'(a+b*c,[1,2|_A])        np{case: (nom | acc), num: sg}        <\x.bark(x)>
 //! ```
 
+use std::borrow::Cow;
 use std::marker::PhantomData;
 
 use rustc_hash::FxHashMap;
@@ -19,7 +20,7 @@ use super::view::{
 };
 use super::writer::write_term;
 use crate::term::{
-    Heap, Number, Operators, Symbol, Term, View, by_name, repeats, repeats_naming_disjunctions, sym,
+    Heap, Number, Operators, Symbol, Term, View, repeats, repeats_naming_disjunctions, sym,
 };
 
 /// Shared subterms can make a small term's text exponentially long, so every text has a limit.
@@ -201,9 +202,9 @@ impl<L: LambdaNotation> TermView for HeapView<'_, L> {
             }
             View::Atom(name) => Shape::Token(self.spell(name)),
             View::String(text) if self.writer.quoted => {
-                Shape::Token(quote_string(text.name()).into())
+                Shape::Token(quote_string(&text.text()).into())
             }
-            View::String(text) => Shape::Token(text.name().into()),
+            View::String(text) => Shape::Token(text.text()),
             View::Number(number) => Shape::Token(number.to_string().into()),
             View::Variable(variable) => self.name_of(variable),
             View::Compound(name, arguments) => match self.special_form(part, name, arguments) {
@@ -225,7 +226,13 @@ impl<L: LambdaNotation> TermView for HeapView<'_, L> {
 
 impl<L: LambdaNotation> HeapView<'_, L> {
     fn spell(&self, name: Symbol) -> Text {
-        if self.writer.quoted { quote_atom(name.name()) } else { name.name().into() }
+        let text = name.text();
+        if self.writer.quoted
+            && let Cow::Owned(quoted) = quote_atom(&text)
+        {
+            return quoted.into();
+        }
+        text
     }
 
     /// The name of a variable, or the tag of a structure.
@@ -265,9 +272,7 @@ impl<L: LambdaNotation> HeapView<'_, L> {
         let starts_variable = |first: char| first == '_' || first.is_uppercase();
         match self.heap.view(argument) {
             View::Number(Number::Integer(index @ 0..)) => Some(letter_name(index as u64).into()),
-            View::Atom(name) if name.name().starts_with(starts_variable) => {
-                Some(name.name().into())
-            }
+            View::Atom(name) if name.text().starts_with(starts_variable) => Some(name.text()),
             _ => None,
         }
     }
@@ -310,7 +315,7 @@ impl<L: LambdaNotation> HeapView<'_, L> {
         let inside = |term| Part { term, has_spaced_bars: true, is_tag: false };
         let name = self.heap.feature(structure, sym::NAME).filter(|&it| self.can_precede_brace(it));
         let mut features = Vec::new();
-        for [feature, value] in by_name(self.heap.features(structure)) {
+        for &[feature, value] in self.heap.features(structure) {
             if name.is_none() || feature.symbol() != sym::NAME {
                 features.push((self.spell(feature.symbol()), inside(value)));
             }

@@ -7,7 +7,7 @@
 use std::borrow::Cow;
 
 use super::reading::parse_number;
-use crate::logic::builtins::{Call, atom};
+use crate::logic::builtins::Call;
 use crate::logic::stop::Fallible;
 use crate::term::{Symbol, Tag, Term, View, sym};
 
@@ -47,7 +47,7 @@ impl Form {
 pub fn character(term: Term) -> Option<char> {
     match term.tag() {
         Tag::Integer => char::from_u32(term.value().try_into().ok()?),
-        Tag::Atom | Tag::String => term.symbol().name().parse().ok(),
+        Tag::Atom | Tag::String => term.symbol().text().parse().ok(),
         _ => None,
     }
 }
@@ -56,14 +56,14 @@ pub fn character(term: Term) -> Option<char> {
 pub fn character_term(letter: char, form: Form) -> Term {
     match form {
         Form::Codes => Term::index(letter as usize),
-        _ => atom(letter.encode_utf8(&mut [0; 4])),
+        _ => Term::atom(Symbol::transient(letter.encode_utf8(&mut [0; 4]))),
     }
 }
 
 /// The text of an atom, a string or a number.
 pub fn atomic_text(call: &mut Call<'_>, term: Term) -> Fallible<Cow<'static, str>> {
     let text: Cow<'_, str> = match call.machine.heap.view(term) {
-        View::Atom(name) | View::String(name) => name.name().into(),
+        View::Atom(name) | View::String(name) => name.text(),
         View::Number(number) => number.to_string().into(),
         _ => return Err(call.type_error("text", term)),
     };
@@ -109,20 +109,19 @@ pub fn new_text(call: &mut Call<'_>, text: &str, form: Form) -> Fallible<Term> {
     }
 }
 
-/// The symbol of a text. Symbols are never freed, so a new one counts towards the memory limit.
+/// The symbol of a text. No symbol is freed while a goal runs, so a new one counts towards the memory limit.
 fn intern(call: &mut Call<'_>, text: &str) -> Fallible<Symbol> {
-    if let Some(symbol) = Symbol::existing(text) {
-        return Ok(symbol);
+    if Symbol::existing(text).is_none() {
+        call.reserve(text.len())?;
+        call.machine.symbol_bytes += text.len() + BYTES_PER_SYMBOL;
     }
-    call.reserve(text.len())?;
-    call.machine.symbol_bytes += text.len() + BYTES_PER_SYMBOL;
-    Ok(Symbol::new(text))
+    Ok(Symbol::transient(text))
 }
 
 /// Unifies a term with a text. A term that is atomic already matches by its spelling.
 pub fn unify_text(call: &mut Call<'_>, term: Term, text: &str, form: Form) -> Fallible<bool> {
     match call.machine.heap.view(term) {
-        View::Atom(name) | View::String(name) if name != sym::NIL => Ok(name.name() == text),
+        View::Atom(name) | View::String(name) if name != sym::NIL => Ok(name.text() == text),
         View::Number(number) => Ok(number.to_string() == text),
         _ => {
             let built = new_text(call, text, form)?;

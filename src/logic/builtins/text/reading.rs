@@ -8,7 +8,7 @@ use crate::logic::builtins::{BuiltinTable, Call};
 use crate::logic::stop::Fallible;
 use crate::syntax::expand::{Expander, Slots, conjunction};
 use crate::syntax::{Dialect, Kind, Node, read_term};
-use crate::term::{Number, Term, sym};
+use crate::term::{Lease, Number, Term, sym};
 use crate::text::{FileId, Source};
 
 pub const BUILTINS: BuiltinTable = &[("$read", Arity3(read))];
@@ -16,7 +16,7 @@ pub const BUILTINS: BuiltinTable = &[("$read", Arity3(read))];
 /// Reads a term. An error is the message of the first fault.
 fn read_node(text: &str, dialect: &Dialect) -> Result<Node, String> {
     let source = Arc::new(Source::new("text", text));
-    read_term(&source, FileId::default(), dialect)
+    Lease::covering_all(|| read_term(&source, FileId::default(), dialect))
         .map_err(|faults| faults.into_iter().next().map(|fault| fault.message).unwrap_or_default())
 }
 

@@ -43,7 +43,7 @@ pub fn write_lambda(
             None => ("?", heap.destructure(leaf, sym::VALUE).unwrap_or([leaf])),
         };
         match heap.view(term) {
-            View::Atom(name) => name.name().into(),
+            View::Atom(name) => name.text(),
             View::Variable(variable) => format!("{sigil}{}", write_other(variable)).into(),
             _ => write_other(term).into(),
         }
