@@ -87,7 +87,8 @@ def sections(printed: str) -> list[str]:
 
 
 def programs(repository: Path) -> Iterator[Program]:
-    files = sorted(path for path in repository.rglob("*") if path.suffix in SUFFIXES)
+    paths = sorted(repository.rglob("*"))
+    files = [path for path in paths if path.suffix in SUFFIXES and path.is_file()]
     candidates = [path for path in files if b"-->" in path.read_bytes()]
     random.Random(repository.name).shuffle(candidates)
     for path in candidates:

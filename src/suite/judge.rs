@@ -1,16 +1,19 @@
 //! Parsing one case of a suite, and holding the result against what is expected.
 //!
 //! The count comes from the forest. Trees are read out only where something needs them: an expected
-//! value, a wrong count, or a caller who wants the best parse or the rules that were used.
+//! value, a wrong count, a `&{ }` goal that may drop a parse, or a caller who wants the best parse
+//! or the rules that were used.
 
-use super::coverage;
+use std::collections::VecDeque;
+
 use super::expected::Expected;
 use super::read::{Case, Suite};
+use super::{coverage, vacuous};
 use crate::chart::Parser;
 use crate::corpus::Sentence;
 use crate::explain::why::{self, Detail};
 use crate::forest::{Count, Tree};
-use crate::grammar::{Grammar, RuleId};
+use crate::grammar::{Grammar, RuleId, Step};
 use crate::text::Diagnostic;
 
 /// The number of parses that are searched for an expected value.
@@ -36,6 +39,8 @@ pub struct Verdict {
     pub used_rules: Vec<RuleId>,
     /// What is wrong. The case passes if this is empty.
     pub problems: Vec<Problem>,
+    /// Why the case may pass for the wrong reason.
+    pub warnings: Vec<Diagnostic>,
     /// What the grammar's goals wrote.
     pub output: String,
 }
@@ -56,8 +61,7 @@ pub enum Problem {
     MissingValue {
         /// The value, as the suite writes it.
         expected: String,
-        /// The first few values that the parses have in its place. There are none if `&{ }` goals
-        /// dropped every parse.
+        /// The first few values that the parses have in its place.
         found: Vec<String>,
         /// Whether the parses have still other values.
         has_more: bool,
@@ -66,20 +70,46 @@ pub enum Problem {
     Stopped(Diagnostic),
 }
 
-/// Parses one of the cases of `suite`, and lists its problems.
-pub fn judge(parser: &mut Parser, suite: &Suite, case: &Case, wanted: Wanted) -> Verdict {
-    let mut trial = Trial { parser, case, wanted, verdict: Verdict::default() };
-    let result = match suite.sentence(case) {
-        Ok(sentence) => trial.run(&sentence),
-        Err(error) => Err(vec![error]),
-    };
+/// One thread's means of judging cases.
+pub struct Judge {
+    parser: Parser,
+    wanted: Wanted,
+    /// Whether the grammar has a `&{ }` goal, so that a parse in the forest may give no tree.
+    may_drop_parses: bool,
+}
 
-    let mut verdict = trial.verdict;
-    if let Err(errors) = result {
-        verdict.problems.extend(errors.into_iter().map(Problem::Stopped));
+impl Judge {
+    pub fn new(parser: Parser, wanted: Wanted) -> Judge {
+        let code = &parser.grammar().code;
+        let may_drop_parses = code.iter().any(|each| matches!(each.step, Step::Deferred(_)));
+        Judge { parser, wanted, may_drop_parses }
     }
-    verdict.output += &parser.take_output();
-    verdict
+
+    /// Parses one of the cases of `suite`, and lists its problems.
+    pub fn judge(&mut self, suite: &Suite, case: &Case) -> Verdict {
+        let mut trial = Trial {
+            parser: &mut self.parser,
+            case,
+            wanted: self.wanted,
+            may_drop_parses: self.may_drop_parses,
+            trees_ahead: VecDeque::new(),
+            verdict: Verdict::default(),
+        };
+        let result = match suite.sentence(case) {
+            Ok(sentence) => trial.run(&sentence),
+            Err(error) => Err(vec![error]),
+        };
+
+        let mut verdict = trial.verdict;
+        if let Err(errors) = result {
+            verdict.problems.extend(errors.into_iter().map(Problem::Stopped));
+        }
+        verdict.output += &self.parser.take_output();
+        if case.is_starred && verdict.problems.is_empty() && self.parser.forest().root().is_none() {
+            verdict.warnings.extend(vacuous::warning(&mut self.parser, suite, case));
+        }
+        verdict
+    }
 }
 
 /// The work on one case. What it has found stays in `verdict` even if an error ends it.
@@ -87,6 +117,9 @@ struct Trial<'a> {
     parser: &'a mut Parser,
     case: &'a Case,
     wanted: Wanted,
+    may_drop_parses: bool,
+    /// The trees, or the error, that counting has taken from the parser.
+    trees_ahead: VecDeque<Result<Tree, Diagnostic>>,
     verdict: Verdict,
 }
 
@@ -94,9 +127,12 @@ impl Trial<'_> {
     fn run(&mut self, sentence: &Sentence) -> Result<(), Vec<Diagnostic>> {
         let lattice = sentence.lattice(self.parser.grammar())?;
         self.parser.parse(lattice).map_err(|error| vec![error])?;
-        let count = self.parser.count().map_err(|error| vec![error])?;
+        let mut count = self.parser.count().map_err(|error| vec![error])?;
+        if self.may_drop_parses && !count.is_zero() {
+            count = self.without_dropped_parses(count);
+        }
         self.verdict.count = Some(count.clone());
-        if self.wanted.used_rules {
+        if self.wanted.used_rules && !count.is_zero() {
             self.verdict.used_rules = coverage::rules_in_forest(self.parser.forest());
         }
 
@@ -116,6 +152,33 @@ impl Trial<'_> {
         Ok(())
     }
 
+    /// The count to judge, given that of the forest. It is 0 if `&{ }` goals drop every parse. If
+    /// the case expects fewer parses than the forest has, it is of those that they leave, unless
+    /// these are too many still.
+    fn without_dropped_parses(&mut self, in_forest: Count) -> Count {
+        let expected = self.case.count.as_ref().filter(|_| !self.case.allows(&in_forest));
+        let most_left = expected.and_then(Count::to_usize).filter(|&most| most < MAX_SEARCHED);
+
+        while self.trees_ahead.len() <= most_left.unwrap_or(0) {
+            match self.parser.next_tree() {
+                Ok(Some(tree)) => self.trees_ahead.push_back(Ok(tree)),
+                Ok(None) => return Count::Finite(self.trees_ahead.len().into()),
+                Err(error) => {
+                    self.trees_ahead.push_back(Err(error));
+                    break;
+                }
+            }
+        }
+        in_forest
+    }
+
+    fn next_tree(&mut self) -> Result<Option<Tree>, Diagnostic> {
+        match self.trees_ahead.pop_front() {
+            Some(tree) => tree.map(Some),
+            None => self.parser.next_tree(),
+        }
+    }
+
     /// Whether the used rules are wanted, and the forest does not show them all.
     fn needs_rules_of_trees(&self) -> bool {
         self.wanted.used_rules && coverage::forest_hides_rules(self.parser.grammar())
@@ -129,7 +192,7 @@ impl Trial<'_> {
             self.case.values.iter().map(|text| Sought::new(text, &grammar)).collect();
 
         let mut searched = 0;
-        while let Some(tree) = self.parser.next_tree()? {
+        while let Some(tree) = self.next_tree()? {
             if searched == MAX_SEARCHED {
                 return Err(sought[0].out_of_reach());
             }
@@ -154,6 +217,9 @@ impl Trial<'_> {
     fn reason_for(&mut self, count: &Count, sentence: &Sentence) -> Option<String> {
         if self.case.must_fail() || count.to_usize() == Some(1) {
             return None;
+        }
+        if count.is_zero() && self.parser.forest().root().is_some() {
+            return Some("every parse was dropped by a &{ } goal that has no solution".into());
         }
         // Explaining runs the grammar's goals again. What they write this time is dropped.
         self.verdict.output = self.parser.take_output();

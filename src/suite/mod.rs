@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `read` | the notation of a suite, with one case a line |
 //! | `judge` | parses one case, and lists what is wrong with the result |
+//! | `vacuous` | warns of a starred line that passes for the wrong reason |
 //! | `expected` | holds an expected category or meaning against a parse |
 //! | `template`, `nltk_form` | the two ways in which that is done: as a term, and as NLTK's text |
 //! | `coverage` | the rules and entries that no case has used |
@@ -14,7 +15,8 @@ mod judge;
 mod nltk_form;
 mod read;
 mod template;
+mod vacuous;
 
 pub use coverage::{Coverage, Unused, Usage};
-pub use judge::{Problem, Verdict, Wanted, judge};
+pub use judge::{Judge, Problem, Verdict, Wanted};
 pub use read::{Case, Suite, read_count};

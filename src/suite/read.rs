@@ -51,6 +51,8 @@ pub struct Case {
     pub text: String,
     /// The number of parses. `None` stands for any number but 0.
     pub count: Option<Count>,
+    /// Whether the line has a star, which says that the rules reject the sentence.
+    pub is_starred: bool,
     /// Categories and meanings, each of which some parse must have.
     pub values: Vec<String>,
 }
@@ -169,6 +171,7 @@ fn argument_of<'a>(name: &str, goal: &'a str) -> Option<&'a str> {
 
 impl Case {
     fn read(line: usize, text: &str) -> Result<Case, LineError> {
+        let is_starred = text.starts_with('*');
         let (count, rest) = split_count(text);
         let mut fields =
             rest.trim_start().split('\t').flat_map(|field| field.split(ARROW)).map(str::trim);
@@ -179,7 +182,7 @@ impl Case {
             .map(String::from)
             .collect();
 
-        let case = Case { line, text, count, values };
+        let case = Case { line, text, count, is_starred, values };
         if case.must_fail() && !case.values.is_empty() {
             return Err(LineError {
                 message: "a sentence without a parse cannot have a category or a meaning",

@@ -50,6 +50,8 @@ pub enum Remedy {
     LoadAsModel(String),
     /// The file to compare with has to be a saved run of a suite.
     SaveRun,
+    /// A line of a suite has no parse as words between spaces, but has one as ordinary text.
+    ReadSuiteAsText,
 }
 
 impl fmt::Display for Remedy {
@@ -86,6 +88,9 @@ impl fmt::Display for Remedy {
             Remedy::LoadAsPreferences => "load a grammar, with this file as its preferences",
             Remedy::LoadAsModel(kind) => &format!("load it as a {kind} model"),
             Remedy::SaveRun => "save a run of a suite to get one",
+            Remedy::ReadSuiteAsText => {
+                "it parses as ordinary text; a suite splits only at spaces and keeps capitals, unless it begins with `:- input(text).`"
+            }
         };
         out.write_str(advice)
     }

@@ -223,3 +223,16 @@ fn a_rule_with_a_faulty_weight_after_a_category_is_an_error() {
         assert!(run.status == 2 && run.err.contains(message), "{rule}: {}", run.err);
     }
 }
+
+#[test]
+fn a_flood_of_one_kind_of_warning_is_summed_up() {
+    let calls: Vec<String> = (0..12).map(|number| format!("s --> {{ goal{number} }}.")).collect();
+    let folder = Folder::with(&[("g.dcg", &(calls.join("\n") + "\ns --> nuon."))]);
+    let run = folder.run(&["check", "g.dcg"]);
+    assert_eq!(run.err.matches("warning: unknown predicate").count(), 3, "{}", run.err);
+    assert!(run.err.contains("9 more like") && run.err.contains("goal11/0 (line 12)"));
+    assert!(run.err.contains("`nuon` is not defined") && run.out.ends_with("13 warnings\n"));
+
+    let all = folder.run(&["check", "g.dcg", "--all"]);
+    assert_eq!(all.err.matches("warning: unknown predicate").count(), 12);
+}

@@ -9,7 +9,7 @@ use crate::chart::{Parser, Settings};
 use crate::grammar::RuleId;
 use crate::render::categories;
 use crate::suite::{self, Problem, Wanted};
-use crate::text::Severity;
+use crate::text::{Diagnostic, Severity};
 
 /// How cases are parsed, and what is kept of them. Start from the default, and set fields.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -27,8 +27,7 @@ pub struct JudgeOptions {
 /// One thread's parser for the cases of a suite. Reuse it: it gets faster as it goes.
 pub struct Judge {
     grammar: Grammar,
-    parser: Parser,
-    wanted: Wanted,
+    inner: suite::Judge,
 }
 
 impl Judge {
@@ -42,14 +41,14 @@ impl Judge {
         let parser = Parser::new(grammar.inner(), settings)?;
         let wanted =
             Wanted { best_parse: options.keep_best_parse, used_rules: options.keep_used_rules };
-        Ok(Judge { grammar: grammar.clone(), parser, wanted })
+        Ok(Judge { grammar: grammar.clone(), inner: suite::Judge::new(parser, wanted) })
     }
 
     /// Parses a case, and holds the result against what is expected. An error or a limit is one of
     /// the verdict's problems, and does not keep other cases from being judged.
     pub fn judge(&mut self, case: &Case) -> Verdict {
-        let suite::Verdict { count, best, used_rules, problems, output } =
-            suite::judge(&mut self.parser, case.suite(), case.inner(), self.wanted);
+        let suite::Verdict { count, best, used_rules, problems, warnings, output } =
+            self.inner.judge(case.suite(), case.inner());
         let outcome = match count {
             Some(count) => Outcome::Counted(Count::from_inner(count)),
             None if problems.iter().any(is_limit) => Outcome::Incomplete,
@@ -62,6 +61,7 @@ impl Judge {
             best_parse: best.map(|tree| Tree::from_inner(tree, Some(&self.grammar))),
             used_rules,
             problems,
+            warnings,
             output,
         }
     }
@@ -86,6 +86,7 @@ pub struct Verdict {
     best_parse: Option<Tree>,
     used_rules: Vec<RuleId>,
     problems: Vec<Problem>,
+    warnings: Vec<Diagnostic>,
     output: String,
 }
 
@@ -103,6 +104,11 @@ impl Verdict {
     /// What is not as expected. A wrong count comes first.
     pub fn problems(&self) -> &[Problem] {
         &self.problems
+    }
+
+    /// Why the case may pass for the wrong reason, such as an unknown word in a starred line.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// The number of parses, or why it is not known.

@@ -8,6 +8,7 @@ use clap::Args;
 use kakari::{Diagnostic, Grammar, check};
 
 use crate::grammar::GrammarOptions;
+use crate::output::flood;
 use crate::output::outcome::{self, Outcome, Status};
 use crate::output::sink::{Sink, Terminal};
 
@@ -15,8 +16,18 @@ use crate::output::sink::{Sink, Terminal};
 pub struct Arguments {
     /// A grammar in kakari's language or NLTK's
     grammar: PathBuf,
+    /// Show every warning, where a flood of one kind would be summed up
+    #[arg(long)]
+    all: bool,
     #[command(flatten)]
     options: GrammarOptions,
+}
+
+/// What is done with many warnings of one kind.
+#[derive(Clone, Copy)]
+pub enum Floods {
+    Shown,
+    SummedUp,
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
@@ -25,7 +36,8 @@ pub fn run(arguments: Arguments) -> Outcome {
     let Some(grammar) = loaded.grammar else { return Err(loaded.diagnostics.into()) };
 
     let mut terminal = Terminal::default();
-    show(&grammar, loaded.diagnostics, &mut terminal)?;
+    let floods = if arguments.all { Floods::Shown } else { Floods::SummedUp };
+    show(&grammar, loaded.diagnostics, floods, &mut terminal)?;
     terminal.flush()?;
     Ok(Status::Done)
 }
@@ -34,10 +46,14 @@ pub fn run(arguments: Arguments) -> Outcome {
 pub fn show(
     grammar: &Grammar,
     mut warnings: Vec<Diagnostic>,
+    floods: Floods,
     sink: &mut dyn Sink,
 ) -> io::Result<()> {
     warnings.extend(check::warnings(grammar));
-    sink.report_all(&warnings)?;
+    match floods {
+        Floods::Shown => sink.report_all(&warnings)?,
+        Floods::SummedUp => sink.report_all(&flood::summed_up(&warnings))?,
+    };
     let total = counted(warnings.len(), "warning", "warnings");
     sink.write(&format!("{}: {total}\n", describe_size(grammar)))
 }

@@ -45,6 +45,9 @@ fn advice(remedy: &Remedy) -> Option<String> {
         }
         Remedy::LoadAsModel(_) => "`kakari depend` and `kakari eval` can use it",
         Remedy::SaveRun => "`kakari test GRAMMAR SUITE --save FILE` writes one",
+        Remedy::ReadSuiteAsText => {
+            "`kakari parse` would accept it; a suite splits only at spaces and keeps capitals, unless it begins with `:- input(text).`"
+        }
         _ => return None,
     };
     Some(advice.into())

@@ -40,7 +40,7 @@ pub fn test(repl: &mut Repl, name: &str) -> Done {
 pub fn check(repl: &mut Repl, _: &str) -> Done {
     let loaded = repl.session.load_apart();
     let Some(grammar) = loaded.grammar else { return Err(loaded.diagnostics.into()) };
-    Ok(check::show(&grammar, loaded.diagnostics, &mut repl.terminal)?)
+    Ok(check::show(&grammar, loaded.diagnostics, check::Floods::SummedUp, &mut repl.terminal)?)
 }
 
 /// `:generate [N] [CATEGORY]`.

@@ -69,6 +69,7 @@ impl<'a> Report<'a> {
         if !verdict.output().is_empty() {
             self.sink.say(verdict.output())?;
         }
+        self.sink.report_all(verdict.warnings())?;
         if let Some(coverage) = &mut self.coverage {
             coverage.add(verdict);
         }
@@ -96,9 +97,7 @@ impl<'a> Report<'a> {
             }
             Problem::MissingValue { expected, found, has_more, .. } => {
                 let mut lines: Vec<&str> = found.iter().map(String::as_str).collect();
-                if lines.is_empty() {
-                    lines.push("nothing: a &{ } goal dropped every parse");
-                } else if *has_more {
+                if *has_more {
                     lines.push("...");
                 }
                 let found = lines.join("\n           ");
