@@ -14,7 +14,7 @@ use std::ops::Range;
 
 use num_bigint::BigInt;
 
-use crate::grammar::SentenceHost;
+use crate::grammar::{RegexSet, SentenceHost};
 use crate::term::{Number, Stored, Symbol, Term};
 
 /// A longer run of digits is not taken for a number, since converting it takes quadratic time.
@@ -30,6 +30,8 @@ pub enum Value {
     Constant(Term),
     /// Any other term. If it has a symbol, a terminal also matches that spelling.
     Term(Stored, Option<Symbol>),
+    /// A stretch of text as it was typed, which only pattern entries read.
+    Matched(Symbol),
 }
 
 /// An arc of a [`Lattice`].
@@ -42,6 +44,8 @@ pub struct Word {
     pub value: Value,
     /// Whether the grammar has the word.
     pub is_known: bool,
+    /// The expressions of the pattern entries that match it.
+    pub regexes: Option<RegexSet>,
     /// Where its text lies in [`Lattice::texts`].
     text_byte: Range<u32>,
 }
@@ -75,6 +79,7 @@ impl Lattice {
             to: vertices.end,
             value,
             is_known,
+            regexes: None,
             text_byte: start_byte..self.texts.len() as u32,
         });
         self.end = self.end.max(vertices.end);
@@ -83,6 +88,14 @@ impl Lattice {
     /// Adds a word after all the others.
     pub fn push(&mut self, text: &str, value: Value, is_known: bool) {
         self.add(self.end..self.end + 1, text, value, is_known);
+    }
+
+    /// Says which pattern entries match the word that was added last.
+    #[inline]
+    pub fn match_last_word(&mut self, regexes: Option<RegexSet>) {
+        if let Some(word) = self.words.last_mut() {
+            word.regexes = regexes;
+        }
     }
 
     /// One of the lattice's words as it is shown.
@@ -123,6 +136,11 @@ pub fn plain_number(text: &str) -> Option<Number> {
         }
         _ => None,
     }
+}
+
+/// Whether the value of a word is written as the word is. `3.10` is the number 3.1, and is not.
+pub(super) fn is_plainly_spelt(text: &str) -> bool {
+    plain_number(text).is_none_or(|number| number.to_string() == text)
 }
 
 fn is_plain_whole(text: &str) -> bool {

@@ -3,14 +3,15 @@
 //! As in the theory of formal languages, each is called a *letter*, even where it is a whole word.
 //! The alphabet of `s --> [owls], [hoot].` has the two letters `hoot` and `owls`. Where a terminal
 //! is a variable, as in `n --> [W], { noun(W) }`, the alphabet also gets the atoms in the grammar's
-//! goals and some numbers, or all of printable ASCII if the grammar reads characters.
+//! goals and some numbers, or all of printable ASCII if the grammar reads characters. A pattern entry
+//! adds a few of the shortest words that match it.
 
 use std::collections::BTreeMap;
 
 use super::terminals::{Unit, numbers_to_try};
 use super::weights::WeightTotals;
 use crate::corpus::{Lattice, Value};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, RegexSet, Regexes, Step};
 use crate::term::{Symbol, Term};
 
 /// The letters' shares are raised so that they sum to at least this.
@@ -34,6 +35,7 @@ struct Letter {
     /// What the parser sees of it.
     value: Value,
     is_known: bool,
+    regexes: Option<RegexSet>,
     /// The sum of the chances that the rules which read it have within their categories. It is
     /// about 1 for a word that a construction needs, and small for one noun of many.
     share: f64,
@@ -76,9 +78,12 @@ impl Alphabet {
 
         let mut letters = Vec::new();
         for (text, share) in shares {
-            if let Some(value) = value_of(&text, unit) {
-                let is_known = unit != Unit::Words || vocabulary.knows(&text);
-                letters.push(Letter { text, value, is_known, share: share.max(min_share) });
+            if let Some(value) = value_of(&text, unit, &grammar.regexes) {
+                let mut matching = grammar.regexes.matching(&text);
+                matching.retain(|&mut id| !grammar.regexes.has_context(id));
+                let regexes = RegexSet::of(&matching);
+                let is_known = unit != Unit::Words || regexes.is_some() || vocabulary.knows(&text);
+                letters.push(Letter { text, value, is_known, regexes, share: share.max(min_share) });
             }
         }
         Alphabet { unit, letters }
@@ -116,6 +121,7 @@ impl Alphabet {
                 let Some(chance) = offer(letter.share) else { continue };
                 let vertices = position..position + 1;
                 all.lattice.add(vertices, &letter.text, letter.value.clone(), letter.is_known);
+                all.lattice.match_last_word(letter.regexes);
                 all.leaves.push(Leaf { position, letter: id, log_weight: -chance.ln() });
             }
             if all.leaves.len() == leaves_before {
@@ -130,12 +136,16 @@ impl Alphabet {
 fn shares(grammar: &Grammar, unit: Unit) -> BTreeMap<String, f64> {
     let totals = WeightTotals::new(grammar);
     let mut shares = BTreeMap::new();
+    let examples = grammar.regexes.examples();
     for instruction in &grammar.code {
-        if let Some(&key) = instruction.step.keys().first()
-            && let Some(text) = unit.spell(key)
-        {
-            let rule = grammar.rule(instruction.rule);
-            *shares.entry(text).or_default() += rule.log_weight.exp() / totals.of(rule.head);
+        let texts = match &instruction.step {
+            Step::Match(regex, _) => examples[regex.index()].clone(),
+            step => Vec::from_iter(step.keys().first().and_then(|&key| unit.spell(key))),
+        };
+        let rule = grammar.rule(instruction.rule);
+        let share = rule.log_weight.exp() / totals.of(rule.head) / texts.len() as f64;
+        for text in texts {
+            *shares.entry(text).or_default() += share;
         }
     }
 
@@ -154,11 +164,14 @@ fn shares(grammar: &Grammar, unit: Unit) -> BTreeMap<String, f64> {
 }
 
 /// What the parser sees of a text. It is `None` if the text would not be read back as one letter.
-fn value_of(text: &str, unit: Unit) -> Option<Value> {
+fn value_of(text: &str, unit: Unit, regexes: &Regexes) -> Option<Value> {
     let mut characters = text.chars();
     let first = characters.next()?;
     match unit {
-        Unit::Words if text.contains(char::is_whitespace) => None,
+        Unit::Words if text.contains(char::is_whitespace) => {
+            let is_matched = !text.contains(['\n', '\r']) && !regexes.matching(text).is_empty();
+            is_matched.then(|| Value::Matched(Symbol::new(text)))
+        }
         Unit::Words => Some(Value::Spelt(Some(Symbol::new(text)))),
         // A sentence is one line.
         _ if matches!(first, '\n' | '\r') => None,

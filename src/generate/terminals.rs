@@ -28,7 +28,8 @@ impl Unit {
     /// Guesses characters if the grammar reads strings, and their codes if its goals work on codes.
     pub(super) fn guess(grammar: &Grammar) -> Unit {
         let steps = || grammar.code.iter().map(|instruction| &instruction.step);
-        if steps().any(|step| step.keys().iter().any(|&key| is_long_atom(key))) {
+        let has_long_word = steps().any(|step| step.keys().iter().any(|&key| is_long_atom(key)));
+        if has_long_word || !grammar.regexes.is_empty() {
             return Unit::Words;
         }
 

@@ -23,6 +23,7 @@ mod messages;
 mod numbers;
 mod order;
 mod program;
+pub mod regex;
 mod solver;
 mod stop;
 mod tabling;

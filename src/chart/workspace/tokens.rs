@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use crate::chart::arena::{InternTable, define_id};
 use crate::corpus::Word;
-use crate::grammar::Step;
+use crate::grammar::{RegexSet, Step};
 use crate::term::{Interned, Symbol, Term};
 
 define_id! {
@@ -23,6 +23,8 @@ pub(super) enum TokenValue {
     /// The word is spelt like nothing in the grammar, and no step can read it.
     Unreadable,
     Constant(Term),
+    /// A text that only pattern entries can read.
+    Matched(Symbol),
     /// A compound, a feature structure or a variable.
     Interned(Interned),
 }
@@ -35,6 +37,8 @@ pub struct Token {
     pub(super) spelling: Option<Symbol>,
     /// Whether the grammar names the word. If not, the entries for unknown words can read it.
     pub(super) is_known: bool,
+    /// The expressions of the pattern entries that can read it.
+    pub(super) regexes: Option<RegexSet>,
 }
 
 impl Token {
@@ -54,10 +58,9 @@ impl Token {
 
     /// Whether a step could read this token. A step with a variable in it still has to unify.
     pub fn fits(&self, step: &Step) -> bool {
-        if self.value == TokenValue::Unreadable {
-            return false;
-        }
         match step {
+            Step::Match(regex, _) => self.regexes.is_some_and(|set| set.contains(*regex)),
+            _ if matches!(self.value, TokenValue::Unreadable | TokenValue::Matched(_)) => false,
             Step::Unknown(_) => !self.is_known,
             Step::Word(word) => !word.root().is_constant() || self.keys().contains(&word.root()),
             // For a character only the first key counts: the number 97 in a text is not an `a`.
@@ -71,6 +74,14 @@ impl Token {
 struct SpeltWord {
     spelling: Symbol,
     is_known: bool,
+    regexes: Option<RegexSet>,
+}
+
+impl SpeltWord {
+    #[inline]
+    fn new(word: &Word, spelling: Symbol) -> SpeltWord {
+        SpeltWord { spelling, is_known: word.is_known, regexes: word.regexes }
+    }
 }
 
 /// All the tokens that a parser has met.
@@ -98,7 +109,7 @@ impl Tokens {
     /// The token that [`Tokens::intern_spelt`] has given for such a word, if any.
     #[inline]
     pub(super) fn find_spelt(&self, word: &Word, spelling: Symbol) -> Option<TokenId> {
-        self.by_spelling.get(&SpeltWord { spelling, is_known: word.is_known }).copied()
+        self.by_spelling.get(&SpeltWord::new(word, spelling)).copied()
     }
 
     /// Interns a word whose value follows from its spelling.
@@ -108,9 +119,9 @@ impl Tokens {
         spelling: Symbol,
         value: TokenValue,
     ) -> TokenId {
-        let is_known = word.is_known;
-        let id = self.intern(Token { value, spelling: Some(spelling), is_known });
-        self.by_spelling.insert(SpeltWord { spelling, is_known }, id);
+        let Word { is_known, regexes, .. } = *word;
+        let id = self.intern(Token { value, spelling: Some(spelling), is_known, regexes });
+        self.by_spelling.insert(SpeltWord::new(word, spelling), id);
         id
     }
 }

@@ -30,6 +30,11 @@ pub fn is_unspaced(character: char) -> bool {
     }
 }
 
+/// Whether a text has nothing of a script without spaces.
+pub fn is_spaced(text: &str) -> bool {
+    !text.chars().any(is_unspaced)
+}
+
 /// Whether a text has a letter that could be written in another case.
 pub fn has_case(text: &str) -> bool {
     text.chars().any(|each| !is_unspaced(each) && (each.is_lowercase() || each.is_uppercase()))
@@ -108,6 +113,13 @@ impl<'t> Boundaries<'t> {
     #[inline]
     pub fn character_after(&self, boundary: usize) -> Option<char> {
         self.text[self.offsets_byte[boundary]..].chars().next()
+    }
+
+    /// Whether a boundary lies between two letters, and is there only for the sake of a clitic.
+    pub fn is_within_word(&self, boundary: usize) -> bool {
+        let (before, after) = self.text.split_at(self.offsets_byte[boundary]);
+        let is_spaced_letter = |character| is_letter(character) && !is_unspaced(character);
+        before.ends_with(is_spaced_letter) && after.starts_with(is_spaced_letter)
     }
 
     /// Whether any part of the text has case.

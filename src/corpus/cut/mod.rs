@@ -1,11 +1,14 @@
 //! Turns a sentence in any input format into the lattice that the chart reads.
 //!
 //! This is where input meets a grammar, because what counts as a word depends on the grammar's
-//! vocabulary. Ordinary text is the hard case, and is left to `text`. Tokens become words or
-//! feature structures (`tokens`), and lists and characters become terms (`terms`).
+//! vocabulary. Ordinary text is the hard case, and is left to `text`; `patterns` adds what pattern
+//! entries match, and `segments` makes the lattice. Tokens become words or feature structures
+//! (`tokens`), and lists and characters become terms (`terms`).
 
 mod boundaries;
 mod lookup;
+mod patterns;
+mod segments;
 mod terms;
 mod text;
 mod tokens;
@@ -16,6 +19,7 @@ use crate::term::{Heap, Symbol, Term};
 use crate::text::Diagnostic;
 use crate::text::sentence::{InputFormat, Sentence};
 use lookup::Lookup;
+use patterns::{Breaks, TooMuch};
 
 /// The most characters that a sentence may have.
 const MAX_CHARS: usize = 10_000_000;
@@ -31,19 +35,39 @@ impl Sentence {
             return Err(vec![Diagnostic::limit(message).hint("give one sentence a line")]);
         }
 
-        let lookup = Lookup::new(&grammar.vocabulary);
         let as_atom = |character: char| Term::atom(Symbol::new(character.encode_utf8(&mut [0; 4])));
         let as_code = |character: char| Term::index(character as usize);
         let mut lattice = match self.format {
-            _ if !self.tokens.is_empty() => tokens::lattice(self, &grammar.vocabulary),
-            InputFormat::Text => text::cut(&self.text, lookup),
+            _ if !self.tokens.is_empty() => {
+                let words = tokens::lattice(self, &grammar.vocabulary);
+                let is_tagged = self.format.has_tokens();
+                let regexes = &grammar.regexes;
+                patterns::match_words(words, regexes, |id| !is_tagged || !regexes.has_context(id))
+            }
+            InputFormat::Text => self.cut(Breaks::Boundaries, grammar)?,
             InputFormat::Chars => terms::of_characters(&self.text, as_atom, grammar),
             InputFormat::Codes => terms::of_characters(&self.text, as_code, grammar),
             InputFormat::Terms => terms::of_written_list(self, grammar)?,
-            _ => lookup.exact_words(self.text.split_whitespace()),
+            _ => self.cut(Breaks::Spaces, grammar)?,
         };
         lattice.sentence_host = grammar.sentence_host(self);
         Ok(lattice)
+    }
+
+    fn cut(&self, breaks: Breaks, grammar: &Grammar) -> Result<Lattice, Vec<Diagnostic>> {
+        let lookup = Lookup::new(&grammar.vocabulary);
+        let mut cut = match breaks {
+            Breaks::Boundaries => text::cut(&self.text, lookup),
+            Breaks::Spaces => text::cut_at_spaces(&self.text, lookup),
+        };
+        if !grammar.regexes.is_empty() {
+            patterns::offer(&mut cut, breaks, lookup, &grammar.regexes).map_err(|TooMuch| {
+                let place = format!("line {} of {}", self.line, self.file);
+                let limit = Diagnostic::limit(format!("the patterns match too much of {place}"));
+                vec![limit.hint("give one sentence a line, or bound a repeat, as in .{1,20}")]
+            })?;
+        }
+        Ok(cut.lattice(lookup))
     }
 
     /// Builds the token at `index` as a feature structure, as rules see it.
@@ -53,6 +77,11 @@ impl Sentence {
 }
 
 impl Lattice {
+    /// Lets pattern entries read the words that they match, in a lattice that was not cut from text.
+    pub fn with_matches(self, grammar: &Grammar) -> Lattice {
+        patterns::match_words(self, &grammar.regexes, |_| true)
+    }
+
     /// The lattice whose words are the items of a list.
     pub fn of_list(heap: &mut Heap, list: Term, grammar: &Grammar) -> Lattice {
         terms::of_list(heap, list, grammar)

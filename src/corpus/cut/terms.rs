@@ -22,7 +22,7 @@ pub fn of_characters(text: &str, to_constant: fn(char) -> Term, grammar: &Gramma
         let shown = character.encode_utf8(&mut buffer);
         lattice.push(shown, Value::Constant(constant), may_read(grammar, constant));
     }
-    lattice
+    lattice.with_matches(grammar)
 }
 
 /// A word for each item of a list on the heap.
@@ -39,7 +39,7 @@ pub fn of_list(heap: &mut Heap, mut list: Term, grammar: &Grammar) -> Lattice {
         lattice.push(&writer.write(heap, item), value, may_read(grammar, item));
         list = rest;
     }
-    lattice
+    lattice.with_matches(grammar)
 }
 
 /// A word for each item of the list that a sentence's text spells, such as `[num(2), +, num(3)]`.

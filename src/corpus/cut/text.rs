@@ -9,35 +9,54 @@
 //! 3. Otherwise it has an unknown word. It is cut so that as few bytes as possible stay unknown.
 
 use std::cmp::Reverse;
-use std::ops::Range;
 
-use super::boundaries::{Boundaries, Grain, is_unspaced};
-use super::lookup::{Candidate, Lookup, Usable};
-use crate::corpus::lattice::{Lattice, Value};
+use super::boundaries::{Boundaries, Grain, is_spaced, is_unspaced};
+use super::lookup::{Candidate, Lookup};
+use super::segments::{Cut, Reading};
 
-/// The lattice of a text.
-pub fn cut(text: &str, lookup: Lookup) -> Lattice {
-    let mut cutter = Cutter { lookup, lattice: Lattice::default() };
+/// The words of a text, in the order of their starts.
+pub fn cut<'t>(text: &'t str, lookup: Lookup) -> Cut<'t> {
+    let words = without_final_punctuation(text, lookup);
+    let mut cutter = Cutter { lookup, cut: Cut::new(text, words.len()) };
+    for stretch in words.split_whitespace() {
+        cutter.add_stretch(stretch);
+    }
+    cutter.cut
+}
 
-    let mut stretches: Vec<&str> = text.split_whitespace().collect();
-    while let Some(last) = stretches.pop() {
-        let rest = cutter.without_final_punctuation(last);
-        if !rest.is_empty() {
-            stretches.push(rest);
+/// The words of a text that has a space between each two, exactly as they are.
+pub fn cut_at_spaces<'t>(text: &'t str, lookup: Lookup) -> Cut<'t> {
+    let mut cut = Cut::new(text, text.trim_end().len());
+    for word in text.split_whitespace() {
+        cut.add(word, lookup.vocabulary.symbol(word).map_or(Reading::Unknown, Reading::Known));
+    }
+    cut
+}
+
+/// Drops the marks that end a sentence, unless the grammar has a word for them.
+fn without_final_punctuation<'t>(text: &'t str, lookup: Lookup) -> &'t str {
+    let mut words = text.trim_end();
+    while let Some(stretch) = words.split_whitespace().next_back() {
+        let mut kept = stretch;
+        while let Some(rest) = kept.strip_suffix(ends_sentence)
+            && !lookup.vocabulary.knows(&kept[rest.len()..])
+            && lookup.spelling(kept).is_none()
+        {
+            kept = rest;
+        }
+
+        words = words[..words.len() - stretch.len() + kept.len()].trim_end();
+        if !kept.is_empty() {
             break;
         }
     }
-
-    for stretch in stretches {
-        cutter.add_stretch(stretch);
-    }
-    cutter.lattice
+    words
 }
 
-/// Adds the words of one stretch after another to a lattice.
-struct Cutter<'v> {
+/// Adds the words of one stretch after another to a cut.
+struct Cutter<'v, 't> {
     lookup: Lookup<'v>,
-    lattice: Lattice,
+    cut: Cut<'t>,
 }
 
 /// The first piece of the best way from some boundary to the end of a stretch.
@@ -50,23 +69,12 @@ struct Piece {
     unknown_bytes: usize,
 }
 
-impl Cutter<'_> {
-    /// Drops the marks that end a sentence, unless the grammar has a use for them.
-    fn without_final_punctuation<'t>(&self, mut stretch: &'t str) -> &'t str {
-        while let Some(rest) = stretch.strip_suffix(ends_sentence)
-            && !self.lookup.vocabulary.knows(&stretch[rest.len()..])
-            && self.lookup.spelling(stretch).is_none()
-        {
-            stretch = rest;
-        }
-        stretch
-    }
-
-    fn add_stretch(&mut self, stretch: &str) {
+impl<'t> Cutter<'_, 't> {
+    fn add_stretch(&mut self, stretch: &'t str) {
         if is_spaced(stretch)
             && let Some(word) = self.lookup.usable(stretch)
         {
-            self.add_usable(self.next_vertices(), word);
+            self.cut.add(stretch, word.into());
         } else if let Some(ways) = Ways::find(stretch, self.lookup) {
             self.add_ways(ways);
         } else {
@@ -74,37 +82,15 @@ impl Cutter<'_> {
         }
     }
 
-    /// The vertices of a word that comes after all the others.
-    fn next_vertices(&self) -> Range<u32> {
-        self.lattice.end..self.lattice.end + 1
-    }
-
-    fn add_usable(&mut self, vertices: Range<u32>, word: Usable) {
-        match word {
-            Usable::Known(symbol) => {
-                self.lattice.add(vertices, symbol.name(), Value::Spelt(Some(symbol)), true);
-            }
-            Usable::Number(text) => self.lookup.add_exact(&mut self.lattice, vertices, text),
-        }
-    }
-
-    /// Adds the words of `ways`, with a vertex for each boundary that they use.
-    fn add_ways(&mut self, ways: Ways) {
-        let mut vertices = Vec::with_capacity(ways.is_used.len());
-        let mut next_vertex = self.lattice.end;
-        for is_used in ways.is_used {
-            vertices.push(next_vertex);
-            next_vertex += u32::from(is_used);
-        }
-
-        self.lattice.reserve(ways.words.len(), ways.len_byte);
+    fn add_ways(&mut self, ways: Ways<'t>) {
+        self.cut.segments.reserve(ways.words.len());
         for Candidate { from, to, word } in ways.words {
-            self.add_usable(vertices[from]..vertices[to], word);
+            self.cut.add(ways.boundaries.text(from, to), word.into());
         }
     }
 
     /// Adds a stretch as unknown words and runs of usable ones, each run in all its ways.
-    fn add_with_unknown_words(&mut self, stretch: &str) {
+    fn add_with_unknown_words(&mut self, stretch: &'t str) {
         let boundaries = Boundaries::of(stretch, Grain::Coarse(self.lookup.vocabulary));
         let pieces = self.least_unknown_ways(&boundaries);
         let is_unspaced_at = |at: usize| boundaries.character_after(at).is_some_and(is_unspaced);
@@ -125,8 +111,7 @@ impl Cutter<'_> {
             if is_usable && let Some(ways) = Ways::find(text, self.lookup) {
                 self.add_ways(ways);
             } else {
-                let vertices = self.next_vertices();
-                self.lookup.add_exact(&mut self.lattice, vertices, text);
+                self.cut.add(text, Reading::Unknown);
             }
             from = to;
         }
@@ -159,9 +144,7 @@ impl Cutter<'_> {
 struct Ways<'t> {
     /// The words that lie on some way, in the order of their starts.
     words: Vec<Candidate<'t>>,
-    /// For each boundary, whether some way passes through it.
-    is_used: Vec<bool>,
-    len_byte: usize,
+    boundaries: Boundaries<'t>,
 }
 
 impl<'t> Ways<'t> {
@@ -206,13 +189,8 @@ impl<'t> Ways<'t> {
                 kept.push(word);
             }
         }
-        Some(Ways { words: kept, is_used, len_byte: text.len() })
+        Some(Ways { words: kept, boundaries })
     }
-}
-
-/// Whether a text has nothing of a script without spaces.
-fn is_spaced(text: &str) -> bool {
-    !text.chars().any(is_unspaced)
 }
 
 fn ends_sentence(character: char) -> bool {

@@ -60,9 +60,18 @@ pub(super) fn nonterminals<'a>(
     tag: &str,
 ) -> Vec<&'a Nonterminal> {
     let symbol = grammar.vocabulary.symbol(word);
-    let has_word = |&id: &NonterminalId| match symbol {
-        Some(symbol) => !grammar.rules_starting_with(id, Term::atom(symbol)).is_empty(),
-        None => reads_unknown_words(grammar, id),
+    let matching = grammar.regexes.matching(word);
+    let reads_word = |step: &Step| match step {
+        Step::Match(regex, _) => matching.contains(regex),
+        Step::Unknown(_) => symbol.is_none() && matching.is_empty(),
+        _ => false,
+    };
+    let is_listed = |id| {
+        symbol.is_some_and(|symbol| !grammar.rules_starting_with(id, Term::atom(symbol)).is_empty())
+    };
+    let has_word = |&id: &NonterminalId| {
+        let mut unindexed = grammar.nonterminal(id).unindexed_rules.iter();
+        is_listed(id) || unindexed.any(|&rule| reads_word(grammar.step(grammar.rule(rule).start)))
     };
     let mut found: Vec<&Nonterminal> =
         grammar.nonterminal_ids().filter(has_word).map(|id| grammar.nonterminal(id)).collect();
@@ -72,12 +81,6 @@ pub(super) fn nonterminals<'a>(
         found.retain(is_named);
     }
     found
-}
-
-fn reads_unknown_words(grammar: &Grammar, id: NonterminalId) -> bool {
-    grammar.nonterminal(id).unindexed_rules.iter().any(|&rule| {
-        grammar.steps(grammar.rule(rule)).any(|(_, step)| matches!(step, Step::Unknown(_)))
-    })
 }
 
 /// One of the categories that the lexicon gives a word.

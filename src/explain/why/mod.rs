@@ -7,9 +7,12 @@
 //!    and `telling` puts the faults of the best into words.
 //! 3. How far the parse got, and which phrases there are (`stuck`).
 //!
+//! Where the fault lies in a stretch such as `7:00`, `cut_up` adds how to read it as one word.
+//!
 //! For a sentence that parses, `ambiguity` finds the choices that tell its parses apart.
 
 mod ambiguity;
+mod cut_up;
 mod effort;
 mod finding;
 mod miss;
@@ -25,7 +28,7 @@ pub use unknown::unknown_word;
 
 use crate::chart::Parser;
 use crate::chart::relaxed::{self, Reach};
-use crate::corpus::Sentence;
+use crate::corpus::{InputFormat, Sentence};
 use words::Words;
 
 /// Explains the sentence that `parser` has just parsed without an error. Its trees can still be
@@ -34,7 +37,13 @@ pub fn explain(parser: &Parser, sentence: &Sentence, detail: Detail) -> Explanat
     let words = Words::new(sentence, parser.lattice());
     let findings = match parser.forest().root() {
         Some(_) => ambiguity::findings(parser, &words, detail.effort()),
-        None => of_failure(parser, &words, detail),
+        None => {
+            let mut findings = of_failure(parser, &words, detail);
+            if sentence.format == InputFormat::Text {
+                cut_up::add_hint(&mut findings, &words);
+            }
+            findings
+        }
     };
     Explanation { findings }
 }

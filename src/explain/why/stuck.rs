@@ -214,7 +214,7 @@ impl<'a> Stop<'a> {
         for nonterminal in called.into_iter().map(|id| grammar.nonterminal(id)) {
             for rule in nonterminal.rules.iter().map(|&rule| grammar.rule(rule)) {
                 let first = grammar.step(rule.start);
-                if first.keys().is_empty() {
+                if first.keys().is_empty() && !matches!(first, Step::Match(..)) {
                     continue;
                 }
                 // A word that is a whole phrase is one of a class, and is named by it.
@@ -239,6 +239,7 @@ impl<'a> Stop<'a> {
 fn symbol(grammar: &Grammar, step: &Step) -> String {
     match step {
         Step::Call(category) => grammar.nonterminal(category.nonterminal).name.to_string(),
+        Step::Match(regex, _) => format!("pattern({:?})", grammar.regexes.text(*regex)),
         Step::Character(character) => format!("{:?}", character.to_string()),
         _ => match step.keys().first() {
             Some(key) if key.is(Tag::Integer) => format!("[{}]", key.value()),

@@ -86,6 +86,11 @@ impl<'a> Words<'a> {
         Words { lattice, line, gaps_byte, words_before }
     }
 
+    /// The text that places point into.
+    pub fn sentence(&self) -> &str {
+        &self.line.source.text
+    }
+
     /// The place of the words between two vertices.
     pub fn place(&self, vertices: &Vertices) -> Place {
         let start = self.gaps_byte[vertices.start as usize].end;

@@ -3,12 +3,17 @@
 //! Usually these are the terminals of its rules and the words of its entries. But in
 //! `n --> [W], {noun(W)}. noun(dog).` the lexicon is in the clauses. Such a grammar is *open*, and
 //! every atom in its clauses and goals counts as a word.
+//!
+//! A terminal matches a word in any case, and a variable gets the word as it was typed. But where
+//! the grammar may compare that variable with its own spelling, as `noun(W)` does, it has to get
+//! that spelling. So it does for the atoms of clauses and goals, and for the terminals that the
+//! solver or a word that is pushed back may meet.
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grammar::{Grammar, KnownPredicate, Step};
+use crate::grammar::{Grammar, Instruction, KnownPredicate, Mode, NonterminalId, Step};
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{ConstantMap, Symbol, Tag, Term};
 
@@ -19,6 +24,8 @@ const PRINTABLE_ASCII: Range<i64> = 32..127;
 #[derive(Default)]
 pub struct Vocabulary {
     words: ConstantMap<()>,
+    /// The words that may be compared with the value of a variable.
+    compared: ConstantMap<()>,
     lengths_by_first_character: FxHashMap<char, Lengths>,
     /// The length of the longest word.
     pub max_len_char: usize,
@@ -86,7 +93,37 @@ impl Vocabulary {
                 vocabulary.add_data_of_statement(statement);
             }
         }
+        if vocabulary.is_open {
+            vocabulary.add_compared_terminals(grammar);
+        }
         vocabulary
+    }
+
+    fn add_compared_terminals(&mut self, grammar: &Grammar) {
+        let pushes_variable = |instruction: &Instruction| match &instruction.step {
+            Step::Finish(finish) => finish.pushback_words().any(|word| !word.root().is_constant()),
+            _ => false,
+        };
+        let compares_all = grammar.goals_call_rules || grammar.code.iter().any(pushes_variable);
+        let compares = |id: &NonterminalId| {
+            compares_all || grammar.nonterminal(*id).mode == Mode::Procedural
+        };
+
+        let mut todo: Vec<NonterminalId> = grammar.nonterminal_ids().filter(compares).collect();
+        let mut seen: FxHashSet<NonterminalId> = todo.iter().copied().collect();
+        while let Some(id) = todo.pop() {
+            let rules = grammar.nonterminal(id).rules.iter().map(|&rule| grammar.rule(rule));
+            for (_, step) in rules.flat_map(|rule| grammar.steps(rule)) {
+                for key in step.keys() {
+                    self.compared.get_or_add(key, || ());
+                }
+                if let Step::Call(category) = step
+                    && seen.insert(category.nonterminal)
+                {
+                    todo.push(category.nonterminal);
+                }
+            }
+        }
     }
 
     fn add_step(&mut self, step: &Step) {
@@ -149,7 +186,10 @@ impl Vocabulary {
         root.walk(&mut |node| {
             node_count += 1;
             match &node.kind {
-                Kind::Atom(name) => self.add_word(*name),
+                Kind::Atom(name) => {
+                    self.add_word(*name);
+                    self.compared.get_or_add(Term::atom(*name), || ());
+                }
                 Kind::Integer(value) => self.prefers_codes |= PRINTABLE_ASCII.contains(value),
                 Kind::Compound(name, _) => self.prefers_codes |= handles_codes(name.name()),
                 _ => {}
@@ -171,6 +211,11 @@ impl Vocabulary {
 
     pub fn knows(&self, word: &str) -> bool {
         self.symbol(word).is_some()
+    }
+
+    /// Whether a variable gets this word as it was typed, if that was in another case.
+    pub fn keeps_case_of(&self, word: Symbol) -> bool {
+        self.is_open && self.compared.get(Term::atom(word)).is_none()
     }
 
     /// The lengths of the words that begin with a character.

@@ -8,6 +8,7 @@
 //! | self-contained | `cat := n{num: sg}.` | as soon as it is read |
 //! | with calls | `W := n :- noun(W).` | once all clauses are known |
 //! | for unknown words | `unknown(W) := name{text: W}.` | while parsing, as a rule |
+//! | by pattern | `pattern("[0-9]+", W) := num{text: W}.` | while parsing, as a rule |
 
 use super::element::{Element, NormalRule, WrittenCategory};
 use super::fault::Fault;
@@ -15,9 +16,10 @@ use super::goal::{any_node, is_constraint};
 use super::normalise::Normaliser;
 use super::paths::absorb_paths;
 use super::weight::number;
+use crate::grammar::regexes::{RegexId, Regexes, WrittenRegex};
 use crate::syntax::expand::{equation, structure};
 use crate::syntax::{Entry, Kind, Node};
-use crate::term::sym;
+use crate::term::{Symbol, sym};
 
 /// Whether an entry can be solved as soon as it is read: it calls nothing and names its words.
 pub fn is_self_contained(entry: &Entry) -> bool {
@@ -33,7 +35,7 @@ pub fn names_words_and_weight(entry: &Entry) -> bool {
 
 /// The term that stands for the word in `unknown(Word) := ...` or `_ := ...`. It is `None` for any
 /// other entry.
-pub fn unknown_word(entry: &Entry) -> Option<&Node> {
+fn unknown_word(entry: &Entry) -> Option<&Node> {
     match &entry.word.kind {
         Kind::Variable(sym::ANONYMOUS) => Some(&entry.word),
         Kind::Compound(name, arguments) if name.name() == "unknown" && arguments.len() == 1 => {
@@ -41,6 +43,63 @@ pub fn unknown_word(entry: &Entry) -> Option<&Node> {
         }
         _ => None,
     }
+}
+
+/// The arguments of `pattern(Regex, Text, followed_by(Next)) := ...`, of which the later ones may be
+/// left out. It is `None` for any other entry.
+fn pattern_arguments(entry: &Entry) -> Option<&[Node]> {
+    match &entry.word.kind {
+        Kind::Compound(name, arguments) if name.name() == "pattern" => Some(arguments),
+        _ => None,
+    }
+}
+
+/// Whether an entry does not list its words, so that it has to be applied while parsing.
+pub fn is_unlisted(entry: &Entry) -> bool {
+    unknown_word(entry).is_some() || pattern_arguments(entry).is_some()
+}
+
+/// Adds the expression of a pattern entry to those of the grammar. Other entries have none.
+pub fn add_regex(entry: &Entry, regexes: &mut Regexes) -> Result<Option<RegexId>, Fault> {
+    let Some(arguments) = pattern_arguments(entry) else { return Ok(None) };
+    let malformed = |span| {
+        let hint = r#"write pattern("[0-9]+", Text), or pattern("[0-9]+", Text, followed_by("%"))"#;
+        Fault::new(span, "a pattern entry has no such argument", hint)
+    };
+    if let Some(text) = arguments.get(1).filter(|text| text.variable().is_none()) {
+        let hint = "write a variable, which gets the text that matches";
+        return Err(Fault::new(text.span, "this is not a variable", hint));
+    }
+
+    let (regex, followed_by) = match arguments {
+        [regex] | [regex, _] => (regex, None),
+        [regex, _, context] => match context.callable() {
+            Some((name, [next])) if name.name() == "followed_by" => (regex, Some(next)),
+            _ => return Err(malformed(context.span)),
+        },
+        _ => return Err(malformed(entry.word.span)),
+    };
+    let followed_by = followed_by.map(written_regex).transpose()?;
+    regexes.add(written_regex(regex)?, followed_by).map(Some)
+}
+
+/// An expression is a string or an atom, or the list that a string is under `double_quotes`.
+fn written_regex(node: &Node) -> Result<WrittenRegex, Fault> {
+    let character = |item: &Node| match item.kind {
+        Kind::Integer(code) => char::from_u32(code.try_into().ok()?),
+        Kind::Atom(name) => name.name().parse().ok(),
+        _ => None,
+    };
+    let text = match &node.kind {
+        Kind::String(text) | Kind::Atom(text) => Some(text.name().to_owned()),
+        Kind::List(items, None) => items.iter().map(character).collect(),
+        _ => None,
+    };
+    let Some(text) = text else {
+        let hint = r#"write it out in quotes, as in pattern("[0-9]+", Text)"#;
+        return Err(Fault::new(node.span, "this is not a regular expression", hint));
+    };
+    Ok(WrittenRegex { text, span: node.span })
 }
 
 /// Normalises all of an entry but its word.
@@ -76,14 +135,29 @@ pub fn as_rule(entry: &Entry, normaliser: &mut Normaliser) -> Result<NormalRule,
     Ok(rule)
 }
 
-/// Normalises an entry for unknown words, as a rule that reads such a word and then runs the body.
-pub fn as_rule_for_unknown_words(
+/// Normalises an entry that lists no words, as a rule that reads a word and then runs the body.
+/// `regex` is the expression of a pattern entry.
+pub fn unlisted_as_rule(
     entry: &Entry,
+    regex: Option<RegexId>,
     normaliser: &mut Normaliser,
 ) -> Result<NormalRule, Fault> {
     let mut rule = as_rule(entry, normaliser)?;
-    let word = unknown_word(entry).unwrap_or(&entry.word).clone();
-    rule.body = Element::Sequence(vec![Element::Unknown(word), rule.body]);
+    let span = entry.word.span;
+    let mut elements = Vec::new();
+    if let Some(regex) = regex {
+        // What is read may be a number or a token, while the entry is to get an atom.
+        let word = normaliser.expander.fresh(span);
+        elements.push(Element::Match(regex, word.clone()));
+        if let Some(text) = pattern_arguments(entry).and_then(|arguments| arguments.get(1)) {
+            let kind = Kind::Compound(Symbol::new("$spelling"), vec![word, text.clone()]);
+            elements.push(Element::Goal(Node { span, kind }));
+        }
+    } else {
+        elements.push(Element::Unknown(unknown_word(entry).unwrap_or(&entry.word).clone()));
+    }
+    elements.push(rule.body);
+    rule.body = Element::Sequence(elements);
     Ok(rule)
 }
 

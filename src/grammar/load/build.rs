@@ -6,7 +6,7 @@
 //! stages, each of which needs those before it:
 //!
 //! 1. The clauses are added, and the library's rules that the grammar calls.
-//! 2. The rules and the entries for unknown words are compiled, and the modes are decided.
+//! 2. The rules and the entries that list no words are compiled, and the modes are decided.
 //! 3. Goals can now run: first the directives, and then the bodies of the other entries.
 //! 4. The start is chosen, and what the directives declare about the whole grammar is applied.
 //! 5. The analyses that need every entry are made.
@@ -21,7 +21,7 @@ use crate::grammar::analysis::modes;
 use crate::grammar::compile::describe::never_holds;
 use crate::grammar::compile::draft::Draft;
 use crate::grammar::compile::element::alternatives;
-use crate::grammar::compile::entry::{as_rule_for_unknown_words, is_self_contained, unknown_word};
+use crate::grammar::compile::entry::{add_regex, is_self_contained, is_unlisted, unlisted_as_rule};
 use crate::grammar::compile::fault::Fault;
 use crate::grammar::compile::normalise::{Definitions, Normaliser};
 use crate::grammar::compile::relax::relax;
@@ -29,7 +29,7 @@ use crate::grammar::compile::steps::compile_rule;
 use crate::grammar::lexicon::{BodyRunner, EntryCompiler};
 use crate::grammar::signature::{Signature, rule_heads};
 use crate::grammar::{
-    FirstFollow, Grammar, Mode, Outputs, Rule, UnknownWordEntry, Vocabulary, feature_use,
+    FirstFollow, Grammar, Mode, Outputs, Rule, UnlistedEntry, Vocabulary, feature_use,
 };
 use crate::logic::{Analysis, Machine};
 use crate::syntax::{Dialect, Entry, Kind, Node, Statement};
@@ -45,7 +45,7 @@ pub struct Builder<'a> {
     /// The rules, clauses and directives.
     statements: Vec<Statement>,
     entries_with_calls: Vec<Entry>,
-    entries_for_unknown_words: Vec<Entry>,
+    unlisted_entries: Vec<Entry>,
 }
 
 /// A finished grammar, which is of use only if none of the diagnostics is an error.
@@ -72,7 +72,7 @@ impl<'a> Builder<'a> {
             declarations: Declarations::default(),
             statements: Vec::new(),
             entries_with_calls: Vec::new(),
-            entries_for_unknown_words: Vec::new(),
+            unlisted_entries: Vec::new(),
         }
     }
 
@@ -91,11 +91,11 @@ impl<'a> Builder<'a> {
     }
 
     fn add_entry(&mut self, entry: Entry) {
-        if is_self_contained(&entry) {
+        if is_unlisted(&entry) {
+            self.unlisted_entries.push(entry);
+        } else if is_self_contained(&entry) {
             let result = self.entry_compiler.add_self_contained(&mut self.draft, &entry);
             self.report(result);
-        } else if unknown_word(&entry).is_some() {
-            self.entries_for_unknown_words.push(entry);
         } else {
             self.entries_with_calls.push(entry);
         }
@@ -163,7 +163,7 @@ impl<'a> Builder<'a> {
     fn with_heads_of_entries(&self, mut heads: FxHashSet<Signature>) -> FxHashSet<Signature> {
         // No rule has been compiled yet, so all nonterminals so far are those of entries.
         heads.extend(self.draft.grammar.by_signature.keys());
-        let waiting = self.entries_with_calls.iter().chain(&self.entries_for_unknown_words);
+        let waiting = self.entries_with_calls.iter().chain(&self.unlisted_entries);
         heads.extend(waiting.filter_map(|entry| Signature::of_category(&entry.category)));
         heads
     }
@@ -176,10 +176,12 @@ impl<'a> Builder<'a> {
                 self.report(result);
             }
         }
-        for entry in std::mem::take(&mut self.entries_for_unknown_words) {
-            let result = self.add_rule_for_unknown_words(context, entry);
+        for entry in std::mem::take(&mut self.unlisted_entries) {
+            let result = self.add_unlisted_entry(context, entry);
             self.report(result);
         }
+        let result = self.draft.grammar.regexes.compile();
+        self.report(result);
     }
 
     fn add_rule(
@@ -196,14 +198,15 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn add_rule_for_unknown_words(&mut self, context: &Context, entry: Entry) -> Result<(), Fault> {
-        let normal = as_rule_for_unknown_words(&entry, &mut Normaliser::new(&context.definitions))?;
+    fn add_unlisted_entry(&mut self, context: &Context, entry: Entry) -> Result<(), Fault> {
+        let regex = add_regex(&entry, &mut self.draft.grammar.regexes)?;
+        let normal = unlisted_as_rule(&entry, regex, &mut Normaliser::new(&context.definitions))?;
         let span = entry.span;
         let rule = compile_rule(&mut self.draft, &context.analysis, &normal, span, span)?;
 
         let id = self.draft.next_rule();
         self.draft.add_rule(Rule { is_entry: true, ..rule });
-        self.draft.grammar.unknown_word_entries.push(UnknownWordEntry { entry, rule: id });
+        self.draft.grammar.unlisted_entries.push(UnlistedEntry { entry, regex, rule: id });
         Ok(())
     }
 

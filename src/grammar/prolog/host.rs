@@ -6,7 +6,8 @@
 
 use super::DerivationItem;
 use crate::disjunction::{Checker, Choice, Constraints};
-use crate::grammar::{Grammar, NonterminalId, RuleId, SentenceHost, Step};
+use crate::grammar::{Grammar, Matching, NonterminalId, RegexId, RuleId, SentenceHost, Step};
+use crate::logic::regex::spelling;
 use crate::logic::{Answers, Host, Machine, Stop};
 use crate::term::{Heap, Number, Stored, Symbol, Term, View, sym};
 use crate::text::{Budget, Exhausted};
@@ -44,7 +45,10 @@ impl EntryHost<'_> {
             ("$is_unknown", &[word]) if self.is_unknown(&machine.heap, word) => {
                 vec![machine.heap.store(&[word])]
             }
-            ("$is_unknown", [_]) | ("$has_chart", []) => Vec::new(),
+            ("$matches", &[regex, word]) if self.matches(&machine.heap, regex, word) => {
+                vec![machine.heap.store(arguments)]
+            }
+            ("$is_unknown", [_]) | ("$matches", [_, _]) | ("$has_chart", []) => Vec::new(),
             _ => {
                 return match (sentence, &self.0.extension) {
                     (Some(host), _) => host.call(name, arguments, machine),
@@ -56,11 +60,20 @@ impl EntryHost<'_> {
         Ok(Box::new(answers.into_iter()))
     }
 
+    /// Whether a word of the input matches the expression that has the number `regex`.
+    fn matches(&self, heap: &Heap, regex: Term, word: Term) -> bool {
+        self.matching(heap, word).contains(&RegexId(heap.dereference(regex).payload() as u32))
+    }
+
+    fn matching(&self, heap: &Heap, word: Term) -> Matching {
+        spelling(heap, word).map(|text| self.0.regexes.matching(&text)).unwrap_or_default()
+    }
+
     /// Whether the entries for unknown words are meant for a word of the input. A token that is a
     /// feature structure has its spelling in the feature `word`.
     fn is_unknown(&self, heap: &Heap, word: Term) -> bool {
         let vocabulary = &self.0.vocabulary;
-        if !vocabulary.classifies_unknown_words() {
+        if !vocabulary.classifies_unknown_words() || !self.matching(heap, word).is_empty() {
             return false;
         }
         match heap.view(heap.feature(word, Symbol::new("word")).unwrap_or(word)) {

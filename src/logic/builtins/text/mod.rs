@@ -5,6 +5,7 @@
 
 pub mod characters;
 pub mod conversion;
+pub mod pcre;
 pub mod reading;
 
 use super::Builtin::{Arity2, Arity3, Arity4, Arity5};
