@@ -22,6 +22,7 @@ mod lexicon;
 mod load;
 mod nonterminal;
 mod prolog;
+mod regexes;
 mod rule;
 pub mod runner;
 mod signature;
@@ -47,6 +48,7 @@ pub use feature_use::FeatureUse;
 pub use load::{Loader, Origin, included};
 pub use nonterminal::{Mode, Nonterminal, NonterminalId};
 pub use prolog::{DerivationItem, EntryHost, rules_predicate};
+pub use regexes::{Matching, RegexId, RegexSet, Regexes};
 pub use rule::{
     AnyOrder, AnyOrderItem, Constraint, Finish, GAPS_SLOT, Goal, INPUT_SLOT, Instruction, Pc,
     Pushback, Rule, RuleId, Slot, Step,
@@ -78,7 +80,7 @@ pub struct Grammar {
     pub dialect: Dialect,
     /// The statements in order, except for the entries, of which there may be very many.
     pub statements: Vec<Statement>,
-    unknown_word_entries: Vec<UnknownWordEntry>,
+    unlisted_entries: Vec<UnlistedEntry>,
     /// Every mention of a feature, for lints and completion.
     pub feature_uses: Vec<FeatureUse>,
     /// The features whose values `:- features(...)` lists.
@@ -97,6 +99,8 @@ pub struct Grammar {
     pub code: Vec<Instruction>,
     /// The disjunctions of all rules, by [`DisjunctionId`].
     pub disjunctions: Vec<Disjunction>,
+    /// The expressions of the pattern entries, by [`RegexId`].
+    pub regexes: Regexes,
     /// The category that a sentence must be. It is `None` if there are only clauses.
     pub start: Option<Start>,
 
@@ -122,6 +126,8 @@ pub struct Grammar {
     dynamic: FxHashSet<Signature>,
     /// The clauses together with the rules as clauses. Most grammars never need it.
     program: OnceLock<Program>,
+    /// Whether a goal of some rule may call the grammar's rules.
+    goals_call_rules: bool,
     /// Whether parsing needs `program` rather than `clauses`.
     parsing_needs_rules: bool,
     /// What the directives asserted.
@@ -130,9 +136,10 @@ pub struct Grammar {
     conventions: Conventions,
 }
 
-/// An entry for unknown words as it was read, and the rule that it has become.
-struct UnknownWordEntry {
+/// A pattern entry or an entry for unknown words as it was read, and the rule that it has become.
+struct UnlistedEntry {
     entry: Entry,
+    regex: Option<RegexId>,
     rule: RuleId,
 }
 
@@ -156,7 +163,9 @@ impl Grammar {
             library: None,
             dialect: Dialect::default(),
             statements: Vec::new(),
-            unknown_word_entries: Vec::new(),
+            unlisted_entries: Vec::new(),
+            regexes: Regexes::default(),
+            goals_call_rules: false,
             feature_uses: Vec::new(),
             declared_features: Vec::new(),
             has_treebank_shape: false,

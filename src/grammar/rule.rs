@@ -18,7 +18,7 @@ use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::{Category, NonterminalId};
+use super::{Category, NonterminalId, RegexId};
 use crate::disjunction::Description;
 use crate::term::{Pattern, Symbol, Term};
 use crate::text::Span;
@@ -155,6 +155,8 @@ pub enum Step {
     Character(char),
     /// Reads a word that the grammar does not know.
     Unknown(Pattern),
+    /// Reads a word that matches the expression of a pattern entry.
+    Match(RegexId, Pattern),
     /// Reads a category.
     Call(Box<Category>),
     /// Unifies two terms.
@@ -269,7 +271,7 @@ impl Step {
     /// Calls `visit` with the slot of each occurrence of a variable that matters on the chart.
     pub fn visit_slots(&self, visit: impl FnMut(usize)) {
         match self {
-            Step::Word(pattern) | Step::Unknown(pattern) | Step::Weight(pattern) => {
+            Step::Word(pattern) | Step::Unknown(pattern) | Step::Match(_, pattern) | Step::Weight(pattern) => {
                 pattern.slots().for_each(visit)
             }
             Step::Call(category) => category.slots().for_each(visit),
@@ -323,7 +325,7 @@ impl Step {
 
     #[inline]
     pub fn reads_word(&self) -> bool {
-        matches!(self, Step::Word(_) | Step::Character(_) | Step::Unknown(_))
+        matches!(self, Step::Word(_) | Step::Character(_) | Step::Unknown(_) | Step::Match(..))
     }
 
     /// The constants that this step can read: a given word, or a character and its code. It is

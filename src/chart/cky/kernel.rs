@@ -138,6 +138,7 @@ fn lexicon_key(word: &Word) -> Option<Term> {
     match word.value {
         Value::Spelt(spelling) | Value::Term(_, spelling) => spelling.map(Term::atom),
         Value::Constant(constant) => Some(constant),
+        Value::Matched(_) => None,
     }
 }
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::survey::{is_own, quoted_name};
 use super::warnings::Warnings;
 use crate::disjunction::{Description, DisjunctionId};
-use crate::grammar::{Category, Grammar, NonterminalId, Pushback, Rule, Step};
+use crate::grammar::{Category, Grammar, NonterminalId, Pushback, RegexId, Rule, Step};
 use crate::term::{Pattern, Stored, Tag};
 use crate::text::Diagnostic;
 
@@ -67,6 +67,7 @@ enum Part<'a> {
     Step(Discriminant<Step>),
     Nonterminal(NonterminalId),
     Character(char),
+    Regex(RegexId),
     Slot(usize),
     /// Where a fork or a jump leads, counted from the rule's first step.
     Target(usize),
@@ -94,6 +95,7 @@ impl<'a> Key<'a> {
             | Step::Deferred(pattern)
             | Step::Position(pattern)
             | Step::Annotate(pattern) => self.0.push(Part::Pattern(pattern)),
+            Step::Match(regex, word) => self.0.extend([Part::Regex(*regex), Part::Pattern(word)]),
             Step::Goal(goal) => self.0.push(Part::Pattern(&goal.term)),
             Step::Character(character) => self.0.push(Part::Character(*character)),
             Step::Call(category) => self.add_category(category),

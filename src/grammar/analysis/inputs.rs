@@ -44,7 +44,7 @@ pub fn needs_inputs(
             }
         });
         // In a rule with branches, a later step may be reached without this word having been read.
-        if matches!(step, Step::Word(_) | Step::Unknown(_)) && !has_branches {
+        if matches!(step, Step::Word(_) | Step::Unknown(_) | Step::Match(..)) && !has_branches {
             ground.extend(slots);
             continue;
         }

@@ -36,6 +36,8 @@ pub struct Vocabulary {
     pub replaces_unknown_words: bool,
     /// Whether the grammar seems to read character codes rather than characters.
     pub prefers_codes: bool,
+    /// Whether some clause or goal calls `phrase`.
+    names_phrase: bool,
     feature_names: ConstantMap<()>,
 }
 
@@ -104,7 +106,8 @@ impl Vocabulary {
             Step::Finish(finish) => finish.pushback_words().any(|word| !word.root().is_constant()),
             _ => false,
         };
-        let compares_all = grammar.goals_call_rules || grammar.code.iter().any(pushes_variable);
+        let calls_rules = grammar.goals_call_rules || self.names_phrase;
+        let compares_all = calls_rules || grammar.code.iter().any(pushes_variable);
         let compares = |id: &NonterminalId| {
             compares_all || grammar.nonterminal(*id).mode == Mode::Procedural
         };
@@ -191,7 +194,10 @@ impl Vocabulary {
                     self.compared.get_or_add(Term::atom(*name), || ());
                 }
                 Kind::Integer(value) => self.prefers_codes |= PRINTABLE_ASCII.contains(value),
-                Kind::Compound(name, _) => self.prefers_codes |= handles_codes(name.name()),
+                Kind::Compound(name, _) => {
+ self.prefers_codes |= handles_codes(name.name());
+ self.names_phrase |= name.name() == "phrase";
+}
                 _ => {}
             }
         });

@@ -18,6 +18,7 @@ use super::any_order::Item;
 use super::goal::is_if_then;
 use super::variables::Occurrences;
 use crate::grammar::signature::Signature;
+use crate::grammar::RegexId;
 use crate::syntax::{Kind, Node};
 use crate::term::{Symbol, sym};
 use crate::text::Span;
@@ -56,6 +57,8 @@ pub enum Element {
     Character(char, Span),
     /// A word that the grammar does not know.
     Unknown(Node),
+    /// A word that matches the expression of a pattern entry.
+    Match(RegexId, Node),
     Call(WrittenCategory),
     /// An equation, an exclusion, or a `|` chain of conjunctions of them.
     Constraint(Node),
@@ -165,6 +168,7 @@ impl Element {
             Element::Call(category) => category.count_variables(occurrences),
             Element::Word(node)
             | Element::Unknown(node)
+            | Element::Match(_, node)
             | Element::Constraint(node)
             | Element::Goal(node)
             | Element::Deferred(node)

@@ -156,6 +156,10 @@ impl<'a> Compiler<'a> {
             Element::AnyOrder(items) => self.emit_any_order(items)?,
             Element::Word(word) => self.emit_with_pattern(Step::Word, word),
             Element::Unknown(word) => self.emit_with_pattern(Step::Unknown, word),
+            Element::Match(regex, word) => {
+                let pattern = self.slots.pattern(word);
+                self.draft.emit(Step::Match(*regex, pattern), word.span);
+            }
             Element::Character(character, span) => {
                 self.draft.emit(Step::Character(*character), *span);
             }

@@ -280,6 +280,7 @@ fn note_features_and_semantics(grammar: &mut Grammar, statement: &Statement) {
 fn decide_modes(grammar: &mut Grammar, statements: &[Statement]) {
     clauses::mark_nonterminals(grammar, statements);
     modes::assign(grammar);
+    grammar.goals_call_rules = grammar.parsing_needs_rules;
     grammar.parsing_needs_rules |=
         grammar.nonterminals.iter().any(|nonterminal| nonterminal.mode == Mode::Procedural);
 }

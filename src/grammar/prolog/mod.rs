@@ -27,9 +27,9 @@ pub use derivation::DerivationItem;
 pub use host::EntryHost;
 
 use crate::grammar::compile::element::alternatives;
-use crate::grammar::compile::entry::as_rule_for_unknown_words;
+use crate::grammar::compile::entry::unlisted_as_rule;
 use crate::grammar::compile::normalise::{Definitions, Normaliser};
-use crate::grammar::{Grammar, RuleId, UnknownWordEntry};
+use crate::grammar::{Grammar, RuleId, UnlistedEntry};
 use crate::logic::Program;
 use crate::syntax::Statement;
 use crate::term::Symbol;
@@ -57,9 +57,9 @@ pub fn translate(grammar: &Grammar) -> Program {
             }
         }
     }
-    for UnknownWordEntry { entry, rule: id } in &grammar.unknown_word_entries {
+    for UnlistedEntry { entry, regex, rule: id } in &grammar.unlisted_entries {
         let mut normaliser = normaliser_for(grammar, *id, &definitions);
-        if let Ok(normal) = as_rule_for_unknown_words(entry, &mut normaliser) {
+        if let Ok(normal) = unlisted_as_rule(entry, *regex, &mut normaliser) {
             builder.begin_statement(entry.span, normaliser.expander);
             rule::add_clause(&mut builder, grammar, *id, &normal);
         }
@@ -74,7 +74,7 @@ pub fn translate(grammar: &Grammar) -> Program {
 /// Declares the predicates that `phrase.pl` calls: those that a host answers, and the facts that
 /// the translation may or may not add.
 fn with_support_declared(mut program: Program) -> Program {
-    for (name, arity) in [("$entry", 5), ("$is_unknown", 1), ("$has_chart", 0), ("$chart", 5)] {
+    for (name, arity) in [("$entry", 5), ("$is_unknown", 1), ("$matches", 2), ("$has_chart", 0), ("$chart", 5)] {
         program.declare_foreign(Symbol::new(name), arity);
     }
     for (name, arity) in [("$nonterminal", 6), ("$prefers_codes", 0), ("$keeps_order", 1)] {

@@ -182,6 +182,10 @@ impl Translator<'_> {
                 let is_equal = self.builder.equal(&word, written.clone());
                 self.word(word, self.builder.all_of(vec![is_unknown, is_equal]), at, goals)
             }
+            Element::Match(regex, word) => {
+                let arguments = vec![self.builder.integer(regex.index()), word.clone()];
+                self.word(word.clone(), self.builder.call("$matches", arguments), at, goals)
+            }
             Element::Character(character, _) => {
                 let word = self.builder.fresh_variable();
                 let code = self.builder.integer(*character as usize);

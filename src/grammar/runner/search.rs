@@ -50,6 +50,7 @@ pub fn explore<S: Search>(
             Step::Word(_)
             | Step::Character(_)
             | Step::Unknown(_)
+            | Step::Match(..)
             | Step::Call(_)
             | Step::Finish(_)
             | Step::Entry { .. } => {

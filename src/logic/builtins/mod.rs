@@ -78,6 +78,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, Builtin)> {
         output::BUILTINS,
         text::BUILTINS,
         text::reading::BUILTINS,
+        text::pcre::BUILTINS,
         control::BUILTINS,
         dynamic::BUILTINS,
         terms::BUILTINS,
