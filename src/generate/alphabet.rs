@@ -83,7 +83,13 @@ impl Alphabet {
                 matching.retain(|&mut id| !grammar.regexes.has_context(id));
                 let regexes = RegexSet::of(&matching);
                 let is_known = unit != Unit::Words || regexes.is_some() || vocabulary.knows(&text);
-                letters.push(Letter { text, value, is_known, regexes, share: share.max(min_share) });
+                letters.push(Letter {
+                    text,
+                    value,
+                    is_known,
+                    regexes,
+                    share: share.max(min_share),
+                });
             }
         }
         Alphabet { unit, letters }

@@ -271,9 +271,10 @@ impl Step {
     /// Calls `visit` with the slot of each occurrence of a variable that matters on the chart.
     pub fn visit_slots(&self, visit: impl FnMut(usize)) {
         match self {
-            Step::Word(pattern) | Step::Unknown(pattern) | Step::Match(_, pattern) | Step::Weight(pattern) => {
-                pattern.slots().for_each(visit)
-            }
+            Step::Word(pattern)
+            | Step::Unknown(pattern)
+            | Step::Match(_, pattern)
+            | Step::Weight(pattern) => pattern.slots().for_each(visit),
             Step::Call(category) => category.slots().for_each(visit),
             Step::Unify(sides) => sides.iter().flat_map(Pattern::slots).for_each(visit),
             Step::Constrain(constraint) => constraint.slots.iter().copied().for_each(visit),

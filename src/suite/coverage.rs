@@ -139,7 +139,9 @@ fn words_of(entry: &Rule, grammar: &Grammar, heap: &mut Heap, writer: &mut Write
                 words.push(writer.write(heap, word));
             }
             Step::Unknown(_) => words.push("unknown words".into()),
-            Step::Match(regex, _) => words.push(format!("pattern({:?})", grammar.regexes.text(*regex))),
+            Step::Match(regex, _) => {
+                words.push(format!("pattern({:?})", grammar.regexes.text(*regex)))
+            }
             _ => {}
         }
     }

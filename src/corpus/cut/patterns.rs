@@ -34,7 +34,7 @@ const MAX_SEARCHED_BYTES: usize = 1 << 28;
 pub enum Breaks {
     /// At the boundaries of ordinary text.
     Boundaries,
-    /// Only at spaces, which also settle what an entry's `followed_by` asks.
+    /// Only at spaces, which also settle what an entry asks of the text around its word.
     Spaces,
 }
 
@@ -61,7 +61,11 @@ pub fn offer(
 
 /// Notes which entries match each word of a lattice whose words are given. Only those entries are
 /// tried for which `applies` holds.
-pub fn match_words(words: Lattice, regexes: &Regexes, applies: impl Fn(RegexId) -> bool) -> Lattice {
+pub fn match_words(
+    words: Lattice,
+    regexes: &Regexes,
+    applies: impl Fn(RegexId) -> bool,
+) -> Lattice {
     if regexes.is_empty() {
         return words;
     }
@@ -149,7 +153,8 @@ fn find_matches(
     for &start in &points.starts_byte {
         let mut add = |end: usize, mut matching: Matching| {
             if breaks == Breaks::Boundaries {
-                matching.retain(|&mut id| regexes.may_precede(id, &text[end..]));
+                matching
+                    .retain(|&mut id| regexes.may_stand_between(id, &text[..start], &text[end..]));
             }
             if let Some(regexes) = RegexSet::of(&matching) {
                 matches.push(Match { range_byte: start..end, regexes });
@@ -217,7 +222,8 @@ fn add_matches(cut: &mut Cut, matches: Vec<Match>, lookup: Lookup) {
         if segment.reading.shows_spelling(typed, lookup) {
             segment.regexes = Some(regexes);
         } else {
-            let twin = Segment { reading: Reading::ForPatterns, regexes: Some(regexes), ..*segment };
+            let twin =
+                Segment { reading: Reading::ForPatterns, regexes: Some(regexes), ..*segment };
             cut.segments.push(twin);
         }
     }

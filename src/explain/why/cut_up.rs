@@ -17,7 +17,8 @@ pub fn add_hint(findings: &mut [Finding], words: &Words) {
     for finding in findings {
         let numbers = finding.words();
         let is_at_fault = |number: &usize| numbers.contains(number);
-        let at_fault = words.lattice.words.iter().filter(|word| is_at_fault(&words.number(word.from)));
+        let at_fault =
+            words.lattice.words.iter().filter(|word| is_at_fault(&words.number(word.from)));
         let mut stretches = at_fault
             .map(|word| stretch_around(text, words.place(&(word.from..word.to)).range_byte.start));
         let Some(stretch) = stretches.find(|stretch| is_cut_up(stretch, words)) else { continue };

@@ -108,9 +108,8 @@ impl Vocabulary {
         };
         let calls_rules = grammar.goals_call_rules || self.names_phrase;
         let compares_all = calls_rules || grammar.code.iter().any(pushes_variable);
-        let compares = |id: &NonterminalId| {
-            compares_all || grammar.nonterminal(*id).mode == Mode::Procedural
-        };
+        let compares =
+            |id: &NonterminalId| compares_all || grammar.nonterminal(*id).mode == Mode::Procedural;
 
         let mut todo: Vec<NonterminalId> = grammar.nonterminal_ids().filter(compares).collect();
         let mut seen: FxHashSet<NonterminalId> = todo.iter().copied().collect();
@@ -195,9 +194,9 @@ impl Vocabulary {
                 }
                 Kind::Integer(value) => self.prefers_codes |= PRINTABLE_ASCII.contains(value),
                 Kind::Compound(name, _) => {
- self.prefers_codes |= handles_codes(name.name());
- self.names_phrase |= name.name() == "phrase";
-}
+                    self.prefers_codes |= handles_codes(name.name());
+                    self.names_phrase |= name.name() == "phrase";
+                }
                 _ => {}
             }
         });

@@ -17,8 +17,8 @@
 use super::any_order::Item;
 use super::goal::is_if_then;
 use super::variables::Occurrences;
-use crate::grammar::signature::Signature;
 use crate::grammar::RegexId;
+use crate::grammar::signature::Signature;
 use crate::syntax::{Kind, Node};
 use crate::term::{Symbol, sym};
 use crate::text::Span;

@@ -16,7 +16,7 @@ use super::goal::{any_node, is_constraint};
 use super::normalise::Normaliser;
 use super::paths::absorb_paths;
 use super::weight::number;
-use crate::grammar::regexes::{RegexId, Regexes, WrittenRegex};
+use crate::grammar::regexes::{RegexId, Regexes, WrittenPattern, WrittenRegex};
 use crate::syntax::expand::{equation, structure};
 use crate::syntax::{Entry, Kind, Node};
 use crate::term::{Symbol, sym};
@@ -45,7 +45,7 @@ fn unknown_word(entry: &Entry) -> Option<&Node> {
     }
 }
 
-/// The arguments of `pattern(Regex, Text, followed_by(Next)) := ...`, of which the later ones may be
+/// The arguments of `pattern(Regex, Text, Context) := ...`, of which the later ones may be
 /// left out. It is `None` for any other entry.
 fn pattern_arguments(entry: &Entry) -> Option<&[Node]> {
     match &entry.word.kind {
@@ -62,25 +62,43 @@ pub fn is_unlisted(entry: &Entry) -> bool {
 /// Adds the expression of a pattern entry to those of the grammar. Other entries have none.
 pub fn add_regex(entry: &Entry, regexes: &mut Regexes) -> Result<Option<RegexId>, Fault> {
     let Some(arguments) = pattern_arguments(entry) else { return Ok(None) };
-    let malformed = |span| {
-        let hint = r#"write pattern("[0-9]+", Text), or pattern("[0-9]+", Text, followed_by("%"))"#;
-        Fault::new(span, "a pattern entry has no such argument", hint)
+    let (word, context) = match arguments {
+        [word] | [word, _] => (word, &[][..]),
+        [word, _, Node { kind: Kind::List(items, None), .. }] => (word, items.as_slice()),
+        [word, _, only] => (word, std::slice::from_ref(only)),
+        _ => {
+            let hint = r#"write pattern("[0-9]+", Text) := number{text: Text}."#;
+            return Err(Fault::new(entry.word.span, "a pattern has one to three arguments", hint));
+        }
     };
     if let Some(text) = arguments.get(1).filter(|text| text.variable().is_none()) {
         let hint = "write a variable, which gets the text that matches";
         return Err(Fault::new(text.span, "this is not a variable", hint));
     }
 
-    let (regex, followed_by) = match arguments {
-        [regex] | [regex, _] => (regex, None),
-        [regex, _, context] => match context.callable() {
-            Some((name, [next])) if name.name() == "followed_by" => (regex, Some(next)),
-            _ => return Err(malformed(context.span)),
-        },
-        _ => return Err(malformed(entry.word.span)),
-    };
-    let followed_by = followed_by.map(written_regex).transpose()?;
-    regexes.add(written_regex(regex)?, followed_by).map(Some)
+    let mut pattern =
+        WrittenPattern { word: written_regex(word)?, preceded_by: None, followed_by: None };
+    for condition in context {
+        let (side, regex) = match condition.callable() {
+            Some((name, [regex])) if name.name() == "preceded_by" => {
+                (&mut pattern.preceded_by, regex)
+            }
+            Some((name, [regex])) if name.name() == "followed_by" => {
+                (&mut pattern.followed_by, regex)
+            }
+            _ => return Err(not_a_context(condition)),
+        };
+        if side.is_some() {
+            return Err(not_a_context(condition));
+        }
+        *side = Some(written_regex(regex)?);
+    }
+    regexes.add(pattern).map(Some)
+}
+
+fn not_a_context(node: &Node) -> Fault {
+    let hint = r#"write preceded_by("..."), followed_by("..."), or a list with one of each"#;
+    Fault::new(node.span, "this cannot be the context of a pattern", hint)
 }
 
 /// An expression is a string or an atom, or the list that a string is under `double_quotes`.

@@ -74,7 +74,9 @@ pub fn translate(grammar: &Grammar) -> Program {
 /// Declares the predicates that `phrase.pl` calls: those that a host answers, and the facts that
 /// the translation may or may not add.
 fn with_support_declared(mut program: Program) -> Program {
-    for (name, arity) in [("$entry", 5), ("$is_unknown", 1), ("$matches", 2), ("$has_chart", 0), ("$chart", 5)] {
+    for (name, arity) in
+        [("$entry", 5), ("$is_unknown", 1), ("$matches", 2), ("$has_chart", 0), ("$chart", 5)]
+    {
         program.declare_foreign(Symbol::new(name), arity);
     }
     for (name, arity) in [("$nonterminal", 6), ("$prefers_codes", 0), ("$keeps_order", 1)] {

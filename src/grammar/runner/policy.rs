@@ -114,7 +114,9 @@ pub trait ClashPolicy {
         slots: &mut [Term],
     ) -> bool {
         match step {
-            Step::Word(pattern) | Step::Unknown(pattern) | Step::Match(_, pattern) if !pattern.root().is_constant() => {
+            Step::Word(pattern) | Step::Unknown(pattern) | Step::Match(_, pattern)
+                if !pattern.root().is_constant() =>
+            {
                 let word = word(self);
                 self.unify_pattern(pattern, word, slots).is_some()
             }
