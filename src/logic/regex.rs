@@ -31,7 +31,7 @@ pub fn up_to_end(expression: &str) -> String {
 /// feature `word`, and a compound has none.
 pub fn spelling(heap: &Heap, word: Term) -> Option<Cow<'static, str>> {
     match heap.view(word) {
-        View::Atom(name) | View::String(name) => Some(name.name().into()),
+        View::Atom(name) | View::String(name) => Some(name.text()),
         View::Number(number) => Some(number.to_string().into()),
         _ => spelling(heap, heap.feature(word, Symbol::new("word"))?),
     }

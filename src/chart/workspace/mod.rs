@@ -19,7 +19,8 @@ pub use tokens::{TokenId, Tokens};
 use super::settings::Settings;
 use crate::corpus::{Value, Word, plain_number};
 use crate::disjunction::Constraints;
-use crate::grammar::{Grammar, Outputs, Start};
+use crate::grammar::{Grammar, Outputs, RegexSet, Start};
+use crate::logic::regex::spelling;
 use crate::logic::{Host, Machine, Stop};
 use crate::term::{Heap, Interned, Interner, Symbol, Tag, Term};
 use crate::text::{Budget, Exhausted};
@@ -116,10 +117,11 @@ impl Workspace {
 
     /// The token for a word of the lattice. This may empty the heap.
     pub fn token_of_word(&mut self, word: &Word) -> Result<TokenId, Exhausted> {
-        let is_known = word.is_known;
+        let Word { is_known, regexes, .. } = *word;
         let (value, spelling) = match &word.value {
             Value::Spelt(None) => (TokenValue::Unreadable, None),
             &Value::Spelt(Some(spelling)) => return self.token_of_spelling(word, spelling),
+            &Value::Matched(text) => (TokenValue::Matched(text), None),
             &Value::Constant(constant) => (self.intern_token_value(constant)?, None),
             Value::Term(stored, spelling) => {
                 self.reset_heap();
@@ -127,7 +129,7 @@ impl Workspace {
                 (self.intern_token_value(term)?, *spelling)
             }
         };
-        Ok(self.tokens.intern(Token { value, spelling, is_known }))
+        Ok(self.tokens.intern(Token { value, spelling, is_known, regexes }))
     }
 
     /// The token for a word that is only text. If the text is a number, a variable gets the number.
@@ -146,7 +148,16 @@ impl Workspace {
     /// The token for a word that a rule pushes back in front of the input.
     pub fn token_of_term(&mut self, word: Term) -> Result<TokenId, Exhausted> {
         let value = self.intern_token_value(word)?;
-        Ok(self.tokens.intern(Token { value, spelling: None, is_known: true }))
+        let regexes = self.regexes_matching(word);
+        Ok(self.tokens.intern(Token { value, spelling: None, is_known: true, regexes }))
+    }
+
+    fn regexes_matching(&self, word: Term) -> Option<RegexSet> {
+        let regexes = &self.grammar.regexes;
+        if regexes.is_empty() {
+            return None;
+        }
+        RegexSet::of(&regexes.matching(&spelling(&self.machine.heap, word)?))
     }
 
     fn intern_token_value(&mut self, term: Term) -> Result<TokenValue, Exhausted> {
@@ -163,6 +174,7 @@ impl Workspace {
         match self.tokens.get(id).value {
             TokenValue::Unreadable => Term::NIL,
             TokenValue::Constant(constant) => constant,
+            TokenValue::Matched(text) => Term::atom(text),
             TokenValue::Interned(interned) => {
                 let value = self.interner.instantiate(heap, interned, 1)[0];
                 // The interner gives a lone variable back as an unset slot.

@@ -82,7 +82,7 @@ pub fn match_words(
 
         let vertices = word.from..word.to;
         let value = match word.value {
-            Value::Spelt(None) if matched.is_some() => Value::Spelt(Some(Symbol::new(text))),
+            Value::Spelt(None) if matched.is_some() => Value::Spelt(Some(Symbol::transient(text))),
             _ => word.value.clone(),
         };
         let shows_spelling = match value {
@@ -95,7 +95,7 @@ pub fn match_words(
         };
         lattice.add(vertices.clone(), text, value, word.is_known || matched.is_some());
         if matched.is_some() && !shows_spelling {
-            lattice.add(vertices, text, Value::Matched(Symbol::new(text)), true);
+            lattice.add(vertices, text, Value::Matched(Symbol::transient(text)), true);
         }
         lattice.match_last_word(matched);
     }

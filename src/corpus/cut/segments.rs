@@ -156,10 +156,10 @@ impl<'t> Cut<'t> {
                 lattice.add(vertices, symbol.name(), value_of_known(symbol, typed, lookup), true);
             }
             Reading::ForPatterns => {
-                lattice.add(vertices, typed, Value::Matched(Symbol::new(typed)), true);
+                lattice.add(vertices, typed, Value::Matched(Symbol::transient(typed)), true);
             }
             Reading::AsTyped if word.regexes.is_some() => {
-                lattice.add(vertices, typed, Value::Spelt(Some(Symbol::new(typed))), true);
+                lattice.add(vertices, typed, Value::Spelt(Some(Symbol::transient(typed))), true);
             }
             Reading::AsTyped | Reading::Unknown => lookup.add_exact(lattice, vertices, typed),
         }
@@ -172,6 +172,6 @@ fn value_of_known(symbol: Symbol, typed: &str, lookup: Lookup) -> Value {
     if symbol.name() == typed || !lookup.vocabulary.keeps_case_of(symbol) {
         return Value::Spelt(Some(symbol));
     }
-    let as_typed = Term::atom(Symbol::new(typed));
+    let as_typed = Term::atom(Symbol::transient(typed));
     Value::Term(Heap::default().store(&[as_typed]), Some(symbol))
 }

@@ -9,7 +9,7 @@ use crate::grammar::Grammar;
 use crate::semantics::Writer;
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node, read_term};
-use crate::term::{Heap, Term, sym};
+use crate::term::{Heap, Lease, Term, sym};
 use crate::text::sentence::Sentence;
 use crate::text::{Diagnostic, FileId, Source};
 
@@ -49,7 +49,7 @@ pub fn of_written_list(sentence: &Sentence, grammar: &Grammar) -> Result<Lattice
         text: sentence.text.clone(),
         first_line: sentence.line,
     });
-    let list = read_term(&source, FileId(0), &grammar.dialect)?;
+    let list = Lease::covering_all(|| read_term(&source, FileId(0), &grammar.dialect))?;
 
     let mut has_path = false;
     list.walk(&mut |node: &Node| has_path |= matches!(node.kind, Kind::Path(..)));

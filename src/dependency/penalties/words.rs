@@ -149,5 +149,5 @@ fn add_features(heap: &Heap, term: Term, features: &mut Vec<(Symbol, Term)>) {
 }
 
 fn atom(text: &str) -> Term {
-    Term::atom(Symbol::new(text))
+    Term::atom(Symbol::transient(text))
 }
