@@ -14,6 +14,9 @@ use smallvec::SmallVec;
 use super::OpenDisjunction;
 use crate::term::{Groups, Heap, Term};
 
+/// With no more links than this, it matters little where a chain is cut.
+const MAX_SHORT_CHAIN: usize = 4;
+
 /// Disjunctions that depend on each other and on no others.
 pub struct Component {
     pub open: Vec<OpenDisjunction>,
@@ -22,14 +25,15 @@ pub struct Component {
 }
 
 /// Groups disjunctions into components, in the order of their first members.
-pub fn components(heap: &mut Heap, open: Vec<OpenDisjunction>) -> Vec<Component> {
+pub fn components(heap: &mut Heap, mut open: Vec<OpenDisjunction>) -> Vec<Component> {
     Groups::with(heap, |heap, groups| {
         add_members(groups, heap, &open);
+        count_links(groups, &mut open);
 
         let mut components = Vec::<Component>::new();
         // The index of each disjunction's component.
         let mut component_of = SmallVec::<[usize; 16]>::new();
-        for (member, mut disjunction) in open.into_iter().enumerate() {
+        for (member, disjunction) in open.into_iter().enumerate() {
             let leader = groups.leader(member);
             if leader == member {
                 component_of.push(components.len());
@@ -37,7 +41,6 @@ pub fn components(heap: &mut Heap, open: Vec<OpenDisjunction>) -> Vec<Component>
             } else {
                 component_of.push(component_of[leader]);
             }
-            disjunction.links = groups.links(member);
             components[component_of[member]].open.push(disjunction);
         }
 
@@ -64,12 +67,38 @@ pub(super) fn components_in_place<'o>(
 fn sort_by_component(heap: &mut Heap, open: &mut [OpenDisjunction]) {
     Groups::with(heap, |heap, groups| {
         add_members(groups, heap, open);
+        count_links(groups, open);
         for (member, disjunction) in open.iter_mut().enumerate() {
             disjunction.sort_key = groups.leader(member) as u32;
-            disjunction.links = groups.links(member);
         }
     });
     open.sort_by_key(|disjunction| disjunction.sort_key);
+}
+
+/// Tells each disjunction its links. Those in the middle of a chain count one more, so that the
+/// pivot is found there in whatever order the chain is listed.
+#[inline]
+fn count_links(groups: &mut Groups, open: &mut [OpenDisjunction]) {
+    for (member, disjunction) in open.iter_mut().enumerate() {
+        disjunction.links = groups.links(member);
+    }
+    if groups.meeting_count() > MAX_SHORT_CHAIN {
+        favour_the_deepest(groups, open);
+    }
+}
+
+fn favour_the_deepest(groups: &mut Groups, open: &mut [OpenDisjunction]) {
+    let depths = groups.depths();
+    let mut deepest_of_group = vec![0; open.len()];
+    for (member, &depth) in depths.iter().enumerate() {
+        let deepest = &mut deepest_of_group[groups.leader(member)];
+        *deepest = depth.max(*deepest);
+    }
+    for (member, disjunction) in open.iter_mut().enumerate() {
+        if depths[member] == deepest_of_group[groups.leader(member)] {
+            disjunction.links = disjunction.links.saturating_add(1);
+        }
+    }
 }
 
 /// The variables and structures that some disjunctions can change.

@@ -16,6 +16,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Description, OpenDisjunction};
+use crate::term::lambda::LAMBDA;
 use crate::term::{Heap, Symbol, Tag, Term, reference_counts, sym};
 use crate::text::{SharedSort, thresholds};
 
@@ -119,10 +120,11 @@ impl Factoring<'_> {
         self.references.get(&value).is_some_and(|&count| count > 1)
     }
 
-    /// Whether compounds have one name and arity. Numbers are not taken apart.
+    /// Whether compounds have one name and arity. Numbers and lambda terms are not taken apart.
     fn have_one_functor(&self, compounds: &[Term]) -> bool {
         let functor = self.heap.functor(compounds[0]);
         self.heap.number(compounds[0]).is_none()
+            && functor != LAMBDA
             && compounds.iter().all(|&compound| self.heap.functor(compound) == functor)
     }
 

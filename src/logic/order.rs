@@ -2,7 +2,8 @@
 //!
 //! Variables come first, then numbers, strings, atoms, compounds and feature structures. Compounds
 //! compare by arity, then by name, then by their arguments from the left. Structures compare by
-//! their number of features, and then feature by feature in the order of the names.
+//! their number of features, and then feature by feature in the order of the names. Two lambda
+//! terms compare by their normal forms.
 
 use std::cmp::Ordering;
 
@@ -10,7 +11,9 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::numbers::{compare_numbers, is_float};
+use crate::term::lambda::{NormalSizes, Part, normal_form};
 use crate::term::{Heap, Number, Symbol, Tag, Term, View, sym};
+use crate::text::with_stack;
 
 /// After this many pairs a comparison starts to skip those that it has met before, since shared
 /// subterms can make a small term look exponentially large.
@@ -30,8 +33,7 @@ pub fn identical(heap: &Heap, left: Term, right: Term) -> bool {
     if left.is_constant() || left.tag() != right.tag() {
         return false;
     }
-    // Equal interned terms have the same address.
-    if heap.is_interned(left) && heap.is_interned(right) {
+    if left.is(Tag::Compound) && heap.are_unique(left, right) {
         return false;
     }
     compare(heap, left, right).is_eq()
@@ -61,7 +63,10 @@ pub fn compare(heap: &Heap, left: Term, right: Term) -> Ordering {
             }
         }
 
-        let order = compare_tops(heap.view(left), heap.view(right), &mut todo);
+        let order = match compare_lambdas(heap, left, right) {
+            Some(order) => order,
+            None => compare_tops(heap.view(left), heap.view(right), &mut todo),
+        };
         if order.is_ne() {
             return order;
         }
@@ -91,6 +96,35 @@ fn compare_tops(left: View<'_>, right: View<'_>, todo: &mut Pairs) -> Ordering {
             left.len().cmp(&right.len())
         }
         (left, right) => rank(&left).cmp(&rank(&right)),
+    }
+}
+
+/// Compares two lambda terms by their normal forms, whatever their bound variables are called. It
+/// is `None` for other terms, and for those that cannot be reduced.
+#[inline]
+fn compare_lambdas(heap: &Heap, left: Term, right: Term) -> Option<Ordering> {
+    let [left] = heap.destructure(left, sym::LAMBDA)?;
+    let [right] = heap.destructure(right, sym::LAMBDA)?;
+    let left = normal_form(heap, left, &NormalSizes::default()).ok()?;
+    let right = normal_form(heap, right, &NormalSizes::default()).ok()?;
+    let pairs = left.parts.into_iter().zip(right.parts);
+    let mut orders = pairs.map(|(left, right)| order_parts(heap, left, right));
+    Some(orders.find(|order| order.is_ne()).unwrap_or(Ordering::Equal))
+}
+
+/// Bound variables come first, then other leaves, and then the rest by arity and name.
+fn order_parts(heap: &Heap, left: Part, right: Part) -> Ordering {
+    let key = |part| match part {
+        Part::Bound { depth } => (None, depth, None),
+        Part::Done(_) | Part::Outside(_) => (Some(0), 0, None),
+        Part::Binder { binder, .. } => (Some(2), 0, Some(binder)),
+        Part::Operation { name, arity } => (Some(arity), 0, Some(name)),
+    };
+    match (left, right) {
+        (Part::Done(left) | Part::Outside(left), Part::Done(right) | Part::Outside(right)) => {
+            with_stack(|| compare(heap, left, right))
+        }
+        _ => key(left).cmp(&key(right)),
     }
 }
 

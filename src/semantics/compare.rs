@@ -4,8 +4,9 @@
 //! side by side. Two names match if the same pair of binders binds them, or if both are free and
 //! are spelt alike. Nothing is reduced.
 
-use crate::syntax::notation::lambda::{Shape, node_shape};
+use crate::syntax::notation::lambda::node_shape;
 use crate::syntax::{Node, print_node, read_lambda};
+use crate::term::lambda::Shape;
 use crate::term::{Operators, Symbol};
 
 /// Whether two texts are the same lambda term but for the names of bound variables. Texts that

@@ -4,42 +4,66 @@
 //! |-------------------------------------------|------------------------------------------|
 //! | `<(\x.bark(x))(john)>`                    | its normal form, `<bark(john)>`          |
 //! | `@x` in a lambda term                     | a name of its own: `z1`, `z2` and so on  |
+//! | `@@x`, or a free `x` of NLTK              | a name of its own: `x`, `x2` and so on   |
 //! | `concat{items: [[a], b]}`                 | the list `[a, b]`                        |
 //! | `union{items: [set{items: [b]}, a, b]}`   | `set{items: [a, b]}`                     |
 //!
 //! A term is evaluated from the inside out, without recursion. The categories of a tree share most
 //! of their parts, so each part is evaluated once, and one with nothing to work out is not copied.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::reduce::reduce;
+use crate::term::lambda::{NormalSizes, Rewriter, normal_form};
 use crate::term::{Heap, Symbol, Tag, Term, View, sym};
 use crate::text::Diagnostic;
 
 /// The most parts that may be built for one tree.
 const MAX_BUILT: usize = 10_000_000;
+/// The name of the first `@x` of a tree.
+const FIRST_NEW_NAME: &str = "z1";
 
 /// Evaluates the categories of one tree. It remembers terms by their addresses, so it must not be
 /// used after a binding or a rollback on the heap.
 #[derive(Default)]
 pub struct Evaluator {
-    /// The result for each compound and structure that has been evaluated.
-    results: FxHashMap<Term, Term>,
+    rewriter: Rewriter,
     /// The size of each lambda expression among the results.
-    normal_sizes: FxHashMap<Term, usize>,
-    /// The name that each `@x` variable has been given.
-    fresh_names: FxHashMap<Term, Term>,
+    normal_sizes: NormalSizes,
+    names: NewNames,
+    /// The compounds and structures that have been searched for `@@x`.
+    searched: FxHashSet<Term>,
     /// The number of parts that have been built.
     built: usize,
 }
 
-/// Work that is still to be done on a dereferenced compound or structure.
-enum Task {
-    EvaluateParts(Term),
-    /// Its parts have been evaluated.
-    Finish(Term),
+/// The names that the variables of `@x` and `@@x` have been given, which all differ.
+#[derive(Default)]
+struct NewNames {
+    by_variable: FxHashMap<Term, Symbol>,
+    taken: FxHashSet<Symbol>,
+    /// For each stem, such as `z`, the last number that has been added to it.
+    last_numbers: FxHashMap<&'static str, usize>,
+}
+
+impl NewNames {
+    /// The name of a variable. If it has none, it gets `wish`, or that with another number.
+    fn give(&mut self, variable: Term, wish: &'static str) -> Symbol {
+        if let Some(&name) = self.by_variable.get(&variable) {
+            return name;
+        }
+        let stem = wish.trim_end_matches(|digit: char| digit.is_ascii_digit());
+        let mut name = Symbol::new(wish);
+        while self.taken.contains(&name) {
+            let number = self.last_numbers.entry(stem).or_insert(1);
+            *number += 1;
+            name = Symbol::new(&format!("{stem}{number}"));
+        }
+        self.taken.insert(name);
+        self.by_variable.insert(variable, name);
+        name
+    }
 }
 
 /// `set{items: [...]}`, `union{items: [...]}` or `concat{items: [...]}`.
@@ -80,68 +104,58 @@ fn items_of_collection(heap: &Heap, term: Term, name: Symbol) -> Option<Vec<Term
 impl Evaluator {
     /// `term` with everything in it worked out. This is `term` itself if there is nothing to do.
     pub fn evaluate(&mut self, heap: &mut Heap, term: Term) -> Result<Term, Diagnostic> {
-        let root = heap.dereference(term);
-        if !root.has_parts() {
-            return Ok(root);
-        }
-
-        let mut todo = vec![Task::EvaluateParts(root)];
-        while let Some(task) = todo.pop() {
-            match task {
-                Task::EvaluateParts(term) if self.results.contains_key(&term) => {}
-                Task::EvaluateParts(term) => {
-                    todo.push(Task::Finish(term));
-                    let parts = heap.parts(term).rev().map(|part| heap.dereference(part));
-                    todo.extend(parts.filter(|part| part.has_parts()).map(Task::EvaluateParts));
-                }
-                Task::Finish(term) => {
-                    let rebuilt = self.with_evaluated_parts(heap, term);
-                    let result = self.evaluate_top(heap, rebuilt)?;
-                    self.results.insert(term, result);
-                }
-            }
-        }
-        Ok(self.results[&root])
+        self.name_free_variables(heap, term);
+        let mut rewriter = std::mem::take(&mut self.rewriter);
+        let result = rewriter.rewrite(heap, term, &mut |heap, term| self.evaluate_top(heap, term));
+        self.rewriter = rewriter;
+        result
     }
 
-    /// `term` with each of its parts replaced by that part's result.
-    fn with_evaluated_parts(&self, heap: &mut Heap, term: Term) -> Term {
-        let result = |part: Term| if part.has_parts() { self.results[&part] } else { part };
-        let parts = || heap.parts(term).map(|part| heap.dereference(part));
-        if parts().all(|part| result(part) == part) {
-            return term;
+    /// Names each `@@x` in `term` that has no name yet. Those of a mother have the first choice,
+    /// and then those of its daughters from left to right, so a tree's root should be given first.
+    pub fn name_free_variables(&mut self, heap: &Heap, term: Term) {
+        let mut lambda_terms = VecDeque::from([term]);
+        while let Some(outermost) = lambda_terms.pop_front() {
+            let mut todo = vec![outermost];
+            while let Some(term) = todo.pop() {
+                let term = heap.dereference(term);
+                if !term.has_parts() || self.searched.contains(&term) {
+                    continue;
+                }
+                match heap.view(term) {
+                    View::Compound(sym::LAMBDA, _) if term != heap.dereference(outermost) => {
+                        lambda_terms.push_back(term);
+                        continue;
+                    }
+                    View::Compound(sym::FRESH, &[variable, name]) => {
+                        if let View::Atom(name) = heap.view(name) {
+                            self.names.give(heap.dereference(variable), name.name());
+                        }
+                    }
+                    _ => todo.extend(heap.parts(term).rev()),
+                }
+                self.searched.insert(term);
+            }
         }
-
-        let results: Vec<Term> = parts().map(result).collect();
-        if term.is(Tag::Compound) {
-            return heap.new_compound(heap.functor(term).name(), &results);
-        }
-        let names: Vec<Symbol> =
-            heap.features(term).iter().map(|[name, _]| name.symbol()).collect();
-        heap.new_structure(names.into_iter().zip(results))
     }
 
     /// Evaluates a term whose parts have been evaluated.
     fn evaluate_top(&mut self, heap: &mut Heap, term: Term) -> Result<Term, Diagnostic> {
         if let Some([expression]) = heap.destructure(term, sym::LAMBDA) {
-            let reduced = reduce(heap, expression, &self.normal_sizes)?;
-            self.spend(reduced.built)?;
-            self.normal_sizes.insert(reduced.expression, reduced.size);
-            Ok(heap.new_compound(sym::LAMBDA, &[reduced.expression]))
-        } else if let Some([variable]) = heap.destructure(term, sym::FRESH) {
-            let name = self.fresh_name(heap.dereference(variable));
-            Ok(heap.new_compound(sym::VALUE, &[name]))
+            let normal = normal_form(heap, expression, &self.normal_sizes)?;
+            let size = normal.shared_size + normal.parts.len();
+            self.spend(normal.parts.len())?;
+            let expression = normal.build(heap);
+            self.normal_sizes.insert(expression, size);
+            Ok(heap.new_compound(sym::LAMBDA, &[expression]))
+        } else if let View::Compound(sym::FRESH, &[variable, ..]) = heap.view(term) {
+            let name = self.names.give(heap.dereference(variable), FIRST_NEW_NAME);
+            Ok(heap.new_compound(sym::VALUE, &[Term::atom(name)]))
         } else if let Some(collection) = Collection::of(heap, term) {
             self.join(heap, collection)
         } else {
             Ok(term)
         }
-    }
-
-    fn fresh_name(&mut self, variable: Term) -> Term {
-        let number = self.fresh_names.len() + 1;
-        let new_name = || Term::atom(Symbol::new(&format!("z{number}")));
-        *self.fresh_names.entry(variable).or_insert_with(new_name)
     }
 
     /// Carries out a union or a concatenation, and sorts a set. As in NLTK, an operand that is no

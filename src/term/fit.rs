@@ -13,6 +13,7 @@
 //! Everything here matches the first roots of a [`Stored`] with the arguments of a compound, one
 //! for one. A stored root that is a variable points to the first root that has that variable.
 
+use super::lambda::LAMBDA;
 use super::{Heap, Stored, Tag, Term};
 use crate::text::thresholds;
 
@@ -174,6 +175,9 @@ fn try_ground(cells: &[Term], ground: Term, heap: &mut Heap, term: Term, depth: 
     let functor = cells[ground.payload()].with_ground(false);
     if !term.is(Tag::Compound) || heap.functor(term) != functor {
         return Fit::Clashes;
+    }
+    if functor == LAMBDA {
+        return Fit::Unknown;
     }
     for (index, &part) in cells[ground.payload() + 1..][..functor.arity()].iter().enumerate() {
         let argument = heap.argument(term, index);

@@ -9,6 +9,8 @@
 //! that has it joins the claimant's group. This runs whenever a rule with disjunctions reads a
 //! daughter, so it hashes nothing in the usual case, and the heap keeps its tables between uses.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashSet;
 
 use super::{Heap, Tag, Term};
@@ -40,6 +42,8 @@ pub struct Groups {
     parents: Vec<u32>,
     /// For each member, how often it has met another at an unknown.
     links: Vec<u16>,
+    /// The pairs of members that have met at an unknown.
+    meetings: Vec<[u32; 2]>,
 
     // The state of the walk through the latest member.
     compounds_entered: usize,
@@ -55,6 +59,7 @@ impl Groups {
         groups.claims.clear();
         groups.parents.clear();
         groups.links.clear();
+        groups.meetings.clear();
         if groups.claim_at.len() < heap.size() {
             groups.claim_at.resize(heap.size(), 0);
         }
@@ -98,6 +103,45 @@ impl Groups {
     #[inline]
     pub fn links(&self, member: usize) -> u16 {
         self.links[member]
+    }
+
+    /// For each member, the round in which it goes if those that meet only one other are taken away
+    /// again and again. The middle of a chain goes last, and a member on a cycle never does.
+    pub fn depths(&mut self) -> Vec<u32> {
+        self.meetings.sort_unstable();
+        self.meetings.dedup();
+        let mut degrees = vec![0; self.parents.len()];
+        // When a member has one neighbour left, this is that neighbour.
+        let mut neighbours_xor = vec![0; self.parents.len()];
+        for &[one, other] in &self.meetings {
+            for (member, neighbour) in [(one, other), (other, one)] {
+                degrees[member as usize] += 1;
+                neighbours_xor[member as usize] ^= neighbour as usize;
+            }
+        }
+
+        let mut depths: Vec<u32> =
+            degrees.iter().map(|&n| if n > 1 { u32::MAX } else { 0 }).collect();
+        let mut ends: VecDeque<usize> = (0..depths.len()).filter(|&at| degrees[at] == 1).collect();
+        while let Some(end) = ends.pop_front() {
+            if degrees[end] == 0 {
+                continue;
+            }
+            let neighbour = neighbours_xor[end];
+            neighbours_xor[neighbour] ^= end;
+            degrees[neighbour] -= 1;
+            if degrees[neighbour] == 1 {
+                depths[neighbour] = depths[end] + 1;
+                ends.push_back(neighbour);
+            }
+        }
+        depths
+    }
+
+    /// How often two members have met at an unknown, in all.
+    #[inline]
+    pub fn meeting_count(&self) -> usize {
+        self.meetings.len()
     }
 
     /// The unknowns of all members, in the order in which they were met.
@@ -184,6 +228,7 @@ impl Groups {
         for member in [earlier, latest] {
             self.links[member] = self.links[member].saturating_add(1);
         }
+        self.meetings.push([earlier as u32, latest as u32]);
         if self.parents[latest] as usize != earlier {
             let ours = self.leader(latest);
             let theirs = self.leader(earlier);

@@ -22,6 +22,7 @@ use smallvec::SmallVec;
 
 use super::cell::Relocation;
 use super::copy::{Copier, Sharing};
+use super::lambda::{FreshNames, Irreducible};
 use super::number::Encoding;
 use super::unify::Frame;
 use super::{Groups, Number, Stored, Symbol, Tag, Term, sym};
@@ -38,8 +39,15 @@ pub struct Heap {
     /// The address of each cell that has been overwritten, with what it held before.
     pub(super) trail: Vec<(usize, Term)>,
     /// The cells below this address belong to an [`Interner`](super::Interner). They are ground
-    /// compounds, and two of them are equal only if they have the same address.
+    /// compounds, and each is written in only one place.
     pub(super) floor: usize,
+    /// The interned compounds below this address have no lambda term in them, so two of them are
+    /// equal only if they have the same address.
+    pub(super) unique_below: usize,
+    /// What unification makes of two names that are new at each use of their rules.
+    pub fresh_names: FreshNames,
+    /// See [`Heap::take_irreducible`].
+    pub(super) irreducible: Option<Irreducible>,
 
     // The rest is scratch space, which is kept only to save allocating it for each operation.
     /// The pairs of terms that unification has yet to look at.
@@ -186,11 +194,17 @@ impl Heap {
         }
     }
 
-    /// Whether a term is an interned ground compound. Two of those are equal only if they are `==`.
+    /// Whether a term is an interned ground compound.
     #[inline]
     pub fn is_interned(&self, term: Term) -> bool {
         let term = self.dereference(term);
         term.is(Tag::Compound) && term.payload() < self.floor
+    }
+
+    /// Whether two dereferenced compounds are certain to differ if their addresses do.
+    #[inline]
+    pub fn are_unique(&self, left: Term, right: Term) -> bool {
+        left.payload().max(right.payload()) < self.unique_below
     }
 
     /// The `Functor` cell of a dereferenced compound.

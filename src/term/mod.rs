@@ -23,6 +23,7 @@ mod groups;
 mod hash;
 mod heap;
 mod intern;
+pub mod lambda;
 mod map;
 mod number;
 mod occurrences;

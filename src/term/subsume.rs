@@ -16,6 +16,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::lambda::LAMBDA;
 use super::{Heap, Symbol, Tag, Term};
 
 /// A part of the general term, with the part of the specific term that corresponds to it. Both are
@@ -109,13 +110,17 @@ pub fn unify_one_way(heap: &mut Heap, general: Term, specific: Term) -> bool {
     distinct.len() == variables.len()
 }
 
-/// The policy that unifies each variable and structure of the general term with its counterpart.
+/// The policy that unifies each variable, structure and lambda term of the general term with its
+/// counterpart.
 struct UnifyUnknowns;
 
 impl SubsumptionPolicy for UnifyUnknowns {
     fn decide(&mut self, heap: &mut Heap, parts: Counterparts) -> Option<bool> {
         match parts.general.tag() {
             Tag::Variable | Tag::Structure => Some(heap.unify(parts.general, parts.specific)),
+            Tag::Compound if heap.functor(parts.general) == LAMBDA => {
+                Some(heap.unify(parts.general, parts.specific))
+            }
             _ => None,
         }
     }

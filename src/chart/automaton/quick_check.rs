@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use crate::chart::workspace::Workspace;
 use crate::grammar::NonterminalId;
-use crate::term::{Heap, Tag, Term};
+use crate::term::{Heap, Tag, Term, sym};
 use crate::text::thresholds;
 
 /// A summary of the values in a category. The default says nothing, and passes every check.
@@ -198,6 +198,10 @@ impl SignatureBuilder<'_> {
     /// Adds the arguments or the features of the term at `path`.
     fn add_parts_of(&mut self, path: &mut Path, term: Term) {
         let heap = self.heap;
+        if heap.destructure::<1>(term, sym::LAMBDA).is_some() {
+            // Reduction may change all that is inside.
+            return;
+        }
         if term.is(Tag::Compound) {
             self.add_parts(path, keyed_by_index(heap.arguments(term)), Level::Own);
         } else {

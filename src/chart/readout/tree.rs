@@ -68,6 +68,9 @@ fn write_categories(
     let heap = &mut machine.heap;
     let mut checker = shape.checker(grammar, budget);
     let mut evaluator = grammar.has_semantics.then(Evaluator::default);
+    if let Some(evaluator) = &mut evaluator {
+        evaluator.name_free_variables(heap, terms[0]);
+    }
     let writes_daughters = settings.shows_daughters || evaluator.is_some();
 
     // Daughters go first, since their semantics are parts of their mothers'.

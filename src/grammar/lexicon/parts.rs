@@ -57,9 +57,7 @@ fn has_independent_parts(category: &Node) -> bool {
 }
 
 fn are_distinct(features: &[Feature]) -> bool {
-    let mut names: SmallVec<[Symbol; 16]> = features.iter().map(|feature| feature.name).collect();
-    names.sort_unstable();
-    names.windows(2).all(|pair| pair[0] != pair[1])
+    Symbol::are_distinct(features.iter().map(|feature| feature.name))
 }
 
 /// A category that is being put together on a heap. Its methods return `None` for a part that

@@ -28,7 +28,7 @@ pub use host::EntryHost;
 
 use crate::grammar::compile::element::alternatives;
 use crate::grammar::compile::entry::unlisted_as_rule;
-use crate::grammar::compile::normalise::{Definitions, Normaliser};
+use crate::grammar::compile::normalise::{Definitions, Normaliser, postpone_in_head};
 use crate::grammar::{Grammar, RuleId, UnlistedEntry};
 use crate::logic::Program;
 use crate::syntax::Statement;
@@ -51,7 +51,8 @@ pub fn translate(grammar: &Grammar) -> Program {
         let Statement::Rule { span, heads, body } = statement else { continue };
         for (alternative, id) in alternatives(body).iter().zip(&mut ids) {
             let mut normaliser = normaliser_for(grammar, id, &definitions);
-            if let Ok(normal) = normaliser.rule(heads, alternative) {
+            if let Ok(mut normal) = normaliser.rule(heads, alternative) {
+                postpone_in_head(&mut normal, &mut normaliser.expander);
                 builder.begin_statement(*span, normaliser.expander);
                 rule::add_clause(&mut builder, grammar, id, &normal);
             }

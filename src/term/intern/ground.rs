@@ -18,6 +18,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+use crate::term::lambda::LAMBDA;
 use crate::term::{Heap, Tag, Term};
 
 /// The interned ground compounds of one heap.
@@ -27,6 +28,8 @@ pub(super) struct GroundTable {
     addresses: HashTable<usize>,
     /// The cells of the compounds that are not on the heap yet.
     waiting: Vec<Term>,
+    /// The address of the first lambda term. Equal lambda terms need not be written alike.
+    first_lambda: Option<usize>,
 }
 
 impl GroundTable {
@@ -54,6 +57,9 @@ impl GroundTable {
         }
 
         let address = heap.floor + self.waiting.len();
+        if compound[0].with_ground(false) == LAMBDA {
+            self.first_lambda.get_or_insert(address);
+        }
         self.addresses
             .insert_unique(hash, address, |other| FxBuildHasher.hash_one(cells_at(other)));
         self.waiting.extend_from_slice(compound);
@@ -65,6 +71,7 @@ impl GroundTable {
     pub fn move_below_floor(&mut self, heap: &mut Heap) {
         heap.cells.append(&mut self.waiting);
         heap.floor = heap.cells.len();
+        heap.unique_below = self.first_lambda.unwrap_or(heap.floor);
     }
 }
 

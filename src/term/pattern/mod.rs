@@ -20,6 +20,7 @@
 mod builder;
 mod extent;
 
+use super::lambda::LAMBDA;
 use super::{Heap, Tag, Term};
 pub use builder::PatternBuilder;
 use extent::Extent;
@@ -173,6 +174,10 @@ impl Pattern {
 
             if self.functor(part) != heap.functor(term) {
                 return false;
+            }
+            if self.functor(part) == LAMBDA {
+                let built = self.build_part(part, heap, slots);
+                return heap.unify(built, term);
             }
             let Some((&last, others)) = self.arguments(part).split_last() else { return false };
             for (index, &argument) in others.iter().enumerate() {

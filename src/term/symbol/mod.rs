@@ -21,6 +21,8 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 
+use smallvec::SmallVec;
+
 pub use lease::{HeldNames, Lease};
 use table::{Entry, TABLE, Text, hash_of};
 
@@ -63,6 +65,13 @@ impl Symbol {
             lease.hold(entry.symbol, text);
         }
         entry.symbol
+    }
+
+    /// Whether no symbol occurs twice. This is quicker than sorting them by name.
+    pub fn are_distinct(symbols: impl Iterator<Item = Symbol>) -> bool {
+        let mut numbers: SmallVec<[u32; 32]> = symbols.map(|symbol| symbol.0).collect();
+        numbers.sort_unstable();
+        numbers.windows(2).all(|pair| pair[0] != pair[1])
     }
 
     /// A new permanent symbol that has this name, but that no look-up of the name gives.
@@ -242,6 +251,7 @@ known_symbols! {
     EQUAL = "$equal",
     VALUE = "$value",
     FRESH = "$fresh",
+    BINDS = "$binds",
     CONCAT = "concat",
     UNION = "union",
     SET = "set",

@@ -24,6 +24,7 @@ mod tests;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::lambda::LAMBDA;
 use super::{Heap, Tag, Term};
 use crate::text::thresholds;
 pub use forgiving::Clash;
@@ -141,8 +142,12 @@ impl Heap {
     fn unify_counting(&mut self, left: Term, right: Term, steps: &mut Steps) -> bool {
         let snapshot = self.snapshot();
         let mut suspects = SmallVec::new();
-        let unified =
-            self.equate(left, right, &mut suspects, steps) && !self.reach_a_cycle(&suspects, steps);
+        let mut lambdas = Vec::new();
+        let mut unified = self.equate(left, right, &mut suspects, &mut lambdas, steps)
+            && !self.reach_a_cycle(&suspects, steps);
+        while unified && let Some((left, right)) = lambdas.pop() {
+            unified = self.unify_lambdas(left, right);
+        }
         if !unified {
             self.rollback(snapshot);
         }
@@ -150,13 +155,15 @@ impl Heap {
     }
 
     /// Unifies without the occurs check. Any cycle that this makes can be reached from one of the
-    /// terms that it adds to `suspects`.
+    /// terms that it adds to `suspects`. Lambda terms are only added to `lambdas`: they cannot be
+    /// reduced while there may be a cycle, and gain from all that is bound meanwhile.
     #[inline]
     fn equate(
         &mut self,
         left: Term,
         right: Term,
         suspects: &mut SmallVec<[Term; 8]>,
+        lambdas: &mut Vec<(Term, Term)>,
         steps: &mut Steps,
     ) -> bool {
         self.pairs.clear();
@@ -184,6 +191,10 @@ impl Heap {
                     Some(left)
                 }
                 (Tag::Structure, Tag::Structure) => Some(self.merge_structures(left, right)),
+                (Tag::Compound, Tag::Compound) if self.are_lambdas(left, right) => {
+                    lambdas.push((left, right));
+                    None
+                }
                 (Tag::Compound, Tag::Compound) => {
                     let is_new = !steps.are_many() || equal.join(left, right, steps);
                     if is_new && !self.pair_arguments(left, right) {
@@ -243,11 +254,14 @@ impl Heap {
         }
     }
 
+    #[inline]
+    fn are_lambdas(&self, left: Term, right: Term) -> bool {
+        self.functor(left) == LAMBDA && self.functor(right) == LAMBDA
+    }
+
     /// Queues the arguments of two different compounds. `false` if they cannot be equal.
     fn pair_arguments(&mut self, left: Term, right: Term) -> bool {
-        // Interned compounds are ground, and equal ones have one address.
-        let both_interned = left.payload().max(right.payload()) < self.floor;
-        if both_interned || self.functor(left) != self.functor(right) {
+        if self.are_unique(left, right) || self.functor(left) != self.functor(right) {
             return false;
         }
         for index in (0..self.functor(left).arity()).rev() {

@@ -19,6 +19,7 @@ use pest::Parser;
 use crate::syntax::ast::{Kind, Node};
 use crate::syntax::notation::input::{self, Input, MAX_NESTING, ReadResult, excerpt, start_of};
 use crate::syntax::notation::lookalike::lookalike;
+use crate::term::lambda::is_variable_name;
 use crate::term::{Symbol, sym};
 use crate::text::{Diagnostic, FileId, Source, Span};
 
@@ -41,7 +42,7 @@ impl Subtree {
 pub enum Name<'a> {
     /// The `x` of `?x`, which always does.
     Marked(&'a str),
-    /// A name that no binder of the lambda term binds.
+    /// A name that no binder of the lambda term binds, or the variable of a binder.
     Bare(&'a str),
 }
 
@@ -78,6 +79,27 @@ pub fn read_lambda(text: &str) -> Option<Node> {
 
 /// Reads the `<...>` at `span`.
 pub fn read_enclosed(input: Input, span: Span, resolve: &mut Resolve) -> ReadResult<Subtree> {
+    read(input, span, resolve, FreeNames::Constants)
+}
+
+/// Reads the `<...>` at `span` of an NLTK grammar, in which a free `x` means `@@x`.
+pub fn read_as_in_nltk(input: Input, span: Span, resolve: &mut Resolve) -> ReadResult<Subtree> {
+    read(input, span, resolve, FreeNames::Variables)
+}
+
+/// What a free name such as `x`, `e1` or `P` is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum FreeNames {
+    Constants,
+    Variables,
+}
+
+fn read(
+    input: Input,
+    span: Span,
+    resolve: &mut Resolve,
+    free_names: FreeNames,
+) -> ReadResult<Subtree> {
     let Some(text) = input.text(span)[1..].strip_suffix('>') else {
         let message = "this lambda term is not closed";
         let opener = start_of(span, 1);
@@ -91,8 +113,16 @@ pub fn read_enclosed(input: Input, span: Span, resolve: &mut Resolve) -> ReadRes
     tokens.pop();
     let end = Token { rule: Rule::EOI, span: Span { start_byte: span.end_byte - 1, ..span } };
 
-    let mut reader =
-        Reader { input, tokens, position: 0, end, depth: 0, bound: Vec::new(), resolve };
+    let mut reader = Reader {
+        input,
+        tokens,
+        position: 0,
+        end,
+        depth: 0,
+        bound: Vec::new(),
+        resolve,
+        free_names,
+    };
     let expression = reader.expression(Precedence::Loosest)?;
     reader.expect(Rule::EOI, "the end of the lambda term")?;
     reader.join(sym::LAMBDA, span, [expression])
@@ -110,6 +140,7 @@ struct Reader<'a, 'r> {
     /// The variables of the binders that enclose the next token.
     bound: Vec<&'a str>,
     resolve: &'a mut Resolve<'r>,
+    free_names: FreeNames,
 }
 
 impl Reader<'_, '_> {
@@ -202,21 +233,53 @@ impl Reader<'_, '_> {
             Rule::name if !self.bound.contains(&text) => (self.resolve)(Name::Bare(text)),
             _ => None,
         };
-        let name = Symbol::new(text);
+        let variable_leaf = |name| Subtree::leaf(span, Kind::Variable(name));
+        let atom_leaf = |text| Subtree::leaf(span, Kind::Atom(Symbol::new(text)));
         if let Some(variable) = variable {
-            self.join(sym::VALUE, span, [Subtree::leaf(span, Kind::Variable(variable))])
+            self.join(sym::VALUE, span, [variable_leaf(variable)])
+        } else if let Some(own_name) = text.strip_prefix("@@") {
+            self.join(sym::FRESH, span, [variable_leaf(Symbol::new(text)), atom_leaf(own_name)])
         } else if rule == Rule::fresh_variable {
-            self.join(sym::FRESH, span, [Subtree::leaf(span, Kind::Variable(name))])
+            self.join(sym::FRESH, span, [variable_leaf(Symbol::new(text))])
+        } else if self.is_free_variable(text) {
+            let variable = Symbol::new(&format!("@@{text}"));
+            self.join(sym::FRESH, span, [variable_leaf(variable), atom_leaf(text)])
         } else {
-            Ok(Subtree::leaf(span, Kind::Atom(name)))
+            Ok(atom_leaf(text))
         }
+    }
+
+    /// Whether a name that has just been taken is one of NLTK's free variables. NLTK does not let
+    /// an individual variable be applied, so the `f` of `f(x)` is a constant.
+    fn is_free_variable(&self, text: &str) -> bool {
+        let is_predicate = self.peek().rule == Rule::open && text.starts_with(char::is_lowercase);
+        self.free_names == FreeNames::Variables
+            && is_variable_name(text)
+            && !is_predicate
+            && !self.bound.contains(&text)
+    }
+
+    /// The variable of a binder. If it is the statement's too, the binder reaches into its values.
+    fn bound_variable(&mut self, Token { rule, span }: Token) -> ReadResult<Subtree> {
+        let text = self.input.text(span);
+        let is_marked = rule == Rule::rule_variable;
+        let asked = if is_marked { Name::Marked(&text[1..]) } else { Name::Bare(text) };
+        let atom_leaf = |name| Subtree::leaf(span, Kind::Atom(name));
+        let Some(variable) = (self.resolve)(asked) else { return Ok(atom_leaf(Symbol::new(text))) };
+
+        let name = if is_marked { Symbol::new(&format!("?{variable}")) } else { variable };
+        self.join(
+            sym::BINDS,
+            span,
+            [atom_leaf(name), Subtree::leaf(span, Kind::Variable(variable))],
+        )
     }
 
     /// Reads the variables and the body after `\` or a quantifier. `\x y.E` is `\x.\y.E`.
     fn binder(&mut self, token: Token, binder: Symbol, context: Precedence) -> ReadResult<Subtree> {
         let outer_count = self.bound.len();
         let first = self.position;
-        while self.peek().rule == Rule::name {
+        while self.is_at_bound_variable() {
             let variable = self.take();
             self.bound.push(self.input.text(variable.span));
         }
@@ -233,11 +296,21 @@ impl Reader<'_, '_> {
         self.bound.truncate(outer_count);
 
         for index in variables.rev() {
-            let span = self.tokens[index].span;
-            let variable = Subtree::leaf(span, Kind::Atom(Symbol::new(self.input.text(span))));
+            let variable = self.bound_variable(self.tokens[index])?;
             body = self.join(binder, self.since(token.span), [variable, body])?;
         }
         Ok(body)
+    }
+
+    /// Whether the next token is a variable of the binder that is being read. The dot after them
+    /// may be left out, so a `?x` is one only if a dot follows; otherwise it begins the body.
+    fn is_at_bound_variable(&self) -> bool {
+        let is_variable = |rule: &Rule| matches!(rule, Rule::name | Rule::rule_variable);
+        let mut rules = self.tokens.iter().skip(self.position).map(|token| token.rule);
+        match rules.next() {
+            Some(Rule::rule_variable) => rules.find(|rule| !is_variable(rule)) == Some(Rule::dot),
+            next => next == Some(Rule::name),
+        }
     }
 
     /// The compound `name(parts)`, unless it would be too high.

@@ -7,9 +7,22 @@
 
 use std::borrow::Cow;
 
-use super::shape::{Shape, heap_shape, node_shape};
 use crate::syntax::ast::{Kind, Node};
+use crate::term::lambda::{Shape, heap_shape};
 use crate::term::{Heap, Symbol, Term, View, sym};
+
+/// The shape of an expression in a syntax tree.
+pub fn node_shape(node: &Node) -> Shape<&Node> {
+    let variable_name = |node: &Node| match node.callable()? {
+        (name, []) | (sym::BINDS, &[Node { kind: Kind::Atom(name), .. }, _]) => Some(name),
+        _ => None,
+    };
+    match node.callable() {
+        Some((name, [only])) => Shape::of(name, &[only], variable_name),
+        Some((name, [first, second])) => Shape::of(name, &[first, second], variable_name),
+        _ => Shape::Leaf,
+    }
+}
 
 /// The text between the angle brackets, which reads back as `expression`. It is `None` if the
 /// expression is not one that the reader gives.
@@ -18,7 +31,7 @@ pub fn print(expression: &Node) -> Option<String> {
     let mut leaf_text = |leaf: &Node| match leaf.callable() {
         Some((name, [])) => name.name().into(),
         Some((sym::VALUE, [Node { kind: Kind::Variable(name), .. }])) => format!("?{name}").into(),
-        Some((sym::FRESH, [Node { kind: Kind::Variable(name), .. }])) => name.name().into(),
+        Some((sym::FRESH, [Node { kind: Kind::Variable(name), .. }, ..])) => name.name().into(),
         _ => {
             is_printable = false;
             "".into()
@@ -38,6 +51,11 @@ pub fn write_lambda(
     let shape = |term| heap_shape(heap, unwrapped(heap, term));
     let mut leaf_text = |leaf| {
         let leaf = unwrapped(heap, leaf);
+        if let Some([_, name]) = heap.destructure(leaf, sym::FRESH)
+            && let View::Atom(name) = heap.view(name)
+        {
+            return name.text();
+        }
         let (sigil, [term]) = match heap.destructure(leaf, sym::FRESH) {
             Some(variable) => ("@", variable),
             None => ("?", heap.destructure(leaf, sym::VALUE).unwrap_or([leaf])),

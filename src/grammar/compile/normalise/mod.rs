@@ -4,6 +4,8 @@
 //! control constructs and goals. Making a term plain yields constraints, which are put just before
 //! the element that the term is in. Those of the heads are put at the start of the body.
 
+mod meanings;
+
 use rustc_hash::FxHashSet;
 
 use super::any_order::{Item, MAX_ITEMS, is_any_order, twins};
@@ -19,6 +21,8 @@ use crate::logic::{Program, expand_goal};
 use crate::syntax::expand::{Expander, conjunction, structure};
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Symbol, sym};
+use meanings::postpone_in_daughters;
+pub use meanings::postpone_in_head;
 
 /// What a grammar defines, as far as that changes how its rules are read. A grammar's own `opt//1`
 /// or `position/1`, for example, wins over the one that is built in.
@@ -111,6 +115,7 @@ impl<'a> Normaliser<'a> {
 
         let mut elements = Vec::new();
         self.add_body(body, &mut elements)?;
+        postpone_in_daughters(&mut elements, &mut self.expander);
 
         // A given first word stays first, so that the rule can be indexed by it.
         let begins_with_word =
@@ -188,6 +193,7 @@ impl<'a> Normaliser<'a> {
     fn sequence(&mut self, body: Node) -> Result<Element, Fault> {
         let mut elements = Vec::new();
         self.add_body(body, &mut elements)?;
+        postpone_in_daughters(&mut elements, &mut self.expander);
         Ok(Element::Sequence(elements))
     }
 

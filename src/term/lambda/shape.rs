@@ -1,6 +1,5 @@
 //! A view of the top of an expression, which is the same for the syntax tree and for the heap.
 
-use crate::syntax::ast::{Kind, Node};
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 
 /// The top of an expression whose parts are `T`.
@@ -18,13 +17,17 @@ pub enum Shape<T> {
 }
 
 impl<T: Copy> Shape<T> {
-    /// The shape of `name(arguments)`. `atom_name` tells the name of a part that is an atom.
-    pub fn of(name: Symbol, arguments: &[T], atom_name: impl Fn(T) -> Option<Symbol>) -> Shape<T> {
+    /// The shape of `name(arguments)`. `variable_name` tells the name of a binder's variable.
+    pub fn of(
+        name: Symbol,
+        arguments: &[T],
+        variable_name: impl Fn(T) -> Option<Symbol>,
+    ) -> Shape<T> {
         match (name, arguments) {
             (sym::APPLY, &[function, argument]) => Shape::Apply(function, argument),
             (sym::NEGATED, &[operand]) => Shape::Negated(operand),
             (sym::FUNCTION | sym::ALL | sym::EXISTS | sym::IOTA, &[variable, body]) => {
-                match atom_name(variable) {
+                match variable_name(variable) {
                     Some(variable) => Shape::Binder(name, variable, body),
                     None => Shape::Leaf,
                 }
@@ -37,25 +40,22 @@ impl<T: Copy> Shape<T> {
     }
 }
 
-/// The shape of an expression in a syntax tree.
-pub fn node_shape(node: &Node) -> Shape<&Node> {
-    let atom_name = |node: &Node| if let Kind::Atom(name) = node.kind { Some(name) } else { None };
-    match node.callable() {
-        Some((name, [only])) => Shape::of(name, &[only], atom_name),
-        Some((name, [first, second])) => Shape::of(name, &[first, second], atom_name),
-        _ => Shape::Leaf,
-    }
-}
-
 /// The shape of an expression on the heap.
 pub fn heap_shape(heap: &Heap, term: Term) -> Shape<Term> {
     let term = heap.dereference(term);
     if !term.is(Tag::Compound) {
         return Shape::Leaf;
     }
-    let atom_name = |part| {
+    let variable_name = |part| {
+        let [part, _] = heap.destructure(part, sym::BINDS).unwrap_or([part; 2]);
         let part = heap.dereference(part);
         part.is(Tag::Atom).then(|| part.symbol())
     };
-    Shape::of(heap.functor(term).name(), heap.arguments(term), atom_name)
+    Shape::of(heap.functor(term).name(), heap.arguments(term), variable_name)
+}
+
+/// Whether NLTK takes a name for a variable: one letter and any digits, as in `x`, `e1` and `P`.
+pub fn is_variable_name(name: &str) -> bool {
+    let Some((letter, digits)) = name.as_bytes().split_first() else { return false };
+    letter.is_ascii_alphabetic() && digits.iter().all(u8::is_ascii_digit)
 }
