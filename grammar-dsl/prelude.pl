@@ -205,7 +205,11 @@ gensym(Base, Atom) :-
 
 '$tabled'(Goal) :-
     '$enter_table'(Goal, Table, Depth, MustRun),
-    ( MustRun == true -> catch('$rounds'(Goal), Ball, ( '$abandon_tables'(Depth), throw(Ball) )) ; true ),
+    (   MustRun == true
+    ->  '$without_waiting'(Goal, Plain),
+        catch('$rounds'(Plain), Ball, ( '$abandon_tables'(Depth), throw(Ball) ))
+    ;   true
+    ),
     '$answers'(Table, 0, Goal).
 
 '$rounds'(Goal) :- ( '$untabled'(Goal), '$add_answer'(Goal), fail ; '$end_round' -> true ; '$rounds'(Goal) ).
@@ -214,22 +218,28 @@ gensym(Base, Atom) :-
     '$answer'(Table, Index, Answer),
     ( Goal = Answer ; Next is Index + 1, '$answers'(Table, Next, Goal) ).
 
-% Goals that wait.
+% Goals that wait: see src/disjunction/waiting/mod.rs.
 
-dif(A, B) :- A \== B, ( '$deciders'(A, B, Opens) -> '$wait'(Opens, '$exclude'(A, B)) ; true ).
-'$exclude'(A, B) :- dif(A, B).
+dif(A, B) :- '$suspend'(A, B, _).
+freeze(X, Goal) :- ( var(X) -> '$suspend'(nonvar(X), '$then'(Goal), _) ; call(Goal) ).
 
-freeze(X, Goal) :- ( var(X) -> '$wait'([X], '$when'(nonvar(X), Goal)) ; call(Goal) ).
-
-when(Condition, Goal) :- '$when'(Condition, Goal).
-'$when'(Condition, Goal) :-
-    (   call(Condition) -> call(Goal)
-    ;   term_variables(Condition, Opens), '$wait'(Opens, '$when'(Condition, Goal))
+when(Condition, Goal) :-
+    (   '$is_condition'(Condition) -> '$exclude'(Condition, '$then'(Goal))
+    ;   call(Condition) -> call(Goal)
+    ;   term_variables(Condition, Variables),
+        '$exclude'('$changed'(Variables), '$then'(when(Condition, Goal)))
     ).
 
 ?=(A, B) :- ( A == B -> true ; A \= B ).
 
-'$wait'(Opens, Goal) :- '$watch'(Opens, '$wake'(_, Goal)).
+copy_term(Term, Copy, Goals) :- '$waiting_on'(Term, Own), copy_term_nat(Term-Own, Copy-Goals).
+copy_term_nat(Term, Copy) :- '$without_waiting'(Term, Plain), copy_term(Plain, Copy).
+frozen(Term, Goal) :- '$waiting_on'(Term, Goals), '$conjoin'(Goals, Goal).
+
+'$conjoin'([], true).
+'$conjoin'([First|Rest], Goal) :- ( Rest == [] -> Goal = First ; Goal = (First, Others), '$conjoin'(Rest, Others) ).
+
+'$exclude'(Subject, Demand) :- '$suspend'(Subject, Demand, Goal), call(Goal).
 '$wake'(Woken, Goal) :- ( var(Woken) -> Woken = true, call(Goal) ; true ).
 
 % A dependency model, given with --model, replaces these two.

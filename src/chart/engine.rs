@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use super::automaton::{CallId, Cataloguer, CategoryId, Factor, FactorId, Halt};
 use super::earley::{Accepted, Chart, Content, Extent, Recogniser};
-use super::readout::Readout;
+use super::readout::{Readout, can_wake};
 use super::settings::Settings;
 use super::workspace::{ParsingHost, Workspace};
 use crate::corpus::{Lattice, Value};
@@ -225,7 +225,7 @@ impl Engine {
     }
 
     /// The phrases on the chart that are parses.
-    fn accepted_phrases(&mut self, extent: Extent) -> Result<Vec<Accepted>, Exhausted> {
+    fn accepted_phrases(&mut self, extent: Extent) -> Result<Vec<Accepted>, Stop> {
         let may_end_early = extent == Extent::Prefix;
         let chart = self.chart();
         let candidates = if may_end_early { chart.edge_ids() } else { chart.furthest_edge_ids() };
@@ -247,7 +247,7 @@ impl Engine {
     /// Checks a phrase against the start category, and settles all that is still open in it, so
     /// that whatever a weak check has let through ends here. Gives `None` if the phrase is not a
     /// parse.
-    fn accept(&mut self, id: CategoryId) -> Result<Option<FactorId>, Exhausted> {
+    fn accept(&mut self, id: CategoryId) -> Result<Option<FactorId>, Stop> {
         let Recogniser { workspace, automaton, .. } = &mut self.recogniser;
         let (wanted, mut constraints) = workspace.start_category(&self.start);
         let category = automaton.catalogue()[id];
@@ -256,6 +256,9 @@ impl Engine {
             let heap = &mut workspace.machine.heap;
             constraints.add_checked(heap, found.open);
             if !heap.unify(found.category, wanted) {
+                return Ok(None);
+            }
+            if !can_wake(workspace, &constraints)? {
                 return Ok(None);
             }
         }

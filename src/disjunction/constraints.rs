@@ -4,13 +4,10 @@
 //! The definite part is on the heap. Rolling the heap back does not restore the constraints, so a
 //! search keeps a copy of them for each state that it may return to.
 
-use std::collections::BTreeMap;
-
-use rustc_hash::FxHashMap;
-
-use super::open::{Exclusion, first_disjunction};
-use super::{Choice, Disjunction, OpenDisjunction, encoding};
-use crate::term::{Heap, Interned, Interner, Tag, Term, sym};
+use super::open::first_disjunction;
+use super::waiting::{Copies, carried, widen_sight};
+use super::{Changes, Choice, Disjunction, OpenDisjunction, Waiting, encoding};
+use crate::term::{Heap, Interned, Interner, Term, sym};
 
 /// What is still open about some terms, and what has been decided.
 #[derive(Clone, Debug, Default)]
@@ -79,52 +76,15 @@ impl Constraints {
         written
     }
 
-    /// The position of the first disjunction that can change `roots`. Exclusions do not count.
+    /// The position of the first disjunction that can change `roots`, or what waiting constraints
+    /// tie to them.
     pub fn first_in_sight(&self, heap: &Heap, roots: &[Term]) -> Option<usize> {
         // Most goals run with no disjunction open, and their terms then need no walk.
         first_disjunction(&self.open)?;
 
-        let parts = heap.reachable_parts(roots);
+        let mut parts = heap.reachable_parts(roots);
+        widen_sight(heap, &self.open, &mut parts);
         self.open.iter().position(|open| !open.is_exclusion() && open.can_change(heap, &parts))
-    }
-
-    /// The exclusions on the unbound variables of `roots`, each once. They are sorted by where
-    /// their variables first occur, so that variants get them in the same order.
-    pub fn exclusions_on(&self, heap: &Heap, roots: &[Term]) -> Constraints {
-        if !self.open.iter().any(OpenDisjunction::is_exclusion) {
-            return Constraints::default();
-        }
-        let variables = heap.unknowns(roots).into_iter().filter(|it| it.is(Tag::Variable));
-        let positions: FxHashMap<Term, usize> = variables.zip(0..).collect();
-
-        let mut sorted = BTreeMap::new();
-        for open in &self.open {
-            if let Some(Exclusion { term, constant }) = open.as_exclusion(heap)
-                && let Some(&position) = positions.get(&term)
-            {
-                sorted.insert((position, constant), open);
-            }
-        }
-        Constraints::from(sorted.into_values().cloned().collect::<Vec<_>>())
-    }
-
-    /// Each exclusion as `'$exclude'(Variable, Constant)`, which the goal solver can run.
-    pub fn exclusions(&self, heap: &mut Heap) -> Vec<Term> {
-        let mut goals = Vec::new();
-        for open in self.open.iter().filter(|open| open.is_exclusion()) {
-            let arguments = [0, 1].map(|index| heap.argument(open.arguments, index));
-            goals.push(heap.new_compound(sym::EXCLUDE, &arguments));
-        }
-        goals
-    }
-
-    /// The goal that first imposes the exclusions, and then runs `goal`.
-    pub fn as_goal_before(&self, heap: &mut Heap, goal: Term) -> Term {
-        let mut conjunction = goal;
-        for exclusion in self.exclusions(heap) {
-            conjunction = heap.new_compound(sym::COMMA, &[exclusion, conjunction]);
-        }
-        conjunction
     }
 
     /// What is open, as a term that can be stored or interned with the terms that it speaks of.
@@ -167,5 +127,95 @@ impl Constraints {
         let open = roots[1];
         self.add_term(heap, open);
         term
+    }
+}
+
+// The waiting constraints.
+impl Constraints {
+    /// The waiting constraints that some goals impose, and nothing else.
+    pub fn of_goals(heap: &Heap, goals: &[Term]) -> Constraints {
+        let open = goals.iter().map(|&goal| OpenDisjunction::exclusion(heap.dereference(goal)));
+        Constraints::from(open.collect::<Vec<_>>())
+    }
+
+    #[inline]
+    pub fn waiting(&self, heap: &Heap) -> impl Iterator<Item = Waiting> {
+        self.open.iter().filter_map(|open| open.as_waiting(heap))
+    }
+
+    #[inline]
+    pub fn has_waiting(&self) -> bool {
+        self.open.iter().any(OpenDisjunction::is_exclusion)
+    }
+
+    #[inline]
+    pub fn has_suspension(&self, heap: &Heap) -> bool {
+        self.waiting(heap).any(|waiting| waiting.is_suspension(heap))
+    }
+
+    /// The waiting constraints that can make a difference to `roots`, each once, in a form that is
+    /// the same for variants.
+    pub fn exclusions_on(&self, heap: &mut Heap, roots: &[Term]) -> Constraints {
+        self.carried(heap, roots, Copies::Identical)
+    }
+
+    /// As [`Constraints::exclusions_on`], for the inputs of a call. The caller keeps its own, so one
+    /// copy of a suspension is enough, and a left-recursive rule cannot pass down ever more.
+    pub fn waiting_on_inputs(&self, heap: &mut Heap, inputs: Term) -> Constraints {
+        self.carried(heap, &[inputs], Copies::Variants)
+    }
+
+    fn carried(&self, heap: &mut Heap, roots: &[Term], copies: Copies) -> Constraints {
+        let mut result = Constraints::default();
+        if self.has_waiting() {
+            let all = carried(heap, &self.open, roots, copies);
+            result.impose(heap, &all);
+        }
+        result
+    }
+
+    pub fn impose(&mut self, heap: &mut Heap, all: &[Waiting]) {
+        self.open.extend(all.iter().map(|it| OpenDisjunction::exclusion(it.to_goal(heap))));
+    }
+
+    /// Takes over what a goal has done to the waiting constraints.
+    pub fn apply(&mut self, heap: &mut Heap, changes: &Changes) {
+        self.open
+            .retain(|open| open.as_waiting(heap).is_none_or(|it| !changes.woken.contains(&it)));
+        self.impose(heap, &changes.added);
+    }
+
+    /// The suspensions whose conditions hold.
+    pub fn ready(&self, heap: &mut Heap) -> Vec<Waiting> {
+        let mut ready: Vec<Waiting> = self.waiting(heap).collect();
+        ready.retain(|waiting| waiting.is_ready(heap));
+        ready
+    }
+
+    /// The suspensions that are ready, or that the choice of a disjunct could make ready.
+    pub fn due(&self, heap: &mut Heap) -> Vec<Waiting> {
+        let mut due: Vec<Waiting> =
+            self.waiting(heap).filter(|waiting| waiting.is_suspension(heap)).collect();
+        due.retain(|suspension| {
+            let condition = heap.reachable_parts(&[suspension.subject]);
+            let mut disjunctions = self.open.iter().filter(|open| !open.is_exclusion());
+            disjunctions.any(|open| open.can_change(heap, &condition)) || suspension.is_ready(heap)
+        });
+        due
+    }
+
+    /// The goal that imposes each waiting constraint.
+    pub fn exclusions(&self, heap: &mut Heap) -> Vec<Term> {
+        let all: Vec<Waiting> = self.waiting(heap).collect();
+        all.into_iter().map(|waiting| waiting.to_goal(heap)).collect()
+    }
+
+    /// The goal that first imposes the waiting constraints, in order, and then runs `goal`.
+    pub fn as_goal_before(&self, heap: &mut Heap, goal: Term) -> Term {
+        let mut conjunction = goal;
+        for imposing in self.exclusions(heap).into_iter().rev() {
+            conjunction = heap.new_compound(sym::COMMA, &[imposing, conjunction]);
+        }
+        conjunction
     }
 }

@@ -12,6 +12,7 @@
 //! |-------------------------|------------------------------------------------------------------|
 //! | `description`, `factor` | disjunctions as the grammar has them, and making them small      |
 //! | `open`, `constraints`   | disjunctions in force; `encoding` turns them into a term         |
+//! | `waiting`               | `dif`, `freeze`, `when` and `not`, which travel with them         |
 //! | `checker`               | the operations on them, and trying out one choice                |
 //! | `propagate`             | killing disjuncts, and taking those that are forced              |
 //! | `components`            | which disjunctions depend on each other                          |
@@ -35,6 +36,7 @@ mod readings;
 mod show;
 mod split;
 mod unreachable;
+mod waiting;
 
 pub use checker::Checker;
 pub use components::components;
@@ -50,3 +52,4 @@ pub use show::{
     write_exclusions,
 };
 pub use unreachable::Weights;
+pub use waiting::{Changes, Verdict, Waiting, is_condition};

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Choice, DisjunctionId};
+use super::{Choice, DisjunctionId, Waiting};
 use crate::term::{Heap, Term};
 
 /// One use of a disjunction, or an exclusion.
@@ -25,14 +25,6 @@ pub struct OpenDisjunction {
     pub(super) sort_key: u32,
 }
 
-/// The condition that a term must not become a certain constant.
-#[derive(Clone, Copy)]
-pub(super) struct Exclusion {
-    /// This is dereferenced. The exclusion waits for as long as it is a variable.
-    pub term: Term,
-    pub constant: Term,
-}
-
 impl OpenDisjunction {
     /// A use of a disjunction in which all disjuncts are alive.
     #[inline]
@@ -47,7 +39,7 @@ impl OpenDisjunction {
         }
     }
 
-    /// An exclusion. `arguments` is a compound of a term and the constant that it must not become.
+    /// A waiting constraint. `arguments` is a dereferenced compound of its subject and its demand.
     #[inline]
     pub fn exclusion(arguments: Term) -> OpenDisjunction {
         OpenDisjunction::new(DisjunctionId::OF_EXCLUSIONS, arguments)
@@ -58,14 +50,10 @@ impl OpenDisjunction {
         self.disjunction.is_exclusion()
     }
 
-    /// What this excludes, if it is an exclusion.
+    /// The waiting constraint that this is, if it is one.
     #[inline]
-    pub(super) fn as_exclusion(&self, heap: &Heap) -> Option<Exclusion> {
-        if !self.is_exclusion() {
-            return None;
-        }
-        let term = heap.dereference(heap.argument(self.arguments, 0));
-        Some(Exclusion { term, constant: heap.argument(self.arguments, 1) })
+    pub fn as_waiting(&self, heap: &Heap) -> Option<Waiting> {
+        self.is_exclusion().then(|| Waiting::of(heap, self.arguments))
     }
 
     /// Whether the disjunct at this index has not been found to clash.

@@ -17,9 +17,8 @@ use std::ops::Range;
 
 use super::checker::Branch;
 use super::components::components;
-use super::open::Exclusion;
-use super::{Checker, Choice, Constraints, OpenDisjunction, fold};
-use crate::term::{Fit, FlatArguments, Heap, Tag, fit, is_as_loaded};
+use super::{Checker, Choice, Constraints, OpenDisjunction, Verdict, fold};
+use crate::term::{Fit, FlatArguments, Heap, fit, is_as_loaded};
 use crate::text::{Exhausted, Span};
 
 /// How eagerly disjunctions are checked. It never changes a result.
@@ -150,13 +149,11 @@ fn refute(
     open: &mut OpenDisjunction,
     depth: Depth,
 ) -> Result<Status, Exhausted> {
-    if let Some(Exclusion { term, constant }) = open.as_exclusion(heap) {
-        return Ok(if term.is(Tag::Variable) {
-            Status::Undecided
-        } else if term == constant {
-            Status::Refuted
-        } else {
-            Status::Entailed
+    if let Some(waiting) = open.as_waiting(heap) {
+        return Ok(match waiting.verdict(heap) {
+            Verdict::Violated => Status::Refuted,
+            Verdict::Entailed => Status::Entailed,
+            Verdict::Waits(_) | Verdict::Ready(_) => Status::Undecided,
         });
     }
 

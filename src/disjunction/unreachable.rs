@@ -9,10 +9,12 @@
 //!
 //! - each is replaced by the first disjunction of the grammar that says the same;
 //! - they are sorted by where their arguments first occur in the roots;
-//! - one that repeats another is removed.
+//! - one that repeats another is removed;
+//! - waiting constraints are simplified, or dropped if they cannot matter (see `waiting::carry`).
 
 use super::components::add_members;
-use super::{Checker, DisjunctionId, OpenDisjunction};
+use super::waiting::{Copies, carried, needs_tidying};
+use super::{Checker, DisjunctionId, OpenDisjunction, Waiting};
 use crate::term::{Groups, Heap, Term};
 use crate::text::thresholds;
 
@@ -30,6 +32,41 @@ pub enum Weights {
 
 /// See [`Checker::split_off_unreachable`].
 pub(super) fn split_off(
+    checker: &Checker,
+    heap: &mut Heap,
+    open: &mut Vec<OpenDisjunction>,
+    roots: &[Term],
+    weights: Weights,
+) -> Vec<OpenDisjunction> {
+    if !needs_tidying(heap, open) {
+        return split_off_tidy(checker, heap, open, roots, weights);
+    }
+
+    let suspensions = tidy(heap, open, roots);
+    let mut roots = roots.to_vec();
+    roots.extend(suspensions.iter().flat_map(|suspension| suspension.terms()));
+    let unreachable = split_off_tidy(checker, heap, open, &roots, weights);
+    open.extend(suspensions.iter().map(|it| OpenDisjunction::exclusion(it.to_goal(heap))));
+    unreachable
+}
+
+/// Leaves only the waiting constraints that can still matter to `roots` or to a disjunction. The
+/// suspensions among them are taken out and given, since they must keep their order.
+fn tidy(heap: &mut Heap, open: &mut Vec<OpenDisjunction>, roots: &[Term]) -> Vec<Waiting> {
+    let mut live = roots.to_vec();
+    live.extend(open.iter().filter(|open| !open.is_exclusion()).map(|open| open.arguments));
+    let all = carried(heap, open, &live, Copies::Identical);
+    let (suspensions, others): (Vec<_>, Vec<_>) =
+        all.into_iter().partition(|waiting| waiting.is_suspension(heap));
+
+    open.retain(|open| !open.is_exclusion());
+    open.extend(others.iter().map(|it| OpenDisjunction::exclusion(it.to_goal(heap))));
+    suspensions
+}
+
+/// As [`split_off`], for a list with no suspension and no waiting constraint twice.
+#[inline]
+fn split_off_tidy(
     checker: &Checker,
     heap: &mut Heap,
     open: &mut Vec<OpenDisjunction>,
@@ -107,7 +144,8 @@ fn have_same_weights(checker: &Checker, one: DisjunctionId, other: DisjunctionId
 /// Removes from a sorted list each that has the same id and arguments as an earlier one. A repeated
 /// disjunction adds its preference twice, so it must stay if weights are kept.
 fn remove_duplicates(heap: &Heap, open: &mut Vec<OpenDisjunction>, weights: Weights) {
-    if open.windows(2).all(|pair| pair[0].disjunction != pair[1].disjunction) {
+    let has_no_twins = open.windows(2).all(|pair| pair[0].disjunction != pair[1].disjunction);
+    if has_no_twins || weights == Weights::Kept {
         return;
     }
     let values = |open: &OpenDisjunction| {
@@ -117,10 +155,9 @@ fn remove_duplicates(heap: &Heap, open: &mut Vec<OpenDisjunction>, weights: Weig
     let mut kept = 1;
     for next in 1..open.len() {
         let candidate = &open[next];
-        let can_go = weights == Weights::Ignored || candidate.is_exclusion();
         let earlier = open[..kept].iter().rev().take(thresholds().duplicate_distance);
         let mut alike = earlier.take_while(|other| other.disjunction == candidate.disjunction);
-        let is_duplicate = can_go && alike.any(|other| values(other).eq(values(candidate)));
+        let is_duplicate = alike.any(|other| values(other).eq(values(candidate)));
         if !is_duplicate {
             open.swap(kept, next);
             kept += 1;

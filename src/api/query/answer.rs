@@ -14,15 +14,23 @@ pub(super) struct Variables {
     pub operators: Operators,
 }
 
+/// An answer as it is written. Two answers are the same if they are written alike.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Written {
+    pub line: String,
+    /// Each goal that still waits.
+    pub waiting: Vec<String>,
+}
+
 /// The values that one solution gives to the variables of a goal. Variables whose names begin with
 /// `_` are left out.
 ///
 /// It displays as one line, such as `X = 1, Y = f(Z)`, or as `true` if it has nothing to say.
 #[derive(Clone)]
 pub struct Answer {
-    text: String,
+    text: Written,
     variables: Arc<Variables>,
-    /// One root for each variable.
+    /// One root for each variable, and then one for each goal that still waits.
     stored: Stored,
     /// Keeps the symbols of `stored` valid.
     _names: HeldNames,
@@ -31,7 +39,7 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub(super) fn new(text: String, variables: Arc<Variables>, stored: Stored) -> Answer {
+    pub(super) fn new(text: Written, variables: Arc<Variables>, stored: Stored) -> Answer {
         let _names = HeldNames::of(stored.symbols());
         Answer { text, variables, stored, _names, values: OnceLock::new() }
     }
@@ -48,10 +56,20 @@ impl Answer {
         self.values().get(index)
     }
 
+    /// The goals that still wait, such as `dif(X,a)`: each as a text that names variables as the
+    /// answer's own does, and as a value. The answer holds only on the condition that they do.
+    pub fn waiting(&self) -> impl ExactSizeIterator<Item = (&str, &Value)> {
+        // Most answers have none, and their values then need not be built.
+        let is_plain = self.text.waiting.is_empty();
+        let goals = if is_plain { &[] } else { &self.values()[self.variables.names.len()..] };
+        self.text.waiting.iter().map(String::as_str).zip(goals)
+    }
+
     fn values(&self) -> &[Value] {
         self.values.get_or_init(|| {
             let mut heap = Heap::default();
-            let roots = heap.load_roots(&self.stored, self.variables.names.len()).to_vec();
+            let count = self.variables.names.len() + self.text.waiting.len();
+            let roots = heap.load_roots(&self.stored, count).to_vec();
             let operators = self.variables.operators.clone();
             let terms = Arc::new(Terms::new(heap, operators));
             roots.into_iter().map(|root| Value::new(&terms, root)).collect()
@@ -61,7 +79,7 @@ impl Answer {
 
 impl fmt::Display for Answer {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.text)
+        out.write_str(&self.text.line)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::answer::{Answer, Variables};
+use super::answer::{Answer, Variables, Written};
 use crate::grammar::Grammar;
 use crate::logic::{Database, expand_goal};
 use crate::semantics::{Evaluator, Writer};
@@ -13,6 +13,8 @@ use crate::text::{Diagnostic, Source, Sources, Span, normalise};
 
 /// The highest priority that the right side of `=` can have without brackets.
 const VALUE_PRIORITY: u16 = 699;
+/// The same for a goal in a conjunction.
+const GOAL_PRIORITY: u16 = 999;
 
 /// A goal that has been built on a heap.
 pub(super) struct Goal {
@@ -87,13 +89,14 @@ impl Goal {
         Ok(values)
     }
 
-    /// Writes `values` as `X = 1, Y = f(Z)`, or as `true` if there is nothing to say.
-    pub fn write(&self, heap: &Heap, values: &[Term]) -> String {
+    /// Writes `values` as `X = 1, Y = f(Z)`, or as `true` if there is nothing to say. The
+    /// goals that are `waiting` get the same names for their variables.
+    pub fn write(&self, heap: &Heap, values: &[Term], waiting: &[Term]) -> Written {
         let Variables { names, operators } = &*self.variables;
         let mut writer = Writer::new(operators)
             .priority(VALUE_PRIORITY)
             .prolog_braces(self.is_prolog)
-            .singletons(heap, values);
+            .singletons(heap, &[values, waiting].concat());
         for (name, &value) in names.iter().zip(values) {
             if value.is(Tag::Variable) {
                 writer.name_variable(value, name);
@@ -108,11 +111,14 @@ impl Goal {
                 equations.push(format!("{name} = {text}"));
             }
         }
-        if equations.is_empty() { "true".into() } else { equations.join(", ") }
+        let line = if equations.is_empty() { "true".into() } else { equations.join(", ") };
+
+        let mut writer = writer.priority(GOAL_PRIORITY);
+        Written { line, waiting: waiting.iter().map(|&goal| writer.write(heap, goal)).collect() }
     }
 
     /// The answer whose values have been written as `text`, and copied off the heap as `stored`.
-    pub fn answer(&self, text: String, stored: Stored) -> Answer {
+    pub fn answer(&self, text: Written, stored: Stored) -> Answer {
         Answer::new(text, self.variables.clone(), stored)
     }
 }

@@ -6,12 +6,13 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
 
-use super::answer::Answer;
+use super::answer::{Answer, Written};
 use super::goal::Goal;
 use crate::api::{Error, Grammar, ParseOptions};
 use crate::chart::{ChartHost, Settings};
+use crate::disjunction::Waiting;
 use crate::logic::{Database, Machine, Stop};
-use crate::term::{Heap, Lease};
+use crate::term::{Heap, Lease, Term};
 use crate::text::{Exhausted, Limits};
 
 /// About what it takes to remember an answer, besides its text.
@@ -76,7 +77,7 @@ impl Solver {
     }
 
     /// Hands each answer to `take` as soon as it is found, in Prolog's order, until `take` breaks.
-    /// An answer that is written as an earlier one was is left out.
+    /// An answer that is written as an earlier one was, with the same goals waiting, is left out.
     ///
     /// The error is one in the goal's text, an exception that nothing caught, or a limit.
     pub fn solve(
@@ -110,16 +111,18 @@ impl Solver {
 
         let mut seen = SeenAnswers::new(limits);
         let mut failure = None;
-        let mut on_solution = |heap: &mut Heap| match seen.answer_if_new(&goal, heap) {
-            Ok(Some(answer)) => take(answer),
-            Ok(None) => ControlFlow::Continue(()),
-            Err(stop) => {
-                failure = Some(stop);
-                ControlFlow::Break(())
-            }
-        };
+        let mut on_solution =
+            |heap: &mut Heap, residue: &[Term]| match seen.answer_if_new(&goal, heap, residue) {
+                Ok(Some(answer)) => take(answer),
+                Ok(None) => ControlFlow::Continue(()),
+                Err(stop) => {
+                    failure = Some(stop);
+                    ControlFlow::Break(())
+                }
+            };
         let host = ChartHost::new(grammar, self.settings.clone());
-        let result = machine.solve(grammar.program(), &host, goal.term, &mut on_solution);
+        let result =
+            machine.solve_with_residue(grammar.program(), &host, goal.term, &mut on_solution);
 
         self.database = machine.database;
         self.writer = machine.sink;
@@ -149,7 +152,7 @@ impl fmt::Debug for Solver {
 
 /// The answers that a query has given so far, by their texts. They count against its memory limit.
 struct SeenAnswers {
-    texts: FxHashSet<String>,
+    texts: FxHashSet<Written>,
     bytes: usize,
     max_bytes: usize,
 }
@@ -161,18 +164,26 @@ impl SeenAnswers {
     }
 
     /// The answer for the solution that is on the heap, unless it has been given before.
-    fn answer_if_new(&mut self, goal: &Goal, heap: &mut Heap) -> Result<Option<Answer>, Stop> {
+    fn answer_if_new(
+        &mut self,
+        goal: &Goal,
+        heap: &mut Heap,
+        residue: &[Term],
+    ) -> Result<Option<Answer>, Stop> {
         let values = goal.values(heap).map_err(Stop::Reported)?;
-        let text = goal.write(heap, &values);
+        let waiting = Waiting::all_written(heap, residue);
+        let text = goal.write(heap, &values, &waiting);
         if self.texts.contains(&text) {
             return Ok(None);
         }
 
-        self.bytes += text.len() + BYTES_PER_ANSWER;
+        self.bytes += text.line.len()
+            + text.waiting.iter().map(String::len).sum::<usize>()
+            + BYTES_PER_ANSWER;
         if self.bytes >= self.max_bytes {
             return Err(Exhausted::Memory.into());
         }
         self.texts.insert(text.clone());
-        Ok(Some(goal.answer(text, heap.store(&values))))
+        Ok(Some(goal.answer(text, heap.store(&[values, waiting].concat()))))
     }
 }

@@ -7,10 +7,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use clap::Args;
 
-use kakari::query::Solver;
+use kakari::query::{Answer, Solver};
 
 use crate::grammar::GrammarOptions;
-use crate::output::outcome::{Failure, Outcome, Status};
+use crate::output::outcome::{self, Failure, Outcome, Status};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -52,6 +52,7 @@ pub fn show_answers(solver: &mut Solver, goal: &str, limit: Option<u64>) -> Resu
         if let Err(error) = output.write_line(&answer.to_string()) {
             output.error = Some(error);
         }
+        note_waiting_goals(&answer);
         if output.error.is_some() || Some(answers) == limit {
             ControlFlow::Break(())
         } else {
@@ -72,6 +73,13 @@ pub fn show_answers(solver: &mut Solver, goal: &str, limit: Option<u64>) -> Resu
         return Ok(Shown { status: Status::Rejected, answers });
     }
     Ok(Shown { status: Status::Done, answers })
+}
+
+fn note_waiting_goals(answer: &Answer) {
+    let goals: Vec<&str> = answer.waiting().map(|(text, _)| text).collect();
+    if !goals.is_empty() {
+        outcome::say(&format!("note: still waiting: {}\n", goals.join(", ")));
+    }
 }
 
 /// Standard output, on which each answer starts a line of its own, whatever goals have written.

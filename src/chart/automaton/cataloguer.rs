@@ -116,7 +116,7 @@ impl<'a> Cataloguer<'a> {
 
     /// The id of a call that passes `inputs` down. Their disjunctions must have been split.
     ///
-    /// Their exclusions go with them only where they can matter, since each different call is
+    /// What waits on them goes with them only where it can matter, since each different call is
     /// answered by itself.
     pub fn call(
         &mut self,
@@ -124,12 +124,13 @@ impl<'a> Cataloguer<'a> {
         inputs: Term,
         constraints: &Constraints,
     ) -> Result<CallId, Exhausted> {
-        let exclusions = if self.grammar.nonterminal(nonterminal).may_commit {
-            constraints.exclusions_on(self.heap, &[inputs]).to_term(self.heap)
+        let may_commit = self.grammar.nonterminal(nonterminal).may_commit;
+        let waiting = if may_commit || constraints.has_suspension(self.heap) {
+            constraints.waiting_on_inputs(self.heap, inputs).to_term(self.heap)
         } else {
             Term::NIL
         };
-        let interned = self.intern(&[inputs, exclusions])?;
+        let interned = self.intern(&[inputs, waiting])?;
         Ok(self.catalogue.intern_call(nonterminal, interned))
     }
 }

@@ -10,9 +10,9 @@ use std::ops::ControlFlow;
 
 use super::analysis::{Analysis, Shape};
 use crate::chart::workspace::Workspace;
-use crate::disjunction::Constraints;
+use crate::disjunction::{Changes, Constraints, Waiting};
 use crate::logic::Stop;
-use crate::term::{Tag, Term, sym};
+use crate::term::{Heap, Tag, Term, sym};
 use crate::text::{Exhausted, SharedSort, with_stack};
 
 /// The most disjunctions that are decided for one goal. This bounds the recursion.
@@ -26,6 +26,12 @@ pub fn run_deferred_goals(
 ) -> Result<Option<Vec<Term>>, Stop> {
     let mut runner = DeferredRunner { workspace, shape: &analysis.shape };
     let constraints = &mut analysis.constraints;
+    // The start category may have bound what a goal waits for.
+    let ready = constraints.ready(&mut runner.workspace.machine.heap);
+    if !runner.wake(&ready, constraints)? {
+        return Ok(None);
+    }
+
     let mut annotations = Vec::new();
     for &list in &analysis.later {
         let Some(items) = runner.decide_list(list, constraints)? else { return Ok(None) };
@@ -41,6 +47,19 @@ pub fn run_deferred_goals(
         }
     }
     Ok(Some(annotations))
+}
+
+/// Whether the suspensions that are due have a solution. This binds nothing.
+pub fn can_wake(workspace: &mut Workspace, constraints: &Constraints) -> Result<bool, Stop> {
+    let due = constraints.due(&mut workspace.machine.heap);
+    if due.is_empty() {
+        return Ok(true);
+    }
+    let snapshot = workspace.machine.heap.snapshot();
+    let mut runner = DeferredRunner { workspace, shape: &Shape::default() };
+    let has_solution = runner.wake(&due, &mut constraints.clone())?;
+    workspace.machine.heap.rollback(snapshot);
+    Ok(has_solution)
 }
 
 struct DeferredRunner<'a> {
@@ -83,6 +102,15 @@ impl DeferredRunner<'_> {
         }
     }
 
+    /// Finds the first solution of some suspensions. Returns whether there is one.
+    fn wake(&mut self, due: &[Waiting], constraints: &mut Constraints) -> Result<bool, Stop> {
+        if due.is_empty() {
+            return Ok(true);
+        }
+        let seen = Waiting::to_list(&mut self.workspace.machine.heap, due);
+        self.solve(Attempt { goal: Term::atom(sym::TRUE), seen }, constraints, 0)
+    }
+
     /// Runs the goal of the step whose number is the term `pc`. Returns whether it has a solution.
     fn run(&mut self, goal: Term, pc: Term, constraints: &mut Constraints) -> Result<bool, Stop> {
         let pc = self.workspace.machine.heap.dereference(pc);
@@ -110,7 +138,7 @@ impl DeferredRunner<'_> {
             if depth > 0 && !checker.is_satisfiable(&mut machine.heap, &constraints.open)? {
                 return Ok(false);
             }
-            return self.solve_definite(attempt.goal, constraints);
+            return self.solve_definite(attempt, constraints);
         };
         if depth > MAX_CHOICES {
             return Err(Exhausted::Choices.into());
@@ -139,15 +167,24 @@ impl DeferredRunner<'_> {
         Ok(false)
     }
 
-    /// Runs a goal that can see no open disjunction to its first solution, under its exclusions.
-    fn solve_definite(&mut self, goal: Term, constraints: &Constraints) -> Result<bool, Stop> {
-        let heap = &mut self.workspace.machine.heap;
-        let goal = constraints.exclusions_on(heap, &[goal]).as_goal_before(heap, goal);
+    /// Runs a goal that can see no open disjunction to its first solution, under what waits on it.
+    fn solve_definite(
+        &mut self,
+        attempt: Attempt,
+        constraints: &mut Constraints,
+    ) -> Result<bool, Stop> {
+        let Workspace { grammar, machine, host, .. } = &mut *self.workspace;
+        let given = constraints.exclusions_on(&mut machine.heap, &[attempt.seen]);
+        let goal = given.as_goal_before(&mut machine.heap, attempt.goal);
+
         let mut is_solved = false;
-        self.workspace.solve(goal, &mut |_| {
+        let mut keep = |heap: &mut Heap, residue: &[Term]| {
+            let changes = Changes::between(heap, &given, residue);
+            constraints.apply(heap, &changes);
             is_solved = true;
             ControlFlow::Break(())
-        })?;
+        };
+        machine.solve_with_residue(grammar.parsing_program(), &**host, goal, &mut keep)?;
         Ok(is_solved)
     }
 }

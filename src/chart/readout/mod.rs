@@ -22,10 +22,11 @@ mod replay;
 mod split;
 mod totals;
 mod tree;
+mod waiting;
 mod ways;
 
 pub use analysis::Analysis;
-pub use deferred::run_deferred_goals;
+pub use deferred::{can_wake, run_deferred_goals};
 pub use expand::Expansion;
 pub use queue::ParseQueue;
 pub use reader::{PrologOrder, Readout};

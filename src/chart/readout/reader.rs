@@ -14,7 +14,7 @@ use crate::chart::automaton::{Automaton, CompletedId};
 use crate::chart::earley::{Chart, ForestStep, SolutionTerms};
 use crate::chart::workspace::Workspace;
 use crate::corpus::Lattice;
-use crate::disjunction::Strength;
+use crate::disjunction::{Changes, Strength};
 use crate::forest::{Derivation, Forest, NodeKind, Ranking, Subderivation};
 use crate::grammar::{Grammar, Start};
 use crate::logic::Stop;
@@ -62,6 +62,10 @@ impl Readout<'_> {
         let Some(mut analysis) = reader.read(parse)? else { return Ok(None) };
 
         let heap = &mut self.workspace.machine.heap;
+        // A suspension that is ready by now was woken on the chart, as one of several alike.
+        let woken = analysis.constraints.ready(heap);
+        analysis.constraints.apply(heap, &Changes { woken, added: Vec::new() });
+
         let start = grammar.nonterminal(self.start.nonterminal);
         let wanted =
             start.instantiate(&self.start.description, heap, &mut analysis.constraints.open);

@@ -8,6 +8,7 @@
 
 use super::cases::Cases;
 use super::split::SplitReplay;
+use super::waiting::WaitingReplay;
 use super::ways::{Application, Way};
 use crate::chart::automaton::{Automaton, Trace};
 use crate::chart::workspace::{Workspace, build_all_pushback};
@@ -171,7 +172,7 @@ impl<'a> Replay<'a> {
         progress: &mut Progress,
     ) -> Result<bool, Exhausted> {
         let Outcome::Split(split) = &event.outcome else {
-            return Ok(rerun.take(event, &mut self.workspace.machine.heap, progress));
+            return Ok(self.take_unsplit(event, rerun, progress));
         };
         let replay = SplitReplay {
             grammar: self.grammar,
@@ -182,6 +183,27 @@ impl<'a> Replay<'a> {
             split,
         };
         replay.decide(progress)
+    }
+
+    /// As [`Replay::take`], for an event that is no split.
+    #[inline]
+    fn take_unsplit(&mut self, event: &Event, rerun: &mut Rerun, progress: &mut Progress) -> bool {
+        let heap = &mut self.workspace.machine.heap;
+        let is_step = !progress.is_waking && !matches!(event.outcome, Outcome::Due(_));
+        if is_step && !rerun.take(event, heap, progress) {
+            return false;
+        }
+
+        let mut replay = WaitingReplay { heap, constraints: self.constraints, progress };
+        let holds = match &event.outcome {
+            Outcome::Due(slots) => return replay.begin_waking(slots),
+            Outcome::Solved { slots, changes_waiting: true, .. } => replay.apply_changes(slots),
+            _ => true,
+        };
+        if progress.is_waking {
+            progress.end_waking();
+        }
+        holds
     }
 
     /// Takes the last step of the rule, and hands its disjunctions over to the parse.

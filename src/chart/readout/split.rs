@@ -41,7 +41,7 @@ pub struct SplitReplay<'a> {
 
 /// The two values of one of the rule's variables.
 #[derive(Clone, Copy)]
-struct SlotValues {
+pub(super) struct SlotValues {
     in_parse: Term,
     on_chart: Term,
 }
@@ -176,8 +176,8 @@ impl ChartOutcome {
         progress: &Progress,
     ) -> ChartOutcome {
         let after = heap.load_roots(&split.after, progress.slots.len()).to_vec();
-        let mut seen = Vec::new();
-        grammar.step(pc).visit_slots(|slot| seen.push(after[slot]));
+        let slots = progress.seen_slots(grammar.step(pc));
+        let seen: Vec<Term> = slots.into_iter().map(|slot| after[slot]).collect();
         ChartOutcome {
             seen: variant(heap, interner, &seen),
             slots: comparable_slots(heap, &progress.slots, &after),
@@ -201,7 +201,11 @@ fn variant(heap: &mut Heap, interner: &mut Interner, terms: &[Term]) -> Option<I
 
 /// The values of each of the rule's own variables that is bound on both sides, except where the
 /// chart has a placeholder for an output in it.
-fn comparable_slots(heap: &Heap, in_parse: &[Term], on_chart: &[Term]) -> Vec<SlotValues> {
+pub(super) fn comparable_slots(
+    heap: &Heap,
+    in_parse: &[Term],
+    on_chart: &[Term],
+) -> Vec<SlotValues> {
     let mut slots = Vec::new();
     for (&in_parse, &on_chart) in in_parse.iter().zip(on_chart).skip(INPUT_SLOT + 1) {
         let is_bound = in_parse != Term::UNSET && on_chart != Term::UNSET;
@@ -213,7 +217,7 @@ fn comparable_slots(heap: &Heap, in_parse: &[Term], on_chart: &[Term]) -> Vec<Sl
 }
 
 /// Unifies the two values of each slot. Returns `false` at the first clash.
-fn unify_all(heap: &mut Heap, slots: &[SlotValues]) -> bool {
+pub(super) fn unify_all(heap: &mut Heap, slots: &[SlotValues]) -> bool {
     slots.iter().all(|slot| heap.unify(slot.in_parse, slot.on_chart))
 }
 

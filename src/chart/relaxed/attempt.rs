@@ -9,6 +9,7 @@ use super::context::{Context, GaveUp, Leniency};
 use super::cost::Cost;
 use super::derivation::{FailedGoal, Outcome, TakenStep};
 use super::solving::{self, ENDLESS_WORK, Ending, StoredCase};
+use crate::disjunction::{Changes, Constraints, Waiting};
 use crate::grammar::{ClashPolicy, Goal, Grammar, Pc, Progress, RuleId, Search, Step, explore};
 use crate::term::{Pattern, Stored, Term};
 
@@ -60,9 +61,19 @@ pub struct Attempt<'a> {
     pub steps: Vec<TakenStep>,
 }
 
+/// Why a goal is run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Occasion {
+    /// It is the step at which the rule stands.
+    Step,
+    /// It imposes a suspension that is due before that step.
+    Waking,
+}
+
 /// What the solver made of a goal, over all its cases.
 struct Solutions {
-    /// For each solution: the rule's slots, the goal, and the open disjunctions.
+    /// For each solution: the rule's slots, the goal, the open disjunctions, and the list of the
+    /// waiting constraints that it has added.
     solved: Vec<Stored>,
     /// The goal as the first case called it.
     first_call: Option<Term>,
@@ -95,12 +106,14 @@ impl Attempt<'_> {
         for case in cases {
             let case = case.load(self.context.heap());
             solutions.first_call = solutions.first_call.or(case.kept.last().copied());
-            let mut roots = case.kept;
-            roots.push(case.open);
+            let mut given = Constraints::default();
+            given.add_term(self.context.heap(), case.open);
 
             let solved = &mut solutions.solved;
-            let ending = solving::solve(self.context, case.goal, &mut |heap| {
-                solved.push(heap.store_here(&roots));
+            let ending = solving::solve(self.context, case.goal, &mut |heap, residue| {
+                let Changes { added, .. } = Changes::between(heap, &given, residue);
+                let added = Waiting::to_list(heap, &added);
+                solved.push(heap.store_here(&[&case.kept[..], &[case.open, added]].concat()));
             })?;
             if ending == Ending::Broken {
                 solutions.ending = ending;
@@ -109,22 +122,83 @@ impl Attempt<'_> {
         Ok(solutions)
     }
 
-    /// Goes on from the goal at which `progress` stands, with one of `Solutions::solved`.
-    fn run_solution(&mut self, solution: &Stored, progress: &Progress) -> Result<(), GaveUp> {
+    /// Goes on after a goal, with one of `Solutions::solved`.
+    fn run_solution(
+        &mut self,
+        solution: &Stored,
+        occasion: Occasion,
+        progress: &Progress,
+    ) -> Result<(), GaveUp> {
         let heap = self.context.heap();
         let slot_count = progress.slots.len();
-        let roots = heap.load_roots(solution, slot_count + 2);
-        let goal = roots[slot_count];
-        let open = roots[slot_count + 1];
+        let roots = heap.load_roots(solution, slot_count + 3);
+        let [goal, open, added] = [0, 1, 2].map(|offset| roots[slot_count + offset]);
 
         let mut next = progress.clone();
         next.slots.copy_from_slice(&roots[..slot_count]);
         next.constraints.open.clear();
         next.constraints.add_term(heap, open);
-        next.pc.advance();
-        self.steps
-            .push(TakenStep { pc: progress.pc, outcome: Outcome::Solved(heap.store(&[goal])) });
-        self.run(&mut next)
+        next.constraints.open.extend(Constraints::of_goals(heap, &heap.items(added).0).open);
+
+        let solved = heap.store(&[goal, added]);
+        let outcome = match occasion {
+            Occasion::Step => Outcome::Solved(solved),
+            Occasion::Waking => Outcome::Woken(solved),
+        };
+        self.steps.push(TakenStep { pc: progress.pc, outcome });
+        self.run_after(occasion, &mut next)
+    }
+
+    fn run_after(&mut self, occasion: Occasion, progress: &mut Progress) -> Result<(), GaveUp> {
+        if occasion == Occasion::Step {
+            progress.pc.advance();
+        }
+        self.run(progress)
+    }
+
+    /// Goes on after each solution of a goal, or at a cost if it has none.
+    fn run_goal(
+        &mut self,
+        goal: Term,
+        occasion: Occasion,
+        progress: &mut Progress,
+    ) -> Result<(), GaveUp> {
+        let kept = [&progress.slots[..], &[goal]].concat();
+        let Some(cases) = solving::cases(self.context, &progress.constraints, &kept, goal) else {
+            return self.context.spend(ENDLESS_WORK);
+        };
+        if cases.is_empty() {
+            // It is the disjunctions that fail. They are relaxed, and the goal is tried again.
+            let has_dropped =
+                self.context.relax_disjunctions(&mut progress.constraints, &mut self.cost);
+            if has_dropped != Some(true) || !self.may_go_on() {
+                return Ok(());
+            }
+            return self.run_goal(goal, occasion, progress);
+        }
+
+        let Solutions { solved, first_call, ending } = self.solve_cases(&cases)?;
+        if !solved.is_empty() {
+            for solution in &solved {
+                self.try_way(|attempt| attempt.run_solution(solution, occasion, progress))?;
+            }
+            return Ok(());
+        }
+
+        match ending {
+            Ending::Normal => {
+                let goal = self.context.heap().store(&[first_call.unwrap_or(goal)]);
+                let outcome = match occasion {
+                    Occasion::Step => Outcome::Failed(FailedGoal { goal, conjunct: 0 }),
+                    Occasion::Waking => Outcome::WokenInVain(goal),
+                };
+                self.steps.push(TakenStep { pc: progress.pc, outcome });
+                self.cost = self.cost.with_rigid_clash();
+            }
+            Ending::Broken if self.context.leniency == Leniency::Relaxed => {}
+            Ending::Broken => return Ok(()),
+        }
+        self.run_after(occasion, progress)
     }
 
     /// Takes a rule that waits, or has ended, off the heap. `None` if it costs too much, or is too
@@ -184,37 +258,19 @@ impl Search for Attempt<'_> {
 
     fn solve(&mut self, goal: &Goal, progress: &mut Progress) -> Result<(), GaveUp> {
         let goal = goal.term.build(self.context.heap(), &mut progress.slots);
-        let kept = [&progress.slots[..], &[goal]].concat();
-        let Some(cases) = solving::cases(self.context, &progress.constraints, &kept, goal) else {
-            return self.context.spend(ENDLESS_WORK);
-        };
-        if cases.is_empty() {
-            // It is the disjunctions that fail. They are relaxed, and the goal is tried again.
-            let has_dropped =
-                self.context.relax_disjunctions(&mut progress.constraints, &mut self.cost);
-            return if has_dropped == Some(true) { self.run(progress) } else { Ok(()) };
-        }
+        self.run_goal(goal, Occasion::Step, progress)
+    }
 
-        let Solutions { solved, first_call, ending } = self.solve_cases(&cases)?;
-        if !solved.is_empty() {
-            for solution in &solved {
-                self.try_way(|attempt| attempt.run_solution(solution, progress))?;
-            }
-            return Ok(());
-        }
+    fn due(&mut self, progress: &Progress) -> Vec<Waiting> {
+        progress.constraints.due(self.context.heap())
+    }
 
-        match ending {
-            Ending::Normal => {
-                let goal = self.context.heap().store(&[first_call.unwrap_or(goal)]);
-                let outcome = Outcome::Failed(FailedGoal { goal, conjunct: 0 });
-                self.steps.push(TakenStep { pc: progress.pc, outcome });
-                self.cost = self.cost.with_rigid_clash();
-            }
-            Ending::Broken if self.context.leniency == Leniency::Relaxed => {}
-            Ending::Broken => return Ok(()),
-        }
-        progress.pc.advance();
-        self.run(progress)
+    /// Suspensions are woken one at a time, so that a failure is put down to the right one.
+    fn wake(&mut self, due: &[Waiting], progress: &mut Progress) -> Result<(), GaveUp> {
+        let heap = self.context.heap();
+        progress.constraints.apply(heap, &Changes { woken: vec![due[0]], added: Vec::new() });
+        let goal = due[0].to_goal(heap);
+        self.run_goal(goal, Occasion::Waking, progress)
     }
 
     /// Weights play no part in how near a miss is.

@@ -46,8 +46,14 @@ pub enum Outcome {
     PushbackWord,
     /// It read the phrase with this index in the derivation.
     Phrase(usize),
-    /// It is a goal, which its solution left like this.
+    /// It is a goal. The roots are that goal as its solution left it, and the list of the waiting
+    /// constraints that it added.
     Solved(Stored),
+    /// Before it, a suspension was woken. The roots are as for `Solved`, and the goal is the one
+    /// that imposes the suspension.
+    Woken(Stored),
+    /// Before it, a suspension was woken and had no solution. This goal imposes it.
+    WokenInVain(Stored),
     /// It is a goal with no solution.
     Failed(FailedGoal),
 }

@@ -30,18 +30,20 @@ pub enum Ending {
     Broken,
 }
 
-/// Calls `keep` for each of the first solutions of a goal.
+/// Calls `keep` for each of the first solutions of a goal, with the goals that still wait.
 pub fn solve(
     context: &mut Context,
     goal: Term,
-    keep: &mut dyn FnMut(&mut Heap),
+    keep: &mut dyn FnMut(&mut Heap, &[Term]),
 ) -> Result<Ending, GaveUp> {
     let workspace = &mut context.workspace;
     let snapshot = workspace.machine.heap.snapshot();
     workspace.machine.begin();
     let mut count = 0;
-    let result = workspace.solve(goal, &mut |heap| {
-        keep(heap);
+    let program = workspace.grammar.parsing_program();
+    let host = &*workspace.host;
+    let result = workspace.machine.solve_with_residue(program, host, goal, &mut |heap, residue| {
+        keep(heap, residue);
         count += 1;
         if count < MAX_SOLUTIONS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
@@ -130,7 +132,7 @@ pub fn failing_conjunct(context: &mut Context, conjunction: &Stored) -> Result<F
     let mut before = goals[0];
     for (conjunct, &goal) in goals.iter().enumerate().skip(1) {
         let mut first_call = None;
-        solve(context, before, &mut |heap| {
+        solve(context, before, &mut |heap, _| {
             if first_call.is_none() {
                 first_call = Some(heap.store(&[goal]));
             }
@@ -175,7 +177,7 @@ pub fn run_procedure(
 
     let mut phrases = Vec::new();
     let mut run = |context: &mut Context, goal: Term, category: Term, rest: Term| {
-        solve(context, goal, &mut |heap| {
+        solve(context, goal, &mut |heap, _| {
             let category = heap.store(&[category]);
             let (unread, _) = heap.items(rest);
             phrases.push(SolvedPhrase { category, unread: unread.len() });

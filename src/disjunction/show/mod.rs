@@ -11,9 +11,11 @@
 //! | `table`      | what some variables can be together, and writing that into a term      |
 //! | `simplify`   | making a table short enough to read                                    |
 //! | `exclusions` | writing `not(a)`                                                       |
+//! | `conditions` | writing the other waiting constraints                                  |
 //! | `shared`     | writing a disjunction that occurs twice                                |
 //! | `terms`      | small operations on the terms that are shown                           |
 
+mod conditions;
 mod exclusions;
 mod packing;
 mod shared;

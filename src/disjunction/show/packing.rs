@@ -14,6 +14,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::conditions::{conditions, write_rows};
 use super::exclusions::{mark_exclusions, spell_exclusions};
 use super::simplify::simplify;
 use super::table::{MAX_SHOWN_ROWS, Rows, Table};
@@ -45,6 +46,14 @@ pub struct Packing {
 struct Affected {
     component: usize,
     unknowns: Vec<Term>,
+}
+
+/// The rows for the unknowns of one component.
+struct Listing {
+    /// After its values, a flat row has the list of its [`conditions`].
+    rows: Rows,
+    /// Whether any of those lists has an item. A table has no room for them.
+    has_conditions: bool,
 }
 
 /// What one disjunct of a pivot gives as a row.
@@ -97,13 +106,20 @@ impl Packing {
         let roots = heap.load_roots(&stored, roots.len()).to_vec();
         let copy = roots[0];
         let mut tables = Vec::new();
-        for (rows, &list) in all_rows.iter().zip(&roots[1..]) {
+        let mut conditions = Vec::new();
+        for (listing, &list) in all_rows.iter().zip(&roots[1..]) {
             let (unknowns, _) = heap.items(list);
+            let rows = &listing.rows;
+            if listing.has_conditions {
+                conditions.extend(write_rows(heap, &unknowns, rows));
+                continue;
+            }
             let table = Table::new(heap, &[copy], &unknowns, rows);
             tables.extend(simplify(heap, table));
         }
 
         let mut goals = write_tables(heap, copy, tables);
+        goals.append(&mut conditions);
         if self.nesting == 0 {
             let everything = heap.new_list(&[&[copy], goals.as_slice()].concat(), Term::NIL);
             goals.extend(spell_exclusions(heap, everything));
@@ -135,13 +151,16 @@ impl Packing {
         interner: &mut Interner,
         component: &Constraints,
         unknowns: &[Term],
-    ) -> Result<Rows, Exhausted> {
+    ) -> Result<Listing, Exhausted> {
         let flat = flat_rows(checker, heap, interner, component, unknowns)?;
-        if self.nesting >= MAX_NESTING || can_all_be_shown(heap, unknowns, &flat) {
+        if flat.has_conditions
+            || self.nesting >= MAX_NESTING
+            || can_all_be_shown(heap, unknowns, &flat.rows)
+        {
             return Ok(flat);
         }
         let nested = self.nested_rows(checker, heap, interner, &component.open, unknowns)?;
-        Ok(nested.unwrap_or(flat))
+        Ok(nested.map_or(flat, |rows| Listing { rows, has_conditions: false }))
     }
 
     /// One row for each disjunct of a component's pivot, with what it leaves open written into it.
@@ -215,20 +234,23 @@ fn flat_rows(
     interner: &mut Interner,
     component: &Constraints,
     unknowns: &[Term],
-) -> Result<Rows, Exhausted> {
+) -> Result<Listing, Exhausted> {
+    let mut has_conditions = false;
     let mut outcomes = FxHashSet::default();
     let mut stored = Vec::new();
     let is_complete = checker.split(heap, component, unknowns, &mut |heap, rest| {
         let is_new = outcomes.insert(outcome(heap, interner, rest, unknowns));
         if is_new {
             let snapshot = heap.snapshot();
+            let conditions = conditions(heap, rest, unknowns);
+            has_conditions |= conditions != Term::NIL;
             mark_exclusions(heap, &rest.open);
-            stored.push(heap.store(unknowns));
+            stored.push(heap.store(&[unknowns, &[conditions]].concat()));
             heap.rollback(snapshot);
         }
         stored.len() <= MAX_LISTED_ROWS
     })?;
-    Ok(Rows { stored, is_complete })
+    Ok(Listing { rows: Rows { stored, is_complete }, has_conditions })
 }
 
 /// Whether no row would have to be left out, once the table is simplified.

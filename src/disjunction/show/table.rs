@@ -22,6 +22,14 @@ pub(super) struct Rows {
     pub is_complete: bool,
 }
 
+impl Rows {
+    /// The `...` that stands for the rows that are not shown, if there are any.
+    pub fn ellipsis(&self) -> Option<Term> {
+        let is_cut_short = !self.is_complete || self.stored.len() > MAX_SHOWN_ROWS;
+        is_cut_short.then(|| Term::atom(Symbol::new("...")))
+    }
+}
+
 /// Variables that depend on each other, with a row for each thing that they can be together.
 pub(super) struct Table {
     pub columns: Vec<Term>,
@@ -103,9 +111,7 @@ impl Table {
             let values = heap.load_roots(row, self.columns.len()).to_vec();
             alternatives.push(of_row(heap, &values));
         }
-        if !self.rows.is_complete || self.rows.stored.len() > MAX_SHOWN_ROWS {
-            alternatives.push(Term::atom(Symbol::new("...")));
-        }
+        alternatives.extend(self.rows.ellipsis());
         chain(heap, sym::BAR, &alternatives)
     }
 }

@@ -19,8 +19,14 @@ pub enum Outcome {
     /// The step was taken, in the only way that it can be.
     Taken,
     /// The step is a goal, and the rule went on with its solution at `index`. `slots` has the
-    /// values of all the rule's variables after that solution.
-    Solved { index: usize, slots: Stored },
+    /// values of all the rule's variables after that solution, and then the open disjunctions. If
+    /// it `changes_waiting`, the `Changes` follow.
+    ///
+    /// After [`Outcome::Due`], the goal is that of waking, and the step has not been taken yet.
+    Solved { index: usize, slots: Stored, changes_waiting: bool },
+    /// The step has not been taken yet, since suspensions had to be woken first. These are the
+    /// slots, and then the list of those suspensions.
+    Due(Stored),
     /// The step has not been taken yet, but disjunctions were decided so that it could be.
     Split(Arc<Split>),
 }
@@ -41,7 +47,7 @@ impl Event {
     pub fn solution_index(&self) -> usize {
         match self.outcome {
             Outcome::Solved { index, .. } => index,
-            Outcome::Taken | Outcome::Split(_) => 0,
+            Outcome::Taken | Outcome::Split(_) | Outcome::Due(_) => 0,
         }
     }
 }

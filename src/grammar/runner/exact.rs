@@ -4,16 +4,19 @@
 //! passes it down, has to see a definite value. Before such a step, the disjunctions that it can
 //! see are *split*: the rule goes on once for each way of deciding them. With `N = (sg | pl)`, the
 //! goal `{N == sg}` thus runs twice, and `{N = sg}`, which only unifies, once.
+//!
+//! A goal leaves its waiting constraints among the rule's open disjunctions. As soon as one of them
+//! is a suspension that is due, it is *woken*: it is split and solved as if it were the next goal.
 
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use super::{ClashPolicy, Event, Outcome, Progress, Search, Split, Strict, explore};
-use crate::disjunction::{Checker, Constraints};
+use crate::disjunction::{Changes, Checker, Constraints, Waiting};
 use crate::grammar::{Goal, Grammar, Mode, Step};
 use crate::logic::{Host, Machine, Program, Stop};
-use crate::term::{Heap, Pattern, Stored};
-use crate::text::{Budget, Exhausted};
+use crate::term::{Heap, Pattern, Stored, Term, sym};
+use crate::text::{Budget, Exhausted, with_stack};
 
 /// The memory that keeping a case or a solution takes beyond its terms, in cells.
 const OVERHEAD_CELLS: usize = 16;
@@ -34,6 +37,27 @@ pub struct Runner<'a> {
 struct Case {
     split: Split,
     log_preference: f64,
+}
+
+/// What [`Outcome::Solved`] records of one solution of a goal.
+struct Solution {
+    slots: Stored,
+    changes_waiting: bool,
+}
+
+impl Solution {
+    /// The solution that is on the heap.
+    fn of(heap: &mut Heap, progress: &Progress, changes: &Changes) -> Solution {
+        if changes.is_empty() {
+            let slots = progress.store(heap, &progress.constraints);
+            return Solution { slots, changes_waiting: false };
+        }
+        let mut constraints = progress.constraints.clone();
+        constraints.apply(heap, changes);
+        let mut roots = progress.slots.clone();
+        roots.extend([constraints.to_term(heap), changes.to_term(heap)]);
+        Solution { slots: heap.store_here(&roots), changes_waiting: true }
+    }
 }
 
 impl Runner<'_> {
@@ -69,26 +93,26 @@ impl Runner<'_> {
         if is_complete { Ok(cases) } else { Err(Exhausted::Memory) }
     }
 
-    /// The slots and the open disjunctions after each solution of a goal.
-    fn solutions(&mut self, goal: &Goal, progress: &mut Progress) -> Result<Vec<Stored>, Stop> {
+    /// The solutions of a goal that is run under the waiting constraints `given`.
+    fn solutions(
+        &mut self,
+        goal: Term,
+        given: &Constraints,
+        progress: &Progress,
+    ) -> Result<Vec<Solution>, Stop> {
         let max_cells = self.machine.limits.solution_cells();
-        let heap = &mut self.machine.heap;
-        let mut term = goal.term.build(heap, &mut progress.slots);
-        // A goal that tests its values must know what they cannot be.
-        if !goal.mode_sensitive_slots.is_empty() {
-            let exclusions = progress.constraints.exclusions_on(heap, &[term]);
-            term = exclusions.as_goal_before(heap, term);
-        }
+        let goal = given.as_goal_before(&mut self.machine.heap, goal);
 
         let mut solutions = Vec::new();
         let mut cells = 0;
-        let mut keep = |heap: &mut Heap| {
-            let solution = progress.store(heap, &progress.constraints);
-            cells += solution.size() + OVERHEAD_CELLS;
+        let mut keep = |heap: &mut Heap, residue: &[Term]| {
+            let changes = Changes::between(heap, given, residue);
+            let solution = Solution::of(heap, progress, &changes);
+            cells += solution.slots.size() + OVERHEAD_CELLS;
             solutions.push(solution);
             if cells > max_cells { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
-        let result = self.machine.solve(self.program, self.host, term, &mut keep);
+        let result = self.machine.solve_with_residue(self.program, self.host, goal, &mut keep);
 
         let span = Some(self.grammar.instruction(progress.pc).span);
         match result {
@@ -148,18 +172,46 @@ impl ExactSearch<'_, '_, '_> {
         Ok(())
     }
 
-    fn explore_solutions(&mut self, goal: &Goal, progress: &mut Progress) -> Result<(), Stop> {
+    fn explore_goal(&mut self, goal: &Goal, progress: &mut Progress) -> Result<(), Stop> {
+        let term = goal.term.build(self.heap(), &mut progress.slots);
+        // A goal that tests its values must know what waits on them.
+        let given = if goal.mode_sensitive_slots.is_empty() {
+            Constraints::default()
+        } else {
+            progress.constraints.exclusions_on(self.heap(), &[term])
+        };
+        self.explore_solutions(term, &given, progress)
+    }
+
+    /// Imposing the suspensions in the solver is all that it takes to run those that are ready.
+    fn explore_woken(&mut self, progress: &mut Progress) -> Result<(), Stop> {
+        let suspensions = progress.seen(self.runner.grammar.step(progress.pc), self.heap());
+        let given = progress.constraints.exclusions_on(self.heap(), &suspensions);
+        self.explore_solutions(Term::atom(sym::TRUE), &given, progress)
+    }
+
+    fn explore_solutions(
+        &mut self,
+        goal: Term,
+        given: &Constraints,
+        progress: &Progress,
+    ) -> Result<(), Stop> {
         let grammar = self.runner.grammar;
-        let solutions = self.runner.solutions(goal, progress)?;
+        let solutions = self.runner.solutions(goal, given, progress)?;
         let count = solutions.len();
-        for (index, solution) in solutions.into_iter().enumerate() {
+        for (index, Solution { slots, changes_waiting }) in solutions.into_iter().enumerate() {
             let snapshot = self.heap().snapshot();
-            let mut next = progress.restored(self.heap(), &solution);
-            let outcome = Outcome::Solved { index, slots: solution };
+            let mut next = progress.restored(self.heap(), &slots);
+            let outcome = Outcome::Solved { index, slots, changes_waiting };
             next.events.push(Event { pc: next.pc, outcome });
-            next.pc.advance();
+            next.is_disjunctive |= changes_waiting;
             next.is_last &= index + 1 == count;
-            explore(self, grammar, &mut next)?;
+            if next.is_waking {
+                next.end_waking();
+            } else {
+                next.pc.advance();
+            }
+            with_stack(|| explore(self, grammar, &mut next))?;
             self.heap().rollback(snapshot);
         }
         Ok(())
@@ -196,9 +248,22 @@ impl Search for ExactSearch<'_, '_, '_> {
     fn solve(&mut self, goal: &Goal, progress: &mut Progress) -> Result<(), Stop> {
         // A goal that only unifies has the same answers whatever is still undecided.
         if goal.mode_sensitive_slots.is_empty() {
-            return self.explore_solutions(goal, progress);
+            return self.explore_goal(goal, progress);
         }
-        self.split(progress, &mut |search, case| search.explore_solutions(goal, case))
+        self.split(progress, &mut |search, case| search.explore_goal(goal, case))
+    }
+
+    #[inline]
+    fn due(&mut self, progress: &Progress) -> Vec<Waiting> {
+        progress.constraints.due(self.heap())
+    }
+
+    fn wake(&mut self, due: &[Waiting], progress: &mut Progress) -> Result<(), Stop> {
+        let suspensions = Waiting::to_list(self.heap(), due);
+        progress.begin_waking(suspensions);
+        let slots = self.heap().store_here(&progress.slots);
+        progress.events.push(Event { pc: progress.pc, outcome: Outcome::Due(slots) });
+        self.split(progress, &mut Self::explore_woken)
     }
 
     fn weigh(&mut self, weight: &Pattern, progress: &mut Progress) -> Result<(), Stop> {

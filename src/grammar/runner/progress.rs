@@ -22,6 +22,9 @@ pub struct Progress {
     pub is_disjunctive: bool,
     /// Whether whoever runs it has no other way to try afterwards.
     pub is_last: bool,
+    /// Whether suspensions are being woken before the next step. Their list is then in one further
+    /// slot, where it is split, stored and restored as the values of any goal are.
+    pub is_waking: bool,
     /// What was done since something was last read, so that a parse can be read out.
     pub events: Vec<Event>,
     /// The loops that were entered since something was last read. They may not go round again.
@@ -53,6 +56,7 @@ impl Progress {
         self.log_weight = 0.0;
         self.is_disjunctive = false;
         self.is_last = false;
+        self.is_waking = false;
         self.events.clear();
         self.rounds.clear();
         self.silent_until = Pc::default();
@@ -67,11 +71,32 @@ impl Progress {
         slots.into_iter().map(|slot| variable(slot).build(heap, &mut self.slots)).collect()
     }
 
-    /// The values that a step can see: one for each occurrence of a variable in it.
+    /// The slots that a step can see: one for each occurrence of a variable in it. While
+    /// suspensions are woken before it, this is their slot instead.
+    pub fn seen_slots(&self, step: &Step) -> SmallVec<[usize; 8]> {
+        let mut slots = SmallVec::new();
+        if self.is_waking {
+            slots.push(self.slots.len() - 1);
+        } else {
+            step.visit_slots(|slot| slots.push(slot));
+        }
+        slots
+    }
+
+    /// The values of the [`Progress::seen_slots`].
     pub fn seen(&mut self, step: &Step, heap: &mut Heap) -> SmallVec<[Term; 8]> {
-        let mut slots = SmallVec::<[usize; 8]>::new();
-        step.visit_slots(|slot| slots.push(slot));
-        self.values(heap, slots)
+        self.values(heap, self.seen_slots(step))
+    }
+
+    /// Puts a list of suspensions in a slot of its own, until they have been woken.
+    pub fn begin_waking(&mut self, suspensions: Term) {
+        self.slots.push(suspensions);
+        self.is_waking = true;
+    }
+
+    pub fn end_waking(&mut self) {
+        self.slots.pop();
+        self.is_waking = false;
     }
 
     /// Copies the slots, and after them `constraints`, off the heap.

@@ -1,6 +1,7 @@
 //! Trying every way through a rule, up to the next step that reads something or to its end.
 
 use super::{ClashPolicy, Progress};
+use crate::disjunction::Waiting;
 use crate::grammar::{Goal, Grammar, Step};
 use crate::term::Pattern;
 
@@ -29,6 +30,12 @@ pub trait Search {
     /// This is the policy for failed goals: with no solution, it may still go on.
     fn solve(&mut self, goal: &Goal, progress: &mut Progress) -> Result<(), Self::Error>;
 
+    /// The suspensions that must be woken before the next step.
+    fn due(&mut self, progress: &Progress) -> Vec<Waiting>;
+
+    /// Explores the rest of the rule after each solution of the suspensions that are `due`.
+    fn wake(&mut self, due: &[Waiting], progress: &mut Progress) -> Result<(), Self::Error>;
+
     /// Multiplies the attempt's weight by what the pattern is bound to.
     fn weigh(&mut self, weight: &Pattern, progress: &mut Progress) -> Result<(), Self::Error>;
 
@@ -44,6 +51,13 @@ pub fn explore<S: Search>(
     progress: &mut Progress,
 ) -> Result<(), S::Error> {
     while search.may_go_on() {
+        if progress.constraints.has_waiting() {
+            let due = search.due(progress);
+            if !due.is_empty() {
+                return search.wake(&due, progress);
+            }
+        }
+
         let pc = progress.pc;
         let step = grammar.step(pc);
         match step {

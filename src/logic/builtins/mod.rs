@@ -14,6 +14,7 @@ mod sorting;
 mod system;
 mod terms;
 mod text;
+mod waiting;
 
 use super::stop::Fallible;
 use crate::term::{Symbol, Term};
@@ -80,6 +81,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, Builtin)> {
         text::reading::BUILTINS,
         text::pcre::BUILTINS,
         control::BUILTINS,
+        waiting::BUILTINS,
         dynamic::BUILTINS,
         terms::BUILTINS,
         sorting::BUILTINS,

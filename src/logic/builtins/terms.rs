@@ -156,9 +156,10 @@ fn univ(call: &mut Call<'_>, term: Term, list: Term) -> Fallible<bool> {
 }
 
 fn copy_term(call: &mut Call<'_>, original: Term, copy: Term) -> Fallible<bool> {
+    let original = call.with_waiting(original);
     let stored = call.heap().store(&[original]);
     call.reserve(stored.size() * size_of::<Term>())?;
-    let built = call.heap().load(&stored);
+    let built = call.load_with_waiting(&stored);
     call.unify(copy, built)
 }
 

@@ -22,7 +22,8 @@ use crate::syntax::Node;
 use crate::term::{Term, sym};
 
 /// The library's predicates that are logical.
-const LOGICAL_BUILTINS: [Term; 5] = [
+const LOGICAL_BUILTINS: [Term; 6] = [
+    Term::functor(sym::DIF, 2),
     Term::functor(sym::UNIFY, 2),
     Term::functor(sym::WEIGHT, 2),
     Term::functor(sym::TRUE, 0),
@@ -45,8 +46,6 @@ const WITH_SIDE_EFFECTS: &[&str] = &[
     "random_select", "randseq", "randset", "maybe", "statistics", "get_time",
     // These keep their solutions in the database.
     "distinct", "findnsols",
-    // These leave constraints that only the solver knows of.
-    "dif", "freeze", "when",
 ];
 
 /// The names of the goals that never unify a variable with anything, and so cannot tell what the
@@ -63,7 +62,7 @@ pub struct Effects {
     /// It only unifies and calls static predicates without cuts or recursion, so it finds the
     /// same answers however instantiated its arguments are.
     pub logical: bool,
-    /// It may change the database, write, draw a random number or leave a constraint.
+    /// It may change the database, write, or draw a random number.
     pub side_effects: bool,
     /// It may act on whether a unification succeeds, as `\=` and `memberchk/2` do.
     pub may_commit: bool,

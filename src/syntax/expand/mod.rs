@@ -5,15 +5,14 @@
 //! | `X.agr.num` | `V` | `X = {agr: {num: V}}` |
 //! | `np{NP, num: sg}` | `NP` | `NP = np{num: sg}` |
 //! | `{num: (sg \| pl @ 2)}` | `{num: V}` | `V = sg \| V = pl @ 2` |
-//! | `{case: not(nom)}` | `{case: V}` | `'$exclude'(V, nom)` |
+//! | `{case: not(nom)}` | `{case: V}` | `'$exclude'(V, nom)`: see `negation` |
 //! | `{agr: A, agr: B}` | `{agr: V}` | `V = A, V = B` |
 //!
 //! So later layers need only unification, disjunction and exclusion. [`Slots`] then turns the plain
 //! terms into patterns.
 
+mod negation;
 mod slots;
-
-use std::ops::RangeInclusive;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -22,9 +21,6 @@ use super::ast::{Feature, Kind, Node, PathFeature};
 use crate::term::{Symbol, sym};
 use crate::text::{SharedSort, Span};
 pub use slots::Slots;
-
-/// The integers that `not(..)` can exclude. A larger one might not be a constant of one cell.
-const EXCLUDABLE_INTEGERS: RangeInclusive<i64> = -0xffff_ffff..=0xffff_ffff;
 
 /// The goal `left = right`.
 pub fn equation(span: Span, left: Node, right: Node) -> Node {
@@ -105,6 +101,15 @@ impl Expander {
     fn expand(&mut self, node: &mut Node, context: Context, goals: &mut Vec<Node>) {
         let span = node.span;
         let is_value = context == Context::Value;
+        if is_value && let Some(excluded) = negation::excluded(node) {
+            let variable = self.fresh(span);
+            for value in excluded.operands(sym::BAR) {
+                self.exclude(&variable, value, goals);
+            }
+            *node = variable;
+            return;
+        }
+
         match &mut node.kind {
             Kind::Path(root, path) if path.is_empty() => node.kind = Kind::Variable(*root),
             Kind::Path(root, path) => {
@@ -123,14 +128,6 @@ impl Expander {
                     disjuncts.push(self.disjunct(&variable, alternative));
                 }
                 goals.push(Node { span, kind: Kind::Chain(sym::BAR, disjuncts) });
-                *node = variable;
-            }
-            Kind::Compound(sym::NOT, arguments) if is_value && is_exclusion(arguments) => {
-                let variable = self.fresh(span);
-                for constant in arguments[0].operands(sym::BAR) {
-                    let arguments = vec![variable.clone(), constant.clone()];
-                    goals.push(Node { span, kind: Kind::Compound(sym::EXCLUDE, arguments) });
-                }
                 *node = variable;
             }
             Kind::Compound(sym::LAMBDA, _) => {}
@@ -190,15 +187,4 @@ fn has_repeated_name(features: &[Feature]) -> bool {
     let mut names: SmallVec<[Symbol; 32]> = features.iter().map(|feature| feature.name).collect();
     names.shared_sort();
     names.windows(2).any(|pair| pair[0] == pair[1])
-}
-
-/// Whether these arguments of `not` are a constant, or several with `|` between them.
-fn is_exclusion(arguments: &[Node]) -> bool {
-    let is_constant = |node: &Node| match &node.kind {
-        Kind::Atom(_) | Kind::String(_) => true,
-        Kind::Integer(value) => EXCLUDABLE_INTEGERS.contains(value),
-        Kind::List(items, _) => items.is_empty(),
-        _ => false,
-    };
-    matches!(arguments, [only] if only.operands(sym::BAR).iter().all(is_constant))
 }

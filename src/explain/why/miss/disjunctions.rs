@@ -1,4 +1,4 @@
-//! Disjunctions and exclusions in a ledger.
+//! Disjunctions and waiting constraints in a ledger.
 //!
 //! The parser's checker only answers whether they can hold. Here each disjunct that is ruled out
 //! keeps the clash that refuted it, so that a message can say: `sheep` is not `sg` because of
@@ -6,13 +6,14 @@
 
 use super::fault::{Clash, Failure, Origin, Refutation, Side};
 use super::ledger::{Ledger, NodeId};
+use super::waiting::Imposed;
 use crate::disjunction::{Description, Disjunction, DisjunctionId};
 use crate::text::Span;
 
 /// The most disjuncts that are supposed at once.
 const MAX_SUPPOSED: usize = 24;
 
-/// An instance of a disjunction that has several disjuncts left, or an exclusion.
+/// An instance of a disjunction that has several disjuncts left.
 #[derive(Clone)]
 struct Undecided {
     id: DisjunctionId,
@@ -24,10 +25,6 @@ struct Undecided {
 }
 
 impl Undecided {
-    fn is_exclusion(&self) -> bool {
-        self.id.is_exclusion()
-    }
-
     fn into_failure(self) -> Failure {
         Failure::Disjunction { origin: self.origin, refutations: self.refutations }
     }
@@ -38,6 +35,7 @@ pub struct Disjunctions<'a> {
     /// Those of the grammar.
     definitions: &'a [Disjunction],
     open: Vec<Undecided>,
+    waiting: Vec<Imposed>,
     /// For each disjunction that was left with one disjunct, the refutations of the others.
     decisions: Vec<Vec<Refutation>>,
     /// No disjunct is tried once the ledger has done this much work.
@@ -46,7 +44,13 @@ pub struct Disjunctions<'a> {
 
 impl<'a> Disjunctions<'a> {
     pub fn new(definitions: &'a [Disjunction], max_work: usize) -> Self {
-        Disjunctions { definitions, open: Vec::new(), decisions: Vec::new(), max_work }
+        Disjunctions {
+            definitions,
+            open: Vec::new(),
+            waiting: Vec::new(),
+            decisions: Vec::new(),
+            max_work,
+        }
     }
 
     pub fn into_decisions(self) -> Vec<Vec<Refutation>> {
@@ -55,7 +59,11 @@ impl<'a> Disjunctions<'a> {
 
     /// A separate set, in which something can be supposed.
     fn trial(&self, open: Vec<Undecided>) -> Disjunctions<'a> {
-        Disjunctions { open, ..Disjunctions::new(self.definitions, self.max_work) }
+        Disjunctions {
+            open,
+            waiting: self.waiting.clone(),
+            ..Disjunctions::new(self.definitions, self.max_work)
+        }
     }
 
     /// Enters the `count` terms of a description, and keeps its disjunctions.
@@ -71,22 +79,31 @@ impl<'a> Disjunctions<'a> {
         let nodes = terms.into_iter().map(|term| ledger.enter(term, origin)).collect();
 
         for each in open {
+            if let Some(waiting) = each.as_waiting(&ledger.heap) {
+                self.impose(Imposed::enter(ledger, waiting, origin));
+                continue;
+            }
             let arguments = ledger.heap.arguments(each.arguments).to_vec();
-            let mut undecided = Undecided {
+            let definition = &self.definitions[each.disjunction.0 as usize];
+            self.open.push(Undecided {
                 id: each.disjunction,
                 arguments: arguments.into_iter().map(|term| ledger.enter(term, origin)).collect(),
-                origin: origin.clone(),
-                alive: Vec::new(),
+                origin: Origin { span: definition.span, ..origin.clone() },
+                alive: (0..definition.disjuncts.len()).collect(),
                 refutations: Vec::new(),
-            };
-            if !undecided.is_exclusion() {
-                let definition = self.definition(&undecided);
-                undecided.origin.span = definition.span;
-                undecided.alive = (0..definition.disjuncts.len()).collect();
-            }
-            self.open.push(undecided);
+            });
         }
         nodes
+    }
+
+    pub fn impose(&mut self, imposed: Imposed) {
+        self.waiting.push(imposed);
+    }
+
+    /// Takes out the suspension that the relaxed parser has recorded as `woken`.
+    pub fn take_woken(&mut self, woken: &Imposed, ledger: &Ledger) -> Option<Imposed> {
+        let position = self.waiting.iter().position(|each| each.can_be(woken, ledger))?;
+        Some(self.waiting.remove(position))
     }
 
     fn definition(&self, undecided: &Undecided) -> &'a Disjunction {
@@ -94,22 +111,19 @@ impl<'a> Disjunctions<'a> {
     }
 
     /// Refutes the disjuncts that cannot hold, and takes each that is left alone. It gives the
-    /// disjunctions and exclusions that fail, and forgets them.
+    /// disjunctions and waiting constraints that fail, and forgets them.
     pub fn propagate(&mut self, ledger: &mut Ledger) -> Vec<Failure> {
         let mut failures = Vec::new();
         let mut has_changed = true;
         while has_changed && ledger.work() < self.max_work {
             has_changed = false;
-            for mut each in std::mem::take(&mut self.open) {
-                if each.is_exclusion() {
-                    if ledger.is_unbound(each.arguments[0]) {
-                        self.open.push(each);
-                    } else {
-                        failures.extend(violation(ledger, &each));
-                    }
-                    continue;
+            for each in std::mem::take(&mut self.waiting) {
+                match each.violation(ledger) {
+                    Some(failure) => failures.push(failure),
+                    None => self.waiting.push(each),
                 }
-
+            }
+            for mut each in std::mem::take(&mut self.open) {
                 self.sift(ledger, &mut each, &[], 0);
                 match each.alive[..] {
                     [] => failures.push(each.into_failure()),
@@ -131,8 +145,11 @@ impl<'a> Disjunctions<'a> {
     }
 
     fn refute_supposing(&self, ledger: &mut Ledger, depth: usize) -> Option<Failure> {
+        if self.open.is_empty() {
+            return None;
+        }
         let mut others = self.open.clone();
-        let mut first = others.remove(others.iter().position(|each| !each.is_exclusion())?);
+        let mut first = others.remove(0);
         let known = first.refutations.len();
         self.sift(ledger, &mut first, &others, depth);
         if !first.alive.is_empty() {
@@ -233,18 +250,4 @@ fn refutation(span: Span, mut clash: Clash) -> Refutation {
         clash.sides.reverse();
     }
     Refutation { span, clash }
-}
-
-/// The clash, if the value has become the one that is excluded.
-fn violation(ledger: &mut Ledger, exclusion: &Undecided) -> Option<Failure> {
-    let value = exclusion.arguments[0];
-    let excluded = exclusion.arguments[1];
-    if ledger.constant(value) != ledger.constant(excluded) {
-        return None;
-    }
-    let found = ledger.side(value);
-    let origin = Origin { feature: ledger.feature_of(value), ..exclusion.origin.clone() };
-    ledger.make_error(value);
-    let sides = [Side::described(format!("not({})", found.text), origin), found];
-    Some(Failure::Clash(Clash { path: Vec::new(), sides, is_cycle: false }))
 }

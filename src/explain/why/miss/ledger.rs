@@ -7,12 +7,12 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fault::{Clash, Origin, PathStep, Side};
 use super::showing::{MAX_VALUE_SIZE, shown_value};
 use crate::term::{self, Heap, Operators, Symbol, Tag, Term, sym};
-use crate::text::SharedSort;
+use crate::text::{SharedSort, with_stack};
 
 /// What lies deeper than this is taken to fit anything.
 const MAX_DEPTH: usize = 200;
@@ -413,6 +413,39 @@ impl<'a> Ledger<'a> {
         let term = self.rebuild(id, &mut heap, &mut cells_left);
         let text = shown_value(self.operators, &heap, term);
         Side { given: text.clone(), text, constant: self.constant(id), origins }
+    }
+
+    /// Builds a term on `heap` in full. `built` has the terms of the nodes that have been built.
+    pub fn export(&self, id: NodeId, heap: &mut Heap, built: &mut FxHashMap<NodeId, Term>) -> Term {
+        let id = self.find(id);
+        if let Some(&term) = built.get(&id) {
+            return term;
+        }
+        // Without the occurs check, a node may lie inside itself. There it stays a variable.
+        let variable = heap.new_variable();
+        built.insert(id, variable);
+
+        let mut part = |id| with_stack(|| self.export(id, heap, built));
+        let term = match self.content(id) {
+            &Content::Constant(constant) => constant,
+            Content::Compound(name, arguments) => {
+                let arguments: Vec<Term> = arguments.iter().map(|&id| part(id)).collect();
+                heap.new_compound(*name, &arguments)
+            }
+            Content::Structure(features) => {
+                let features: Vec<_> =
+                    features.iter().map(|&(name, id)| (name, part(id))).collect();
+                heap.new_structure(features)
+            }
+            Content::Variable | Content::Error => variable,
+        };
+        built.insert(id, term);
+        term
+    }
+
+    /// The text of a term of another heap, as a message shows a value.
+    pub fn text_of(&self, heap: &Heap, term: Term) -> String {
+        shown_value(self.operators, heap, term)
     }
 
     /// Builds a term on `heap`, with a variable for what there is no room for.

@@ -10,6 +10,7 @@ mod ledger;
 mod ranking;
 mod replay;
 mod showing;
+mod waiting;
 
 pub use fault::{Clash, Failure, Fault, Miss, Origin, PathStep, Refutation, Side};
 pub use showing::shown;

@@ -10,14 +10,18 @@ use super::disjunctions::Disjunctions;
 use super::fault::{Failure, Fault, Miss, Origin, PathStep, Side, StepOfPhrase};
 use super::ledger::{Ledger, NodeId};
 use super::showing::shown;
+use super::waiting::Imposed;
 use crate::chart::relaxed::{Construction, Derivation, FailedGoal, Outcome, TakenStep};
-use crate::disjunction::{Constraints, Description};
+use crate::disjunction::{Constraints, Description, Waiting};
 use crate::grammar::{
     Category, ClashPolicy, Grammar, Mode, Nonterminal, Parts, Pc, Progress, Pushback, Rule, Start,
     Step,
 };
 use crate::term::{Pattern, Stored, Symbol, Tag, Term};
 use crate::text::Span;
+
+/// An index that no conjunct has, so that all of a goal is pointed at.
+const WHOLE_CONJUNCTION: usize = usize::MAX;
 
 /// Finds the faults of a derivation. It takes what it does from `work`, and stops looking at
 /// disjunctions when there is none left.
@@ -304,10 +308,15 @@ impl<'a> Replay<'a> {
             }
             (Outcome::Solved(solution), Step::Goal(goal)) => {
                 let goal = policy.build(&goal.term, &mut progress.slots);
-                let solution = self.ledger.heap.load(solution);
+                let solution = self.load_solution(solution, origin);
                 let solution = self.ledger.enter(solution, origin);
                 self.ledger.adopt(goal, solution);
             }
+            (Outcome::Woken(solution), _) => {
+                let goal = self.load_solution(solution, origin);
+                self.wake(goal, origin);
+            }
+            (Outcome::WokenInVain(goal), _) => self.blame_suspension(goal, at, origin),
             (Outcome::Failed(FailedGoal { goal: called, conjunct }), Step::Goal(goal)) => {
                 let bindings = self.bindings(&goal.term, grammar.rule_at(at.pc), progress, origin);
                 let failure =
@@ -318,6 +327,51 @@ impl<'a> Replay<'a> {
                 policy.take(step, progress);
             }
         }
+    }
+
+    /// Builds a recorded solution, imposes the waiting constraints that it left, and gives its goal.
+    fn load_solution(&mut self, solution: &Stored, origin: &Origin) -> Term {
+        let roots = self.ledger.heap.load_roots(solution, 2).to_vec();
+        let (added, _) = self.ledger.heap.items(roots[1]);
+        for goal in added {
+            let waiting = Waiting::of(&self.ledger.heap, goal);
+            self.disjunctions.impose(Imposed::enter(&mut self.ledger, waiting, origin));
+        }
+        roots[0]
+    }
+
+    /// Takes out the suspension that `goal` imposes, gives it what is new in `goal`, and tells where
+    /// it came from.
+    fn wake(&mut self, goal: Term, origin: &Origin) -> Option<Origin> {
+        let waiting = Waiting::of(&self.ledger.heap, goal);
+        let probe = Imposed::enter(&mut self.ledger, waiting, origin);
+        let own = self.disjunctions.take_woken(&probe, &self.ledger)?;
+        self.ledger.adopt(own.subject, probe.subject);
+        self.ledger.adopt(own.demand, probe.demand);
+        Some(own.origin)
+    }
+
+    /// Puts the failure of a goal that was woken before the step `at` down to the step that had
+    /// suspended it.
+    fn blame_suspension(&mut self, goal: &Stored, at: StepOfPhrase, origin: &Origin) {
+        let goal = self.ledger.heap.load(goal);
+        let suspended_at = self.wake(goal, origin).and_then(|origin| self.step_of(&origin));
+
+        let heap = &mut self.ledger.heap;
+        let called = Waiting::of(heap, goal).written_demand(heap);
+        let text = shown(self.grammar, &heap.store(&[called]));
+        let failure = Failure::Goal { text, conjunct: WHOLE_CONJUNCTION, bindings: Vec::new() };
+        self.faults.push(Fault { at: suspended_at.or(Some(at)), failure });
+    }
+
+    /// The step of a rule or an entry that something came from.
+    fn step_of(&self, origin: &Origin) -> Option<StepOfPhrase> {
+        let phrase = origin.phrase?;
+        let Construction::Rule { rule, .. } = self.derivation.phrases[phrase].construction else {
+            return None;
+        };
+        let pc = self.grammar.rule(rule).steps().find(|&pc| self.span(pc) == origin.span)?;
+        Some(StepOfPhrase { phrase, pc })
     }
 
     /// The names and the values of the bound variables of a goal.
