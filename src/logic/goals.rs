@@ -17,7 +17,7 @@ const NONTERMINAL_ARGUMENTS: usize = 2;
 
 /// What a predicate does with one of its arguments.
 #[derive(Clone, Copy, PartialEq)]
-enum Argument {
+pub(super) enum Argument {
     /// It does not call it.
     Data,
     /// It calls it, after adding this many arguments.
@@ -30,7 +30,7 @@ enum Argument {
 const GOAL: Argument = Argument::Closure(0);
 
 /// What the library's `name/arity` does with its argument at `index`, counted from 0.
-fn meta_argument(name: Symbol, arity: usize, index: usize) -> Argument {
+pub(super) fn meta_argument(name: Symbol, arity: usize, index: usize) -> Argument {
     match (name.name(), arity, index) {
         ("->" | "*->" | "forall", 2, _) => GOAL,
         ("\\+" | "not" | "once" | "ignore" | "time" | "assertion", 1, 0) | ("@", 2, 0) => GOAL,
@@ -70,6 +70,21 @@ fn is_control(name: Symbol, arity: usize) -> bool {
     )
 }
 
+/// The goals that a goal combines, or calls as they stand.
+pub fn subgoals_mut(goal: &mut Node) -> Vec<&mut Node> {
+    match &mut goal.kind {
+        Kind::Chain(_, goals) => goals.iter_mut().collect(),
+        Kind::Compound(name, arguments) => {
+            let arity = arguments.len();
+            let goals = (0..)
+                .zip(arguments)
+                .filter(|(index, _)| meta_argument(*name, arity, *index) == GOAL);
+            goals.map(|(_, goal)| goal).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
 /// Calls `visit` with the name, the arity and the span of each predicate that `goal` names as one
 /// to call, control constructs aside.
 pub fn called_goals(goal: &Node, visit: &mut dyn FnMut(Symbol, usize, Span)) {
@@ -92,6 +107,7 @@ pub(super) fn walk(goal: &Node, added: usize, visit: &mut dyn FnMut(&Node, usize
         return;
     }
     match goal.callable() {
+        Some((sym::MODULE, [module, _])) if module.variable().is_some() => visit(module, added),
         Some((sym::MODULE, [_, goal])) => walk(goal, added, visit),
         Some((sym::YALL, [parameters, body])) => {
             if let Some(count) = count_parameters(parameters) {
@@ -159,6 +175,10 @@ pub fn expand_goal(expander: &mut Expander, goal: &mut Node) {
             (sym::UNIFY, [left, right]) => expander.sides(left, right, &mut before),
             (name, arguments) => expand_arguments(expander, name, arguments, &mut before),
         },
+        // A list as a goal consults its items.
+        Kind::List(files, None) if !files.is_empty() => {
+            goal.kind = Kind::Compound(Symbol::new("consult"), vec![goal.clone()]);
+        }
         _ => expander.term(goal, &mut before),
     }
 

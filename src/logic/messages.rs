@@ -52,6 +52,12 @@ impl Wording<'_> {
                 let (name, arity) = self.indicator(culprit)?;
                 return Some(self.unknown_predicate(name, arity));
             }
+            ("existence_error", "source sink", &[_, culprit]) => {
+                format!("there is no file {}", self.show(culprit))
+            }
+            ("existence_error", "matching rule", &[_, culprit]) => {
+                format!("no rule with `=>` applies to {}", self.show(culprit))
+            }
             ("existence_error", _, &[_, culprit]) => {
                 format!("there is no {first} {}", self.show(culprit))
             }
@@ -93,9 +99,15 @@ impl Wording<'_> {
         let error = Diagnostic::error(format!("unknown predicate {}", shown(name, arity)));
 
         let mut namesakes = Vec::new();
+        let mut modules = Vec::new();
         let mut of_same_arity = Vec::new();
         for (other_name, other_arity) in self.program.predicates() {
             if other_name.name() == name {
+                if other_arity == arity {
+                    modules.extend(
+                        self.program.modules().map(|all| all.qualified_name(other_name).module),
+                    );
+                }
                 namesakes.push(shown(name, other_arity));
             }
             if other_arity == arity {
@@ -103,11 +115,18 @@ impl Wording<'_> {
             }
         }
 
-        if !namesakes.is_empty() {
+        if let [first, second, ..] = modules[..] {
+            error.hint(format!(
+                "several modules have their own: write `{first}:` or `{second}:` before it"
+            ))
+        } else if !namesakes.is_empty() {
             let namesakes = namesakes.join(", ");
             error.hint(format!("with another number of arguments there is {namesakes}"))
         } else if let Some(reason) = why_missing(name) {
             error.hint(reason)
+        } else if let [_, ..] = self.program.missing_libraries() {
+            let libraries = self.program.missing_libraries().join(") or library(");
+            error.hint(format!("it may be from library({libraries}), which kakari does not have"))
         } else if let Some(near) = suggest(name, of_same_arity.into_iter()) {
             error.hint(format!("did you mean {}?", shown(near, arity)))
         } else {

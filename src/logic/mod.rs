@@ -12,6 +12,8 @@
 //! - `builtins/` has the predicates that are written in Rust. The rest of the library is written
 //!   in Prolog, in `grammar-dsl/`.
 //! - `database/` has the clauses that goals assert, which are not compiled.
+//!
+//! Before all that, `modules/` gives each call the name of the predicate that it means.
 
 mod builtins;
 mod code;
@@ -20,6 +22,7 @@ mod goals;
 mod libraries;
 mod machine;
 mod messages;
+pub mod modules;
 mod numbers;
 mod order;
 mod program;
@@ -31,7 +34,7 @@ mod tabling;
 mod tests;
 
 pub use database::Database;
-pub use goals::{called_goals, expand_goal};
+pub use goals::{called_goals, expand_goal, subgoals_mut};
 pub use libraries::{Library, why_missing};
 pub use machine::{Answers, Host, Machine};
 pub use program::{Analysis, Program};

@@ -3,8 +3,9 @@
 //! Errors are the terms of ISO Prolog, such as `error(type_error(integer, a), Context)`, so that
 //! `catch/3` can match them. Only one that nothing catches is put into words, by `messages.rs`.
 
+use super::modules::{QualifiedName, plain_name};
 use super::{Program, messages};
-use crate::term::{Heap, Stored, Symbol, Term, sym};
+use crate::term::{Heap, Number, Stored, Symbol, Term, View, sym};
 use crate::text::{Diagnostic, Exhausted, Limits, Sources, Span};
 
 /// The result of work inside the solver. The stop is boxed to keep the inner loop's results small.
@@ -73,8 +74,33 @@ impl Stop {
     /// The error for a call of a predicate that is not defined.
     pub fn unknown_predicate(name: Symbol, arity: usize) -> Stop {
         let mut heap = Heap::default();
-        let culprit = Some(indicator(&mut heap, name, arity));
-        Stop::error(&mut heap, "existence_error", &["procedure"], culprit, culprit)
+        let mut culprit = indicator(&mut heap, plain_name(name), arity);
+        if let Some(QualifiedName { module, .. }) = QualifiedName::of(name) {
+            culprit = heap.new_compound(sym::MODULE, &[Term::atom(module), culprit]);
+        }
+        Stop::error(&mut heap, "existence_error", &["procedure"], Some(culprit), Some(culprit))
+    }
+
+    /// The plain functor of the predicate, if this is the error for one that is not defined.
+    pub fn missing_predicate(&self) -> Option<Term> {
+        let Stop::Thrown { ball, .. } = self else { return None };
+        let mut heap = Heap::default();
+        let ball = heap.load(ball);
+        let [formal, _] = heap.destructure(ball, sym::ERROR)?;
+        let [kind, culprit] = heap.destructure(formal, Symbol::new("existence_error"))?;
+        let culprit = heap.destructure(culprit, sym::MODULE).map_or(culprit, |[_, inner]| inner);
+        let [name, arity] = heap.destructure(culprit, sym::SLASH)?;
+        match (heap.view(kind), heap.view(name), heap.view(arity)) {
+            (View::Atom(kind), View::Atom(name), View::Number(Number::Integer(arity @ 0..256))) => {
+                (kind.name() == "procedure").then(|| Term::functor(name, arity as usize))
+            }
+            _ => None,
+        }
+    }
+
+    /// The error for loading a file that is not there.
+    pub fn missing_file(heap: &mut Heap, name: Term) -> Stop {
+        Stop::error(heap, "existence_error", &["source_sink"], Some(name), None)
     }
 
     /// Gives the stop a place, unless it has one.

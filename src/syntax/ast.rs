@@ -191,6 +191,38 @@ impl Node {
         }
     }
 
+    /// As [`Node::callable`], to change them.
+    pub fn callable_mut(&mut self) -> Option<(&mut Symbol, &mut [Node])> {
+        match &mut self.kind {
+            Kind::Atom(name) => Some((name, &mut [])),
+            Kind::Compound(name, arguments) => Some((name, arguments)),
+            _ => None,
+        }
+    }
+
+    /// The two sides of `module:Term`, if the module is an atom.
+    #[inline]
+    pub fn qualified(&self) -> Option<(Symbol, &Node)> {
+        match self.callable()? {
+            (sym::MODULE, [Node { kind: Kind::Atom(module), .. }, inner]) => Some((*module, inner)),
+            _ => None,
+        }
+    }
+
+    /// The node after any `module:`.
+    pub fn unqualified(&self) -> &Node {
+        self.qualified().map_or(self, |(_, inner)| inner.unqualified())
+    }
+
+    /// Whether it has no variables.
+    pub fn is_ground(&self) -> bool {
+        let mut is_ground = true;
+        self.walk(&mut |node| {
+            is_ground &= !matches!(node.kind, Kind::Variable(_) | Kind::Path(..))
+        });
+        is_ground
+    }
+
     /// The operands, if this is a chain of `operator`. Otherwise the node is the only operand.
     #[inline]
     pub fn operands(&self, operator: Symbol) -> &[Node] {

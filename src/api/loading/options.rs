@@ -30,6 +30,9 @@ pub struct LoadOptions {
     pub start_name: Option<String>,
     /// Whether the weights of each category's rules and entries are scaled to sum to 1.
     pub normalize: bool,
+    /// Whether a faulty statement, or an included file that is missing, is left out. Its error is
+    /// still among the diagnostics, but there is a grammar of the rest.
+    pub keep_going: bool,
     /// The encoding of the files. By default it is detected.
     pub encoding: Encoding,
     /// How much work each directive and each entry's body may take.
@@ -49,6 +52,7 @@ impl Default for LoadOptions {
             start: None,
             start_name: None,
             normalize: false,
+            keep_going: false,
             encoding: Encoding::default(),
             limits: Limits::default(),
             files: Arc::new(Disk),
@@ -99,6 +103,7 @@ impl LoadOptions {
             start_source_name: self.start_name.clone(),
             files: self.files.clone(),
             normalize: self.normalize,
+            keeps_going: self.keep_going,
             encoding: self.encoding,
             limits: self.limits.clone(),
             extension: self.link_model.as_ref().map(Model::extension),
@@ -121,6 +126,7 @@ impl fmt::Debug for LoadOptions {
             .field("texts", &self.texts)
             .field("start", &self.start)
             .field("normalize", &self.normalize)
+            .field("keep_going", &self.keep_going)
             .field("encoding", &self.encoding)
             .field("limits", &self.limits)
             .finish_non_exhaustive()
@@ -131,7 +137,8 @@ impl fmt::Debug for LoadOptions {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Loaded {
-    /// The grammar, or `None` if there was an error.
+    /// The grammar, or `None` if there was an error that loading could not
+    /// [keep going](LoadOptions::keep_going) past.
     pub grammar: Option<Grammar>,
     /// The errors and the warnings, in the order of their places.
     pub diagnostics: Vec<Diagnostic>,

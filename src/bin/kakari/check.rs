@@ -54,7 +54,13 @@ pub fn show(
         Floods::Shown => sink.report_all(&warnings)?,
         Floods::SummedUp => sink.report_all(&flood::summed_up(&warnings))?,
     };
-    let total = counted(warnings.len(), "warning", "warnings");
+
+    // There are errors if loading has kept going past them.
+    let errors = warnings.iter().filter(|diagnostic| diagnostic.is_fatal()).count();
+    let mut total = counted(warnings.len() - errors, "warning", "warnings");
+    if errors > 0 {
+        total = format!("{}, {total}", counted(errors, "error", "errors"));
+    }
     sink.write(&format!("{}: {total}\n", describe_size(grammar)))
 }
 

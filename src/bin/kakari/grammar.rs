@@ -30,6 +30,9 @@ pub struct GrammarOptions {
     /// Scale the weights of each category's rules and entries so that they sum to 1
     #[arg(long)]
     pub normalize: bool,
+    /// Report faulty statements, and work with the rest
+    #[arg(long)]
+    pub keep_going: bool,
     /// A trained dependency model, for the grammar's link_score/3
     #[arg(long, value_name = "FILE", value_parser = link_model)]
     pub model: Option<Model>,
@@ -118,6 +121,7 @@ impl GrammarOptions {
         options.start = self.start.clone();
         options.start_name = Some("--start".into());
         options.normalize = self.normalize;
+        options.keep_going = self.keep_going;
         options.encoding = self.decoding.encoding();
         options.limits = self.limits.into();
         options.link_model = self.model.clone();

@@ -7,7 +7,7 @@
 //!
 //! 1. The clauses are added, and the library's rules that the grammar calls.
 //! 2. The rules and the entries that list no words are compiled, and the modes are decided.
-//! 3. Goals can now run: first the directives, and then the bodies of the other entries.
+//! 3. Goals can now run: first the directives that had to wait, and then the bodies of the other entries.
 //! 4. The start is chosen, and what the directives declare about the whole grammar is applied.
 //! 5. The analyses that need every entry are made.
 
@@ -32,18 +32,22 @@ use crate::grammar::{
     FirstFollow, Grammar, Mode, Outputs, Rule, UnlistedEntry, Vocabulary, feature_use,
 };
 use crate::logic::{Analysis, Machine};
-use crate::syntax::{Dialect, Entry, Kind, Node, Statement};
+use crate::syntax::{Entry, Kind, Node, Statement};
 use crate::term::sym;
-use crate::text::{Diagnostic, Span};
+use crate::text::{Diagnostic, Place, Span};
 
 /// Takes the statements of a grammar one by one, and then finishes it.
 pub struct Builder<'a> {
     pub draft: Draft,
     loader: &'a Loader,
     entry_compiler: EntryCompiler,
-    declarations: Declarations,
+    pub declarations: Declarations,
     /// The rules, clauses and directives.
-    statements: Vec<Statement>,
+    pub statements: Vec<Statement>,
+    /// Runs the directives and the bodies of entries. Its database becomes the grammar's.
+    pub machine: Machine,
+    /// The directives and entries whose goals have had an error, which may lie elsewhere.
+    stopped: Vec<Span>,
     entries_with_calls: Vec<Entry>,
     unlisted_entries: Vec<Entry>,
 }
@@ -54,6 +58,8 @@ pub struct Built {
     pub diagnostics: Vec<Diagnostic>,
     /// What directives and entries' bodies wrote.
     pub output: String,
+    /// The places of the statements that are to blame for the errors.
+    pub faulty: Vec<Place>,
 }
 
 /// What compiling a rule needs to know of the rest of the grammar.
@@ -61,6 +67,14 @@ struct Context<'a> {
     statements: &'a [Statement],
     definitions: Definitions<'a>,
     analysis: Analysis,
+}
+
+impl<'a> Context<'a> {
+    /// The grammar must have its clauses already.
+    fn new(statements: &'a [Statement], grammar: &Grammar) -> Self {
+        let definitions = Definitions::new(statements, grammar);
+        Context { statements, definitions, analysis: grammar.clauses.analyse() }
+    }
 }
 
 impl<'a> Builder<'a> {
@@ -71,6 +85,8 @@ impl<'a> Builder<'a> {
             entry_compiler: EntryCompiler::default(),
             declarations: Declarations::default(),
             statements: Vec::new(),
+            machine: Machine::new(loader.limits.clone()),
+            stopped: Vec::new(),
             entries_with_calls: Vec::new(),
             unlisted_entries: Vec::new(),
         }
@@ -80,14 +96,16 @@ impl<'a> Builder<'a> {
         note_features_and_semantics(&mut self.draft.grammar, &statement);
         match statement {
             Statement::Entry(entry) => self.add_entry(entry),
-            statement => {
-                if let Statement::Directive { goal, .. } = &statement {
-                    let result = self.declarations.add(goal);
-                    self.report(result);
-                }
-                self.statements.push(statement);
-            }
+            statement => self.statements.push(statement),
         }
+    }
+
+    /// The goals that are in none of `statements`: the bodies of entries, and the directives that
+    /// have yet to run.
+    pub fn waiting_goals_mut(&mut self) -> impl Iterator<Item = &mut Node> {
+        let entries = self.entries_with_calls.iter_mut().chain(&mut self.unlisted_entries);
+        let directives = self.declarations.goals.iter_mut().map(|directive| &mut directive.goal);
+        entries.filter_map(|entry| entry.body.as_mut()).chain(directives)
     }
 
     fn add_entry(&mut self, entry: Entry) {
@@ -107,23 +125,30 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// `dialect` has the operators and flags as the last file left them.
-    pub fn finish(mut self, dialect: Dialect) -> Built {
-        self.draft.grammar.dialect = dialect;
+    /// Finishes a grammar for directives to run on, which needs no start.
+    pub fn finish_provisionally(mut self) -> Option<Grammar> {
         let statements = self.add_clauses_and_library();
+        self.compile_rules(&Context::new(&statements, &self.draft.grammar));
+        decide_modes(&mut self.draft.grammar, &statements);
+        if self.draft.has_errors() {
+            return None;
+        }
 
-        let context = Context {
-            statements: &statements,
-            definitions: Definitions::new(&statements, &self.draft.grammar),
-            analysis: self.draft.grammar.clauses.analyse(),
-        };
+        let mut grammar = self.draft.grammar;
+        grammar.statements = statements;
+        analyse(&mut grammar);
+        Some(grammar)
+    }
+
+    pub fn finish(mut self) -> Built {
+        let statements = self.add_clauses_and_library();
+        let context = Context::new(&statements, &self.draft.grammar);
         self.compile_rules(&context);
         decide_modes(&mut self.draft.grammar, &statements);
 
         // Goals must not run on what a syntax error has left of a program.
-        let mut machine = Machine::new(self.loader.limits.clone());
         if !self.draft.has_errors() {
-            self.run_goals(&context, &mut machine);
+            self.run_goals(&context);
             start::choose(&mut self.draft, self.loader, self.declarations.start.take());
         }
         self.apply_declarations(&statements);
@@ -133,7 +158,7 @@ impl<'a> Builder<'a> {
             diagnostics.push(never_holds(grammar.sources.place(span)));
         }
         grammar.statements = statements;
-        grammar.database = machine.database;
+        grammar.database = self.machine.database;
         // If goals had the rules translated, that was before all nonterminals and words were known.
         grammar.program.take();
 
@@ -141,7 +166,14 @@ impl<'a> Builder<'a> {
         if self.loader.normalize {
             normalize_weights(&mut grammar);
         }
-        Built { grammar, diagnostics, output: machine.output }
+
+        let mut faulty: Vec<Place> =
+            self.stopped.iter().map(|&span| grammar.sources.place(span)).collect();
+        if faulty.is_empty() {
+            let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_fatal());
+            faulty.extend(errors.filter_map(|error| Some(error.labels.first()?.place.clone())));
+        }
+        Built { grammar, diagnostics, output: self.machine.output, faulty }
     }
 
     /// Returns the statements, followed by the library's rules that they need.
@@ -211,7 +243,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Runs the directives that are goals, and then the bodies of the entries with calls.
-    fn run_goals(&mut self, context: &Context, machine: &mut Machine) {
+    fn run_goals(&mut self, context: &Context) {
         let goals = std::mem::take(&mut self.declarations.goals);
         let entries = std::mem::take(&mut self.entries_with_calls);
         if goals.is_empty() && entries.is_empty() {
@@ -220,8 +252,13 @@ impl<'a> Builder<'a> {
 
         // A goal may call the rules, which are then translated from the grammar's statements.
         self.draft.grammar.statements = context.statements.to_vec();
-        for goal in goals {
-            let diagnostic = directives::run(&self.draft.grammar, machine, goal);
+        let machine = &mut self.machine;
+        for directive in goals {
+            let span = directive.goal.span;
+            let diagnostic = directives::run(&self.draft.grammar, machine, directive);
+            if diagnostic.as_ref().is_some_and(Diagnostic::is_fatal) {
+                self.stopped.push(span);
+            }
             self.draft.diagnostics.extend(diagnostic);
         }
 
@@ -229,8 +266,15 @@ impl<'a> Builder<'a> {
         let mut runner =
             BodyRunner { definitions: &context.definitions, analysis: &context.analysis, machine };
         for entry in entries {
-            let result = self.entry_compiler.add_with_calls(&mut self.draft, &mut runner, &entry);
-            self.report(result);
+            let reported = self.draft.diagnostics.len();
+            if let Err(fault) =
+                self.entry_compiler.add_with_calls(&mut self.draft, &mut runner, &entry)
+            {
+                self.draft.report(fault);
+            }
+            if self.draft.diagnostics[reported..].iter().any(Diagnostic::is_fatal) {
+                self.stopped.push(entry.span);
+            }
         }
     }
 

@@ -40,8 +40,19 @@ pub fn add(
         }
     }
 
+    for &Signature { name, arity } in &declarations.without_clauses {
+        let nonterminal = Signature { name, arity }.as_nonterminal();
+        let has_rules = nonterminal.is_some_and(|own| {
+            rule_heads.contains(&own) || draft.grammar.find(name, own.arity).is_some()
+        });
+        if !has_rules && !draft.grammar.clauses.defines(name, arity) {
+            draft.grammar.clauses.declare_dynamic(name, arity);
+        }
+    }
+
     // Only now is it known which calls the clauses cannot answer.
-    for goal in bodies.into_iter().chain(&declarations.goals) {
+    for goal in bodies.into_iter().chain(declarations.goals.iter().map(|directive| &directive.goal))
+    {
         draft.note_goal(goal);
     }
 }
@@ -53,8 +64,6 @@ fn prepare_program(grammar: &mut Grammar, dynamic: &[Signature]) {
         program.declare_dynamic(predicate.name, predicate.arity);
         grammar.dynamic.insert(predicate);
     }
-    program.set_operators(grammar.dialect.operators.clone());
-    program.set_double_quotes(grammar.dialect.double_quotes);
     if let Some(extension) = &grammar.extension {
         for (name, arity) in extension.predicates() {
             program.declare_foreign(name, arity);

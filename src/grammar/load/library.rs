@@ -3,8 +3,8 @@
 //!
 //! A grammar gets only the rules that it needs, so the others do not show up in its vocabulary or
 //! in its lints. A grammar may also use one of the library's names for something else. If it
-//! defines its own `digit//1`, then the library's is renamed `'basics:digit'`, and `number//1`
-//! still works.
+//! defines its own `digit//1`, then the library's becomes that of the module `system`, and
+//! `number//1` still works.
 
 use std::sync::Arc;
 
@@ -13,9 +13,10 @@ use rustc_hash::FxHashSet;
 use crate::grammar::compile::any_order::written_items;
 use crate::grammar::compile::draft::Draft;
 use crate::grammar::signature::{Signature, rule_heads};
+use crate::logic::modules::{Modules, QualifiedName, system};
 use crate::logic::{BASICS, called_goals};
 use crate::syntax::{Dialect, Kind, Node, Statement, read_statements};
-use crate::term::{Symbol, sym};
+use crate::term::{Term, sym};
 use crate::text::Source;
 
 /// How much of the library a grammar asks for.
@@ -45,7 +46,11 @@ pub fn add_rules(
     let clauses = draft.grammar.clauses.clone();
     let is_own = |nonterminal: Signature| {
         let predicate = nonterminal.as_predicate();
-        defined.contains(&nonterminal) || clauses.user_defines(predicate.name, predicate.arity)
+        let functor = Term::functor(predicate.name, predicate.arity);
+        let is_imported = |all: &Modules| all.imported(all.root(), functor).is_some();
+        defined.contains(&nonterminal)
+            || clauses.user_defines(predicate.name, predicate.arity)
+            || clauses.modules().is_some_and(is_imported)
     };
 
     // Searching the library's text for a name saves most grammars from reading it.
@@ -111,7 +116,7 @@ fn renamed_rule(
             && Signature::of_category(node).is_some_and(clashes)
             && let Kind::Atom(name) | Kind::Compound(name, _) = &mut node.kind
         {
-            *name = Symbol::new(&format!("basics:{name}"));
+            *name = QualifiedName { module: system(), name: *name }.homonym();
         }
     };
     head.walk_mut(&mut rename);

@@ -1,14 +1,14 @@
 //! Loading a grammar: reading its files, and putting it together from their statements.
 //!
-//! A [`Loader`] says what to load. `files` reads that, with all that it includes, and hands each
+//! A [`Loader`] says what to load. `consult` reads that, with all that it includes, and hands each
 //! statement to the builder in `build`, which calls the other modules here in turn.
 
 mod build;
 mod clauses;
+mod consult;
 mod declarations;
 mod directives;
 mod features;
-mod files;
 mod library;
 mod preferences;
 mod start;
@@ -16,10 +16,10 @@ mod start;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use declarations::included;
+pub use consult::included;
 
 use crate::grammar::{Conventions, Extension, Grammar};
-use crate::text::{Diagnostic, Disk, Encoding, Files, Limits, SharedSort, Source, Sources};
+use crate::text::{Diagnostic, Disk, Encoding, Files, Limits, Place, SharedSort, Source, Sources};
 use build::{Builder, Built};
 
 /// Where a part of a grammar comes from.
@@ -51,6 +51,8 @@ pub struct Loader {
     pub normalize: bool,
     /// Whether the rules lose their cuts and negations, as generation needs.
     pub relaxes: bool,
+    /// Whether faulty statements are left out, so that there is a grammar in spite of them.
+    pub keeps_going: bool,
 
     /// The limits for directives and entries' bodies.
     pub limits: Limits,
@@ -62,7 +64,7 @@ type SourceCheck = fn(&Source) -> Result<(), Diagnostic>;
 
 /// The result of loading.
 pub struct Loaded {
-    /// It is `None` if there was an error.
+    /// It is `None` if there was an error that the loader could not go past.
     pub grammar: Option<Arc<Grammar>>,
     /// The errors and warnings, in the order of their places.
     pub diagnostics: Vec<Diagnostic>,
@@ -85,6 +87,7 @@ impl Default for Loader {
             start_source_name: None,
             normalize: false,
             relaxes: false,
+            keeps_going: false,
             limits: Limits::default(),
             conventions: Conventions::default(),
             extension: None,
@@ -99,16 +102,38 @@ impl Loader {
     }
 
     /// Loads the grammar. This goes on after an error, so as to report all of them.
+    ///
+    /// A statement that does not compile may have left traces in the grammar. So to keep going past
+    /// it, the loader starts again without it.
     pub fn load(&self) -> Loaded {
-        let mut builder = Builder::new(self);
-        let read = files::read_all(self, &mut builder);
-        let Built { grammar, mut diagnostics, output } = builder.finish(read.dialect);
+        let mut left_out: Vec<Place> = Vec::new();
+        let mut all_diagnostics = Vec::new();
+        loop {
+            let mut builder = Builder::new(self);
+            let mut read = consult::read_all(self, &mut builder, &left_out);
+            if !self.keeps_going {
+                builder.draft.diagnostics.append(&mut read.diagnostics);
+            }
+            let Built { grammar, diagnostics, output, mut faulty } = builder.finish();
+            let has_errors = diagnostics.iter().any(Diagnostic::is_fatal);
 
-        sort_by_place(&mut diagnostics, &grammar.sources);
-        let has_errors = diagnostics.iter().any(Diagnostic::is_fatal);
-        let grammar = if has_errors { None } else { Some(Arc::new(grammar)) };
-        Loaded { grammar, diagnostics, files: read.paths, output }
+            faulty.retain(|place| !left_out.iter().any(|known| is_same_place(known, place)));
+            if self.keeps_going && !faulty.is_empty() {
+                left_out.append(&mut faulty);
+                all_diagnostics.extend(diagnostics.into_iter().filter(Diagnostic::is_fatal));
+                continue;
+            }
+
+            all_diagnostics.extend(diagnostics.into_iter().chain(read.diagnostics));
+            sort_by_place(&mut all_diagnostics, &grammar.sources);
+            let grammar = if has_errors { None } else { Some(Arc::new(grammar)) };
+            return Loaded { grammar, diagnostics: all_diagnostics, files: read.paths, output };
+        }
     }
+}
+
+fn is_same_place(one: &Place, other: &Place) -> bool {
+    one.source.name == other.source.name && one.range_byte == other.range_byte
 }
 
 /// Sorts diagnostics by file and then by byte. Removes the repeats that arise because the heads of
@@ -116,7 +141,7 @@ impl Loader {
 fn sort_by_place(diagnostics: &mut Vec<Diagnostic>, sources: &Sources) {
     let file_and_byte = |diagnostic: &Diagnostic| {
         let place = &diagnostic.labels.first()?.place;
-        let file = sources.iter().position(|source| Arc::ptr_eq(source, &place.source));
+        let file = sources.iter().position(|source| source.name == place.source.name);
         Some((file, place.range_byte.start))
     };
     diagnostics.shared_sort_by_key(file_and_byte);

@@ -7,25 +7,28 @@
 use std::sync::Arc;
 
 use super::Loader;
-use super::declarations::arity;
+use super::consult::arity;
+use super::declarations::DeclaredStart;
 use crate::grammar::compile::draft::Draft;
 use crate::grammar::compile::fault::Fault;
 use crate::grammar::compile::normalise::Normaliser;
 use crate::grammar::signature::Signature;
 use crate::grammar::{Grammar, Nonterminal, Rule, Start};
+use crate::logic::modules::{Modules, QualifiedName, plain_name, user};
 use crate::syntax::{Kind, Node, read_term};
-use crate::term::{Symbol, quote_atom, sym};
-use crate::text::{Diagnostic, Source, suggest};
+use crate::term::{Symbol, Term, quote_atom, sym};
+use crate::text::{Diagnostic, SharedSort, Source, suggest};
 
 /// What diagnostics call the text of the loader's start, unless the loader has a name for it.
 const DEFAULT_SOURCE_NAME: &str = "start";
 
 /// Sets the grammar's start, or reports why it cannot. `declared` is from `:- start(...)`.
-pub fn choose(draft: &mut Draft, loader: &Loader, mut declared: Option<Node>) {
+pub fn choose(draft: &mut Draft, loader: &Loader, mut declared: Option<DeclaredStart>) {
     if let Some(text) = &loader.start {
+        let module = draft.grammar.clauses.modules().map_or_else(user, Modules::root);
         let source_name = loader.start_source_name.as_deref().unwrap_or(DEFAULT_SOURCE_NAME);
         match read_category(&mut draft.grammar, source_name, text) {
-            Ok(category) => declared = Some(category),
+            Ok(category) => declared = Some(DeclaredStart { category, module }),
             Err(errors) => {
                 draft.diagnostics.extend(errors);
                 return;
@@ -33,7 +36,7 @@ pub fn choose(draft: &mut Draft, loader: &Loader, mut declared: Option<Node>) {
         }
     }
 
-    match declared.map(|category| describe(draft, category)) {
+    match declared.map(|start| describe(draft, start)) {
         Some(Ok(start)) => draft.grammar.start = Some(start),
         Some(Err(error)) => draft.diagnostics.push(error),
         None => draft.grammar.start = head_of_first_rule(draft),
@@ -54,12 +57,16 @@ fn read_category(
     read_term(&source, file, &grammar.dialect)
 }
 
-/// The head of the grammar's own first rule, or of its first entry if it has no rules.
+/// The head of the grammar's own first rule, or of its first entry if it has no rules. The rules of
+/// the main file's module come before those of the modules that it imports.
 fn head_of_first_rule(draft: &mut Draft) -> Option<Start> {
     let Draft { grammar, describer, .. } = draft;
     let is_own = |rule: &&Rule| Some(rule.span.file) != grammar.library;
     let own_rules = || grammar.rules.iter().filter(is_own);
-    let rule = own_rules().find(|rule| !rule.is_entry).or_else(|| own_rules().next())?;
+    let is_in_root = |rule: &Rule| QualifiedName::of(grammar.nonterminal(rule.head).name).is_none();
+    let rule = own_rules().find(|rule| !rule.is_entry && is_in_root(rule));
+    let rule =
+        rule.or_else(|| own_rules().find(|rule| !rule.is_entry)).or_else(|| own_rules().next())?;
 
     let blank = describer.blank_category(grammar.nonterminal(rule.head).arity);
     Some(Start {
@@ -71,7 +78,14 @@ fn head_of_first_rule(draft: &mut Draft) -> Option<Start> {
 }
 
 /// Makes a start of a category as it was written.
-fn describe(draft: &mut Draft, written: Node) -> Result<Start, Diagnostic> {
+fn describe(draft: &mut Draft, start: DeclaredStart) -> Result<Start, Diagnostic> {
+    let DeclaredStart { category: mut written, mut module } = start;
+    while defined_arities(&draft.grammar, sym::MODULE).is_empty()
+        && let Some((named, inner)) = written.qualified()
+    {
+        module = named;
+        written = inner.clone();
+    }
     let span = written.span;
     let place = draft.grammar.sources.place(span);
     let error = |message: &str, hint: &str| {
@@ -87,6 +101,9 @@ fn describe(draft: &mut Draft, written: Node) -> Result<Start, Diagnostic> {
     let mut constraints = Vec::new();
     let mut category =
         Normaliser::default().category(node, &mut constraints).map_err(from_fault)?;
+
+    let written_arity = given_arity.or(Some(category.arguments.len()).filter(|&count| count > 0));
+    category.name = linked_name(&draft.grammar, module, category.name, written_arity);
 
     // A name alone stands for its category with any arguments.
     let arities = defined_arities(&draft.grammar, category.name);
@@ -109,6 +126,28 @@ fn describe(draft: &mut Draft, written: Node) -> Result<Start, Diagnostic> {
         })?;
     let description = describer.capture(&described);
     Ok(Start { nonterminal: draft.nonterminal_of(&category), description, span, is_declared: true })
+}
+
+/// The name of the nonterminal that `name` means in `module`, or else that of the only module that
+/// has one.
+fn linked_name(grammar: &Grammar, module: Symbol, name: Symbol, arity: Option<usize>) -> Symbol {
+    let Some(modules) = grammar.clauses.modules() else { return name };
+    let mut candidates: Vec<Signature> = defined(grammar).map(Nonterminal::signature).collect();
+    candidates.retain(|candidate| arity.is_none_or(|arity| arity == candidate.arity));
+    candidates.shared_sort_by_key(|candidate| candidate.arity);
+
+    let is_meant = |candidate: &&Signature| {
+        let functor = Term::functor(name, candidate.as_predicate().arity);
+        modules.meaning(module, functor).symbol() == candidate.name
+    };
+    if let Some(meant) = candidates.iter().find(is_meant) {
+        return meant.name;
+    }
+    candidates.retain(|candidate| plain_name(candidate.name) == name);
+    match candidates.first() {
+        Some(first) if candidates.iter().all(|other| other.name == first.name) => first.name,
+        _ => name,
+    }
 }
 
 /// Takes `name//arity` apart. Anything else is returned as it is.
@@ -136,6 +175,10 @@ fn hint_for_undefined(grammar: &Grammar, name: Symbol) -> String {
     if let Some(&arity) = defined_arities(grammar, name).first() {
         let plural = if arity == 1 { "" } else { "s" };
         return format!("`{name}` is defined with {arity} argument{plural}");
+    }
+    let mut namesakes = defined(grammar).filter_map(|each| QualifiedName::of(each.name));
+    if let Some(QualifiedName { module, .. }) = namesakes.find(|other| other.name == name) {
+        return format!("name its module too, as in `{module}:{name}`");
     }
     match suggest(name.name(), defined(grammar).map(|each| each.name.name())) {
         Some(meant) => format!("did you mean `{meant}`?"),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::atom;
 use crate::logic::code::PredicateId;
 use crate::logic::database::ClauseTable;
+use crate::logic::modules::{CallLinker, QualifiedName, system, user};
 use crate::logic::program::{Compiled, Definition, Owner};
 use crate::logic::solver::Stacks;
 use crate::logic::stop::{Fallible, indicator};
@@ -96,6 +97,40 @@ impl Call<'_> {
             }
             _ => None,
         }
+    }
+}
+
+/// Modules.
+impl Call<'_> {
+    /// What links the terms on the heap, if the program has modules.
+    pub fn linker(&mut self) -> Option<CallLinker<'_>> {
+        let modules = self.program.predicates.modules.as_deref()?;
+        Some(CallLinker { modules, heap: &mut self.machine.heap, database: &self.machine.database })
+    }
+
+    /// The predicate that `call/N` is to run on the loaded arguments, which this links too. `name`
+    /// is that of `closure`, after any `Module:`.
+    #[inline]
+    pub fn linked_callee(&mut self, closure: Term, mut name: Symbol) -> Term {
+        let arguments = &mut self.stacks.arguments;
+        let arity = arguments.len();
+        let Machine { heap, database, .. } = &mut *self.machine;
+        if let Some(modules) = &self.program.predicates.modules {
+            name = CallLinker { modules, heap, database }.call(closure, name, arguments);
+        } else if let Some([module, _]) = heap.destructure(closure, sym::MODULE)
+            && heap.dereference(module) != Term::atom(user())
+            && self.program.predicates.hides_library(Term::functor(name, arity))
+        {
+            name = QualifiedName { module: system(), name }.homonym();
+        }
+        Term::functor(name, arity)
+    }
+
+    /// The predicate to call for one that is not defined, if the program's modules give one.
+    #[cold]
+    pub fn stand_in(&mut self, missing: Term) -> Option<Term> {
+        let program = self.program;
+        self.linker()?.stand_in(program, missing)
     }
 }
 

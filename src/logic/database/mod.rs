@@ -59,6 +59,12 @@ impl Database {
         self.changes_mut().operators = Some(operators);
     }
 
+    /// Gives up the operators, if a goal has changed them.
+    pub fn take_operators(&mut self) -> Option<Operators> {
+        self.operators()?;
+        self.changes_mut().operators.take()
+    }
+
     /// Whether goals have made or changed this predicate.
     pub fn defines(&self, name: Symbol, arity: usize) -> bool {
         self.table(Term::functor(name, arity)).is_some()

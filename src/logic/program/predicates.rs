@@ -11,10 +11,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::Program;
 use super::clauses::{Clause, Clauses};
 use super::summary::Summary;
 use crate::logic::builtins::Builtin;
 use crate::logic::code::PredicateId;
+use crate::logic::modules::{Modules, QualifiedName, system};
 use crate::syntax::Node;
 use crate::term::{Term, quote_atom};
 
@@ -26,6 +28,10 @@ pub struct Predicates {
     ids: FxHashMap<Term, PredicateId>,
     /// The library's originals of the predicates that the user may redefine.
     library_ids: FxHashMap<Term, PredicateId>,
+    /// What names mean in each module, if the program has modules.
+    pub modules: Option<Arc<Modules>>,
+    /// The libraries that the program imports and that kakari does not have.
+    missing_libraries: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -120,6 +126,11 @@ impl Predicates {
         self.get(functor).is_some_and(|predicate| predicate.owner == Owner::User)
     }
 
+    /// Whether the user has redefined one of the library's predicates.
+    pub fn hides_library(&self, functor: Term) -> bool {
+        self.is_users(functor) && self.library_id(functor).is_some()
+    }
+
     /// The library's original of a predicate that the user may redefine.
     pub(super) fn library_id(&self, functor: Term) -> Option<PredicateId> {
         self.library_ids.get(&functor).copied()
@@ -167,13 +178,24 @@ impl Predicates {
     /// Makes a predicate the user's, in place of any of the library's. Gives `None` if it is
     /// protected.
     pub(super) fn claim(&mut self, functor: Term) -> Option<&mut Predicate> {
-        let predicate = self.entry(functor);
-        if predicate.owner == Owner::Nobody {
+        if self.entry(functor).owner == Owner::Nobody {
+            self.keep_original(functor);
+            let predicate = self.entry(functor);
             predicate.owner = Owner::User;
             predicate.definition = Definition::Clauses(Arc::default());
             predicate.summary = Some(Box::default());
         }
-        (predicate.owner == Owner::User).then_some(predicate)
+        Some(self.entry(functor)).filter(|predicate| predicate.owner == Owner::User)
+    }
+
+    /// Lets the library's predicate of this functor be called as one of the module `system`.
+    fn keep_original(&mut self, functor: Term) {
+        let Some(original) = self.library_id(functor) else { return };
+        let name = QualifiedName { module: system(), name: functor.name() }.homonym();
+        let functor = Term::functor(name, functor.arity());
+        if self.id(functor).is_none() {
+            self.push(Predicate { functor, ..self[original].clone() });
+        }
     }
 
     /// Claims a predicate and appends a clause to it. An error is a message for the user.
@@ -216,5 +238,42 @@ impl Predicates {
                 self.push(copy);
             }
         }
+    }
+}
+
+/// What the names of predicates mean.
+impl Program {
+    pub fn modules(&self) -> Option<&Modules> {
+        self.0.predicates.modules.as_deref()
+    }
+
+    /// Tells the program what its clauses are linked by, which it needs for the goals that it
+    /// meets only as terms.
+    pub fn set_modules(&mut self, modules: Arc<Modules>) {
+        let predicates = &mut self.compiled_mut().predicates;
+        if predicates
+            .modules
+            .as_ref()
+            .is_none_or(|earlier| earlier.revision() != modules.revision())
+        {
+            for functor in modules.hidden_by_root() {
+                predicates.keep_original(functor);
+            }
+        }
+        predicates.modules = Some(modules);
+    }
+
+    /// Whether the predicate is one of the library's that cannot be redefined.
+    pub fn is_protected(&self, functor: Term) -> bool {
+        self.0.predicates.get(functor).is_some_and(|predicate| predicate.owner == Owner::System)
+    }
+
+    pub fn missing_libraries(&self) -> &[String] {
+        &self.0.predicates.missing_libraries
+    }
+
+    /// Names the libraries that an unknown predicate may belong to.
+    pub fn set_missing_libraries(&mut self, names: Vec<String>) {
+        self.compiled_mut().predicates.missing_libraries = names;
     }
 }

@@ -52,7 +52,7 @@ const READERS: &[Reader] = &[
     },
     Reader {
         notation: Notation::Prolog,
-        extensions: &["pl", "pro", "prolog"],
+        extensions: &["pl", "pro", "prolog", "plt", "plp", "yap", "swi"],
         fits: kakari::fits,
         comment_mark: Some('%'),
         read: |input, dialect, errors, emit| {

@@ -17,6 +17,18 @@ pub enum DoubleQuotes {
     Atom,
 }
 
+impl DoubleQuotes {
+    /// The value of the flag.
+    pub fn name(self) -> &'static str {
+        match self {
+            DoubleQuotes::String => "string",
+            DoubleQuotes::Codes => "codes",
+            DoubleQuotes::Chars => "chars",
+            DoubleQuotes::Atom => "atom",
+        }
+    }
+}
+
 /// The settings under which terms are read. Directives change them for the text that follows.
 #[derive(Clone, Debug, Default)]
 pub struct Dialect {

@@ -62,7 +62,7 @@ impl Fixity {
 }
 
 /// One definition of a name as an operator.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Operator {
     /// From 1 to 1200.
     pub priority: u16,
@@ -162,6 +162,22 @@ impl Operators {
     #[inline]
     pub fn contains(&self, name: Symbol) -> bool {
         self.0.get(&name).is_some_and(|definitions| definitions.iter().any(Option::is_some))
+    }
+
+    /// Whether `name` is another infix operator than in the standard table.
+    pub fn is_redeclared(&self, name: Symbol) -> bool {
+        self.get(name, Affix::Infix) != Operators::default().get(name, Affix::Infix)
+    }
+
+    /// These operators, and those of `other` for which they have no definition.
+    pub fn joined_with(&self, other: &Operators) -> Operators {
+        let mut joined = self.clone();
+        for (name, Operator { priority, fixity }) in other.all() {
+            if self.get(name, fixity.affix()).is_none() {
+                joined.add(priority, fixity, name);
+            }
+        }
+        joined
     }
 
     /// Every operator with its name, in the order of the names.

@@ -1,7 +1,7 @@
 //! The reader of kakari's own language, and of Prolog.
 //!
 //! A directive may declare operators for the text after it, so no fixed grammar gives a term its
-//! shape, and a file is read one statement at a time:
+//! shape, and `stream` reads a file one statement at a time:
 //!
 //! 1. `scan` finds the statement's tokens, as `grammar-dsl/kakari.pest` defines them.
 //! 2. `term` applies the operator table to them, which gives a [`Node`].
@@ -14,22 +14,20 @@ mod faults;
 pub mod literal;
 mod scan;
 mod statement;
+mod stream;
 mod term;
 
 use std::sync::Arc;
 
 use super::dialect::{Dialect, Emit};
 use super::input::{Errors, Input, ReadResult, sample};
-use crate::syntax::ast::Node;
+use crate::syntax::ast::{Node, Statement};
 use crate::text::{Diagnostic, FileId, Source, Span};
-use faults::Recovery;
 use scan::{Rule, Token, scan, scan_part};
+pub use statement::{classify, obey};
+use stream::after_interpreter_line;
+pub use stream::{ReadTerm, TermStream};
 use term::{FullStop, TermReader};
-
-/// Going back after an open quote scans text again. So that reading stays linear in the size of the
-/// file, it may scan again only this many times that size, and a little more.
-const RESCAN_FACTOR: usize = 8;
-const RESCAN_ALLOWANCE_BYTES: usize = 1 << 20;
 
 /// Which of its two kinds a file is. They differ only in [`Dialect::prolog`].
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,7 +41,7 @@ pub fn fits(text: &str) -> bool {
     let source = sample(text);
     let input = Input { source: &source, file: FileId(0) };
     let mut tokens = Vec::new();
-    if scan(input, 0, &mut tokens).is_err() || tokens.is_empty() {
+    if scan(input, after_interpreter_line(input.all()), &mut tokens).is_err() || tokens.is_empty() {
         return false;
     }
     TermReader::new(input, &Dialect::default(), &mut tokens).read_all(FullStop::Required).is_ok()
@@ -57,82 +55,32 @@ pub fn read(
     errors: &mut Errors,
     emit: &mut Emit,
 ) {
-    let text = input.all();
-    let mut tokens = Vec::new();
-    let mut at_byte = 0;
-    let mut rescan_budget_bytes =
-        text.len().saturating_mul(RESCAN_FACTOR).saturating_add(RESCAN_ALLOWANCE_BYTES);
+    let mut terms = TermStream::new(input);
     while !errors.is_full() {
-        if scan(input, at_byte, &mut tokens).is_err() {
-            let start = text.len() - text[at_byte..].trim_start().len();
-            errors.push(*input.too_deep(input.span(start..start)));
-            at_byte = after_next_full_stop(text, start);
-            continue;
-        }
-        let Some(last) = tokens.last() else { break };
-        at_byte = if last.rule == Rule::end { last.span.end_byte as usize } else { text.len() };
-
         // This is set for each statement, because an included file may have changed it.
         dialect.prolog = kind == FileKind::Prolog;
-        if let Some(quote) = read_tokens(input, &mut tokens, dialect, errors, emit) {
-            // The quote has swallowed the statements after its own, so they are scanned again.
-            let resume_byte = after_next_full_stop(text, quote.start_byte as usize);
-            let rescanned_bytes = at_byte.saturating_sub(resume_byte);
-            if rescanned_bytes <= rescan_budget_bytes {
-                rescan_budget_bytes -= rescanned_bytes;
-                at_byte = resume_byte;
-            }
-        }
-    }
-}
-
-/// Reads the tokens up to a full stop. They are one statement, or several if full stops are
-/// missing. If it stops at a quote that was left open, it returns that quote's span.
-fn read_tokens(
-    input: Input,
-    mut tokens: &mut [Token],
-    dialect: &mut Dialect,
-    errors: &mut Errors,
-    emit: &mut Emit,
-) -> Option<Span> {
-    while !tokens.is_empty() && !errors.is_full() {
-        let mut reader = TermReader::new(input, dialect, tokens);
-        let error = match reader.read_all(FullStop::Required) {
-            Ok(node) => {
-                let span = reader.span_with_full_stop();
-                match statement::classify(input, node, span, dialect) {
-                    Ok(statement) => emit(statement, dialect),
-                    Err(error) => errors.push(*error),
+        match terms.next(dialect, None) {
+            None => break,
+            Some(Err(found)) => {
+                for error in found {
+                    errors.push(error);
                 }
-                return None;
             }
-            Err(error) => *error,
-        };
-
-        let diagnosis = reader.diagnose(error);
-        for error in diagnosis.errors {
-            errors.push(error);
-        }
-        match diagnosis.recovery {
-            Recovery::AtToken(index) => tokens = &mut tokens[index..],
-            Recovery::AfterFullStop => return None,
-            Recovery::AfterOpenQuote(quote) => return Some(quote),
+            Some(Ok(term)) => match obeyed_statement(input, term, dialect) {
+                Ok(statement) => emit(statement, dialect),
+                Err(error) => errors.push(*error),
+            },
         }
     }
-    None
 }
 
-/// The end of the first line from `at_byte` on that ends in a full stop.
-fn after_next_full_stop(text: &str, at_byte: usize) -> usize {
-    let mut end = at_byte;
-    for line in text[at_byte..].split_inclusive('\n') {
-        end += line.len();
-        let code = line.split_once('%').map_or(line, |(code, _comment)| code);
-        if code.trim_end().ends_with('.') {
-            break;
-        }
+/// The statement that a term is. If it is a directive, `dialect` obeys it.
+fn obeyed_statement(input: Input, term: ReadTerm, dialect: &mut Dialect) -> ReadResult<Statement> {
+    let statement = classify(input, term.node, term.span, dialect)?;
+    if let Statement::Directive { goal, .. } = &statement {
+        obey(input, goal, dialect)?;
     }
-    end
+    Ok(statement)
 }
 
 /// Reads a text that is one term, with or without a final full stop.

@@ -1,8 +1,7 @@
 //! Tells rules, entries, clauses and directives apart by their main operators.
 //!
 //! It also obeys the directives that change how the rest of the text is read: `op/3`, the operators
-//! that a `module/2` exports, and the flag `double_quotes`. All directives, these included, are
-//! handed on to the loader.
+//! that a `module/2` exports, and the flag `double_quotes`.
 
 use super::term::MAX_PRIORITY;
 use crate::syntax::ast::{Entry, Kind, Node, Statement};
@@ -15,12 +14,7 @@ use crate::text::Span;
 const COMMA_PRIORITY: u16 = 1000;
 
 /// The statement that `node` is. `span` is that of the node with its full stop.
-pub fn classify(
-    input: Input,
-    node: Node,
-    span: Span,
-    dialect: &mut Dialect,
-) -> ReadResult<Statement> {
+pub fn classify(input: Input, node: Node, span: Span, dialect: &Dialect) -> ReadResult<Statement> {
     let node = match into_arguments(node, sym::RULE) {
         Ok([Node { kind: Kind::Chain(sym::COMMA, heads), .. }, body]) => {
             return Ok(Statement::Rule { span, heads, body });
@@ -32,14 +26,15 @@ pub fn classify(
     let directive =
         into_arguments(node, sym::NECK).or_else(|node| into_arguments(node, sym::QUERY));
     let node = match directive {
-        Ok([goal]) => {
-            obey_all(input, goal.operands(sym::COMMA), dialect)?;
-            return Ok(Statement::Directive { span, goal });
-        }
+        Ok([goal]) => return Ok(Statement::Directive { span, goal }),
         Err(other) => other,
     };
 
     let (head, body) = split_off_right(node, sym::NECK);
+    if dialect.prolog && dialect.operators.is_redeclared(sym::ENTRY) {
+        check_clause_head(input, &head)?;
+        return Ok(Statement::Clause { span, head, body });
+    }
     match into_arguments(head, sym::ENTRY) {
         Ok([word, category]) => {
             let (category, weight) = split_off_right(category, sym::WEIGHT);
@@ -90,14 +85,27 @@ fn check_clause_head(input: Input, head: &Node) -> ReadResult<()> {
     Err(input.error(head.span, "this is not a rule, an entry or a clause", hint))
 }
 
-/// Applies to `dialect` those of `goals` that concern it.
+/// Applies to `dialect` those parts of a directive that concern it.
+pub fn obey(input: Input, directive: &Node, dialect: &mut Dialect) -> ReadResult<()> {
+    match &directive.kind {
+        // An earlier goal may bind the variables of a later one, which then has to be run.
+        Kind::Chain(sym::COMMA, goals) => {
+            for goal in goals.iter().filter(|goal| goal.is_ground()) {
+                obey(input, goal, dialect)?;
+            }
+            Ok(())
+        }
+        _ => obey_all(input, std::slice::from_ref(directive), dialect),
+    }
+}
+
 fn obey_all(input: Input, goals: &[Node], dialect: &mut Dialect) -> ReadResult<()> {
     for (name, arguments) in goals.iter().filter_map(Node::callable) {
         match (name.name(), arguments) {
             ("op", [priority, fixity, names]) => {
                 declare_operators(input, priority, fixity, names, dialect)?;
             }
-            ("module", [_, Node { kind: Kind::List(exports, _), .. }]) => {
+            ("module", [_, Node { kind: Kind::List(exports, _), .. }, ..]) => {
                 obey_all(input, exports, dialect)?;
             }
             ("set_prolog_flag", [flag, value]) if atom_text(flag) == Some("double_quotes") => {
@@ -128,6 +136,7 @@ fn declare_operators(
         let hint = "use xfx, xfy, yfx, fy, fx, xf or yf";
         return Err(input.error(fixity.span, "this is not a kind of operator", hint));
     };
+    let names = names.unqualified();
     let names = match &names.kind {
         Kind::List(items, None) => items,
         _ => std::slice::from_ref(names),
@@ -135,7 +144,7 @@ fn declare_operators(
 
     let is_allowed = |name| name != sym::COMMA && (name != sym::BAR || priority > COMMA_PRIORITY);
     for node in names {
-        match node.kind {
+        match node.unqualified().kind {
             Kind::Atom(name) if is_allowed(name) => dialect.operators.add(priority, fixity, name),
             _ => {
                 let hint = "give an atom other than `,` and `|`";

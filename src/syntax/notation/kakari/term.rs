@@ -334,10 +334,7 @@ impl<'a> TermReader<'a> {
     fn after_name(&mut self, token: Token, name: Symbol) -> ReadResult<Node> {
         let node = if self.cursor.touches(token.span, Rule::group) {
             let group = self.cursor.take();
-            let outer = self.enter(group, Separators::Comma);
-            let arguments = self.items()?;
-            self.leave(group, outer)?;
-            Node::compound(token.span.to(group.span), name, arguments)
+            self.with_arguments(token.span.to(group.span), name, group)?
         } else {
             Node::atom(token.span, name)
         };
@@ -350,6 +347,19 @@ impl<'a> TermReader<'a> {
             let braces = self.cursor.take();
             return self.structure(node.span, Some(node), braces);
         }
+        Ok(node)
+    }
+
+    /// Reads the arguments in `group`. In a Prolog file `name()` has none, and is the atom.
+    #[inline]
+    fn with_arguments(&mut self, span: Span, name: Symbol, group: Token) -> ReadResult<Node> {
+        let outer = self.enter(group, Separators::Comma);
+        let node = if self.dialect.prolog && self.is_at_close() {
+            Node::atom(span, name)
+        } else {
+            Node::compound(span, name, self.items()?)
+        };
+        self.leave(group, outer)?;
         Ok(node)
     }
 

@@ -1,0 +1,142 @@
+//! The terms of a file, read one at a time.
+//!
+//! Whoever takes a term may change the dialect before the next is read. After an error, reading
+//! goes on at the next statement.
+
+use super::faults::Recovery;
+use super::scan::{Rule, Token, scan};
+use super::term::{FullStop, TermReader};
+use crate::syntax::ast::Node;
+use crate::syntax::notation::dialect::Dialect;
+use crate::syntax::notation::input::Input;
+use crate::term::Operators;
+use crate::text::{Diagnostic, Span};
+
+/// Going back after an open quote scans text again. So that reading stays linear in the size of the
+/// file, it may scan again only this many times that size, and a little more.
+const RESCAN_FACTOR: usize = 8;
+const RESCAN_ALLOWANCE_BYTES: usize = 1 << 20;
+
+/// A term that a full stop ends.
+pub struct ReadTerm {
+    pub node: Node,
+    /// The term with its full stop.
+    pub span: Span,
+    /// Whether it could be read only with the spare operators.
+    pub needs_spare_operators: bool,
+}
+
+pub struct TermStream<'a> {
+    input: Input<'a>,
+    /// The tokens up to the next full stop. They are several statements if full stops are missing.
+    tokens: Vec<Token>,
+    /// The index of the first of them that has not been read.
+    next_token: usize,
+    /// Where scanning goes on.
+    at_byte: usize,
+    rescan_budget_bytes: usize,
+}
+
+impl<'a> TermStream<'a> {
+    pub fn new(input: Input<'a>) -> Self {
+        let text = input.all();
+        let rescan_budget_bytes =
+            text.len().saturating_mul(RESCAN_FACTOR).saturating_add(RESCAN_ALLOWANCE_BYTES);
+        let at_byte = after_interpreter_line(text);
+        TermStream { input, tokens: Vec::new(), next_token: 0, at_byte, rescan_budget_bytes }
+    }
+
+    /// The next term, or the errors of the next statement. A statement that cannot be read in
+    /// `dialect` is tried with the `spare` operators too.
+    #[inline]
+    pub fn next(
+        &mut self,
+        dialect: &Dialect,
+        spare: Option<&Operators>,
+    ) -> Option<Result<ReadTerm, Vec<Diagnostic>>> {
+        if self.next_token == self.tokens.len()
+            && let Err(error) = self.scan_statement()
+        {
+            return Some(Err(vec![*error]));
+        }
+        if self.tokens.is_empty() {
+            return None;
+        }
+
+        let mut reader = TermReader::new(self.input, dialect, &mut self.tokens[self.next_token..]);
+        let diagnosis = match reader.read_all(FullStop::Required) {
+            Ok(node) => {
+                let span = reader.span_with_full_stop();
+                self.next_token = self.tokens.len();
+                return Some(Ok(ReadTerm { node, span, needs_spare_operators: false }));
+            }
+            Err(error) => reader.diagnose(*error),
+        };
+        if let Some(term) = spare.and_then(|spare| self.read_with_spare(dialect, spare)) {
+            self.next_token = self.tokens.len();
+            return Some(Ok(term));
+        }
+        self.recover(diagnosis.recovery);
+        Some(Err(diagnosis.errors))
+    }
+
+    fn scan_statement(&mut self) -> Result<(), Box<Diagnostic>> {
+        let text = self.input.all();
+        self.next_token = 0;
+        if scan(self.input, self.at_byte, &mut self.tokens).is_err() {
+            let start = text.len() - text[self.at_byte..].trim_start().len();
+            self.tokens.clear();
+            self.at_byte = after_next_full_stop(text, start);
+            return Err(self.input.too_deep(self.input.span(start..start)));
+        }
+        self.at_byte = match self.tokens.last() {
+            Some(last) if last.rule == Rule::end => last.span.end_byte as usize,
+            _ => text.len(),
+        };
+        Ok(())
+    }
+
+    fn read_with_spare(&mut self, dialect: &Dialect, spare: &Operators) -> Option<ReadTerm> {
+        let dialect =
+            Dialect { operators: dialect.operators.joined_with(spare), ..dialect.clone() };
+        let mut reader = TermReader::new(self.input, &dialect, &mut self.tokens[self.next_token..]);
+        let node = reader.read_all(FullStop::Required).ok()?;
+        Some(ReadTerm { node, span: reader.span_with_full_stop(), needs_spare_operators: true })
+    }
+
+    fn recover(&mut self, recovery: Recovery) {
+        if let Recovery::AtToken(index) = recovery {
+            self.next_token += index;
+            return;
+        }
+        self.next_token = self.tokens.len();
+
+        // The quote has swallowed the statements after its own, so they are scanned again.
+        if let Recovery::AfterOpenQuote(quote) = recovery {
+            let resume_byte = after_next_full_stop(self.input.all(), quote.start_byte as usize);
+            let rescanned_bytes = self.at_byte.saturating_sub(resume_byte);
+            if rescanned_bytes <= self.rescan_budget_bytes {
+                self.rescan_budget_bytes -= rescanned_bytes;
+                self.at_byte = resume_byte;
+            }
+        }
+    }
+}
+
+/// The length of the first line if it begins with `#!`, as that of a script does.
+pub fn after_interpreter_line(text: &str) -> usize {
+    if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 }
+}
+
+/// The end of the first line from `at_byte` on that ends in a full stop.
+fn after_next_full_stop(text: &str, at_byte: usize) -> usize {
+    let mut end = at_byte;
+    for line in text[at_byte..].split_inclusive('\n') {
+        end += line.len();
+        let code = line.split_once('%').map_or(line, |(code, _comment)| code);
+        if code.trim_end().ends_with('.') {
+            break;
+        }
+    }
+    end
+}
