@@ -81,6 +81,51 @@ pub(super) fn settled_encoding(
     })
 }
 
+/// The signs that JIS X 0208 has, each after the look-alike that Windows and browsers read it as.
+const JIS_LOOKALIKES: [(char, char); 6] =
+    [('～', '〜'), ('－', '−'), ('∥', '‖'), ('￠', '¢'), ('￡', '£'), ('￢', '¬')];
+
+/// The other of a pair of JIS signs that look alike, if a character is in such a pair.
+#[inline]
+fn lookalike(character: char) -> Option<char> {
+    if character.is_ascii() {
+        return None;
+    }
+    JIS_LOOKALIKES.iter().find_map(|&(one, other)| match character {
+        _ if character == one => Some(other),
+        _ if character == other => Some(one),
+        _ => None,
+    })
+}
+
+/// Whether a text has a sign that another system's keyboard or decoder gives otherwise.
+#[inline]
+pub fn has_lookalike(text: &str) -> bool {
+    text.chars().any(|character| lookalike(character).is_some())
+}
+
+/// The text as that other system would give it.
+pub fn with_lookalikes_swapped(text: &str) -> String {
+    text.chars().map(|character| lookalike(character).unwrap_or(character)).collect()
+}
+
+/// Decodes bytes, and tells whether any were not valid. Shift_JIS is read as Windows reads it, and
+/// the Japanese encodings of Unix as the standard defines them.
+pub(super) fn to_text<'a>(
+    encoding: &'static encoding_rs::Encoding,
+    bytes: &'a [u8],
+) -> (Cow<'a, str>, bool) {
+    let (mut text, is_damaged) = encoding.decode_with_bom_removal(bytes);
+    if encoding == encoding_rs::EUC_JP || encoding == encoding_rs::ISO_2022_JP {
+        for (lookalike, sign) in JIS_LOOKALIKES {
+            if text.contains(lookalike) {
+                text = text.replace(lookalike, sign.encode_utf8(&mut [0; 4])).into();
+            }
+        }
+    }
+    (text, is_damaged)
+}
+
 /// The warning that decoding `line` deserves, if any.
 pub(super) fn warning(
     guess: Guess,
@@ -142,10 +187,11 @@ pub(super) fn decode(
     warnings: &mut Vec<Diagnostic>,
 ) -> Result<Source, Diagnostic> {
     let guess = match settled_encoding(&name, &bytes, encoding.named)? {
+        Some(encoding) if detect::is_utf8_despite(encoding, &bytes) => Guess::UTF_8,
         Some(encoding) => Guess { encoding, is_doubtful: false },
         None => detect::by_content(&bytes),
     };
-    let (mut text, is_damaged) = match guess.encoding.decode_with_bom_removal(&bytes) {
+    let (mut text, is_damaged) = match to_text(guess.encoding, &bytes) {
         (Cow::Borrowed(text), _) if text.len() == bytes.len() => {
             (String::from_utf8(bytes).unwrap_or_default(), false)
         }

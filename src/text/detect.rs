@@ -3,17 +3,24 @@
 //! our users have most (Shift_JIS, EUC-JP, Latin-1) come first.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{EUC_JP, Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{
+    EUC_JP, Encoding, ISO_2022_JP, MACINTOSH, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252,
+};
 
 /// How much of a text is looked at.
 const SAMPLE_BYTES: usize = 1 << 14;
 /// With this many bytes beyond ASCII, chardetng is believed whatever it says.
 const ENOUGH_BYTES: usize = 60;
+const ESCAPE: u8 = 0x1b;
 
 #[derive(Clone, Copy)]
 pub struct Guess {
     pub encoding: &'static Encoding,
     pub is_doubtful: bool,
+}
+
+impl Guess {
+    pub const UTF_8: Guess = Guess { encoding: UTF_8, is_doubtful: false };
 }
 
 /// The bytes are not text.
@@ -51,9 +58,34 @@ pub fn by_start(bytes: &[u8]) -> Result<Option<&'static Encoding>, Binary> {
     best.filter(|_| 4 * count(0) >= count(b'\n')).map(|(_, encoding)| Some(encoding)).ok_or(Binary)
 }
 
+/// Whether bytes are in ISO-2022-JP, which uses only ASCII's bytes and switches to kanji by escapes.
+pub fn is_iso_2022_jp(bytes: &[u8]) -> bool {
+    let switches =
+        |at: usize| matches!(bytes[at + 1..], [b'$', b'B' | b'@', ..] | [b'(', b'I', ..]);
+    memchr::memchr_iter(ESCAPE, bytes).any(switches) && bytes.is_ascii()
+}
+
+/// Whether whole lines are UTF-8 although the user has `named` another encoding. One setting covers
+/// all the files of a run, and text in an older encoding is seldom valid UTF-8 by chance.
+pub fn is_utf8_despite(named: &'static Encoding, bytes: &[u8]) -> bool {
+    let Ok(text) = std::str::from_utf8(bytes) else { return false };
+    if named == UTF_16LE || named == UTF_16BE {
+        return text.contains('\n') && !text.contains('\0');
+    }
+    if text.is_ascii() {
+        return false;
+    }
+    // The chance is real only for a few kanji or the like: EUC-JP's 猫 is also UTF-8's ǭ.
+    let may_be_chance = !named.is_single_byte() && text.chars().all(|each| each.len_utf8() <= 2);
+    !may_be_chance || as_japanese(bytes, named).is_none()
+}
+
 /// The encoding of whole lines that are not UTF-16.
 pub fn by_content(bytes: &[u8]) -> Guess {
     let sure = |encoding| Guess { encoding, is_doubtful: false };
+    if is_iso_2022_jp(bytes) {
+        return sure(ISO_2022_JP);
+    }
     if std::str::from_utf8(bytes).is_ok() {
         return sure(UTF_8);
     }
@@ -83,11 +115,31 @@ pub fn by_content(bytes: &[u8]) -> Guess {
         Some((_, encoding)) => encoding,
         None => WINDOWS_1252,
     };
+    let oddities = if encoding.is_single_byte() { count_oddities(&sample, encoding) } else { 0 };
+    // chardetng does not know the encoding of the old Mac OS.
+    if count_oddities(&sample, MACINTOSH) < oddities {
+        return Guess { encoding: MACINTOSH, is_doubtful: !is_all_comments };
+    }
+
     // A few kanji without kana could as well be Chinese or Korean.
     let is_usual =
         encoding == WINDOWS_1252 || (is_enough && [SHIFT_JIS, EUC_JP].contains(&encoding));
-    let is_agreed = encoding == guessed && is_usual;
+    let is_agreed = encoding == guessed && is_usual && oddities == 0;
     Guess { encoding, is_doubtful: !is_agreed && !is_all_comments }
+}
+
+/// How often the bytes give what a word of Latin letters seldom has: a capital after a small letter,
+/// or a sign between two letters.
+fn count_oddities(bytes: &[u8], encoding: &'static Encoding) -> usize {
+    let letters: Vec<char> = encoding.decode_without_bom_handling(bytes).0.chars().collect();
+    let is_odd = |&&[before, middle, after]: &&[char; 3]| {
+        let is_sign =
+            !middle.is_alphabetic() && !middle.is_whitespace() && !"’´·–—…".contains(middle);
+        let is_inside = before.is_alphabetic() && after.is_alphabetic();
+        !middle.is_ascii()
+            && (middle.is_uppercase() && before.is_lowercase() || is_sign && is_inside)
+    };
+    letters.windows(3).filter_map(<[char]>::first_chunk).filter(is_odd).count()
 }
 
 /// Whether most of what is not ASCII is valid UTF-8.

@@ -7,9 +7,11 @@ use std::io::{BufRead, ErrorKind, Read};
 use std::ops::Range;
 use std::path::Path;
 
-use encoding_rs::{Decoder, UTF_8};
+use encoding_rs::{Decoder, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::decode::{NamedEncoding, cannot_read, normalise_owned, settled_encoding, warning};
+use super::decode::{
+    NamedEncoding, cannot_read, normalise_owned, settled_encoding, to_text, warning,
+};
 use super::detect::Guess;
 use super::{Diagnostic, Encoding, Files, Place, detect};
 
@@ -118,8 +120,11 @@ impl Lines {
             self.is_started = true;
             fresh = 0;
             self.encoding = settled_encoding(&self.name, &self.buffer, self.encoding)?;
-            if let Some(wide) = self.encoding.filter(|encoding| !encoding.is_ascii_compatible()) {
-                self.utf16 = Some(wide.new_decoder());
+            if let Some(wide) = self.encoding.filter(|&each| each == UTF_16LE || each == UTF_16BE) {
+                let whole_lines = memchr::memrchr(b'\n', &self.buffer).map_or(0, |last| last + 1);
+                let is_utf8 = !self.buffer.contains(&0)
+                    && detect::is_utf8_despite(wide, &self.buffer[..whole_lines]);
+                self.utf16 = if is_utf8 { None } else { Some(wide.new_decoder()) };
                 self.encoding = Some(UTF_8);
             }
         }
@@ -175,10 +180,18 @@ impl Lines {
     /// The encoding of a line that is not ASCII. Streams are often several files joined, so a
     /// guess stands only while the lines fit it.
     fn guess(&mut self, line: Range<usize>) -> Guess {
-        if let Some(encoding) = self.encoding {
-            return Guess { encoding, is_doubtful: false };
-        }
         let bytes = &self.buffer[line.clone()];
+        if detect::is_iso_2022_jp(bytes) {
+            return Guess { encoding: ISO_2022_JP, is_doubtful: false };
+        }
+        if let Some(encoding) = self.encoding {
+            // Once a line has been in the named encoding, so are the rest.
+            if self.guess.is_none() && detect::is_utf8_despite(encoding, bytes) {
+                return Guess::UTF_8;
+            }
+            return *self.guess.insert(Guess { encoding, is_doubtful: false });
+        }
+
         let fits = |guess: &Guess| {
             guess.encoding.decode_without_bom_handling_and_without_replacement(bytes).is_some()
         };
@@ -193,7 +206,7 @@ impl Lines {
         self.guess = Some(guess);
         // Any bytes fit Latin-1 and its like.
         if guess.encoding.is_single_byte() && std::str::from_utf8(bytes).is_ok() {
-            return Guess { encoding: UTF_8, is_doubtful: false };
+            return Guess::UTF_8;
         }
         guess
     }
@@ -211,12 +224,13 @@ impl Lines {
         }
         let bytes = &self.buffer[line.clone()];
         if bytes.is_ascii()
+            && !detect::is_iso_2022_jp(bytes)
             && let Ok(text) = std::str::from_utf8(bytes)
         {
             return Ok(text.to_owned());
         }
         let guess = self.guess(line.clone());
-        let (text, is_damaged) = guess.encoding.decode_with_bom_removal(&self.buffer[line]);
+        let (text, is_damaged) = to_text(guess.encoding, &self.buffer[line]);
         let text = normalise_owned(text.into_owned());
         if !self.has_warned
             && let Some(warning) =

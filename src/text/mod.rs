@@ -19,7 +19,7 @@ mod tests;
 mod thresholds;
 
 pub use cancel::Cancellation;
-pub use decode::{Encoding, normalise, read_file};
+pub use decode::{Encoding, has_lookalike, normalise, read_file, with_lookalikes_swapped};
 pub use diagnostic::{Diagnostic, Label, Severity};
 pub use files::{Disk, Files};
 pub use limit::{Budget, Clock, Exhausted, Limits, make_room};

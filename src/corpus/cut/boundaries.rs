@@ -12,6 +12,7 @@
 use unicode_normalization::char::is_combining_mark;
 
 use crate::grammar::Vocabulary;
+use crate::text::has_lookalike;
 
 /// Whether a character is of a script that has no spaces between its words.
 #[inline]
@@ -63,7 +64,7 @@ pub struct Boundaries<'t> {
     text: &'t str,
     /// The offset of each boundary, with those at both ends of the text.
     offsets_byte: Vec<usize>,
-    has_case: bool,
+    has_other_spellings: bool,
 }
 
 impl<'t> Boundaries<'t> {
@@ -88,7 +89,8 @@ impl<'t> Boundaries<'t> {
         }
 
         offsets_byte.push(text.len());
-        Boundaries { text, offsets_byte, has_case: has_case(text) }
+        let has_other_spellings = has_case(text) || has_lookalike(text);
+        Boundaries { text, offsets_byte, has_other_spellings }
     }
 
     /// The number of the boundary at the end of the text.
@@ -122,10 +124,10 @@ impl<'t> Boundaries<'t> {
         before.ends_with(is_spaced_letter) && after.starts_with(is_spaced_letter)
     }
 
-    /// Whether any part of the text has case.
+    /// Whether any part of the text has case, or a sign that has a look-alike.
     #[inline]
-    pub fn has_case(&self) -> bool {
-        self.has_case
+    pub fn has_other_spellings(&self) -> bool {
+        self.has_other_spellings
     }
 }
 

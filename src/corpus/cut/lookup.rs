@@ -9,6 +9,7 @@ use super::boundaries::{Boundaries, has_case};
 use crate::corpus::lattice::{Lattice, Value, plain_number};
 use crate::grammar::{Lengths, Vocabulary};
 use crate::term::Symbol;
+use crate::text::{has_lookalike, with_lookalikes_swapped};
 
 /// The most bytes that a character takes in UTF-8.
 const MAX_CHAR_BYTES: usize = 4;
@@ -44,15 +45,38 @@ impl<'v> Lookup<'v> {
     pub fn exact_words<'t>(self, words: impl Iterator<Item = &'t str>) -> Lattice {
         let mut lattice = Lattice::default();
         for word in words {
-            let end = lattice.end;
-            self.add_exact(&mut lattice, end..end + 1, word);
+            self.push_token(&mut lattice, word);
         }
         lattice
     }
 
+    /// Adds a token after all the other words. One with a space in it is several words, if the
+    /// grammar has only those.
+    pub fn push_token(self, lattice: &mut Lattice, token: &str) {
+        let knows = |word| self.vocabulary.knows(word);
+        let is_several = token.contains(' ')
+            && !self.vocabulary.reads_unknown_words()
+            && !knows(token)
+            && token.split(' ').all(knows);
+        for word in token.split(|character| is_several && character == ' ') {
+            let end = lattice.end;
+            self.add_exact(lattice, end..end + 1, word);
+        }
+    }
+
+    /// The grammar's symbol for a word. `〜` and `～` are one sign, which systems encode differently.
+    #[inline]
+    fn known(self, word: &str) -> Option<Symbol> {
+        let as_typed = self.vocabulary.symbol(word);
+        if as_typed.is_some() || !has_lookalike(word) {
+            return as_typed;
+        }
+        self.vocabulary.symbol(&with_lookalikes_swapped(word))
+    }
+
     /// Adds a word exactly as it is, whether it is known or not.
     pub fn add_exact(self, lattice: &mut Lattice, vertices: Range<u32>, word: &str) {
-        let known = self.vocabulary.symbol(word);
+        let known = self.known(word);
         let symbol = match known {
             // An unknown word gets a symbol only if something may read it.
             None if self.vocabulary.reads_unknown_words() => Some(Symbol::transient(word)),
@@ -66,7 +90,7 @@ impl<'v> Lookup<'v> {
         if word.len() > MAX_CHAR_BYTES * self.vocabulary.max_len_char {
             return None;
         }
-        let as_typed = self.vocabulary.symbol(word);
+        let as_typed = self.known(word);
         if as_typed.is_some() || !has_case(word) {
             return as_typed;
         }
@@ -104,7 +128,8 @@ impl<'v> Lookup<'v> {
         // word with this first character has. That is sound only where a piece must be found as it
         // stands: another case may have another length, and numbers are not in the vocabulary.
         let first = boundaries.character_after(from);
-        let exact_first = first.filter(|first| !boundaries.has_case() && !first.is_ascii());
+        let exact_first =
+            first.filter(|first| !boundaries.has_other_spellings() && !first.is_ascii());
         let lengths = match exact_first {
             Some(first) => self.vocabulary.lengths_starting_with(first),
             None => Lengths::ANY,
