@@ -51,6 +51,13 @@ impl Parser {
         }
     }
 
+    /// Says that `sentence`, which was parsed last and has no parse, would parse as another category.
+    /// It looks for one only if the grammar declares no start, and takes far less time than
+    /// [`explain`](Self::explain), which says the same first.
+    pub fn other_start(&self, sentence: &Sentence) -> Option<Finding> {
+        why::other_start(self.inner(), sentence.inner())
+    }
+
     /// The first word of the last sentence that nothing in the grammar can read. Unlike an
     /// explanation, this is cheap enough to ask of every sentence of a corpus.
     pub fn unknown_word(&self) -> Option<&str> {

@@ -25,11 +25,12 @@ use super::readout::{self, Expansion, ParseQueue, Readout};
 use super::settings::Settings;
 use super::workspace::Workspace;
 use crate::corpus::Lattice;
-use crate::disjunction::Weighed;
+use crate::disjunction::{Description, Weighed};
 use crate::forest::{Count, Forest, Tree};
-use crate::grammar::{Grammar, Start};
+use crate::grammar::{Grammar, NonterminalId, Start};
 use crate::logic::{Database, Stop};
-use crate::text::Diagnostic;
+use crate::term::{Heap, Term};
+use crate::text::{Diagnostic, Limits};
 
 /// Parses sentences, one after another.
 pub struct Parser {
@@ -185,6 +186,24 @@ impl Parser {
     ) -> Result<PhraseTable, Diagnostic> {
         self.forget_trees();
         inspect::phrase_table(&mut self.engine, lattice, most).map_err(|stop| self.explain(&stop))
+    }
+
+    /// Whether the last sentence is found to have a parse as another nonterminal, within `limits`.
+    pub fn would_parse_as(&self, nonterminal: NonterminalId, limits: Limits) -> bool {
+        let grammar = self.grammar();
+        let mut heap = Heap::default();
+        let arity = grammar.nonterminal(nonterminal).arity;
+        let mut parts: Vec<Term> = (0..arity).map(|_| heap.new_variable()).collect();
+        parts.push(heap.new_structure([]));
+        let description = Description::capture(&mut heap, &parts, &[]);
+        let start = Start { nonterminal, description, span: self.start().span, is_declared: true };
+
+        let settings = Settings { limits, expand: false, ..self.settings() };
+        let host = Box::new(ChartHost::new(grammar, settings.clone()));
+        let mut engine = Engine::new(grammar, settings, start, grammar.outputs.clone(), host);
+        engine.set_database(self.engine.database().clone());
+        engine.parse(self.lattice().clone(), Extent::Whole).is_ok()
+            && engine.forest().root().is_some()
     }
 
     /// An empty workspace for a second parser, whose goals see what this one's see.

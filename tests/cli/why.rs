@@ -435,3 +435,26 @@ fn a_category_knows_what_its_inputs_can_be() {
         }
     }
 }
+
+#[test]
+fn another_start_is_named_first_where_the_start_was_a_guess() {
+    let program = "digit(D) --> [D], { number(D) }.
+                   term(N) --> digit(N), !.
+                   sum(S) --> term(A), ( [+] -> sum(B), { S is A + B } ; { S = A } ).
+                   word(W, [W|Rest], Rest).
+                   greeting --> [hi], word(_).";
+    let folder =
+        Folder::with(&[("g.pl", program), ("g.dcg", ":- start(a). a --> b, b. b --> [x].")]);
+    for (sentence, start) in [("1 + 2", "sum"), ("hi there", "greeting")] {
+        let advice = format!("add --start {start}");
+        let told = folder.run(&["why", "g.pl", sentence]).out;
+        assert!(
+            told.starts_with(&format!("note: the sentence would parse as `{start}`")),
+            "{told}"
+        );
+        assert!(folder.run(&["parse", "g.pl", sentence]).err.contains(&advice));
+        assert!(folder.pipe(&["parse", "g.pl"], sentence).err.contains(&advice));
+    }
+    assert!(!folder.run(&["why", "g.pl", "1 +"]).out.contains("would parse"));
+    assert!(!folder.run(&["why", "g.dcg", "x"]).out.contains("would parse"));
+}

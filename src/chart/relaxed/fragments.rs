@@ -48,6 +48,21 @@ struct Prefix<'a> {
 
 /// The fewest phrases that cover the parser's last sentence, leaving out as few words as can be.
 pub fn fragments(parser: &Parser, work: u64) -> Result<Vec<Fragment>, GaveUp> {
+    Ok(best_cover(&candidates(parser, work)?, parser.lattice().end))
+}
+
+/// The nonterminals of the phrases that cover the whole of the parser's last sentence.
+pub fn covering(parser: &Parser, work: u64) -> Result<Vec<NonterminalId>, GaveUp> {
+    let whole = 0..parser.lattice().end;
+    let fragments = candidates(parser, work)?.into_iter().map(|candidate| candidate.fragment);
+    Ok(fragments
+        .filter(|each| each.vertices == whole)
+        .filter_map(|each| each.nonterminal)
+        .collect())
+}
+
+/// All the words and phrases of the sentence, in the order of their starts.
+fn candidates(parser: &Parser, work: u64) -> Result<Vec<Candidate>, GaveUp> {
     let mut automaton = Automaton::new(parser, work, Leniency::Exact);
     let chart = search::fill(&mut automaton, parser.lattice(), Seeding::Everywhere, Cost::FREE)?;
 
@@ -68,7 +83,7 @@ pub fn fragments(parser: &Parser, work: u64) -> Result<Vec<Fragment>, GaveUp> {
         }
     }
     candidates.shared_sort_by_key(|candidate| candidate.fragment.vertices.start);
-    Ok(best_cover(&candidates, chart.lattice.end))
+    Ok(candidates)
 }
 
 /// Whether a phrase's last daughter is a phrase over all of its words.

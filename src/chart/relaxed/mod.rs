@@ -33,7 +33,7 @@ mod solving;
 
 pub use context::GaveUp;
 pub use derivation::{Construction, Derivation, FailedGoal, Outcome, TakenStep};
-pub use fragments::{Fragment, fragments};
+pub use fragments::{Fragment, covering, fragments};
 pub use reach::{Expected, Reach, reach};
 
 use super::parser::Parser;

@@ -36,6 +36,7 @@ mod warnings;
 use crate::grammar::Grammar;
 use crate::syntax::Notation;
 use crate::text::Diagnostic;
+pub(super) use reach::CategorySet;
 use reach::Reach;
 use warnings::{Extent, Warnings};
 

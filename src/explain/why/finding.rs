@@ -65,6 +65,8 @@ pub enum FindingKind {
     Choice,
     /// A cycle of rules gives parses without end.
     Cycle,
+    /// The grammar declares no start, and the sentence would parse as another category.
+    OtherStart,
 }
 
 impl fmt::Display for FindingKind {
@@ -82,6 +84,7 @@ impl fmt::Display for FindingKind {
             FindingKind::Parses => "parses",
             FindingKind::Choice => "choice",
             FindingKind::Cycle => "cycle",
+            FindingKind::OtherStart => "other_start",
         })
     }
 }

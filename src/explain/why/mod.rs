@@ -7,7 +7,9 @@
 //!    and `telling` puts the faults of the best into words.
 //! 3. How far the parse got, and which phrases there are (`stuck`).
 //!
-//! Where the fault lies in a stretch such as `7:00`, `cut_up` adds how to read it as one word.
+//! Before all these comes another category that it would parse as, if the start was only a guess
+//! (`other_start`). Where the fault lies in a stretch such as `7:00`, `cut_up` adds
+//! how to read it as one word.
 //!
 //! For a sentence that parses, `ambiguity` finds the choices that tell its parses apart.
 
@@ -16,6 +18,7 @@ mod cut_up;
 mod effort;
 mod finding;
 mod miss;
+mod other_start;
 mod places;
 mod stuck;
 mod telling;
@@ -42,10 +45,20 @@ pub fn explain(parser: &Parser, sentence: &Sentence, detail: Detail) -> Explanat
             if sentence.format == InputFormat::Text {
                 cut_up::add_hint(&mut findings, &words);
             }
+            if let Some(other) = other_start::finding(parser, &words) {
+                findings.retain(|finding| finding.kind() != FindingKind::Fragments);
+                findings.insert(0, other);
+            }
             findings
         }
     };
     Explanation { findings }
+}
+
+/// Says that the parser's last sentence, which has no parse, would parse as another category. This
+/// takes far less time than an explanation.
+pub fn other_start(parser: &Parser, sentence: &Sentence) -> Option<Finding> {
+    other_start::finding(parser, &Words::new(sentence, parser.lattice()))
 }
 
 fn of_failure(parser: &Parser, words: &Words, detail: Detail) -> Vec<Finding> {

@@ -232,15 +232,23 @@ impl Answerer {
         Ok(Status::Done)
     }
 
-    /// Why a sentence has no parse. In a stream there is time only to name an unknown word.
+    /// Why a sentence has no parse. In a stream there is time only to name an unknown word, or
+    /// another start.
     fn reason(&self, sentence: &Sentence) -> String {
         if self.company == Company::Alone {
             let explanation = self.parser.explain(sentence, Detail::Short);
             return crate::why::text(&explanation, outcome::colour(&io::stderr()));
         }
-        let Some(word) = self.parser.unknown_word() else { return String::new() };
-        let message = format!("{}:{}: `{word}` is unknown", sentence.file(), sentence.line());
-        outcome::drawn(&Diagnostic::new(Severity::Note, message))
+        let mut note = if let Some(word) = self.parser.unknown_word() {
+            Diagnostic::new(Severity::Note, format!("`{word}` is unknown"))
+        } else if let Some(finding) = self.parser.other_start(sentence) {
+            finding.note().clone()
+        } else {
+            return String::new();
+        };
+        note.message = format!("{}:{}: {}", sentence.file(), sentence.line(), note.message);
+        note.labels.clear();
+        outcome::drawn(&note)
     }
 
     /// What goals write is no result, so it goes to standard error.
