@@ -21,7 +21,8 @@ use crate::term::write::{
     TermView, Text, write_term,
 };
 use crate::term::{
-    Affix, Fixity, Operator, Operators, Symbol, is_symbol_char, quote_atom, quote_string, sym,
+    Affix, Fixity, Operator, Operators, Symbol, is_name_char, is_symbol_char, quote_atom,
+    quote_string, sym,
 };
 
 /// A statement that is wider than this is broken into lines.
@@ -368,6 +369,11 @@ fn goal_in_braces(goal: Part<'_>) -> Shape<Part<'_>> {
 /// `<text>`. The reader takes `<` for the start of a lambda term only after a feature's colon or
 /// at the start of an argument, so elsewhere it is put in round brackets too.
 fn lambda_in_brackets(text: &str, written: &str) -> String {
+    // A name that starts with a sign, as `#NUM#` does, would make one symbol with the `<`.
+    let first = text.trim_start_matches([' ', '\\', '?', '@', '-', '!']);
+    if !first.starts_with(|letter| letter == '(' || is_name_char(letter)) {
+        return lambda_in_brackets(&format!("({text})"), written);
+    }
     let is_feature_value = written.ends_with(": ") && !written.ends_with(" : ");
     let can_open = is_feature_value || written.trim_end().ends_with(['(', '[', ',', '|']);
     let space = if !is_feature_value && text.starts_with(['(', '-']) { " " } else { "" };

@@ -1,8 +1,9 @@
 //! Lattices of tokens, which a tagger or a treebank has cut already.
 //!
-//! If all the terminals of a grammar are given words, a token is only its form. To any other
-//! grammar it is also a feature structure, so that a rule can read it by its tag. `barks/VBZ` as
-//! the third token matches both `[barks]` and `[{tag: 'VBZ'}]`, since it is:
+//! If all the terminals of a grammar are given words, a token is its form or its tag: `barks/VBZ`
+//! matches `[barks]` and `['VBZ']`. To any other grammar it is a feature structure, so that a rule
+//! can read all its fields. As the third token it matches `[barks]` and `[{tag: 'VBZ'}]`, since it
+//! is:
 //!
 //! ```text
 //! {word: barks, tag: 'VBZ', index: 3}
@@ -32,7 +33,7 @@ const NEXT: &str = "next";
 /// A word for each token of the sentence.
 pub fn lattice(sentence: &Sentence, vocabulary: &Vocabulary) -> Lattice {
     if !vocabulary.is_open || !sentence.format.has_tokens() {
-        return Lookup::new(vocabulary).exact_words(sentence.tokens.iter().map(Token::form));
+        return of_forms_and_tags(&sentence.tokens, vocabulary);
     }
 
     let looks_ahead = Symbol::existing(NEXT).is_some_and(|next| vocabulary.names_feature(next));
@@ -45,6 +46,27 @@ pub fn lattice(sentence: &Sentence, vocabulary: &Vocabulary) -> Lattice {
         }
         let value = Value::Term(heap.store(&[term]), Some(Symbol::transient(token.form())));
         lattice.push(token.form(), value, vocabulary.knows(token.form()));
+    }
+    lattice
+}
+
+/// Offers each token as its form, and as each of its tags that is a terminal of the grammar.
+fn of_forms_and_tags(tokens: &[Token], vocabulary: &Vocabulary) -> Lattice {
+    let mut lattice = Lattice::default();
+    for token in tokens {
+        let mut tags = vec![token.get(Field::Tag), token.get(Field::Subtag)];
+        tags.retain(|&tag| !tag.is_empty() && tag != token.form() && vocabulary.knows(tag));
+        tags.dedup();
+        if tags.is_empty() || vocabulary.classifies_unknown_words() {
+            Lookup::new(vocabulary).push_token(&mut lattice, token.form());
+            continue;
+        }
+
+        let vertices = lattice.end..lattice.end + 1;
+        for symbol in [token.form()].into_iter().chain(tags).filter_map(|at| vocabulary.symbol(at))
+        {
+            lattice.add(vertices.clone(), token.form(), Value::Spelt(Some(symbol)), true);
+        }
     }
     lattice
 }

@@ -5,7 +5,6 @@
 use super::survey::is_own;
 use super::warnings::Warnings;
 use crate::grammar::{Grammar, Step};
-use crate::syntax::Notation;
 use crate::term::{Tag, quote_atom};
 use crate::text::{Diagnostic, SharedSort, Span};
 
@@ -35,17 +34,8 @@ fn has_space(word: &str) -> bool {
 }
 
 fn warning(grammar: &Grammar, span: Span, word: &str) -> Diagnostic {
-    let parts = word.split_whitespace();
-    let meant = if Notation::of(grammar.sources.get(span.file)) == Notation::Nltk {
-        parts.map(quote_for_nltk).collect::<Vec<_>>().join(" ")
-    } else {
-        format!("[{}]", parts.map(quote_atom).collect::<Vec<_>>().join(", "))
-    };
+    let parts: Vec<_> = word.split_whitespace().map(quote_atom).collect();
     Diagnostic::warning(format!("the word `{word}` has a space in it"))
         .label(grammar.sources.place(span), "a sentence that is cut at spaces never has it")
-        .hint(format!("write {meant}"))
-}
-
-fn quote_for_nltk(word: &str) -> String {
-    if word.contains('\'') { format!("\"{word}\"") } else { format!("'{word}'") }
+        .hint(format!("write [{}]", parts.join(", ")))
 }

@@ -19,7 +19,7 @@ use pest::Parser;
 use super::input::{Errors, Input, ReadResult, first_line};
 use super::lookalike::lookalike;
 use crate::syntax::ast::Statement;
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, suggest};
 use form::{Grammar, Rule, Token, pair_brackets};
 
 /// The wide characters that stand for punctuation of this notation. Any others may be parts of
@@ -27,11 +27,16 @@ use form::{Grammar, Rule, Token, pair_brackets};
 const WIDE_PUNCTUATION: [char; 11] =
     ['（', '）', '［', '］', '＜', '＞', '＝', '：', '！', '“', '”'];
 
-/// Whether a text begins with an entry.
+const KEYWORD: &str = "deflex";
+
+/// Whether a text begins as Lisp does, and has an entry.
 pub fn fits(text: &str) -> bool {
-    const KEYWORD: &str = "deflex";
-    let Some(form) = first_line(text, &[';']).strip_prefix('(') else { return false };
-    form.trim_start().get(..KEYWORD.len()).is_some_and(|name| name.eq_ignore_ascii_case(KEYWORD))
+    let first = first_line(text, &[';']);
+    let begins_entry = |form: &str| {
+        let name = form.trim_start().get(..KEYWORD.len());
+        name.is_some_and(|name| name.eq_ignore_ascii_case(KEYWORD))
+    };
+    (first.starts_with('(') || first.starts_with("#|")) && text.split('(').skip(1).any(begins_entry)
 }
 
 /// Reads all the entries of a file.
@@ -52,10 +57,49 @@ pub fn read(input: Input, errors: &mut Errors, emit: &mut dyn FnMut(Statement)) 
 }
 
 fn read_tokens(input: Input, tokens: &[Token], emit: &mut dyn FnMut(Statement)) -> ReadResult<()> {
-    for form in pair_brackets(input, tokens)? {
+    for form in pair_brackets(input, &without_other_forms(input, tokens))? {
         emit(entry::read(input, &form)?);
     }
     Ok(())
+}
+
+/// Leaves out the forms that are for Lisp itself, such as `(in-package :user)`. Only their round
+/// brackets pair up, since `<` is a name there. One that is not closed stays, to get its error.
+fn without_other_forms(input: Input, mut tokens: &[Token]) -> Vec<Token> {
+    let mut kept = Vec::with_capacity(tokens.len());
+    while let Some(length) = length_of_first_form(input, tokens) {
+        let (form, rest) = tokens.split_at(length);
+        if !matches!(form, [_, name, ..] if is_lisps_own(input.text(name.span))) {
+            kept.extend(form);
+        }
+        tokens = rest;
+    }
+    kept.extend(tokens);
+    kept
+}
+
+/// The number of tokens up to the `)` that closes the first, if that is a `(`.
+fn length_of_first_form(input: Input, tokens: &[Token]) -> Option<usize> {
+    let mut depth = 0;
+    for (index, token) in tokens.iter().enumerate() {
+        match input.text(token.span) {
+            "(" => depth += 1,
+            _ if depth == 0 => return None,
+            ")" if depth == 1 => return Some(index + 1),
+            ")" => depth -= 1,
+            _ => {}
+        }
+    }
+    None
+}
+
+/// Whether a form of this name is no entry, and no slip for one either.
+fn is_lisps_own(name: &str) -> bool {
+    let name = name.to_lowercase();
+    let is_like_keyword = suggest(&name, [KEYWORD, "deflex-named"].into_iter()).is_some();
+    name.starts_with(|first: char| first.is_ascii_alphabetic())
+        && !name.starts_with(KEYWORD)
+        && !is_like_keyword
 }
 
 /// The error for wide punctuation among the tokens, which is the likely cause of any other error.

@@ -60,7 +60,7 @@ fn message_and_hint(line_rule: Rule, tried: &[Rule], rest: &str) -> (&'static st
     } else if rest.starts_with(['\'', '"']) && !rest[1..].contains(&rest[..1]) {
         ("this quote is not closed", "a word with an apostrophe goes in double quotes")
     } else if line_rule == Rule::plain_line && rest.starts_with('[') {
-        ("expected a weight, as in `[0.5]`", "a grammar with features must end in .fcfg")
+        ("expected a weight, as in `[0.5]`, or features", FEATURE_HINT)
     } else if rest.starts_with('<') {
         ("this lambda term is not closed", "end it with `>`")
     } else if tried.contains(&Rule::string) {

@@ -22,16 +22,18 @@ use pest::Parser;
 use super::input::{Errors, Input, first_line, source_extension};
 use crate::syntax::ast::{Kind, Statement};
 use grammar::{Grammar, Rule};
-use lines::{is_plain_line, lines, scan};
-use production::{LineReader, start_directive};
+use lines::{is_feature_line, is_plain_line, is_printed_line, lines, lines_under, scan};
+use production::LineReader;
+pub use production::start_directive;
 use slashes::Slashes;
 
 /// Whether a text begins with a production, after any comments and directives.
 pub fn fits(text: &str) -> bool {
     let mut productions = lines(text).map(|line| &text[line]).filter(|line| !line.starts_with('%'));
-    productions
-        .next()
-        .is_some_and(|line| is_plain_line(line) || Grammar::parse(Rule::feature_line, line).is_ok())
+    productions.next().is_some_and(|line| {
+        let is_printed = || line.ends_with([']', ')']) && is_printed_line(line);
+        is_plain_line(line) || Grammar::parse(Rule::feature_line, line).is_ok() || is_printed()
+    })
 }
 
 /// Whether a text begins with what is meant as a production, though perhaps a faulty one.
@@ -42,9 +44,8 @@ pub fn has_first_arrow(text: &str) -> bool {
 
 /// Reads all the productions and directives of a file.
 pub fn read(input: Input, errors: &mut Errors, emit: &mut dyn FnMut(Statement)) {
-    let has_features = has_features(input);
-    let line_rule = if has_features { Rule::feature_line } else { Rule::plain_line };
-    let slashes = has_features.then(|| Slashes::find(input));
+    let line_rule = line_rule(input);
+    let slashes = (line_rule == Rule::feature_line).then(|| Slashes::find(input));
 
     let mut has_start = false;
     let mut first_head = None;
@@ -60,7 +61,7 @@ pub fn read(input: Input, errors: &mut Errors, emit: &mut dyn FnMut(Statement)) 
     };
 
     let mut tokens = Vec::new();
-    for line in lines(input.all()) {
+    for line in lines_under(line_rule, input.all()) {
         let result = scan(input, line_rule, line, &mut tokens)
             .and_then(|()| LineReader::new(input, &tokens, slashes).read(&mut note_and_emit));
         if let Err(error) = result {
@@ -80,11 +81,18 @@ pub fn read(input: Input, errors: &mut Errors, emit: &mut dyn FnMut(Statement)) 
     }
 }
 
-/// Whether a file is a feature grammar, by its extension or else by its content.
-fn has_features(input: Input) -> bool {
-    match source_extension(input.source).as_str() {
-        "fcfg" => true,
-        "cfg" | "pcfg" => false,
-        _ => lines(input.all()).any(|line| !is_plain_line(&input.all()[line])),
+/// The rule for the lines of a file. It has features if it is named `.fcfg`, or if any line has.
+fn line_rule(input: Input) -> Rule {
+    let text = input.all();
+    let any_line = |test: fn(&str) -> bool| lines(text).any(|line| test(&text[line]));
+    let extension = source_extension(input.source);
+    if extension == "fcfg" || (text.contains('[') && any_line(is_feature_line)) {
+        Rule::feature_line
+    } else if any_line(is_printed_line) {
+        Rule::printed_line
+    } else if extension == "cfg" || extension == "pcfg" || !any_line(|line| !is_plain_line(line)) {
+        Rule::plain_line
+    } else {
+        Rule::feature_line
     }
 }

@@ -92,7 +92,7 @@ impl<'a> LineReader<'a> {
         let span = Span { end_byte, ..self.tokens[0].span };
 
         let Some(first) = self.take_in(span) else { return Ok(()) };
-        if first.rule == Rule::directive {
+        if matches!(first.rule, Rule::directive | Rule::heading) {
             if let Some(token) = self.take_in(span) {
                 emit(start_directive(span, self.category(token)?));
             }
@@ -126,8 +126,10 @@ impl<'a> LineReader<'a> {
         let mut weight = None;
         while self.tokens[0].rule != Rule::bar {
             let Some(token) = self.take_in(line) else { break };
+            let text = self.input.text(token.span);
             match token.rule {
-                Rule::terminal => self.add_terminal(token.span, &mut items),
+                Rule::terminal => add_words(token.span, unbracketed(text), &mut items),
+                Rule::python_word => add_words(token.span, &python_string(text), &mut items),
                 Rule::weight => weight = Some(self.weight(token.span)?),
                 _ => items.push(self.category(token)?),
             }
@@ -143,17 +145,6 @@ impl<'a> LineReader<'a> {
         Ok(Node::compound(Span { end_byte, ..span }, sym::WEIGHT, vec![body, weight]))
     }
 
-    /// Adds a word to a body. Words in a row go into one list.
-    fn add_terminal(&self, span: Span, items: &mut Vec<Node>) {
-        let word = atom(span, unbracketed(self.input.text(span)));
-        if let Some(Node { span: list_span, kind: Kind::List(words, _) }) = items.last_mut() {
-            *list_span = list_span.to(span);
-            words.push(word);
-        } else {
-            items.push(Node::list(span, vec![word], None));
-        }
-    }
-
     /// Reads `[0.5]`.
     fn weight(&self, span: Span) -> ReadResult<Node> {
         match unbracketed(self.input.text(span)).trim().parse::<f64>() {
@@ -167,7 +158,7 @@ impl<'a> LineReader<'a> {
 
     /// Reads a category of a production. It is an atom if it has no features.
     fn category(&mut self, token: Token) -> ReadResult<Node> {
-        if token.rule == Rule::symbol {
+        if matches!(token.rule, Rule::symbol | Rule::any_symbol | Rule::start_state) {
             return Ok(atom(token.span, self.input.text(token.span)));
         }
         self.tags.clear();
@@ -315,6 +306,21 @@ impl<'a> LineReader<'a> {
         let items =
             Feature { name: sym::ITEMS, name_span: span, value: Node::list(span, items, None) };
         Ok(Node::structure(span, Some(Node::atom(span, name)), None, vec![items]))
+    }
+}
+
+/// Adds a terminal to a body, as several words if it has spaces between them. Words in a row go
+/// into one list.
+fn add_words(span: Span, terminal: &str, items: &mut Vec<Node>) {
+    let mut words: Vec<Node> = terminal.split_whitespace().map(|word| atom(span, word)).collect();
+    if words.len() < 2 {
+        words = vec![atom(span, terminal)];
+    }
+    if let Some(Node { span: list_span, kind: Kind::List(earlier, _) }) = items.last_mut() {
+        *list_span = list_span.to(span);
+        earlier.extend(words);
+    } else {
+        items.push(Node::list(span, words, None));
     }
 }
 
