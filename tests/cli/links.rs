@@ -35,7 +35,7 @@ fn links_are_written_as_heads_and_a_rejected_sentence_keeps_its_line() {
 fn conllu_has_the_labels_and_the_words_categories() {
     let run = parse(OWLS, &["owl sees", "--format", "conllu"], "");
     let rows = "1\towl\t_\tn\t_\t_\t2\tnsubj\t_\t_\n2\tsees\t_\tv\t_\t_\t0\troot\t_\t_\n";
-    assert_eq!(run.out, format!("# text = owl sees\n{rows}\n"));
+    assert_eq!(run.out, format!("# sent_id = 1\n# text = owl sees\n{rows}\n"));
 }
 
 #[test]

@@ -26,7 +26,7 @@ const JSON_DIGITS: usize = 12;
 #[derive(Clone, Debug)]
 pub struct Writer {
     style: Style,
-    /// SVG sets all the trees in one picture, so they are held back until the end.
+    /// SVG and Graphviz set all the trees in one picture, so they are held back until the end.
     held: Arc<Mutex<Vec<DependencyTree>>>,
 }
 
@@ -51,7 +51,7 @@ impl Writer {
     /// Whether the format has to hold all of a sentence's trees at once. If not, a long list of
     /// them can be written as a section for each.
     pub fn gathers_trees(&self) -> bool {
-        matches!(self.format(), Format::Json | Format::Html | Format::Svg)
+        matches!(self.format(), Format::Json | Format::Html | Format::Svg | Format::Dot)
     }
 
     /// What comes before the first sentence.
@@ -81,7 +81,7 @@ impl Writer {
                 };
                 trees.chunk_by(share_units).map(html_section).collect()
             }
-            Format::Svg => {
+            Format::Svg | Format::Dot => {
                 self.held().extend_from_slice(trees);
                 String::new()
             }
@@ -92,17 +92,20 @@ impl Writer {
         }
     }
 
-    /// What comes after the last sentence. In SVG that is the whole picture.
+    /// What comes after the last sentence. In SVG and for Graphviz, that is the whole picture.
     pub fn closing(&self) -> String {
         match self.format() {
             Format::Html => svg::HTML_CLOSING.into(),
-            Format::Svg => {
+            Format::Svg | Format::Dot => {
                 let mut trees = std::mem::take(&mut *self.held());
                 // Threads add their sentences in the order in which they finish them.
                 trees.shared_sort_by_key(|tree| tree.sentence().line());
                 let pictures: Vec<_> =
                     trees.iter().map(|tree| (tree.sentence().inner(), tree.inner())).collect();
-                svg::document(&pictures)
+                match self.format() {
+                    Format::Svg => svg::document(&pictures),
+                    _ => markup::dot(&pictures),
+                }
             }
             _ => String::new(),
         }
@@ -119,7 +122,6 @@ impl Writer {
         }
 
         match self.format() {
-            Format::Dot => markup::dot(sentence, tree.inner()),
             Format::Latex => markup::latex(sentence, tree.inner()),
             _ => {
                 let drawing = arcs::draw(sentence, tree.inner(), self.style.width);

@@ -36,7 +36,7 @@ mod weights;
 
 pub use crate::learn::Progress;
 pub use crate::learn::dependency::DependencyOptions;
-pub use crate::learn::pcfg::PcfgOptions;
+pub use crate::learn::pcfg::{PcfgOptions, RootLabel};
 pub use crate::learn::tags::{TagsOptions, TagsScore};
 pub use crate::learn::weights::Observer;
 pub use dependency::DependencyTreebank;

@@ -29,12 +29,17 @@ impl Treebank {
         Ok(Treebank(penn::Treebank::read(source, is_labelled)?))
     }
 
+    /// Adds the trees of another file.
+    pub fn append(&mut self, other: Treebank) {
+        self.0.append(other.0);
+    }
+
     /// Whether a text starts as a file of trees does, rather than as a grammar.
     pub fn recognises(text: &str) -> bool {
         penn::looks_like_trees(text)
     }
 
-    /// The name of its file.
+    /// The name of its first file.
     pub fn name(&self) -> &str {
         self.0.name()
     }

@@ -28,6 +28,7 @@ const XPOS: usize = 4;
 const FEATS: usize = 5;
 const HEAD: usize = 6;
 const DEPREL: usize = 7;
+const MISC: usize = 9;
 
 /// The columns that a token has as fields, besides its form.
 const FIELDS: [(Field, usize); 4] =
@@ -38,6 +39,8 @@ const BLANK: &str = "_";
 
 /// The start of the comment that holds a sentence's text.
 const TEXT_COMMENT: &str = "# text = ";
+/// The start of the comment that tells a sentence from the others of its file.
+const ID_COMMENT: &str = "# sent_id = ";
 
 fn is_number(text: &str) -> bool {
     text.parse::<u32>().is_ok()
@@ -144,14 +147,18 @@ fn write_converted(out: &mut String, sentence: &Sentence, tree: Option<&Dependen
     for comment in sentence.other_lines.iter().filter(|line| line.text.starts_with('#')) {
         out.extend([&comment.text, "\n"]);
     }
+    if !sentence.other_lines.iter().any(|line| line.text.starts_with(ID_COMMENT)) {
+        let _ = writeln!(out, "{ID_COMMENT}{}", sentence.line);
+    }
+    let text = match sentence.format {
+        InputFormat::Tagged => sentence.forms_joined_by(" "),
+        _ => sentence.text.trim().replace(['\n', '\t'], " "),
+    };
     if commented_text(sentence).is_none() {
-        let text = match sentence.format {
-            InputFormat::Tagged => sentence.forms_joined_by(" "),
-            _ => sentence.text.clone(),
-        };
-        let _ = writeln!(out, "{TEXT_COMMENT}{}", text.replace('\n', " "));
+        let _ = writeln!(out, "{TEXT_COMMENT}{text}");
     }
 
+    let mut rest = text.as_str();
     for index in 0..sentence.unit_count() {
         let unit = sentence.unit(index);
         let content_word = &unit[HeadWords::of(unit).content];
@@ -161,11 +168,25 @@ fn write_converted(out: &mut String, sentence: &Sentence, tree: Option<&Dependen
         let mut row = [""; COLUMNS];
         row[ID] = &id;
         row[FORM] = &form;
+        if let Some((typed, after)) = split_off_form(rest.trim_start(), &form) {
+            row[FORM] = typed;
+            rest = after;
+            if after.starts_with(|next: char| !next.is_whitespace()) {
+                row[MISC] = "SpaceAfter=No";
+            }
+        }
         for (field, column) in FIELDS {
             row[column] = content_word.get(field);
         }
         write_row(out, row, tree, index);
     }
+}
+
+/// Divides a text after the form that it begins with. A grammar may have given that another case.
+fn split_off_form<'t>(text: &'t str, form: &str) -> Option<(&'t str, &'t str)> {
+    let len_byte = text.chars().take(form.chars().count()).map(char::len_utf8).sum();
+    let (typed, after) = text.split_at(len_byte);
+    if typed.to_lowercase() == form.to_lowercase() { Some((typed, after)) } else { None }
 }
 
 /// Writes the row of the unit at `index`, with the HEAD and DEPREL that `tree` gives it.

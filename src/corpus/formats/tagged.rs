@@ -13,10 +13,18 @@ fn split(item: &str) -> Option<(&str, &str)> {
 }
 
 /// Whether most items of a line have tags. Not all need one, so that a forgotten tag is reported,
-/// and does not make the line pass for plain text.
+/// and does not make the line pass for plain text. What follows the slash in a date, a fraction or
+/// an address is no tag.
 pub fn is_tagged_line(line: &str) -> bool {
-    let tagged_count = line.split_whitespace().filter_map(split).count();
+    let has_tag = |item: &&str| split(item).is_some_and(|(word, tag)| is_like_tag(word, tag));
+    let tagged_count = line.split_whitespace().filter(has_tag).count();
     2 * tagged_count > line.split_whitespace().count()
+}
+
+fn is_like_tag(word: &str, tag: &str) -> bool {
+    let is_address = word.contains("://") || word.starts_with("www.") || word.starts_with('/');
+    let is_path = is_address && word != "/" && tag.contains(char::is_lowercase);
+    !tag.starts_with(|first: char| first.is_numeric()) && !is_path
 }
 
 /// Cuts the sentence's text into tokens.

@@ -4,6 +4,7 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
+use super::options::RootLabel;
 use crate::corpus::formats::penn::Treebank;
 use crate::corpus::treebank::{Daughter, NO_LABEL, Tree, is_root_label, split_label};
 use crate::term::Symbol;
@@ -41,8 +42,12 @@ pub struct Corpus {
 }
 
 impl Corpus {
-    pub fn new(treebank: &Treebank) -> Result<Corpus, Diagnostic> {
-        let mut corpus = Corpus { nodes: Vec::new(), start: start_category(&treebank.trees) };
+    pub fn new(treebank: &Treebank, root: Option<RootLabel>) -> Result<Corpus, Diagnostic> {
+        let start = match root {
+            Some(root) => Symbol::new(root.name()),
+            None => start_category(&treebank.trees),
+        };
+        let mut corpus = Corpus { nodes: Vec::new(), start };
         for (index, tree) in treebank.trees.iter().enumerate() {
             if let Some(leaf) = tree.leaves.iter().find(|leaf| leaf.tag.is_none()) {
                 return Err(Diagnostic::error(format!("the word `{}` has no tag", leaf.word))

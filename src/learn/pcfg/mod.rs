@@ -23,7 +23,7 @@ use crate::corpus::formats::penn::Treebank;
 use crate::text::Diagnostic;
 use corpus::Corpus;
 use lexicon::Lexicon;
-pub use options::PcfgOptions;
+pub use options::{PcfgOptions, RootLabel};
 use rules::Rules;
 
 pub const KIND: Kind = Kind { name: "pcfg", version: 1 };
@@ -62,7 +62,7 @@ pub fn train(
     const STAGES: usize = 4;
     let mut stages_done = |done| progress(Progress { done, total: STAGES });
 
-    let mut corpus = Corpus::new(treebank)?;
+    let mut corpus = Corpus::new(treebank, options.root)?;
     stages_done(1);
 
     if options.splits {

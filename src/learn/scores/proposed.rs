@@ -23,17 +23,31 @@ pub fn as_treebank_tree(parse: &forest::Tree, gold: &Tree) -> Tree {
     tree
 }
 
-/// The parses of the `wanted` gold trees, from a file that has either just those or all.
+/// The parses of the `wanted` gold trees, from a file that has either just those or all. If it has
+/// too few, each of its blank lines stands for a sentence with no parse, as in evalb.
 pub fn align<'a>(
     parses: &'a Treebank,
     gold: &Treebank,
     wanted: &[usize],
 ) -> Result<Vec<&'a Tree>, Diagnostic> {
-    let has_only_wanted = parses.trees.len() == wanted.len();
+    static NO_PARSE: Tree = Tree { leaves: Vec::new(), phrases: Vec::new() };
+    let is_right_count = |count: usize| count == wanted.len() || count == gold.trees.len();
+    let mut lines = parses.by_line();
+    if is_right_count(parses.trees.len()) || !is_right_count(lines.len()) {
+        lines.retain(Option::is_some);
+    }
+
+    let has_only_wanted = lines.len() == wanted.len();
     let mut aligned = Vec::new();
     for (position, &gold_index) in wanted.iter().enumerate() {
-        let index = if has_only_wanted { position } else { gold_index };
-        let Some(parse) = parses.trees.get(index) else { break };
+        let Some(&line) = lines.get(if has_only_wanted { position } else { gold_index }) else {
+            break;
+        };
+        let Some(index) = line else {
+            aligned.push(&NO_PARSE);
+            continue;
+        };
+        let parse = &parses.trees[index];
         if !is_comparable(&gold.trees[gold_index], parse) {
             let hint =
                 "the files must have the same sentences in the same order, with () for no parse";
@@ -45,7 +59,7 @@ pub fn align<'a>(
         aligned.push(parse);
     }
 
-    if !has_only_wanted && parses.trees.len() != gold.trees.len() {
+    if !is_right_count(lines.len()) {
         let size = |file: &Treebank| format!("{} has {}", file.name(), file.trees.len());
         let message = format!("the numbers of trees differ: {}, {}", size(parses), size(gold));
         return Err(Diagnostic::error(message));

@@ -4,17 +4,31 @@ use super::layout::shown_tag;
 use crate::corpus::{DependencyTree, Sentence};
 use crate::render::escape::{dot_string, latex_text};
 
-/// A whole graph. Its nodes are the units, numbered from 1, and a point from which the roots hang.
-pub fn dot(sentence: &Sentence, tree: &DependencyTree) -> String {
+/// One graph for all the trees, since Graphviz draws only one into a file. Each of several trees is
+/// a cluster of it.
+pub fn dot(trees: &[(&Sentence, &DependencyTree)]) -> String {
     let mut out = String::from("digraph {\n  ordering=out;\n  node [shape=plaintext];\n");
-    out += "  0 [shape=point];\n";
-    for (index, head) in tree.heads.iter().enumerate() {
-        let unit = index + 1;
-        let word = dot_string(&sentence.unit_text(index));
-        let label = dot_string(tree.label(index).unwrap_or_default());
-        out += &format!("  {unit} [label={word}];\n  {head} -> {unit} [label={label}];\n");
+    if let [(sentence, tree)] = trees {
+        out += &dot_statements(sentence, tree, "");
+    } else {
+        for (number, (sentence, tree)) in (1..).zip(trees) {
+            let statements = dot_statements(sentence, tree, &format!("t{number}_"));
+            out += &format!("  subgraph cluster_{number} {{\n  color=gray;\n{statements}  }}\n");
+        }
     }
     out + "}\n"
+}
+
+/// The nodes are the units, numbered from 1 after `prefix`, and a point from which the roots hang.
+fn dot_statements(sentence: &Sentence, tree: &DependencyTree, prefix: &str) -> String {
+    let mut out = format!("  {prefix}0 [shape=point];\n");
+    for (index, head) in tree.heads.iter().enumerate() {
+        let unit = format!("{prefix}{}", index + 1);
+        let word = dot_string(&sentence.unit_text(index));
+        let label = dot_string(tree.label(index).unwrap_or_default());
+        out += &format!("  {unit} [label={word}];\n  {prefix}{head} -> {unit} [label={label}];\n");
+    }
+    out
 }
 
 /// A `dependency` environment, to be copied into a document.

@@ -2,5 +2,8 @@
 
 mod analysers;
 mod any_order;
+mod encodings;
+mod notations;
 mod patterns;
 mod tables;
+mod treebanks;

@@ -1,6 +1,7 @@
 //! `kakari eval` against bracketed trees: of a grammar, a tags model or a file of finished parses.
 
 use std::io::{self, Write};
+use std::slice;
 
 use kakari::score::{BracketCounts, BracketScorer, Convention, GoldSentence};
 use kakari::train::{ModelKind, TagsModel, TagsParser, Treebank};
@@ -22,13 +23,14 @@ type Worker<'a> = Box<dyn FnMut(&GoldSentence) -> Result<BracketCounts, Error> +
 type Results = Vec<Result<BracketCounts, Error>>;
 
 pub fn run(arguments: &Arguments) -> Outcome {
-    if !arguments.gold.is_file() {
+    if !arguments.gold.is_file() && !arguments.gold.is_dir() {
         // Telling its format has used up the first lines.
         let message = format!("{} is not a plain file", arguments.gold.display());
         return Err(Diagnostic::error(message).hint("save the gold trees in a file first").into());
     }
     let options = &arguments.brackets;
-    let gold = options.notation.open(&arguments.gold, arguments.options.decoding)?;
+    let gold =
+        options.notation.open(slice::from_ref(&arguments.gold), arguments.options.decoding)?;
 
     let is_tags_model = ModelKind::of_file(&Disk, &arguments.grammar) == Some(ModelKind::Tags);
     let convention = match options.convention {

@@ -12,6 +12,9 @@ use crate::output::outcome::Outcome;
 pub use arguments::Arguments;
 
 pub fn run(arguments: Arguments) -> Outcome {
+    if arguments.gold.is_dir() {
+        return brackets::run(&arguments);
+    }
     let gold = Reader::open(&Disk, &arguments.gold, None, arguments.options.decoding.encoding())?;
     if attachment::can_hold_heads(&gold) {
         attachment::run(&arguments, gold)

@@ -9,6 +9,7 @@ use super::files::Files;
 use crate::options::Input;
 use crate::output::outcome::{self, Failure, Outcome, Status};
 use crate::output::progress::ProgressBar;
+use crate::treebank::files_in;
 
 /// Beyond so many, errors and warnings are only counted.
 const MAX_ERRORS_SHOWN: usize = 20;
@@ -57,19 +58,21 @@ fn read_treebank(
     files: &Files,
     format: Option<InputFormat>,
 ) -> Result<DependencyTreebank, Failure> {
-    let mut reader = Reader::open(&Disk, &files.corpus, format, files.decoding.encoding())?;
     let mut treebank = DependencyTreebank::default();
     let mut rejects = Rejects::default();
-    for sentence in reader.by_ref() {
-        let faults = match sentence {
-            Ok(sentence) => Vec::from_iter(treebank.add(sentence).err()),
-            Err(error) => error.into_diagnostics(),
-        };
-        for fault in faults {
-            rejects.add(fault);
+    for path in files_in(&files.corpus)? {
+        let mut reader = Reader::open(&Disk, &path, format, files.decoding.encoding())?;
+        for sentence in reader.by_ref() {
+            let faults = match sentence {
+                Ok(sentence) => Vec::from_iter(treebank.add(sentence).err()),
+                Err(error) => error.into_diagnostics(),
+            };
+            for fault in faults {
+                rejects.add(fault);
+            }
         }
+        outcome::report(&reader.take_warnings());
     }
-    outcome::report(&reader.take_warnings());
 
     let Rejects { mut errors, faulty, left_out } = rejects;
     if left_out > 0 {
@@ -79,7 +82,7 @@ fn read_treebank(
     let summary = if sound == 0 {
         // The file is probably in another format, and one error shows that.
         errors.truncate(1);
-        format!("{} has no dependency trees", files.corpus.display())
+        format!("{} has no dependency trees", files.corpus[0].display())
     } else if faulty > 0 {
         format!("no model was written: {faulty} of {} sentences are faulty", faulty + sound)
     } else {

@@ -7,12 +7,14 @@ use kakari::Diagnostic;
 
 use crate::options::Decoding;
 use crate::output::store;
+use crate::treebank::files_in;
 
 /// What every kind takes.
 #[derive(Args)]
 pub struct Files {
-    /// The sentences or trees to learn from
-    pub corpus: PathBuf,
+    /// The sentences or trees to learn from: files, or folders of them
+    #[arg(required = true)]
+    pub corpus: Vec<PathBuf>,
     /// Where the model is written, whole or not at all
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
@@ -23,7 +25,7 @@ pub struct Files {
 impl Files {
     /// Refuses, before any training, an output that cannot be written or is the corpus itself.
     pub fn check(&self) -> Result<(), Diagnostic> {
-        if self.is_output(&self.corpus) {
+        if files_in(&self.corpus)?.iter().any(|file| self.is_output(file)) {
             let error = Diagnostic::error("the model would overwrite the corpus");
             return Err(error.hint("give -o another file"));
         }

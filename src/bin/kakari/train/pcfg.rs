@@ -1,12 +1,21 @@
 //! `kakari train pcfg`: a probabilistic grammar, from the rules of a treebank.
 
-use clap::{Args, value_parser};
-use kakari::train::{Pcfg, PcfgOptions};
+use clap::{Args, ValueEnum, value_parser};
+use kakari::train::{Pcfg, PcfgOptions, RootLabel};
 
 use super::files::Files;
 use crate::output::outcome::{self, Outcome, Status};
 use crate::output::progress::ProgressBar;
 use crate::treebank::Notation;
+
+#[derive(ValueEnum, Clone, Copy)]
+#[value(rename_all = "UPPER")]
+enum Root {
+    Root,
+    Top,
+    S1,
+    VRoot,
+}
 
 #[derive(Args)]
 pub struct Arguments {
@@ -21,15 +30,24 @@ pub struct Arguments {
     /// How many sisters a daughter depends on [default: 1, or all with --plain]
     #[arg(long, value_name = "N")]
     horizontal: Option<usize>,
+    /// The label of each tree's root; evalb wants TOP [default: the treebank's, or else ROOT]
+    #[arg(long, value_name = "LABEL", ignore_case = true)]
+    root: Option<Root>,
     #[command(flatten)]
     notation: Notation,
 }
 
-pub fn run(Arguments { files, plain, vertical, horizontal, notation }: Arguments) -> Outcome {
+pub fn run(Arguments { files, plain, vertical, horizontal, root, notation }: Arguments) -> Outcome {
     files.check()?;
     let mut options = if plain { PcfgOptions::PLAIN } else { PcfgOptions::default() };
     options.vertical = vertical.map_or(options.vertical, usize::from);
     options.horizontal = horizontal.or(options.horizontal);
+    options.root = root.map(|root| match root {
+        Root::Root => RootLabel::Root,
+        Root::Top => RootLabel::Top,
+        Root::S1 => RootLabel::S1,
+        Root::VRoot => RootLabel::VRoot,
+    });
 
     let bar = ProgressBar::new("counting rules", 1);
     let treebank = notation.open(&files.corpus, files.decoding)?;

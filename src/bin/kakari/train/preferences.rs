@@ -12,6 +12,7 @@ use crate::grammar::{GrammarOptions, LimitOptions, report_loading};
 use crate::options::Input;
 use crate::output::outcome::{self, Failure, Outcome, Status};
 use crate::output::progress::ProgressBar;
+use crate::treebank::files_in;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -46,7 +47,7 @@ pub fn run(arguments: Arguments) -> Outcome {
 
     let mut trainer = PreferenceTrainer::new(grammar, &options.parse_options(), corpus)?;
     if trainer.sentence_count() == 0 {
-        let error = Diagnostic::error(format!("{} has no sentences", files.corpus.display()));
+        let error = Diagnostic::error(format!("{} has no sentences", files.corpus[0].display()));
         return Err(error.hint("give one sentence a line").into());
     }
     let status = train(&mut trainer, rounds)?;
@@ -75,10 +76,15 @@ fn load_grammar(path: &Path, options: &GrammarOptions, files: &Files) -> Result<
 }
 
 fn read_corpus(files: &Files, input: Input) -> Result<Vec<Sentence>, Error> {
-    let lines = Lines::open(&Disk, &files.corpus, files.decoding.encoding())?;
-    let mut reader = Reader::new(lines, input.into());
-    let corpus = reader.by_ref().collect::<Result<_, _>>()?;
-    outcome::report(&reader.take_warnings());
+    let mut corpus = Vec::new();
+    for path in files_in(&files.corpus)? {
+        let lines = Lines::open(&Disk, &path, files.decoding.encoding())?;
+        let mut reader = Reader::new(lines, input.into());
+        for sentence in reader.by_ref() {
+            corpus.push(sentence?);
+        }
+        outcome::report(&reader.take_warnings());
+    }
     Ok(corpus)
 }
 

@@ -32,6 +32,16 @@ pub fn is_comment(line: &str) -> bool {
     ["*x*", ";;", "%%", "# "].iter().any(|mark| line.starts_with(mark))
 }
 
+/// Whether a line is nothing but SGML, such as `<S ID=1>` or `<DATE>1997-01-01</DATE>`.
+pub fn is_mark_up(line: &str) -> bool {
+    line.trim().starts_with('<') && line.trim().ends_with('>') && !line.contains("))")
+}
+
+/// Whether a file has its trees between SGML tags, as the Chinese and Korean Treebanks have.
+fn has_mark_up(text: &str) -> bool {
+    text.trim_start().starts_with('<') && text.contains("))")
+}
+
 /// Calls `visit` with the tokens and the byte range of each item. It fails at the first bracket
 /// that has no partner.
 pub fn for_each_item<'a>(
@@ -44,11 +54,12 @@ pub fn for_each_item<'a>(
     // Where the outermost bracket that is still open stands.
     let mut outermost = 0;
 
+    let has_mark_up = has_mark_up(&source.text);
     let mut line_end = 0;
     for line in source.text.split_inclusive('\n') {
         let line_start = line_end;
         line_end += line.len();
-        if depth == 0 && is_comment(line) {
+        if depth == 0 && (is_comment(line) || has_mark_up && is_mark_up(line)) {
             continue;
         }
         // Without this check, a `)` too many in a later tree would hide one that is missing here.
@@ -58,6 +69,9 @@ pub fn for_each_item<'a>(
         }
 
         for (offset, token) in tokens(line) {
+            if has_mark_up && depth == 0 && token.name().is_some() {
+                continue;
+            }
             let byte = line_start + offset;
             if item.is_empty() {
                 item_start = byte;

@@ -20,14 +20,14 @@ use std::sync::Arc;
 
 use crate::corpus::treebank::Tree;
 use crate::text::{Diagnostic, Place, Source};
-use items::{for_each_item, is_comment};
+use items::{for_each_item, is_comment, is_mark_up};
 use style::Style;
 
-/// The trees of a file, with the places where they stand.
+/// The trees of one file or several, with the places where they stand.
 pub struct Treebank {
     pub trees: Vec<Tree>,
-    source: Arc<Source>,
-    ranges_byte: Vec<Range<usize>>,
+    /// For each tree, the text that it was read from.
+    texts: Vec<Place>,
 }
 
 impl Treebank {
@@ -38,41 +38,67 @@ impl Treebank {
         let style = Style::of(&source, labelled)?;
 
         let mut trees = Vec::new();
-        let mut ranges_byte = Vec::new();
+        let mut texts = Vec::new();
         for_each_item(&source, &mut |tokens, range_byte| {
             let tree = style.tree(tokens);
             // A tree of remarks or traces alone is no sentence, but `()` stands for one.
             let is_placeholder = tokens.iter().all(|token| token.name().is_none());
             if !tree.leaves.is_empty() || is_placeholder {
                 trees.push(tree);
-                ranges_byte.push(range_byte);
+                texts.push(Place { source: source.clone(), range_byte });
             }
         })?;
 
         if trees.is_empty() {
             return Err(Diagnostic::error(format!("{} has no sentences", source.name)));
         }
-        Ok(Treebank { trees, source, ranges_byte })
+        Ok(Treebank { trees, texts })
     }
 
-    /// The name of the file.
+    /// Adds the trees of another file.
+    pub fn append(&mut self, other: Treebank) {
+        self.trees.extend(other.trees);
+        self.texts.extend(other.texts);
+    }
+
+    /// The name of the first file.
     pub fn name(&self) -> &str {
-        &self.source.name
+        &self.texts[0].source.name
     }
 
     /// The first line of the tree with this index.
     pub fn place(&self, tree: usize) -> Place {
-        let range = self.ranges_byte[tree].clone();
-        let len_byte = self.source.text[range.clone()].find('\n').unwrap_or(range.len());
-        Place { source: self.source.clone(), range_byte: range.start..range.start + len_byte }
+        let Place { source, range_byte: range } = &self.texts[tree];
+        let len_byte = source.text[range.clone()].find('\n').unwrap_or(range.len());
+        Place { source: source.clone(), range_byte: range.start..range.start + len_byte }
+    }
+
+    /// For each line of a file that has one tree a line, the index of its tree, or `None` if the
+    /// line is blank.
+    pub fn by_line(&self) -> Vec<Option<usize>> {
+        let text = &self.texts[0].source.text;
+        let blank_lines = |between: &str| {
+            let lines = between.split_inclusive('\n');
+            vec![None; lines.filter(|line| line.ends_with('\n') && line.trim().is_empty()).count()]
+        };
+
+        let mut lines = Vec::new();
+        let mut end = 0;
+        for (index, Place { range_byte, .. }) in self.texts.iter().enumerate() {
+            lines.extend(blank_lines(text.get(end..range_byte.start).unwrap_or_default()));
+            lines.push(Some(index));
+            end = range_byte.end;
+        }
+        lines.extend(blank_lines(text.get(end..).unwrap_or_default()));
+        lines
     }
 }
 
 /// Whether a text is a file of trees rather than a grammar.
 pub fn looks_like_trees(text: &str) -> bool {
     let mut lines = text.lines().map(str::trim);
-    let first = lines.find(|line| !line.is_empty() && !is_comment(line));
-    first.is_some_and(|line| line.starts_with('(') && !line.ends_with('.'))
+    let first = lines.find(|line| !line.is_empty() && !is_comment(line) && !is_mark_up(line));
+    first.is_some_and(|line| line.starts_with(['(', '<']) && !line.ends_with('.'))
 }
 
 /// The treebank that a test has written out.
