@@ -4,17 +4,41 @@
 //! from the text: comments get the mark `%`, and a run of blank lines becomes one. A tree has no
 //! comments, so a statement that has some inside it is copied as it is, where that means the same.
 
+use std::ops::Range;
 use std::sync::Arc;
 
+use super::ast::Statement;
 use super::notation::input::range;
 use super::notation::kakari::read_term;
 use super::notation::{Dialect, Notation, read_statements};
+use super::pack::{Packed, Packer};
 use super::print::{print_node, print_statement};
 use crate::text::{Diagnostic, FileId, Source};
 
 /// The text of `source` in the language. Statements with errors add to `diagnostics`, and the
 /// result is then of no use.
 pub fn convert(source: &Arc<Source>, diagnostics: &mut Vec<Diagnostic>) -> String {
+    rewrite(source, diagnostics, None)
+}
+
+/// As [`convert`], with the entries of each word and category packed in the place of the first.
+pub fn convert_packed(source: &Arc<Source>, diagnostics: &mut Vec<Diagnostic>) -> String {
+    let mut packer = Packer::default();
+    let dialect = &mut Dialect::default();
+    read_statements(source, FileId(0), dialect, &mut Vec::new(), &mut |statement, _| {
+        if let Statement::Entry(entry) = statement {
+            packer.add(entry);
+        }
+    });
+    rewrite(source, diagnostics, Some(&mut packer.finish()))
+}
+
+/// `replacements` has what is to stand in the place of each entry.
+fn rewrite(
+    source: &Arc<Source>,
+    diagnostics: &mut Vec<Diagnostic>,
+    mut replacements: Option<&mut dyn Iterator<Item = Packed>>,
+) -> String {
     let notation = Notation::of(source);
     let mut out = String::new();
     let mut done_byte = 0;
@@ -22,27 +46,46 @@ pub fn convert(source: &Arc<Source>, diagnostics: &mut Vec<Diagnostic>) -> Strin
     read_statements(source, FileId(0), dialect, diagnostics, &mut |statement, dialect| {
         // Several statements may come from one line or row, and then have no layout between them.
         let range = range(statement.span());
-        let layout = source.text.get(done_byte..range.start).unwrap_or("");
-        write_layout(&mut out, layout, notation);
+        write_layout(&mut out, layout(source, done_byte..range.start, notation), notation);
         done_byte = done_byte.max(range.end);
 
+        let packed = match (&statement, &mut replacements) {
+            (Statement::Entry(_), Some(replacements)) => replacements.next(),
+            _ => None,
+        };
         let written = &source.text[range];
-        if should_be_copied(written, notation, dialect) {
-            out += written;
-            return;
+        match packed {
+            Some(Packed::Absorbed) => done_byte = after_line_end(&source.text, done_byte),
+            Some(Packed::Group(entry)) => {
+                out += &print_statement(&Statement::Entry(entry), &dialect.operators);
+            }
+            _ if should_be_copied(written, notation, dialect) => out += written,
+            _ => {
+                if notation == Notation::Deflex {
+                    write_layout(&mut out, &lisp_comments(written), notation);
+                }
+                out += &print_statement(&statement, &dialect.operators);
+            }
         }
-        if notation == Notation::Deflex {
-            write_layout(&mut out, &lisp_comments(written), notation);
-        }
-        out += &print_statement(&statement, &dialect.operators);
     });
-    write_layout(&mut out, &source.text[done_byte..], notation);
+    write_layout(&mut out, layout(source, done_byte..source.text.len(), notation), notation);
 
     out.truncate(out.trim_end().len());
     if !out.is_empty() {
         out.push('\n');
     }
     out
+}
+
+/// The text between two statements. In a treebank that is other words, and no layout.
+fn layout(source: &Source, range_byte: Range<usize>, notation: Notation) -> &str {
+    source.text.get(range_byte).filter(|_| notation != Notation::Conllu).unwrap_or("")
+}
+
+/// The start of the next line, if nothing but spaces follow `at_byte` on its own.
+fn after_line_end(text: &str, at_byte: usize) -> usize {
+    let rest = text[at_byte..].trim_start_matches([' ', '\t']);
+    if rest.starts_with('\n') { text.len() - rest.len() + 1 } else { at_byte }
 }
 
 /// Whether a statement may have comments inside, and can be left as it is for their sake.

@@ -15,16 +15,18 @@ mod ast;
 mod convert;
 pub mod expand;
 pub mod notation;
+mod pack;
 mod print;
 mod read_back;
 #[cfg(test)]
 mod tests;
 
 pub use ast::{Entry, Feature, Kind, Node, PathFeature, Statement, Structure};
-pub use convert::convert;
+pub use convert::{convert, convert_packed};
 pub use notation::input::{Errors, Input};
 pub use notation::kakari::{ReadTerm, TermStream, classify, is_complete, obey, read_term};
 pub use notation::lambda::{read_lambda, write_lambda};
 pub use notation::{Dialect, DoubleQuotes, Notation, read_statements};
+pub use pack::Packer;
 pub use print::{print_node, print_statement};
 pub use read_back::ReadBack;

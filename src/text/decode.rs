@@ -9,7 +9,7 @@ use std::sync::Arc;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::detect::Guess;
-use super::{Diagnostic, Files, Place, Remedy, Source, detect};
+use super::{Diagnostic, Files, Place, Remedy, Source, detect, workbook};
 
 /// The largest file that is read whole. Decoded, it still fits a span's 32 bits.
 const MAX_FILE_BYTES: u64 = 512 << 20;
@@ -72,8 +72,11 @@ pub(super) fn settled_encoding(
     detect::by_start(start).map_err(|_| {
         let error = Diagnostic::error(format!("{name} is not a text file"));
         match start {
-            [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                error.hint("unpack an archive; save a spreadsheet as .csv or .tsv")
+            [b'P', b'K', 3, 4, ..] => {
+                error.hint("unpack an archive; a lexicon may be a workbook in .xlsx or .ods")
+            }
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+                error.hint("save a spreadsheet as .xlsx, .ods, .csv or .tsv, without a password")
             }
             [0x1f, 0x8b, ..] => error.hint("it is compressed; unpack it with gunzip"),
             _ => error.remedy(Remedy::SaveAsText),
@@ -157,6 +160,8 @@ pub(super) fn warning(
 }
 
 /// Reads a whole file, with `\n` line ends and in NFC. A doubtful guess adds to `warnings`.
+///
+/// A workbook, `.xlsx` or `.ods`, gives the text of its tables, with tabs between the cells.
 pub fn read_file(
     files: &dyn Files,
     path: &Path,
@@ -177,7 +182,10 @@ pub fn read_file(
         let message = format!("{name} is larger than {} MiB", MAX_FILE_BYTES >> 20);
         return Err(Diagnostic::limit(message).hint("split it into several files"));
     }
-    decode(name, bytes, encoding, warnings)
+    match workbook::decode(&name, &bytes, warnings)? {
+        Some(text) => Ok(Source::new(name, normalise_owned(text))),
+        None => decode(name, bytes, encoding, warnings),
+    }
 }
 
 pub(super) fn decode(

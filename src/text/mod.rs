@@ -17,6 +17,7 @@ mod suggest;
 #[cfg(test)]
 mod tests;
 mod thresholds;
+pub mod workbook;
 
 pub use cancel::Cancellation;
 pub use decode::{Encoding, has_lookalike, normalise, read_file, with_lookalikes_swapped};

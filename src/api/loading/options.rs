@@ -30,6 +30,9 @@ pub struct LoadOptions {
     pub start_name: Option<String>,
     /// Whether the weights of each category's rules and entries are scaled to sum to 1.
     pub normalize: bool,
+    /// Whether the entries of one word and category become one disjunctive entry, which has the
+    /// same readings with the same scores.
+    pub pack: bool,
     /// Whether a faulty statement, or an included file that is missing, is left out. Its error is
     /// still among the diagnostics, but there is a grammar of the rest.
     pub keep_going: bool,
@@ -52,6 +55,7 @@ impl Default for LoadOptions {
             start: None,
             start_name: None,
             normalize: false,
+            pack: false,
             keep_going: false,
             encoding: Encoding::default(),
             limits: Limits::default(),
@@ -103,6 +107,7 @@ impl LoadOptions {
             start_source_name: self.start_name.clone(),
             files: self.files.clone(),
             normalize: self.normalize,
+            packs: self.pack,
             keeps_going: self.keep_going,
             encoding: self.encoding,
             limits: self.limits.clone(),
@@ -126,6 +131,7 @@ impl fmt::Debug for LoadOptions {
             .field("texts", &self.texts)
             .field("start", &self.start)
             .field("normalize", &self.normalize)
+            .field("pack", &self.pack)
             .field("keep_going", &self.keep_going)
             .field("encoding", &self.encoding)
             .field("limits", &self.limits)

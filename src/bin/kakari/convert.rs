@@ -11,16 +11,20 @@ use crate::output::outcome::{self, Outcome};
 
 #[derive(Args)]
 pub struct Arguments {
-    /// A grammar or a lexicon: .dcg, .lex, .pl, .cfg, .pcfg, .fcfg, .tsv, .csv, or DEFLEX entries
+    /// A grammar or a lexicon in any notation: the language, NLTK's, a table, a workbook, UniMorph,
+    /// CoNLL-U or DEFLEX
     file: PathBuf,
+    /// Pack the entries of each word and category into one, with the same readings
+    #[arg(long)]
+    pack: bool,
     #[command(flatten)]
     decoding: Decoding,
 }
 
-pub fn run(Arguments { file, decoding }: Arguments) -> Outcome {
+pub fn run(Arguments { file, pack, decoding }: Arguments) -> Outcome {
     let mut diagnostics = Vec::new();
     let source = input::read_file(&Disk, &file, decoding.encoding(), &mut diagnostics)?;
-    let converted = kakari::convert(source);
+    let converted = if pack { kakari::convert_packed(source) } else { kakari::convert(source) };
     diagnostics.extend(converted.diagnostics);
 
     let status = outcome::report(&diagnostics);

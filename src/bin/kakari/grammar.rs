@@ -21,6 +21,9 @@ pub struct GrammarOptions {
     /// Add a lexicon; may be given more than once
     #[arg(long, value_name = "FILE")]
     pub lexicon: Vec<PathBuf>,
+    /// Pack the entries of each word and category into one, with the same readings
+    #[arg(long)]
+    pub pack: bool,
     /// Order readings by what `kakari train preferences` has written
     #[arg(long, value_name = "FILE")]
     pub preferences: Option<PathBuf>,
@@ -120,6 +123,7 @@ impl GrammarOptions {
         options.preferences = self.preferences.clone();
         options.start = self.start.clone();
         options.start_name = Some("--start".into());
+        options.pack = self.pack;
         options.normalize = self.normalize;
         options.keep_going = self.keep_going;
         options.encoding = self.decoding.encoding();

@@ -10,6 +10,7 @@
 //! | `unreachable` | a category that the start does not lead to |
 //! | `unproductive` | a category that leads to no words |
 //! | `spelling` | a misspelt feature or value |
+//! | `cells` | a cell or a column of a table that can never agree with the grammar |
 //! | `spaces` | a word with a space in it |
 //! | `singletons` | a variable that occurs once |
 //! | `applicable` | a rule that can never apply, and a phrase that nothing can use |
@@ -19,6 +20,7 @@
 //! The other files hold what several lints need.
 
 mod applicable;
+mod cells;
 mod cycles;
 mod duplicates;
 mod inventory;
@@ -45,7 +47,8 @@ pub fn all(grammar: &Grammar) -> Vec<Diagnostic> {
     let mut warnings = Warnings::new(Extent::Full);
     causes_of_no_parse(grammar, &mut warnings);
     spaces::words(grammar, &mut warnings);
-    spelling::values(grammar, &mut warnings);
+    let explained = cells::tables(grammar, &mut warnings);
+    spelling::values(grammar, &explained, &mut warnings);
     singletons::variables(grammar, &mut warnings);
     unproductive::categories(grammar, &mut warnings);
 

@@ -3,7 +3,7 @@
 //! Structures are open, so `np{nmu: pl}` is no error: the misspelt feature silently constrains
 //! nothing. Two names that stand in the same brackets, as in `(past | part)`, are meant to differ.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::warnings::Warnings;
 use crate::grammar::{FeatureUse, Grammar};
@@ -48,7 +48,8 @@ fn is_written(feature: &FeatureUse) -> bool {
 }
 
 /// Warns of misspelt values. Each is compared with the other values of the same feature.
-pub fn values(grammar: &Grammar, warnings: &mut Warnings) {
+/// Those at the `explained` places have had a warning.
+pub fn values(grammar: &Grammar, explained: &FxHashSet<Span>, warnings: &mut Warnings) {
     let mut features: FxHashMap<Symbol, Tally> = FxHashMap::default();
     for feature in &grammar.feature_uses {
         if let Some(value) = feature.value().filter(|value| value.is(Tag::Atom)) {
@@ -63,6 +64,7 @@ pub fn values(grammar: &Grammar, warnings: &mut Warnings) {
         }
     }
     suspects.retain(|suspect| !grammar.vocabulary.knows(suspect.name));
+    suspects.retain(|suspect| !explained.contains(&suspect.span));
     sort(&mut suspects);
 
     warnings.add_each(&mut suspects.iter().map(|suspect| {

@@ -32,7 +32,7 @@ use crate::grammar::{
     FirstFollow, Grammar, Mode, Outputs, Rule, UnlistedEntry, Vocabulary, feature_use,
 };
 use crate::logic::{Analysis, Machine};
-use crate::syntax::{Entry, Kind, Node, Statement};
+use crate::syntax::{Entry, Kind, Node, Packer, Statement};
 use crate::term::sym;
 use crate::text::{Diagnostic, Place, Span};
 
@@ -41,6 +41,8 @@ pub struct Builder<'a> {
     pub draft: Draft,
     loader: &'a Loader,
     entry_compiler: EntryCompiler,
+    /// Holds the self-contained entries until the last file, if they are to be packed.
+    packer: Packer,
     pub declarations: Declarations,
     /// The rules, clauses and directives.
     pub statements: Vec<Statement>,
@@ -83,6 +85,7 @@ impl<'a> Builder<'a> {
             draft: Draft::new(Grammar::empty(loader.conventions, loader.extension.clone())),
             loader,
             entry_compiler: EntryCompiler::default(),
+            packer: Packer::default(),
             declarations: Declarations::default(),
             statements: Vec::new(),
             machine: Machine::new(loader.limits.clone()),
@@ -95,6 +98,9 @@ impl<'a> Builder<'a> {
     pub fn add(&mut self, statement: Statement) {
         note_features_and_semantics(&mut self.draft.grammar, &statement);
         match statement {
+            Statement::Entry(entry) if self.loader.packs && is_self_contained(&entry) => {
+                self.packer.add(entry);
+            }
             Statement::Entry(entry) => self.add_entry(entry),
             statement => self.statements.push(statement),
         }
@@ -141,6 +147,12 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(mut self) -> Built {
+        for packed in std::mem::take(&mut self.packer).finish() {
+            if let Some(entry) = packed.into_entry() {
+                self.add_entry(entry);
+            }
+        }
+
         let statements = self.add_clauses_and_library();
         let context = Context::new(&statements, &self.draft.grammar);
         self.compile_rules(&context);

@@ -49,6 +49,8 @@ pub struct Loader {
     pub start_source_name: Option<String>,
     /// Whether each nonterminal's weights are scaled to sum to 1.
     pub normalize: bool,
+    /// Whether the entries of one word and category become one disjunctive entry.
+    pub packs: bool,
     /// Whether the rules lose their cuts and negations, as generation needs.
     pub relaxes: bool,
     /// Whether faulty statements are left out, so that there is a grammar in spite of them.
@@ -86,6 +88,7 @@ impl Default for Loader {
             start: None,
             start_source_name: None,
             normalize: false,
+            packs: false,
             relaxes: false,
             keeps_going: false,
             limits: Limits::default(),

@@ -10,7 +10,7 @@
 use super::dialect::{Dialect, Emit};
 use super::input::{Errors, Input, source_extension};
 use super::kakari::{self, FileKind};
-use super::{deflex, nltk, table};
+use super::{conllu, deflex, nltk, table, unimorph};
 use crate::text::Source;
 
 /// A notation for grammars or lexicons.
@@ -24,8 +24,12 @@ pub enum Notation {
     Deflex,
     /// NLTK's `.cfg`, `.pcfg` and `.fcfg`.
     Nltk,
-    /// A lexicon that a spreadsheet has saved.
+    /// A lexicon that is kept in a spreadsheet.
     Table,
+    /// Paradigms as rows of a lemma, a form and tags.
+    UniMorph,
+    /// A treebank, as the lexicon of its words.
+    Conllu,
 }
 
 /// How one notation is recognised and read.
@@ -79,10 +83,24 @@ const READERS: &[Reader] = &[
     },
     Reader {
         notation: Notation::Table,
-        extensions: &["tsv", "csv"],
+        extensions: &["tsv", "csv", "xlsx", "xlsm", "ods"],
         fits: table::fits,
         comment_mark: None,
         read: table::read,
+    },
+    Reader {
+        notation: Notation::UniMorph,
+        extensions: &[],
+        fits: unimorph::fits,
+        comment_mark: Some('#'),
+        read: unimorph::read,
+    },
+    Reader {
+        notation: Notation::Conllu,
+        extensions: &["conllu"],
+        fits: conllu::fits,
+        comment_mark: None,
+        read: conllu::read,
     },
 ];
 
@@ -97,6 +115,11 @@ impl Notation {
             None if nltk::has_first_arrow(&source.text) => Notation::Nltk,
             None => Notation::Kakari,
         }
+    }
+
+    /// Whether it has rows of cells, rather than statements.
+    pub fn is_table(self) -> bool {
+        matches!(self, Notation::Table | Notation::UniMorph | Notation::Conllu)
     }
 
     /// What begins a comment, if the notation has comments between its statements.
@@ -131,6 +154,10 @@ mod tests {
             ("g.lex", ";; verbs\n(deflex-named a b c)", Notation::Deflex),
             ("g.txt", "Nouns\nword\tcategory\nowl\tn", Notation::Table),
             ("g.lex", "word,category\nowl,n", Notation::Table),
+            ("g.tsv", "lemma\tform\tpos\nowl\towls\tN", Notation::Table),
+            ("g.tsv", "owl\towls\tN;PL", Notation::UniMorph),
+            ("g.tsv", "lemma\tform\ttag\nowl\towls\tN;PL", Notation::UniMorph),
+            ("g.txt", "# text = a\n1\ta\ta\tX\t_\t_\t0\troot\t_\t_", Notation::Conllu),
         ] {
             assert_eq!(Notation::of(&Source::new(name, text)), expected, "{name}: {text}");
         }

@@ -1,6 +1,9 @@
-//! How the words, numbers and variables of other notations become those of the language.
+//! How the words, numbers, variables and paths of other notations become those of the language.
 
-use crate::syntax::ast::{Kind, Node};
+use std::ops::Range;
+
+use super::input::Input;
+use crate::syntax::ast::{Feature, Kind, Node};
 use crate::term::write::quote::starts_variable;
 use crate::term::{Symbol, is_name_char};
 use crate::text::Span;
@@ -47,4 +50,71 @@ pub fn variable_name(name: &str) -> String {
     let is_variable = capitalised != "_" && capitalised.starts_with(starts_variable);
     let name = if is_variable { capitalised } else { format!("V{name}") };
     name.replace(|letter| !is_name_char(letter), "_")
+}
+
+/// Adds `value` at `path`. It shares the structures on the way with the features that are there, so
+/// `agr.num` and `agr.per` give one `agr`.
+pub fn insert_at_path(features: &mut Vec<Feature>, path: &[Symbol], name_span: Span, value: Node) {
+    let Some((&name, rest)) = path.split_first() else { return };
+    if rest.is_empty() {
+        features.push(Feature { name, name_span, value });
+    } else if let Some(feature) = features.iter_mut().find(|feature| feature.name == name)
+        && let Kind::Structure(structure) = &mut feature.value.kind
+    {
+        insert_at_path(&mut structure.features, rest, name_span, value);
+    } else {
+        let span = value.span;
+        let mut inner = Vec::new();
+        insert_at_path(&mut inner, rest, name_span, value);
+        features.push(Feature { name, name_span, value: Node::structure(span, None, None, inner) });
+    }
+}
+
+/// A part of a line, in a notation that has no quotes.
+#[derive(Clone, Copy)]
+pub struct Field<'a> {
+    pub text: &'a str,
+    pub span: Span,
+}
+
+impl<'a> Field<'a> {
+    /// Some bytes of it, without the spaces round them.
+    pub fn part(self, range_byte: Range<usize>) -> Field<'a> {
+        let untrimmed = &self.text[range_byte.clone()];
+        let text = untrimmed.trim();
+        let offset = range_byte.start + untrimmed.len() - untrimmed.trim_start().len();
+        let start_byte = self.span.start_byte + offset as u32;
+        Field {
+            text,
+            span: Span { start_byte, end_byte: start_byte + text.len() as u32, ..self.span },
+        }
+    }
+}
+
+/// The lines that are not blank. They keep the spaces round them, since a tab there divides cells.
+pub fn lines(input: Input<'_>) -> impl Iterator<Item = Field<'_>> {
+    let line = move |range: Range<usize>| Field {
+        text: &input.all()[range.clone()],
+        span: input.span(range),
+    };
+    ranges_between(input.all(), '\n').map(line).filter(|line| !line.text.trim().is_empty())
+}
+
+/// The parts of a field between its separators.
+pub fn fields(whole: Field<'_>, separator: char) -> impl Iterator<Item = Field<'_>> {
+    ranges_between(whole.text, separator).map(move |range| whole.part(range))
+}
+
+fn ranges_between(text: &str, separator: char) -> impl Iterator<Item = Range<usize>> {
+    text.split(separator).scan(0, move |next_byte, part| {
+        let start = *next_byte;
+        *next_byte += part.len() + separator.len_utf8();
+        Some(start..start + part.len())
+    })
+}
+
+/// The feature `lemma`, with a field as its value.
+pub fn lemma(field: Field) -> Feature {
+    let value = Node::atom(field.span, Symbol::new(field.text));
+    Feature { name: Symbol::new("lemma"), name_span: field.span, value }
 }

@@ -5,15 +5,17 @@
 //! in.
 
 mod choice;
+mod conllu;
 mod deflex;
 mod dialect;
-mod foreign;
+pub(super) mod foreign;
 pub(super) mod input;
 pub(super) mod kakari;
 pub mod lambda;
 mod lookalike;
 mod nltk;
 mod table;
+mod unimorph;
 
 use std::sync::Arc;
 

@@ -24,6 +24,9 @@ pub struct Arguments {
     /// Add a lexicon to the grammar; may be given more than once
     #[arg(long, value_name = "FILE")]
     lexicon: Vec<PathBuf>,
+    /// Pack the entries of each word and category, and learn preferences among their readings
+    #[arg(long)]
+    pack: bool,
     /// Parse as this category instead of the grammar's start
     #[arg(long, value_name = "CATEGORY")]
     start: Option<String>,
@@ -38,10 +41,10 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Outcome {
-    let Arguments { files, grammar, lexicon, start, input, rounds, limits } = arguments;
+    let Arguments { files, grammar, lexicon, pack, start, input, rounds, limits } = arguments;
     files.check()?;
     let decoding = files.decoding;
-    let options = GrammarOptions { lexicon, start, decoding, limits, ..Default::default() };
+    let options = GrammarOptions { lexicon, pack, start, decoding, limits, ..Default::default() };
     let grammar = load_grammar(&grammar, &options, &files)?;
     let corpus = read_corpus(&files, input)?;
 

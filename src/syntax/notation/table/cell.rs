@@ -10,20 +10,30 @@
 //! | `sg @ 3\|pl` | the disjunction `(sg @ 3 \| pl)` |
 //! | `[np, pp]`, `'a\|b'` | that term of the language |
 //! | `<\x.dog(x)>` | that lambda term |
+//! | `bank (of a river)`, which is no term | that atom |
 
 use std::borrow::Cow;
 
+use super::remarks::Remarks;
 use crate::syntax::ast::{Kind, Node};
 use crate::syntax::notation::dialect::Dialect;
 use crate::syntax::notation::foreign::{number_or_atom, variable_name};
 use crate::syntax::notation::input::{Input, ReadResult, excerpt};
 use crate::syntax::notation::kakari;
 use crate::syntax::notation::lambda::{self, Name};
-use crate::term::{Symbol, sym};
-use crate::text::Span;
+use crate::term::{Symbol, is_name_char, sym};
+use crate::text::{Diagnostic, Span};
 
 /// The first byte of the full-width bar, `｜`, in UTF-8.
 const WIDE_BAR_LEAD_BYTE: u8 = "｜".as_bytes()[0];
+
+/// What the cells under a feature are taken to hold.
+#[derive(Clone, Copy)]
+pub enum Content {
+    Terms,
+    /// Glosses or transcriptions, in which brackets, `?` and `@` mean nothing.
+    Text,
+}
 
 /// A cell, or a part of one, without the spaces and the spreadsheet's quotes round it.
 #[derive(Clone, Copy)]
@@ -90,7 +100,59 @@ impl<'a> Cell<'a> {
         Ok(Node { span, kind: Kind::Float(value) })
     }
 
-    /// Reads a category, or the value of a feature.
+    /// Reads the value of a feature. A cell that is no term is text, unless it is plainly a slip.
+    #[inline]
+    pub fn feature_value(
+        self,
+        content: Content,
+        dialect: &Dialect,
+        remarks: &mut Remarks,
+    ) -> ReadResult<Node> {
+        match content {
+            Content::Terms => self.value(dialect).or_else(|error| self.no_term(error, remarks)),
+            Content::Text => Ok(self.prose(dialect)),
+        }
+    }
+
+    /// Decides between the `error` of reading this as a term, and its text.
+    #[cold]
+    fn no_term(self, error: Box<Diagnostic>, remarks: &mut Remarks) -> ReadResult<Node> {
+        let raw = self.raw;
+        let after_name = raw.trim_start_matches(is_name_char);
+        let is_named = raw.starts_with(char::is_lowercase);
+        let begins_as_term =
+            raw.starts_with(['[', '{']) || (is_named && after_name.starts_with(['(', '{']));
+        let is_balanced =
+            raw.matches(['(', '[', '{']).count() == raw.matches([')', ']', '}']).count();
+        let is_formula = raw.starts_with('<') && raw.contains(['\\', '(']);
+        let has_choices =
+            !raw.contains(['(', '[', '{']) && (raw.contains('|') || raw.contains(" @"));
+
+        if is_formula || has_choices || (begins_as_term && !is_balanced) {
+            return Err(error);
+        }
+        if begins_as_term {
+            remarks.no_term(self);
+        }
+        Ok(self.as_text())
+    }
+
+    /// Reads a gloss or a transcription. Only single quotes, and bars between plain words, are more
+    /// than text there.
+    fn prose(self, dialect: &Dialect) -> Node {
+        let raw = self.raw;
+        let is_quoted = raw.starts_with('\'') && raw.ends_with('\'');
+        let has_choices = raw.contains('|') && !raw.contains(['(', '[', '{', '<', '/', '?']);
+        let value = if is_quoted || has_choices { self.value(dialect).ok() } else { None };
+        value.unwrap_or_else(|| self.as_text())
+    }
+
+    fn as_text(self) -> Node {
+        let text = self.text();
+        number_or_atom(self.span, &text, &text)
+    }
+
+    /// Reads a category, or a value that has to be a term.
     pub fn value(self, dialect: &Dialect) -> ReadResult<Node> {
         let Cell { span, raw, .. } = self;
         // Most cells are a plain name, which one pass over the bytes can tell.

@@ -1,21 +1,19 @@
 //! What the header says of each column, and the entries that a row gives.
 //!
-//! A header is a row that names a column of words and a column of categories, in English or in
-//! Japanese. Any name that has no other meaning is a feature, or a path such as `agr.num`.
+//! A header is a row that names a column of words and a column of categories. Any name that has no
+//! other meaning is a feature, or a path such as `agr.num`.
 
 use rustc_hash::FxHashMap;
 
-use super::cell::Cell;
+use super::cell::{Cell, Content};
+use super::names;
+use super::remarks::Remarks;
 use crate::syntax::ast::{Entry, Feature, Kind, Node, Statement};
 use crate::syntax::notation::dialect::Dialect;
-use crate::syntax::notation::foreign;
+use crate::syntax::notation::foreign::{self, insert_at_path};
 use crate::syntax::notation::input::{Input, MAX_NESTING, ReadResult, excerpt};
 use crate::term::{Symbol, sym};
 use crate::text::{Diagnostic, Span};
-
-// If a header has several names of one list, the first in the list counts. The others are features.
-const WORD_NAMES: &[&str] = &["word", "form", "単語", "表記"];
-const CATEGORY_NAMES: &[&str] = &["category", "cat", "pos", "品詞"];
 
 /// A column or a row that starts with one of these is a comment.
 const COMMENT_MARKS: [char; 2] = ['#', '%'];
@@ -35,6 +33,7 @@ enum Column {
     Feature {
         path: Vec<Symbol>,
         header: Span,
+        content: Content,
     },
 }
 
@@ -60,11 +59,8 @@ impl<'a> Columns<'a> {
     /// The columns that a row names. It is `None` if the row is not a header.
     pub fn of_header(input: Input<'a>, row: &[Cell]) -> ReadResult<Option<Self>> {
         let names: Vec<String> = row.iter().map(|cell| cell.text().to_lowercase()).collect();
-        let find = |known: &[&str]| {
-            known.iter().find_map(|known| names.iter().position(|name| name == known))
-        };
-        let Some(word_index) = find(WORD_NAMES) else { return Ok(None) };
-        let Some(category_index) = find(CATEGORY_NAMES) else { return Ok(None) };
+        let Some(word_index) = names::word_column(&names) else { return Ok(None) };
+        let Some(category_index) = names::category_column(&names) else { return Ok(None) };
 
         let mut columns = Vec::new();
         let mut seen = FxHashMap::default();
@@ -72,14 +68,16 @@ impl<'a> Columns<'a> {
             let column = match name.as_str() {
                 _ if index == word_index => Column::Word,
                 _ if index == category_index => Column::Category,
-                "weight" | "重み" => Column::Weight,
+                _ if names::is_weight(name) => Column::Weight,
                 "" => Column::Unnamed,
-                "note" | "notes" | "comment" | "comments" | "備考" => Column::Note,
-                _ if name.starts_with(COMMENT_MARKS) => Column::Note,
+                _ if names::is_note(name) || name.starts_with(COMMENT_MARKS) => Column::Note,
                 _ if name.split('.').count() > MAX_PATH_LEN => {
                     return Err(input.too_deep(cell.span));
                 }
-                _ => Column::Feature { path: path(&cell.text()), header: cell.span },
+                _ => {
+                    let content = if names::is_text(name) { Content::Text } else { Content::Terms };
+                    Column::Feature { path: path(&cell.text()), header: cell.span, content }
+                }
             };
             if !matches!(column, Column::Unnamed | Column::Note) {
                 let earlier = seen.insert(path(&cell.text()), cell.span);
@@ -98,6 +96,7 @@ impl<'a> Columns<'a> {
         row: &[Cell],
         dialect: &Dialect,
         entries: &mut Vec<Statement>,
+        remarks: &mut Remarks,
     ) -> ReadResult<()> {
         if self.is_skipped(row) {
             return Ok(());
@@ -109,23 +108,20 @@ impl<'a> Columns<'a> {
         let mut weight = None;
         let mut features = Vec::new();
         for (index, &cell) in row.iter().enumerate().filter(|(_, cell)| !cell.is_empty()) {
-            match self.columns.get(index).unwrap_or(&Column::Unnamed) {
+            let column = self.columns.get(index).unwrap_or(&Column::Unnamed);
+            if !matches!(column, Column::Note) {
+                remarks.check_formula(cell);
+            }
+            match column {
                 Column::Word => word = foreign::words(cell.span, &cell.text()),
                 Column::Category => categories = Some(cell.value(dialect)?),
                 Column::Weight => weight = Some(cell.weight()?),
                 Column::Note => {}
-                Column::Feature { path, header } => {
-                    insert(&mut features, path, *header, cell.value(dialect)?);
+                Column::Feature { path, header, content } => {
+                    let value = cell.feature_value(*content, dialect, remarks)?;
+                    insert_at_path(&mut features, path, *header, value);
                 }
-                Column::Unnamed => {
-                    let hint = "name the column in the header, \
-                                or put a cell that holds the separator in double quotes";
-                    return Err(self.input.error(
-                        cell.span,
-                        "this cell's column has no name",
-                        hint,
-                    ));
-                }
+                Column::Unnamed => return Err(self.unnamed_column(cell)),
             }
         }
 
@@ -135,6 +131,7 @@ impl<'a> Columns<'a> {
         };
         let word = word.ok_or_else(|| missing("word"))?;
         let categories = categories.ok_or_else(|| missing("category"))?;
+        remarks.check_variables(&categories, &features);
         let categories = categories.operands(sym::BAR);
 
         // The last category, which is usually the only one, gets the original and not a copy.
@@ -144,6 +141,12 @@ impl<'a> Columns<'a> {
             entries.push(Statement::Entry(Entry { span, word, category, weight, body: None }));
         }
         Ok(())
+    }
+
+    fn unnamed_column(&self, cell: Cell) -> Box<Diagnostic> {
+        let hint = "name the column in the header, \
+                    or put a cell that holds the separator in double quotes";
+        self.input.error(cell.span, "this cell's column has no name", hint)
     }
 
     /// Whether a row is blank, a comment, or the header again.
@@ -185,31 +188,21 @@ impl<'a> Columns<'a> {
     }
 }
 
-/// The features that a column's name spells. Case is folded, except between single quotes.
+/// The features that a column's name spells. Case is folded, except between single quotes. A name
+/// such as `No.`, whose full stops do not all stand between names, is one feature.
 fn path(name: &str) -> Vec<Symbol> {
-    let feature = |text: &str| match text.strip_prefix('\'').and_then(|it| it.strip_suffix('\'')) {
+    let unquoted = |text| str::strip_prefix(text, '\'').and_then(|it| it.strip_suffix('\''));
+    let feature = |text| match unquoted(text) {
         Some(exact) => Symbol::new(exact),
         None => Symbol::new(&text.to_lowercase()),
     };
-    name.split('.').map(str::trim).map(feature).collect()
-}
 
-/// Adds `value` at `path`. It shares the structures on the way with the features that are there, so
-/// `agr.num` and `agr.per` give one `agr`.
-fn insert(features: &mut Vec<Feature>, path: &[Symbol], name_span: Span, value: Node) {
-    let Some((&name, rest)) = path.split_first() else { return };
-    if rest.is_empty() {
-        features.push(Feature { name, name_span, value });
-    } else if let Some(feature) = features.iter_mut().find(|feature| feature.name == name)
-        && let Kind::Structure(structure) = &mut feature.value.kind
-    {
-        insert(&mut structure.features, rest, name_span, value);
-    } else {
-        let span = value.span;
-        let mut inner = Vec::new();
-        insert(&mut inner, rest, name_span, value);
-        features.push(Feature { name, name_span, value: Node::structure(span, None, None, inner) });
+    let steps = name.split('.').map(str::trim);
+    let is_one_quote = unquoted(name).is_some_and(|inside| !inside.contains('\''));
+    if is_one_quote || steps.clone().any(str::is_empty) {
+        return vec![feature(name)];
     }
+    steps.map(feature).collect()
 }
 
 fn named_twice(input: Input, name: &str, later: Span, earlier: Span) -> Box<Diagnostic> {

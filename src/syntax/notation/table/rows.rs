@@ -8,6 +8,7 @@
 
 use super::cell::Cell;
 use crate::syntax::notation::input::Input;
+use crate::text::workbook::Sheet;
 
 /// What may stand between cells, in the order in which they are tried.
 pub const SEPARATORS: [u8; 3] = [b'\t', b',', b';'];
@@ -18,13 +19,24 @@ pub struct Rows<'a> {
     separator: u8,
     /// Where the next row starts.
     at_byte: usize,
+    /// Where the sheet ends.
+    end_byte: usize,
+    /// Whether each row begins with its address, which is no cell of the table.
+    has_addresses: bool,
     /// The cells of the latest row.
     cells: Vec<Cell<'a>>,
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(input: Input<'a>, separator: u8) -> Self {
-        Rows { input, separator, at_byte: 0, cells: Vec::new() }
+    pub fn new(input: Input<'a>, sheet: &Sheet, separator: u8) -> Self {
+        Rows {
+            input,
+            separator,
+            at_byte: sheet.range_byte.start,
+            end_byte: sheet.range_byte.end,
+            has_addresses: sheet.name.is_some(),
+            cells: Vec::new(),
+        }
     }
 
     /// The text of the rows that have been read.
@@ -35,9 +47,13 @@ impl<'a> Rows<'a> {
 
     /// The cells of the next row. Even a blank row has one.
     pub fn next_row(&mut self) -> Option<&[Cell<'a>]> {
-        let text = self.input.all().as_bytes();
+        let text = &self.input.all().as_bytes()[..self.end_byte];
         if self.at_byte >= text.len() {
             return None;
+        }
+        if self.has_addresses {
+            self.at_byte =
+                (self.at_byte + cell_len(&text[self.at_byte..], b'\t') + 1).min(text.len());
         }
         self.cells.clear();
         loop {
@@ -91,7 +107,7 @@ mod tests {
     use kakari_dsl::table::{Grammar, Rule};
     use pest::Parser;
 
-    use super::{Cell, Input, Rows, SEPARATORS};
+    use super::{Cell, Input, Rows, SEPARATORS, Sheet};
     use crate::text::{FileId, Source};
 
     #[test]
@@ -111,7 +127,8 @@ mod tests {
                 let by_pest: Vec<_> =
                     tokens.iter().map(|token| Cell::new(input, token.span).span).collect();
 
-                let mut rows = Rows::new(input, separator);
+                let sheet = Sheet { name: None, range_byte: 0..text.len() };
+                let mut rows = Rows::new(input, &sheet, separator);
                 let by_hand: Vec<_> =
                     rows.next_row().unwrap().iter().map(|cell| cell.span).collect();
                 assert_eq!(by_hand, by_pest, "{text:?}");
