@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fault::{Clash, Origin, PathStep, Side};
 use super::showing::{MAX_VALUE_SIZE, shown_value};
+use crate::term::lambda::FreshNames;
 use crate::term::{self, Heap, Operators, Symbol, Tag, Term, sym};
 use crate::text::{SharedSort, with_stack};
 
@@ -47,6 +48,13 @@ struct Node {
     /// The next node that has the same value from another origin.
     ring: NodeId,
     content: Content,
+}
+
+/// Some nodes as terms of a heap of their own.
+#[derive(Default)]
+struct LambdaCopy {
+    heap: Heap,
+    terms: FxHashMap<NodeId, Term>,
 }
 
 /// A state of a ledger to go back to.
@@ -255,6 +263,9 @@ impl<'a> Ledger<'a> {
             (Content::Constant(one), Content::Constant(other)) if one == other => {
                 self.join(left, right);
             }
+            (Content::Compound(sym::LAMBDA, _), Content::Compound(sym::LAMBDA, _)) => {
+                self.unify_lambdas(left, right);
+            }
             (Content::Compound(name, ours), Content::Compound(other, theirs))
                 if name == other && ours.len() == theirs.len() =>
             {
@@ -347,6 +358,43 @@ impl<'a> Ledger<'a> {
             side.given = inner_side.text;
             side.origins = inner_side.origins;
         }
+    }
+
+    /// Lambda terms clash as wholes, so the unifier is asked about copies of them.
+    fn unify_lambdas(&mut self, left: NodeId, right: NodeId) {
+        let mut copy = LambdaCopy::default();
+        let ours = self.copy_in_full(left, &mut copy);
+        let theirs = self.copy_in_full(right, &mut copy);
+        self.work += copy.terms.len();
+        copy.heap.fresh_names =
+            if self.is_adopting { FreshNames::MayBeCopies } else { FreshNames::Distinct };
+        if copy.heap.unify(ours, theirs) {
+            self.join(left, right);
+        } else {
+            self.clash(left, right);
+        }
+    }
+
+    /// Builds a term with its sharing. What a structure holds is left out.
+    fn copy_in_full(&self, id: NodeId, copy: &mut LambdaCopy) -> Term {
+        let id = self.find(id);
+        if let Some(&known) = copy.terms.get(&id) {
+            return known;
+        }
+        // The variable also ends the walk in a cycle.
+        let mut term = copy.heap.new_variable();
+        copy.terms.insert(id, term);
+        match self.content(id) {
+            &Content::Constant(constant) => term = constant,
+            Content::Compound(name, arguments) => {
+                let copy_part = |&id: &NodeId| with_stack(|| self.copy_in_full(id, copy));
+                let arguments: Vec<Term> = arguments.iter().map(copy_part).collect();
+                term = copy.heap.new_compound(*name, &arguments);
+            }
+            _ => {}
+        }
+        copy.terms.insert(id, term);
+        term
     }
 
     fn can_have_one_name(&self, ours: &Features, theirs: &Features) -> bool {

@@ -9,8 +9,9 @@
 //!
 //! `lines` cuts the file into lines and those into tokens, as `grammar-dsl/nltk.pest` defines them.
 //! `production` turns the tokens of a line into statements, and `faults` explains a line that has
-//! none.
+//! none. `booleans` needs the whole file, so a feature grammar is handed on only at its end.
 
+mod booleans;
 mod faults;
 mod grammar;
 mod lines;
@@ -45,8 +46,17 @@ pub fn has_first_arrow(text: &str) -> bool {
 /// Reads all the productions and directives of a file.
 pub fn read(input: Input, errors: &mut Errors, emit: &mut dyn FnMut(Statement)) {
     let line_rule = line_rule(input);
-    let slashes = (line_rule == Rule::feature_line).then(|| Slashes::find(input));
+    if line_rule != Rule::feature_line {
+        return read_lines(input, line_rule, errors, emit);
+    }
+    let mut statements = Vec::new();
+    read_lines(input, line_rule, errors, &mut |statement| statements.push(statement));
+    booleans::identify(input, &mut statements);
+    statements.into_iter().for_each(emit);
+}
 
+fn read_lines(input: Input, line_rule: Rule, errors: &mut Errors, emit: &mut dyn FnMut(Statement)) {
+    let slashes = (line_rule == Rule::feature_line).then(|| Slashes::find(input));
     let mut has_start = false;
     let mut first_head = None;
     let mut note_and_emit = |statement: Statement| {

@@ -270,7 +270,7 @@ impl<'a> LineReader<'a> {
             Name::Marked(name) => Some(self.variables.named(name)),
             Name::Bare(_) => None,
         };
-        let term = lambda::read_enclosed(self.input, span, &mut resolve)?;
+        let term = lambda::read_as_in_nltk(self.input, span, &mut resolve)?;
         if depth + term.height > MAX_NESTING {
             return Err(self.input.too_deep(span));
         }
