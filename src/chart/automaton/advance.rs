@@ -6,10 +6,12 @@
 //! each way to the next step that reads, or to the rule's end, is collected as a successor. The
 //! heap is rolled back before the next item is tried.
 
+use super::calls::{makes_any_of, refused_members};
 use super::catalogue::{CallId, Catalogue, CategoryId, FactorId};
 use super::cataloguer::Cataloguer;
 use super::gaps::pass_gaps;
 use super::halt::Halt;
+use super::identity::remember_daughter;
 use super::mother::CategoryTerms;
 use super::placeholders::Placeholders;
 use super::signatures::Signatures;
@@ -17,9 +19,9 @@ use super::states::{GotoId, ItemId, StateId, States};
 use super::successors::{Collector, Successors};
 use super::transitions::{Source, Transitions};
 use crate::chart::workspace::{TokenId, Workspace};
-use crate::grammar::{Category, ClashPolicy, Progress, RuleId, Runner, Step, Strict};
+use crate::grammar::{Category, ClashPolicy, Likeness, Progress, RuleId, Runner, Step, Strict};
 use crate::term::{Heap, Term};
-use crate::text::Budget;
+use crate::text::{Budget, Exhausted};
 
 /// Fills `successors` for one transition. The heap must be empty to begin with.
 pub struct Advancer<'a> {
@@ -38,8 +40,20 @@ struct Daughter {
     terms: CategoryTerms,
     /// Whether only the reading item will ever look at the daughter's structure.
     is_unshared: bool,
+    /// Whether it is ground, so that no two rules can instantiate it differently.
+    is_ground: bool,
     /// What stands in for its outputs, if it has any.
     placeholders: Option<Placeholders>,
+}
+
+/// Where a rule that is being advanced comes from.
+#[derive(Clone, Copy)]
+struct Origin {
+    source: Source,
+    /// The factor of the item that it was, if it was one.
+    factor: FactorId,
+    /// The call that it answers, if that has inputs.
+    input: Option<CallId>,
 }
 
 impl Advancer<'_> {
@@ -47,11 +61,14 @@ impl Advancer<'_> {
     pub fn start_rules(&mut self, call: CallId) -> Result<(), Halt> {
         let grammar = self.workspace.grammar.clone();
         let snapshot = self.workspace.machine.heap.snapshot();
+        let members = self.catalogue.members(call);
         for &rule in &grammar.nonterminal(self.catalogue[call].nonterminal).unindexed_rules {
-            if self.start(rule, call) {
-                self.run(FactorId::UNIT, Source::Start)?;
+            for &member in &members {
+                if let Some(origin) = self.start(rule, member, Source::Start) {
+                    self.run(origin)?;
+                }
+                self.workspace.machine.heap.rollback(snapshot);
             }
-            self.workspace.machine.heap.rollback(snapshot);
         }
         Ok(())
     }
@@ -63,6 +80,7 @@ impl Advancer<'_> {
         let signatures = self.signatures;
         let entry = &states[goto];
         let state = &states[entry.state];
+        let refused = refused_members(self.workspace, self.catalogue, entry.call, category)?;
         let daughter = self.instantiate_daughter(category, state.next_placeholder);
 
         let signature = signatures.of_category(category);
@@ -79,14 +97,67 @@ impl Advancer<'_> {
             let Step::Call(wanted) = grammar.step(item.pc) else { continue };
             item.resume(self.workspace, self.catalogue, self.progress);
             self.progress.is_last = Some(id) == last_reader;
-            if self.unify_daughter(wanted, &daughter) {
-                self.progress.pc.advance();
-                let source = Source::Item { offset: state.items.offset_of(id), pc: item.pc };
-                self.run(item.factor, source)?;
+            let source = Source::Item { offset: state.items.offset_of(id), pc: item.pc };
+            let origin = Origin { source, factor: item.factor, input: item.input };
+            if self.is_refused(&refused)? {
+                self.read_case_by_case(wanted, &daughter, &refused, origin)?;
+            } else {
+                self.read_daughter(wanted, &daughter, origin)?;
             }
             self.workspace.machine.heap.rollback(snapshot);
         }
         Ok(())
+    }
+
+    /// Whether the rule makes any of the calls that a phrase has refused to answer.
+    #[inline]
+    fn is_refused(&mut self, refused: &[CallId]) -> Result<bool, Exhausted> {
+        if refused.is_empty() {
+            return Ok(false);
+        }
+        makes_any_of(self.workspace, self.catalogue, self.progress, refused)
+    }
+
+    /// Lets a rule read a phrase that answers only some of its calls. The disjunctions that those
+    /// calls can see have to be split after all.
+    #[cold]
+    fn read_case_by_case(
+        &mut self,
+        wanted: &Category,
+        daughter: &Daughter,
+        refused: &[CallId],
+        origin: Origin,
+    ) -> Result<(), Halt> {
+        let Workspace { grammar, machine, host, budget, .. } = &mut *self.workspace;
+        let mut whole = self.progress.clone();
+        whole.is_last = false;
+        let program = grammar.parsing_program();
+        let mut runner = Runner { grammar, program, host: &**host, machine, budget };
+        let cases = runner.cases(&mut whole).map_err(grammar.exhausted(whole.pc))?;
+
+        let snapshot = self.workspace.machine.heap.snapshot();
+        for case in cases {
+            *self.progress = case.enter(&mut self.workspace.machine.heap, &whole);
+            if !self.is_refused(refused)? {
+                self.read_daughter(wanted, daughter, origin)?;
+            }
+            self.workspace.machine.heap.rollback(snapshot);
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn read_daughter(
+        &mut self,
+        wanted: &Category,
+        daughter: &Daughter,
+        origin: Origin,
+    ) -> Result<(), Halt> {
+        if !self.unify_daughter(wanted, daughter) {
+            return Ok(());
+        }
+        self.progress.pc.advance();
+        self.run(origin)
     }
 
     /// Offers a word to the items of a state and, in a root state, to the rules that begin with it.
@@ -103,29 +174,40 @@ impl Advancer<'_> {
             if token.fits(grammar.step(item.pc)) {
                 item.resume(self.workspace, self.catalogue, self.progress);
                 let source = Source::Item { offset: state.items.offset_of(id), pc: item.pc };
-                self.run_after_word(word, item.factor, source)?;
+                self.run_after_word(word, Origin { source, factor: item.factor, input: item.input })?;
                 self.workspace.machine.heap.rollback(snapshot);
             }
         }
 
         let Some(call) = state.root_of else { return Ok(()) };
+        let members = self.catalogue.members(call);
         for key in token.keys() {
             for &rule in grammar.rules_starting_with(self.catalogue[call].nonterminal, key) {
                 let pc = grammar.rule(rule).start;
-                if token.fits(grammar.step(pc)) && self.start(rule, call) {
-                    self.run_after_word(word, FactorId::UNIT, Source::FirstWord { pc })?;
+                if !token.fits(grammar.step(pc)) {
+                    continue;
                 }
-                self.workspace.machine.heap.rollback(snapshot);
+                for &member in &members {
+                    if let Some(origin) = self.start(rule, member, Source::FirstWord { pc }) {
+                        self.run_after_word(word, origin)?;
+                    }
+                    self.workspace.machine.heap.rollback(snapshot);
+                }
             }
         }
         Ok(())
     }
 
-    /// Puts a rule at its first step. Returns `false` if its head cannot take the call's inputs.
-    fn start(&mut self, rule: RuleId, call: CallId) -> bool {
+    /// Puts a rule at its first step. Gives `None` if its head cannot take the call's inputs.
+    fn start(&mut self, rule: RuleId, call: CallId, source: Source) -> Option<Origin> {
         let rule = self.workspace.grammar.rule(rule);
         self.progress.restart(rule, rule.start);
-        self.catalogue[call].pass_down(self.workspace, self.progress)
+        self.progress.input = self.catalogue[call].input(self.workspace);
+
+        let input = self.progress.input.map(|_| call);
+        let Workspace { grammar, machine, .. } = &mut *self.workspace;
+        let fits = self.progress.fits_input(grammar, &mut machine.heap);
+        fits.then_some(Origin { source, factor: FactorId::UNIT, input })
     }
 
     fn instantiate_daughter(&mut self, id: CategoryId, placeholder_number: u8) -> Daughter {
@@ -136,7 +218,11 @@ impl Advancer<'_> {
             && terms.gaps == Term::NIL;
         let has_outputs = self.workspace.restrictor.has_outputs(category.nonterminal);
         let placeholders = has_outputs.then(|| Placeholders::new(placeholder_number, &category));
-        Daughter { terms, is_unshared, placeholders }
+        let Workspace { restrictor, machine, .. } = &mut *self.workspace;
+        let heap = &mut machine.heap;
+        let is_ground =
+            restrictor.is_ground_but_for_outputs(heap, category.nonterminal, terms.category);
+        Daughter { terms, is_unshared, is_ground, placeholders }
     }
 
     /// Unifies the category that the rule waits for with a daughter. Returns `false` on a clash.
@@ -148,7 +234,9 @@ impl Advancer<'_> {
         progress.constraints.add_checked(heap, open);
         progress.is_disjunctive |= open != Term::NIL;
 
-        let unifies = if daughter.is_unshared {
+        let is_kept = !daughter.is_ground
+            && self.workspace.grammar.likeness_at(progress.pc) == Likeness::ByDaughters;
+        let unifies = if daughter.is_unshared && !is_kept {
             Strict(heap).read_unshared(wanted, category, &mut progress.slots)
         } else {
             Strict(heap).read(wanted, category, &mut progress.slots)
@@ -160,22 +248,25 @@ impl Advancer<'_> {
         if let Some(placeholders) = &daughter.placeholders {
             placeholders.bind(wanted, &self.workspace.restrictor, heap, &mut progress.slots);
         }
+        if is_kept {
+            remember_daughter(self.workspace, wanted.nonterminal, category, progress);
+        }
         true
     }
 
     /// Gives a word to the step at which the rule stands, and runs on if that step can take it.
-    fn run_after_word(&mut self, word: Term, factor: FactorId, source: Source) -> Result<(), Halt> {
+    fn run_after_word(&mut self, word: Term, origin: Origin) -> Result<(), Halt> {
         let step = self.workspace.grammar.step(self.progress.pc);
         let heap = &mut self.workspace.machine.heap;
         if !Strict(heap).read_word(step, |_| word, &mut self.progress.slots) {
             return Ok(());
         }
         self.progress.pc.advance();
-        self.run(factor, source)
+        self.run(origin)
     }
 
-    /// Runs the rule on, and collects its successors. `factor` is that of the item it comes from.
-    fn run(&mut self, factor: FactorId, source: Source) -> Result<(), Halt> {
+    /// Runs the rule on, and collects its successors.
+    fn run(&mut self, Origin { source, factor, input }: Origin) -> Result<(), Halt> {
         let Workspace { grammar, settings, restrictor, machine, host, budget, interner, .. } =
             &mut *self.workspace;
         let grammar = &**grammar;
@@ -190,6 +281,7 @@ impl Advancer<'_> {
                 transitions: self.transitions,
                 successors: self.successors,
                 source,
+                input,
                 factor,
             };
             collector.collect(progress).map_err(grammar.exhausted(progress.pc))

@@ -2,27 +2,39 @@
 //!
 //! Equal successors are merged, and this is where a parse is defined. Two rules that wait are equal
 //! if they stand at the same step with the same bindings. Two that have ended are equal if their
-//! mothers are, even if they are different rules. So `s --> [a]. s --> [a].` gives one parse, which
-//! has the better of the two weights.
+//! mothers are, even if they are different rules. In both cases that includes what they hold of
+//! their daughters (see `identity`). So `s --> [a]. s --> [a].` gives one parse, which has the
+//! better of the two weights.
 //!
 //! Nothing about a state may depend on the ids that things happen to have, since those depend on
 //! the sentences that came before. So items are ordered by their places in the grammar, and
 //! otherwise in the order in which Prolog would have found them.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::catalogue::{CallId, Catalogue, ChartCategory, Factor, FactorId};
-use super::equivalence::identify_equivalent_mothers;
+use super::calls::join_overlapping;
+use super::catalogue::{CallId, Calls, Catalogue, ChartCategory, Factor, FactorId};
 use super::gaps::split_off_pushback;
 use super::halt::Halt;
+use super::identity::identify_equivalent_mothers;
 use super::mother::{Mother, has_pushback};
 use super::placeholders::{has_inexact_placeholder, require_distinct_mothers};
 use super::states::{CompletedItem, Draft, Item, States};
 use super::successors::{Successor, Successors};
 use super::transitions::{Trace, Transition, TransitionId, Transitions};
 use crate::chart::workspace::Workspace;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Likeness, Pc};
+use crate::term::Interned;
 use crate::text::Exhausted;
+
+/// What a new transition and its state have, apart from their items.
+#[derive(Clone, Copy, Default)]
+pub struct Target {
+    pub root_of: Option<CallId>,
+    pub next_placeholder: u8,
+    pub sibling: Option<TransitionId>,
+}
 
 /// Builds one state, and the transition to it.
 pub struct Assembler<'a> {
@@ -46,13 +58,11 @@ impl<'a> Assembler<'a> {
         Assembler { workspace, catalogue, states, transitions, draft, merges_readings: false }
     }
 
-    /// Adds the transition to the state that has these successors. The other two arguments are that
-    /// state's fields of the same names.
+    /// Adds the transition to the state that has these successors.
     pub fn assemble(
         mut self,
         successors: &mut Successors,
-        root_of: Option<CallId>,
-        next_placeholder: u8,
+        Target { root_of, next_placeholder, sibling }: Target,
     ) -> Result<TransitionId, Halt> {
         let first_trace = self.transitions.next_trace();
         self.add_items(&mut successors.waiting)?;
@@ -67,19 +77,22 @@ impl<'a> Assembler<'a> {
         };
         let traces = self.transitions.traces_from(first_trace);
         let merges_readings = self.merges_readings;
-        Ok(self.transitions.push(Transition { state, factor, traces, merges_readings }))
+        Ok(self.transitions.push(Transition { state, factor, traces, merges_readings, sibling }))
     }
 
     /// Adds an item for each different rule that waits.
     fn add_items(&mut self, waiting: &mut [Successor]) -> Result<(), Halt> {
         self.sort(waiting);
+        self.join_calls(waiting)?;
         for same_step in waiting.chunk_by_mut(|one, other| one.pc == other.pc) {
-            for group in group_equal(same_step) {
+            let key = |it: &Successor| Key { interned: it.interned, input: it.input, rule: None };
+            for group in group_equal(same_step, key) {
                 let merged = self.merge(group)?;
                 self.states.push_item(Item {
                     pc: merged.pc,
                     bindings: merged.interned,
                     call: merged.call,
+                    input: merged.input,
                     factor: self.catalogue.intern_factor(&merged.factor),
                     is_disjunctive: merged.is_disjunctive,
                 });
@@ -88,21 +101,54 @@ impl<'a> Assembler<'a> {
         Ok(())
     }
 
-    /// Adds a completed item for each different mother.
-    fn add_completed_items(&mut self, ended: &mut [Successor]) -> Result<(), Halt> {
-        self.sort(ended);
-        if ended.iter().any(|successor| successor.interned != ended[0].interned) {
-            identify_equivalent_mothers(self.workspace, ended)
-                .map_err(self.workspace.grammar.exhausted(ended[0].pc))?;
-            require_distinct_mothers(self.workspace, ended)?;
+    /// Joins the calls that overlap, among rules that have been sorted.
+    fn join_calls(&mut self, waiting: &mut [Successor]) -> Result<(), Halt> {
+        let mut rest = waiting;
+        while let Some(&Successor { call: Some(call), pc, .. }) = rest.first() {
+            let nonterminal = self.catalogue[call].nonterminal;
+            let waits_alike = |it: &&Successor| {
+                it.call.is_some_and(|call| self.catalogue[call].nonterminal == nonterminal)
+            };
+            let count = rest.iter().take_while(waits_alike).count();
+            let (alike, later) = rest.split_at_mut(count);
+            if alike.iter().any(|successor| successor.call != Some(call)) {
+                join_overlapping(self.workspace, self.catalogue, alike)
+                    .map_err(self.workspace.grammar.exhausted(pc))?;
+            }
+            rest = later;
         }
+        Ok(())
+    }
 
-        for group in group_equal(ended) {
+    /// Adds a completed item for each different application.
+    fn add_completed_items(&mut self, ended: &mut [Successor]) -> Result<(), Halt> {
+        if ended.is_empty() {
+            return Ok(());
+        }
+        self.sort(ended);
+        let grammar = self.workspace.grammar.clone();
+        let is_unique = |it: &Successor| grammar.likeness_at(it.pc) == Likeness::Unique;
+
+        let mut rivals: SmallVec<[_; 8]> = ended.iter_mut().filter(|it| !is_unique(it)).collect();
+        if rivals.iter().any(|successor| successor.interned != rivals[0].interned) {
+            identify_equivalent_mothers(self.workspace, &mut rivals)
+                .map_err(grammar.exhausted(rivals[0].pc))?;
+            require_distinct_mothers(self.workspace, &rivals)?;
+        }
+        drop(rivals);
+
+        let key = |it: &Successor| {
+            Key { interned: it.interned, input: None, rule: is_unique(it).then_some(it.pc) }
+        };
+        for group in group_equal(ended, key) {
+            let answered: Calls = group.iter().filter_map(|successor| successor.input).collect();
+            let group = for_best_call(&grammar, group);
             let first_trace = self.transitions.next_trace();
             let merged_readings_before = self.merges_readings;
             let merged = self.merge(group)?;
             let item = self.completed_item(merged);
-            if let Some(item) = item.map_err(self.workspace.grammar.exhausted(merged.pc))? {
+            if let Some(mut item) = item.map_err(grammar.exhausted(merged.pc))? {
+                item.category = self.catalogue.answering(item.category, answered);
                 self.states.push_completed(item);
             } else {
                 // The mother has no reading after all, so its merging is taken back.
@@ -134,9 +180,7 @@ impl<'a> Assembler<'a> {
         }
 
         let grammar = self.workspace.grammar.clone();
-        group.sort_by(|one, other| {
-            log_weight(&grammar, other).total_cmp(&log_weight(&grammar, one))
-        });
+        sort_best_first(&grammar, group);
         let best = log_weight(&grammar, &group[0]);
         let is_disjunctive = group.iter().any(|successor| successor.is_disjunctive);
         let traced = if is_disjunctive { &group[..] } else { &group[..1] };
@@ -174,15 +218,15 @@ impl<'a> Assembler<'a> {
         let rule = grammar.instruction(ended.pc).rule;
         let nonterminal = grammar.rule(rule).head;
         let has_more_than_category =
-            has_pushback(grammar, ended.pc) || self.workspace.restrictor.has_outputs(nonterminal);
+            ended.holds_daughters || has_pushback(grammar, ended.pc) || self.workspace.restrictor.has_outputs(nonterminal);
 
         let mut factor = ended.factor.clone();
         let mut pushback = None;
         let category = match (ended.category, ended.interned) {
             (Some(category), _) => category,
-            (None, Some(interned)) if has_more_than_category => {
+            (None, Some(_)) if has_more_than_category => {
                 self.workspace.reset_heap();
-                let (mother, constraints) = Mother::instantiate(self.workspace, interned, ended.pc);
+                let (mother, constraints) = Mother::instantiate(self.workspace, ended);
                 let split = split_off_pushback(
                     self.workspace,
                     self.catalogue,
@@ -200,6 +244,7 @@ impl<'a> Assembler<'a> {
                 nonterminal,
                 interned,
                 is_ground: false,
+                answers: None,
             }),
         };
         let factor = self.catalogue.intern_factor(&factor);
@@ -212,16 +257,46 @@ fn log_weight(grammar: &Grammar, successor: &Successor) -> f64 {
     grammar.rule_at(successor.pc).log_weight + successor.factor.log_weight
 }
 
-/// Splits successors into groups with equal terms, in the order of the groups' first members.
-fn group_equal(successors: &mut [Successor]) -> impl Iterator<Item = &mut [Successor]> {
+fn sort_best_first(grammar: &Grammar, group: &mut [Successor]) {
+    group.sort_by(|one, other| log_weight(grammar, other).total_cmp(&log_weight(grammar, one)));
+}
+
+/// Those of some equal applications that answer the same call as the best. Under the other members
+/// of a joint call, the same work has only been done again.
+#[inline]
+fn for_best_call<'g>(grammar: &Grammar, group: &'g mut [Successor]) -> &'g mut [Successor] {
+    if group.iter().all(|successor| successor.input == group[0].input) {
+        return group;
+    }
+    sort_best_first(grammar, group);
+    let best_call = group[0].input;
+    group.sort_by_key(|successor| successor.input != best_call);
+    let count = group.partition_point(|successor| successor.input == best_call);
+    &mut group[..count]
+}
+
+/// What successors must have in common to be merged.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    interned: Option<Interned>,
+    input: Option<CallId>,
+    /// The last step of a rule whose applications are equal to no others.
+    rule: Option<Pc>,
+}
+
+/// Splits successors into groups with equal keys, in the order of the groups' first members.
+fn group_equal(
+    successors: &mut [Successor],
+    key: impl Fn(&Successor) -> Key,
+) -> impl Iterator<Item = &mut [Successor]> {
     if successors.len() > 2 {
         let mut first_index = FxHashMap::default();
         for (index, successor) in successors.iter().enumerate() {
-            first_index.entry(successor.interned).or_insert(index);
+            first_index.entry(key(successor)).or_insert(index);
         }
         if first_index.len() < successors.len() {
-            successors.sort_by_cached_key(|successor| first_index[&successor.interned]);
+            successors.sort_by_cached_key(|successor| first_index[&key(successor)]);
         }
     }
-    successors.chunk_by_mut(|one, other| one.interned == other.interned)
+    successors.chunk_by_mut(move |one, other| key(one) == key(other))
 }

@@ -8,11 +8,13 @@ use std::num::NonZeroU32;
 use std::ops::Index;
 
 use num_bigint::BigUint;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::mother::CategoryTerms;
 use crate::chart::arena::{Id, InternTable, define_id};
 use crate::chart::workspace::{PushbackSymbol, Workspace};
-use crate::grammar::{Grammar, INPUT_SLOT, NonterminalId, Progress, Step, Strict};
+use crate::grammar::{Grammar, Input, NonterminalId};
 use crate::term::{Interned, Term};
 
 define_id! {
@@ -34,6 +36,9 @@ define_id! {
     /// The symbols that one application of a type-0 rule leaves in front of the input.
     PushbackId
 }
+
+/// Some calls of one nonterminal, none of which is a joint call.
+pub type Calls = SmallVec<[CallId; 4]>;
 
 /// A symbol that a type-0 rule leaves in front of the input.
 pub type Pushback = PushbackSymbol<CategoryId>;
@@ -67,6 +72,8 @@ pub struct ChartCategory {
     pub interned: Option<Interned>,
     /// Whether no variable can link it with the outputs that were taken off it.
     pub is_ground: bool,
+    /// The calls with inputs that the phrase answers. With `None`, it answers all that it fits.
+    pub answers: Option<CallId>,
 }
 
 impl ChartCategory {
@@ -87,25 +94,17 @@ impl ChartCategory {
 #[derive(Clone, Copy)]
 pub struct Call {
     pub nonterminal: NonterminalId,
-    /// The category that is passed down and the exclusions on it, or `None` in a call by name.
+    /// The category that is passed down and the exclusions on it. It is `None` in a call by name,
+    /// and in a joint call, whose [members](Catalogue::members) have the inputs.
     pub inputs: Option<Interned>,
 }
 
 impl Call {
-    /// Gives the inputs to a rule that stands at its first step. Returns `false` if the rule's head
-    /// does not unify with them.
-    pub fn pass_down(self, workspace: &mut Workspace, progress: &mut Progress) -> bool {
-        let Some(inputs) = self.inputs else { return true };
-        let grammar = &workspace.grammar;
-        let heap = &mut workspace.machine.heap;
-        let called = progress.constraints.instantiate(&workspace.interner, heap, inputs);
-        progress.slots[INPUT_SLOT] = called;
-
-        match grammar.step(grammar.rule_at(progress.pc).last_step()) {
-            Step::Finish(finish) => Strict(heap).read(&finish.head, called, &mut progress.slots),
-            // An entry is unified with the call when it ends.
-            _ => true,
-        }
+    /// Builds the inputs on the heap, if there are any.
+    #[inline]
+    pub fn input(self, workspace: &mut Workspace) -> Option<Input> {
+        let roots = workspace.interner.instantiate(&mut workspace.machine.heap, self.inputs?, 2);
+        Some(Input { category: roots[0], open: roots[1] })
     }
 }
 
@@ -138,6 +137,11 @@ pub struct Catalogue {
     calls: InternTable<CallId, Interned, Call>,
     factors: InternTable<FactorId, FactorKey, Factor>,
     pushbacks: InternTable<PushbackId, Box<[Pushback]>, Box<[Pushback]>>,
+    /// The joint calls by their members, and the reverse.
+    joint_calls: FxHashMap<Calls, CallId>,
+    members: FxHashMap<CallId, Calls>,
+    /// For a category and some calls, the category that answers only those.
+    answering: FxHashMap<(CategoryId, CallId), CategoryId>,
 }
 
 impl Catalogue {
@@ -146,12 +150,13 @@ impl Catalogue {
         let mut categories = InternTable::default();
         let mut calls = InternTable::default();
         for nonterminal in grammar.nonterminal_ids() {
-            categories.push_unkeyed(ChartCategory { nonterminal, interned: None, is_ground: true });
+            let bare = ChartCategory { nonterminal, interned: None, is_ground: true, answers: None };
+            categories.push_unkeyed(bare);
             calls.push_unkeyed(Call { nonterminal, inputs: None });
         }
         let mut factors = InternTable::default();
         factors.push_unkeyed(Factor::UNIT);
-        Catalogue { categories, calls, factors, pushbacks: InternTable::default() }
+        Catalogue { categories, calls, factors, pushbacks: InternTable::default(), joint_calls: FxHashMap::default(), members: FxHashMap::default(), answering: FxHashMap::default() }
     }
 
     pub fn category_count(&self) -> usize {
@@ -172,6 +177,44 @@ impl Catalogue {
 
     pub(super) fn intern_call(&mut self, nonterminal: NonterminalId, inputs: Interned) -> CallId {
         self.calls.intern(inputs, || Call { nonterminal, inputs: Some(inputs) })
+    }
+
+    /// The call that makes all of `calls` together, in their order, unless there are none.
+    pub fn join(&mut self, mut calls: Calls) -> Option<CallId> {
+        if calls.len() > 1 {
+            let mut seen = FxHashSet::default();
+            calls.retain(|call| seen.insert(*call));
+        }
+        let &first = calls.first()?;
+        if calls.len() == 1 {
+            return Some(first);
+        }
+        if let Some(&known) = self.joint_calls.get(&calls) {
+            return Some(known);
+        }
+
+        let nonterminal = self[first].nonterminal;
+        let joint = self.calls.push_unkeyed(Call { nonterminal, inputs: None });
+        self.members.insert(joint, calls.clone());
+        self.joint_calls.insert(calls, joint);
+        Some(joint)
+    }
+
+    /// The calls that a joint call makes. Any other call is its own only member.
+    #[inline]
+    pub fn members(&self, call: CallId) -> Calls {
+        self.members.get(&call).map_or_else(|| smallvec![call], Calls::clone)
+    }
+
+    /// The category of a phrase that answers only some calls with inputs. With no calls, it is
+    /// `category` itself.
+    #[inline]
+    pub fn answering(&mut self, category: CategoryId, mut calls: Calls) -> CategoryId {
+        calls.sort_unstable_by_key(|call| call.index());
+        let Some(answers) = self.join(calls) else { return category };
+        let restricted = ChartCategory { answers: Some(answers), ..self[category] };
+        let add = || self.categories.push_unkeyed(restricted);
+        *self.answering.entry((category, answers)).or_insert_with(add)
     }
 
     #[inline]

@@ -14,19 +14,21 @@
 //! in this sentence and in later ones.
 //!
 //! So the automaton is at once the trie of the rules' prefixes, the cache of unifications, and the
-//! reason why two applications that give the same mother from the same daughters count once: they
-//! meet in one state. `opt` and `star` add no ambiguity for the same reason.
+//! place where equal applications are found to count once: they meet in one state, in which
+//! `identity` compares them. `opt` and `star` add no ambiguity for the same reason.
 //!
 //! A new transition is made in three stages. `advance` lets each item read the symbol and run on,
-//! `successors` takes the results off the heap, and `assemble` makes a state of them.
+//! `successors` takes the results off the heap, and `assemble` makes a state of them. `calls` has
+//! what is special to categories that are called with their inputs.
 
 mod advance;
 mod assemble;
+mod calls;
 mod catalogue;
 mod cataloguer;
-mod equivalence;
 mod gaps;
 mod halt;
+mod identity;
 mod mother;
 mod placeholders;
 mod quick_check;
@@ -37,20 +39,21 @@ mod transitions;
 
 use rustc_hash::FxHashMap;
 
-pub use catalogue::{CallId, Catalogue, CategoryId, ChartCategory, Factor, FactorId, Pushback};
+pub use catalogue::{CallId, Calls, Catalogue, CategoryId, ChartCategory, Factor, FactorId, Pushback};
 pub use cataloguer::Cataloguer;
 pub use halt::Halt;
 pub use mother::CategoryTerms;
 pub use placeholders::output_placeholders;
 pub use states::{CompletedId, GotoId, StateId, States};
-pub use transitions::{Source, Trace, TransitionId, Transitions};
+pub use transitions::{Source, Trace, Transition, TransitionId, Transitions};
 
 use super::arena::Arena;
 use super::workspace::{TokenId, Workspace};
 use crate::grammar::{Grammar, Progress};
 use crate::text::{Exhausted, thresholds};
 use advance::Advancer;
-use assemble::Assembler;
+use assemble::{Assembler, Target};
+use identity::split_by_daughters;
 use signatures::Signatures;
 use states::FirstRead;
 use successors::Successors;
@@ -137,6 +140,7 @@ impl Automaton {
     }
 
     /// The transition on a category that a goto entry waits for, if any of its items can read it.
+    /// It may have siblings, which the category leads to as well.
     #[inline]
     pub fn read_category(
         &mut self,
@@ -206,7 +210,7 @@ impl Automaton {
     #[cold]
     fn new_root(&mut self, workspace: &mut Workspace, call: CallId) -> Result<TransitionId, Halt> {
         self.advancer(workspace).start_rules(call)?;
-        let transition = self.add_transition(workspace, Some(call), 0)?;
+        let transition = self.add_transition(workspace, Target { root_of: Some(call), ..Target::default() })?;
         self.to_root.resize(self.catalogue.call_count(), None);
         self.to_root[call] = Some(transition);
         Ok(transition)
@@ -228,7 +232,18 @@ impl Automaton {
         if workspace.restrictor.has_outputs(self.catalogue[category].nonterminal) {
             next_placeholder = placeholders::number_after(next_placeholder);
         }
-        self.add_transition(workspace, None, next_placeholder).map(Some)
+        let mut target = Target { next_placeholder, ..Target::default() };
+
+        // Each transition names the next of its siblings, so the last is made first.
+        let waiting = &mut self.successors.waiting;
+        let siblings = split_by_daughters(workspace, &mut self.catalogue, waiting)?;
+        for waiting in siblings.into_iter().rev() {
+            let own = Successors { waiting, ended: Vec::new() };
+            let others = std::mem::replace(&mut self.successors, own);
+            target.sibling = Some(self.add_transition(workspace, target)?);
+            self.successors = others;
+        }
+        self.add_transition(workspace, target).map(Some)
     }
 
     #[cold]
@@ -242,7 +257,8 @@ impl Automaton {
         if self.successors.is_empty() {
             return Ok(None);
         }
-        self.add_transition(workspace, None, self.states[state].next_placeholder).map(Some)
+        let next_placeholder = self.states[state].next_placeholder;
+        self.add_transition(workspace, Target { next_placeholder, ..Target::default() }).map(Some)
     }
 
     /// Begins a new transition, with no successors and an empty heap.
@@ -264,8 +280,7 @@ impl Automaton {
     fn add_transition(
         &mut self,
         workspace: &mut Workspace,
-        root_of: Option<CallId>,
-        next_placeholder: u8,
+        target: Target,
     ) -> Result<TransitionId, Halt> {
         const BYTES_PER_MB: usize = 1 << 20;
         if self.size_bytes(workspace) / BYTES_PER_MB > workspace.settings.limits.memory_mb {
@@ -277,7 +292,7 @@ impl Automaton {
 
         let assembler =
             Assembler::new(workspace, &mut self.catalogue, &mut self.states, &mut self.transitions);
-        let transition = assembler.assemble(&mut self.successors, root_of, next_placeholder)?;
+        let transition = assembler.assemble(&mut self.successors, target)?;
 
         let state = self.transitions[transition].state;
         let Automaton { signatures, catalogue, states, progress, .. } = self;

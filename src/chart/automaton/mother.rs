@@ -6,6 +6,7 @@
 
 use smallvec::SmallVec;
 
+use super::successors::Successor;
 use crate::chart::workspace::Workspace;
 use crate::disjunction::Constraints;
 use crate::grammar::{Grammar, Pc, Step};
@@ -57,20 +58,30 @@ pub struct Mother {
     pub gaps: Term,
     /// The list of the pushback symbols, which is `Term::NIL` for an ordinary rule.
     pub pushback: Term,
+    /// What the rule has kept of its daughters in order to be told from others, or `Term::NIL`.
+    pub daughters: Term,
 }
 
 impl Mother {
+    /// The number of roots where the pushback and the daughters follow those of the category.
+    const LONG_ROOT_COUNT: usize = CategoryTerms::ROOT_COUNT + 2;
+
     /// Whether the mother is a bare name and there is nothing else, so that it need not be
     /// interned.
     #[inline]
     pub fn is_bare(&self) -> bool {
-        self.category.is_constant() && self.gaps == Term::NIL && self.pushback == Term::NIL
+        self.category.is_constant() && self.gaps == Term::NIL && !self.has_more_than_category()
+    }
+
+    #[inline]
+    fn has_more_than_category(&self) -> bool {
+        self.pushback != Term::NIL || self.daughters != Term::NIL
     }
 
     /// The terms through which a disjunction can still have an effect.
     #[inline]
-    pub fn terms(&self) -> [Term; 3] {
-        [self.category, self.gaps, self.pushback]
+    pub fn terms(&self) -> [Term; 4] {
+        [self.category, self.gaps, self.pushback, self.daughters]
     }
 
     /// The mother as a category with the disjunctions `open`, without its pushback.
@@ -81,35 +92,31 @@ impl Mother {
 
     /// The roots to intern, for a mother with the disjunctions `open`.
     #[inline]
-    pub fn roots(&self, open: Term) -> SmallVec<[Term; 4]> {
+    pub fn roots(&self, open: Term) -> SmallVec<[Term; 5]> {
         let mut roots = SmallVec::from_slice(&self.as_category(open).roots());
-        if self.pushback != Term::NIL {
-            roots.push(self.pushback);
+        if self.has_more_than_category() {
+            roots.extend([self.pushback, self.daughters]);
         }
         roots
     }
 
-    /// The number of roots of a mother whose rule ends with the step `pc`.
-    pub fn root_count(grammar: &Grammar, pc: Pc) -> usize {
-        CategoryTerms::ROOT_COUNT + usize::from(has_pushback(grammar, pc))
-    }
-
-    /// Builds anew what was interned from [`Mother::roots`], for a rule that ends with the step
-    /// `pc`. Gives the open disjunctions too.
-    pub fn instantiate(
-        workspace: &mut Workspace,
-        interned: Interned,
-        pc: Pc,
-    ) -> (Mother, Constraints) {
-        let count = Mother::root_count(&workspace.grammar, pc);
+    /// Builds anew the mother of a rule that has ended. Gives its open disjunctions too.
+    pub fn instantiate(workspace: &mut Workspace, ended: &Successor) -> (Mother, Constraints) {
+        let grammar = &workspace.grammar;
         let heap = &mut workspace.machine.heap;
-        let roots = workspace.interner.instantiate(heap, interned, count);
-        let CategoryTerms { category, open, gaps } = CategoryTerms::of_roots(roots);
-        let pushback = roots.get(CategoryTerms::ROOT_COUNT).copied().unwrap_or(Term::NIL);
+        let mut roots = [Term::NIL; Self::LONG_ROOT_COUNT];
+        if let Some(interned) = ended.interned {
+            let is_long = ended.holds_daughters || has_pushback(grammar, ended.pc);
+            let count = if is_long { Self::LONG_ROOT_COUNT } else { CategoryTerms::ROOT_COUNT };
+            roots[..count].copy_from_slice(workspace.interner.instantiate(heap, interned, count));
+        } else {
+            roots[0] = Term::atom(grammar.nonterminal(grammar.rule_at(ended.pc).head).name);
+        }
 
+        let [category, open, gaps, pushback, daughters] = roots;
         let mut constraints = Constraints::default();
         constraints.add_term(heap, open);
-        (Mother { category, gaps, pushback }, constraints)
+        (Mother { category, gaps, pushback, daughters }, constraints)
     }
 }
 

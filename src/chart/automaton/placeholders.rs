@@ -96,20 +96,16 @@ pub fn output_placeholders(heap: &Heap, roots: &[Term]) -> Vec<Term> {
 
 /// Whether a successor may differ from those that look equal to it, once their outputs are in.
 pub fn has_inexact_placeholder(workspace: &mut Workspace, successor: &Successor) -> bool {
-    let Some(interned) = successor.interned else { return false };
-    if workspace.restrictor.outputs().is_empty() {
+    if successor.interned.is_none() || workspace.restrictor.outputs().is_empty() {
         return false;
     }
-    let rule = workspace.grammar.rule_at(successor.pc);
-    let root_count = if successor.pc == rule.last_step() {
-        Mother::root_count(&workspace.grammar, successor.pc)
-    } else {
-        rule.slot_count() + 1
-    };
-
     workspace.reset_heap();
-    let heap = &mut workspace.machine.heap;
-    let roots = workspace.interner.instantiate(heap, interned, root_count).to_vec();
+    let roots = if successor.pc == workspace.grammar.rule_at(successor.pc).last_step() {
+        Mother::instantiate(workspace, successor).0.terms().to_vec()
+    } else {
+        successor.progress(workspace).slots.to_vec()
+    };
+    let heap = &workspace.machine.heap;
     output_placeholders(heap, &roots).iter().any(|&placeholder| !is_exact(heap, placeholder))
 }
 
@@ -122,11 +118,11 @@ struct Rival {
 /// Halts if two mothers that look different might be equal once their daughters' outputs are in.
 pub fn require_distinct_mothers(
     workspace: &mut Workspace,
-    ended: &[Successor],
+    ended: &[&mut Successor],
 ) -> Result<(), Halt> {
     // Placeholders come from daughters, and an entry has none.
     let is_entry = |each: &Successor| matches!(workspace.grammar.step(each.pc), Step::Entry { .. });
-    if workspace.restrictor.outputs().is_empty() || ended.iter().all(is_entry) {
+    if workspace.restrictor.outputs().is_empty() || ended.iter().all(|each| is_entry(each)) {
         return Ok(());
     }
 
@@ -134,7 +130,7 @@ pub fn require_distinct_mothers(
     let mut rivals = Vec::new();
     for successor in ended {
         let Some(interned) = successor.interned else { continue };
-        let (mother, _) = Mother::instantiate(workspace, interned, successor.pc);
+        let (mother, _) = Mother::instantiate(workspace, successor);
         let term = workspace.machine.heap.new_compound(sym::NODE, &mother.terms());
         rivals.push(Rival { interned, term });
     }

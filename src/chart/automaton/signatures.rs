@@ -89,13 +89,15 @@ impl Signatures {
     ) -> Option<Signature> {
         let id = catalogue[item.call?].nonterminal;
         let nonterminal = workspace.grammar.nonterminal(id);
-        let has_parts = nonterminal.arity > 0 || nonterminal.has_features;
-        if !has_parts || !workspace.settings.filters {
+        if !nonterminal.has_parts() || !workspace.settings.filters {
             return None;
         }
 
         workspace.reset_heap();
         item.resume(workspace, catalogue, progress);
+        if !progress.take_input(&workspace.grammar, &mut workspace.machine.heap) {
+            return None;
+        }
         let Step::Call(wanted) = workspace.grammar.step(item.pc) else { return None };
         let nonterminal = workspace.grammar.nonterminal(id);
         let heap = &mut workspace.machine.heap;

@@ -51,6 +51,8 @@ pub struct Item {
     pub bindings: Option<Interned>,
     /// What the item waits for, or `None` if that is a word.
     pub call: Option<CallId>,
+    /// The call that the rule answers, if that has inputs. It is never a joint call.
+    pub input: Option<CallId>,
     /// What the rule has gathered so far, and no transition has taken over.
     pub factor: FactorId,
     /// Whether any disjunction has had a part in the item.
@@ -65,14 +67,9 @@ impl Item {
         catalogue: &Catalogue,
         progress: &mut Progress,
     ) {
-        progress.restart(workspace.grammar.rule_at(self.pc), self.pc);
-        if let Some(bindings) = self.bindings {
-            let heap = &mut workspace.machine.heap;
-            let slot_count = progress.slots.len();
-            let roots = workspace.interner.instantiate(heap, bindings, slot_count + 1);
-            progress.slots.copy_from_slice(&roots[..slot_count]);
-            let open = roots[slot_count];
-            progress.constraints.add_checked(heap, open);
+        restore(workspace, self.pc, self.bindings, progress);
+        if let Some(call) = self.input {
+            progress.input = catalogue[call].input(workspace);
         }
 
         let factor = &catalogue[self.factor];
@@ -80,6 +77,24 @@ impl Item {
         progress.constraints.log_preference = factor.log_preference;
         progress.is_disjunctive = self.is_disjunctive;
     }
+}
+
+/// Makes `progress` the rule that stands at `pc` with an item's bindings.
+#[inline]
+pub(super) fn restore(
+    workspace: &mut Workspace,
+    pc: Pc,
+    bindings: Option<Interned>,
+    progress: &mut Progress,
+) {
+    progress.restart(workspace.grammar.rule_at(pc), pc);
+    let Some(bindings) = bindings else { return };
+    let heap = &mut workspace.machine.heap;
+    let slot_count = progress.slots.len();
+    let roots = workspace.interner.instantiate(heap, bindings, slot_count + 1);
+    progress.slots.copy_from_slice(&roots[..slot_count]);
+    let open = roots[slot_count];
+    progress.constraints.add_checked(heap, open);
 }
 
 /// A rule that has ended, with the phrase that it makes.

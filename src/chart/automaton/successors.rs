@@ -7,14 +7,16 @@
 
 use smallvec::SmallVec;
 
+use super::calls::call_of;
 use super::catalogue::{CallId, CategoryId, Factor};
 use super::cataloguer::Cataloguer;
 use super::gaps::gaps_of_mother;
 use super::mother::Mother;
+use super::states::restore;
 use super::transitions::{EventId, Source, Transitions};
 use crate::chart::arena::IdRange;
-use crate::chart::workspace::build_all_pushback;
-use crate::grammar::{Category, INPUT_SLOT, Mode, Pc, Progress, Step, Strict};
+use crate::chart::workspace::{Workspace, build_all_pushback};
+use crate::grammar::{Likeness, Pc, Progress, Step, Strict};
 use crate::term::{Interned, Term};
 use crate::text::Exhausted;
 
@@ -27,12 +29,59 @@ pub struct Successor {
     pub interned: Option<Interned>,
     /// What the rule waits for, if that is a category.
     pub call: Option<CallId>,
+    /// The call that the rule answers, if that has inputs.
+    pub input: Option<CallId>,
+    /// Whether `interned` has any part of the rule's daughters.
+    pub holds_daughters: bool,
     /// The mother as it goes on the chart, if that is known already.
     pub category: Option<CategoryId>,
     pub factor: Factor,
     pub is_disjunctive: bool,
     pub source: Source,
     pub events: IdRange<EventId>,
+}
+
+impl Successor {
+    /// Puts the bindings of a rule that waits back on the heap.
+    pub fn progress(&self, workspace: &mut Workspace) -> Progress {
+        let mut progress = Progress::default();
+        restore(workspace, self.pc, self.interned, &mut progress);
+        progress
+    }
+
+    /// Takes over what [`Successor::progress`] gave, after some of its slots have been changed.
+    /// Returns `false` if the disjunctions that they no longer reach have no solution.
+    pub fn take_bindings(
+        &mut self,
+        cataloguer: &mut Cataloguer,
+        progress: &mut Progress,
+    ) -> Result<bool, Exhausted> {
+        let mut roots = Roots::from_slice(&progress.slots);
+        if !cataloguer.settle(&mut progress.constraints, &roots, &mut self.factor)? {
+            return Ok(false);
+        }
+        self.factor.log_preference += progress.constraints.log_preference;
+        self.holds_daughters = progress.daughters() != Term::NIL;
+        self.interned = intern_bindings(cataloguer, &mut roots, progress)?;
+        Ok(true)
+    }
+}
+
+/// The slots of a rule, with room for its open disjunctions.
+type Roots = SmallVec<[Term; 36]>;
+
+/// Interns a rule's slots and open disjunctions as an item has them.
+#[inline]
+fn intern_bindings(
+    cataloguer: &mut Cataloguer,
+    roots: &mut Roots,
+    progress: &Progress,
+) -> Result<Option<Interned>, Exhausted> {
+    if progress.constraints.open.is_empty() && roots.iter().all(|&root| root == Term::UNSET) {
+        return Ok(None);
+    }
+    roots.push(progress.constraints.to_term(cataloguer.heap));
+    cataloguer.intern(roots).map(Some)
 }
 
 /// The successor items of one transition.
@@ -67,6 +116,8 @@ pub struct Collector<'a> {
     pub successors: &'a mut Successors,
     /// Where the rule stood before the transition.
     pub source: Source,
+    /// The call that the rule answers, if that has inputs.
+    pub input: Option<CallId>,
     /// The readings that the rule has settled so far. Its weights are in its `Progress`.
     pub factor: Factor,
 }
@@ -86,13 +137,15 @@ impl Collector<'_> {
         let grammar = self.cataloguer.grammar;
         let mut call = None;
         if let Step::Call(category) = grammar.step(progress.pc) {
-            call = self.call(category, progress)?;
+            call = call_of(&mut self.cataloguer, category, progress)?;
             if call.is_none() {
                 return Ok(());
             }
+        } else if !progress.fits_input(grammar, self.cataloguer.heap) {
+            return Ok(());
         }
 
-        let mut roots = SmallVec::<[Term; 36]>::from_slice(&progress.slots);
+        let mut roots = Roots::from_slice(&progress.slots);
         for (root, slot) in roots.iter_mut().zip(&grammar.rule_at(progress.pc).slots) {
             if slot.last_use < progress.pc {
                 *root = Term::UNSET;
@@ -102,24 +155,25 @@ impl Collector<'_> {
             return Ok(());
         }
 
-        let mut interned = None;
-        if !progress.constraints.open.is_empty() || roots.iter().any(|&root| root != Term::UNSET) {
-            roots.push(progress.constraints.to_term(self.cataloguer.heap));
-            interned = Some(self.cataloguer.intern(&roots)?);
-        }
-        let successor = Successor { interned, call, ..self.successor(progress) };
+        let interned = intern_bindings(&mut self.cataloguer, &mut roots, progress)?;
+        let holds_daughters = progress.daughters() != Term::NIL;
+        let successor = Successor { interned, call, holds_daughters, ..self.successor(progress) };
         self.successors.waiting.push(successor);
         Ok(())
     }
 
     fn collect_ended(mut self, progress: &mut Progress) -> Result<(), Exhausted> {
-        let Some(mut mother) = self.mother(progress) else { return Ok(()) };
-        let head = self.cataloguer.grammar.rule_at(progress.pc).head;
-        let restrictor = self.cataloguer.restrictor;
+        let Some(mut mother) = self.mother(progress)? else { return Ok(()) };
+        let Cataloguer { grammar, restrictor, .. } = self.cataloguer;
+        let head = grammar.rule_at(progress.pc).head;
 
-        // Outputs are interned only to tell mothers apart, so a mother without rivals drops them
-        // now.
-        let has_no_rivals = progress.is_last && self.successors.ended.is_empty();
+        // Daughters and outputs are interned only to tell mothers apart, so a mother without rivals
+        // drops them now.
+        let has_no_rivals = (progress.is_last && self.successors.ended.is_empty())
+            || grammar.likeness_at(progress.pc) == Likeness::Unique;
+        if has_no_rivals {
+            mother.daughters = Term::NIL;
+        }
         let drops_outputs =
             has_no_rivals && mother.pushback == Term::NIL && restrictor.has_outputs(head);
         if drops_outputs {
@@ -142,45 +196,27 @@ impl Collector<'_> {
                 interned = Some(self.cataloguer.intern(&mother.roots(open))?);
             }
         }
-        let successor = Successor { interned, category, ..self.successor(progress) };
+        let holds_daughters = mother.daughters != Term::NIL;
+        let successor = Successor { interned, category, holds_daughters, ..self.successor(progress) };
         self.successors.ended.push(successor);
         Ok(())
     }
 
-    /// The call that a step makes. Gives `None` if the category contradicts itself.
-    fn call(
-        &mut self,
-        category: &Category,
-        progress: &mut Progress,
-    ) -> Result<Option<CallId>, Exhausted> {
-        let id = category.nonterminal;
-        let nonterminal = self.cataloguer.grammar.nonterminal(id);
-        let has_parts = nonterminal.arity > 0 || nonterminal.has_features;
-        if nonterminal.mode == Mode::ByName || !has_parts {
-            return Ok(Some(CallId::by_name(id)));
-        }
-
-        let heap = &mut *self.cataloguer.heap;
-        let Some(called) = Strict(heap).category(category, nonterminal, &mut progress.slots) else {
+    /// Takes the last step of a rule. Gives `None` if the rule fails there, or if its mother does
+    /// not answer its call.
+    fn mother(&mut self, progress: &mut Progress) -> Result<Option<Mother>, Exhausted> {
+        let Cataloguer { grammar, heap, budget, .. } = &mut self.cataloguer;
+        let Some(symbols) = build_all_pushback(grammar, progress, heap) else { return Ok(None) };
+        let Some(category) = Strict(heap).mother(grammar, progress) else { return Ok(None) };
+        if let Some(input) = progress.input
+            && !input.admits(grammar, heap, budget, category, &progress.constraints)?
+        {
             return Ok(None);
-        };
-        let inputs = self.cataloguer.restrictor.inputs(heap, id, called, progress.pc);
-        self.cataloguer.call(id, inputs, &progress.constraints).map(Some)
-    }
-
-    /// Takes the last step of a rule. Gives `None` if the rule fails there.
-    fn mother(&mut self, progress: &mut Progress) -> Option<Mother> {
-        let grammar = self.cataloguer.grammar;
-        let heap = &mut *self.cataloguer.heap;
-        let symbols = build_all_pushback(grammar, progress, heap)?;
-        let category = Strict(heap).mother(grammar, progress)?;
-
-        let called = progress.slots[INPUT_SLOT];
-        if called != Term::UNSET && !heap.unify(called, category) {
-            return None;
         }
+
         let gaps = gaps_of_mother(heap, progress);
-        Some(Mother { category, gaps, pushback: heap.new_list(&symbols, Term::NIL) })
+        let pushback = heap.new_list(&symbols, Term::NIL);
+        Ok(Some(Mother { category, gaps, pushback, daughters: progress.daughters() }))
     }
 
     /// Checks the rule's disjunctions, and drops those that `roots` cannot reach. Returns `false`
@@ -214,6 +250,8 @@ impl Collector<'_> {
             pc: progress.pc,
             interned: None,
             call: None,
+            input: self.input,
+            holds_daughters: false,
             category: None,
             factor,
             is_disjunctive: progress.is_disjunctive,

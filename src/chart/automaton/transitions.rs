@@ -33,6 +33,9 @@ pub struct Transition {
     pub(super) traces: IdRange<TraceId>,
     /// Whether applications that differ in their disjuncts became one here.
     pub merges_readings: bool,
+    /// A further transition on the same category, for rules that have instantiated their daughters
+    /// differently. A transition on a word has none.
+    pub sibling: Option<TransitionId>,
 }
 
 /// Where a rule stood before a transition.

@@ -18,7 +18,7 @@ use super::solver_input::SolverInput;
 use super::vertices::{PushbackVertex, Vertex};
 use crate::chart::arena::Id;
 use crate::chart::automaton::{
-    Automaton, CallId, CategoryId, CompletedId, GotoId, Halt, Pushback, StateId,
+    Automaton, CallId, CategoryId, CompletedId, GotoId, Halt, Pushback, StateId, Transition,
 };
 use crate::chart::lookahead::LookaheadId;
 use crate::chart::workspace::Workspace;
@@ -235,14 +235,16 @@ impl Earley<'_> {
         end: Vertex,
         lookahead: LookaheadId,
     ) -> Result<(), Halt> {
-        let transition = self.automaton.read_category(self.workspace, waiter.goto, category)?;
-        let Some(transition) = transition else { return Ok(()) };
-        let target = self.automaton.transitions()[transition].state;
-        if self.is_viable(target, lookahead) {
-            let link = Link::new(LinkKind::ReadPhrase { dotted: waiter.edge, phrase, transition });
-            let id =
-                self.phase.intern_edge(self.chart, Edge::dotted(waiter.prediction, target, end));
-            self.chart.push_link(id, link);
+        let mut next = self.automaton.read_category(self.workspace, waiter.goto, category)?;
+        while let Some(transition) = next {
+            let Transition { state, sibling, .. } = self.automaton.transitions()[transition];
+            if self.is_viable(state, lookahead) {
+                let read = LinkKind::ReadPhrase { dotted: waiter.edge, phrase, transition };
+                let edge = Edge::dotted(waiter.prediction, state, end);
+                let id = self.phase.intern_edge(self.chart, edge);
+                self.chart.push_link(id, Link::new(read));
+            }
+            next = sibling;
         }
         Ok(())
     }
@@ -281,7 +283,7 @@ impl Earley<'_> {
         let called = self.automaton.catalogue()[call];
         let prediction = self.chart.push_prediction(called.nonterminal, vertex, depth);
         self.phase.add_prediction(call, vertex, prediction);
-        if called.inputs.is_some() {
+        if call != CallId::by_name(called.nonterminal) {
             self.check_prediction_count(prediction)?;
         }
         if self.workspace.grammar.nonterminal(called.nonterminal).mode == Mode::Procedural {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::chart::{Chart, Waiter};
 use super::edges::{Content, Edge, EdgeId, Link, LinkKind, PredictionId};
-use crate::chart::automaton::{Automaton, CategoryId, CompletedId, Halt, TransitionId};
+use crate::chart::automaton::{Automaton, CategoryId, CompletedId, Halt, Transition, TransitionId};
 use crate::chart::workspace::Workspace;
 use crate::text::thresholds;
 
@@ -49,8 +49,9 @@ impl OnlyCompletion {
         let transition = automaton.read_category(workspace, waiter.goto, phrase.category)?;
         let Some(transition) = transition else { return Ok(None) };
         let states = automaton.states();
-        let state = &states[automaton.transitions()[transition].state];
-        if !state.items.is_empty() || state.completed.len() != 1 {
+        let Transition { state, sibling, .. } = automaton.transitions()[transition];
+        let state = &states[state];
+        if sibling.is_some() || !state.items.is_empty() || state.completed.len() != 1 {
             return Ok(None);
         }
 

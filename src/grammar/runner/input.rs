@@ -1,0 +1,123 @@
+//! What a caller passes down to a rule, and how the rule's goals come to see it.
+//!
+//! The input is kept beside the rule, and is not unified into it. So the mother says only what the
+//! rule and its daughters say, and is the same for every call. The two are put together only under
+//! a snapshot: to see whether the rule can still answer its call, and to make the calls of its own.
+//!
+//! A goal that can look at the input *imports* the values of its variables, and those do become
+//! part of the rule. Called as `n(sg, nom)`, the rule `n(N, _) --> [sheep], {N \== du}` has the
+//! mother `n(sg, _)`.
+
+use super::{Progress, Strict};
+use crate::disjunction::{Checker, Constraints};
+use crate::grammar::{Grammar, Step};
+use crate::term::{Heap, Term};
+use crate::text::{Budget, Exhausted};
+
+/// A call on the heap. It shares no variable with the rule that answers it.
+#[derive(Clone, Copy)]
+pub struct Input {
+    pub category: Term,
+    /// The constraints on the category, as `Constraints::to_term` writes them.
+    pub open: Term,
+}
+
+impl Input {
+    /// Whether a category with these constraints can answer the call. This binds nothing.
+    pub fn admits(
+        self,
+        grammar: &Grammar,
+        heap: &mut Heap,
+        budget: &mut Budget,
+        category: Term,
+        constraints: &Constraints,
+    ) -> Result<bool, Exhausted> {
+        let snapshot = heap.snapshot();
+        let mut together = Constraints::from(constraints.open.clone());
+        together.add_term(heap, self.open);
+        let mut checker = Checker::new(&grammar.disjunctions, &[], budget);
+        let admits =
+            heap.unify(self.category, category) && checker.is_satisfiable(heap, &together.open)?;
+        heap.rollback(snapshot);
+        Ok(admits)
+    }
+}
+
+impl Progress {
+    /// Makes the input a part of the rule for good. Returns `false` if the head clashes with it.
+    pub fn take_input(&mut self, grammar: &Grammar, heap: &mut Heap) -> bool {
+        let Some(input) = self.input.take() else { return true };
+        self.constraints.add_term(heap, input.open);
+        // An entry has no head before it ends.
+        let finish = grammar.finish(grammar.rule_at(self.pc));
+        finish.is_none_or(|finish| Strict(heap).read(&finish.head, input.category, &mut self.slots))
+    }
+
+    /// A copy of the rule that has taken its input, unless they clash. The caller must roll the
+    /// heap back before it goes on with the original.
+    pub fn with_input(&self, grammar: &Grammar, heap: &mut Heap) -> Option<Progress> {
+        let mut copy = self.clone();
+        copy.take_input(grammar, heap).then_some(copy)
+    }
+
+    /// Whether the head, as it is now, unifies with the input. This binds nothing.
+    #[inline]
+    pub fn fits_input(&self, grammar: &Grammar, heap: &mut Heap) -> bool {
+        if self.input.is_none() {
+            return true;
+        }
+        let snapshot = heap.snapshot();
+        let fits = self.with_input(grammar, heap).is_some();
+        heap.rollback(snapshot);
+        fits
+    }
+
+    /// Whether the input ties a variable of `step` to a disjunction, as the call `p(X, X)` may.
+    pub(super) fn input_shows_disjunction(
+        &self,
+        grammar: &Grammar,
+        step: &Step,
+        heap: &mut Heap,
+    ) -> bool {
+        if self.input.is_none() || self.constraints.open.is_empty() {
+            return false;
+        }
+        let snapshot = heap.snapshot();
+        let shows = self.with_input(grammar, heap).is_some_and(|mut with_input| {
+            let seen = with_input.seen(step, heap);
+            with_input.constraints.first_in_sight(heap, &seen).is_some()
+        });
+        heap.rollback(snapshot);
+        shows
+    }
+
+    /// Gives the variables of the present step the values that the input gives them, and the
+    /// exclusions on those. Returns `false` if the rule can no longer answer its call.
+    pub(super) fn import(
+        &mut self,
+        grammar: &Grammar,
+        heap: &mut Heap,
+        budget: &mut Budget,
+    ) -> Result<bool, Exhausted> {
+        let Some(input) = self.input else { return Ok(true) };
+        let seen = self.seen(grammar.step(self.pc), heap);
+
+        let snapshot = heap.snapshot();
+        let mut checker = Checker::new(&grammar.disjunctions, &[], budget);
+        let mut values = None;
+        if let Some(with_input) = self.with_input(grammar, heap)
+            && checker.is_satisfiable(heap, &with_input.constraints.open)?
+        {
+            let mut passed = Constraints::default();
+            passed.add_term(heap, input.open);
+            let exclusions = passed.exclusions_on(heap, &seen).to_term(heap);
+            values = Some(heap.store_here(&[&seen[..], &[exclusions]].concat()));
+        }
+        heap.rollback(snapshot);
+
+        let Some(values) = values else { return Ok(false) };
+        let values = heap.load_roots(&values, seen.len() + 1).to_vec();
+        self.constraints.add_term(heap, values[seen.len()]);
+        Ok(seen.iter().zip(values).all(|(&ours, value)| heap.unify(ours, value)))
+    }
+}
