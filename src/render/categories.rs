@@ -1,13 +1,18 @@
 //! The categories of a tree, as the language writes them.
 //!
+//! A variable has one name throughout a tree, and is `_` only if the whole tree has it once. A
+//! structure is written out in each category that has it, and has a tag where one has it twice.
+//!
 //! A parse's categories are *packed* if disjunctions that are still open have been written into
 //! them. One disjunction may then stand in two positions, and is given a name so that the text
 //! still says that both make the same choice.
 
-use crate::disjunction::name_shared_disjunctions;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::disjunction::{name_shared_disjunctions, shorten_disjunctions};
 use crate::forest::{Label, Tree};
 use crate::semantics::Writer;
-use crate::term::{Heap, Operators, Term, quote_atom};
+use crate::term::{Heap, Operators, Term, quote_atom, repeats};
 
 /// The categories below the root share this many subterms between them. In a deep tree each may
 /// hold all that is below it, and the whole text would then be quadratic in the sentence's length.
@@ -15,44 +20,129 @@ const MAX_INNER_SUBTERMS: usize = 2 << 20;
 /// However large the tree is, each category may show this many subterms.
 const MIN_SUBTERMS_EACH: usize = 30;
 
-/// One category, with its variables named afresh and its features sorted by name.
-fn write(heap: &mut Heap, category: Term, operators: &Operators) -> String {
-    let mut writer = Writer::new(operators).spaced_bars().max_bytes(usize::MAX);
-    if !heap.is_ground(category) {
-        writer = writer.singletons(heap, &[category]);
+/// Writes the categories of one tree, one after another.
+struct CategoryWriter {
+    writer: Writer,
+    shared: SharedVariables,
+    is_packed: bool,
+}
+
+impl CategoryWriter {
+    fn new(operators: &Operators, shared: SharedVariables, is_packed: bool) -> CategoryWriter {
+        let writer = Writer::new(operators).spaced_bars().max_bytes(usize::MAX);
+        CategoryWriter { writer, shared, is_packed }
     }
-    writer.write(heap, category)
+
+    fn write(&mut self, heap: &mut Heap, category: Term) -> String {
+        if !self.is_packed {
+            return self.write_as_it_is(heap, category);
+        }
+        let snapshot = heap.snapshot();
+        let size_before = heap.size();
+        shorten_disjunctions(heap, category);
+        let named = name_shared_disjunctions(heap, category);
+        let text = self.write_as_it_is(heap, named);
+
+        let has_new_terms = heap.size() > size_before;
+        heap.rollback(snapshot);
+        if has_new_terms {
+            self.writer.forget_freed(heap);
+        }
+        text
+    }
+
+    fn write_as_it_is(&mut self, heap: &mut Heap, category: Term) -> String {
+        if !heap.is_ground(category) {
+            self.writer.begin_text(self.shared.added_to(repeats(heap, &[category])));
+        }
+        self.writer.write(heap, category)
+    }
 }
 
-/// The same for a packed category.
+/// The variables that occur in more than one category of a tree.
+#[derive(Default)]
+pub(super) struct SharedVariables(FxHashSet<Term>);
+
+impl SharedVariables {
+    pub fn of(heap: &Heap, contents: &[Content]) -> SharedVariables {
+        let mut seen = FxHashSet::default();
+        let mut shared = FxHashSet::default();
+        for category in contents.iter().filter_map(Content::category) {
+            for variable in heap.variables(category) {
+                if !seen.insert(variable) {
+                    shared.insert(variable);
+                }
+            }
+        }
+        SharedVariables(shared)
+    }
+
+    /// Marks them as repeated, in a table of what one category repeats by itself.
+    pub fn added_to(&self, mut repeats: FxHashMap<Term, bool>) -> FxHashMap<Term, bool> {
+        for (part, is_repeated) in &mut repeats {
+            *is_repeated |= self.0.contains(part);
+        }
+        repeats
+    }
+}
+
+/// A packed category that is no part of a tree.
 pub fn write_packed(heap: &mut Heap, category: Term, operators: &Operators) -> String {
-    let snapshot = heap.snapshot();
-    let named = name_shared_disjunctions(heap, category);
-    let text = write(heap, named, operators);
-    heap.rollback(snapshot);
-    text
+    CategoryWriter::new(operators, SharedVariables::default(), true).write(heap, category)
 }
 
-/// The category of a tree's root, in full.
+/// The category of a tree's root, in full and by itself.
 pub fn root(tree: &Tree, operators: &Operators) -> String {
     let mut heap = Heap::default();
     let root = tree.instantiate(&mut heap).nodes.first().copied().unwrap_or(Term::NIL);
-    write_of_tree(tree, &mut heap, root, operators)
+    CategoryWriter::new(operators, SharedVariables::default(), tree.is_packed)
+        .write(&mut heap, root)
+}
+
+/// The texts of a tree's nodes.
+pub struct Written {
+    /// For each node, its category or its word.
+    pub labels: Vec<String>,
+    /// The root's category with the quotes that its name needs, unless it is only a name.
+    pub root: Option<String>,
+    /// What the variables and the tagged structures are called.
+    pub names: FxHashMap<Term, String>,
+}
+
+/// Writes all the nodes of a tree, whose `terms` have been built on `heap`.
+pub fn write_all(tree: &Tree, heap: &mut Heap, terms: &[Term], operators: &Operators) -> Written {
+    let contents = contents(tree, heap, terms);
+    let shared = SharedVariables::of(heap, &contents);
+    let mut writer = CategoryWriter::new(operators, shared, tree.is_packed);
+
+    let mut labels = Vec::new();
+    let mut root = None;
+    for (content, node) in contents.into_iter().zip(&tree.nodes) {
+        let label = match content {
+            Content::Word(text) | Content::Name(text) => text,
+            Content::Category(term) => {
+                let text = writer.write(heap, term);
+                if labels.is_empty() {
+                    root = Some(text.clone());
+                }
+                unquoted(text, bare_name(&node.label))
+            }
+        };
+        labels.push(label);
+    }
+    Written { labels, root, names: writer.writer.into_names() }
+}
+
+/// As [`write_all`], on a heap of its own.
+pub fn written(tree: &Tree, operators: &Operators) -> Written {
+    let mut heap = Heap::default();
+    let terms = tree.instantiate(&mut heap).nodes;
+    write_all(tree, &mut heap, &terms, operators)
 }
 
 /// For each node of a tree, its category or its word.
 pub fn labels(tree: &Tree, operators: &Operators) -> Vec<String> {
-    let mut heap = Heap::default();
-    let mut labels = Vec::new();
-    for (content, node) in contents(tree, &mut heap).into_iter().zip(&tree.nodes) {
-        labels.push(match content {
-            Content::Word(text) | Content::Name(text) => text,
-            Content::Category(term) => {
-                unquoted(write_of_tree(tree, &mut heap, term, operators), bare_name(&node.label))
-            }
-        });
-    }
-    labels
+    written(tree, operators).labels
 }
 
 /// A category's text without the quotes round its name, which a drawing does not need.
@@ -79,10 +169,18 @@ pub(super) enum Content {
     Category(Term),
 }
 
-/// What to show at each node of a tree. The categories are built on `heap`.
-pub(super) fn contents(tree: &Tree, heap: &mut Heap) -> Vec<Content> {
+impl Content {
+    pub fn category(&self) -> Option<Term> {
+        match *self {
+            Content::Category(term) => Some(term),
+            Content::Word(_) | Content::Name(_) => None,
+        }
+    }
+}
+
+/// What to show at each node of a tree, whose `terms` have been built on `heap`.
+pub(super) fn contents(tree: &Tree, heap: &Heap, terms: &[Term]) -> Vec<Content> {
     let max_subterms = MIN_SUBTERMS_EACH.max(MAX_INNER_SUBTERMS / tree.nodes.len().max(1));
-    let terms = tree.instantiate(heap).nodes;
     let content = |(index, term): (usize, Term)| {
         let is_root = index == 0;
         match &tree.nodes[index].label {
@@ -96,15 +194,7 @@ pub(super) fn contents(tree: &Tree, heap: &mut Heap) -> Vec<Content> {
             Label::Phrase(name) => Content::Name(format!("{name}(...)")),
         }
     };
-    terms.into_iter().enumerate().map(content).collect()
-}
-
-fn write_of_tree(tree: &Tree, heap: &mut Heap, category: Term, operators: &Operators) -> String {
-    if tree.is_packed {
-        write_packed(heap, category, operators)
-    } else {
-        write(heap, category, operators)
-    }
+    terms.iter().copied().enumerate().map(content).collect()
 }
 
 /// Whether a term has at most `most` subterms. Finding out costs no more than that either.

@@ -8,6 +8,7 @@ use crate::api::input::Sentence;
 use crate::api::{Error, Tree};
 use crate::render::arcs::lines;
 use crate::render::escape::json_string;
+use crate::render::categories::{self, Written};
 use crate::render::matrix::{self, TagScope};
 use crate::render::tree::{data, dot, html, latex, svg, terminal};
 use crate::render::{network, weight};
@@ -133,8 +134,9 @@ impl<'a> Section<'a> {
 
     fn json_object(&self, tree: &Tree, declared: &Declared) -> String {
         let separator = if self.tree_count == 0 { "" } else { ", " };
-        let nodes = parts::json(tree);
-        let category = json_string(&parts::category(tree));
+        let Written { labels, root, .. } = categories::written(tree.inner(), &tree.operators());
+        let nodes = data::json(tree.inner(), &labels);
+        let category = json_string(&root.unwrap_or_else(|| parts::category(tree)));
         let log_weight = weight::json(tree.log_weight());
         let others = declared.json_members();
         format!(

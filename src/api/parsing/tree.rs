@@ -4,10 +4,13 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
+
 use crate::api::{Constraint, Grammar, Terms, Value};
 use crate::forest::{self, Label};
 use crate::render;
-use crate::term::{Heap, HeldNames, Operators, Stored};
+use crate::render::categories::write_all;
+use crate::term::{Heap, HeldNames, Operators, Stored, Tag};
 
 /// One parse or reading. It displays as one line of Penn-style brackets, and
 /// [`draw`](crate::draw) has the other formats.
@@ -64,7 +67,13 @@ impl Tree {
             let mut heap = Heap::default();
             let roots = self.tree.instantiate(&mut heap).nodes;
             let is_packed = self.tree.is_packed;
-            let terms = Arc::new(Terms { is_packed, ..Terms::new(heap, self.operators()) });
+            let operators = self.operators();
+            let mut variable_names = FxHashMap::default();
+            if heap.unknowns(&roots).iter().any(|unknown| unknown.is(Tag::Variable)) {
+                variable_names = write_all(&self.tree, &mut heap, &roots, &operators).names;
+            }
+            let terms = Terms { is_packed, variable_names, ..Terms::new(heap, operators) };
+            let terms = Arc::new(terms);
             roots.into_iter().map(|root| Value::new(&terms, root)).collect()
         })
     }

@@ -15,6 +15,8 @@ mod view;
 use std::fmt;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 pub use constraint::{Constraint, Equation};
 pub use lambda::{Binder, Connective, Lambda, LambdaView};
 pub use view::{Variable, View};
@@ -30,19 +32,22 @@ pub(crate) struct Terms {
     /// Whether open disjunctions and exclusions have been written into the terms.
     pub is_packed: bool,
     pub names: HeldNames,
+    /// What the variables are called where the whole tree is written.
+    pub variable_names: FxHashMap<Term, String>,
 }
 
 impl Terms {
     /// The terms on a heap, without disjunctions written into them.
     pub fn new(heap: Heap, operators: Operators) -> Terms {
         let names = HeldNames::of(heap.symbols());
-        Terms { heap, operators, is_packed: false, names }
+        Terms { heap, operators, is_packed: false, names, variable_names: FxHashMap::default() }
     }
 }
 
 /// A term or a feature structure. Cloning it is cheap, and it outlives the tree that it came from.
 ///
-/// It displays as the language writes it.
+/// It displays as the language writes it. The variables of a tree have the same names in all its
+/// values.
 #[derive(Clone)]
 pub struct Value {
     terms: Arc<Terms>,
@@ -153,6 +158,13 @@ struct Alternatives {
 impl fmt::Display for Value {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut writer = Writer::new(&self.terms.operators).singletons(self.heap(), &[self.term]);
+        if !self.terms.variable_names.is_empty() {
+            for unknown in self.heap().unknowns(&[self.term]) {
+                if let Some(name) = self.terms.variable_names.get(&unknown) {
+                    writer.name_variable(unknown, name);
+                }
+            }
+        }
         out.write_str(&writer.write(self.heap(), self.term))
     }
 }

@@ -232,7 +232,6 @@ impl Advancer<'_> {
         let heap = &mut self.workspace.machine.heap;
         let progress = &mut *self.progress;
         progress.constraints.add_checked(heap, open);
-        progress.is_disjunctive |= open != Term::NIL;
 
         let is_kept = !daughter.is_ground
             && self.workspace.grammar.likeness_at(progress.pc) == Likeness::ByDaughters;

@@ -55,7 +55,7 @@ pub struct Item {
     pub input: Option<CallId>,
     /// What the rule has gathered so far, and no transition has taken over.
     pub factor: FactorId,
-    /// Whether any disjunction has had a part in the item.
+    /// Whether the rule has brought in a disjunction of its own, or has split one.
     pub is_disjunctive: bool,
 }
 

@@ -36,7 +36,10 @@ pub struct Successor {
     /// The mother as it goes on the chart, if that is known already.
     pub category: Option<CategoryId>,
     pub factor: Factor,
+    /// Whether the rule has brought in a disjunction of its own, or has split one.
     pub is_disjunctive: bool,
+    /// Whether `interned` has open disjunctions.
+    pub is_open: bool,
     pub source: Source,
     pub events: IdRange<EventId>,
 }
@@ -255,6 +258,7 @@ impl Collector<'_> {
             category: None,
             factor,
             is_disjunctive: progress.is_disjunctive,
+            is_open: !progress.constraints.open.is_empty(),
             source: self.source,
             events: self.transitions.take_events(&mut progress.events),
         }

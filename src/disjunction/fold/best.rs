@@ -5,7 +5,7 @@
 use std::ops::Add;
 
 use super::{Plan, Semiring, fold};
-use crate::disjunction::readings::{MIN_LOG_WEIGHT, rank};
+use crate::disjunction::readings::{LOG_OF_ZERO, rank};
 use crate::disjunction::{Checker, Choice, Constraints, DisjunctionId, OpenDisjunction};
 use crate::term::Heap;
 use crate::text::Exhausted;
@@ -50,7 +50,8 @@ pub fn worst(checker: &Checker, id: DisjunctionId) -> f64 {
     for disjunct in checker.disjunction(id).disjuncts.iter() {
         let nested = disjunct.description.disjunctions.iter();
         let of_nested: f64 = nested.map(|&nested| worst(checker, nested)).sum();
-        lowest = lowest.min(disjunct.log_preference.max(MIN_LOG_WEIGHT) + of_nested);
+        // The factor leaves room for what a sum with so large a number loses in rounding.
+        lowest = lowest.min(disjunct.log_preference.max(2.0 * LOG_OF_ZERO) + of_nested);
     }
     lowest
 }

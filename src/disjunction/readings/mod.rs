@@ -27,7 +27,7 @@ use super::split::outcome;
 use super::{Checker, Constraints, OpenDisjunction};
 use crate::term::{Heap, Interned, Interner, Stored, Term};
 use crate::text::Exhausted;
-pub(super) use rank::MIN_LOG_WEIGHT;
+pub(super) use rank::LOG_OF_ZERO;
 pub use rank::{Rank, rank};
 pub(super) use search::choose_best;
 use search::{Path, Search, follow};

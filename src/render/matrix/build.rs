@@ -4,12 +4,12 @@
 //! are opened up. Any other term becomes a text, and so does all that is too deep or too large.
 
 use super::value::{Group, Row, Value};
-use crate::disjunction::without_goals;
+use crate::disjunction::{shorten_disjunctions, without_goals};
 use crate::forest::Tree;
 use crate::render::block::Role;
-use crate::render::categories::{self, Content};
+use crate::render::categories::{self, Content, SharedVariables};
 use crate::semantics::Writer;
-use crate::term::{Heap, Operators, Term, View, quote_atom, sym};
+use crate::term::{Heap, Operators, Term, View, quote_atom, repeats_naming_disjunctions, sym};
 
 /// What lies deeper is written as text.
 const MAX_DEPTH: usize = 16;
@@ -22,37 +22,41 @@ const MAX_SEARCHED_SUBTERMS: usize = 100;
 /// A text is written as an argument is: with brackets round a comma or a weaker operator.
 const ARGUMENT_PRIORITY: u16 = 999;
 
-/// How far a tag such as `#1` holds.
+/// Where a structure gets a tag such as `#1`. A tag means the same throughout a tree in any case.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TagScope {
     /// Nodes that share a value have the same tag for it.
     Tree,
-    /// Each node's matrix can be read by itself.
+    /// Each node's matrix has its structures in full, so that it can be read by itself.
     Node,
 }
 
 /// For each node of a tree, its category or its word.
 pub fn of_tree(tree: &Tree, operators: &Operators, scope: TagScope) -> Vec<Value> {
     let mut heap = Heap::default();
-    let contents = categories::contents(tree, &mut heap);
-
-    let mut shared_builder = None;
-    if scope == TagScope::Tree {
-        let category = |content: &Content| match content {
-            Content::Category(term) => Some(*term),
-            _ => None,
-        };
-        let categories: Vec<Term> = contents.iter().filter_map(category).collect();
-        shared_builder = Some(Builder::new(&heap, operators, &categories));
+    let terms = tree.instantiate(&mut heap).nodes;
+    let contents = categories::contents(tree, &heap, &terms);
+    let categories: Vec<Term> = contents.iter().filter_map(Content::category).collect();
+    if tree.is_packed {
+        for &category in &categories {
+            shorten_disjunctions(&mut heap, category);
+        }
     }
 
+    let shared = (scope == TagScope::Node).then(|| SharedVariables::of(&heap, &contents));
+    let mut builder = Builder::new(&heap, operators, &categories);
     let mut values = Vec::new();
     for content in contents {
-        values.push(match (content, &mut shared_builder) {
-            (Content::Word(word), _) => Value::Text(Role::Word, word),
-            (Content::Name(name), _) => Value::Text(Role::Name, name),
-            (Content::Category(term), Some(builder)) => builder.category(term),
-            (Content::Category(term), None) => of_term(&heap, term, operators),
+        values.push(match content {
+            Content::Word(word) => Value::Text(Role::Word, word),
+            Content::Name(name) => Value::Text(Role::Name, name),
+            Content::Category(term) => {
+                if let Some(shared) = &shared {
+                    let repeats = repeats_naming_disjunctions(&heap, &[term]);
+                    builder.writer.begin_text(shared.added_to(repeats));
+                }
+                builder.category(term)
+            }
         });
     }
     values

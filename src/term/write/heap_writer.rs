@@ -119,6 +119,22 @@ impl<L: LambdaNotation> HeapWriter<L> {
         self
     }
 
+    /// Announces the next of several terms that are each to be read by itself, and yet agree in
+    /// their names. `repeats` tells which of its parts are to have names.
+    pub fn begin_text(&mut self, repeats: FxHashMap<Term, bool>) {
+        self.names.begin_text(repeats);
+    }
+
+    /// Forgets the names of the terms that a rollback has freed.
+    pub fn forget_freed(&mut self, heap: &Heap) {
+        self.names.forget_from(heap.size());
+    }
+
+    /// The name of each variable and structure that has been given one.
+    pub fn into_names(self) -> FxHashMap<Term, String> {
+        self.names.into_names()
+    }
+
     /// Gives a dereferenced variable or structure the name to be written by.
     pub fn name_variable(&mut self, variable: Term, name: &str) {
         self.names.assign(variable, name);

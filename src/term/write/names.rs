@@ -42,6 +42,22 @@ impl Names {
         self.repeats = repeats;
     }
 
+    /// Begins a further text, in which each shared term has its contents written again. The names
+    /// that have been given still hold.
+    pub fn begin_text(&mut self, repeats: FxHashMap<Term, bool>) {
+        self.repeats = repeats;
+        self.introduced.clear();
+    }
+
+    /// Forgets the names of the terms at this address and above. They are not generated again.
+    pub fn forget_from(&mut self, address: usize) {
+        self.names.retain(|term, _| term.payload() < address);
+    }
+
+    pub fn into_names(self) -> FxHashMap<Term, String> {
+        self.names
+    }
+
     /// Generates numbers from now on, in place of letters.
     pub fn use_numbers(&mut self) {
         self.are_numbered = true;
