@@ -1,20 +1,21 @@
 //! At each strength, the readings are those that multiplying everything out gives, in order of
-//! score.
+//! score. Neither the strength nor an unused rule changes a count.
 //!
 //! The grammars and the reference are in `flat_disjunction`. A reading from either side is written
 //! as a key that is equal for variants, and the two sides must give each key the same best score.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 use fastrand::Rng;
 
 use super::flat_disjunction::{Derivation, Mothers, RandomGrammar};
-use super::model::{Bindings, Category, Value};
+use super::model::{Bindings, Category, UNUSED_RULES, Value};
 use super::{assert_best_first, brackets, load, parse, parser, seeds, sentences, trees};
 use crate::chart::{Parser, Settings};
 use crate::disjunction::{Strength, without_goals};
 use crate::forest::{Label, Tree};
-use crate::grammar::Mode;
+use crate::grammar::Grammar;
 use crate::term::{Heap, Tag, Term, sym};
 
 const STRENGTHS: [Strength; 3] = [Strength::Shallow, Strength::Kasper, Strength::Full];
@@ -92,9 +93,7 @@ impl Reading {
 }
 
 /// A text that two readings have in common if they are variants.
-fn key(brackets: &str, bindings: &Bindings, categories: &[Category], mothers: Mothers) -> String {
-    // Where applications count as one, only one of them shows its daughters.
-    let categories = if mothers == Mothers::Marked { categories } else { &categories[..1] };
+fn key(brackets: &str, bindings: &Bindings, categories: &[Category]) -> String {
     // A tree writes a category with an exclusion out on its own, so what it shares with others is
     // lost. That is forgotten on the reference's side too.
     let has_exclusions = !bindings.canonical(categories).exclusions.is_empty();
@@ -114,19 +113,19 @@ fn key(brackets: &str, bindings: &Bindings, categories: &[Category], mothers: Mo
 struct BestScores(BTreeMap<String, i64>);
 
 impl BestScores {
-    fn of_derivations(derivations: &[Derivation], mothers: Mothers) -> BestScores {
+    fn of_derivations(derivations: &[Derivation]) -> BestScores {
         let mut scores = BestScores::default();
         for Derivation { case, brackets, categories } in derivations {
-            scores.add(key(brackets, &case.bindings, categories, mothers), case.score.ln());
+            scores.add(key(brackets, &case.bindings, categories), case.score.ln());
         }
         scores
     }
 
-    fn of_trees(trees: &[Tree], mothers: Mothers) -> BestScores {
+    fn of_trees(trees: &[Tree]) -> BestScores {
         let mut scores = BestScores::default();
         for tree in trees {
             let Reading { bindings, categories } = Reading::of(tree);
-            scores.add(key(&brackets(tree), &bindings, &categories, mothers), tree.log_weight);
+            scores.add(key(&brackets(tree), &bindings, &categories), tree.log_weight);
         }
         scores
     }
@@ -150,11 +149,20 @@ impl BestScores {
 
 /// Two parsers at one strength.
 struct Parsers {
+    name: String,
     packed: Parser,
     expanded: Parser,
 }
 
 impl Parsers {
+    fn new(grammar: &Arc<Grammar>, strength: Strength, variant: &str) -> Parsers {
+        Parsers {
+            name: format!("{strength:?}, {variant}"),
+            packed: parser(grammar, Settings { strength, ..Settings::default() }),
+            expanded: parser(grammar, Settings { strength, expand: true, ..Settings::default() }),
+        }
+    }
+
     /// Gives the number of a sentence's parses, and its readings. Both counts must be those of the
     /// trees that are listed.
     fn run(&mut self, words: &[&str], context: &str) -> (Option<usize>, Vec<Tree>) {
@@ -178,15 +186,12 @@ fn check_seed(seed: u64, mothers: Mothers) -> usize {
     let reference = RandomGrammar::new(&mut Rng::with_seed(seed), mothers);
     let text = &reference.text;
     let grammar = load(text).unwrap_or_else(|| panic!("seed {seed} does not load:\n{text}"));
-    // A category that is called with its inputs in two overlapping ways answers each call.
-    let is_bounded = mothers == Mothers::Marked
-        && grammar.nonterminals.iter().all(|nonterminal| nonterminal.mode == Mode::ByName);
+    let is_bounded = mothers == Mothers::Marked;
     // A goal that splits gives a parse for each mother, and two parses may have equal readings.
     let splits = text.contains("==");
-    let mut all_parsers = STRENGTHS.map(|strength| Parsers {
-        packed: parser(&grammar, Settings { strength, ..Settings::default() }),
-        expanded: parser(&grammar, Settings { strength, expand: true, ..Settings::default() }),
-    });
+    let with_unused_rules = load(&format!("{text}{UNUSED_RULES}")).unwrap();
+    let mut all_parsers = Vec::from(STRENGTHS.map(|it| Parsers::new(&grammar, it, "as it is")));
+    all_parsers.push(Parsers::new(&with_unused_rules, Strength::Shallow, "with unused rules"));
 
     let mut compared = 0;
     for words in sentences(2).chain([vec!["a"; 3]]) {
@@ -198,14 +203,14 @@ fn check_seed(seed: u64, mothers: Mothers) -> usize {
         if distinct.len() >= MAX_READINGS {
             continue;
         }
-        let expected = BestScores::of_derivations(&derivations, mothers);
+        let expected = BestScores::of_derivations(&derivations);
         let most = if splits { derivations.len() } else { distinct.len() };
 
         let mut counts = BTreeSet::new();
-        for (strength, parsers) in STRENGTHS.iter().zip(&mut all_parsers) {
-            let context = format!("seed {seed}, {strength:?}, {words:?}:\n{text}");
+        for parsers in &mut all_parsers {
+            let context = format!("seed {seed}, {}, {words:?}:\n{text}", parsers.name);
             let (parses, listed) = parsers.run(&words, &context);
-            let differences = BestScores::of_trees(&listed, mothers).differences(&expected);
+            let differences = BestScores::of_trees(&listed).differences(&expected);
             assert!(differences.is_empty(), "found and expected: {differences:#?}; {context}");
             assert!(
                 !is_bounded || (distinct.len()..=most).contains(&listed.len()),
@@ -218,7 +223,7 @@ fn check_seed(seed: u64, mothers: Mothers) -> usize {
         }
         assert!(
             counts.len() <= 1,
-            "the strengths disagree: {counts:?}; seed {seed}, {words:?}:\n{text}"
+            "the parsers disagree: {counts:?}; seed {seed}, {words:?}:\n{text}"
         );
     }
     compared

@@ -13,6 +13,13 @@ use fastrand::Rng;
 pub const NAMES: [&str; 3] = ["s", "p", "q"];
 pub const ATOMS: [&str; 3] = ["x", "y", "z"];
 
+/// Rules that no sentence over `a` and `b` can use. Their goals look at the features, so that every
+/// category is called with its inputs.
+pub const UNUSED_RULES: &str = "s{f: F, g: G} --> { F \\== G }, [unused].
+p{f: F} --> p{f: F}, [unused], { nonvar(F) }.
+q{g: G} --> q, [unused], q, { G \\== x }.
+";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Value {
     Atom(&'static str),
@@ -114,7 +121,7 @@ pub struct Exclusion {
 
 /// Some categories in a form that is equal for variants: the variables are numbered in order, and a
 /// feature that says nothing is left out.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Canonical {
     pub categories: Vec<Category>,
     pub exclusions: BTreeSet<Exclusion>,

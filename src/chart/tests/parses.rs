@@ -2,17 +2,19 @@
 //! weights, `opt` and `star`.
 //!
 //! The enumerator applies every rule to everything, bottom up, until nothing is new. It then lists
-//! the trees by recursion. It has the definition of a parse built in: two applications with the
-//! same mother and the same daughters count once, at the better weight.
+//! the trees by recursion. It has the definition of a parse built in: two applications count
+//! once, at the better weight, if they read the same phrases and make the same of the mother and of
+//! each daughter.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
-use super::model::{Bindings, Category, NAMES, Symbol, pick};
+use super::model::{Bindings, Canonical, Category, NAMES, Symbol, UNUSED_RULES, pick};
 use super::{assert_best_first, brackets, load, parse, parser, seeds, sentences, trees};
 use crate::chart::Settings;
 use crate::forest::Count;
+use crate::text::Thresholds;
 
 /// The length of the longest sentence, and so the most rounds that a loop needs.
 const LONGEST: usize = 3;
@@ -93,14 +95,24 @@ struct Constituent {
     to: usize,
 }
 
-/// For each phrase: each list of daughters that gives it, and the best weight at which it does.
-type Applications = BTreeMap<Constituent, BTreeMap<Vec<Constituent>, f64>>;
+/// All that tells one application from another.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Application {
+    daughters: Vec<Constituent>,
+    /// The categories of the daughters and the mother, as the rule has instantiated them.
+    instantiated: Canonical,
+}
+
+/// For each phrase: each application that gives it, and the best weight at which it does.
+type Applications = BTreeMap<Constituent, BTreeMap<Application, f64>>;
 
 /// A rule that has read some daughters.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Partial {
     bindings: Bindings,
     daughters: Vec<Constituent>,
+    /// The daughters' categories, with the variables that `bindings` speaks of.
+    categories: Vec<Category>,
     end: usize,
 }
 
@@ -116,7 +128,9 @@ impl Partial {
         let fits = match (symbol, &daughter.content) {
             (Symbol::Word(wanted), Content::Word(found)) => wanted == found,
             (Symbol::Category(wanted), Content::Category(found)) => {
-                next.bindings.unify_categories(wanted, &found.renamed(10 * next.daughters.len()))
+                let found = found.renamed(10 * next.daughters.len());
+                next.categories.push(found.clone());
+                next.bindings.unify_categories(wanted, &found)
             }
             _ => false,
         };
@@ -146,18 +160,19 @@ fn applications(rules: &[Rule], words: &[&'static str]) -> Applications {
 
 /// Adds to `found` every application of a rule at a position, whose daughters are among `known`.
 fn apply(rule: &Rule, from: usize, known: &[Constituent], found: &mut Applications) {
-    let start = Partial { bindings: Bindings::default(), daughters: Vec::new(), end: from };
-    let mut partials = vec![start];
+    let mut partials = vec![Partial { end: from, ..Partial::default() }];
     for symbol in &rule.body {
         for partial in std::mem::take(&mut partials) {
             partials.extend(known.iter().filter_map(|daughter| partial.read(symbol, daughter)));
         }
     }
 
-    for Partial { bindings, daughters, end } in partials {
+    for Partial { bindings, daughters, mut categories, end } in partials {
         let category = bindings.canonical(std::slice::from_ref(&rule.head)).categories.remove(0);
         let mother = Constituent { content: Content::Category(category), from, to: end };
-        let best = found.entry(mother).or_default().entry(daughters).or_insert(0.0);
+        categories.push(rule.head.clone());
+        let application = Application { daughters, instantiated: bindings.canonical(&categories) };
+        let best = found.entry(mother).or_default().entry(application).or_insert(0.0);
         *best = rule.weight.max(*best);
     }
 }
@@ -184,7 +199,7 @@ fn enumerate(
     }
 
     let mut all = Vec::new();
-    for (daughters, &weight) in &found[constituent] {
+    for (Application { daughters, .. }, &weight) in &found[constituent] {
         let mut unclosed = vec![WeightedTree { brackets: format!("({}", category.name), weight }];
         for daughter in daughters {
             let below = enumerate(daughter, found, above)?;
@@ -225,10 +240,26 @@ fn comparable(trees: impl Iterator<Item = (String, f64)>) -> Vec<(String, i64)> 
 
 #[test]
 fn parses_equal_the_naive_enumerators() {
+    check("");
+}
+
+#[test]
+fn so_they_do_with_unused_rules_that_need_their_inputs() {
+    check(UNUSED_RULES);
+}
+
+#[test]
+fn so_they_do_with_every_switch_at_its_lowest() {
+    Thresholds::LOWEST_SWITCHES.during(|| check(""));
+}
+
+/// Compares the two on random grammars, to which the chart's copy has `more_rules` added.
+fn check(more_rules: &str) {
     let mut ambiguous = 0;
     let mut endless = 0;
     for seed in seeds(250) {
         let RandomGrammar { text, rules } = random_grammar(&mut Rng::with_seed(seed));
+        let text = text + more_rules;
         let mut parser = parser(&load(&text).unwrap(), Settings::default());
         for words in sentences(LONGEST) {
             let context = format!("seed {seed}, {words:?}:\n{text}");
