@@ -28,6 +28,8 @@ pub struct Settings {
     /// Whether a rule's goal that raises an error merely fails. Generation needs this, because it
     /// tries words that the grammar's author never meant a goal to see.
     pub errors_fail: bool,
+    /// Whether the automaton keeps the traces of all the applications that count as one.
+    pub traces_every_way: bool,
 
     /// How eagerly disjunctions are checked while the chart is filled.
     pub strength: Strength,
@@ -48,6 +50,7 @@ impl Default for Settings {
             counts_readings: true,
             shows_daughters: true,
             errors_fail: false,
+            traces_every_way: false,
             strength: Strength::default(),
             strips_outputs: true,
             filters: true,

@@ -48,7 +48,7 @@ pub use open::OpenDisjunction;
 pub use propagate::Strength;
 pub use readings::{Rank, Readings, rank};
 pub use show::{
-    Packing, chain, drop_blanks, name_shared_disjunctions, with_goals, without_goals,
+    DisjunctionNames, Packing, chain, drop_blanks, shorten_disjunctions, with_goals, without_goals,
     write_exclusions,
 };
 pub use unreachable::Weights;

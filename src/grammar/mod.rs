@@ -34,6 +34,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use analysis::first_follow::{FirstFollow, SymbolRelations};
+pub use analysis::likeness::Likeness;
 pub use analysis::naming::Namer;
 pub use analysis::outputs::Outputs;
 pub use analysis::vocabulary::{Lengths, Vocabulary};
@@ -50,13 +51,13 @@ pub use nonterminal::{Mode, Nonterminal, NonterminalId};
 pub use prolog::{DerivationItem, EntryHost, rules_predicate};
 pub use regexes::{Matching, RegexId, RegexSet, Regexes};
 pub use rule::{
-    AnyOrder, AnyOrderItem, Constraint, Finish, GAPS_SLOT, Goal, INPUT_SLOT, Instruction, Pc,
+    AnyOrder, AnyOrderItem, Constraint, DAUGHTERS_SLOT, Finish, GAPS_SLOT, Goal, INPUT_SLOT, Instruction, Pc,
     Pushback, Rule, RuleId, Slot, Step,
 };
 pub use signature::category_name;
 
 pub use runner::{
-    ClashPolicy, Event, Outcome, Parts, Progress, Rerun, Runner, Search, Split, Strict, explore,
+    ClashPolicy, Event, Input, Outcome, Parts, Progress, Rerun, Runner, Search, Split, Strict, explore,
 };
 
 use crate::disjunction::{Description, Disjunction, DisjunctionId};
@@ -112,6 +113,10 @@ pub struct Grammar {
     /// Each pair is a call and the index of an argument that it does not pass down, because the
     /// argument would grow at each turn of a left recursion.
     pub withheld_arguments: FxHashSet<(Pc, usize)>,
+    /// For each rule, how its applications are told from others.
+    likenesses: Vec<Likeness>,
+    /// The rules with a goal that can look at what their caller passes in.
+    pub rules_that_see_inputs: FxHashSet<RuleId>,
     /// Whether some disjunction speaks of a variable that no category shows.
     pub has_hidden_choices: bool,
     /// Whether a goal of some rule has a side effect.
@@ -180,6 +185,8 @@ impl Grammar {
             first_follow: FirstFollow::default(),
             outputs: Arc::default(),
             withheld_arguments: FxHashSet::default(),
+            likenesses: Vec::new(),
+            rules_that_see_inputs: FxHashSet::default(),
             has_hidden_choices: false,
             has_side_effects: false,
             has_semantics: false,
@@ -258,6 +265,19 @@ impl Grammar {
     /// Whether some step of a rule passes `test`.
     pub fn has_step(&self, rule: &Rule, test: fn(&Step) -> bool) -> bool {
         rule.steps().any(|pc| test(self.step(pc)))
+    }
+
+    /// How the applications of the rule that has the step `pc` are told from others.
+    #[inline]
+    pub fn likeness_at(&self, pc: Pc) -> Likeness {
+        self.likenesses[self.instruction(pc).rule.index()]
+    }
+
+    /// Whether the categories of a nonterminal have an argument or features.
+    #[inline]
+    pub fn has_parts(&self, id: NonterminalId) -> bool {
+        let nonterminal = self.nonterminal(id);
+        nonterminal.arity > 0 || nonterminal.has_features
     }
 
     /// The heads of a rule. An entry that was solved while loading has none.

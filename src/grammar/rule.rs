@@ -74,8 +74,10 @@ impl Pc {
 /// In every rule, the slot of the gaps: the extraposition list, which carries what the heads of a
 /// type-0 rule share.
 pub const GAPS_SLOT: usize = 0;
-/// In every rule, the slot that holds the call, if its nonterminal is called with its inputs.
-pub const INPUT_SLOT: usize = 1;
+/// In every rule, the slot in which the chart keeps what it needs of the daughters so far.
+pub const DAUGHTERS_SLOT: usize = 1;
+/// The relaxed parser keeps no daughters, and has the rule's call in that slot instead.
+pub const INPUT_SLOT: usize = DAUGHTERS_SLOT;
 /// The number of slots that come before those of a rule's own variables.
 pub(super) const RESERVED_SLOTS: usize = 2;
 

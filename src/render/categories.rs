@@ -9,7 +9,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::disjunction::{name_shared_disjunctions, shorten_disjunctions};
+use crate::disjunction::{DisjunctionNames, shorten_disjunctions};
 use crate::forest::{Label, Tree};
 use crate::semantics::Writer;
 use crate::term::{Heap, Operators, Term, quote_atom, repeats};
@@ -24,50 +24,58 @@ const MIN_SUBTERMS_EACH: usize = 30;
 struct CategoryWriter {
     writer: Writer,
     shared: SharedVariables,
-    is_packed: bool,
+    /// `None` unless the categories are packed.
+    disjunctions: Option<DisjunctionNames>,
 }
 
 impl CategoryWriter {
-    fn new(operators: &Operators, shared: SharedVariables, is_packed: bool) -> CategoryWriter {
+    fn new(operators: &Operators, heap: &Heap, categories: &[Term]) -> CategoryWriter {
         let writer = Writer::new(operators).spaced_bars().max_bytes(usize::MAX);
-        CategoryWriter { writer, shared, is_packed }
+        CategoryWriter { writer, shared: SharedVariables::of(heap, categories), disjunctions: None }
     }
 
-    fn write(&mut self, heap: &mut Heap, category: Term) -> String {
-        if !self.is_packed {
-            return self.write_as_it_is(heap, category);
+    fn packed(operators: &Operators, heap: &mut Heap, categories: &[Term]) -> CategoryWriter {
+        let disjunctions = Some(DisjunctionNames::of(heap, categories));
+        CategoryWriter { disjunctions, ..CategoryWriter::new(operators, heap, categories) }
+    }
+
+    fn of_tree(
+        tree: &Tree,
+        operators: &Operators,
+        heap: &mut Heap,
+        categories: &[Term],
+    ) -> CategoryWriter {
+        if tree.is_packed {
+            CategoryWriter::packed(operators, heap, categories)
+        } else {
+            CategoryWriter::new(operators, heap, categories)
         }
+    }
+
+    /// Writes one of the categories that it was made for.
+    fn write(&mut self, heap: &mut Heap, mut category: Term) -> String {
         let snapshot = heap.snapshot();
-        let size_before = heap.size();
-        shorten_disjunctions(heap, category);
-        let named = name_shared_disjunctions(heap, category);
-        let text = self.write_as_it_is(heap, named);
-
-        let has_new_terms = heap.size() > size_before;
-        heap.rollback(snapshot);
-        if has_new_terms {
-            self.writer.forget_freed(heap);
+        if let Some(disjunctions) = &self.disjunctions {
+            shorten_disjunctions(heap, category);
+            category = disjunctions.apply(heap, category);
         }
-        text
-    }
-
-    fn write_as_it_is(&mut self, heap: &mut Heap, category: Term) -> String {
         if !heap.is_ground(category) {
             self.writer.begin_text(self.shared.added_to(repeats(heap, &[category])));
         }
-        self.writer.write(heap, category)
+        let text = self.writer.write(heap, category);
+        heap.rollback(snapshot);
+        text
     }
 }
 
 /// The variables that occur in more than one category of a tree.
-#[derive(Default)]
 pub(super) struct SharedVariables(FxHashSet<Term>);
 
 impl SharedVariables {
-    pub fn of(heap: &Heap, contents: &[Content]) -> SharedVariables {
+    pub fn of(heap: &Heap, categories: &[Term]) -> SharedVariables {
         let mut seen = FxHashSet::default();
         let mut shared = FxHashSet::default();
-        for category in contents.iter().filter_map(Content::category) {
+        for &category in categories {
             for variable in heap.variables(category) {
                 if !seen.insert(variable) {
                     shared.insert(variable);
@@ -88,15 +96,14 @@ impl SharedVariables {
 
 /// A packed category that is no part of a tree.
 pub fn write_packed(heap: &mut Heap, category: Term, operators: &Operators) -> String {
-    CategoryWriter::new(operators, SharedVariables::default(), true).write(heap, category)
+    CategoryWriter::packed(operators, heap, &[category]).write(heap, category)
 }
 
 /// The category of a tree's root, in full and by itself.
 pub fn root(tree: &Tree, operators: &Operators) -> String {
     let mut heap = Heap::default();
     let root = tree.instantiate(&mut heap).nodes.first().copied().unwrap_or(Term::NIL);
-    CategoryWriter::new(operators, SharedVariables::default(), tree.is_packed)
-        .write(&mut heap, root)
+    CategoryWriter::of_tree(tree, operators, &mut heap, &[root]).write(&mut heap, root)
 }
 
 /// The texts of a tree's nodes.
@@ -112,8 +119,8 @@ pub struct Written {
 /// Writes all the nodes of a tree, whose `terms` have been built on `heap`.
 pub fn write_all(tree: &Tree, heap: &mut Heap, terms: &[Term], operators: &Operators) -> Written {
     let contents = contents(tree, heap, terms);
-    let shared = SharedVariables::of(heap, &contents);
-    let mut writer = CategoryWriter::new(operators, shared, tree.is_packed);
+    let categories: Vec<Term> = contents.iter().filter_map(Content::category).collect();
+    let mut writer = CategoryWriter::of_tree(tree, operators, heap, &categories);
 
     let mut labels = Vec::new();
     let mut root = None;

@@ -131,6 +131,9 @@ impl Advancer<'_> {
         let Workspace { grammar, machine, host, budget, .. } = &mut *self.workspace;
         let mut whole = self.progress.clone();
         whole.is_last = false;
+        if !whole.take_input(grammar, &mut machine.heap) {
+            return Ok(());
+        }
         let program = grammar.parsing_program();
         let mut runner = Runner { grammar, program, host: &**host, machine, budget };
         let cases = runner.cases(&mut whole).map_err(grammar.exhausted(whole.pc))?;
@@ -233,8 +236,12 @@ impl Advancer<'_> {
         let progress = &mut *self.progress;
         progress.constraints.add_checked(heap, open);
 
-        let is_kept = !daughter.is_ground
-            && self.workspace.grammar.likeness_at(progress.pc) == Likeness::ByDaughters;
+        let is_kept = match self.workspace.grammar.likeness_at(progress.pc) {
+            Likeness::ByMother => false,
+            Likeness::ByDaughters => !daughter.is_ground,
+            // A suspended goal may have several solutions, as a goal of the rule's own may.
+            Likeness::Unique => open != Term::NIL && progress.constraints.has_suspension(heap),
+        };
         let unifies = if daughter.is_unshared && !is_kept {
             Strict(heap).read_unshared(wanted, category, &mut progress.slots)
         } else {

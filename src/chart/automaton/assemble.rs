@@ -129,7 +129,8 @@ impl<'a> Assembler<'a> {
         let grammar = self.workspace.grammar.clone();
         let is_unique = |it: &Successor| grammar.likeness_at(it.pc) == Likeness::Unique;
 
-        let mut rivals: SmallVec<[_; 8]> = ended.iter_mut().filter(|it| !is_unique(it)).collect();
+        let may_have_rivals = |it: &&mut Successor| !is_unique(it) || it.holds_daughters;
+        let mut rivals: SmallVec<[_; 8]> = ended.iter_mut().filter(may_have_rivals).collect();
         if rivals.iter().any(|successor| successor.interned != rivals[0].interned) {
             identify_equivalent_mothers(self.workspace, &mut rivals)
                 .map_err(grammar.exhausted(rivals[0].pc))?;
@@ -183,7 +184,8 @@ impl<'a> Assembler<'a> {
         sort_best_first(&grammar, group);
         let best = log_weight(&grammar, &group[0]);
         let is_disjunctive = group.iter().any(|successor| successor.is_disjunctive);
-        let traced = if is_disjunctive { &group[..] } else { &group[..1] };
+        let traces_all = is_disjunctive || self.workspace.settings.traces_every_way;
+        let traced = if traces_all { &group[..] } else { &group[..1] };
 
         let mut best_preference = f64::NEG_INFINITY;
         for successor in traced {

@@ -36,7 +36,7 @@ pub fn call_of(
     progress: &Progress,
 ) -> Result<Option<CallId>, Exhausted> {
     let nonterminal = cataloguer.grammar.nonterminal(category.nonterminal);
-    if nonterminal.mode == Mode::ByName || !nonterminal.has_parts() {
+    if nonterminal.mode == Mode::ByName || !cataloguer.grammar.has_parts(category.nonterminal) {
         let fits = progress.fits_input(cataloguer.grammar, cataloguer.heap);
         return Ok(fits.then(|| CallId::by_name(category.nonterminal)));
     }

@@ -88,8 +88,7 @@ impl Signatures {
         progress: &mut Progress,
     ) -> Option<Signature> {
         let id = catalogue[item.call?].nonterminal;
-        let nonterminal = workspace.grammar.nonterminal(id);
-        if !nonterminal.has_parts() || !workspace.settings.filters {
+        if !workspace.grammar.has_parts(id) || !workspace.settings.filters {
             return None;
         }
 

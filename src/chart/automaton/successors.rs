@@ -173,7 +173,7 @@ impl Collector<'_> {
         // Daughters and outputs are interned only to tell mothers apart, so a mother without rivals
         // drops them now.
         let has_no_rivals = (progress.is_last && self.successors.ended.is_empty())
-            || grammar.likeness_at(progress.pc) == Likeness::Unique;
+            || (grammar.likeness_at(progress.pc) == Likeness::Unique && mother.daughters == Term::NIL);
         if has_no_rivals {
             mother.daughters = Term::NIL;
         }

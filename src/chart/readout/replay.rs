@@ -112,28 +112,30 @@ impl<'a> Replay<'a> {
         let rule = self.rule_of(way);
         progress.restart(rule, rule.start);
 
-        // How a disjunction was split can depend on what the call passed down.
-        let mut events = way.iter().flat_map(|trace| automaton.transitions().events_of(trace));
-        if events.any(|event| matches!(event.outcome, Outcome::Split(_)))
-            && let Some(call) = self.application.call(automaton)
-            && !automaton.catalogue()[call].pass_down(self.workspace, progress)
-        {
-            return Ok(None);
-        }
-
         let mut rerun = Rerun::new(self.grammar, self.start);
         let mut daughters = self.daughters.iter();
         for trace in way {
             self.constraints.log_preference += automaton.catalogue()[trace.loss].log_preference;
+            let mut events = automaton.transitions().events_of(trace);
             if let Some(pc) = trace.source.reading_step()
                 && let Some(daughter) = daughters.next()
             {
+                // A call that had to be split was split before it read its daughter.
+                if let [split, later @ ..] = events
+                    && split.pc == pc
+                    && matches!(split.outcome, Outcome::Split(_))
+                {
+                    if !self.take(split, &mut rerun, progress)? {
+                        return Ok(None);
+                    }
+                    events = later;
+                }
                 rerun.position = daughter.end;
                 if !self.read(pc, daughter.term, progress) {
                     return Ok(None);
                 }
             }
-            for event in automaton.transitions().events_of(trace) {
+            for event in events {
                 if !self.take(event, &mut rerun, progress)? {
                     return Ok(None);
                 }

@@ -23,7 +23,7 @@ use crate::chart::workspace::Workspace;
 use crate::disjunction::{
     Checker, Choice, Constraints, Disjunction, DisjunctionId, OpenDisjunction, Strength,
 };
-use crate::grammar::{Grammar, INPUT_SLOT, Pc, Progress, Split};
+use crate::grammar::{DAUGHTERS_SLOT, Grammar, Pc, Progress, Split};
 use crate::term::{Heap, Interned, Interner, Term};
 use crate::text::Exhausted;
 
@@ -127,7 +127,13 @@ impl SplitReplay<'_> {
         let mut checker = Checker::new(&grammar.disjunctions, extra_disjunctions, budget);
 
         // What a split leaves open depends on the order of its choices, so the chart's goes first.
-        for first_choices in [&self.split.choices[..], &[]] {
+        let attempts = [
+            (&self.split.choices[..], Agreement::Identical),
+            (&[], Agreement::Identical),
+            (&[], Agreement::SameChoices),
+            (&[], Agreement::Compatible),
+        ];
+        for (first_choices, agreement) in attempts {
             let snapshot = heap.snapshot();
             let mut constraints = cases.inside().clone();
             if make_unambiguous_choices(&mut checker, heap, &mut constraints, seen, first_choices)?
@@ -135,8 +141,10 @@ impl SplitReplay<'_> {
                 checker.split(heap, &constraints, seen, &mut |heap, case| {
                     let choices =
                         case.choices_as_written(&grammar.disjunctions, extra_disjunctions);
-                    if outcome.is_reached(heap, interner, seen)
-                        && choices_agree(grammar, &choices, &self.split.choices)
+                    if outcome.is_compatible(heap)
+                        && (agreement < Agreement::Identical || outcome.is_seen(heap, interner, seen))
+                        && (agreement < Agreement::SameChoices
+                            || choices_agree(grammar, &choices, &self.split.choices))
                     {
                         cases.record(heap, [], case);
                     }
@@ -145,18 +153,28 @@ impl SplitReplay<'_> {
             }
             heap.rollback(snapshot);
             if !cases.is_empty() {
-                let span = grammar.instruction(self.pc).span;
-                let joined =
-                    cases.join(grammar, heap, self.constraints, self.extra_disjunctions, span);
-                return Ok(joined.is_some());
+                break;
             }
         }
 
-        // A pushback symbol can show more here than it did on the chart, so that no case looks like
-        // the chart's. The disjunctions are then left as they are.
-        self.constraints.open.extend_from_slice(&cases.inside().open);
-        Ok(true)
+        let span = grammar.instruction(self.pc).span;
+        Ok(cases.join(grammar, heap, self.constraints, self.extra_disjunctions, span).is_some())
     }
+}
+
+/// How closely a case of the parse must agree with the chart's. Each asks all that the one before
+/// it does.
+///
+/// A pushback symbol can show more in a parse than it did on the chart, so that no case is
+/// identical. The parse then keeps the cases that are instances of the chart's.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Agreement {
+    /// The rule's variables unify with the chart's.
+    Compatible,
+    /// No disjunction is decided otherwise than on the chart.
+    SameChoices,
+    /// The step sees just what it saw on the chart.
+    Identical,
 }
 
 /// What the rule's variables were on the chart, after the split.
@@ -184,13 +202,17 @@ impl ChartOutcome {
         }
     }
 
-    /// Whether, in the case that holds on the heap now, the step sees just what it saw on the
-    /// chart, and the rule's other variables are at least compatible with the chart's.
-    fn is_reached(&self, heap: &mut Heap, interner: &mut Interner, seen: &[Term]) -> bool {
+    /// Whether, in the case that holds on the heap now, the rule's variables unify with the chart's.
+    fn is_compatible(&self, heap: &mut Heap) -> bool {
         let snapshot = heap.snapshot();
         let is_compatible = unify_all(heap, &self.slots);
         heap.rollback(snapshot);
-        is_compatible && variant(heap, interner, seen) == self.seen
+        is_compatible
+    }
+
+    /// Whether the step sees just what it saw on the chart.
+    fn is_seen(&self, heap: &mut Heap, interner: &mut Interner, seen: &[Term]) -> bool {
+        variant(heap, interner, seen) == self.seen
     }
 }
 
@@ -207,7 +229,7 @@ pub(super) fn comparable_slots(
     on_chart: &[Term],
 ) -> Vec<SlotValues> {
     let mut slots = Vec::new();
-    for (&in_parse, &on_chart) in in_parse.iter().zip(on_chart).skip(INPUT_SLOT + 1) {
+    for (&in_parse, &on_chart) in in_parse.iter().zip(on_chart).skip(DAUGHTERS_SLOT + 1) {
         let is_bound = in_parse != Term::UNSET && on_chart != Term::UNSET;
         if is_bound && output_placeholders(heap, &[on_chart]).is_empty() {
             slots.push(SlotValues { in_parse, on_chart });

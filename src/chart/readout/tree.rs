@@ -47,8 +47,13 @@ pub fn build_tree(workspace: &mut Workspace, mut analysis: Analysis) -> Result<O
         return Ok(None);
     }
     let is_packed = !constraints.open.is_empty();
-    let packing = is_packed.then(|| Packing::new(components(heap, constraints.open)));
-    write_categories(workspace, &shape, packing.as_ref(), &mut terms)?;
+    let mut packing = None;
+    if is_packed {
+        let components = components(heap, constraints.open);
+        let shown = if workspace.settings.shows_daughters { &terms[..] } else { &terms[..1] };
+        packing = Some(Packing::new(heap, components, shown));
+    }
+    write_categories(workspace, &shape, packing, &mut terms)?;
 
     let heap = &mut workspace.machine.heap;
     terms.push(heap.new_list(&annotations, Term::NIL));
@@ -61,7 +66,7 @@ pub fn build_tree(workspace: &mut Workspace, mut analysis: Analysis) -> Result<O
 fn write_categories(
     workspace: &mut Workspace,
     shape: &Shape,
-    packing: Option<&Packing>,
+    mut packing: Option<Packing>,
     terms: &mut [Term],
 ) -> Result<(), Stop> {
     let Workspace { grammar, settings, machine, budget, interner, .. } = workspace;
@@ -83,7 +88,7 @@ fn write_categories(
         }
 
         // What cannot be written inside the category is written as goals after it.
-        let (mut category, goals) = match packing {
+        let (mut category, goals) = match &mut packing {
             Some(packing) => packing.show(&mut checker, heap, interner, *term)?,
             None => (*term, None),
         };

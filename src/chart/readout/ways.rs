@@ -9,7 +9,7 @@
 
 use smallvec::SmallVec;
 
-use crate::chart::automaton::{Automaton, CallId, CompletedId, Source, Trace, TransitionId};
+use crate::chart::automaton::{Automaton, CompletedId, Source, Trace, TransitionId};
 use crate::grammar::RuleId;
 
 /// The traces of one way, from the start of the rule to its end. A rule that begins with a given
@@ -29,12 +29,6 @@ impl Application {
     #[inline]
     pub fn rule(&self, automaton: &Automaton) -> RuleId {
         automaton.states()[self.item].rule
-    }
-
-    /// The call that the rule answers.
-    pub fn call(&self, automaton: &Automaton) -> Option<CallId> {
-        let root = automaton.transitions()[*self.transitions.first()?].state;
-        automaton.states()[root].root_of
     }
 
     /// Puts the application's way into `way`, and returns `true`, if it has exactly one.

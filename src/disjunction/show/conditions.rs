@@ -1,7 +1,7 @@
 //! Writing the waiting constraints that no single value can hold, such as `dif(X, Y)` or
 //! `freeze(X, Goal)`. They become goals beside the category.
 
-use super::table::{MAX_SHOWN_ROWS, Rows};
+use super::table::Rows;
 use super::terms::chain;
 use crate::disjunction::Constraints;
 use crate::term::{Heap, Tag, Term, sym};
@@ -24,7 +24,7 @@ pub(super) fn conditions(heap: &mut Heap, constraints: &Constraints, unknowns: &
 /// The values of an only row go into the unknowns themselves.
 pub(super) fn write_rows(heap: &mut Heap, unknowns: &[Term], rows: &Rows) -> Vec<Term> {
     let mut alternatives = Vec::new();
-    for row in rows.stored.iter().take(MAX_SHOWN_ROWS) {
+    for row in &rows.stored {
         let roots = heap.load_roots(row, unknowns.len() + 1).to_vec();
         let (conditions, _) = heap.items(roots[unknowns.len()]);
         if rows.stored.len() == 1 {

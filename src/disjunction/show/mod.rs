@@ -13,17 +13,22 @@
 //! | `exclusions` | writing `not(a)`                                                       |
 //! | `conditions` | writing the other waiting constraints                                  |
 //! | `shared`     | writing a disjunction that occurs twice                                |
+//! | `variables`  | keeping a variable the same in all the categories of a tree            |
+//! | `shorten`    | cutting a long list of alternatives short                              |
 //! | `terms`      | small operations on the terms that are shown                           |
 
 mod conditions;
 mod exclusions;
 mod packing;
 mod shared;
+mod shorten;
 mod simplify;
 mod table;
 mod terms;
+mod variables;
 
 pub use exclusions::write_exclusions;
 pub use packing::Packing;
-pub use shared::name_shared_disjunctions;
+pub use shared::DisjunctionNames;
+pub use shorten::shorten_disjunctions;
 pub use terms::{chain, drop_blanks, with_goals, without_goals};

@@ -19,6 +19,7 @@ use super::exclusions::{mark_exclusions, spell_exclusions};
 use super::simplify::simplify;
 use super::table::{MAX_SHOWN_ROWS, Rows, Table};
 use super::terms::chain;
+use super::variables::{Copied, TreeVariables};
 use crate::disjunction::checker::Branch;
 use crate::disjunction::components::{Component, components, pivot};
 use crate::disjunction::split::outcome;
@@ -34,12 +35,14 @@ const MAX_NESTING: usize = 3;
 const MAX_HOLDER_DEPTH: usize = 200;
 
 /// The open disjunctions of one tree, ready to be written into any of its categories.
+#[derive(Default)]
 pub struct Packing {
     components: Vec<Constraints>,
     /// For each unknown that a component can change, the index of that component.
     component_of: FxHashMap<Term, usize>,
     /// The number of disjuncts that this packing is written inside.
     nesting: usize,
+    variables: TreeVariables,
 }
 
 /// The unknowns of a term that one component can change.
@@ -66,10 +69,10 @@ enum NestedRow {
 }
 
 impl Packing {
-    /// Prepares to show disjunctions that have been checked in full.
-    pub fn new(components: Vec<Component>) -> Packing {
-        let mut packing =
-            Packing { components: Vec::new(), component_of: FxHashMap::default(), nesting: 0 };
+    /// Prepares to show disjunctions that have been checked in full, in any of `categories`.
+    pub fn new(heap: &Heap, components: Vec<Component>, categories: &[Term]) -> Packing {
+        let variables = TreeVariables::of(heap, categories);
+        let mut packing = Packing { variables, ..Packing::default() };
         for (index, component) in components.into_iter().enumerate() {
             packing.component_of.extend(component.unknowns.iter().map(|&unknown| (unknown, index)));
             packing.components.push(component.open.into());
@@ -80,7 +83,7 @@ impl Packing {
     /// Gives `term` with its open disjunctions written in as `|` terms, and a goal for those that
     /// no single part of it can hold. The original is not changed.
     pub fn show(
-        &self,
+        &mut self,
         checker: &mut Checker,
         heap: &mut Heap,
         interner: &mut Interner,
@@ -91,8 +94,10 @@ impl Packing {
             return Ok((term, None));
         }
 
-        // The roots are the term, and then a list of the unknowns for each set of rows.
-        let mut roots = vec![term];
+        // The roots are the term, the list of its repeated variables, and then a list of the
+        // unknowns for each set of rows.
+        let repeated = self.variables.repeated_in(heap, term);
+        let mut roots = vec![term, heap.new_list(&repeated, Term::NIL)];
         let mut all_rows = Vec::new();
         for Affected { component, unknowns } in all_affected {
             let unknowns = outermost(heap, unknowns);
@@ -105,9 +110,11 @@ impl Packing {
         let stored = heap.store(&roots);
         let roots = heap.load_roots(&stored, roots.len()).to_vec();
         let copy = roots[0];
+        let (copies, _) = heap.items(roots[1]);
+        let copies: Vec<Term> = copies.into_iter().map(|it| heap.dereference(it)).collect();
         let mut tables = Vec::new();
         let mut conditions = Vec::new();
-        for (listing, &list) in all_rows.iter().zip(&roots[1..]) {
+        for (listing, &list) in all_rows.iter().zip(&roots[2..]) {
             let (unknowns, _) = heap.items(list);
             let rows = &listing.rows;
             if listing.has_conditions {
@@ -118,11 +125,14 @@ impl Packing {
             tables.extend(simplify(heap, table));
         }
 
-        let mut goals = write_tables(heap, copy, tables);
+        let mut goals = write_tables(heap, copy, tables, &copies);
         goals.append(&mut conditions);
         if self.nesting == 0 {
             let everything = heap.new_list(&[&[copy], goals.as_slice()].concat(), Term::NIL);
             goals.extend(spell_exclusions(heap, everything));
+            let pairs = repeated.into_iter().zip(copies);
+            let copied: Vec<_> = pairs.map(|(original, copy)| Copied { original, copy }).collect();
+            self.variables.tie_back(heap, copy, &copied);
         }
         if goals.is_empty() {
             return Ok((copy, None));
@@ -206,7 +216,8 @@ impl Packing {
         if !checker.check(heap, &mut rest, Strength::Full)? {
             return Ok(NestedRow::Impossible);
         }
-        let mut inner = Packing::new(components(heap, rest.open));
+        let components = components(heap, rest.open);
+        let mut inner = Packing::new(heap, components, &[]);
         inner.nesting = self.nesting + 1;
 
         let list = heap.new_list(unknowns, Term::NIL);
@@ -268,12 +279,13 @@ fn can_all_be_shown(heap: &mut Heap, unknowns: &[Term], rows: &Rows) -> bool {
     tables.iter().all(|table| table.rows.stored.len() <= MAX_SHOWN_ROWS)
 }
 
-/// Writes each table into `term`, and gives the goals for those that no part of it can hold.
-fn write_tables(heap: &mut Heap, term: Term, tables: Vec<Table>) -> Vec<Term> {
+/// Writes each table into `term`, and gives the goals for those that no part of it can hold. The
+/// variables `shared` occur more than once in the tree.
+fn write_tables(heap: &mut Heap, term: Term, tables: Vec<Table>, shared: &[Term]) -> Vec<Term> {
     let (narrow, wide): (Vec<_>, Vec<_>) =
         tables.into_iter().partition(|table| table.columns.len() == 1);
     for table in &narrow {
-        table.write_over(heap, table.columns[0]);
+        table.write_over(heap, table.columns[0], &[]);
     }
 
     let mut goals = Vec::new();
@@ -281,7 +293,7 @@ fn write_tables(heap: &mut Heap, term: Term, tables: Vec<Table>) -> Vec<Term> {
         let others = wide[..index].iter().chain(&wide[index + 1..]);
         let foreign: Vec<Term> = others.flat_map(|other| &other.columns).copied().collect();
         match lowest_holder(heap, term, &table.columns, &foreign) {
-            Some(holder) => table.write_over(heap, holder),
+            Some(holder) => table.write_over(heap, holder, shared),
             None => goals.push(table.to_goal(heap)),
         }
     }

@@ -3,30 +3,49 @@
 //! `x{a: (sg | pl), b: (sg | pl)}` would say that `a` and `b` may differ. If they are one value,
 //! the category is written `x{a: A, b: A}, { A = sg | A = pl }`.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::terms::{chain, replace_parts, with_goals, without_goals};
 use crate::term::{Heap, Term, repeats_naming_disjunctions, sym};
 
-/// Puts a variable for each `|` that occurs twice in `term`, and adds goals that say what those
-/// variables can be. This changes the term until the next rollback.
-pub fn name_shared_disjunctions(heap: &mut Heap, term: Term) -> Term {
-    let repeats = repeats_naming_disjunctions(heap, &[term]);
-    let mut variables = FxHashMap::default();
-    let mut goals = Vec::new();
-    replace_parts(heap, term, &mut |heap, part| {
-        let is_disjunction = heap.destructure::<2>(part, sym::BAR).is_some();
-        if !is_disjunction || repeats.get(&part) != Some(&true) {
-            return None;
+/// The variable that stands for each `|` that some category has twice.
+pub struct DisjunctionNames(FxHashMap<Term, Term>);
+
+impl DisjunctionNames {
+    /// Makes the variables for some categories. Those that share a `|` share its variable.
+    pub fn of(heap: &mut Heap, categories: &[Term]) -> DisjunctionNames {
+        let mut variables = FxHashMap::default();
+        for &category in categories {
+            for (part, is_repeated) in repeats_naming_disjunctions(heap, &[category]) {
+                if is_repeated && heap.destructure::<2>(part, sym::BAR).is_some() {
+                    variables.entry(part).or_insert_with(|| heap.new_variable());
+                }
+            }
         }
-        if let Some(&variable) = variables.get(&part) {
-            return Some(variable);
+        DisjunctionNames(variables)
+    }
+
+    /// Puts its variable for each such `|` in one of the categories, and adds goals that say what
+    /// those variables can be. This changes the category until the next rollback.
+    pub fn apply(&self, heap: &mut Heap, category: Term) -> Term {
+        if self.0.is_empty() {
+            return category;
         }
-        let variable = heap.new_variable();
-        variables.insert(part, variable);
-        goals.push(equations(heap, variable, part));
-        Some(variable)
-    });
+        let mut named = FxHashSet::default();
+        let mut goals = Vec::new();
+        replace_parts(heap, category, &mut |heap, part| {
+            let &variable = self.0.get(&part)?;
+            if named.insert(part) {
+                goals.push(equations(heap, variable, part));
+            }
+            Some(variable)
+        });
+        add_goals(heap, category, goals)
+    }
+}
+
+/// Puts some goals before those that a category has already.
+fn add_goals(heap: &mut Heap, term: Term, mut goals: Vec<Term>) -> Term {
     if goals.is_empty() {
         return term;
     }

@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use super::terms::{chain, drop_blanks};
 use crate::term::{Heap, Stored, Symbol, Tag, Term, reference_counts, sym};
 
-/// The most alternatives that are shown for one value. `...` stands for the rest.
+/// The most alternatives that are printed for one value. `...` stands for the rest.
 pub(super) const MAX_SHOWN_ROWS: usize = 32;
 
 /// The values that some terms can have together.
@@ -23,10 +23,9 @@ pub(super) struct Rows {
 }
 
 impl Rows {
-    /// The `...` that stands for the rows that are not shown, if there are any.
+    /// The `...` that stands for the rows that were not listed, if there are any.
     pub fn ellipsis(&self) -> Option<Term> {
-        let is_cut_short = !self.is_complete || self.stored.len() > MAX_SHOWN_ROWS;
-        is_cut_short.then(|| Term::atom(Symbol::new("...")))
+        (!self.is_complete).then(|| Term::atom(Symbol::new("...")))
     }
 }
 
@@ -69,16 +68,24 @@ impl Table {
     }
 
     /// Replaces `holder`, a variable or a structure that has all the columns in it, by its
-    /// alternatives: one copy of it for each row.
-    pub fn write_over(&self, heap: &mut Heap, holder: Term) {
-        let template = heap.store(&[&[holder], self.columns.as_slice()].concat());
+    /// alternatives: one copy of it for each row. The variables `shared` occur elsewhere too, and
+    /// stay the same in every copy.
+    pub fn write_over(&self, heap: &mut Heap, holder: Term, shared: &[Term]) {
+        let mut kept = heap.variables(holder);
+        kept.retain(|variable| shared.contains(variable) && !self.columns.contains(variable));
+        let template = heap.store(&[&[holder], &self.columns[..], &kept].concat());
+
         let alternatives = self.alternatives(heap, &mut |heap, values| {
-            let roots = heap.load_roots(&template, 1 + values.len()).to_vec();
+            let roots = heap.load_roots(&template, 1 + values.len() + kept.len()).to_vec();
             let copy = roots[0];
-            for (&column, &value) in roots[1..].iter().zip(values) {
+            let (columns, copies_of_kept) = roots[1..].split_at(values.len());
+            for (&column, &value) in columns.iter().zip(values) {
                 heap.replace(column, value);
             }
-            drop_blanks(heap, &[copy]);
+            drop_blanks(heap, &[&[copy], copies_of_kept].concat());
+            for (&own, &variable) in copies_of_kept.iter().zip(&kept) {
+                heap.replace(own, variable);
+            }
             copy
         });
         heap.replace(holder, alternatives);
@@ -107,7 +114,7 @@ impl Table {
         of_row: &mut dyn FnMut(&mut Heap, &[Term]) -> Term,
     ) -> Term {
         let mut alternatives = Vec::new();
-        for row in self.rows.stored.iter().take(MAX_SHOWN_ROWS) {
+        for row in &self.rows.stored {
             let values = heap.load_roots(row, self.columns.len()).to_vec();
             alternatives.push(of_row(heap, &values));
         }

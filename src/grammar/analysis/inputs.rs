@@ -12,7 +12,7 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::grammar::{Goal, Grammar, Mode, Rule, Step};
+use crate::grammar::{Goal, Grammar, Mode, Rule, RuleId, Step};
 use crate::term::{Tag, sym};
 
 /// Whether what the caller of `rule` passes in can reach something that looks at it. The two
@@ -71,6 +71,19 @@ pub fn needs_inputs(
         }
     }
     false
+}
+
+/// The rules that need their inputs for a goal of their own, rather than to pass them on. This does
+/// not depend on any other rule.
+pub fn rules_that_see_inputs(grammar: &Grammar) -> FxHashSet<RuleId> {
+    let count = grammar.nonterminals.len();
+    let by_name = vec![Mode::ByName; count];
+    // The head of a left-recursive rule is not taken to select.
+    let left_recursive = vec![true; count];
+
+    let with_inputs = grammar.nonterminals.iter().filter(|it| it.mode == Mode::WithInputs);
+    let rules = with_inputs.flat_map(|nonterminal| nonterminal.rules.iter().copied());
+    rules.filter(|&id| needs_inputs(grammar, grammar.rule(id), &by_name, &left_recursive)).collect()
 }
 
 /// Whether a part of a goal other than the last has two variables, so that it may pass an input on

@@ -33,7 +33,7 @@ type Backbone = SmallVec<[Option<NonterminalId>; 8]>;
 /// The likeness of each rule. The modes of the nonterminals must be known.
 pub fn of_rules(grammar: &Grammar) -> Vec<Likeness> {
     let mut likenesses = vec![Likeness::ByMother; grammar.rules.len()];
-    if !grammar.nonterminals.iter().any(|nonterminal| nonterminal.has_parts()) {
+    if !grammar.nonterminal_ids().any(|id| grammar.has_parts(id)) {
         return likenesses;
     }
 
@@ -65,7 +65,7 @@ pub fn of_rules(grammar: &Grammar) -> Vec<Likeness> {
 
 /// Whether a rule has a daughter with an argument or with features.
 fn reads_parts(grammar: &Grammar, rule: &Rule) -> bool {
-    daughters(grammar, rule).any(|id| grammar.nonterminal(id).has_parts())
+    daughters(grammar, rule).any(|id| grammar.has_parts(id))
 }
 
 fn daughters(grammar: &Grammar, rule: &Rule) -> impl Iterator<Item = NonterminalId> {

@@ -7,15 +7,17 @@
 //! | `left_recursion` | Which calls are left-recursive, and can their arguments grow? |
 //! | `inputs` | Can a rule look at what its caller passes in? |
 //! | `modes` | How is the chart to find each nonterminal? |
+//! | `likeness` | What does it take to tell the applications of a rule from others? |
 //! | `outputs` | Which arguments and features can stay off the chart? |
 //! | `lengths` | How short and how long can a phrase be? |
 //! | `vocabulary` | Which words does the grammar know? |
 //! | `naming` | What is a rule or a disjunct called in a file of preferences? |
 
 pub(super) mod first_follow;
-mod inputs;
+pub(super) mod inputs;
 mod left_recursion;
 pub mod lengths;
+pub(super) mod likeness;
 pub(super) mod modes;
 pub(super) mod naming;
 mod nullable;

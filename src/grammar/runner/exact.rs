@@ -1,9 +1,9 @@
 //! Running a rule as the parser does: a clash or a goal with no solution ends the attempt.
 //!
-//! Disjunctions stay open for as long as they can. But a goal that tests a value, or a call that
-//! passes it down, has to see a definite value. Before such a step, the disjunctions that it can
-//! see are *split*: the rule goes on once for each way of deciding them. With `N = (sg | pl)`, the
-//! goal `{N == sg}` thus runs twice, and `{N = sg}`, which only unifies, once.
+//! Disjunctions stay open for as long as they can. But a goal that tests a value has to see a
+//! definite one. Before such a goal, the disjunctions that it can see are *split*: the rule goes on
+//! once for each way of deciding them. With `N = (sg | pl)`, the goal `{N == sg}` thus runs twice,
+//! and `{N = sg}`, which only unifies, once.
 //!
 //! A goal leaves its waiting constraints among the rule's open disjunctions. As soon as one of them
 //! is a suspension that is due, it is *woken*: it is split and solved as if it were the next goal.
@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use super::{ClashPolicy, Event, Outcome, Progress, Search, Split, Strict, explore};
 use crate::disjunction::{Changes, Checker, Constraints, Waiting};
-use crate::grammar::{Goal, Grammar, Mode, Step};
+use crate::grammar::{Goal, Grammar};
 use crate::logic::{Host, Machine, Program, Stop};
 use crate::term::{Heap, Pattern, Stored, Term, sym};
 use crate::text::{Budget, Exhausted, with_stack};
@@ -34,9 +34,22 @@ pub struct Runner<'a> {
 }
 
 /// One way of deciding the disjunctions that a step can see.
-struct Case {
+pub struct Case {
     split: Split,
     log_preference: f64,
+}
+
+impl Case {
+    /// A copy of the rule that was split, in this case.
+    pub fn enter(self, heap: &mut Heap, whole: &Progress) -> Progress {
+        let mut case = whole.restored(heap, &self.split.after);
+        case.constraints.log_preference = self.log_preference;
+        if !self.split.choices.is_empty() {
+            case.is_disjunctive = true;
+            case.events.push(Event { pc: case.pc, outcome: Outcome::Split(Arc::new(self.split)) });
+        }
+        case
+    }
 }
 
 /// What [`Outcome::Solved`] records of one solution of a goal.
@@ -69,7 +82,7 @@ impl Runner<'_> {
     }
 
     /// Each way of deciding the disjunctions that the present step can see.
-    fn cases(&mut self, progress: &mut Progress) -> Result<Vec<Case>, Exhausted> {
+    pub fn cases(&mut self, progress: &mut Progress) -> Result<Vec<Case>, Exhausted> {
         let max_cells = self.machine.limits.solution_cells();
         let heap = &mut self.machine.heap;
         let seen = progress.seen(self.grammar.step(progress.pc), heap);
@@ -158,21 +171,51 @@ impl ExactSearch<'_, '_, '_> {
         let grammar = self.runner.grammar;
         let cases = self.runner.cases(progress).map_err(grammar.exhausted(progress.pc))?;
         let count = cases.len();
-        for (index, Case { split, log_preference }) in cases.into_iter().enumerate() {
+        for (index, case) in cases.into_iter().enumerate() {
             let snapshot = self.heap().snapshot();
-            let mut case = progress.restored(self.heap(), &split.after);
-            case.constraints.log_preference = log_preference;
+            let mut case = case.enter(self.heap(), progress);
             case.is_last &= index + 1 == count;
-            if !split.choices.is_empty() {
-                case.events.push(Event { pc: case.pc, outcome: Outcome::Split(Arc::new(split)) });
-            }
             then(self, &mut case)?;
             self.heap().rollback(snapshot);
         }
         Ok(())
     }
 
+    /// Whether the rule has an input that its goals can see.
+    fn sees_input(&self, progress: &Progress) -> bool {
+        let grammar = self.runner.grammar;
+        progress.input.is_some()
+            && grammar.rules_that_see_inputs.contains(&grammar.instruction(progress.pc).rule)
+    }
+
+    /// As [`Self::split`], for a goal, which may see disjunctions by way of the input too.
+    fn split_for_goal(
+        &mut self,
+        progress: &mut Progress,
+        then: &mut Continuation<Self>,
+    ) -> Result<(), Stop> {
+        let grammar = self.runner.grammar;
+        self.split(progress, &mut |search, case| {
+            if !search.sees_input(case) || !case.input_shows_disjunction(grammar, search.heap()) {
+                return then(search, case);
+            }
+            if !case.take_input(grammar, search.heap()) {
+                return Ok(());
+            }
+            search.split(case, then)
+        })
+    }
+
+    /// Gives the present step what the input says of its variables. Returns `false` on a clash.
+    fn import(&mut self, progress: &mut Progress) -> Result<bool, Stop> {
+        let Runner { grammar, machine, budget, .. } = &mut *self.runner;
+        progress.import(grammar, &mut machine.heap, budget).map_err(grammar.exhausted(progress.pc))
+    }
+
     fn explore_goal(&mut self, goal: &Goal, progress: &mut Progress) -> Result<(), Stop> {
+        if self.sees_input(progress) && !self.import(progress)? {
+            return Ok(());
+        }
         let term = goal.term.build(self.heap(), &mut progress.slots);
         // A goal that tests its values must know what waits on them.
         let given = if goal.mode_sensitive_slots.is_empty() {
@@ -185,6 +228,9 @@ impl ExactSearch<'_, '_, '_> {
 
     /// Imposing the suspensions in the solver is all that it takes to run those that are ready.
     fn explore_woken(&mut self, progress: &mut Progress) -> Result<(), Stop> {
+        if self.sees_input(progress) && !self.import(progress)? {
+            return Ok(());
+        }
         let suspensions = progress.seen(self.runner.grammar.step(progress.pc), self.heap());
         let given = progress.constraints.exclusions_on(self.heap(), &suspensions);
         self.explore_solutions(Term::atom(sym::TRUE), &given, progress)
@@ -216,11 +262,6 @@ impl ExactSearch<'_, '_, '_> {
         }
         Ok(())
     }
-
-    #[inline]
-    fn hand_over(&mut self, progress: &mut Progress) -> Result<(), Stop> {
-        (self.arrive)(&mut self.runner.machine.heap, self.runner.budget, progress)
-    }
 }
 
 impl Search for ExactSearch<'_, '_, '_> {
@@ -250,7 +291,7 @@ impl Search for ExactSearch<'_, '_, '_> {
         if goal.mode_sensitive_slots.is_empty() {
             return self.explore_goal(goal, progress);
         }
-        self.split(progress, &mut |search, case| search.explore_goal(goal, case))
+        self.split_for_goal(progress, &mut |search, case| search.explore_goal(goal, case))
     }
 
     #[inline]
@@ -263,10 +304,14 @@ impl Search for ExactSearch<'_, '_, '_> {
         progress.begin_waking(suspensions);
         let slots = self.heap().store_here(&progress.slots);
         progress.events.push(Event { pc: progress.pc, outcome: Outcome::Due(slots) });
-        self.split(progress, &mut Self::explore_woken)
+        self.split_for_goal(progress, &mut Self::explore_woken)
     }
 
     fn weigh(&mut self, weight: &Pattern, progress: &mut Progress) -> Result<(), Stop> {
+        // A rule that clashes with its input ends where it next arrives, so it needs no weight.
+        if !self.import(progress)? {
+            return Ok(());
+        }
         let grammar = self.runner.grammar;
         let weight = weight.build(self.heap(), &mut progress.slots);
         progress.log_weight += grammar.log_weight_of(self.heap(), weight, progress.pc)?;
@@ -275,13 +320,6 @@ impl Search for ExactSearch<'_, '_, '_> {
 
     #[inline]
     fn arrive(&mut self, progress: &mut Progress) -> Result<(), Stop> {
-        let grammar = self.runner.grammar;
-        if !progress.constraints.open.is_empty()
-            && let Step::Call(category) = grammar.step(progress.pc)
-            && grammar.nonterminal(category.nonterminal).mode != Mode::ByName
-        {
-            return self.split(progress, &mut Self::hand_over);
-        }
-        self.hand_over(progress)
+        (self.arrive)(&mut self.runner.machine.heap, self.runner.budget, progress)
     }
 }

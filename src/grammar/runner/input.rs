@@ -10,7 +10,7 @@
 
 use super::{Progress, Strict};
 use crate::disjunction::{Checker, Constraints};
-use crate::grammar::{Grammar, Step};
+use crate::grammar::Grammar;
 use crate::term::{Heap, Term};
 use crate::text::{Budget, Exhausted};
 
@@ -72,11 +72,10 @@ impl Progress {
         fits
     }
 
-    /// Whether the input ties a variable of `step` to a disjunction, as the call `p(X, X)` may.
+    /// Whether the input ties a variable of the present step to a disjunction, as the call `p(X, X)` may.
     pub(super) fn input_shows_disjunction(
         &self,
         grammar: &Grammar,
-        step: &Step,
         heap: &mut Heap,
     ) -> bool {
         if self.input.is_none() || self.constraints.open.is_empty() {
@@ -84,7 +83,7 @@ impl Progress {
         }
         let snapshot = heap.snapshot();
         let shows = self.with_input(grammar, heap).is_some_and(|mut with_input| {
-            let seen = with_input.seen(step, heap);
+            let seen = with_input.seen(grammar.step(self.pc), heap);
             with_input.constraints.first_in_sight(heap, &seen).is_some()
         });
         heap.rollback(snapshot);
@@ -92,7 +91,7 @@ impl Progress {
     }
 
     /// Gives the variables of the present step the values that the input gives them, and the
-    /// exclusions on those. Returns `false` if the rule can no longer answer its call.
+    /// waiting constraints on those. Returns `false` if the rule can no longer answer its call.
     pub(super) fn import(
         &mut self,
         grammar: &Grammar,

@@ -23,6 +23,7 @@
 mod any_order;
 mod event;
 mod exact;
+mod input;
 mod policy;
 mod progress;
 mod rerun;
@@ -30,6 +31,7 @@ mod search;
 
 pub use event::{Event, Outcome, Split};
 pub use exact::Runner;
+pub use input::Input;
 pub use policy::{ClashPolicy, Parts, Strict};
 pub use progress::Progress;
 pub use rerun::Rerun;

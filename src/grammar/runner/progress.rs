@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::Event;
+use super::{Event, Input};
 use crate::disjunction::Constraints;
-use crate::grammar::{Pc, Rule, Step};
+use crate::grammar::{DAUGHTERS_SLOT, Pc, Rule, Step};
 use crate::term::{Heap, Pattern, Stored, Tag, Term};
 
 /// A rule that is being applied: where its dot is, and what its variables are bound to. The terms
@@ -17,8 +17,10 @@ pub struct Progress {
     pub slots: SmallVec<[Term; 32]>,
     /// The disjunctions and exclusions that are still open.
     pub constraints: Constraints,
+    /// What its caller has passed down, if anything.
+    pub input: Option<Input>,
     pub log_weight: f64,
-    /// Whether any disjunction has had a part in it.
+    /// Whether it has brought in a disjunction of its own, or has split one.
     pub is_disjunctive: bool,
     /// Whether whoever runs it has no other way to try afterwards.
     pub is_last: bool,
@@ -53,6 +55,7 @@ impl Progress {
         self.pc = pc;
         self.slots = SmallVec::from_elem(Term::UNSET, rule.slot_count());
         self.constraints.clear();
+        self.input = None;
         self.log_weight = 0.0;
         self.is_disjunctive = false;
         self.is_last = false;
@@ -60,6 +63,13 @@ impl Progress {
         self.events.clear();
         self.rounds.clear();
         self.silent_until = Pc::default();
+    }
+
+    /// The list of what the chart has kept of the rule's daughters.
+    #[inline]
+    pub fn daughters(&self) -> Term {
+        let kept = self.slots[DAUGHTERS_SLOT];
+        if kept == Term::UNSET { Term::NIL } else { kept }
     }
 
     /// The values of some slots. A slot that has none gets a new variable.

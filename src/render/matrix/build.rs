@@ -43,7 +43,7 @@ pub fn of_tree(tree: &Tree, operators: &Operators, scope: TagScope) -> Vec<Value
         }
     }
 
-    let shared = (scope == TagScope::Node).then(|| SharedVariables::of(&heap, &contents));
+    let shared = (scope == TagScope::Node).then(|| SharedVariables::of(&heap, &categories));
     let mut builder = Builder::new(&heap, operators, &categories);
     let mut values = Vec::new();
     for content in contents {

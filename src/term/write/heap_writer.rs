@@ -125,11 +125,6 @@ impl<L: LambdaNotation> HeapWriter<L> {
         self.names.begin_text(repeats);
     }
 
-    /// Forgets the names of the terms that a rollback has freed.
-    pub fn forget_freed(&mut self, heap: &Heap) {
-        self.names.forget_from(heap.size());
-    }
-
     /// The name of each variable and structure that has been given one.
     pub fn into_names(self) -> FxHashMap<Term, String> {
         self.names.into_names()

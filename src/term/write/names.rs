@@ -49,11 +49,6 @@ impl Names {
         self.introduced.clear();
     }
 
-    /// Forgets the names of the terms at this address and above. They are not generated again.
-    pub fn forget_from(&mut self, address: usize) {
-        self.names.retain(|term, _| term.payload() < address);
-    }
-
     pub fn into_names(self) -> FxHashMap<Term, String> {
         self.names
     }

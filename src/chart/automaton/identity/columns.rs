@@ -11,7 +11,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::term::{Heap, Symbol, Tag, Term};
+use crate::term::{Heap, Symbol, Tag, Term, sym};
 
 /// One dereferenced term for each row.
 pub type Column = SmallVec<[Term; 2]>;
@@ -63,8 +63,12 @@ impl Walk {
                 continue;
             }
 
-            let is_like_first =
-                |&cell: &Term| cell.is(Tag::Compound) && heap.functor(cell) == heap.functor(first);
+            // Lambda terms that are equal need not have the same form.
+            let is_like_first = |&cell: &Term| {
+                cell.is(Tag::Compound)
+                    && heap.functor(cell) == heap.functor(first)
+                    && heap.functor(cell).name() != sym::LAMBDA
+            };
             if column.iter().all(is_like_first) {
                 self.open_compounds(heap, &column);
             } else if column.iter().all(|cell| cell.is(Tag::Structure) && !pinned.contains(cell)) {
