@@ -51,13 +51,14 @@ pub use nonterminal::{Mode, Nonterminal, NonterminalId};
 pub use prolog::{DerivationItem, EntryHost, rules_predicate};
 pub use regexes::{Matching, RegexId, RegexSet, Regexes};
 pub use rule::{
-    AnyOrder, AnyOrderItem, Constraint, DAUGHTERS_SLOT, Finish, GAPS_SLOT, Goal, INPUT_SLOT, Instruction, Pc,
-    Pushback, Rule, RuleId, Slot, Step,
+    AnyOrder, AnyOrderItem, Constraint, DAUGHTERS_SLOT, Finish, GAPS_SLOT, Goal, INPUT_SLOT,
+    Instruction, Pc, Pushback, Rule, RuleId, Slot, Step,
 };
 pub use signature::category_name;
 
 pub use runner::{
-    ClashPolicy, Event, Input, Outcome, Parts, Progress, Rerun, Runner, Search, Split, Strict, explore,
+    ClashPolicy, Event, Input, Outcome, Parts, Progress, Rerun, Runner, Search, Split, Strict,
+    explore,
 };
 
 use crate::disjunction::{Description, Disjunction, DisjunctionId};
@@ -114,9 +115,9 @@ pub struct Grammar {
     /// argument would grow at each turn of a left recursion.
     pub withheld_arguments: FxHashSet<(Pc, usize)>,
     /// For each rule, how its applications are told from others.
-    likenesses: Vec<Likeness>,
+    likenesses: OnceLock<Vec<Likeness>>,
     /// The rules with a goal that can look at what their caller passes in.
-    pub rules_that_see_inputs: FxHashSet<RuleId>,
+    rules_that_see_inputs: OnceLock<FxHashSet<RuleId>>,
     /// Whether some disjunction speaks of a variable that no category shows.
     pub has_hidden_choices: bool,
     /// Whether a goal of some rule has a side effect.
@@ -185,8 +186,8 @@ impl Grammar {
             first_follow: FirstFollow::default(),
             outputs: Arc::default(),
             withheld_arguments: FxHashSet::default(),
-            likenesses: Vec::new(),
-            rules_that_see_inputs: FxHashSet::default(),
+            likenesses: OnceLock::new(),
+            rules_that_see_inputs: OnceLock::new(),
             has_hidden_choices: false,
             has_side_effects: false,
             has_semantics: false,
@@ -270,7 +271,14 @@ impl Grammar {
     /// How the applications of the rule that has the step `pc` are told from others.
     #[inline]
     pub fn likeness_at(&self, pc: Pc) -> Likeness {
-        self.likenesses[self.instruction(pc).rule.index()]
+        let likenesses = self.likenesses.get_or_init(|| analysis::likeness::of_rules(self));
+        likenesses[self.instruction(pc).rule.index()]
+    }
+
+    /// Whether the rule that has the step `pc` has a goal that can look at its input.
+    pub fn sees_input_at(&self, pc: Pc) -> bool {
+        let find = || analysis::inputs::rules_that_see_inputs(self);
+        self.rules_that_see_inputs.get_or_init(find).contains(&self.instruction(pc).rule)
     }
 
     /// Whether the categories of a nonterminal have an argument or features.

@@ -177,7 +177,10 @@ impl Advancer<'_> {
             if token.fits(grammar.step(item.pc)) {
                 item.resume(self.workspace, self.catalogue, self.progress);
                 let source = Source::Item { offset: state.items.offset_of(id), pc: item.pc };
-                self.run_after_word(word, Origin { source, factor: item.factor, input: item.input })?;
+                self.run_after_word(
+                    word,
+                    Origin { source, factor: item.factor, input: item.input },
+                )?;
                 self.workspace.machine.heap.rollback(snapshot);
             }
         }

@@ -138,8 +138,10 @@ impl<'a> Assembler<'a> {
         }
         drop(rivals);
 
-        let key = |it: &Successor| {
-            Key { interned: it.interned, input: None, rule: is_unique(it).then_some(it.pc) }
+        let key = |it: &Successor| Key {
+            interned: it.interned,
+            input: None,
+            rule: is_unique(it).then_some(it.pc),
         };
         for group in group_equal(ended, key) {
             let answered: Calls = group.iter().filter_map(|successor| successor.input).collect();
@@ -219,8 +221,9 @@ impl<'a> Assembler<'a> {
         let grammar = &self.workspace.grammar;
         let rule = grammar.instruction(ended.pc).rule;
         let nonterminal = grammar.rule(rule).head;
-        let has_more_than_category =
-            ended.holds_daughters || has_pushback(grammar, ended.pc) || self.workspace.restrictor.has_outputs(nonterminal);
+        let has_more_than_category = ended.holds_daughters
+            || has_pushback(grammar, ended.pc)
+            || self.workspace.restrictor.has_outputs(nonterminal);
 
         let mut factor = ended.factor.clone();
         let mut pushback = None;

@@ -150,13 +150,22 @@ impl Catalogue {
         let mut categories = InternTable::default();
         let mut calls = InternTable::default();
         for nonterminal in grammar.nonterminal_ids() {
-            let bare = ChartCategory { nonterminal, interned: None, is_ground: true, answers: None };
+            let bare =
+                ChartCategory { nonterminal, interned: None, is_ground: true, answers: None };
             categories.push_unkeyed(bare);
             calls.push_unkeyed(Call { nonterminal, inputs: None });
         }
         let mut factors = InternTable::default();
         factors.push_unkeyed(Factor::UNIT);
-        Catalogue { categories, calls, factors, pushbacks: InternTable::default(), joint_calls: FxHashMap::default(), members: FxHashMap::default(), answering: FxHashMap::default() }
+        Catalogue {
+            categories,
+            calls,
+            factors,
+            pushbacks: InternTable::default(),
+            joint_calls: FxHashMap::default(),
+            members: FxHashMap::default(),
+            answering: FxHashMap::default(),
+        }
     }
 
     pub fn category_count(&self) -> usize {

@@ -111,7 +111,12 @@ impl<'a> Cataloguer<'a> {
         let interned = Some(self.intern(&roots)?);
         let is_ground = terms.gaps == Term::NIL
             && self.restrictor.is_ground_but_for_outputs(self.heap, nonterminal, terms.category);
-        Ok(self.catalogue.intern_category(ChartCategory { nonterminal, interned, is_ground }))
+        Ok(self.catalogue.intern_category(ChartCategory {
+            nonterminal,
+            interned,
+            is_ground,
+            answers: None,
+        }))
     }
 
     /// The id of a call that passes `inputs` down. Their disjunctions must have been split.

@@ -39,7 +39,9 @@ mod transitions;
 
 use rustc_hash::FxHashMap;
 
-pub use catalogue::{CallId, Calls, Catalogue, CategoryId, ChartCategory, Factor, FactorId, Pushback};
+pub use catalogue::{
+    CallId, Calls, Catalogue, CategoryId, ChartCategory, Factor, FactorId, Pushback,
+};
 pub use cataloguer::Cataloguer;
 pub use halt::Halt;
 pub use mother::CategoryTerms;
@@ -210,7 +212,8 @@ impl Automaton {
     #[cold]
     fn new_root(&mut self, workspace: &mut Workspace, call: CallId) -> Result<TransitionId, Halt> {
         self.advancer(workspace).start_rules(call)?;
-        let transition = self.add_transition(workspace, Target { root_of: Some(call), ..Target::default() })?;
+        let transition =
+            self.add_transition(workspace, Target { root_of: Some(call), ..Target::default() })?;
         self.to_root.resize(self.catalogue.call_count(), None);
         self.to_root[call] = Some(transition);
         Ok(transition)

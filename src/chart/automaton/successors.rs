@@ -173,7 +173,8 @@ impl Collector<'_> {
         // Daughters and outputs are interned only to tell mothers apart, so a mother without rivals
         // drops them now.
         let has_no_rivals = (progress.is_last && self.successors.ended.is_empty())
-            || (grammar.likeness_at(progress.pc) == Likeness::Unique && mother.daughters == Term::NIL);
+            || (grammar.likeness_at(progress.pc) == Likeness::Unique
+                && mother.daughters == Term::NIL);
         if has_no_rivals {
             mother.daughters = Term::NIL;
         }
@@ -200,7 +201,8 @@ impl Collector<'_> {
             }
         }
         let holds_daughters = mother.daughters != Term::NIL;
-        let successor = Successor { interned, category, holds_daughters, ..self.successor(progress) };
+        let successor =
+            Successor { interned, category, holds_daughters, ..self.successor(progress) };
         self.successors.ended.push(successor);
         Ok(())
     }

@@ -18,7 +18,7 @@ use super::solver_input::SolverInput;
 use super::vertices::{PushbackVertex, Vertex};
 use crate::chart::arena::Id;
 use crate::chart::automaton::{
-    Automaton, CallId, CategoryId, CompletedId, GotoId, Halt, Pushback, StateId, Transition,
+    Automaton, CallId, Calls, CategoryId, CompletedId, GotoId, Halt, Pushback, StateId, Transition,
 };
 use crate::chart::lookahead::LookaheadId;
 use crate::chart::workspace::Workspace;
@@ -287,7 +287,9 @@ impl Earley<'_> {
             self.check_prediction_count(prediction)?;
         }
         if self.workspace.grammar.nonterminal(called.nonterminal).mode == Mode::Procedural {
-            self.run_procedure(prediction, call)?;
+            for member in self.automaton.catalogue().members(call) {
+                self.run_procedure(prediction, member, member != call)?;
+            }
             return Ok(prediction);
         }
 
@@ -309,7 +311,13 @@ impl Earley<'_> {
 
     /// Leaves a prediction to the solver, and adds a phrase for each different tree that it finds.
     #[inline(never)]
-    fn run_procedure(&mut self, prediction: PredictionId, call: CallId) -> Result<(), Halt> {
+    fn run_procedure(
+        &mut self,
+        prediction: PredictionId,
+        call: CallId,
+        is_member: bool,
+    ) -> Result<(), Halt> {
+        let answers: Calls = is_member.then_some(call).into_iter().collect();
         let call = ProceduralCall {
             workspace: self.workspace,
             catalogue: self.automaton.catalogue(),
@@ -331,7 +339,9 @@ impl Earley<'_> {
             };
             let end = self.push_back(&phrase.pushback, phrase.end);
             let link = Link::new(LinkKind::Solved { solution: phrase.solution });
-            self.add_or_postpone(Edge::phrase(prediction, phrase.category, end), link)?;
+            let category =
+                self.automaton.catalogue_mut().answering(phrase.category, answers.clone());
+            self.add_or_postpone(Edge::phrase(prediction, category, end), link)?;
         }
         Ok(())
     }

@@ -142,7 +142,8 @@ impl SplitReplay<'_> {
                     let choices =
                         case.choices_as_written(&grammar.disjunctions, extra_disjunctions);
                     if outcome.is_compatible(heap)
-                        && (agreement < Agreement::Identical || outcome.is_seen(heap, interner, seen))
+                        && (agreement < Agreement::Identical
+                            || outcome.is_seen(heap, interner, seen))
                         && (agreement < Agreement::SameChoices
                             || choices_agree(grammar, &choices, &self.split.choices))
                     {

@@ -13,7 +13,9 @@ use smallvec::SmallVec;
 
 use crate::grammar::{Grammar, Mode, NonterminalId, Progress, Rule, RuleId, Step, Strict};
 use crate::term::{Heap, Term};
-use crate::text::thresholds;
+
+/// The most rules with one backbone that are unified with each other.
+const MAX_COMPARED_RULES: usize = 200;
 
 /// How the applications of a rule are compared with others over the same phrases.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -101,7 +103,7 @@ fn without_common_instances(grammar: &Grammar, rules: &[RuleId]) -> Vec<RuleId> 
     if rules.len() == 1 {
         return rules.to_vec();
     }
-    if rules.len() > thresholds().compared_rules {
+    if rules.len() > MAX_COMPARED_RULES {
         return Vec::new();
     }
 

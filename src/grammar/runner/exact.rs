@@ -183,9 +183,7 @@ impl ExactSearch<'_, '_, '_> {
 
     /// Whether the rule has an input that its goals can see.
     fn sees_input(&self, progress: &Progress) -> bool {
-        let grammar = self.runner.grammar;
-        progress.input.is_some()
-            && grammar.rules_that_see_inputs.contains(&grammar.instruction(progress.pc).rule)
+        progress.input.is_some() && self.runner.grammar.sees_input_at(progress.pc)
     }
 
     /// As [`Self::split`], for a goal, which may see disjunctions by way of the input too.

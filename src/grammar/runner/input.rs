@@ -73,11 +73,7 @@ impl Progress {
     }
 
     /// Whether the input ties a variable of the present step to a disjunction, as the call `p(X, X)` may.
-    pub(super) fn input_shows_disjunction(
-        &self,
-        grammar: &Grammar,
-        heap: &mut Heap,
-    ) -> bool {
+    pub(super) fn input_shows_disjunction(&self, grammar: &Grammar, heap: &mut Heap) -> bool {
         if self.input.is_none() || self.constraints.open.is_empty() {
             return false;
         }

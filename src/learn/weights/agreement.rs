@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use crate::chart::shown_name;
 use crate::corpus::treebank::{Tree, split_label};
+use crate::disjunction::Rank;
 use crate::forest::{Forest, Node, NodeId, NodeKind, Ranking};
 use crate::grammar::Grammar;
 use crate::learn::scores::cross;
@@ -108,8 +109,8 @@ fn gold_edges(forest: &Forest, points: &[i8], ranking: &Ranking) -> Vec<bool> {
     let mut is_gold = vec![true; forest.edges.len()];
     for (index, node) in forest.nodes.iter().enumerate() {
         for edge in edge_indexes(node) {
-            let below: i64 = forest.edges[edge].tails().map(most_points).sum();
-            is_gold[edge] = i64::from(points[edge]) + below == most_points(index);
+            let below: Rank = forest.edges[edge].tails().map(most_points).sum();
+            is_gold[edge] = Rank::from(points[edge]) + below == most_points(index);
         }
     }
     is_gold

@@ -60,7 +60,8 @@ fn applications_are_one_only_if_their_daughters_are_equal() {
         ("s --> n{num: N}, { N \\== du }.", "sheep", "2"),
         ("s --> n{case: nom}. s --> n.", "sheep", "2"),
     ] {
-        let grammar = format!("{rules} a(_) --> [any]. a(x) --> [x]. sheep := n{{num: (sg | pl)}}.");
+        let grammar =
+            format!("{rules} a(_) --> [any]. a(x) --> [x]. sheep := n{{num: (sg | pl)}}.");
         assert_eq!(count(&grammar, sentence), expected, "{rules} on {sentence}");
     }
 }
@@ -212,7 +213,8 @@ fn equivalent_mothers_are_one_at_any_size() {
         ("h: A, i: A", "h: _, i: _", "2"),
         ("h: {A, a: p}, i: A", "h: {a: p}, i: {a: p}", "2"),
     ] {
-        let grammar = format!("s --> n. w := n{{{forwards}, {one}}}. w := n{{{backwards}, {other}}}.");
+        let grammar =
+            format!("s --> n. w := n{{{forwards}, {one}}}. w := n{{{backwards}, {other}}}.");
         assert_eq!(count(&grammar, "w"), expected, "{one} against {other}");
     }
 }

@@ -5,6 +5,7 @@
 //! either `v np` or `vp pp`. These are close to the discriminants of Carter's TreeBanker (1997).
 //! The parses that go one way are counted as inside times outside.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use num_bigint::BigUint;
@@ -102,14 +103,28 @@ struct Counts<'a> {
     forest: &'a Forest,
     inside: Vec<BigUint>,
     outside: Vec<BigUint>,
+    /// For each edge, how many earlier ones read the same daughter after the same dotted node. They
+    /// differ in what they make of their daughters.
+    earlier_siblings: Vec<u32>,
+}
+
+/// What tells apart the results that one rule makes of the same daughters.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Variant {
+    /// Which sibling has read each daughter, the last first.
+    siblings: Vec<u32>,
+    /// Which of its rule's completed items in one state it ends with.
+    ending: usize,
 }
 
 /// A rule application that is being followed from its end back to its start.
+#[derive(Clone)]
 struct Partial {
     /// The node of the daughters that are still to be followed.
     before: Option<NodeId>,
     /// The later daughters, the last first.
     daughters: Vec<Constituent>,
+    variant: Variant,
     parses: BigUint,
 }
 
@@ -139,7 +154,7 @@ impl<'a> Counts<'a> {
                 }
             }
         }
-        Counts { forest, inside, outside }
+        Counts { forest, inside, outside, earlier_siblings: earlier_siblings(forest) }
     }
 
     fn constituent(&self, id: NodeId) -> Constituent {
@@ -174,41 +189,66 @@ impl<'a> Counts<'a> {
 
     /// The ways of making these nodes. `None` if the work runs out.
     fn alternatives(&self, nodes: &[NodeId], work: &mut usize) -> Option<Vec<Alternative>> {
-        let mut ways = FxHashMap::<Way, BigUint>::default();
-        let mut results_so_far = FxHashMap::<_, usize>::default();
+        let mut ways = FxHashMap::<Way, BTreeMap<Variant, BigUint>>::default();
+        let mut endings_so_far = FxHashMap::<_, usize>::default();
         for &node in nodes {
             for edge in self.forest.edges_of(self.forest.node(node)) {
-                let results = results_so_far.entry((edge.rule, edge.previous())).or_default();
-                let result = *results;
-                *results += 1;
+                let endings = endings_so_far.entry((edge.rule, edge.previous())).or_default();
+                let variant = Variant { siblings: Vec::new(), ending: *endings };
+                *endings += 1;
 
                 let parses = self.outside[node.index()].clone();
-                let mut stack =
-                    vec![Partial { before: edge.previous(), daughters: Vec::new(), parses }];
+                let mut stack = vec![Partial {
+                    before: edge.previous(),
+                    daughters: Vec::new(),
+                    variant,
+                    parses,
+                }];
                 while let Some(mut partial) = stack.pop() {
                     *work = work.checked_sub(1 + partial.daughters.len())?;
                     let Some(before) = partial.before else {
                         partial.daughters.reverse();
-                        let way = Way { rule: edge.rule, daughters: partial.daughters, result };
-                        *ways.entry(way).or_default() += partial.parses;
+                        let way = Way { rule: edge.rule, daughters: partial.daughters, result: 0 };
+                        let variants = ways.entry(way).or_default();
+                        *variants.entry(partial.variant).or_default() += partial.parses;
                         continue;
                     };
-                    let edges = self.forest.edges_of(self.forest.node(before));
-                    stack.extend(edges.iter().map(|edge| self.extended(&partial, edge)));
+                    let edges = self.forest.node(before).edges.clone();
+                    stack.extend(edges.map(|index| self.extended(&partial, index as usize)));
                 }
             }
         }
-        Some(ways.into_iter().map(|(way, parses)| Alternative { way, parses }).collect())
+
+        let mut alternatives = Vec::new();
+        for (way, variants) in ways {
+            for (result, parses) in variants.into_values().enumerate() {
+                alternatives.push(Alternative { way: Way { result, ..way.clone() }, parses });
+            }
+        }
+        Some(alternatives)
     }
 
-    /// Follows an application back over one edge.
-    fn extended(&self, partial: &Partial, edge: &Edge) -> Partial {
-        let mut daughters = partial.daughters.clone();
-        let mut parses = partial.parses.clone();
+    /// Follows an application back over the edge at `index`.
+    fn extended(&self, partial: &Partial, index: usize) -> Partial {
+        let edge = &self.forest.edges[index];
+        let mut longer = Partial { before: edge.previous(), ..partial.clone() };
         if let Some(daughter) = edge.daughter() {
-            daughters.push(self.constituent(daughter));
-            parses *= &self.inside[daughter.index()];
+            longer.daughters.push(self.constituent(daughter));
+            longer.variant.siblings.push(self.earlier_siblings[index]);
+            longer.parses *= &self.inside[daughter.index()];
         }
-        Partial { before: edge.previous(), daughters, parses }
+        longer
     }
+}
+
+/// See [`Counts::earlier_siblings`].
+fn earlier_siblings(forest: &Forest) -> Vec<u32> {
+    let mut so_far = FxHashMap::<_, u32>::default();
+    let mut counts = Vec::new();
+    for edge in &forest.edges {
+        let count = so_far.entry(edge.tails).or_default();
+        counts.push(*count);
+        *count += 1;
+    }
+    counts
 }
