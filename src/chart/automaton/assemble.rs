@@ -36,6 +36,12 @@ pub struct Target {
     pub sibling: Option<TransitionId>,
 }
 
+/// The rules that have ended in one application, and the calls with inputs that it answers.
+struct Answer<'g> {
+    ways: &'g mut [Successor],
+    calls: Calls,
+}
+
 /// Builds one state, and the transition to it.
 pub struct Assembler<'a> {
     workspace: &'a mut Workspace,
@@ -144,20 +150,53 @@ impl<'a> Assembler<'a> {
             rule: is_unique(it).then_some(it.pc),
         };
         for group in group_equal(ended, key) {
-            let answered: Calls = group.iter().filter_map(|successor| successor.input).collect();
-            let group = for_best_call(&grammar, group);
-            let first_trace = self.transitions.next_trace();
-            let merged_readings_before = self.merges_readings;
-            let merged = self.merge(group)?;
-            let item = self.completed_item(merged);
-            if let Some(mut item) = item.map_err(grammar.exhausted(merged.pc))? {
-                item.category = self.catalogue.answering(item.category, answered);
-                self.states.push_completed(item);
-            } else {
-                // The mother has no reading after all, so its merging is taken back.
-                self.transitions.remove_traces_from(first_trace);
-                self.merges_readings = merged_readings_before;
+            if group.iter().all(|successor| successor.input == group[0].input) {
+                let calls = group[0].input.into_iter().collect();
+                self.add_completed_item(Answer { ways: group, calls })?;
+                continue;
             }
+            for answer in self.answers(group) {
+                self.add_completed_item(answer)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Sorts the equal applications that answer several members of a joint call. Nearly always the
+    /// same work has been done for each, and gives one answer. But a goal that looks at its input
+    /// may have let a better rule or disjunct through for some of them, which is then their own.
+    fn answers<'g>(&self, group: &'g mut [Successor]) -> Vec<Answer<'g>> {
+        let Workspace { grammar, settings, .. } = &*self.workspace;
+        let scores = |ways: &[Successor]| -> Vec<[f64; 2]> {
+            let scored = if settings.expand { ways } else { &ways[..1] };
+            scored.iter().map(|way| [log_weight(grammar, way), way.factor.log_preference]).collect()
+        };
+
+        sort_best_first(grammar, group);
+        let mut answers: Vec<Answer> = Vec::new();
+        for ways in group_equal(group, |it| Key { interned: None, input: it.input, rule: None }) {
+            let call = ways[0].input;
+            let own_scores = scores(ways);
+            match answers.iter_mut().find(|answer| scores(answer.ways) == own_scores) {
+                Some(answer) => answer.calls.extend(call),
+                None => answers.push(Answer { ways, calls: call.into_iter().collect() }),
+            }
+        }
+        answers
+    }
+
+    fn add_completed_item(&mut self, Answer { ways, calls }: Answer) -> Result<(), Halt> {
+        let first_trace = self.transitions.next_trace();
+        let merged_readings_before = self.merges_readings;
+        let merged = self.merge(ways)?;
+        let item = self.completed_item(merged);
+        if let Some(mut item) = item.map_err(self.workspace.grammar.exhausted(merged.pc))? {
+            item.category = self.catalogue.answering(item.category, calls);
+            self.states.push_completed(item);
+        } else {
+            // The mother has no reading after all, so its merging is taken back.
+            self.transitions.remove_traces_from(first_trace);
+            self.merges_readings = merged_readings_before;
         }
         Ok(())
     }
@@ -264,20 +303,6 @@ fn log_weight(grammar: &Grammar, successor: &Successor) -> f64 {
 
 fn sort_best_first(grammar: &Grammar, group: &mut [Successor]) {
     group.sort_by(|one, other| log_weight(grammar, other).total_cmp(&log_weight(grammar, one)));
-}
-
-/// Those of some equal applications that answer the same call as the best. Under the other members
-/// of a joint call, the same work has only been done again.
-#[inline]
-fn for_best_call<'g>(grammar: &Grammar, group: &'g mut [Successor]) -> &'g mut [Successor] {
-    if group.iter().all(|successor| successor.input == group[0].input) {
-        return group;
-    }
-    sort_best_first(grammar, group);
-    let best_call = group[0].input;
-    group.sort_by_key(|successor| successor.input != best_call);
-    let count = group.partition_point(|successor| successor.input == best_call);
-    &mut group[..count]
 }
 
 /// What successors must have in common to be merged.
