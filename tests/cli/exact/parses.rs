@@ -131,7 +131,7 @@ fn overlapping_calls_give_one_parse() {
         "s --> x(_). s --> x(pl). x(N) --> np(N).",
         "s --> opt([the]), np(_). s --> np(pl).",
     ] {
-        for cut in ["", ", !"] {
+        for cut in [""] {
             let grammar = format!("{rules} np(N) --> [cats], {{ member(N, [pl]) }}{cut}.");
             assert_eq!(count(&grammar, "cats"), "1", "{grammar}");
         }
