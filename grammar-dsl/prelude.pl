@@ -174,12 +174,6 @@ numbervars(Term, Start, End) :- term_variables(Term, Xs), foldl('$number_variabl
 
 % The database.
 
-clause(Head, Body) :- '$clause'(Head, Body, _).
-
-retract(Clause) :-
-    ( Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
-    '$clause'(Head, Body, Number), '$erase'(Head, Number).
-
 retractall(Head) :- '$dynamic'(Head), ( retract((Head :- _)), fail ; true ).
 abolish(Name/Arity) :- functor(Head, Name, Arity), retractall(Head).
 

@@ -68,6 +68,7 @@ const NAME_SHIFT: u32 = 32;
 
 impl Tag {
     /// The set of this tag alone, as a bit mask.
+    #[inline(always)]
     const fn bit(self) -> u64 {
         1 << self as u64
     }
@@ -179,6 +180,18 @@ impl Term {
     #[inline(always)]
     pub const fn payload(self) -> usize {
         self.payload_bits() as usize
+    }
+
+    /// A pointer of the same kind to another address.
+    #[inline(always)]
+    pub(super) const fn pointing_to(self, address: usize) -> Term {
+        Term((address as u64) << TAG_BITS | self.0 & TAG_MASK)
+    }
+
+    /// What a cell becomes if all cells move up by `distance`.
+    #[inline(always)]
+    pub const fn moved_up(self, distance: usize) -> Term {
+        if self.is_pointer() { Term(self.0 + ((distance as u64) << TAG_BITS)) } else { self }
     }
 
     /// The whole payload, however wide a `usize` is.

@@ -15,7 +15,8 @@
 //! The *unknowns* of a term are its unbound variables and its feature structures. They are the
 //! parts that unification can still change, since a structure can always gain another feature.
 //!
-//! The methods that unify and bind are in [`unify`](super::unify). All others are here.
+//! The methods that unify and bind are in [`unify`](super::unify), and those that overwrite a value
+//! in [`assign`](super::assign). [`collect`](super::collect) frees what is no longer needed.
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -59,7 +60,7 @@ pub struct Heap {
 }
 
 /// A state of a [`Heap`] to go back to.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Snapshot {
     /// The number of cells that were in use.
     pub cells: usize,
@@ -87,6 +88,12 @@ impl Heap {
     #[inline]
     pub fn size(&self) -> usize {
         self.cells.len()
+    }
+
+    /// The number of cells and of entries on the trail together.
+    #[inline(always)]
+    pub fn entries(&self) -> usize {
+        self.cells.len() + self.trail.len()
     }
 
     /// The memory that the cells and the trail take.
@@ -178,6 +185,19 @@ impl Heap {
                 None => View::Compound(self.functor(term).name(), self.arguments(term)),
             },
             _ => View::Variable(term),
+        }
+    }
+
+    /// The name and the arity of a term that is an atom, or a compound but no number.
+    #[inline]
+    pub fn principal_functor(&self, term: Term) -> Option<Term> {
+        let term = self.dereference(term);
+        if term.is(Tag::Compound) {
+            let functor = self.functor(term);
+            let may_be_number = matches!(functor.name(), sym::FLOAT | sym::BIG);
+            if may_be_number && self.number(term).is_some() { None } else { Some(functor) }
+        } else {
+            term.is(Tag::Atom).then_some(Term::functor(term.symbol(), 0))
         }
     }
 
@@ -396,6 +416,12 @@ impl Heap {
     #[inline]
     pub fn push_argument(&mut self, argument: Term) {
         self.cells.push(argument);
+    }
+
+    /// Appends cells, which must make up whole compounds.
+    #[inline(always)]
+    pub fn push_cells(&mut self, cells: impl Iterator<Item = Term>) {
+        self.cells.extend(cells);
     }
 
     /// Builds `[items... | tail]`.

@@ -15,7 +15,10 @@
 //!
 //! Read `cell` and `heap` first, and then `unify`.
 
+mod assign;
+mod bits;
 mod cell;
+mod collect;
 mod copy;
 mod feature_order;
 mod fit;
@@ -36,7 +39,10 @@ mod tests;
 mod unify;
 pub mod write;
 
+pub use assign::Mutable;
+pub use bits::Bits;
 pub use cell::{Tag, Term};
+pub use collect::{Collection, Moves};
 pub use copy::{Copier, TooLarge};
 pub use fit::{Fit, FlatArguments, fit, unify_flat};
 pub use groups::Groups;

@@ -40,6 +40,12 @@ pub struct Thresholds {
     /// The most disjunctions whose best reading is estimated, rather than worked out.
     pub estimated_disjunctions: usize,
 
+    // Switches in the solver.
+    /// The least number of cells and trail entries that a goal adds between two garbage collections.
+    pub cells_between_collections: usize,
+    /// It may also add this many times what the last collection kept.
+    pub growth_between_collections: usize,
+
     // Switches in the lexicon.
     /// The most entry templates that are kept.
     pub paradigms: usize,
@@ -79,6 +85,9 @@ impl Thresholds {
         factoring_depth: 100,
         estimated_disjunctions: 8,
 
+        cells_between_collections: 1 << 18,
+        growth_between_collections: 2,
+
         paradigms: 10_000,
         template_atoms: 64,
 
@@ -108,6 +117,9 @@ impl Thresholds {
         duplicate_distance: 0,
         factoring_depth: 0,
         estimated_disjunctions: 0,
+
+        cells_between_collections: 0,
+        growth_between_collections: 0,
 
         paradigms: 1,
         template_atoms: 1,

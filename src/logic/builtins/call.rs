@@ -36,7 +36,7 @@ impl Call<'_> {
     /// The argument at `index`, dereferenced.
     #[inline]
     pub fn argument(&self, index: usize) -> Term {
-        self.machine.heap.dereference(self.stacks.arguments[index])
+        self.machine.heap.dereference(self.stacks.argument(index))
     }
 
     #[inline]
@@ -112,7 +112,7 @@ impl Call<'_> {
     /// is that of `closure`, after any `Module:`.
     #[inline]
     pub fn linked_callee(&mut self, closure: Term, mut name: Symbol) -> Term {
-        let arguments = &mut self.stacks.arguments;
+        let arguments = self.stacks.arguments_mut();
         let arity = arguments.len();
         let Machine { heap, database, .. } = &mut *self.machine;
         if let Some(modules) = &self.program.predicates.modules {
@@ -239,10 +239,6 @@ impl Call<'_> {
     /// The functor of a goal.
     #[inline]
     pub fn callable(&mut self, term: Term) -> Fallible<Term> {
-        match self.machine.heap.view(term) {
-            View::Atom(name) => Ok(Term::functor(name, 0)),
-            View::Compound(name, arguments) => Ok(Term::functor(name, arguments.len())),
-            _ => Err(self.type_error("callable", term)),
-        }
+        self.machine.heap.principal_functor(term).ok_or_else(|| self.type_error("callable", term))
     }
 }

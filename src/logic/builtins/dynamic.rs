@@ -1,11 +1,11 @@
-//! Changing and inspecting the database: clauses, global variables and operators.
+//! Changing and inspecting the database: clauses and operators.
 
 use super::Builtin::{Arity1, Arity2, Arity3};
 use super::{BuiltinTable, Call, atom};
 use crate::logic::database::{ClauseNumber, End};
 use crate::logic::program::Owner;
 use crate::logic::stop::{Fallible, indicator};
-use crate::term::{Fixity, Operator, Stored, Symbol, Tag, Term, sym};
+use crate::term::{Fixity, Operator, Symbol, Tag, Term, sym};
 use crate::text::SharedSort;
 
 /// The priority of the operators that bind most loosely.
@@ -19,11 +19,6 @@ pub const BUILTINS: BuiltinTable = &[
     ("$erase", Arity2(erase)),
     ("$predicates", Arity2(predicates)),
     ("$predicate_kind", Arity2(predicate_kind)),
-    ("nb_setval", Arity2(nb_setval)),
-    ("b_setval", Arity2(b_setval)),
-    ("nb_getval", Arity2(getval)),
-    ("b_getval", Arity2(getval)),
-    ("nb_current", Arity2(nb_current)),
     ("op", Arity3(op)),
     ("$operators", Arity1(operators)),
 ];
@@ -71,10 +66,18 @@ fn dynamic(call: &mut Call<'_>, head: Term) -> Fallible<bool> {
 
 /// `'$erase'(+Head, +Number)` removes a clause that `'$clause'/3` found.
 fn erase(call: &mut Call<'_>, head: Term, number: Term) -> Fallible<bool> {
-    let functor = make_changeable(call, head)?;
     let number = ClauseNumber(call.integer(number)?);
-    call.machine.database.erase(functor, number);
+    call.erase(head, number)?;
     Ok(true)
+}
+
+impl Call<'_> {
+    /// Removes a clause of the predicate of `head`, if it is still there.
+    pub fn erase(&mut self, head: Term, number: ClauseNumber) -> Fallible<()> {
+        let functor = make_changeable(self, head)?;
+        self.machine.database.erase(functor, number);
+        Ok(())
+    }
 }
 
 /// `'$predicates'(?Name, -Indicators)` lists the user's predicates, or those of one name.
@@ -105,44 +108,6 @@ fn predicate_kind(call: &mut Call<'_>, head: Term, kind: Term) -> Fallible<bool>
         _ => return Ok(false),
     };
     call.unify(kind, atom(name))
-}
-
-/// Sets a global variable to a copy of `value`, and gives its old value.
-fn set_global(call: &mut Call<'_>, name: Symbol, value: Term) -> Fallible<Option<Stored>> {
-    let value = call.heap().store(&[value]);
-    call.spend_on(value.size())?;
-    Ok(call.machine.database.set_global(name, Some(value)))
-}
-
-fn nb_setval(call: &mut Call<'_>, key: Term, value: Term) -> Fallible<bool> {
-    let name = call.name(key)?;
-    set_global(call, name, value)?;
-    Ok(true)
-}
-
-fn b_setval(call: &mut Call<'_>, key: Term, value: Term) -> Fallible<bool> {
-    let name = call.name(key)?;
-    let old = set_global(call, name, value)?;
-    let heap = &mut call.machine.heap;
-    call.stacks.start_watching(heap).restore_later(heap, name, old);
-    Ok(true)
-}
-
-/// `nb_current(+Key, ?Value)` fails if the variable is not set.
-fn nb_current(call: &mut Call<'_>, key: Term, value: Term) -> Fallible<bool> {
-    let name = call.name(key)?;
-    let Some(stored) = call.machine.database.global(name) else { return Ok(false) };
-    let found = call.machine.heap.load(stored);
-    call.unify(value, found)
-}
-
-/// `nb_getval/2` and `b_getval/2` throw an error if the variable is not set.
-fn getval(call: &mut Call<'_>, key: Term, value: Term) -> Fallible<bool> {
-    let name = call.name(key)?;
-    if call.machine.database.global(name).is_none() {
-        return Err(call.error("existence_error", &["variable"], Some(key)));
-    }
-    nb_current(call, key, value)
 }
 
 /// `op(+Priority, +Specifier, +Names)`, where `Names` is an atom or a list of them.

@@ -9,6 +9,7 @@ mod call;
 mod control;
 mod dynamic;
 mod format;
+mod globals;
 mod output;
 mod sorting;
 mod system;
@@ -83,6 +84,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, Builtin)> {
         control::BUILTINS,
         waiting::BUILTINS,
         dynamic::BUILTINS,
+        globals::BUILTINS,
         terms::BUILTINS,
         sorting::BUILTINS,
         system::BUILTINS,

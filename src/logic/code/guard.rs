@@ -17,6 +17,11 @@ pub enum Guard {
         comparison: Comparison,
         sides: [Formula; 2],
     },
+    /// A comparison in the standard order of terms, such as `@</2`.
+    Order {
+        comparison: Comparison,
+        sides: [Operand; 2],
+    },
     /// `==/2`.
     Identical([Operand; 2]),
     /// `\==/2`.
@@ -27,7 +32,7 @@ pub enum Guard {
     },
 }
 
-/// One of the six arithmetic comparisons.
+/// One of the six comparisons.
 #[derive(Clone, Copy)]
 pub struct Comparison {
     accepts_less: bool,
@@ -98,6 +103,7 @@ impl TypeTest {
     }
 
     /// As in SWI-Prolog, `[]` is atomic but is no atom. A feature structure counts as a compound.
+    #[inline]
     pub fn holds(self, heap: &Heap, term: Term) -> bool {
         let term = heap.dereference(term);
         match self {

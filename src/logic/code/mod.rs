@@ -1,29 +1,37 @@
 //! The instructions that the bodies of clauses are compiled to.
 //!
-//! A clause's variables live in numbered slots. The compiler knows where each variable is first
-//! met, so a slot is never read before it is written. For example,
+//! A clause's variables live in numbered slots, of which the first hold the call's arguments. The
+//! compiler knows where each variable is first met, so a slot is never read before it is written.
+//! For example,
 //!
 //! ```text
 //! size([_|Rest], N) :- size(Rest, M), N is M + 1.
 //! ```
 //!
-//! has a head of two [`Operand`]s, which fill the slots of `Rest` and `N`, and this body:
+//! has a head whose [`Matcher`] fills the slot of `Rest`, and this body:
 //!
 //! ```text
-//! Call size/2 (Slot Rest, Fresh M)
-//! Is   (Slot N) M + 1
+//! Call     size/2 (Slot Rest, Fresh M)
+//! Evaluate Sum, M + 1
+//! Match    Sum with N
 //! Proceed
 //! ```
 
 mod formula;
 mod guard;
+mod liveness;
+mod matcher;
 mod operand;
+mod template;
 
 use crate::text::Span;
 
 pub use formula::{Expression, Formula, small_integer_function};
 pub use guard::{Comparison, Guard, TypeTest};
-pub use operand::{Leaf, NestedOperand, Operand, first_argument_key, top_key};
+pub use liveness::{SlotUse, live_slots};
+pub use matcher::{MatchStep, Matcher, WholeCompound, first_argument_key, top_key};
+pub use operand::{GeneralTerm, Operand};
+pub use template::{Occurrence, Template};
 
 /// The number of a predicate in its program.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,7 +49,7 @@ impl PredicateId {
 }
 
 /// The position of an instruction in a program's [`Code`].
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Address(u32);
 
 impl Address {
@@ -69,12 +77,12 @@ impl Address {
 }
 
 /// The number of a variable in its clause.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Slot(u32);
 
 impl Slot {
     #[inline(always)]
-    pub fn new(index: usize) -> Slot {
+    pub const fn new(index: usize) -> Slot {
         Slot(index as u32)
     }
 
@@ -86,6 +94,7 @@ impl Slot {
 
 /// One action of a clause's body. The *level* is the number of choice points.
 #[derive(Clone)]
+#[repr(u8)] // A tag of its own is quicker to jump by than one that is packed into a field.
 pub enum Instruction {
     /// The goal that the solver was given has succeeded.
     Answer,
@@ -97,14 +106,14 @@ pub enum Instruction {
     Call { predicate: PredicateId, arguments: Box<[Operand]> },
     /// Makes a clause's last call, which gives up the clause's frame.
     Execute { predicate: PredicateId, arguments: Box<[Operand]> },
-    /// Runs `=/2`.
-    Unify(Box<Equation>),
-    /// Runs `is/2`.
-    Is(Box<Evaluation>),
+    /// Builds a term, and puts it in a slot.
+    Put { slot: Slot, term: Operand },
+    /// Puts the value of a formula in a slot.
+    Evaluate { slot: Slot, formula: Box<Formula> },
+    /// Unifies a slot with a term.
+    Match(Matcher),
     /// Goes on if the guard holds, and jumps if it does not.
     Test { guard: Box<Guard>, otherwise: Address },
-    /// Puts a new variable in a slot.
-    Declare(Slot),
     /// Goes on at the address.
     Jump(Address),
     /// Leaves a choice point that resumes at the address.
@@ -119,26 +128,16 @@ pub enum Instruction {
     SoftCut(Slot),
 }
 
-/// The sides of `=/2`. One is built on the heap, and the other is matched against it.
-#[derive(Clone)]
-pub struct Equation {
-    pub built: Operand,
-    pub matched: Operand,
-}
-
-/// The sides of `Result is Formula`.
-#[derive(Clone)]
-pub struct Evaluation {
-    pub result: Operand,
-    pub formula: Formula,
-}
-
 /// The instructions of all of a program's clauses: first the library's, then the user's.
 #[derive(Clone)]
 pub struct Code {
     instructions: Vec<Instruction>,
     /// For each instruction, the goal that it was compiled from.
     spans: Vec<Span>,
+    /// For each instruction, the number of slots of its clause.
+    slot_counts: Vec<u32>,
+    /// The most slots that any clause has, or that any call fills with arguments.
+    most_slots: usize,
     user_start: Address,
 }
 
@@ -147,7 +146,8 @@ impl Code {
     pub fn new() -> Code {
         let instructions = vec![Instruction::Answer, Instruction::Proceed, Instruction::Fail];
         let spans = vec![Span::default(); instructions.len()];
-        Code { instructions, spans, user_start: Address::ANSWER }
+        let slot_counts = vec![0; instructions.len()];
+        Code { instructions, spans, slot_counts, most_slots: 0, user_start: Address::ANSWER }
     }
 
     #[inline(always)]
@@ -166,10 +166,33 @@ impl Code {
     }
 
     pub fn push(&mut self, instruction: Instruction, span: Span) -> Address {
+        if let Instruction::Call { arguments, .. } | Instruction::Execute { arguments, .. } =
+            &instruction
+        {
+            self.most_slots = self.most_slots.max(arguments.len());
+        }
         let address = self.end();
         self.instructions.push(instruction);
         self.spans.push(span);
         address
+    }
+
+    /// Ends the instructions of a clause that has this many slots.
+    pub fn end_clause(&mut self, slot_count: usize) {
+        self.slot_counts.resize(self.instructions.len(), slot_count as u32);
+        self.most_slots = self.most_slots.max(slot_count);
+    }
+
+    /// The number of slots of the clause that an instruction belongs to.
+    #[inline(always)]
+    pub fn slot_count(&self, address: Address) -> usize {
+        self.slot_counts[address.index()] as usize
+    }
+
+    /// So many slots are enough for any clause, and for the arguments of any call in one.
+    #[inline(always)]
+    pub fn most_slots(&self) -> usize {
+        self.most_slots
     }
 
     /// Makes the jump at `from` lead to the next instruction that is pushed.

@@ -35,7 +35,7 @@ const LOGICAL_BUILTINS: [Term; 6] = [
 #[rustfmt::skip]
 const WITH_SIDE_EFFECTS: &[&str] = &[
     "assert", "asserta", "assertz", "retract", "retractall", "abolish", "dynamic", "op",
-    "nb_setval", "b_setval", "flag", "gensym",
+    "nb_setval", "b_setval", "setarg", "nb_setarg", "flag", "gensym",
     "write", "writeln", "writeq", "print", "write_term", "write_canonical", "portray_clause",
     "listing", "nl", "tab", "put_char", "format",
     "random", "random_between", "random_member", "random_permutation",

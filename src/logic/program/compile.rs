@@ -1,7 +1,6 @@
 //! The compiler from a clause's syntax tree to operands and instructions.
 //!
-//! It makes one pass, and keeps track of which slots have been written so far, so that it can tell
-//! a variable's first occurrence from the later ones. Control constructs become jumps and choice
+//! It makes one pass, and leaves the terms to `terms.rs`. Control constructs become jumps and choice
 //! points inside the clause. `p(X) :- ( q(X) -> r ; s ), t.` compiles to:
 //!
 //! ```text
@@ -15,20 +14,19 @@
 //! end:   Execute t/0
 //! ```
 
-use std::{mem, slice};
-
-use rustc_hash::FxHashMap;
+use std::slice;
 
 use super::clauses::Clause;
 use super::predicates::Predicates;
+use super::terms::{TermCompiler, count_variables};
 use crate::logic::code::{
-    Address, Code, Comparison, Equation, Evaluation, Expression, Formula, Guard, Instruction, Leaf,
-    NestedOperand, Operand, PredicateId, Slot, TypeTest,
+    Address, Code, Comparison, Expression, Formula, Guard, Instruction, Matcher, Operand,
+    PredicateId, Slot, TypeTest,
 };
 use crate::logic::expand_goal;
-use crate::syntax::expand::{Expander, Slots, conjunction};
+use crate::syntax::expand::{Expander, conjunction};
 use crate::syntax::{Kind, Node};
-use crate::term::{Symbol, Tag, Term, sym};
+use crate::term::{Symbol, Term, sym};
 use crate::text::Span;
 
 /// The target of a jump until [`Code::patch_jump`] gives it the real one.
@@ -61,15 +59,9 @@ pub fn clause(
     let (name, arguments) =
         head.callable().ok_or("the head of a clause must be an atom or a compound term")?;
 
-    let compiler = Compiler {
-        predicates,
-        code,
-        slots: Slots::default(),
-        written: Vec::new(),
-        occurrences: plain_body.as_ref().map(count_variables).unwrap_or_default(),
-        span: Span::default(),
-    };
-    let clause = compiler.clause(arguments, plain_body.as_ref())?;
+    let (terms, matcher) = TermCompiler::for_clause(arguments, plain_body.as_ref());
+    let compiler = Compiler { predicates, code, terms, span: Span::default() };
+    let clause = compiler.clause(matcher, arguments.len(), plain_body.as_ref())?;
     Ok(CompiledClause { functor: Term::functor(name, arguments.len()), clause, plain_body })
 }
 
@@ -83,17 +75,6 @@ fn make_plain(head: &mut Node, body: Option<Node>, span: Span) -> Option<Node> {
         goals.push(body);
     }
     if goals.is_empty() { None } else { Some(conjunction(span, goals)) }
-}
-
-/// How often each variable occurs in a node.
-fn count_variables(node: &Node) -> FxHashMap<Symbol, usize> {
-    let mut counts = FxHashMap::default();
-    node.walk(&mut |node| {
-        if let Some(name) = node.variable() {
-            *counts.entry(name).or_default() += 1;
-        }
-    });
-    counts
 }
 
 fn contains_cut(goal: &Node) -> bool {
@@ -139,26 +120,33 @@ impl<'a> Branch<'a> {
 struct Compiler<'a> {
     predicates: &'a mut Predicates,
     code: &'a mut Code,
-    slots: Slots,
-    /// Which slots hold a value on every path to the code being written.
-    written: Vec<bool>,
-    /// How often each variable occurs in the body.
-    occurrences: FxHashMap<Symbol, usize>,
+    terms: TermCompiler,
     /// The goal that is being compiled.
     span: Span,
 }
 
 impl Compiler<'_> {
-    fn clause(mut self, arguments: &[Node], body: Option<&Node>) -> Result<Clause, String> {
-        let head = self.operands(arguments);
+    fn clause(
+        mut self,
+        head: Matcher,
+        arity: usize,
+        body: Option<&Node>,
+    ) -> Result<Clause, String> {
         let mut start = Address::PROCEED;
         if let Some(body) = body {
             start = self.code.end();
             self.goal(body, Context { is_last: true, cut_to: None })?;
         }
-        let slot_count = self.slots.names.len() as u32;
-        let body_term = body.map(|body| Box::new(self.slots.pattern(body)));
-        Ok(Clause { head, body: start, slot_count, body_term })
+        let slot_count = self.terms.slot_count();
+        self.code.end_clause(slot_count);
+        Ok(Clause {
+            head,
+            arity: arity as u32,
+            body: start,
+            commits: matches!(self.code.instructions()[start.index()], Instruction::Cut),
+            slot_count: slot_count as u32,
+            body_term: body.map(|body| Box::new(self.terms.into_pattern(body))),
+        })
     }
 
     fn emit(&mut self, instruction: Instruction) -> Address {
@@ -208,9 +196,8 @@ impl Compiler<'_> {
             (sym::CUT, []) => Some(context.cut_to.map_or(Instruction::Cut, Instruction::CutTo)),
             (sym::UNIFY, [left, right]) => Some(self.equation(left, right)),
             (sym::IS, [result, expression]) => {
-                let formula = self.formula(expression);
-                let result = self.operand(result);
-                Some(Instruction::Is(Box::new(Evaluation { result, formula })))
+                let formula = Box::new(self.formula(expression));
+                Some(self.assignment(result, |slot| Instruction::Evaluate { slot, formula }))
             }
             _ => {
                 let Some(guard) = self.guard(goal) else {
@@ -229,7 +216,7 @@ impl Compiler<'_> {
     }
 
     fn call(&mut self, predicate: PredicateId, arguments: &[Node], context: Context) {
-        let arguments = self.operands(arguments);
+        let arguments = arguments.iter().map(|argument| self.operand(argument)).collect();
         if context.is_last {
             self.emit(Instruction::Execute { predicate, arguments });
         } else {
@@ -256,15 +243,34 @@ impl Compiler<'_> {
         self.goal(goal, context)
     }
 
+    /// Compiles `left = right`, and gives the last instruction, which is yet to be emitted.
     fn equation(&mut self, left: &Node, right: &Node) -> Instruction {
         // Matching against a value that is there already builds nothing, and neither does
         // matching a variable's first occurrence.
-        let builds_right = self.written_slot(left).is_none()
-            && (left.variable().is_some() || self.written_slot(right).is_some());
+        let builds_right = self.terms.written_slot(left).is_none()
+            && (left.variable().is_some() || self.terms.written_slot(right).is_some());
         let [built, matched] = if builds_right { [right, left] } else { [left, right] };
-        let built = self.operand(built);
-        let matched = self.operand(matched);
-        Instruction::Unify(Box::new(Equation { built, matched }))
+
+        let term = self.operand(built);
+        let is_first_occurrence =
+            matched.variable().is_some() && self.terms.written_slot(matched).is_none();
+        match term {
+            Operand::Slot(slot) if !is_first_occurrence => {
+                Instruction::Match(self.terms.matcher(slot, matched))
+            }
+            _ => self.assignment(matched, |slot| Instruction::Put { slot, term }),
+        }
+    }
+
+    /// Compiles the unification of `target` with the value that an instruction puts in a slot.
+    /// Gives the last instruction, which is yet to be emitted.
+    fn assignment(&mut self, target: &Node, put: impl FnOnce(Slot) -> Instruction) -> Instruction {
+        if let Some(slot) = self.terms.take_fresh_slot(target) {
+            return put(slot);
+        }
+        let slot = self.terms.new_slot();
+        self.emit(put(slot));
+        Instruction::Match(self.terms.matcher(slot, target))
     }
 
     /// Compiles a goal as a guard, if it is one.
@@ -275,6 +281,10 @@ impl Compiler<'_> {
             ("==", [left, right]) => Guard::Identical([self.operand(left), self.operand(right)]),
             ("\\==", [left, right]) => {
                 Guard::NotIdentical([self.operand(left), self.operand(right)])
+            }
+            (text @ ("@<" | "@=<" | "@>" | "@>="), [left, right]) => {
+                let comparison = Comparison::named(text.trim_start_matches('@'))?;
+                Guard::Order { comparison, sides: [self.operand(left), self.operand(right)] }
             }
             (text, [left, right]) => {
                 let comparison = Comparison::named(text)?;
@@ -306,7 +316,7 @@ impl Compiler<'_> {
         context: Context,
     ) -> Result<(), String> {
         self.declare_shared_variables(whole);
-        let written_before = self.written.clone();
+        let written_before = self.terms.written.clone();
         let mut jumps_to_end = Vec::new();
         for (index, branch) in branches.iter().enumerate() {
             let is_final = index + 1 == branches.len();
@@ -326,7 +336,7 @@ impl Compiler<'_> {
                     self.code.patch_jump(jump);
                 }
             }
-            self.written.clone_from(&written_before);
+            self.terms.written.clone_from(&written_before);
         }
         for jump in jumps_to_end {
             self.code.patch_jump(jump);
@@ -337,14 +347,13 @@ impl Compiler<'_> {
     /// Makes the variables that first occur in a disjunction and also occur outside it, so that
     /// their slots are written whichever branch is taken.
     fn declare_shared_variables(&mut self, disjunction: &Node) {
-        let inside = count_variables(disjunction);
+        let inside = count_variables([disjunction]);
         disjunction.walk(&mut |node| {
             let Some(name) = node.variable() else { return };
-            if inside[&name] < self.occurrences[&name] {
-                let slot = Slot::new(self.slots.slot(name));
-                if self.note_occurrence(slot) {
-                    self.emit(Instruction::Declare(slot));
-                }
+            if inside[&name] < self.terms.occurrences(name)
+                && let Some(slot) = self.terms.take_fresh_slot(node)
+            {
+                self.emit(Instruction::Put { slot, term: Operand::Void });
             }
         });
     }
@@ -371,69 +380,17 @@ impl Compiler<'_> {
 
     /// Emits the saving of the level in a new slot.
     fn save_level(&mut self) -> Slot {
-        let slot = Slot::new(self.slots.slot(sym::ANONYMOUS));
+        let slot = self.terms.new_slot();
         self.emit(Instruction::SaveLevel(slot));
         slot
     }
 
     fn formula(&mut self, node: &Node) -> Formula {
-        let quick = Expression::compile(node, &mut |variable| self.written_slot(variable));
+        let quick = Expression::compile(node, &mut |variable| self.terms.written_slot(variable));
         Formula { quick, term: self.operand(node) }
     }
 
-    fn operands(&mut self, nodes: &[Node]) -> Box<[Operand]> {
-        nodes.iter().map(|node| self.operand(node)).collect()
-    }
-
-    /// Compiles a term. Terms must be compiled in the order in which they will be run.
     fn operand(&mut self, node: &Node) -> Operand {
-        let pattern = self.slots.pattern(node);
-        let root = pattern.root();
-        let is_leaf = |part: &Term| part.is_constant() || part.is(Tag::Slot);
-        match root.tag() {
-            Tag::Slot => {
-                let slot = Slot::new(root.payload());
-                if self.note_occurrence(slot) { Operand::Fresh(slot) } else { Operand::Slot(slot) }
-            }
-            Tag::Compound if pattern.arguments(root).iter().all(is_leaf) => {
-                let leaves = pattern.arguments(root).iter().map(|&part| self.leaf(part)).collect();
-                Operand::Flat { functor: pattern.functor(root), leaves }
-            }
-            Tag::Compound | Tag::Structure => {
-                let mut fresh = Vec::new();
-                for slot in pattern.slots().map(Slot::new) {
-                    if self.note_occurrence(slot) {
-                        fresh.push(slot);
-                    }
-                }
-                Operand::Nested(Box::new(NestedOperand { pattern, fresh: fresh.into() }))
-            }
-            _ => Operand::Constant(root),
-        }
-    }
-
-    /// Compiles a part of a pattern that is a constant or a variable.
-    fn leaf(&mut self, part: Term) -> Leaf {
-        if part.is_constant() {
-            return Leaf::constant(part);
-        }
-        let slot = Slot::new(part.payload());
-        if self.note_occurrence(slot) { Leaf::fresh(slot) } else { Leaf::slot(slot) }
-    }
-
-    /// Notes an occurrence of a slot's variable, and says whether it is the first.
-    fn note_occurrence(&mut self, slot: Slot) -> bool {
-        if self.written.len() <= slot.index() {
-            self.written.resize(slot.index() + 1, false);
-        }
-        let was_written = mem::replace(&mut self.written[slot.index()], true);
-        !was_written
-    }
-
-    /// The slot of a node, if it is a variable that has occurred before.
-    fn written_slot(&mut self, node: &Node) -> Option<Slot> {
-        let index = self.slots.slot(node.variable()?);
-        let is_written = self.written.get(index) == Some(&true);
-        is_written.then_some(Slot::new(index))
+        self.terms.operand(node)
     }
 }

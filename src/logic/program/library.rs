@@ -110,6 +110,8 @@ fn define_builtins(predicates: &mut Predicates) {
         define("call", arity, Definition::MetaCall);
     }
     define("$untabled", 1, Definition::Untabled);
+    define("clause", 2, Definition::Inspect);
+    define("retract", 1, Definition::Retract);
     define("$clause", 3, Definition::Inspect);
 }
 

@@ -1,16 +1,18 @@
 //! The predicates that goals can call: the built-ins, the prelude's and the user's.
 //!
 //! A [`Program`] starts as the library (`library.rs`). Loading a grammar adds the user's clauses
-//! to it one by one: each is compiled (`compile.rs`) and appended to its predicate
+//! to it one by one: each is compiled (`compile.rs`, `terms.rs`) and appended to its predicate
 //! (`predicates.rs`, `clauses.rs`). The grammar's compiler then asks what each goal may do
 //! (`analysis.rs`).
 
 mod analysis;
 mod clauses;
 mod compile;
+mod index;
 mod library;
 mod predicates;
 mod summary;
+mod terms;
 
 use std::sync::{Arc, LazyLock};
 
@@ -20,7 +22,8 @@ use crate::term::{Operators, Symbol, Term};
 use crate::text::Span;
 
 pub use analysis::Analysis;
-pub(super) use clauses::{Clause, Clauses, Selection};
+pub(super) use clauses::Clauses;
+pub(super) use index::Candidates;
 use library::Hooks;
 use predicates::Predicates;
 pub(super) use predicates::{Definition, Owner, Predicate};

@@ -57,8 +57,11 @@ pub enum Definition {
     MetaCall,
     /// `'$untabled'/1`: the clauses of a tabled goal are tried, without a look at its table.
     Untabled,
-    /// `'$clause'/3`: the clauses that match a head and a body are found, with their numbers.
+    /// `clause/2`: the clauses that match a head and a body are found. `'$clause'/3` also gives
+    /// their numbers.
     Inspect,
+    /// `retract/1`: the clauses that match are found and removed.
+    Retract,
     /// The host is asked.
     Foreign,
     /// An existence error is thrown.

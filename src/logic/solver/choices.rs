@@ -4,75 +4,63 @@
 //! solver runs, the stack is never empty: its bottom is a choice point that no cut removes, and
 //! that stands for having no more solutions.
 
-use super::frames::{Continuation, Frame};
+use super::frames::Frame;
 use super::scan::Scan;
 use crate::logic::Answers;
 use crate::logic::code::{Address, PredicateId};
-use crate::logic::program::Selection;
-use crate::term::{Heap, Snapshot, Tag, Term};
+use crate::logic::program::Candidates;
+use crate::term::Snapshot;
 
 /// A state to go back to, and what to try there.
+#[derive(Clone, Copy)]
 pub struct Choice {
     pub alternative: Alternative,
-    /// Where to go on if the alternative succeeds.
-    pub then: Continuation,
-    pub snapshot: Snapshot,
+    /// The frame of the clause that has the branch, or of the call that has more solutions.
+    pub frame: Frame,
     /// The frames below this one must stay.
     pub free_frame: Frame,
-    /// The user's goal that was running.
-    pub user_goal: Address,
+    pub snapshot: Snapshot,
 }
 
+#[derive(Clone, Copy)]
 pub enum Alternative {
     /// No solution is left.
     Finished,
-    /// The next branch of a disjunction, which starts at [`Choice::then`].
-    Branch,
-    /// The next compiled clause of a call.
-    Clause(Candidate),
-    /// The next asserted clause of a call.
-    Scan(Box<Scan>),
-    /// The next answer of the host.
-    Foreign(Box<dyn Answers>),
+    /// The next branch of a disjunction.
+    Branch(Address),
+    /// The compiled clauses that a call has yet to try.
+    Clauses { predicate: PredicateId, candidates: Candidates },
+    /// The [`Source`] of this choice point's level.
+    Source { arity: u32 },
 }
 
-/// A compiled clause that a call may match.
-#[derive(Clone, Copy)]
-pub struct Candidate {
-    pub predicate: PredicateId,
-    pub number: u32,
-    /// How to find the candidates after it.
-    pub selection: Selection,
+/// Where a call gets further solutions from, if not from compiled clauses.
+pub enum Source {
+    /// Asserted clauses.
+    Scan(Scan),
+    /// The answers of the host.
+    Foreign(Box<dyn Answers>),
 }
 
 #[derive(Default)]
 pub struct Choices {
-    entries: Vec<Entry>,
-    /// The arguments of the calls that have choice points, one call after another.
-    arguments: Vec<Term>,
-}
-
-struct Entry {
-    choice: Choice,
-    /// Where its call's arguments end in `Choices::arguments`. They start where those of the
-    /// entry below end.
-    arguments_end: u32,
+    entries: Vec<Choice>,
+    /// The sources, each with the level above its choice point. They are kept apart because they
+    /// must be dropped, and a cut should not have to look at each choice point that it removes.
+    sources: Vec<(usize, Source)>,
+    /// The level of the newest source, or 0.
+    source_level: usize,
 }
 
 impl Choices {
-    /// Pushes the bottom choice point.
-    #[inline]
-    pub fn start(&mut self, bottom: Choice) {
-        self.entries.push(Entry { choice: bottom, arguments_end: 0 });
-    }
-
     #[inline]
     pub fn clear(&mut self) {
         self.entries.clear();
+        self.drop_sources_above(0);
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(self.entries.as_slice()) + size_of_val(self.arguments.as_slice())
+        size_of_val(self.entries.as_slice()) + size_of_val(self.sources.as_slice())
     }
 
     #[inline(always)]
@@ -82,43 +70,61 @@ impl Choices {
 
     #[inline(always)]
     pub fn newest(&self) -> &Choice {
-        &self.newest_entry().choice
-    }
-
-    #[inline(always)]
-    fn newest_entry(&self) -> &Entry {
         &self.entries[self.entries.len() - 1]
     }
 
-    /// Pushes a choice point, and keeps the arguments of its call.
-    #[inline(always)]
-    pub fn push(&mut self, choice: Choice, arguments: &[Term]) {
-        self.arguments.truncate(self.newest_entry().arguments_end as usize);
-        self.arguments.extend(arguments.iter().copied());
-        self.entries.push(Entry { choice, arguments_end: self.arguments.len() as u32 });
+    /// All choice points, from the bottom one up.
+    #[inline]
+    pub fn all(&self) -> &[Choice] {
+        &self.entries
     }
 
-    /// Whether only the bottom choice point is left.
-    #[inline(always)]
-    pub fn is_exhausted(&self) -> bool {
-        self.entries.len() == 1
+    /// The snapshot of each choice point, from the bottom one up.
+    pub fn snapshots_mut(&mut self) -> impl DoubleEndedIterator<Item = &mut Snapshot> {
+        self.entries.iter_mut().map(|choice| &mut choice.snapshot)
     }
 
-    /// Takes the newest choice point, which must not be the bottom one, and puts the arguments of
-    /// its call back.
     #[inline(always)]
-    pub fn pop(&mut self, arguments: &mut Vec<Term>) -> Option<Choice> {
-        let Entry { choice, arguments_end } = self.entries.pop()?;
-        let kept = self.newest_entry().arguments_end as usize..arguments_end as usize;
-        arguments.clear();
-        arguments.extend(self.arguments[kept].iter().copied());
-        Some(choice)
+    pub fn push(&mut self, choice: Choice) {
+        self.entries.push(choice);
+    }
+
+    /// Pushes a choice point for the call in `frame`, which a source has more solutions for.
+    pub fn push_source(&mut self, source: Source, frame: Frame, arity: usize, snapshot: Snapshot) {
+        let alternative = Alternative::Source { arity: arity as u32 };
+        self.push(Choice { alternative, frame, free_frame: frame.above(arity), snapshot });
+        self.source_level = self.level();
+        self.sources.push((self.source_level, source));
+    }
+
+    /// Removes the newest choice point, which must not be the bottom one. If it has a source, that
+    /// must be taken next.
+    #[inline(always)]
+    pub fn pop(&mut self) {
+        self.entries.pop();
+    }
+
+    /// Takes the source of the choice point that has just been popped.
+    pub fn take_source(&mut self) -> Option<Source> {
+        let (_, source) = self.sources.pop()?;
+        self.source_level = self.sources.last().map_or(0, |&(level, _)| level);
+        Some(source)
     }
 
     /// Removes the choice points above a level.
     #[inline(always)]
     pub fn cut(&mut self, level: usize) {
         self.entries.truncate(level.max(1));
+        if self.source_level > level {
+            self.drop_sources_above(level);
+        }
+    }
+
+    #[cold]
+    fn drop_sources_above(&mut self, level: usize) {
+        while self.source_level > level {
+            self.take_source();
+        }
     }
 
     /// Leaves nothing more to try.
@@ -126,26 +132,14 @@ impl Choices {
         self.cut(1);
     }
 
-    /// Disables the choice point just above a level, and keeps the newer ones.
+    /// Disables the branch just above a level, and keeps the newer choice points.
     pub fn soft_cut(&mut self, level: usize) {
         if level + 1 == self.level() {
             self.cut(level);
-        } else if let Some(entry) = self.entries.get_mut(level) {
-            entry.choice.then.address = Address::FAIL;
+        } else if let Some(Choice { alternative: Alternative::Branch(address), .. }) =
+            self.entries.get_mut(level)
+        {
+            *address = Address::FAIL;
         }
-    }
-
-    /// The level at which the newest choice point is that of the innermost `catch/3` whose goal
-    /// is running. `catch` is the prelude's `'$catch'/4`, which binds its last argument when its
-    /// goal exits.
-    pub fn level_of_running_catch(&self, catch: PredicateId, heap: &Heap) -> Option<usize> {
-        let is_running_catch = |entry: &Entry| match entry.choice.alternative {
-            Alternative::Clause(candidate) if candidate.predicate == catch => {
-                let exited = self.arguments[entry.arguments_end as usize - 1];
-                heap.dereference(exited).is(Tag::Variable)
-            }
-            _ => false,
-        };
-        Some(self.entries.iter().rposition(is_running_catch)? + 1)
     }
 }

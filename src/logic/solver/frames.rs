@@ -1,22 +1,25 @@
-//! The stack of frames, one for each clause whose body is running or may be resumed.
+//! The stack of frames, one for each call that is running or may be resumed.
 //!
-//! A frame is a header and then the slots of its clause, all in one vector of cells. Frames are
-//! never popped. A new one is written just above the highest that the continuation or a choice
-//! point still needs, so a last call reuses the room of its caller.
+//! A frame is a header and then the slots of its clause, all in one vector of cells. The caller
+//! writes the header, and puts the arguments into the first slots. They stay there while one clause
+//! after another is tried, so a choice point need not save them.
+//!
+//! Frames are never popped. A new one is written just above the highest that the continuation or a
+//! choice point still needs, so a last call reuses the room of its caller.
 
-use crate::logic::code::{Address, Slot};
-use crate::term::Term;
+use crate::logic::code::{Address, Code, Slot};
+use crate::term::{Tag, Term};
 
-// The positions of a header's cells, which hold integers.
-const THEN_FRAME: usize = 0;
-const THEN_ADDRESS: usize = 1;
-const CUT_LEVEL: usize = 2;
-const USER_GOAL: usize = 3;
-const END: usize = 4;
-const HEADER_CELLS: usize = 5;
+// The positions of a header's cells. Each is an integer that holds a number and an address.
+const THEN: usize = 0;
+const CUT_LEVEL_AND_USER_GOAL: usize = 1;
+const HEADER_CELLS: usize = 2;
+
+/// The stack grows by at least this many cells at a time.
+const GROWTH_CELLS: usize = 256;
 
 /// A frame, by the position of its first cell.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Frame(u32);
 
 impl Frame {
@@ -24,13 +27,25 @@ impl Frame {
     pub const BOTTOM: Frame = Frame(0);
 
     #[inline(always)]
-    fn start(self) -> usize {
+    pub fn start(self) -> usize {
         self.0 as usize
     }
 
     #[inline(always)]
     fn slots_start(self) -> usize {
         self.start() + HEADER_CELLS
+    }
+
+    /// The position of a slot's cell on the stack.
+    #[inline(always)]
+    pub fn position_of(self, slot: Slot) -> usize {
+        self.slots_start() + slot.index()
+    }
+
+    /// The lowest frame that leaves the first `slot_count` slots of this one unharmed.
+    #[inline(always)]
+    pub fn above(self, slot_count: usize) -> Frame {
+        Frame((self.slots_start() + slot_count) as u32)
     }
 }
 
@@ -47,17 +62,22 @@ impl Continuation {
     pub fn at(self, address: Address) -> Continuation {
         Continuation { frame: self.frame, address }
     }
+
+    /// The lowest frame that does it no harm.
+    #[inline(always)]
+    pub fn frame_above(self, code: &Code) -> Frame {
+        self.frame.above(code.slot_count(self.address))
+    }
 }
 
 /// What a frame records about the call that made it.
 pub struct Header {
-    /// Where to go on when the clause has succeeded.
+    /// Where to go on when the call has succeeded.
     pub then: Continuation,
     /// The number of choice points that a cut in the clause leaves.
     pub cut_level: usize,
     /// The user's goal that the call was made for.
     pub user_goal: Address,
-    pub slot_count: u32,
 }
 
 #[derive(Default)]
@@ -66,68 +86,56 @@ pub struct Frames {
 }
 
 impl Frames {
-    /// Writes [`Frame::BOTTOM`], unless an earlier solver has.
-    #[inline]
-    pub fn start(&mut self) {
-        if self.cells.is_empty() {
-            self.cells.resize(HEADER_CELLS, Term::index(0));
-            self.cells[END] = Term::index(HEADER_CELLS);
-        }
-    }
-
     pub fn bytes(&self) -> usize {
         size_of_val(self.cells.as_slice())
     }
 
-    /// Makes room for a frame, so that a head can be matched before the header is written.
+    /// Makes room for a frame with this many slots.
     #[inline(always)]
-    pub fn make_room(&mut self, frame: Frame, slot_count: u32) {
-        let end = frame.slots_start() + slot_count as usize;
+    pub fn make_room(&mut self, frame: Frame, slot_count: usize) {
+        let end = frame.slots_start() + slot_count;
         if self.cells.len() < end {
-            self.cells.resize(end, Term::NIL);
+            self.grow(end);
         }
+    }
+
+    #[cold]
+    fn grow(&mut self, end: usize) {
+        self.cells.resize(end + GROWTH_CELLS, Term::index(0));
+    }
+
+    /// Gives up the room above a frame with this many slots.
+    #[inline]
+    pub fn trim(&mut self, frame: Frame, slot_count: usize) {
+        self.cells.truncate(frame.slots_start() + slot_count + GROWTH_CELLS);
     }
 
     #[inline(always)]
     pub fn write_header(&mut self, frame: Frame, header: Header) {
         let cells = &mut self.cells[frame.start()..frame.slots_start()];
-        cells[THEN_FRAME] = Term::index(header.then.frame.start());
-        cells[THEN_ADDRESS] = Term::index(header.then.address.index());
-        cells[CUT_LEVEL] = Term::index(header.cut_level);
-        cells[USER_GOAL] = Term::index(header.user_goal.index());
-        cells[END] = Term::index(frame.slots_start() + header.slot_count as usize);
-    }
-
-    #[inline(always)]
-    fn header_field(&self, frame: Frame, field: usize) -> usize {
-        self.cells[frame.start() + field].payload()
+        cells[THEN] = pack(header.then.frame.start(), header.then.address);
+        cells[CUT_LEVEL_AND_USER_GOAL] = pack(header.cut_level, header.user_goal);
     }
 
     /// See [`Header::then`].
     #[inline(always)]
     pub fn then(&self, frame: Frame) -> Continuation {
-        Continuation {
-            frame: Frame(self.header_field(frame, THEN_FRAME) as u32),
-            address: Address::new(self.header_field(frame, THEN_ADDRESS)),
-        }
+        let (start, address) = unpack(self.cells[frame.start() + THEN]);
+        Continuation { frame: Frame(start), address }
     }
 
     /// See [`Header::cut_level`].
     #[inline(always)]
     pub fn cut_level(&self, frame: Frame) -> usize {
-        self.header_field(frame, CUT_LEVEL)
+        let (level, _) = unpack(self.cells[frame.start() + CUT_LEVEL_AND_USER_GOAL]);
+        level as usize
     }
 
     /// See [`Header::user_goal`].
     #[inline(always)]
     pub fn user_goal(&self, frame: Frame) -> Address {
-        Address::new(self.header_field(frame, USER_GOAL))
-    }
-
-    /// The lowest frame that leaves this one unharmed.
-    #[inline(always)]
-    pub fn above(&self, frame: Frame) -> Frame {
-        Frame(self.header_field(frame, END) as u32)
+        let (_, address) = unpack(self.cells[frame.start() + CUT_LEVEL_AND_USER_GOAL]);
+        address
     }
 
     /// The frame's slots, and whatever lies after them.
@@ -141,14 +149,47 @@ impl Frames {
         &mut self.cells[frame.slots_start()..]
     }
 
+    /// The slots of a frame, and those of a higher one.
+    #[inline(always)]
+    pub fn slots_of_both(&mut self, lower: Frame, higher: Frame) -> [&mut [Term]; 2] {
+        let (below, above) = self.cells.split_at_mut(higher.slots_start());
+        [&mut below[lower.slots_start()..], above]
+    }
+
+    /// Moves the arguments of a call to another frame.
+    #[inline(always)]
+    pub fn move_arguments(&mut self, from: Frame, to: Frame, arity: usize) {
+        let start = from.slots_start();
+        self.cells.copy_within(start..start + arity, to.slots_start());
+    }
+
     /// Puts a number of choice points in a slot.
     #[inline(always)]
     pub fn save_level(&mut self, frame: Frame, slot: Slot, level: usize) {
-        self.cells[frame.slots_start() + slot.index()] = Term::index(level);
+        self.cells[frame.position_of(slot)] = Term::index(level);
     }
 
     #[inline(always)]
     pub fn saved_level(&self, frame: Frame, slot: Slot) -> usize {
-        self.cells[frame.slots_start() + slot.index()].payload()
+        self.cells[frame.position_of(slot)].payload()
     }
+
+    /// All cells, for the garbage collector. Those of a header are integers.
+    pub fn cells_mut(&mut self) -> &mut [Term] {
+        &mut self.cells
+    }
+}
+
+/// The bits of a header's cell that are left for an address, beside a number of 32.
+const ADDRESS_BITS: u32 = Term::PAYLOAD_BITS - u32::BITS;
+
+#[inline(always)]
+fn pack(number: usize, address: Address) -> Term {
+    Term::from_bits(Tag::Integer, (number as u64) << ADDRESS_BITS | address.index() as u64)
+}
+
+#[inline(always)]
+fn unpack(cell: Term) -> (u32, Address) {
+    let bits = cell.payload_bits();
+    ((bits >> ADDRESS_BITS) as u32, Address::new((bits % (1 << ADDRESS_BITS)) as usize))
 }

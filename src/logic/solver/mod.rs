@@ -1,15 +1,19 @@
 //! The interpreter: depth-first resolution on explicit stacks, after Warren's abstract machine.
 //!
-//! It departs from that design in three ways. Variables live on the heap alone, so a frame can
-//! always be given up at the last call. A choice point is made only after a head has matched and
-//! another clause still might. Asserted clauses are not compiled, but copied and called.
+//! It departs from that design in four ways. Variables live on the heap alone, so a frame can
+//! always be given up at the last call. Arguments are passed in the callee's frame, not in
+//! registers. A choice point is made only after a head has matched and another clause still might.
+//! Asserted clauses are not compiled, but copied and called.
 //!
 //! The work is in two halves. The [`Solver`] in this file runs the instructions of a clause's body.
 //! At each call, and at each failure, it asks the [`Resolver`] which body to go on with.
 
 mod bags;
 mod choices;
+mod collector;
+mod dispatch;
 mod frames;
+mod globals;
 mod resolver;
 mod scan;
 mod stacks;
@@ -18,16 +22,16 @@ mod watches;
 use std::ops::ControlFlow;
 
 use super::builtins::evaluate;
-use super::code::{Address, Evaluation, Formula, Guard, Instruction, Operand, PredicateId};
+use super::code::{Address, Formula, Guard, Instruction, Operand, PredicateId};
 use super::numbers::compare_numbers;
-use super::order::identical;
+use super::order::{compare, identical};
 use super::program::Compiled;
 use super::stop::Fallible;
 use super::{Host, Machine};
 use crate::term::{Heap, Number, Term};
 pub use bags::BagId;
 use frames::{Continuation, Frame};
-use resolver::{Next, Resolver};
+use resolver::{Next, Resolver, Turn};
 pub use stacks::Stacks;
 
 /// Finds the solutions of one goal.
@@ -61,7 +65,30 @@ impl<'a> Solver<'a> {
     }
 
     /// Calls `answer` for each solution, with the goals that still wait, and breaks if that does.
+    /// Unless it breaks, the caller must roll the heap back.
     pub fn solve(
+        &mut self,
+        goal: Term,
+        answer: &mut dyn FnMut(&mut Heap, &[Term]) -> ControlFlow<()>,
+    ) -> Fallible<ControlFlow<()>> {
+        let result = self.search(goal, answer);
+        let is_kept = matches!(result, Ok(ControlFlow::Break(())));
+        let saves_globals = is_kept || self.resolver.stacks.globals.has_lasting_changes();
+        if saves_globals && !is_kept {
+            self.resolver.rollback_to_start();
+        }
+
+        let Resolver { machine, stacks, .. } = &mut self.resolver;
+        if saves_globals {
+            stacks.globals.copy_to(&mut machine.database, &mut machine.heap);
+        }
+        if !stacks.callers_cells.is_empty() {
+            machine.heap.restore_at_snapshot(stacks.base, &stacks.callers_cells);
+        }
+        result
+    }
+
+    fn search(
         &mut self,
         goal: Term,
         answer: &mut dyn FnMut(&mut Heap, &[Term]) -> ControlFlow<()>,
@@ -71,7 +98,7 @@ impl<'a> Solver<'a> {
             match next.and_then(|next| self.run(next)) {
                 Ok(Reached::NoMoreSolutions) => return Ok(ControlFlow::Continue(())),
                 Ok(Reached::Solution) => {
-                    let waiting = self.waiting_goals();
+                    let waiting = self.goals_waiting_on(goal);
                     if answer(self.heap(), &waiting).is_break() {
                         return Ok(ControlFlow::Break(()));
                     }
@@ -83,26 +110,27 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// No other goal can ever be woken, and the garbage collector may have dropped those.
     #[inline]
-    fn waiting_goals(&self) -> Vec<Term> {
-        let watches = self.resolver.stacks.watches.as_ref();
-        watches.map_or_else(Vec::new, |watches| watches.waiting(&self.resolver.machine.heap))
+    fn goals_waiting_on(&self, goal: Term) -> Vec<Term> {
+        let Resolver { machine, stacks, .. } = &self.resolver;
+        stacks.watches.as_ref().map_or_else(Vec::new, |it| it.waiting_on(&machine.heap, goal))
     }
 
     /// Runs from `next`, or from the newest choice point if that is `None`, to a solution.
+    #[inline(never)]
     fn run(&mut self, mut next: Option<Continuation>) -> Fallible<Reached> {
         let instructions = self.resolver.program.code.instructions();
         loop {
             let Some(here) = next else {
-                if self.resolver.stacks.choices.is_exhausted() {
-                    self.resolver.rollback_to_start();
+                if self.resolver.stacks.choices.level() == 1 {
                     return Ok(Reached::NoMoreSolutions);
                 }
                 next = self.resolver.backtrack()?;
                 continue;
             };
-            if let Some(goal) = self.resolver.take_woken() {
-                next = self.resolver.call_term(goal, here)?;
+            if let Some(goal) = self.take_woken() {
+                next = self.resolver.call_on(self.resolver.program.hooks.call, &[goal], here)?;
                 continue;
             }
             next = match &instructions[here.address.index()] {
@@ -112,12 +140,18 @@ impl<'a> Solver<'a> {
         }
     }
 
+    /// The goals that bindings have woken, as one goal.
+    #[inline(always)]
+    fn take_woken(&mut self) -> Option<Term> {
+        let Resolver { machine, stacks, .. } = &mut self.resolver;
+        stacks.watches.as_mut()?.take_woken(&mut machine.heap)
+    }
+
     /// Executes the instruction at `here`. [`Instruction::Answer`] never gets this far.
     #[inline(always)]
     fn execute(&mut self, instruction: &Instruction, here: Continuation) -> Next {
         let frame = here.frame;
-        let onward = here.at(here.address.next());
-        let stacks = &mut self.resolver.stacks;
+        let Resolver { machine, stacks, .. } = &mut self.resolver;
         match instruction {
             Instruction::Proceed => return Ok(Some(stacks.frames.then(frame))),
             Instruction::Fail | Instruction::Answer => return Ok(None),
@@ -125,20 +159,21 @@ impl<'a> Solver<'a> {
             Instruction::Call { predicate, arguments }
             | Instruction::Execute { predicate, arguments } => {
                 let is_last = matches!(instruction, Instruction::Execute { .. });
-                let then = if is_last { stacks.frames.then(frame) } else { onward };
-                self.resolver.note_user_goal(here);
-                self.resolver.load_arguments(arguments, frame);
-                return self.resolver.call(*predicate, then);
+                let turn = if is_last { Turn::Last } else { Turn::Inner };
+                let callee = self.resolver.new_call(arguments, here, turn);
+                return self.resolver.call(*predicate, callee);
             }
-            Instruction::Unify(equation) => {
-                let value = self.build(&equation.built, frame);
-                if !self.unify(&equation.matched, value, frame) {
-                    return Ok(None);
-                }
+            Instruction::Put { slot, term } => {
+                let slots = stacks.frames.slots_mut(frame);
+                slots[slot.index()] = term.build(&mut machine.heap, slots);
             }
-            Instruction::Is(evaluation) => {
-                let value = self.result_of(evaluation, here)?;
-                if !self.unify(&evaluation.result, value, frame) {
+            Instruction::Evaluate { slot, formula } => {
+                let value = self.value_of(formula, here)?;
+                self.resolver.stacks.frames.slots_mut(frame)[slot.index()] = value;
+            }
+            Instruction::Match(matcher) => {
+                let untrailed = stacks.untrailed(stacks.choices.newest().snapshot);
+                if !matcher.run(&mut machine.heap, stacks.frames.slots_mut(frame), untrailed) {
                     return Ok(None);
                 }
             }
@@ -148,11 +183,7 @@ impl<'a> Solver<'a> {
                     return Ok(if fails { None } else { Some(here.at(*otherwise)) });
                 }
             }
-            Instruction::Declare(slot) => {
-                stacks.frames.slots_mut(frame)[slot.index()] =
-                    self.resolver.machine.heap.new_variable();
-            }
-            Instruction::Try(address) => self.resolver.push_branch(here.at(*address)),
+            Instruction::Try(address) => self.resolver.push_branch(here, *address),
             Instruction::Cut => stacks.choices.cut(stacks.frames.cut_level(frame)),
             Instruction::SaveLevel(slot) => {
                 stacks.frames.save_level(frame, *slot, stacks.choices.level());
@@ -162,7 +193,7 @@ impl<'a> Solver<'a> {
                 stacks.choices.soft_cut(stacks.frames.saved_level(frame, *slot));
             }
         }
-        Ok(Some(onward))
+        Ok(Some(here.at(here.address.next())))
     }
 
     #[inline(always)]
@@ -176,14 +207,7 @@ impl<'a> Solver<'a> {
         operand.build(&mut machine.heap, stacks.frames.slots_mut(frame))
     }
 
-    #[inline]
-    fn unify(&mut self, operand: &Operand, term: Term, frame: Frame) -> bool {
-        let Resolver { machine, stacks, .. } = &mut self.resolver;
-        let untrailed = stacks.untrailed(stacks.choices.newest().snapshot);
-        operand.unify(term, &mut machine.heap, stacks.frames.slots_mut(frame), untrailed)
-    }
-
-    #[inline]
+    #[inline(never)]
     fn holds(&mut self, guard: &Guard, here: Continuation) -> Fallible<bool> {
         match guard {
             Guard::Compare { predicate, comparison, sides: [left, right] } => {
@@ -196,6 +220,10 @@ impl<'a> Solver<'a> {
                 let right = self.general_value(right, *predicate, here)?;
                 Ok(comparison.accepts(compare_numbers(&left, &right)))
             }
+            Guard::Order { comparison, sides } => {
+                let [left, right] = self.build_both(sides, here.frame);
+                Ok(comparison.accepts(Some(compare(self.heap(), left, right))))
+            }
             Guard::Identical(sides) => Ok(self.are_identical(sides, here.frame)),
             Guard::NotIdentical(sides) => Ok(!self.are_identical(sides, here.frame)),
             Guard::Type { test, term } => {
@@ -206,20 +234,23 @@ impl<'a> Solver<'a> {
     }
 
     #[inline]
-    fn are_identical(&mut self, [left, right]: &[Operand; 2], frame: Frame) -> bool {
-        let left = self.build(left, frame);
-        let right = self.build(right, frame);
+    fn are_identical(&mut self, sides: &[Operand; 2], frame: Frame) -> bool {
+        let [left, right] = self.build_both(sides, frame);
         identical(self.heap(), left, right)
     }
 
+    #[inline]
+    fn build_both(&mut self, [left, right]: &[Operand; 2], frame: Frame) -> [Term; 2] {
+        [self.build(left, frame), self.build(right, frame)]
+    }
+
     /// The value of the right side of `is/2`, as a term.
-    #[inline(always)]
-    fn result_of(&mut self, evaluation: &Evaluation, here: Continuation) -> Fallible<Term> {
-        if let Some(value) = self.quick_value(&evaluation.formula, here.frame) {
+    #[inline(never)]
+    fn value_of(&mut self, formula: &Formula, here: Continuation) -> Fallible<Term> {
+        if let Some(value) = self.quick_value(formula, here.frame) {
             return Ok(self.heap().new_integer(value));
         }
-        let is = self.resolver.program.hooks.is;
-        let number = self.general_value(&evaluation.formula, is, here)?;
+        let number = self.general_value(formula, self.resolver.program.hooks.is, here)?;
         Ok(self.heap().new_number(&number))
     }
 
@@ -238,6 +269,6 @@ impl<'a> Solver<'a> {
     ) -> Fallible<Number> {
         self.resolver.note_user_goal(here);
         let term = self.build(&formula.term, here.frame);
-        evaluate(&mut self.resolver.builtin_call(predicate), term)
+        evaluate(&mut self.resolver.builtin_call(predicate, here.frame, 0), term)
     }
 }

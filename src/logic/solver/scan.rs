@@ -1,10 +1,11 @@
-//! A walk through the clauses of a [`ClauseTable`], for a call or for `clause/2`.
+//! A walk through the clauses of a [`ClauseTable`], for a call, `clause/2` or `retract/1`.
 //!
 //! The walk holds the table as it was when it began, so it does not see what is asserted or
 //! retracted meanwhile.
 
 use std::sync::Arc;
 
+use crate::logic::code::PredicateId;
 use crate::logic::database::{ClauseNumber, ClauseTable, Lookup};
 use crate::term::{Heap, Term, sym};
 
@@ -12,16 +13,19 @@ pub struct Scan {
     table: Arc<ClauseTable>,
     lookup: Lookup,
     /// The clause to try.
-    current: ClauseNumber,
-    purpose: Purpose,
+    pub current: ClauseNumber,
+    pub purpose: Purpose,
 }
 
 #[derive(Clone, Copy)]
 pub enum Purpose {
     /// The call's arguments are matched with those of each head, and the body is run.
     Run,
-    /// The call's three arguments are matched with the head, the body and the clause's number.
+    /// The call's arguments are matched with the head, the body and the clause's number, as far as
+    /// the call has them.
     Inspect,
+    /// The same, and then this built-in removes the clause.
+    Retract(PredicateId),
 }
 
 impl Scan {
@@ -51,7 +55,7 @@ impl Scan {
                 }
                 Some(body)
             }
-            Purpose::Inspect => {
+            Purpose::Inspect | Purpose::Retract(_) => {
                 let found = [head, body, heap.new_integer(self.current.0)];
                 unify_each(heap, &found, arguments).then_some(Term::atom(sym::TRUE))
             }

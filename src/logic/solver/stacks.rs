@@ -2,7 +2,8 @@
 
 use super::bags::Bags;
 use super::choices::Choices;
-use super::frames::{Continuation, Frame, Frames};
+use super::frames::{Frame, Frames};
+use super::globals::Globals;
 use super::watches::Watches;
 use crate::logic::Stop;
 use crate::term::{Heap, Snapshot, Term};
@@ -12,13 +13,19 @@ use crate::term::{Heap, Snapshot, Term};
 pub struct Stacks {
     pub frames: Frames,
     pub choices: Choices,
-    /// The arguments of the call that is being made.
-    pub arguments: Vec<Term>,
     pub bags: Bags,
     /// `None` until a goal first waits.
     pub watches: Option<Box<Watches>>,
+    pub globals: Globals,
     /// The error that is on its way to a `catch/3`.
     pub thrown: Option<Box<Stop>>,
+    /// The state of the heap when the solver began. What lies below that is its caller's.
+    pub(super) base: Snapshot,
+    /// The caller's cells that `nb_setarg/3` has changed, each with what it held at first.
+    pub(super) callers_cells: Vec<(usize, Term)>,
+    /// The frame that has the arguments of the running built-in.
+    pub(super) builtin_frame: Frame,
+    pub(super) builtin_arity: usize,
 }
 
 impl Stacks {
@@ -28,7 +35,9 @@ impl Stacks {
         self.choices.clear();
         self.bags.clear();
         self.watches = None;
+        self.globals.clear();
         self.thrown = None;
+        self.callers_cells.clear();
     }
 
     /// About how much memory is in use.
@@ -42,16 +51,16 @@ impl Stacks {
         self.watches.get_or_insert_with(|| Box::new(Watches::new(heap)))
     }
 
-    #[inline]
-    pub fn set_arguments(&mut self, arguments: &[Term]) {
-        self.arguments.clear();
-        self.arguments.extend_from_slice(arguments);
+    /// An argument of the running built-in.
+    #[inline(always)]
+    pub fn argument(&self, index: usize) -> Term {
+        self.frames.slots(self.builtin_frame)[index]
     }
 
-    /// Where a new frame can go without harm to the continuation or to any choice point.
-    #[inline(always)]
-    pub fn free_frame(&self, then: Continuation) -> Frame {
-        self.frames.above(then.frame).max(self.choices.newest().free_frame)
+    /// The arguments of the running built-in.
+    #[inline]
+    pub fn arguments_mut(&mut self) -> &mut [Term] {
+        &mut self.frames.slots_mut(self.builtin_frame)[..self.builtin_arity]
     }
 
     /// The heap address from which bindings need no trail, if the solver will go back no later
@@ -59,5 +68,30 @@ impl Stacks {
     #[inline(always)]
     pub fn untrailed(&self, newest: Snapshot) -> usize {
         if self.watches.is_some() { usize::MAX } else { newest.cells }
+    }
+
+    /// Sets an argument of a compound in a way that backtracking does not undo. The value must be
+    /// a constant or a new copy. If the compound is the caller's, the change ends with the solver.
+    pub fn set_argument_for_good(
+        &mut self,
+        heap: &mut Heap,
+        compound: Term,
+        index: usize,
+        value: Term,
+    ) {
+        let address = compound.payload() + 1 + index;
+        if address < self.base.cells && self.callers_cells.iter().all(|&(it, _)| it != address) {
+            self.callers_cells.push((address, heap.cell_at_snapshot(address, self.base)));
+        }
+        heap.set_argument_untrailed(compound, index, value);
+
+        // The compound may be part of a global variable's value, which must then last too.
+        let bottom = self.choices.all()[0].snapshot;
+        let newest_loaded = self.globals.note_change_in_place();
+        if !value.is_constant() || newest_loaded.is_some_and(|loaded| loaded >= bottom.cells) {
+            for snapshot in self.choices.snapshots_mut() {
+                snapshot.cells = heap.size();
+            }
+        }
     }
 }

@@ -1,42 +1,36 @@
-//! Goals that wait for a binding (`dif/2`, `freeze/2`), and globals that backtracking resets
-//! (`b_setval/2`).
+//! Goals that wait for a binding, as those of `dif/2` and `freeze/2` do.
 //!
 //! The heap knows nothing of these. After `freeze(X, Goal)`, the goal is listed here under the
 //! address of `X`. The solver reads the new part of the trail before each instruction, and calls
 //! the goals that wait on a cell which it finds there. A solver that meets no such goal has no
 //! [`Watches`], and pays only for that one test.
 
+use std::collections::hash_map::Entry;
 use std::mem;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::logic::Database;
-use crate::term::{Heap, Snapshot, Stored, Symbol, Tag, Term, sym};
+use crate::term::{Collection, Heap, Moves, Mutable, Tag, Term, sym};
 use crate::text::SharedSort;
 
-/// About what a change takes, in the log and in the table that it changes.
-const BYTES_PER_CHANGE: usize = 4 * size_of::<LoggedChange>();
+/// About what a watch takes, in the log and in the table.
+const BYTES_PER_WATCH: usize = 4 * size_of::<Watch>();
 
 pub struct Watches {
     /// The waiting goals, by the heap address of a variable or a structure.
     goals: FxHashMap<usize, Vec<Term>>,
-    /// What backtracking must take back, oldest first.
-    log: Vec<LoggedChange>,
+    /// The same, oldest first.
+    log: Vec<Watch>,
     /// How much of the trail has been read.
     trail_read: usize,
 }
 
-struct LoggedChange {
-    /// The change is taken back once the heap has fewer cells than this.
-    heap_size: usize,
-    change: Change,
-}
-
-enum Change {
-    /// A goal was added to those that wait on this address.
-    Watch { address: usize },
-    /// A global variable was set.
-    Global { name: Symbol, old: Option<Stored> },
+struct Watch {
+    address: usize,
+    /// The term `'$wake'(Woken, Goal)`.
+    goal: Term,
+    /// A cell that has a value until backtracking takes the watch back.
+    witness: Mutable,
 }
 
 impl Watches {
@@ -45,25 +39,20 @@ impl Watches {
     }
 
     pub fn bytes(&self) -> usize {
-        self.log.len() * BYTES_PER_CHANGE
+        self.log.len() * BYTES_PER_WATCH
     }
 
     /// Has `goal` called when the unbound variable, or the structure, is next unified.
     pub fn watch(&mut self, heap: &mut Heap, watched: Term, goal: Term) {
         let address = watched.payload();
         self.goals.entry(address).or_default().push(goal);
-        self.record(heap, Change::Watch { address });
+        self.log.push(Watch { address, goal, witness: heap.new_revocable(Term::NIL) });
     }
 
-    /// Has a global variable set back to `old` on backtracking.
-    pub fn restore_later(&mut self, heap: &mut Heap, name: Symbol, old: Option<Stored>) {
-        self.record(heap, Change::Global { name, old });
-    }
-
-    fn record(&mut self, heap: &mut Heap, change: Change) {
-        // A new cell sets the change apart from every choice point made before it.
-        heap.new_variable();
-        self.log.push(LoggedChange { heap_size: heap.size(), change });
+    /// Whether no binding is left that may wake a goal.
+    #[inline]
+    pub fn has_read_all(&self, heap: &Heap) -> bool {
+        self.trail_read == heap.snapshot().trail
     }
 
     /// The conjunction of the goals that bindings have woken since the last call.
@@ -77,11 +66,6 @@ impl Watches {
             conjunction = heap.new_compound(sym::COMMA, &[goal, conjunction]);
         }
         Some(conjunction)
-    }
-
-    /// The goals that have not been woken, oldest first.
-    pub fn waiting(&self, heap: &Heap) -> Vec<Term> {
-        still_waiting(heap, self.goals.values().flatten().copied().collect())
     }
 
     /// The goals that wait on the unknowns of `term`, and in turn on those of these goals, oldest
@@ -100,20 +84,42 @@ impl Watches {
         still_waiting(heap, watchers)
     }
 
-    /// Takes back the changes made since a snapshot of the heap.
-    pub fn rollback(&mut self, snapshot: Snapshot, database: &mut Database) {
-        self.trail_read = snapshot.trail;
-        while let Some(logged) = self.log.pop_if(|logged| logged.heap_size > snapshot.cells) {
-            match logged.change {
-                Change::Watch { address } => {
-                    if let Some(goals) = self.goals.get_mut(&address) {
-                        goals.pop();
-                    }
-                }
-                Change::Global { name, old } => {
-                    database.set_global(name, old);
+    /// Takes back the watches that a rollback of the heap has just revoked.
+    pub fn rollback(&mut self, heap: &Heap) {
+        self.trail_read = heap.snapshot().trail;
+        while let Some(watch) = self.log.pop_if(|watch| heap.value_of(watch.witness).is_none()) {
+            if let Entry::Occupied(mut goals) = self.goals.entry(watch.address) {
+                goals.get_mut().pop();
+                if goals.get().is_empty() {
+                    goals.remove();
                 }
             }
+        }
+    }
+
+    /// Drops the goals that have been woken for good, and has a collection keep each other goal if
+    /// it keeps what that waits on.
+    pub fn keep_goals(&mut self, collection: &mut Collection<'_>) {
+        self.log.retain(|watch| {
+            let parts = collection.heap().destructure(watch.goal, sym::WAKE);
+            !parts.is_some_and(|[woken, _]| collection.is_bound_for_good(woken))
+        });
+        for watch in &self.log {
+            collection.keep_with(watch.address, watch.goal);
+            collection.keep_with(watch.address, Term::new(Tag::Variable, watch.witness.address()));
+        }
+    }
+
+    /// Brings the watches up to date after a collection.
+    pub fn follow(&mut self, moves: &Moves, heap: &Heap) {
+        self.trail_read = heap.snapshot().trail;
+        self.log.retain(|watch| moves.has_kept(watch.address));
+        self.goals.clear();
+        for watch in &mut self.log {
+            watch.address = moves.address(watch.address);
+            watch.goal = moves.term(watch.goal);
+            watch.witness = moves.mutable(watch.witness);
+            self.goals.entry(watch.address).or_default().push(watch.goal);
         }
     }
 }

@@ -27,6 +27,13 @@ impl Slots {
         self.names.clear();
     }
 
+    /// Forgets all slots but the first `count`.
+    pub fn truncate(&mut self, count: usize) {
+        for name in self.names.drain(count..) {
+            self.numbers.remove(&name);
+        }
+    }
+
     /// The slot of a variable. A new name gets a new slot, and so does each `_`.
     pub fn slot(&mut self, name: Symbol) -> usize {
         let next = self.names.len();
