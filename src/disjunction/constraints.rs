@@ -5,7 +5,7 @@
 //! search keeps a copy of them for each state that it may return to.
 
 use super::open::first_disjunction;
-use super::waiting::{Copies, carried, widen_sight};
+use super::waiting::{Purpose, carried, widen_sight};
 use super::{Changes, Choice, Disjunction, OpenDisjunction, Waiting, encoding};
 use crate::term::{Heap, Interned, Interner, Term, sym};
 
@@ -77,14 +77,23 @@ impl Constraints {
     }
 
     /// The position of the first disjunction that can change `roots`, or what waiting constraints
-    /// tie to them.
+    /// tie to them. The nearest go first, since deciding them may undo the ties.
     pub fn first_in_sight(&self, heap: &Heap, roots: &[Term]) -> Option<usize> {
         // Most goals run with no disjunction open, and their terms then need no walk.
         first_disjunction(&self.open)?;
 
         let mut parts = heap.reachable_parts(roots);
-        widen_sight(heap, &self.open, &mut parts);
-        self.open.iter().position(|open| !open.is_exclusion() && open.can_change(heap, &parts))
+        loop {
+            let is_in_sight =
+                |open: &OpenDisjunction| !open.is_exclusion() && open.can_change(heap, &parts);
+            if let Some(position) = self.open.iter().position(is_in_sight) {
+                return Some(position);
+            }
+            let has_widened = widen_sight(heap, &self.open, &mut parts);
+            if !has_widened {
+                return None;
+            }
+        }
     }
 
     /// What is open, as a term that can be stored or interned with the terms that it speaks of.
@@ -156,19 +165,25 @@ impl Constraints {
     /// The waiting constraints that can make a difference to `roots`, each once, in a form that is
     /// the same for variants.
     pub fn exclusions_on(&self, heap: &mut Heap, roots: &[Term]) -> Constraints {
-        self.carried(heap, roots, Copies::Identical)
+        self.carried(heap, roots, Purpose::Keeping)
     }
 
     /// As [`Constraints::exclusions_on`], for the inputs of a call. The caller keeps its own, so one
     /// copy of a suspension is enough, and a left-recursive rule cannot pass down ever more.
-    pub fn waiting_on_inputs(&self, heap: &mut Heap, inputs: Term) -> Constraints {
-        self.carried(heap, &[inputs], Copies::Variants)
+    pub fn waiting_on_inputs(&self, heap: &mut Heap, inputs: &[Term]) -> Constraints {
+        self.carried(heap, inputs, Purpose::Calling)
     }
 
-    fn carried(&self, heap: &mut Heap, roots: &[Term], copies: Copies) -> Constraints {
+    /// As [`Constraints::exclusions_on`], in a form that does not depend on the order in which the
+    /// suspensions were made.
+    pub(super) fn waiting_to_compare(&self, heap: &mut Heap, roots: &[Term]) -> Constraints {
+        self.carried(heap, roots, Purpose::Comparing)
+    }
+
+    fn carried(&self, heap: &mut Heap, roots: &[Term], purpose: Purpose) -> Constraints {
         let mut result = Constraints::default();
         if self.has_waiting() {
-            let all = carried(heap, &self.open, roots, copies);
+            let all = carried(heap, &self.open, roots, purpose);
             result.impose(heap, &all);
         }
         result
@@ -180,22 +195,29 @@ impl Constraints {
 
     /// Takes over what a goal has done to the waiting constraints.
     pub fn apply(&mut self, heap: &mut Heap, changes: &Changes) {
-        self.open
-            .retain(|open| open.as_waiting(heap).is_none_or(|it| !changes.woken.contains(&it)));
+        self.remove_waiting(heap, &changes.woken);
         self.impose(heap, &changes.added);
+    }
+
+    pub fn remove_waiting(&mut self, heap: &Heap, gone: &[Waiting]) {
+        self.open.retain(|open| open.as_waiting(heap).is_none_or(|it| !gone.contains(&it)));
+    }
+
+    #[inline]
+    pub fn suspensions(&self, heap: &Heap) -> Vec<Waiting> {
+        self.waiting(heap).filter(|waiting| waiting.is_suspension(heap)).collect()
     }
 
     /// The suspensions whose conditions hold.
     pub fn ready(&self, heap: &mut Heap) -> Vec<Waiting> {
-        let mut ready: Vec<Waiting> = self.waiting(heap).collect();
+        let mut ready = self.suspensions(heap);
         ready.retain(|waiting| waiting.is_ready(heap));
         ready
     }
 
     /// The suspensions that are ready, or that the choice of a disjunct could make ready.
     pub fn due(&self, heap: &mut Heap) -> Vec<Waiting> {
-        let mut due: Vec<Waiting> =
-            self.waiting(heap).filter(|waiting| waiting.is_suspension(heap)).collect();
+        let mut due = self.suspensions(heap);
         due.retain(|suspension| {
             let condition = heap.reachable_parts(&[suspension.subject]);
             let mut disjunctions = self.open.iter().filter(|open| !open.is_exclusion());

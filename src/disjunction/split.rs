@@ -70,6 +70,6 @@ pub(super) fn outcome(
     constraints: &Constraints,
     visible: &[Term],
 ) -> Option<Interned> {
-    let exclusions = constraints.exclusions_on(heap, visible).exclusions(heap);
+    let exclusions = constraints.waiting_to_compare(heap, visible).exclusions(heap);
     interner.intern(heap, &[visible, &exclusions].concat(), MAX_OUTCOME_CELLS).ok()
 }

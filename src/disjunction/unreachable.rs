@@ -13,7 +13,7 @@
 //! - waiting constraints are simplified, or dropped if they cannot matter (see `waiting::carry`).
 
 use super::components::add_members;
-use super::waiting::{Copies, carried, needs_tidying};
+use super::waiting::{Purpose, carried, needs_tidying};
 use super::{Checker, DisjunctionId, OpenDisjunction, Waiting};
 use crate::term::{Groups, Heap, Term};
 use crate::text::thresholds;
@@ -55,7 +55,7 @@ pub(super) fn split_off(
 fn tidy(heap: &mut Heap, open: &mut Vec<OpenDisjunction>, roots: &[Term]) -> Vec<Waiting> {
     let mut live = roots.to_vec();
     live.extend(open.iter().filter(|open| !open.is_exclusion()).map(|open| open.arguments));
-    let all = carried(heap, open, &live, Copies::Identical);
+    let all = carried(heap, open, &live, Purpose::Keeping);
     let (suspensions, others): (Vec<_>, Vec<_>) =
         all.into_iter().partition(|waiting| waiting.is_suspension(heap));
 

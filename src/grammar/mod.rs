@@ -57,8 +57,8 @@ pub use rule::{
 pub use signature::category_name;
 
 pub use runner::{
-    ClashPolicy, Event, Input, Outcome, Parts, Progress, Rerun, Runner, Search, Split, Strict,
-    explore,
+    ClashPolicy, Event, Gaps, Input, Outcome, Parts, Progress, Rerun, Runner, Search, Split,
+    Strict, explore,
 };
 
 use crate::disjunction::{Description, Disjunction, DisjunctionId};
@@ -118,6 +118,8 @@ pub struct Grammar {
     likenesses: OnceLock<Vec<Likeness>>,
     /// The rules with a goal that can look at what their caller passes in.
     rules_that_see_inputs: OnceLock<FxHashSet<RuleId>>,
+    /// The nonterminals in or below which a gap may be read.
+    gap_readers: OnceLock<FxHashSet<NonterminalId>>,
     /// Whether some disjunction speaks of a variable that no category shows.
     pub has_hidden_choices: bool,
     /// Whether a goal of some rule has a side effect.
@@ -188,6 +190,7 @@ impl Grammar {
             withheld_arguments: FxHashSet::default(),
             likenesses: OnceLock::new(),
             rules_that_see_inputs: OnceLock::new(),
+            gap_readers: OnceLock::new(),
             has_hidden_choices: false,
             has_side_effects: false,
             has_semantics: false,
@@ -279,6 +282,16 @@ impl Grammar {
     pub fn sees_input_at(&self, pc: Pc) -> bool {
         let find = || analysis::inputs::rules_that_see_inputs(self);
         self.rules_that_see_inputs.get_or_init(find).contains(&self.instruction(pc).rule)
+    }
+
+    /// Whether a call of a nonterminal passes down the gaps in front of it.
+    #[inline]
+    pub fn is_called_with_gaps(&self, id: NonterminalId) -> bool {
+        self.nonterminal(id).mode == Mode::WithInputs && self.may_read_gaps(id)
+    }
+
+    fn may_read_gaps(&self, id: NonterminalId) -> bool {
+        self.gap_readers.get_or_init(|| analysis::inputs::gap_readers(self)).contains(&id)
     }
 
     /// Whether the categories of a nonterminal have an argument or features.

@@ -20,7 +20,7 @@ use super::cataloguer::Cataloguer;
 use super::successors::Successor;
 use crate::chart::workspace::Workspace;
 use crate::disjunction::{Checker, Constraints};
-use crate::grammar::{Category, Mode, Progress, Step, Strict};
+use crate::grammar::{Category, GAPS_SLOT, Gaps, Mode, Progress, Step, Strict};
 use crate::term::{Heap, Stored, Term};
 use crate::text::Exhausted;
 
@@ -36,7 +36,9 @@ pub fn call_of(
     progress: &Progress,
 ) -> Result<Option<CallId>, Exhausted> {
     let nonterminal = cataloguer.grammar.nonterminal(category.nonterminal);
-    if nonterminal.mode == Mode::ByName || !cataloguer.grammar.has_parts(category.nonterminal) {
+    let has_inputs = cataloguer.grammar.has_parts(category.nonterminal)
+        || cataloguer.grammar.is_called_with_gaps(category.nonterminal);
+    if nonterminal.mode == Mode::ByName || !has_inputs {
         let fits = progress.fits_input(cataloguer.grammar, cataloguer.heap);
         return Ok(fits.then(|| CallId::by_name(category.nonterminal)));
     }
@@ -44,18 +46,23 @@ pub fn call_of(
     let snapshot = cataloguer.heap.snapshot();
     let mut calls = Calls::new();
     for case in cases(cataloguer, category, progress)? {
-        let roots = cataloguer.heap.load_roots(&case, 2);
+        let roots = cataloguer.heap.load_roots(&case, 3);
         let inputs = roots[0];
         let open = roots[1];
+        let gaps = roots[2];
         let mut constraints = Constraints::default();
         constraints.add_term(cataloguer.heap, open);
-        calls.push(cataloguer.call(category.nonterminal, inputs, &constraints)?);
+        calls.push(cataloguer.call_with_gaps(
+            category.nonterminal,
+            [inputs, gaps],
+            &constraints,
+        )?);
     }
     cataloguer.heap.rollback(snapshot);
     Ok(cataloguer.catalogue.join(calls))
 }
 
-/// The inputs and what is still open, for each way of deciding the disjunctions that a call can see.
+/// The inputs, what is still open and the gaps, for each way of deciding the disjunctions that a call can see.
 /// This leaves bindings on the heap.
 fn cases(
     cataloguer: &mut Cataloguer,
@@ -74,17 +81,26 @@ fn cases(
         return Ok(cases);
     }
 
+    let mut gaps = Term::UNSET;
+    let mut seen = vec![called];
+    if grammar.is_called_with_gaps(category.nonterminal)
+        && let Some(so_far) = Gaps::of(heap, progress.slots[GAPS_SLOT])
+    {
+        gaps = so_far.after;
+        seen.push(gaps);
+    }
+
     let max_cells = settings.limits.solution_cells();
     let mut cells = 0;
     let mut keep = |heap: &mut Heap, rest: &Constraints| {
         let inputs = restrictor.inputs(heap, category.nonterminal, called, progress.pc);
         let open = rest.to_term(heap);
-        let case = heap.store_here(&[inputs, open]);
+        let case = heap.store_here(&[inputs, open, gaps]);
         cells += case.size() + OVERHEAD_CELLS;
         cases.push(case);
         cells <= max_cells
     };
-    let is_complete = checker.split(heap, &progress.constraints, &[called], &mut keep)?;
+    let is_complete = checker.split(heap, &progress.constraints, &seen, &mut keep)?;
     if is_complete { Ok(cases) } else { Err(Exhausted::Memory) }
 }
 
@@ -135,10 +151,20 @@ fn group_unifiable(
     groups: &mut UnionFind<usize>,
 ) -> Result<(), Exhausted> {
     workspace.reset_heap();
-    let inputs = calls.iter().filter_map(|&call| catalogue[call].input(workspace));
-    let categories: Vec<Term> = inputs.map(|input| input.category).collect();
-
+    let inputs: Vec<_> =
+        calls.iter().filter_map(|&call| catalogue[call].input(workspace)).collect();
     let heap = &mut workspace.machine.heap;
+    let has_gaps = inputs.iter().any(|input| input.gaps != Term::UNSET);
+    let mut categories = Vec::new();
+    for input in inputs {
+        let gaps = if input.gaps == Term::UNSET { heap.new_variable() } else { input.gaps };
+        categories.push(if has_gaps {
+            heap.new_list(&[input.category], gaps)
+        } else {
+            input.category
+        });
+    }
+
     for (index, &category) in categories.iter().enumerate() {
         // Two different calls that are both ground never unify.
         if heap.is_ground(category) {
@@ -182,7 +208,13 @@ pub fn refused_members(
             let mut constraints = Constraints::default();
             constraints.add_term(&mut workspace.machine.heap, found.open);
             let Workspace { grammar, machine, budget, .. } = workspace;
-            if input.admits(grammar, &mut machine.heap, budget, found.category, &constraints)? {
+            if input.admits(
+                grammar,
+                &mut machine.heap,
+                budget,
+                [found.category, found.gaps],
+                &constraints,
+            )? {
                 refused.push(member);
             }
         }

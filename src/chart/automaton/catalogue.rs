@@ -94,7 +94,7 @@ impl ChartCategory {
 #[derive(Clone, Copy)]
 pub struct Call {
     pub nonterminal: NonterminalId,
-    /// The category that is passed down and the exclusions on it. It is `None` in a call by name,
+    /// The category that is passed down and what waits on it, and the gaps. It is `None` in a call by name,
     /// and in a joint call, whose [members](Catalogue::members) have the inputs.
     pub inputs: Option<Interned>,
 }
@@ -103,8 +103,8 @@ impl Call {
     /// Builds the inputs on the heap, if there are any.
     #[inline]
     pub fn input(self, workspace: &mut Workspace) -> Option<Input> {
-        let roots = workspace.interner.instantiate(&mut workspace.machine.heap, self.inputs?, 2);
-        Some(Input { category: roots[0], open: roots[1] })
+        let roots = workspace.interner.instantiate(&mut workspace.machine.heap, self.inputs?, 3);
+        Some(Input { category: roots[0], open: roots[1], gaps: roots[2] })
     }
 }
 

@@ -129,13 +129,23 @@ impl<'a> Cataloguer<'a> {
         inputs: Term,
         constraints: &Constraints,
     ) -> Result<CallId, Exhausted> {
+        self.call_with_gaps(nonterminal, [inputs, Term::UNSET], constraints)
+    }
+
+    /// As [`Cataloguer::call`], with the list of the gaps in front of the phrase, or `Term::UNSET`.
+    pub fn call_with_gaps(
+        &mut self,
+        nonterminal: NonterminalId,
+        [inputs, gaps]: [Term; 2],
+        constraints: &Constraints,
+    ) -> Result<CallId, Exhausted> {
         let may_commit = self.grammar.nonterminal(nonterminal).may_commit;
         let waiting = if may_commit || constraints.has_suspension(self.heap) {
-            constraints.waiting_on_inputs(self.heap, inputs).to_term(self.heap)
+            constraints.waiting_on_inputs(self.heap, &[inputs, gaps]).to_term(self.heap)
         } else {
             Term::NIL
         };
-        let interned = self.intern(&[inputs, waiting])?;
+        let interned = self.intern(&[inputs, waiting, gaps])?;
         Ok(self.catalogue.intern_call(nonterminal, interned))
     }
 }

@@ -21,28 +21,9 @@ use super::cataloguer::Cataloguer;
 use super::mother::{CategoryTerms, Mother};
 use crate::chart::workspace::{Workspace, pushback_category};
 use crate::disjunction::Constraints;
-use crate::grammar::{GAPS_SLOT, NonterminalId, Progress};
-use crate::term::{Heap, Tag, Term, sym};
+use crate::grammar::{GAPS_SLOT, Gaps, NonterminalId, Progress};
+use crate::term::{Heap, Tag, Term};
 use crate::text::Exhausted;
-
-/// What a phrase does to the list of gaps.
-#[derive(Clone, Copy)]
-struct Gaps {
-    before: Term,
-    after: Term,
-}
-
-impl Gaps {
-    #[inline]
-    fn of(heap: &Heap, term: Term) -> Option<Gaps> {
-        let [before, after] = heap.destructure(term, sym::THREAD)?;
-        Some(Gaps { before, after })
-    }
-
-    fn to_term(self, heap: &mut Heap) -> Term {
-        heap.new_compound(sym::THREAD, &[self.before, self.after])
-    }
-}
 
 /// Composes a rule's gaps so far with those of the daughter that it reads. Returns `false` if the
 /// daughter takes a gap that does not unify with the one on top.

@@ -213,13 +213,13 @@ impl Collector<'_> {
         let Cataloguer { grammar, heap, budget, .. } = &mut self.cataloguer;
         let Some(symbols) = build_all_pushback(grammar, progress, heap) else { return Ok(None) };
         let Some(category) = Strict(heap).mother(grammar, progress) else { return Ok(None) };
+        let gaps = gaps_of_mother(heap, progress);
         if let Some(input) = progress.input
-            && !input.admits(grammar, heap, budget, category, &progress.constraints)?
+            && !input.admits(grammar, heap, budget, [category, gaps], &progress.constraints)?
         {
             return Ok(None);
         }
 
-        let gaps = gaps_of_mother(heap, progress);
         let pushback = heap.new_list(&symbols, Term::NIL);
         Ok(Some(Mother { category, gaps, pushback, daughters: progress.daughters() }))
     }

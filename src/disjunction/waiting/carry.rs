@@ -11,18 +11,21 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::order::Order;
-use super::{Demand, Verdict, Waiting, disequality};
+use super::{Verdict, Waiting, disequality};
 use crate::disjunction::OpenDisjunction;
 use crate::term::{Heap, Term};
 use crate::text::SharedSort;
 
-/// When two suspensions count as one.
+/// What the constraints are wanted for, which decides what becomes of suspensions.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Copies {
-    /// If they are identical.
-    Identical,
-    /// Also if they differ only in variables that the roots do not have.
-    Variants,
+pub enum Purpose {
+    /// To be woken later. They keep their order, since it is the one in which they are woken.
+    Keeping,
+    /// To be passed down in a call. Those that differ only in variables which the roots do not have
+    /// count as one.
+    Calling,
+    /// To be compared with those of other terms. They are sorted.
+    Comparing,
 }
 
 /// Whether [`carried`] could do more for a list than to drop what shares nothing with its roots.
@@ -40,17 +43,20 @@ pub fn needs_tidying(heap: &Heap, open: &[OpenDisjunction]) -> bool {
 
 /// The waiting constraints among `open` that can still make a difference to `roots`, each once.
 ///
-/// The suspensions come last. They keep their order, since it is the one in which they are woken.
-/// The others are simplified and sorted, so that variants get them in the same form.
+/// The suspensions come last. The others are simplified and sorted, so that variants get them in the same form.
 pub fn carried(
     heap: &mut Heap,
     open: &[OpenDisjunction],
     roots: &[Term],
-    copies: Copies,
+    purpose: Purpose,
 ) -> Vec<Waiting> {
     let all = open.iter().filter_map(|open| open.as_waiting(heap));
     let (suspensions, others): (Vec<_>, Vec<_>) = all.partition(|it| it.is_suspension(heap));
-    let suspensions = live_suspensions(heap, suspensions, roots);
+    let mut suspensions = live_suspensions(heap, suspensions, roots);
+    if purpose == Purpose::Comparing && suspensions.len() > 1 {
+        let order = Order::of(heap, roots);
+        suspensions.shared_sort_by(|&one, &other| order.compare(heap, one, other));
+    }
 
     let mut live = roots.to_vec();
     live.extend(suspensions.iter().flat_map(|suspension| suspension.terms()));
@@ -65,7 +71,7 @@ pub fn carried(
     carried.shared_sort_by(|&one, &other| order.compare(heap, one, other));
     carried.dedup_by(|one, other| order.compare(heap, *one, *other).is_eq());
 
-    let order = if copies == Copies::Variants { Order::of(heap, roots) } else { order };
+    let order = if purpose == Purpose::Calling { Order::of(heap, roots) } else { order };
     let first_suspension = carried.len();
     for suspension in suspensions {
         let is_copy = |&earlier: &Waiting| order.compare(heap, earlier, suspension).is_eq();
@@ -117,26 +123,26 @@ fn can_be_violated(heap: &mut Heap, waiting: Waiting, live: &Order) -> bool {
 }
 
 fn simplified(heap: &mut Heap, waiting: Waiting, order: &Order) -> Waiting {
-    match waiting.demand(heap) {
-        Demand::DiffersFrom(other) if !waiting.is_simple() => {
-            let [subject, other] = disequality::simplified(heap, waiting.subject, other, order);
-            Waiting::new(heap, subject, other)
-        }
-        _ => waiting,
-    }
+    let sides = if waiting.is_simple() { None } else { waiting.as_disequality(heap) };
+    let Some([left, right]) = sides else { return waiting };
+    let [subject, other] = disequality::simplified(heap, left, right, order);
+    Waiting::new(heap, subject, other)
 }
 
-/// Adds to `parts`, a set from [`Heap::reachable_parts`], all that waiting constraints tie to them.
-/// Under `dif(X, Y)`, what a goal can do with `X` depends on `Y`.
-pub fn widen_sight(heap: &Heap, open: &[OpenDisjunction], parts: &mut FxHashSet<Term>) {
-    let all = open.iter().filter_map(|open| open.as_waiting(heap));
-    let mut untied: Vec<Waiting> = all.filter(|waiting| !waiting.is_simple()).collect();
-    let is_tied = |waiting: &Waiting, parts: &FxHashSet<Term>| {
-        let terms = waiting.terms();
-        let deciding = if waiting.is_suspension(heap) { &terms[..1] } else { &terms[..] };
-        shares_one(heap, deciding, parts)
-    };
-    while let Some(index) = untied.iter().position(|waiting| is_tied(waiting, parts)) {
-        heap.visit_unknowns(&untied.swap_remove(index).terms(), parts, |_| {});
+/// Adds to `parts`, a set from [`Heap::reachable_parts`], what one waiting constraint ties to them.
+/// Under `dif(X, Y)`, what a goal can do with `X` depends on `Y`. Gives whether the set has grown.
+pub fn widen_sight(heap: &Heap, open: &[OpenDisjunction], parts: &mut FxHashSet<Term>) -> bool {
+    let mut tied = Vec::new();
+    for waiting in open.iter().filter_map(|open| open.as_waiting(heap)) {
+        // A suspension is out of reach unless its condition can be changed, or holds already.
+        let condition = [waiting.subject];
+        let is_asleep = waiting.is_suspension(heap) && !heap.unknowns(&condition).is_empty();
+        let deciding = if is_asleep { &condition[..] } else { &waiting.terms()[..] };
+        if !waiting.is_simple() && shares_one(heap, deciding, parts) {
+            tied.extend(waiting.terms());
+        }
     }
+    let size_before = parts.len();
+    heap.visit_unknowns(&tied, parts, |_| {});
+    parts.len() > size_before
 }

@@ -87,6 +87,29 @@ fn compare_tops(heap: &Heap, part: Term, found: Found, todo: &mut Vec<(Term, Fou
     Verdict::Violated
 }
 
+/// Two lists that are identical just when the pattern subsumes the subject. There are none while the
+/// subject lacks a part that the pattern looks into, or if the pattern has a variable of its own.
+pub(super) fn as_disequality(heap: &mut Heap, subject: Term, pattern: Term) -> Option<[Term; 2]> {
+    let mut values = Vec::new();
+    let mut excluded = Vec::new();
+    let mut todo = vec![(pattern, Found::Value(subject))];
+    while let Some((part, found)) = todo.pop() {
+        let part = heap.dereference(part);
+        let Found::Value(value) = found else { return None };
+        let shared = heap.destructure(part, sym::SAME).map(|[shared]| shared);
+        if shared.is_some() || part.is_constant() {
+            values.push(value);
+            excluded.push(shared.unwrap_or(part));
+            continue;
+        }
+        let tops_match = matches!(compare_tops(heap, part, found, &mut todo), Verdict::Violated);
+        if !tops_match {
+            return None;
+        }
+    }
+    Some([values, excluded].map(|items| heap.new_list(&items, Term::NIL)))
+}
+
 /// Whether a pattern shares no variable with its rule.
 pub(super) fn stands_alone(heap: &Heap, pattern: Term) -> bool {
     let mut todo = vec![pattern];

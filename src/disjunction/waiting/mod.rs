@@ -28,7 +28,7 @@ use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use crate::term::{Heap, Symbol, Tag, Term, sym};
-pub(super) use carry::{Copies, carried, needs_tidying, widen_sight};
+pub(super) use carry::{Purpose, carried, needs_tidying, widen_sight};
 pub use changes::Changes;
 use condition::Condition;
 use order::Order;
@@ -191,21 +191,33 @@ impl Waiting {
         written
     }
 
+    /// Two terms that must differ, if that is all it says.
+    fn as_disequality(self, heap: &mut Heap) -> Option<[Term; 2]> {
+        match self.demand(heap) {
+            Demand::DiffersFrom(other) => Some([self.subject, other]),
+            Demand::IsUnlike(pattern) => exclusion::as_disequality(heap, self.subject, pattern),
+            Demand::Then(_) => None,
+        }
+    }
+
     /// A variable and a value, if it says no more than that the one is `not(...)` the other.
     pub(super) fn as_excluded_value(self, heap: &mut Heap) -> Option<(Term, Term)> {
         let [variable, value] = match self.demand(heap) {
-            Demand::DiffersFrom(other) => {
+            Demand::IsUnlike(pattern) if self.subject.is(Tag::Variable) => {
+                if !exclusion::stands_alone(heap, pattern) {
+                    return None;
+                }
+                [self.subject, pattern]
+            }
+            _ => {
+                let [left, right] = self.as_disequality(heap)?;
                 let order = Order::of(heap, &self.terms());
-                let sides = disequality::simplified(heap, self.subject, other, &order);
+                let sides = disequality::simplified(heap, left, right, &order);
                 if !sides[1].is_constant() {
                     return None;
                 }
                 sides
             }
-            Demand::IsUnlike(pattern) if exclusion::stands_alone(heap, pattern) => {
-                [self.subject, pattern]
-            }
-            _ => return None,
         };
         variable.is(Tag::Variable).then_some((variable, value))
     }

@@ -5,14 +5,15 @@
 //! `small(N) --> {N < 3}, [x]`, whose goal would find `N` unbound.
 //!
 //! The test follows the variables of the head through the steps. A variable *holds an input* if it
-//! is in the head, or has met one that does in an earlier step. It stops mattering once a word of
+//! is in the head or in a category that may read a gap, or if the steps so far tie it to one that
+//! does. It stops mattering once a word of
 //! the sentence has made it ground. The rule needs its inputs if one can reach a step that looks at
 //! it.
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::grammar::{Goal, Grammar, Mode, Rule, RuleId, Step};
+use crate::grammar::{Goal, Grammar, Mode, NonterminalId, Rule, RuleId, Step};
 use crate::term::{Tag, sym};
 
 /// Whether what the caller of `rule` passes in can reach something that looks at it. The two
@@ -34,6 +35,8 @@ pub fn needs_inputs(
 
     let mut inputs: FxHashSet<usize> = finish.head.slots().collect();
     let mut ground = FxHashSet::default();
+    // The variables of each earlier step that no input has reached yet.
+    let mut tied: Vec<SmallVec<[usize; 32]>> = Vec::new();
     // Any item of an `any_order` may come after any other, so their steps are followed repeatedly.
     let picks = grammar.steps(rule).filter(|(_, step)| matches!(step, Step::Pick(_))).count();
     for (_, step) in (0..=picks).flat_map(|_| grammar.steps(rule)) {
@@ -50,7 +53,8 @@ pub fn needs_inputs(
         }
 
         let is_input = |slot: &usize| inputs.contains(slot) && !ground.contains(slot);
-        let sees_input = slots.iter().any(is_input);
+        let reads_gaps = matches!(step, Step::Call(it) if grammar.may_read_gaps(it.nonterminal));
+        let sees_input = reads_gaps || slots.iter().any(is_input);
         let looks_at_input = match step {
             Step::Goal(goal) if !goal.mode_sensitive_slots.is_empty() => {
                 head_selects
@@ -66,11 +70,39 @@ pub fn needs_inputs(
         if looks_at_input {
             return true;
         }
-        if sees_input {
-            inputs.extend(slots);
+        if !sees_input {
+            tied.extend(Some(slots).filter(|slots| slots.len() > 1));
+            continue;
+        }
+        inputs.extend(slots);
+        while let Some(at) = tied.iter().position(|it| it.iter().any(|slot| inputs.contains(slot)))
+        {
+            inputs.extend(tied.swap_remove(at));
         }
     }
     false
+}
+
+/// The nonterminals that a type-0 rule pushes back with a variable in them, and all that call these,
+/// directly or not.
+pub fn gap_readers(grammar: &Grammar) -> FxHashSet<NonterminalId> {
+    let mut readers = FxHashSet::default();
+    if !grammar.nonterminals.iter().any(|nonterminal| nonterminal.can_be_pushed_back) {
+        return readers;
+    }
+    let finishes = grammar.rules.iter().filter_map(|rule| grammar.finish(rule));
+    let pushed_back = finishes.flat_map(|finish| finish.categories().skip(1));
+    let open = pushed_back.filter(|category| category.slots().next().is_some());
+    let mut todo: Vec<NonterminalId> = open.map(|category| category.nonterminal).collect();
+
+    let callers = grammar.callers();
+    while let Some(id) = todo.pop() {
+        let is_new = readers.insert(id);
+        if is_new {
+            todo.extend(callers[id.index()].iter().map(|rule| rule.head));
+        }
+    }
+    readers
 }
 
 /// The rules that need their inputs for a goal of their own, rather than to pass them on. This does

@@ -204,31 +204,31 @@ impl ExactSearch<'_, '_, '_> {
         })
     }
 
-    /// Gives the present step what the input says of its variables. Returns `false` on a clash.
-    fn import(&mut self, progress: &mut Progress) -> Result<bool, Stop> {
+    /// See [`Progress::import`].
+    fn import(&mut self, progress: &mut Progress) -> Result<Option<Constraints>, Stop> {
         let Runner { grammar, machine, budget, .. } = &mut *self.runner;
         progress.import(grammar, &mut machine.heap, budget).map_err(grammar.exhausted(progress.pc))
     }
 
     fn explore_goal(&mut self, goal: &Goal, progress: &mut Progress) -> Result<(), Stop> {
-        if self.sees_input(progress) && !self.import(progress)? {
-            return Ok(());
+        let mut given = Constraints::default();
+        if self.sees_input(progress) && !only_imposes_disequalities(goal) {
+            let Some(passed_down) = self.import(progress)? else { return Ok(()) };
+            given = passed_down;
         }
         let term = goal.term.build(self.heap(), &mut progress.slots);
-        // A goal that tests its values must know what waits on them.
-        let given = if goal.mode_sensitive_slots.is_empty() {
-            Constraints::default()
+
+        // Only a goal that tests its values must know what waits on them.
+        if goal.mode_sensitive_slots.is_empty() {
+            given.clear();
         } else {
-            progress.constraints.exclusions_on(self.heap(), &[term])
-        };
+            given.open.extend(progress.constraints.exclusions_on(self.heap(), &[term]).open);
+        }
         self.explore_solutions(term, &given, progress)
     }
 
     /// Imposing the suspensions in the solver is all that it takes to run those that are ready.
     fn explore_woken(&mut self, progress: &mut Progress) -> Result<(), Stop> {
-        if self.sees_input(progress) && !self.import(progress)? {
-            return Ok(());
-        }
         let suspensions = progress.seen(self.runner.grammar.step(progress.pc), self.heap());
         let given = progress.constraints.exclusions_on(self.heap(), &suspensions);
         self.explore_solutions(Term::atom(sym::TRUE), &given, progress)
@@ -260,6 +260,24 @@ impl ExactSearch<'_, '_, '_> {
         }
         Ok(())
     }
+}
+
+/// Whether a goal is a conjunction of calls of `dif/2`. It then binds nothing, and gains nothing from
+/// the input.
+fn only_imposes_disequalities(goal: &Goal) -> bool {
+    let pattern = &goal.term;
+    let mut todo = vec![pattern.root()];
+    while let Some(part) = todo.pop() {
+        match pattern.arguments(part) {
+            &[left, right] if pattern.functor(part).name() == sym::COMMA => {
+                todo.extend([left, right])
+            }
+            [_, _] if pattern.functor(part).name() == sym::DIF => {}
+            _ if part == Term::atom(sym::TRUE) => {}
+            _ => return false,
+        }
+    }
+    goal.mode_sensitive_slots.is_empty()
 }
 
 impl Search for ExactSearch<'_, '_, '_> {
@@ -302,12 +320,12 @@ impl Search for ExactSearch<'_, '_, '_> {
         progress.begin_waking(suspensions);
         let slots = self.heap().store_here(&progress.slots);
         progress.events.push(Event { pc: progress.pc, outcome: Outcome::Due(slots) });
-        self.split_for_goal(progress, &mut Self::explore_woken)
+        self.split(progress, &mut Self::explore_woken)
     }
 
     fn weigh(&mut self, weight: &Pattern, progress: &mut Progress) -> Result<(), Stop> {
         // A rule that clashes with its input ends where it next arrives, so it needs no weight.
-        if !self.import(progress)? {
+        if self.import(progress)?.is_none() {
             return Ok(());
         }
         let grammar = self.runner.grammar;

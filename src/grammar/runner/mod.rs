@@ -31,7 +31,7 @@ mod search;
 
 pub use event::{Event, Outcome, Split};
 pub use exact::Runner;
-pub use input::Input;
+pub use input::{Gaps, Input};
 pub use policy::{ClashPolicy, Parts, Strict};
 pub use progress::Progress;
 pub use rerun::Rerun;
