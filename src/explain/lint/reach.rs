@@ -7,7 +7,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::survey::{daughters, rules_of, visit_goals};
+use super::survey::{daughters, read_again, rules_of, visit_goals};
 use crate::dependency::CONVENTIONS;
 use crate::grammar::{Grammar, KnownPredicate, NonterminalId};
 use crate::logic::called_goals;
@@ -52,8 +52,24 @@ pub struct Reach {
 }
 
 impl Reach {
+    /// Also looks into the bodies of entries, where a lexical rule may ask for a stem.
     pub fn of(grammar: &Grammar) -> Reach {
-        let names = names_that_goals_may_call(grammar);
+        let mut entries = Vec::new();
+        read_again(grammar, &mut |statement| {
+            if matches!(&statement, Statement::Entry(entry) if entry.body.is_some()) {
+                entries.push(statement);
+            }
+        });
+        Reach::with_entries(grammar, &entries)
+    }
+
+    /// Leaves the entries aside, and so is cheap enough for every load.
+    pub fn of_rules(grammar: &Grammar) -> Reach {
+        Reach::with_entries(grammar, &[])
+    }
+
+    fn with_entries(grammar: &Grammar, entries: &[Statement]) -> Reach {
+        let names = names_that_goals_may_call(grammar, entries);
         let is_all_called = is_dependency_grammar(grammar) || is_only_a_lexicon(grammar);
 
         let mut called_unseen = CategorySet::empty(grammar);
@@ -85,10 +101,10 @@ fn is_only_a_lexicon(grammar: &Grammar) -> bool {
 
 /// The names that goals call as categories. If a goal can parse or a body can be a variable, they
 /// are all the names in the grammar's terms.
-fn names_that_goals_may_call(grammar: &Grammar) -> FxHashSet<Symbol> {
+fn names_that_goals_may_call(grammar: &Grammar, entries: &[Statement]) -> FxHashSet<Symbol> {
     let mut names = FxHashSet::default();
     let mut can_call_any = grammar.rules.iter().any(|rule| rule.is_procedural);
-    for statement in &grammar.statements {
+    for statement in grammar.statements.iter().chain(entries) {
         visit_goals(statement, &mut |goal| {
             called_goals(goal, &mut |name, arity, _| {
                 can_call_any |= name == sym::CALL || name.name() == "phrase";
@@ -101,7 +117,7 @@ fn names_that_goals_may_call(grammar: &Grammar) -> FxHashSet<Symbol> {
     }
 
     if can_call_any {
-        for statement in &grammar.statements {
+        for statement in grammar.statements.iter().chain(entries) {
             add_names_in_statement(statement, &mut names);
         }
     }
@@ -122,7 +138,11 @@ fn add_names_in_statement(statement: &Statement, names: &mut FxHashSet<Symbol>) 
             }
         }
         Statement::Directive { goal, .. } => add_all_names(goal, names),
-        Statement::Entry(_) => {}
+        Statement::Entry(entry) => {
+            if let Some(body) = &entry.body {
+                add_all_names(body, names);
+            }
+        }
     }
 }
 

@@ -5,11 +5,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::survey::read_again;
 use super::warnings::Warnings;
 use crate::grammar::Grammar;
-use crate::syntax::{Kind, Node, Notation, Statement, read_statements};
+use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Symbol, sym};
-use crate::text::{Diagnostic, FileId, SharedSort, Span, suggest};
+use crate::text::{Diagnostic, SharedSort, Span, suggest};
 
 struct Singleton {
     name: Symbol,
@@ -26,18 +27,7 @@ struct Occurrences {
 
 pub fn variables(grammar: &Grammar, warnings: &mut Warnings) {
     let mut singletons = Vec::new();
-    for (file, source) in (0..).map(FileId).zip(grammar.sources.iter()) {
-        let has_prolog_variables =
-            matches!(Notation::of(source), Notation::Kakari | Notation::Prolog);
-        if !has_prolog_variables || Some(file) == grammar.library {
-            continue;
-        }
-        // A grammar does not keep its entries as they were written, so the file is read again.
-        let mut dialect = grammar.dialect.clone();
-        read_statements(source, file, &mut dialect, &mut Vec::new(), &mut |statement, _| {
-            singletons.append(&mut singletons_of(&statement));
-        });
-    }
+    read_again(grammar, &mut |statement| singletons.append(&mut singletons_of(&statement)));
 
     // A start category that the caller gave has a source too, but is a term and no statement.
     if let Some(start) = &grammar.start {

@@ -2,10 +2,10 @@
 
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use crate::grammar::{Category, Grammar, NonterminalId, Pc, Rule, Step};
-use crate::syntax::{Kind, Node, Statement};
+use crate::grammar::{Category, Grammar, NonterminalId, Pc, Rule, Step, is_any_order};
+use crate::syntax::{Entry, Kind, Node, Notation, Statement, read_statements};
 use crate::term::{quote_atom, sym};
-use crate::text::{Place, SharedSort, Span};
+use crate::text::{FileId, Place, SharedSort, Span};
 
 /// Whether a span is in the grammar's own files, rather than in the library.
 pub fn is_own(grammar: &Grammar, span: Span) -> bool {
@@ -56,14 +56,27 @@ pub fn daughters(grammar: &Grammar, rule: &Rule) -> impl Iterator<Item = Nonterm
     calls(grammar, rule).map(|(_, category)| category.nonterminal)
 }
 
-/// Calls `visit` on each goal of a statement: those in a rule's braces, or the body of a clause or
-/// a directive.
+/// Calls `visit` on each statement of the grammar's own files that are in the language. A grammar
+/// does not keep its entries as they were written, so the files are read again.
+pub fn read_again(grammar: &Grammar, visit: &mut dyn FnMut(Statement)) {
+    for (file, source) in (0..).map(FileId).zip(grammar.sources.iter()) {
+        let is_in_language = matches!(Notation::of(source), Notation::Kakari | Notation::Prolog);
+        if is_in_language && Some(file) != grammar.library {
+            let mut dialect = grammar.dialect.clone();
+            let mut emit = |statement, _: &mut _| visit(statement);
+            read_statements(source, file, &mut dialect, &mut Vec::new(), &mut emit);
+        }
+    }
+}
+
+/// Calls `visit` on each goal of a statement: those in a rule's braces, or the body of a clause, an
+/// entry or a directive.
 pub fn visit_goals<'a>(statement: &'a Statement, visit: &mut dyn FnMut(&'a Node)) {
     match statement {
         Statement::Rule { body, .. } => visit_goals_in_body(body, visit),
-        Statement::Clause { body: Some(goal), .. } | Statement::Directive { goal, .. } => {
-            visit(goal)
-        }
+        Statement::Clause { body: Some(goal), .. }
+        | Statement::Entry(Entry { body: Some(goal), .. })
+        | Statement::Directive { goal, .. } => visit(goal),
         _ => {}
     }
 }
@@ -81,6 +94,12 @@ fn visit_goals_in_body<'a>(body: &'a Node, visit: &mut dyn FnMut(&'a Node)) {
         | Kind::Compound(OPT | STAR | PLUS, parts) => {
             for part in parts {
                 visit_goals_in_body(part, visit);
+            }
+        }
+        Kind::Compound(name, arguments) if is_any_order(*name, arguments.len()) => {
+            let Kind::List(items, _) = &arguments[0].kind else { return };
+            for item in items {
+                visit_goals_in_body(item, visit);
             }
         }
         _ => {}

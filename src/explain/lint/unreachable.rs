@@ -48,7 +48,7 @@ fn meant_start(grammar: &Grammar) -> Option<NonterminalId> {
         }
     }
 
-    let reachable = Reach::of(grammar).reachable;
+    let reachable = Reach::of_rules(grammar).reachable;
     let hidden = grammar.nonterminal_ids().filter(|&id| {
         above_start.contains(id) && !reachable.contains(id) && first_head(grammar, id).is_some()
     });

@@ -23,7 +23,7 @@ use survey::Format;
 /// How a zip archive begins, and so both kinds of workbook.
 const ZIP_START: &[u8] = b"PK\x03\x04";
 
-/// The text of the file `name`, if its bytes are a workbook. They are none if it gives `None`.
+/// The text of the file `name`, if its bytes are a workbook.
 pub(super) fn decode(
     name: &str,
     bytes: &[u8],
@@ -32,10 +32,14 @@ pub(super) fn decode(
     if !bytes.starts_with(ZIP_START) {
         return Ok(None);
     }
+    let refused = |refusal: Refusal| refusal.about(name);
+    let Some(survey) = survey::survey(bytes).map_err(refused)? else { return Ok(None) };
     let mut writer = Writer::default();
-    if write_sheets(bytes, &mut writer).map_err(|refusal| refusal.about(name))?.is_none() {
-        return Ok(None);
-    }
+    let read = match survey.format {
+        Format::Xlsx => cells::read_xlsx,
+        Format::Ods => cells::read_ods,
+    };
+    read(bytes, &survey, &mut writer).map_err(refused)?;
 
     if let Some(cell) = &writer.first_formula_without_value {
         let message = format!("{name} does not hold the value of its formula in {cell}");
@@ -43,14 +47,4 @@ pub(super) fn decode(
         warnings.push(Diagnostic::warning(message).hint(hint));
     }
     Ok(Some(writer.text))
-}
-
-/// Gives the format, or `None` if the archive is no workbook.
-fn write_sheets(bytes: &[u8], writer: &mut Writer) -> Result<Option<Format>, Refusal> {
-    let Some(survey) = survey::survey(bytes)? else { return Ok(None) };
-    match survey.format {
-        Format::Xlsx => cells::read_xlsx(bytes, &survey, writer)?,
-        Format::Ods => cells::read_ods(bytes, &survey, writer)?,
-    }
-    Ok(Some(survey.format))
 }

@@ -23,8 +23,13 @@ const ELEMENT_BYTES: u64 = 32;
 /// The same for a style, a font or a border.
 const STYLE_BYTES: u64 = 512;
 /// The same for a cell of an `.ods` sheet, with its formula and the copies that are made of both.
-const ODS_CELL_BYTES: u64 = 100;
+const ODS_CELL_BYTES: u64 = 160;
+/// How many copies of the text of an `.ods` cell are made, and of a shared string.
 const ODS_COPIES: u64 = 3;
+const SHARED_STRING_COPIES: u64 = 2;
+
+/// How deeply elements may nest. The parser keeps the name of each that is open.
+const MAX_DEPTH: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -83,6 +88,8 @@ fn format_of(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Option<Format> {
 /// How far the survey of one part has got.
 #[derive(Default)]
 struct Part {
+    /// The number of elements that are open.
+    depth: usize,
     /// Whether this is among the cells of an `.xlsx` sheet.
     is_in_cells: bool,
     /// The size of the text since the last cell or shared string began.
@@ -143,11 +150,18 @@ impl Survey {
                 return Err(Refusal::LongCell);
             }
             match event {
-                Ok(Event::Start(tag) | Event::Empty(tag)) => self.element(&tag, &mut part)?,
-                Ok(Event::End(tag)) if tag.local_name().as_ref() == "sheetData" => {
-                    part.is_in_cells = false;
+                Ok(Event::Start(_)) if part.depth == MAX_DEPTH => {
+                    return Err(Refusal::damaged("its elements are not closed"));
                 }
-                Ok(Event::End(_)) => {}
+                Ok(Event::Start(tag)) => {
+                    part.depth += 1;
+                    self.element(&tag, &mut part)?;
+                }
+                Ok(Event::Empty(tag)) => self.element(&tag, &mut part)?,
+                Ok(Event::End(tag)) => {
+                    part.depth = part.depth.saturating_sub(1);
+                    part.is_in_cells &= tag.local_name().as_ref() != "sheetData";
+                }
                 Ok(Event::Eof) => return Ok(()),
                 Ok(text) => self.text(text.len() as u64, &mut part)?,
                 Err(quick_xml::Error::Io(error)) => return Err(Refusal::damaged(error)),
@@ -188,7 +202,7 @@ impl Survey {
             return self.keep_repeated(size, &part.sheet);
         }
         limit(part.text_bytes, MAX_TOKEN_BYTES, Refusal::LongCell)?;
-        if part.is_in_cells { Ok(()) } else { self.keep(size) }
+        if part.is_in_cells { Ok(()) } else { self.keep(SHARED_STRING_COPIES * size) }
     }
 
     fn ods_element(&mut self, tag: &BytesStart, part: &mut Part) -> Result<(), Refusal> {
@@ -214,6 +228,11 @@ impl Survey {
     }
 
     fn ods_cell(&mut self, tag: &BytesStart, sheet: &mut OdsSheet) -> Result<(), Refusal> {
+        // Empty cells are written out too, unless they end their row.
+        let is_in_area = sheet.rows.end() <= sheet.height && sheet.columns.end() <= sheet.width;
+        if sheet.repeats == 0 && !is_in_area {
+            self.keep(sheet.columns.count.saturating_mul(ODS_CELL_BYTES))?;
+        }
         sheet.columns = sheet.columns.next(count(tag, "table:number-columns-repeated"));
         let is_value = |name: &str| name.ends_with("value") || name == "table:formula";
         let mut value_bytes = None;

@@ -169,6 +169,8 @@ fn check_looks_into_it_and_convert_keeps_it() {
     assert!(!run(recursive, "check", &[]).err.contains("warning"));
     let warnings = run("s --> any_order([noun, nuon]).  x := noun.", "check", &[]).err;
     assert!(warnings.contains("nuon") && warnings.contains("`noun`"), "{warnings}");
+    let warnings = run("s --> any_order([[a], {nuon(1)}]).", "check", &[]).err;
+    assert!(warnings.contains("nuon/1"), "{warnings}");
 
     let converted = run(CASES, "convert", &[]).out;
     assert!(converted.starts_with("s --> any_order([np{case: nom}, np{case: acc}, v]).\n"));
