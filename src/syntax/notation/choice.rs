@@ -10,7 +10,7 @@
 use super::dialect::{Dialect, Emit};
 use super::input::{Errors, Input, source_extension};
 use super::kakari::{self, FileKind};
-use super::{conllu, deflex, nltk, table, unimorph};
+use super::{conllu, deflex, nltk, table, unimorph, weighted};
 use crate::text::Source;
 
 /// A notation for grammars or lexicons.
@@ -30,6 +30,8 @@ pub enum Notation {
     UniMorph,
     /// A treebank, as the lexicon of its words.
     Conllu,
+    /// Rules or entries with a weight each, and nothing quoted.
+    Weighted,
 }
 
 /// How one notation is recognised and read.
@@ -75,7 +77,8 @@ const READERS: &[Reader] = &[
     Reader {
         notation: Notation::Nltk,
         extensions: &["cfg", "pcfg", "fcfg"],
-        fits: nltk::fits,
+        // To NLTK, the `1` of `S -> NP VP 1` would be a category.
+        fits: |text| nltk::fits(text) && !weighted::fits(text),
         comment_mark: Some('#'),
         read: |input, dialect, errors, emit| {
             nltk::read(input, errors, &mut |statement| emit(statement, dialect));
@@ -101,6 +104,15 @@ const READERS: &[Reader] = &[
         fits: conllu::fits,
         comment_mark: None,
         read: conllu::read,
+    },
+    Reader {
+        notation: Notation::Weighted,
+        extensions: &[],
+        fits: weighted::fits,
+        comment_mark: Some('#'),
+        read: |input, dialect, errors, emit| {
+            weighted::read(input, errors, &mut |statement| emit(statement, dialect));
+        },
     },
 ];
 

@@ -16,6 +16,7 @@ mod lookalike;
 mod nltk;
 mod table;
 mod unimorph;
+mod weighted;
 
 use std::sync::Arc;
 

@@ -77,3 +77,27 @@ fn a_terminal_may_be_several_words() {
     let parse = ["parse", &case("files/two-word-terminal.cfg"), "--input", "conllu", "--count"];
     assert_eq!(Folder::with(&[]).pipe(&parse, conllu).out, "1\n");
 }
+
+#[test]
+fn weights_may_come_first_or_last() {
+    assert_eq!(run("parse", "weight-first.gr", &["owls hoot", "--count"]).out, "1\n");
+    let lexicon = case("files/berkeley.lexicon");
+    let arguments = ["--lexicon", &lexicon, "owls hoot", "--format", "brackets"];
+    assert_eq!(run("parse", "berkeley.rules", &arguments).out, "(ROOT (NP owls) (VP hoot))\n");
+
+    for (text, expected) in [
+        (
+            "2 N owl # a bird\n1 ROOT N .",
+            ":- start('ROOT').\n'N' --> [owl] @ 2.0.\n'ROOT' --> 'N', ['.'] @ 1.0.\n",
+        ),
+        ("0.5 S --> a S", "'S' --> [a], 'S' @ 0.5.\n"),
+        ("S ; 1.0\nS -> owls ; 1e-05", ":- start('S').\n'S' --> [owls] @ 1.0e-5.\n"),
+        ("7 S NP VBZ", "'S' --> 'NP', 'VBZ' @ 7.0.\n"),
+        ("NN owl [0.5, 0.0, 0.25]", "owl := 'NN_0' @ 0.5.\nowl := 'NN_2' @ 0.25.\n"),
+        ("hoot\tNN 1\tVB 3", "hoot := 'NN' @ 1.0.\nhoot := 'VB' @ 3.0.\n"),
+    ] {
+        assert_eq!(converted("g.txt", text).out, expected, "{text}");
+    }
+    let faulty = converted("g.gr", "1 S NP VP\n1 NP owls\nVP hoot\n");
+    assert!(faulty.err.contains("g.gr:3") && faulty.status == 2, "{}", faulty.err);
+}
