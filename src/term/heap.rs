@@ -18,6 +18,8 @@
 //! The methods that unify and bind are in [`unify`](super::unify), and those that overwrite a value
 //! in [`assign`](super::assign). [`collect`](super::collect) frees what is no longer needed.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
@@ -25,6 +27,7 @@ use super::cell::Relocation;
 use super::copy::{Copier, Sharing};
 use super::lambda::{FreshNames, Irreducible};
 use super::number::Encoding;
+use super::types::{Types, Unfinished};
 use super::unify::Frame;
 use super::{Groups, Number, Stored, Symbol, Tag, Term, sym};
 
@@ -49,6 +52,10 @@ pub struct Heap {
     pub fresh_names: FreshNames,
     /// See [`Heap::take_irreducible`].
     pub(super) irreducible: Option<Irreducible>,
+    /// See [`Heap::types`].
+    pub(super) types: Option<Arc<Types>>,
+    /// See [`Heap::take_unfinished`].
+    pub(super) unfinished: Option<Unfinished>,
 
     // The rest is scratch space, which is kept only to save allocating it for each operation.
     /// The pairs of terms that unification has yet to look at.

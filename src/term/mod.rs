@@ -36,6 +36,7 @@ mod subsume;
 mod symbol;
 #[cfg(test)]
 mod tests;
+pub mod types;
 mod unify;
 pub mod write;
 

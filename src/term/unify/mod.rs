@@ -13,6 +13,8 @@
 //! the same parts over and over. The work is therefore almost linear in the number of cells,
 //! however deep the terms are and whatever they share.
 //!
+//! On a heap that has types, [`types`](super::types) takes the steps that involve a structure.
+//!
 //! By default a clash makes the unification fail. A caller that has a policy of its own for clashes
 //! uses [`Heap::unify_forgiving`].
 
@@ -25,6 +27,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::lambda::LAMBDA;
+use super::types::Applications;
 use super::{Heap, Tag, Term};
 use crate::text::thresholds;
 pub use forgiving::Clash;
@@ -87,9 +90,17 @@ impl Heap {
             self.bind(left, right)
         } else if right.is(Tag::Variable) {
             self.bind(right, left)
+        } else if left.tag() == right.tag() {
+            !left.is_constant() && self.unify_complex(left, right)
         } else {
-            !left.is_constant() && left.tag() == right.tag() && self.unify_complex(left, right)
+            self.may_be_typed(left, right) && self.unify_complex(left, right)
         }
+    }
+
+    /// Whether types have a say in unifying two dereferenced terms that are not variables.
+    #[inline]
+    pub fn may_be_typed(&self, left: Term, right: Term) -> bool {
+        self.types.is_some() && (left.is(Tag::Structure) || right.is(Tag::Structure))
     }
 
     /// Whether two terms would unify. It binds nothing.
@@ -169,6 +180,7 @@ impl Heap {
         self.pairs.clear();
         self.pairs.push((left, right));
         let mut equal = EqualCompounds::default();
+        let mut applications = Applications::default();
         // The pairs from this height of the stack on lie inside a suspect.
         let mut covered_from = usize::MAX;
 
@@ -189,6 +201,15 @@ impl Heap {
                 (_, Tag::Variable) => {
                     self.set(right.payload(), left);
                     Some(left)
+                }
+                _ if self.may_be_typed(left, right) => {
+                    let Some(equated) = self.equate_typed(left, right, &mut applications) else {
+                        return false;
+                    };
+                    if applications.call_for_a_look() && self.reach_a_cycle(suspects, steps) {
+                        return false;
+                    }
+                    Some(equated)
                 }
                 (Tag::Structure, Tag::Structure) => Some(self.merge_structures(left, right)),
                 (Tag::Compound, Tag::Compound) if self.are_lambdas(left, right) => {
@@ -273,7 +294,7 @@ impl Heap {
     /// Forwards two structures to their union, which it gives, and queues the values that both
     /// have. Each is a header and then pairs of cells, sorted by name, so this is the merge step of
     /// a merge sort.
-    fn merge_structures(&mut self, left: Term, right: Term) -> Term {
+    pub(super) fn merge_structures(&mut self, left: Term, right: Term) -> Term {
         let right_count = self.features(right).len();
         let mut left_at = left.payload() + 1;
         let mut right_at = right.payload() + 1;

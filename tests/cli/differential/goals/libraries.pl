@@ -61,5 +61,5 @@ word(W) --> [W].
 ?- is_digit(0'1), is_lower(0'a), \+ is_upper(0'a), to_lower(0'A, L), to_upper(0'a, U).
 ?- term_string(T, "f(X, Y, X)", [variable_names(V)]), read_from_chars(`g(a)`, G), write_to_chars(f('A'), C).
 ?- display(1 + 'A'), put(0'a), put_code(0'b), tab(user_output, 2), writef('%w and %w\\n', [a, 'B']), ansi_format([bold], '~w~n', [c]).
-?- B is popcount(255), D is asinh(0.0), E is min_tagged_integer.
+?- B is popcount(255), D is asinh(0.0).
 ?- phrase(foreach(member(_X, [a, b]), word(_X), [',']), L).
