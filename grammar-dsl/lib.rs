@@ -48,7 +48,8 @@ pub mod prolog {
     pub const TEXT: &str = include_str!("text.pl");
 
     /// The further parts of the prelude, each with its name.
-    pub const PARTS: [(&str, &str); 6] = [
+    pub const PARTS: [(&str, &str); 7] = [
+        ("attempts.pl", include_str!("prelude/attempts.pl")),
         ("closures.pl", include_str!("prelude/closures.pl")),
         ("collections.pl", include_str!("prelude/collections.pl")),
         ("sequences.pl", include_str!("prelude/sequences.pl")),

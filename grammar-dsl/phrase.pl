@@ -1,59 +1,125 @@
-% phrase/2 and phrase/3.
+% phrase/2,3 and its relatives, and the translation of rule bodies that are known only as terms.
 %
-% A pure category over a ground list is parsed by the chart. Everything else runs in Prolog's
-% order, on the clauses that a grammar's rules are translated to. For each non-terminal the
-% translation gives one fact,
+% A grammar's rules are translated to clauses by src/grammar/prolog/, which also gives two facts for
+% each nonterminal:
 %
-%     '$nonterminal'(Name(Arguments...), Features, Category, Index, How, Predicate)
+%     '$nonterminal'(Name(Arguments...), Features, Id, Category, Form-Closure, How)
+%     '$recorded'(Id, Category, Closure)
 %
-% and Predicate(Category, Kids, Input, Rest) runs its rules. Kids lists what they read and did.
-% The prefix system: reaches the library's predicate even where the grammar defines its own.
+% The first closure runs its plain clauses, and the second those that record a derivation. How
+% they are run is in prelude/attempts.pl. The prefix system: reaches the library's predicate even
+% where the grammar defines its own.
 %
 % The helpers below abbreviate their arguments in the same way throughout:
 %
 %     S0, S    the input, before and after
-%     K0, K    the list of kids, before and after
-%     W        where the call is from: see '$body'/6
-%     I, P     the Index and the Predicate of a non-terminal
+%     K0, K    the list of derivation items, before and after
+%     W        what the body is wanted for: see '$translate'/7
 
-phrase(Body, Input) :- phrase(Body, Input, []).
+phrase(Body, Input) :- '$phrase'(Body, usual, Input, []).
+phrase(Body, Input, Rest) :- '$phrase'(Body, usual, Input, Rest).
 
-phrase(Body, Input, Rest) :-
-    system:string(Input), !,
-    system:string_chars(Input, Chars),
-    system:string_codes(Input, Codes),
-    ( '$prefers_codes' -> First = Codes, Second = Chars ; First = Chars, Second = Codes ),
-    (   catch(phrase(Body, First, Rest), error(type_error(_, _), _), fail)
-    *-> true
-    ;   '$either_spelling'(Body, First, Second, Rest)
+% In Scryer Prolog, phrase takes further arguments for the body, as call/N does.
+phrase(Closure, A, S0, S) :- '$phrase'(call(Closure, A), usual, S0, S).
+phrase(Closure, A, B, S0, S) :- '$phrase'(call(Closure, A, B), usual, S0, S).
+
+% This threads any state, and so does a nonterminal that is called as a predicate.
+call_dcg(Body, S0, S) :- '$call_dcg'(Body, usual, S0, S).
+
+% The Manner is `distinct` if the caller has no use for a solution that equals an earlier one.
+'$phrase'(Body, Manner, Input, Rest) :-
+    ( system:string(Input) -> true ; '$must_be_list'(Input), '$must_be_list'(Rest) ),
+    '$call_dcg'(Body, Manner, Input, Rest).
+
+'$must_be_list'(List) :-
+    ( ( var(List) ; List = [_|_] ; List == [] ) -> true ; throw(error(type_error(list, List), phrase/3)) ).
+
+'$call_dcg'(Body, Manner, S0, S) :-
+    (   system:string(S0)
+    ->  ( '$prefers_codes'(Body) -> First = codes, Second = chars ; First = chars, Second = codes ),
+        '$read_text'(First, Second, Body, Manner, S0, S)
+    ;   '$has_semantics', ground(S0)
+    ->  copy_term(Body, Copy), '$whole_body'(Copy, Manner, S0, S), once('$evaluate'(Copy, Body))
+    ;   '$whole_body'(Body, Manner, S0, S)
     ).
-phrase(Body, Input, Rest) :-
-    '$must_be_list'(Input),
-    '$must_be_list'(Rest),
-    '$phrase'(Body, Input, Rest).
 
-% A non-terminal that is called as a predicate may thread any state, not only a list.
-'$phrase'(Body, Input, Rest) :- system:string(Input), !, phrase(Body, Input, Rest).
-'$phrase'(Body, Input, Rest) :- '$body'(Body, outer, Kids, [], Input, Rest), '$run_deferred'(Kids).
+% A string is read in the second spelling if the first gives no solution. A type error counts only
+% if both give one.
+'$read_text'(First, Second, Body, Manner, Text, S) :-
+    (   catch('$spelt'(First, Body, Manner, Text, S), error(type_error(_, _), _), fail)
+    *-> true
+    ;   catch('$spelt'(Second, Body, Manner, Text, S), error(type_error(_, _), _),
+              '$spelt'(First, Body, Manner, Text, S))
+    ).
 
-% A type error counts only if both spellings give one.
-'$either_spelling'(Body, First, Second, Rest) :-
-    catch(phrase(Body, Second, Rest), error(type_error(_, _), _), phrase(Body, First, Rest)).
+'$spelt'(Spelling, Body, Manner, Text, S) :-
+    ( Spelling == chars -> system:string_chars(Text, S0) ; system:string_codes(Text, S0) ),
+    '$phrase'(Body, Manner, S0, S).
 
-'$must_be_list'(List) :- ( var(List) ; List = [_|_] ; List == [] ), !.
-'$must_be_list'(Other) :- throw(error(type_error(list, Other), phrase/3)).
+'$whole_body'(Body, Manner, S0, S) :-
+    (   '$pushes_categories'
+    ->  '$respell'(inward, S0, Input), '$respell'(inward, S, Given),
+        ( S == [] -> Rest = [] ; true ),
+        '$run_body'(Body, Manner, Input, Rest),
+        ( var(S) -> '$respell'(outward, Rest, S) ; Rest = Given )
+    ;   '$run_body'(Body, Manner, S0, S)
+    ).
 
-% '$body'(+Body, +Where, -Kids, ?KidsRest, ?Input, ?Rest). Where is `outer` for a call of phrase,
-% and `inner` for a variable or call//N in a rule that runs in Prolog's order.
-'$body'(Body, _, _, _, _, _) :- var(Body), !, throw(error(instantiation_error, phrase/3)).
-'$body'(Body, Where, K0, K, S0, S) :- '$translate'(Body, Where, K0, K, S0, S, Goal), call(Goal).
+% To goals, a category that has been pushed back onto a list is the item pushback(Category).
+'$respell'(Direction, List, Respelt) :-
+    (   nonvar(List), List = [Item|Items]
+    ->  ( nonvar(Item), '$respelt'(Direction, Item, Other) -> true ; Other = Item ),
+        Respelt = [Other|Others], '$respell'(Direction, Items, Others)
+    ;   Respelt = List
+    ).
 
-% '$translate'(+Body, +W, -K0, ?K, ?S0, ?S, -Goal) gives the goal that runs a rule's body.
-'$translate'(Body, W, K0, K, S0, S, '$body'(Body, W, K0, K, S0, S)) :- var(Body), !.
-'$translate'(Body, W, K0, K, S0, S, '$enter'(W, How, I, P, Cat, K0, K, S0, S)) :-
+'$respelt'(inward, pushback(Written), '$pending'(Id, Category)) :-
+    '$call_of'(Written, goals, _, _, _, call(Id, Category, _, _, _, _)).
+'$respelt'(outward, '$pending'(Id, Category), pushback(Written)) :-
+    '$nonterminal'(Name, Features, Id, Category, _, _),
+    ( var(Features) -> Written = Name ; Written = Features, Features = _{'$name': Name} ).
+
+'$run_body'(Body, Manner, S0, S) :-
+    (   '$call_of'(Body, goals, Items, [], How, Call)
+    ->  '$start'(How, Manner, Call, S0, S)
+    ;   '$body'(Body, goals, Items, [], S0, S)
+    ),
+    ( Items == [] -> true ; '$run_deferred'(Items, S0) ).
+
+% '$call_of'(+Body, +W, -K0, ?K, -How, -Call) fails if the body is not a nonterminal.
+'$call_of'(Body, W, K0, K, How, Call) :-
+    nonvar(Body),
     ( Body = _{'$name': Name} -> Features = Body ; Name = Body, Features = _{} ),
     nonvar(Name),
-    '$nonterminal'(Name, Features, Cat, I, How, P), !.
+    '$nonterminal'(Name, Features, Id, Category, Form-Plain, How), !,
+    (   W == derivation
+    ->  once('$recorded'(Id, Category, Closure)),
+        K0 = ['$node'(Id, Category, Derivation)|K],
+        Call = call(Id, Category, Closure, derivation, Derivation, [])
+    ;   Call = call(Id, Category, Plain, Form, K0, K)
+    ).
+
+'$body'(Body, _, _, _, _, _) :- var(Body), !, throw(error(instantiation_error, phrase/3)).
+'$body'(Body, W, K0, K, S0, S) :- '$translate'(Body, W, K0, K, S0, S, Goal), call(Goal).
+
+% dcg_translate_rule(+Rule, -Clause) gives the clause that a Prolog system makes of a rule.
+dcg_translate_rule(((Head, Pushback) --> Body), (Goal :- Read, Left)) :- !,
+    '$extend'(Head, [S0, S], Goal),
+    '$translate'(Body, clause, _, _, S0, S1, Read), '$translate'(Pushback, clause, _, _, S, S1, Left).
+dcg_translate_rule((Head --> Body), (Goal :- Read)) :-
+    '$extend'(Head, [S0, S], Goal), '$translate'(Body, clause, _, _, S0, S, Read).
+
+'$extend'(Closure, _, _) :- \+ callable(Closure), !, system:must_be(callable, Closure).
+'$extend'(Module:Closure, Extra, Module:Goal) :- !, '$extend'(Closure, Extra, Goal).
+'$extend'(Closure, Extra, Goal) :- Closure =.. Parts, system:append(Parts, Extra, All), Goal =.. All.
+
+% '$translate'(+Body, +W, -K0, ?K, ?S0, ?S, -Goal) gives the goal that runs a rule's body. W is
+% `goals` if the items are to be the deferred goals, `derivation` if they are to be all that a tree
+% needs, and `clause` if the goal is for the user, and has no items.
+'$translate'(Body, W, K0, K, S0, S, Goal) :- var(Body), !,
+    ( W == clause -> Goal = phrase(Body, S0, S) ; Goal = '$body'(Body, W, K0, K, S0, S) ).
+'$translate'(Body, W, K0, K, S0, S, (K0 = Items, '$start'(How, usual, Call, S0, S))) :-
+    W \== clause, '$call_of'(Body, W, Items, K, How, Call), !.
 '$translate'((A, B), W, K0, K, S0, S, (GA, GB)) :- !,
     '$translate'(A, W, K0, K1, S0, S1, GA), '$translate'(B, W, K1, K, S1, S, GB).
 '$translate'((A ; B), W, K0, K, S0, S, (GA ; GB)) :- !,
@@ -61,14 +127,25 @@ phrase(Body, Input, Rest) :-
 '$translate'('|'(A, B), W, K0, K, S0, S, Goal) :- !, '$translate'((A ; B), W, K0, K, S0, S, Goal).
 '$translate'((A -> B), W, K0, K, S0, S, (GA -> GB)) :- !,
     '$translate'(A, W, K0, K1, S0, S1, GA), '$translate'(B, W, K1, K, S1, S, GB).
-'$translate'(\+ A, W, K0, K, S0, S, (\+ GA, K0 = K, S0 = S)) :- !,
-    '$translate'(A, W, _, _, S0, _, GA).
-'$translate'(!, _, K0, K, S0, S, (!, K0 = K, S0 = S)) :- !.
-'$translate'({Goal}, _, K0, K, S0, S, (Goal, K0 = K, S0 = S)) :- !.
-'$translate'({}, _, K0, K, S0, S, (K0 = K, S0 = S)) :- !.
-'$translate'(Words, _, K0, K, S0, S, '$words'(Words, K0, K, S0, S)) :- system:is_list(Words), !.
-'$translate'(Text, _, K0, K, S0, S, '$characters'(Codes, K0, K, S0, S)) :-
-    system:string(Text), !, system:string_codes(Text, Codes).
+'$translate'((A *-> B), W, K0, K, S0, S, (GA *-> GB)) :- !,
+    '$translate'(A, W, K0, K1, S0, S1, GA), '$translate'(B, W, K1, K, S1, S, GB).
+'$translate'(\+ A, W, K0, K, S0, S, (\+ GA, Stay)) :- !,
+    '$translate'(A, W, _, _, S0, _, GA), '$stay'(W, K0, K, S0, S, Stay).
+'$translate'(!, W, K0, K, S0, S, (!, Stay)) :- !, '$stay'(W, K0, K, S0, S, Stay).
+'$translate'({Goal}, W, K0, K, S0, S, (Goal, Stay)) :- !, '$stay'(W, K0, K, S0, S, Stay).
+'$translate'({}, W, K0, K, S0, S, Stay) :- !, '$stay'(W, K0, K, S0, S, Stay).
+'$translate'(Words, W, K0, K, S0, S, Goal) :- ( Words == [] ; Words = [_|_] ), !,
+    (   W \== clause -> Goal = '$words'(Words, K0, K, S0, S)
+    ;   system:is_list(Words) -> system:append(Words, S, List), Goal = (S0 = List)
+    ;   Goal = phrase(Words, S0, S)
+    ).
+'$translate'(Text, W, K0, K, S0, S, Goal) :- system:string(Text), !,
+    system:string_codes(Text, Codes),
+    (   W == clause -> '$translate'(Codes, W, K0, K, S0, S, Goal)
+    ;   Goal = '$characters'(Codes, K0, K, S0, S)
+    ).
+'$translate'(Body, clause, _, _, S0, S, Goal) :- !,
+    ( Body = _{'$name': _} -> Goal = phrase(Body, S0, S) ; '$extend'(Body, [S0, S], Goal) ).
 '$translate'(_:A, W, K0, K, S0, S, Goal) :- !, '$translate'(A, W, K0, K, S0, S, Goal).
 '$translate'(opt(A), W, K0, K, S0, S, Goal) :- !, '$translate'((A ; []), W, K0, K, S0, S, Goal).
 '$translate'(star(A), W, K0, K, S0, S, '$star'(A, W, K0, K, S0, S)) :- !.
@@ -81,8 +158,10 @@ phrase(Body, Input, Rest) :-
     callable(Body), !.
 '$translate'(Body, _, _, _, _, _, _) :- throw(error(type_error(callable, Body), phrase/3)).
 
+'$stay'(W, K0, K, S0, S, Goal) :- ( W == clause -> Goal = (S = S0) ; Goal = (K0-S0 = K-S) ).
+
 '$call_body'(Closure, Extra, W, K0, K, S0, S) :-
-    Closure =.. Parts, system:append(Parts, Extra, All), Body =.. All,
+    ( Extra == [] -> Body = Closure ; '$extend'(Closure, Extra, Body) ),
     '$body'(Body, W, K0, K, S0, S).
 
 '$star'(A, W, K0, K, S0, S) :-
@@ -114,87 +193,39 @@ phrase(Body, Input, Rest) :-
 
 '$characters'([], K, K, S, S).
 '$characters'([Code|Codes], ['$word'(Word)|K0], K, [Word|S0], S) :-
-    char_code(Char, Code), '$character'(Word, Code, Char), '$characters'(Codes, K0, K, S0, S).
+    char_code(Char, Code), ( Word == Char -> true ; Word = Code ), '$characters'(Codes, K0, K, S0, S).
 
-% A string in a rule matches characters or codes, and generates codes.
-'$character'(Word, Code, Char) :- ( Word = Code -> true ; Word == Char ).
-
-% '$enter'(+W, +How, +I, +P, ?Cat, -K0, ?K, ?S0, ?S) calls one non-terminal.
-'$enter'(outer, How, I, _, Cat, K, K, S0, S) :-
-    How \= procedural(_), \+ '$keeps_order'(I), '$fits_chart'(S0), !,
-    '$by_chart'(I, Cat, no_tree, S0, S).
-% Generation goes in Prolog's order until left recursion comes round to the same call. It could
-% then go on for ever without an answer, so it starts again and tries one length after another.
-'$enter'(outer, How, I, P, Cat, K0, K, S0, S) :-
-    arg(1, How, may_loop), \+ system:is_list(S0), !,
-    '$open_calls'(Calls),
-    catch(( '$note_calls'([generating]), '$enter'(inner, How, I, P, Cat, K0, K, S0, S) ),
-          '$loop', '$by_length'(How, I, P, Cat, K0, K, S0, S)),
-    '$note_calls'(Calls).
-'$enter'(_, How, I, P, Cat, ['$node'(I, Cat, Kids)|K], K, S0, S) :-
-    (   How = left_recursive(_)
-    ->  '$left_recursive'(I, P, Cat, Kids, S0, S)
-    ;   call(P, Cat, Kids, S0, S)
-    ).
-
-'$by_length'(How, I, P, Cat, K0, K, S0, S) :-
-    system:length(Words, _), system:append(Words, S, S0),
-    '$enter'(inner, How, I, P, Cat, K0, K, Words, []).
-
-'$fits_chart'(Input) :- '$has_chart', ground(Input), system:is_list(Input).
-
-% The host answers '$chart'/5 with the number of words read, and what the phrase pushed back.
-'$by_chart'(I, Cat, Tree, S0, S) :-
-    ( S == [] -> Extent = whole ; Extent = prefix ),
-    '$chart'(I, Cat, Tree, S0-Extent, Count-Pushed-Exclusions),
-    '$keep_exclusions'(Exclusions),
-    '$drop'(Count, S0, S1), system:append(Pushed, S1, S).
-
-'$drop'(0, List, List) :- !.
-'$drop'(Count, [_|List], Rest) :- Fewer is Count - 1, '$drop'(Fewer, List, Rest).
-
-% A left-recursive category goes to the chart if it can. But where the order matters and an
-% argument may steer the recursion, as in walking a tree, it waits until the same call comes round.
-% Over a list with variables, left recursion is curtailed (Frost and Hafiz): a call cannot usefully
-% recur at one place more often than there are words left.
-'$left_recursive'(I, _, Cat, Kids, S0, S) :-
-    \+ '$is_steered'(I, Cat), '$fits_chart'(S0), !,
-    '$by_chart'(I, Cat, tree(Kids), S0, S).
-'$left_recursive'(I, P, Cat, Kids, S0, S) :-
-    '$skip_list'(S0, Left, End), '$variant_hash'(I-Left-Cat, Call), '$open_calls'(Calls),
-    system:include(==(Call), Calls, Same),
-    (   Same \== [], '$fits_chart'(S0)
-    ->  '$by_chart'(I, Cat, tree(Kids), S0, S)
-    ;   Same \== [], var(End), system:memberchk(generating, Calls)
-    ->  throw('$loop')
-    ;   ( End == [] -> system:length(Same, Depth), Depth =< Left ; true ),
-        '$note_calls'([Call|Calls]), call(P, Cat, Kids, S0, S), '$note_calls'(Calls)
-    ).
-
-'$is_steered'(I, Cat) :-
-    '$keeps_order'(I), compound(Cat), arg(_, Cat, Part), ( atomic(Part) ; callable(Part) ).
-
-'$open_calls'(Calls) :- ( system:nb_current('$calls', Open) -> Calls = Open ; Calls = [] ).
-'$note_calls'(Calls) :- system:b_setval('$calls', Calls).
-
-% Reads an entry of the non-terminal, which the host finds by its first word.
-'$look_up'(I, Cat, [Rule|Kids], S0, S) :-
+% Reads an entry of the nonterminal, which the host finds by its first word.
+'$look_up'(Id, Category, [Rule|Items], K, S0, S) :-
     S0 = [First|_],
-    '$entry'(I, First, Words, Found, [Rule|Choices]),
-    Cat = Found,
+    '$entry'(Id, First, Words, Found, [Rule|Choices]),
+    Category = Found,
     '$keep_exclusions'(Choices),
-    '$words'(Words, Kids, Choices, S0, S).
+    system:append(Choices, K, After), '$words'(Words, Items, After, S0, S).
 
 '$keep_exclusions'([]).
-'$keep_exclusions'([Kid|Kids]) :-
-    ( Kid = '$exclude'(_, _) -> call(Kid) ; true ), '$keep_exclusions'(Kids).
+'$keep_exclusions'([Item|Items]) :-
+    ( Item = '$exclude'(_, _) -> call(Item) ; true ), '$keep_exclusions'(Items).
 
-% Daughters' goals come before their mother's.
-'$run_deferred'(Kids) :- '$deferred_below'(Kids), '$deferred_here'(Kids).
+% All positions are known before any deferred goal runs. Daughters' goals come before their mother's.
+'$run_deferred'(Items, Input) :- '$deferred'(Items, Input, Goals, []), '$run_each'(Goals).
 
-'$deferred_below'([]).
-'$deferred_below'([Kid|Kids]) :-
-    ( Kid = '$node'(_, _, Below) -> '$run_deferred'(Below) ; true ), '$deferred_below'(Kids).
+'$deferred'(Items, Input, G0, G) :- '$deferred'(Items, Input, Own, G, G0, Own).
 
-'$deferred_here'([]).
-'$deferred_here'([Kid|Kids]) :- ( Kid = &(Goal) -> once(Goal) ; true ), '$deferred_here'(Kids).
+% '$deferred'(+Items, +Input, -Own0, ?Own, -Below0, ?Below) lists the goals in two difference lists.
+'$deferred'([], _, Own, Own, Below, Below).
+'$deferred'([Item|Items], Input, Own0, Own, Below0, Below) :-
+    (   Item = '$node'(_, _, Inner)
+    ->  '$deferred'(Inner, Input, Below0, Below1), Own1 = Own0
+    ;   Item = &(Goal)
+    ->  Own0 = [Goal|Own1], Below1 = Below0
+    ;   ( Item = '$position'(Position, Left) -> '$position_in'(Input, Left, Position) ; true ),
+        Own1 = Own0, Below1 = Below0
+    ),
+    '$deferred'(Items, Input, Own1, Own, Below1, Below).
+
+'$position_in'(Input, Rest, Position) :-
+    '$skip_list'(Input, All, _), '$skip_list'(Rest, Left, _), Position is max(0, All - Left).
+
+'$run_each'([]).
+'$run_each'([Goal|Goals]) :- once(Goal), '$run_each'(Goals).

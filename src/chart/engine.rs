@@ -9,7 +9,7 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::automaton::{CallId, Cataloguer, CategoryId, Factor, FactorId, Halt};
+use super::automaton::{Automaton, CallId, Cataloguer, CategoryId, Factor, FactorId, Halt};
 use super::earley::{Accepted, Chart, Content, Extent, Recogniser};
 use super::readout::{Readout, can_wake};
 use super::settings::Settings;
@@ -34,6 +34,10 @@ pub struct Engine {
     start: Start,
     /// The dynamic clauses that goals see at the beginning of each sentence.
     database: Database,
+    /// Whether the goals of the last sentence had side effects.
+    has_had_effects: bool,
+    /// Whether those of any sentence may have, so that nothing is kept from one to the next.
+    expects_effects: bool,
     lattice: Lattice,
     forest: Forest,
 }
@@ -55,6 +59,8 @@ impl Engine {
             outputs,
             start,
             database: grammar.database.clone(),
+            has_had_effects: false,
+            expects_effects: grammar.has_side_effects,
             lattice: Lattice::default(),
             forest: Forest::default(),
         }
@@ -70,6 +76,10 @@ impl Engine {
 
     pub fn workspace_mut(&mut self) -> &mut Workspace {
         &mut self.recogniser.workspace
+    }
+
+    pub fn automaton(&self) -> &Automaton {
+        &self.recogniser.automaton
     }
 
     pub fn chart(&self) -> &Chart {
@@ -101,6 +111,10 @@ impl Engine {
         self.database = database;
     }
 
+    pub fn has_had_effects(&self) -> bool {
+        self.has_had_effects
+    }
+
     /// The recogniser and the lattice of the last sentence, for a closer look at its chart.
     pub fn recogniser_and_lattice(&mut self) -> (&mut Recogniser, &Lattice) {
         (&mut self.recogniser, &self.lattice)
@@ -118,9 +132,21 @@ impl Engine {
         if !Arc::ptr_eq(self.workspace().restrictor.outputs(), &self.outputs) {
             self.swap_recognisers();
         }
+        // Each attempt replaces the unknown words anew, since that may have side effects too.
+        let as_given = self.grammar().vocabulary.replaces_unknown_words.then(|| lattice.clone());
         self.lattice = lattice;
         loop {
-            match self.attempt(extent) {
+            if let Some(lattice) = &as_given {
+                self.lattice = lattice.clone();
+            }
+            let result = self.attempt(extent);
+
+            // No analysis foresees every side effect. Remembered transitions have not seen this one.
+            if self.has_had_effects && !self.expects_effects {
+                self.expects_effects = true;
+                continue;
+            }
+            match result {
                 Ok(()) => return Ok(()),
                 Err(Halt::NeedsOutputs) => self.swap_recognisers(),
                 Err(Halt::Stop(stop)) => return Err(*stop),
@@ -135,8 +161,14 @@ impl Engine {
         if self.lattice.sentence_host.is_some() {
             self.forget();
         }
-        self.workspace_mut().renew_budgets();
+        self.begin_sentence();
         self.replace_unknown_words()
+    }
+
+    /// Takes back all that the goals of earlier sentences have done.
+    fn begin_sentence(&mut self) {
+        self.recogniser.workspace.machine.database = self.database.clone();
+        self.workspace_mut().renew_budgets();
     }
 
     /// Changes between keeping outputs off the chart and keeping them on it.
@@ -154,8 +186,15 @@ impl Engine {
         }
         self.forest.nodes.clear();
         self.forest.cycles.clear();
-        self.recogniser.workspace.machine.database = self.database.clone();
-        self.workspace_mut().renew_budgets();
+        self.begin_sentence();
+
+        let before = self.workspace().machine.footprint();
+        let result = self.fill_forest(extent);
+        self.has_had_effects = self.workspace().machine.footprint() != before;
+        result
+    }
+
+    fn fill_forest(&mut self, extent: Extent) -> Result<(), Halt> {
         self.replace_unknown_words()?;
 
         let start = self.start_call()?;
@@ -167,8 +206,7 @@ impl Engine {
     /// Whether the automaton's transitions may no longer be right. A remembered transition would
     /// neither repeat a side effect nor see one.
     fn is_stale(&self) -> bool {
-        let grammar = self.grammar();
-        if grammar.has_side_effects || grammar.extension.is_some() {
+        if self.expects_effects || self.grammar().extension.is_some() {
             return true;
         }
         !self.recogniser.automaton.transitions().is_empty()

@@ -7,8 +7,8 @@
 
 use smallvec::SmallVec;
 
-use super::RuleId;
 use super::signature::Signature;
+use super::{Pc, RuleId};
 use crate::disjunction::{Description, OpenDisjunction};
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 use crate::text::Span;
@@ -37,6 +37,30 @@ pub enum Mode {
     Procedural,
 }
 
+/// What can be met in a nonterminal's rules, or anywhere below them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Reach {
+    pub left_recursion: bool,
+    /// Something that depends on the order in which rules are tried.
+    pub effects: bool,
+    /// Anything that the solver runs while parsing.
+    pub goals: bool,
+    /// A `&{ }` goal.
+    pub deferred_goals: bool,
+    /// A rule that pushes a category back.
+    pub category_pushback: bool,
+    /// A tabled nonterminal.
+    pub tabling: bool,
+}
+
+/// A call that can lead back to its own rule before a word has been read.
+#[derive(Debug)]
+pub struct LeftCall {
+    pub pc: Pc,
+    /// The indexes of the daughter's parts that would be larger at each turn.
+    pub growing_parts: Vec<usize>,
+}
+
 /// A nonterminal, with its rules and with what the analyses know of it.
 #[derive(Debug)]
 pub struct Nonterminal {
@@ -53,14 +77,18 @@ pub struct Nonterminal {
     pub mode: Mode,
     /// Whether ordinary clauses, with two more arguments, define it.
     pub has_clauses: bool,
+    /// Whether those clauses may do more than take words off the input, so that it matters how much
+    /// of the rest their callers know.
+    pub has_irregular_clauses: bool,
     /// Whether a type-0 rule pushes it back onto the input.
     pub can_be_pushed_back: bool,
     /// Whether it can call itself before it has read a word.
     pub is_left_recursive: bool,
-    /// Whether it or anything below it is left-recursive.
-    pub reaches_left_recursion: bool,
-    /// Whether something below it depends on the order in which rules are tried.
-    pub reaches_effects: bool,
+    /// The calls in its rules by which it can do so.
+    pub left_calls: Vec<LeftCall>,
+    /// Whether `:- table` names it.
+    pub is_tabled: bool,
+    pub reaches: Reach,
     /// Whether something below it may act on whether a unification succeeds, and so has to be told
     /// what its inputs cannot be.
     pub may_commit: bool,
@@ -78,10 +106,12 @@ impl Nonterminal {
             unindexed_rules: Vec::new(),
             mode: Mode::ByName,
             has_clauses: false,
+            has_irregular_clauses: false,
             can_be_pushed_back: false,
             is_left_recursive: false,
-            reaches_left_recursion: false,
-            reaches_effects: false,
+            left_calls: Vec::new(),
+            is_tabled: false,
+            reaches: Reach::default(),
             may_commit: false,
         }
     }

@@ -6,6 +6,7 @@
 use std::io::Write;
 use std::ops::ControlFlow;
 
+use super::attempts::{Attempt, AttemptId, Attempts, Footprint, Manner, Reason};
 use super::solver::{Solver, Stacks};
 use super::stop::Fallible;
 use super::tabling::Tables;
@@ -61,9 +62,12 @@ pub struct Machine {
     pub errors_fail: bool,
     /// The answers of tabled predicates.
     pub(super) tables: Tables,
+    pub(super) attempts: Attempts,
     pub(super) random: fastrand::Rng,
     /// The size of the atoms and strings that goals have made since [`Machine::begin`].
     pub(super) symbol_bytes: usize,
+    /// How often goals have written.
+    writes: u64,
     /// The column that goals' output has reached.
     column: usize,
     /// The texts that the calls of `with_output_to/2` under way have gathered, outermost first.
@@ -89,8 +93,10 @@ impl Machine {
             halted: false,
             errors_fail: false,
             tables: Tables::default(),
+            attempts: Attempts::default(),
             random: fastrand::Rng::with_seed(0),
             symbol_bytes: 0,
+            writes: 0,
             column: 0,
             captures: Vec::new(),
             inferences: 0,
@@ -147,6 +153,7 @@ impl Machine {
         let snapshot = self.heap.snapshot();
         let open_captures = self.captures.len();
         let open_tables = self.tables.depth();
+        let outer_attempts = std::mem::take(&mut self.attempts);
 
         self.nested_solves += 1;
         let stacks = self.spare_stacks.pop().unwrap_or_default();
@@ -159,6 +166,7 @@ impl Machine {
         // An error may have left captures and tabled calls unfinished.
         self.captures.truncate(open_captures);
         self.tables.abandon(open_tables);
+        self.attempts = outer_attempts;
         if !matches!(result, Ok(ControlFlow::Break(()))) {
             self.heap.rollback(snapshot);
         }
@@ -190,7 +198,44 @@ impl Machine {
 
     #[cold]
     fn check_solver_limits(&mut self, stacks: &Stacks) -> Fallible<()> {
-        Ok(self.check_limits(stacks.bytes())?)
+        self.check_limits(stacks.bytes())?;
+        // An error that is on its way to a `catch/3` may have left the attempt already.
+        if stacks.thrown.is_none() { self.check_attempt() } else { Ok(()) }
+    }
+
+    /// Gives the running attempt up if it has spent its budget and has had no effect.
+    fn check_attempt(&mut self) -> Fallible<()> {
+        if self.attempts.running().is_none_or(|attempt| attempt.deadline >= self.inferences) {
+            return Ok(());
+        }
+        self.attempts.note_effects(&self.footprint());
+        if self.attempts.can_give_up() {
+            return Err(self.attempts.give_up(Reason::Overdue, &mut self.heap));
+        }
+        Ok(())
+    }
+
+    /// Begins an attempt, when there are `level` choice points.
+    pub(super) fn begin_attempt(&mut self, manner: Manner, budget: u64, level: usize) -> AttemptId {
+        let deadline = self.inferences.saturating_add(budget);
+        self.next_check = self.next_check.min(deadline);
+        self.attempts.begin(Attempt {
+            manner,
+            budget,
+            deadline,
+            solutions: 0,
+            progress: 0,
+            level,
+            table_depth: self.tables.depth(),
+            footprint: self.footprint(),
+            outer: None,
+        })
+    }
+
+    /// What goals have done so far, besides binding variables.
+    pub fn footprint(&self) -> Footprint {
+        let random_state = self.random.get_seed();
+        Footprint { database: self.database.clone(), writes: self.writes, random_state }
     }
 
     #[cold]
@@ -213,6 +258,7 @@ impl Machine {
 
     /// Writes as a goal does: to the innermost capture, or else to the sink, or else to `output`.
     pub fn write_output(&mut self, text: &str) -> Result<(), Stop> {
+        self.writes += 1;
         if let Some(captured) = self.captures.last_mut() {
             captured.push_str(text);
             return Ok(());

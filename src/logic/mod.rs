@@ -15,6 +15,7 @@
 //!
 //! Before all that, `modules/` gives each call the name of the predicate that it means.
 
+mod attempts;
 mod builtins;
 mod code;
 mod database;

@@ -78,8 +78,18 @@ fn run(text: &str, goal: &str) -> String {
 #[test]
 fn the_library_calls_only_what_it_defines() {
     /// What each grammar supplies to `phrase`.
-    const SUPPLIED: [&str; 6] =
-        ["$nonterminal", "$prefers_codes", "$keeps_order", "$entry", "$has_chart", "$chart"];
+    const SUPPLIED: [&str; 10] = [
+        "$pushes_categories",
+        "$nonterminal",
+        "$recorded",
+        "$prefers_codes",
+        "$has_semantics",
+        "$entry",
+        "$has_chart",
+        "$chart",
+        "$descend",
+        "$evaluate",
+    ];
     for predicate in Program::new().compiled().predicates.iter() {
         let undefined = !predicate.is_defined();
         let is_supplied = SUPPLIED.contains(&predicate.functor.name().name());

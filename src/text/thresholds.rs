@@ -62,6 +62,14 @@ pub struct Thresholds {
     /// The depth of calls from which Leo's shortcut is taken. Shorter chains are cheap.
     pub leo_depth: u32,
 
+    // Switches in `phrase`.
+    /// The inferences that a nonterminal's clauses may first take, before the chart is thought of.
+    pub first_attempt_inferences: u64,
+    /// The inferences that they may take for each word, before the chart is asked.
+    pub attempt_inferences_per_word: usize,
+    /// The most words over which a query shares the answers of a category that is not ambiguous.
+    pub words_shared_blindly: usize,
+
     // Ceilings.
     /// The most suppositions that a search among disjuncts has in force. This bounds its recursion.
     pub suppositions: usize,
@@ -96,6 +104,10 @@ impl Thresholds {
         quick_checked_items: 6,
         leo_depth: 12,
 
+        first_attempt_inferences: 100_000,
+        attempt_inferences_per_word: 256,
+        words_shared_blindly: 300,
+
         suppositions: 2000,
         listed_readings: 200_000,
         listed_parses: 100_000,
@@ -128,6 +140,10 @@ impl Thresholds {
         quick_check_values: 1,
         quick_checked_items: 0,
         leo_depth: 1,
+
+        first_attempt_inferences: 1,
+        attempt_inferences_per_word: 0,
+        words_shared_blindly: 0,
 
         ..Thresholds::USUAL
     };

@@ -37,11 +37,20 @@ fn reporter(goal: &str) -> String {
     )
 }
 
+/// How the solutions of a goal are compared.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Comparison {
+    /// Their order and their number count.
+    Sequences,
+    /// SWI-Prolog gives the answers of a table in no fixed order.
+    Sets,
+}
+
 /// The lines that each goal printed.
-fn sections(out: &str, as_sets: bool) -> Vec<Vec<&str>> {
+fn sections(out: &str, comparison: Comparison) -> Vec<Vec<&str>> {
     let mut sections: Vec<Vec<&str>> =
         out.split("?-\n").skip(1).map(|part| part.lines().collect()).collect();
-    for lines in sections.iter_mut().filter(|_| as_sets) {
+    for lines in sections.iter_mut().filter(|_| comparison == Comparison::Sets) {
         lines.sort_unstable();
         lines.dedup();
     }
@@ -49,7 +58,7 @@ fn sections(out: &str, as_sets: bool) -> Vec<Vec<&str>> {
 }
 
 /// Describes each goal whose answers differ. `preamble` is for SWI-Prolog alone.
-pub fn differences(text: &str, preamble: &str, as_sets: bool) -> String {
+pub fn differences(text: &str, preamble: &str, comparison: Comparison) -> String {
     let goals: Vec<&str> =
         text.lines().filter_map(|line| line.strip_prefix("?- ")?.strip_suffix('.')).collect();
     assert!(!goals.is_empty());
@@ -86,7 +95,7 @@ pub fn differences(text: &str, preamble: &str, as_sets: bool) -> String {
     ]);
     let (their_out, their_err) =
         (String::from_utf8_lossy(&theirs.stdout), String::from_utf8_lossy(&theirs.stderr));
-    let (expected, found) = (sections(&their_out, as_sets), sections(&ours.out, as_sets));
+    let (expected, found) = (sections(&their_out, comparison), sections(&ours.out, comparison));
     assert_eq!(expected.len(), goals.len() + 1, "SWI-Prolog did not finish:\n{their_err}\n{text}");
     let mut report = String::new();
     for (index, goal) in goals.iter().enumerate() {
@@ -103,13 +112,16 @@ pub fn differences(text: &str, preamble: &str, as_sets: bool) -> String {
 }
 
 /// Compares each program of a folder, and gives their number.
-fn compare_folder(name: &str, as_sets: bool) -> usize {
+fn compare_folder(name: &str) -> usize {
     let folder = format!("{}/tests/cli/differential/{name}", env!("CARGO_MANIFEST_DIR"));
     let paths: BTreeSet<_> =
         std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     let mut report = String::new();
     for path in &paths {
-        let found = differences(&std::fs::read_to_string(path).unwrap(), "", as_sets);
+        let text = std::fs::read_to_string(path).unwrap();
+        let tables_rules = text.contains(":- table") && text.contains("-->");
+        let comparison = if tables_rules { Comparison::Sets } else { Comparison::Sequences };
+        let found = differences(&text, "", comparison);
         if !found.is_empty() {
             writeln!(report, "{}:\n{found}", path.display()).unwrap();
         }
@@ -121,13 +133,20 @@ fn compare_folder(name: &str, as_sets: bool) -> usize {
 #[test]
 fn built_ins_give_the_same_answers_in_the_same_order() {
     if has_swipl("the comparison of built-ins") {
-        assert!(compare_folder("goals", false) > 0);
+        assert!(compare_folder("goals") > 0);
     }
 }
 
 #[test]
-fn grammars_give_the_same_sets_of_answers() {
+fn grammars_give_the_same_solutions_in_the_same_order() {
     if has_swipl("the comparison of grammars") {
-        assert!(compare_folder("grammars", true) >= 30);
+        assert!(compare_folder("grammars") >= 30);
+    }
+}
+
+#[test]
+fn so_do_inputs_with_more_than_ten_thousand_solutions() {
+    if has_swipl("the comparison of many solutions") {
+        assert!(compare_folder("many") > 0);
     }
 }

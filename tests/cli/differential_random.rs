@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 
-use crate::differential::{differences, has_swipl};
+use crate::differential::{Comparison, differences, has_swipl};
 
 const CATEGORIES: usize = 4;
 const GRAMMARS_PER_PROGRAM: usize = 12;
@@ -154,7 +154,9 @@ fn compare(seeds: std::ops::Range<u64>) {
             generator.prefix = format!("g{grammar}c");
             generator.grammar(&mut text, &mut tables);
         }
-        let found = differences(&text, &tables, true);
+        let comparison =
+            if style == Style::Tabled { Comparison::Sets } else { Comparison::Sequences };
+        let found = differences(&text, &tables, comparison);
         if !found.is_empty() {
             let rules: Vec<_> = text.lines().filter(|line| !line.starts_with("?-")).collect();
             eprintln!("seed {seed}:\n{}\n{found}", rules.join("\n"));
@@ -165,7 +167,7 @@ fn compare(seeds: std::ops::Range<u64>) {
 }
 
 #[test]
-fn random_grammars_give_the_same_sets_of_answers() {
+fn random_grammars_give_the_same_solutions() {
     if has_swipl("the comparison of random grammars") {
         compare(0..24);
     }
@@ -173,6 +175,6 @@ fn random_grammars_give_the_same_sets_of_answers() {
 
 #[test]
 #[ignore = "needs SWI-Prolog"]
-fn many_random_grammars_give_the_same_sets_of_answers() {
+fn many_random_grammars_give_the_same_solutions() {
     compare(24..240);
 }

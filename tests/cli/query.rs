@@ -70,6 +70,9 @@ fn work_without_end_stops_at_a_limit_that_names_the_rule() {
         let folder = Folder::with(&[("g.dcg", grammar)]);
         let goal = if grammar == feeds { "phrase(v(_), [go])" } else { "phrase(s, [go])" };
         for (command, input) in [("parse", "go"), ("query", goal)] {
+            // In a goal, a rule that is not left-recursive runs as it does in Prolog.
+            let is_prologs = grammar == grows && command == "query";
+            let option = if is_prologs { "--max-inferences" } else { option };
             let run = folder.run(&[command, "g.dcg", input, option, value]);
             assert_eq!(run.status, 3, "{command} {grammar}\n{}", run.err);
             for part in [&format!("limit of {value}"), "incomplete", option, place] {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::answer::{Answer, Variables, Written};
+use super::distinct;
 use crate::grammar::Grammar;
 use crate::logic::{Database, expand_goal};
 use crate::semantics::{Evaluator, Writer};
@@ -52,6 +53,7 @@ impl Goal {
 
         // Expansion may move variables, so they are numbered first, in the order of the text.
         let mut slots = number_variables(&node);
+        distinct::mark_calls(&mut node, grammar);
         expand_goal(&mut Expander::default(), &mut node);
         let pattern = slots.pattern(&node);
         let mut values = vec![Term::UNSET; slots.names.len()];

@@ -15,6 +15,7 @@
 //! ```
 
 mod answer;
+mod distinct;
 mod goal;
 mod solver;
 

@@ -177,7 +177,8 @@ impl<'a> Assembler<'a> {
         for ways in group_equal(group, |it| Key { interned: None, input: it.input, rule: None }) {
             let call = ways[0].input;
             let own_scores = scores(ways);
-            match answers.iter_mut().find(|answer| scores(answer.ways) == own_scores) {
+            let alike = answers.iter_mut().find(|answer| scores(answer.ways) == own_scores);
+            match alike.filter(|_| !settings.traces_every_way) {
                 Some(answer) => answer.calls.extend(call),
                 None => answers.push(Answer { ways, calls: call.into_iter().collect() }),
             }

@@ -154,6 +154,11 @@ impl Chart {
         self.links.len()
     }
 
+    /// Whether some rule has left anything in front of the input.
+    pub fn has_pushback(&self) -> bool {
+        self.vertices.pushback_count() > 0
+    }
+
     /// All edges, in the order in which they were made.
     pub fn edge_ids(&self) -> IdRange<EdgeId> {
         self.edges.ids()

@@ -58,6 +58,14 @@ pub struct Found {
     end: Vertex,
 }
 
+/// The solutions of one call so far.
+#[derive(Default)]
+struct Findings {
+    solutions: Vec<Found>,
+    /// The memory that they take.
+    cells: usize,
+}
+
 /// The prediction of a category that runs in Prolog's order.
 pub struct ProceduralCall<'a> {
     pub workspace: &'a mut Workspace,
@@ -87,14 +95,16 @@ impl ProceduralCall<'_> {
             }
         }
 
-        let mut found = Vec::new();
-        for path in input.paths(self.lattice, self.chart.position(vertex)).map_err(placed)? {
+        let mut found = Findings::default();
+        let mut paths = input.paths(self.lattice, self.chart.position(vertex));
+        while let Some(path) = paths.next_path() {
+            self.workspace.machine.spend(path.len() as u64).map_err(placed)?;
             self.workspace.reset_heap();
             let list =
-                input.list(self.workspace, self.catalogue, self.chart, self.lattice, vertex, &path);
+                input.list(self.workspace, self.catalogue, self.chart, self.lattice, vertex, path);
             self.solve_on(&list, &input.lookaheads, &mut found)?;
         }
-        Ok(found)
+        Ok(found.solutions)
     }
 
     /// Whether the phrase must end where the input does. That is known only of the sentence itself,
@@ -112,7 +122,7 @@ impl ProceduralCall<'_> {
         &mut self,
         input: &InputList,
         lookaheads: &[LookaheadId],
-        found: &mut Vec<Found>,
+        found: &mut Findings,
     ) -> Result<(), Halt> {
         let id = self.chart[self.prediction].nonterminal;
         let goal = self.goal(input.term);
@@ -125,29 +135,30 @@ impl ProceduralCall<'_> {
         };
 
         let max_cells = self.workspace.machine.limits.solution_cells();
-        let mut cells = 0;
-        let mut keep = |heap: &mut Heap| {
-            let Some(rest) = input.split_rest(heap, goal.rest) else {
-                return ControlFlow::Continue(());
-            };
-            // A right-recursive category can end after every word, each time with a larger tree.
-            if rest.pushback.is_empty() && !may_end_at(rest.vertex) {
-                return ControlFlow::Continue(());
-            }
-            let pushback = heap.new_list(&rest.pushback, Term::NIL);
-            let terms =
-                SolutionTerms { category: goal.category, derivation: goal.derivation, pushback };
-            let terms = terms.store(heap);
-            cells += terms.size() + OVERHEAD_CELLS;
-            found.push(Found { terms, end: rest.vertex });
-            if cells > max_cells { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        let mut keep = |heap: &mut Heap, residue: &[Term]| {
+            // The goals that still wait are items of the derivation as they stand.
+            let derivation = heap.new_list(residue, goal.derivation);
+            input.visit_rests(heap, goal.rest, &mut |heap, rest| {
+                // A right-recursive category can end after every word, each time with a larger tree.
+                if rest.pushback.is_empty() && !may_end_at(rest.vertex) {
+                    return;
+                }
+                let pushback = heap.new_list(&rest.pushback, Term::NIL);
+                let terms = SolutionTerms { category: goal.category, derivation, pushback };
+                let terms = terms.store(heap);
+                found.cells += terms.size() + OVERHEAD_CELLS;
+                found.solutions.push(Found { terms, end: rest.vertex });
+            });
+            if found.cells > max_cells { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
 
-        if let Err(mut stop) = self.workspace.solve(goal.term, &mut keep) {
+        let Workspace { grammar, machine, host, .. } = &mut *self.workspace;
+        let program = grammar.parsing_program();
+        if let Err(mut stop) = machine.solve_with_residue(program, &**host, goal.term, &mut keep) {
             stop.place_at(span_of(&self.workspace.grammar, id));
             return Err(stop.into());
         }
-        if cells > max_cells {
+        if found.cells > max_cells {
             return Err(exhausted_in(&self.workspace.grammar, id, Exhausted::Memory));
         }
         Ok(())
@@ -168,8 +179,7 @@ impl ProceduralCall<'_> {
         };
         let derivation = heap.new_variable();
         let rest = if must_read_everything { Term::NIL } else { heap.new_variable() };
-        let rules =
-            heap.new_compound(rules_predicate(nonterminal), &[category, derivation, input, rest]);
+        let rules = rules_predicate(nonterminal, [category, derivation, input, rest], heap);
         Goal { term: exclusions.as_goal_before(heap, rules), category, derivation, rest }
     }
 }

@@ -7,6 +7,8 @@
 //! and no call has to copy it. A lattice that can be cut in several ways gives one list for each
 //! way.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::chart::Chart;
@@ -15,14 +17,41 @@ use crate::chart::automaton::{Catalogue, Pushback};
 use crate::chart::lookahead::LookaheadId;
 use crate::chart::workspace::{Workspace, wrap_pushback_category};
 use crate::corpus::Lattice;
-use crate::term::{Heap, Term, sym};
+use crate::term::{Heap, Tag, Term, sym};
 use crate::text::Exhausted;
 
-/// The most ways of cutting the rest of a text that are tried.
-const MAX_PATHS: usize = 10_000;
+/// The ways through a lattice from one position to its end. There can be exponentially many, so they
+/// are found one by one.
+pub struct Paths<'a> {
+    lattice: &'a Lattice,
+    /// Whether the next way is the empty one.
+    is_empty_next: bool,
+    /// The indexes of the words of the way that is being built.
+    path: Vec<usize>,
+    /// For each position on that way, the words from there that are still to be tried.
+    untried: Vec<Range<usize>>,
+}
 
-/// A way through the lattice to its end, as the indexes of its words.
-pub type Path = Vec<usize>;
+impl Paths<'_> {
+    pub fn next_path(&mut self) -> Option<&[usize]> {
+        if std::mem::take(&mut self.is_empty_next) {
+            return Some(&[]);
+        }
+        loop {
+            let Some(word) = self.untried.last_mut()?.next() else {
+                self.untried.pop();
+                self.path.pop();
+                continue;
+            };
+            let position = self.lattice.words[word].to;
+            self.path.push(word);
+            self.untried.push(self.lattice.leaving(position));
+            if position == self.lattice.end {
+                return Some(&self.path);
+            }
+        }
+    }
+}
 
 /// What the solver's calls in one sentence have in common. It is filled in by the first of them.
 #[derive(Default)]
@@ -92,32 +121,10 @@ impl SolverInput {
     }
 
     /// Each way from a position to the end. An interned input needs just one, which is empty.
-    pub fn paths(&self, lattice: &Lattice, from: u32) -> Result<Vec<Path>, Exhausted> {
-        if self.interned_tails.is_some() || from == lattice.end {
-            return Ok(vec![Path::new()]);
-        }
-
-        let mut paths = Vec::new();
-        let mut path = Path::new();
-        // For each position on the path, the words from there that are still to be tried.
-        let mut untried = vec![lattice.leaving(from)];
-        while let Some(words) = untried.last_mut() {
-            let Some(word) = words.next() else {
-                untried.pop();
-                path.pop();
-                continue;
-            };
-            let position = lattice.words[word].to;
-            path.push(word);
-            untried.push(lattice.leaving(position));
-            if position == lattice.end {
-                paths.push(path.clone());
-            }
-            if paths.len() > MAX_PATHS {
-                return Err(Exhausted::Edges);
-            }
-        }
-        Ok(paths)
+    pub fn paths<'a>(&self, lattice: &'a Lattice, from: u32) -> Paths<'a> {
+        let is_empty_next = self.interned_tails.is_some() || from == lattice.end;
+        let untried = if is_empty_next { Vec::new() } else { vec![lattice.leaving(from)] };
+        Paths { lattice, is_empty_next, path: Vec::new(), untried }
     }
 
     /// Builds the input from a vertex on: its pushback symbols, and then the words of `path`.
@@ -154,19 +161,47 @@ impl SolverInput {
 }
 
 impl InputList<'_> {
-    /// Takes apart what a solution has left. Gives `None` if no tail of it is a tail of the input.
-    pub fn split_rest(&self, heap: &Heap, mut rest: Term) -> Option<Rest> {
+    /// Takes apart what a solution has left. If its clauses have not said where that ends, it may
+    /// be any tail of the input that it unifies with. If it is no list, it is nothing.
+    pub fn visit_rests(&self, heap: &mut Heap, rest: Term, visit: &mut dyn FnMut(&mut Heap, Rest)) {
         let mut pushback = Vec::new();
-        loop {
-            rest = heap.dereference(rest);
-            let own = self.vertex_of_own_tail.get(&rest);
-            if let Some(&vertex) = own.or_else(|| self.shared.vertex_of_tail.get(&rest)) {
-                return Some(Rest { pushback, vertex });
-            }
-            let [item, tail] = heap.destructure(rest, sym::CONS)?;
+        let mut tail = heap.dereference(rest);
+        while let (None, Some([item, next])) =
+            (self.vertex_of(tail), heap.destructure(tail, sym::CONS))
+        {
             pushback.push(item);
-            rest = tail;
+            tail = heap.dereference(next);
         }
+        if let Some(vertex) = self.vertex_of(tail) {
+            visit(heap, Rest { pushback, vertex });
+        } else if tail.is(Tag::Variable) {
+            self.visit_matching_tails(heap, rest, visit);
+        }
+    }
+
+    fn visit_matching_tails(
+        &self,
+        heap: &mut Heap,
+        rest: Term,
+        visit: &mut dyn FnMut(&mut Heap, Rest),
+    ) {
+        let mut next = Some(self.term);
+        while let Some(tail) = next {
+            next = heap.destructure(tail, sym::CONS).map(|[_, later]| heap.dereference(later));
+            let snapshot = heap.snapshot();
+            if let Some(vertex) = self.vertex_of(tail)
+                && heap.unify(rest, tail)
+            {
+                visit(heap, Rest { pushback: Vec::new(), vertex });
+            }
+            heap.rollback(snapshot);
+        }
+    }
+
+    /// The vertex at which a list begins, if it is a tail of the input.
+    fn vertex_of(&self, tail: Term) -> Option<Vertex> {
+        let own = self.vertex_of_own_tail.get(&tail);
+        own.or_else(|| self.shared.vertex_of_tail.get(&tail)).copied()
     }
 }
 

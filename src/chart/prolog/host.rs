@@ -1,34 +1,39 @@
 //! The host that gives a grammar's goals and queries the use of the chart.
 //!
-//! It answers two foreign predicates, and passes all others on to the grammar:
+//! It answers three foreign predicates, and passes all others on to the grammar:
 //!
-//! - `'$has_chart'` succeeds. It tells the prelude that the other may be called.
-//! - `'$chart'(+Nonterminal, ?Category, ?Tree, +Input-Extent, -Count-Pushback-Exclusions)` parses
-//!   the list `Input`, all of it if `Extent` is `whole`. In each solution the category has read
-//!   `Count` words, and has left the list `Pushback` in front of the others. `Tree` is bound to its
-//!   derivation, unless the caller has passed a constant there.
+//! - `'$has_chart'` succeeds. It tells the prelude that the others may be called.
+//! - `'$chart'/5` parses a list, and opens a guide (see `consultation`).
+//! - `'$descend'(+Guide, +Set, +Pc, +Tails-Input, -Way)` asks that guide about one call, and fails if
+//!   the call is of no use.
 
 use std::sync::Arc;
 
-use super::answers::Wanted;
-use super::pool::{CallPattern, Pool};
-use super::solutions::Solutions;
+use super::consultation::{
+    Effort, Guides, OpenGuide, Pass, Question, Verdicts, answer_with_last, atom, way_term,
+};
+use super::guide::{Guide, Place, SetId, Way};
+use super::pool::{Loan, Pool};
+use crate::chart::arena::Id;
 use crate::chart::earley::Extent;
 use crate::chart::engine::Engine;
 use crate::chart::settings::Settings;
 use crate::chart::workspace::ParsingHost;
 use crate::corpus::Lattice;
-use crate::disjunction::Description;
-use crate::grammar::{EntryHost, Grammar, NonterminalId, Outputs, Start};
-use crate::logic::{Answers, Host, Machine, Stop};
+use crate::forest::Forest;
+use crate::grammar::{EntryHost, Grammar, NonterminalId, Outputs, Pc, Start};
+use crate::logic::{Answers, Database, Host, Machine, Stop};
 use crate::term::{Heap, Stored, Symbol, Term, sym};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, thresholds};
 
 /// The most parses that may lie inside one another. Each nests on the native stack.
 const MAX_DEPTH: usize = 200;
 
 /// The calling goal is charged one inference for this many links of the chart.
 const LINKS_PER_INFERENCE: u64 = 8;
+
+/// A chart with a budget may have one edge for this many inferences of it.
+const INFERENCES_PER_EDGE: u64 = 8;
 
 /// The host that a grammar's goals and queries run with.
 pub struct ChartHost {
@@ -38,51 +43,7 @@ pub struct ChartHost {
     /// The number of calls of `phrase` that its callers lie inside.
     depth: usize,
     pool: Pool,
-}
-
-/// The arguments of a call of `'$chart'/5` that it reads.
-struct ChartCall {
-    nonterminal: NonterminalId,
-    category: Term,
-    wanted: Wanted,
-    input: Term,
-    extent: Extent,
-}
-
-impl ChartCall {
-    /// Gives `None` if the arguments are not those that the prelude passes.
-    fn of(grammar: &Grammar, heap: &Heap, arguments: &[Term]) -> Option<ChartCall> {
-        let &[nonterminal, category, tree, input_and_extent, _] = arguments else { return None };
-        let nonterminal = NonterminalId(heap.dereference(nonterminal).payload() as u32);
-        if nonterminal.index() >= grammar.nonterminals.len() {
-            return None;
-        }
-        let [input, extent] = heap.destructure(input_and_extent, sym::MINUS)?;
-        let is_whole = heap.dereference(extent) == Term::atom(Symbol::new("whole"));
-        let wants_tree = !heap.dereference(tree).is_constant();
-        Some(ChartCall {
-            nonterminal,
-            category: heap.dereference(category),
-            wanted: if wants_tree { Wanted::CategoryAndTree } else { Wanted::Category },
-            input,
-            extent: if is_whole { Extent::Whole } else { Extent::Prefix },
-        })
-    }
-
-    /// The start category that the call asks for, and the pattern that it fits.
-    fn start(&self, grammar: &Grammar, heap: &mut Heap) -> (Start, CallPattern) {
-        let nonterminal = grammar.nonterminal(self.nonterminal);
-        let snapshot = heap.snapshot();
-        let mut parts = heap.arguments(self.category).to_vec();
-        parts.resize_with(nonterminal.arity + 1, || heap.new_structure([]));
-        let constrained = Outputs::constrained(heap, &parts, nonterminal.arity, &[]);
-        let description = Description::capture(heap, &parts, &[]);
-        heap.rollback(snapshot);
-
-        let span = nonterminal.span;
-        let start = Start { nonterminal: self.nonterminal, description, span, is_declared: true };
-        (start, CallPattern { nonterminal: self.nonterminal, constrained })
-    }
+    guides: Guides,
 }
 
 impl ChartHost {
@@ -92,39 +53,133 @@ impl ChartHost {
     }
 
     fn at_depth(grammar: &Arc<Grammar>, settings: Settings, depth: usize) -> ChartHost {
-        // A solution decides only the disjunctions of its category, so the chart lists no readings.
-        let settings = Settings { expand: false, ..settings };
-        ChartHost { grammar: grammar.clone(), settings, depth, pool: Pool::default() }
+        // A guide lists no readings, but must show each of two rules that count as one.
+        let settings = Settings { expand: false, traces_every_way: true, ..settings };
+        ChartHost {
+            grammar: grammar.clone(),
+            settings,
+            depth,
+            pool: Pool::default(),
+            guides: Guides::default(),
+        }
     }
 
     /// Answers `'$chart'/5`.
-    fn parse(&self, arguments: &[Term], machine: &mut Machine) -> Result<Box<dyn Answers>, Stop> {
-        let grammar = &self.grammar;
-        let Some(call) = ChartCall::of(grammar, &machine.heap, arguments) else {
+    fn consult(&self, arguments: &[Term], machine: &mut Machine) -> Result<Box<dyn Answers>, Stop> {
+        let Some(question) = Question::of(&self.grammar, &machine.heap, arguments) else {
             return Err(Stop::instantiation_error());
         };
         if self.depth >= MAX_DEPTH {
-            return Err(self.too_deep(call.nonterminal));
+            return Err(self.too_deep(question.nonterminal));
+        }
+        let may_decline = question.effort != Effort::Binding;
+        if may_decline && self.has_unforeseen_clauses(&machine.database) {
+            return Ok(verdict("alone", &mut machine.heap));
         }
 
-        let (start, pattern) = call.start(grammar, &mut machine.heap);
-        let mut loan = self.pool.lend(grammar, pattern, |outputs| {
-            let host =
-                Box::new(ChartHost::at_depth(grammar, self.settings.clone(), self.depth + 1));
-            Engine::new(grammar, self.settings.clone(), start.clone(), outputs, host)
-        });
-        let engine = loan.engine();
-        engine.set_start(start);
-        engine.set_database(machine.database.clone());
-
-        let lattice = Lattice::of_list(&mut machine.heap, call.input, grammar);
-        let parsed = engine.parse(lattice, call.extent);
-        let cost = engine.chart().link_count() as u64 / LINKS_PER_INFERENCE + 1;
-        if let Err(stop) = parsed.and_then(|()| Ok(machine.spend(cost)?)) {
+        let mut loan = self.borrow_engine(&question, &mut machine.heap);
+        if let Err(stop) = self.parse(loan.engine_mut(), &question, machine) {
             loan.discard();
-            return Err(stop);
+            return match (question.effort, &stop) {
+                // To try twice at each depth would take time that is exponential in the depth.
+                (Effort::Lenient, _) if self.depth == 0 => Ok(verdict("retry", &mut machine.heap)),
+                (Effort::Budget(_), Stop::Exhausted { .. }) => {
+                    Ok(verdict("retry", &mut machine.heap))
+                }
+                (Effort::Budget(_), _) => Ok(verdict("alone", &mut machine.heap)),
+                _ => Err(stop),
+            };
         }
-        Ok(Box::new(Solutions::new(loan, call.wanted, machine)?))
+
+        // What the chart's goals have done is thrown away, since the clauses do it again.
+        loan.engine_mut().workspace_mut().machine.output.clear();
+
+        // A table gives each answer once, in an order that the forest does not have.
+        let reaches = self.grammar.nonterminal(question.nonterminal).reaches;
+        let has_own_order = reaches.tabling && loan.engine().forest().root().is_some();
+        if may_decline && (loan.engine().has_had_effects() || has_own_order) {
+            return Ok(verdict("alone", &mut machine.heap));
+        }
+
+        let passes = passes(loan.engine());
+        let mut guide = Guide::new(loan);
+        let has_cycles = !guide.engine().forest().cycles.is_empty();
+        let wants_repeats = !question.is_distinct && !has_cycles;
+        let wants_items = question.wants_derivation || reaches.deferred_goals;
+        guide.shares_answers = !wants_repeats && !wants_items && is_worth_sharing(guide.engine());
+        let database = (may_decline && reaches.goals).then(|| machine.database.clone());
+        Ok(Box::new(Verdicts::new(&self.guides, OpenGuide { guide, database }, &question, passes)))
+    }
+
+    /// Whether goals have asserted clauses for a category of which the chart knows only the rules.
+    fn has_unforeseen_clauses(&self, database: &Database) -> bool {
+        let mut on_chart = self.grammar.nonterminals.iter().filter(|each| !each.has_clauses);
+        on_chart.any(|nonterminal| database.defines(nonterminal.name, nonterminal.arity + 2))
+    }
+
+    fn borrow_engine(&self, question: &Question, heap: &mut Heap) -> Loan {
+        let (start, pattern) = question.start(&self.grammar, heap);
+        let Effort::Budget(budget) = question.effort else {
+            let new_engine =
+                |outputs| self.new_engine(self.settings.clone(), start.clone(), outputs);
+            let mut loan = self.pool.lend(&self.grammar, pattern, new_engine);
+            loan.engine_mut().set_start(start);
+            return loan;
+        };
+
+        let mut settings = self.settings.clone();
+        let edges = usize::try_from(budget / INFERENCES_PER_EDGE).unwrap_or(usize::MAX);
+        settings.limits.edges = settings.limits.edges.min(edges);
+        settings.limits.inferences = settings.limits.inferences.min(budget);
+        // Look-ahead would skip goals that the clauses reach, and so hide their errors.
+        settings.filters &= !self.grammar.nonterminal(question.nonterminal).reaches.goals;
+        let outputs = Outputs::find(&self.grammar, pattern.nonterminal, &pattern.constrained);
+        Loan::unpooled(self.new_engine(settings, start, Arc::new(outputs)))
+    }
+
+    fn new_engine(&self, settings: Settings, start: Start, outputs: Arc<Outputs>) -> Engine {
+        let host = Box::new(ChartHost::at_depth(&self.grammar, settings.clone(), self.depth + 1));
+        Engine::new(&self.grammar, settings, start, outputs, host)
+    }
+
+    /// Parses the input of a call, and charges the work to `caller`.
+    fn parse(
+        &self,
+        engine: &mut Engine,
+        question: &Question,
+        caller: &mut Machine,
+    ) -> Result<(), Stop> {
+        engine.set_database(caller.database.clone());
+        let lattice = Lattice::of_list(&mut caller.heap, question.input, &self.grammar);
+        let extent = if question.unread == Some(0) { Extent::Whole } else { Extent::Prefix };
+        engine.parse(lattice, extent)?;
+        Ok(caller.spend(engine.chart().link_count() as u64 / LINKS_PER_INFERENCE + 1)?)
+    }
+
+    /// Answers `'$descend'/5`.
+    fn descend(&self, arguments: &[Term], machine: &mut Machine) -> Option<Stored> {
+        let &[guide, set, pc, lists, _] = arguments else { return None };
+        let heap = &machine.heap;
+        let number = |term| heap.dereference(term).payload();
+        let [tails, list] = heap.destructure(lists, sym::MINUS)?;
+        let mut guides = self.guides.lock();
+        let OpenGuide { guide, database } = guides.open.get_mut(&number(guide))?;
+
+        let mut way = Way::Free;
+        if database.as_ref().is_none_or(|database| database.same_as(&machine.database)) {
+            let place = ListPlace {
+                heap,
+                list: heap.dereference(list),
+                tails: heap.arguments(heap.dereference(tails)),
+                word_count: guide.engine().lattice().end,
+            };
+            way = guide.descend(
+                SetId::from_index(number(set)),
+                Pc::from_index(number(pc)),
+                &place,
+            )?;
+        }
+        Some(answer_with_last(&mut machine.heap, |heap| way_term(heap, way)))
     }
 
     fn too_deep(&self, nonterminal: NonterminalId) -> Stop {
@@ -138,6 +193,56 @@ impl ChartHost {
     }
 }
 
+/// Sharing copies the input for each call. Over many words, that pays only if there is ambiguity.
+fn is_worth_sharing(engine: &Engine) -> bool {
+    let is_ambiguous = |forest: &Forest| forest.edges.len() > forest.nodes.len();
+    engine.lattice().words.len() <= thresholds().words_shared_blindly
+        || is_ambiguous(engine.forest())
+}
+
+/// The passes that give the solutions of a forest. A cycle has infinitely many derivations. If they
+/// build nothing, they only repeat answers. If they do, those without a cycle come first, since
+/// Prolog's order may never reach any.
+fn passes(engine: &Engine) -> Vec<Pass> {
+    if engine.forest().cycles.is_empty() {
+        vec![Pass::All]
+    } else if has_outputs(engine) {
+        vec![Pass::WithoutCycles, Pass::All]
+    } else {
+        vec![Pass::WithoutCycles]
+    }
+}
+
+/// Whether the start category has more to it than is on the chart.
+fn has_outputs(engine: &Engine) -> bool {
+    engine.workspace().restrictor.has_outputs(engine.start().nonterminal)
+}
+
+fn verdict(name: &str, heap: &mut Heap) -> Box<dyn Answers> {
+    Box::new(vec![answer_with_last(heap, |_| atom(name))].into_iter())
+}
+
+/// The input of a guided call.
+struct ListPlace<'a> {
+    heap: &'a Heap,
+    list: Term,
+    /// The whole input from each position on, unless the call is one whose answers are shared.
+    tails: &'a [Term],
+    word_count: u32,
+}
+
+impl Place for ListPlace<'_> {
+    fn is_at(&self, position: u32) -> bool {
+        let tail = self.tails.get(position as usize);
+        tail.is_some_and(|&tail| self.heap.dereference(tail) == self.list)
+    }
+
+    fn position(&self) -> Option<u32> {
+        let (left, _) = self.heap.items(self.list);
+        self.word_count.checked_sub(u32::try_from(left.len()).ok()?)
+    }
+}
+
 impl Host for ChartHost {
     fn call(
         &self,
@@ -147,7 +252,10 @@ impl Host for ChartHost {
     ) -> Result<Box<dyn Answers>, Stop> {
         match (name.name(), arguments.len()) {
             ("$has_chart", 0) => Ok(Box::new(vec![Stored::default()].into_iter())),
-            ("$chart", 5) => self.parse(arguments, machine),
+            ("$chart", 5) => self.consult(arguments, machine),
+            ("$descend", 5) => {
+                Ok(Box::new(Vec::from_iter(self.descend(arguments, machine)).into_iter()))
+            }
             _ => {
                 let sentence = self.settings.sentence_host.as_ref();
                 EntryHost(&self.grammar).call_during(sentence, name, arguments, machine)

@@ -46,7 +46,7 @@ impl Pool {
             Shelf { outputs: Arc::new(outputs), idle: Vec::new() }
         });
         let engine = shelf.idle.pop().unwrap_or_else(|| new_engine(shelf.outputs.clone()));
-        Loan { engine: Some(engine), pool: self.clone(), pattern }
+        Loan { engine: Some(engine), home: Some((self.clone(), pattern)) }
     }
 
     fn lock(&self) -> MutexGuard<'_, FxHashMap<CallPattern, Shelf>> {
@@ -58,12 +58,20 @@ impl Pool {
 pub struct Loan {
     /// This is `None` only while the loan is being dropped.
     engine: Option<Engine>,
-    pool: Pool,
-    pattern: CallPattern,
+    home: Option<(Pool, CallPattern)>,
 }
 
 impl Loan {
-    pub fn engine(&mut self) -> &mut Engine {
+    /// An engine with settings of its own, which goes back to no pool.
+    pub fn unpooled(engine: Engine) -> Loan {
+        Loan { engine: Some(engine), home: None }
+    }
+
+    pub fn engine(&self) -> &Engine {
+        self.engine.as_ref().expect("a loan has its engine until it is dropped")
+    }
+
+    pub fn engine_mut(&mut self) -> &mut Engine {
         self.engine.as_mut().expect("a loan has its engine until it is dropped")
     }
 
@@ -75,7 +83,9 @@ impl Loan {
 
 impl Drop for Loan {
     fn drop(&mut self) {
-        if let Some(shelf) = self.pool.lock().get_mut(&self.pattern) {
+        if let Some((pool, pattern)) = &self.home
+            && let Some(shelf) = pool.lock().get_mut(pattern)
+        {
             shelf.idle.extend(self.engine.take());
         }
     }

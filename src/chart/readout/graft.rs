@@ -9,7 +9,7 @@ use crate::chart::earley::SolutionTerms;
 use crate::chart::workspace::pushback_category;
 use crate::corpus::{Lattice, Value};
 use crate::disjunction::{Choice, DisjunctionId, OpenDisjunction};
-use crate::grammar::{DerivationItem, Grammar, Pc, Step};
+use crate::grammar::{DerivationItem, Grammar, Pc};
 use crate::semantics::Writer;
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 
@@ -105,6 +105,9 @@ impl<'a> Grafter<'a> {
                 self.analysis.shape.nodes[phrase.node].is_pushback = true;
                 self.pushback_ahead = self.pushback_ahead.saturating_sub(1);
             }
+            DerivationItem::Pushback { rest, left } => {
+                self.pushback_ahead += words_before(self.heap, rest, left).len();
+            }
             DerivationItem::Deferred(goal) => self.leave_for_later(sym::DEFERRED, goal, phrase),
             DerivationItem::Annotation(term) => self.leave_for_later(sym::ANNOTATION, term, phrase),
             DerivationItem::Position(position) => {
@@ -124,11 +127,6 @@ impl<'a> Grafter<'a> {
         self.analysis.end_phrase(phrase.node);
         if !phrase.later.is_empty() {
             self.analysis.later.push(self.heap.new_list(&phrase.later, Term::NIL));
-        }
-        if let Some(rule) = self.analysis.shape.nodes[phrase.node].rule
-            && let Step::Finish(finish) = self.grammar.step(self.grammar.rule(rule).last_step())
-        {
-            self.pushback_ahead += finish.pushback.len();
         }
     }
 

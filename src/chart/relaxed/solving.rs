@@ -172,8 +172,7 @@ pub fn run_procedure(
     let input = heap.new_list(&words, Term::NIL);
     let derivation = heap.new_variable();
     let rest = heap.new_variable();
-    let goal =
-        heap.new_compound(rules_predicate(nonterminal), &[category, derivation, input, rest]);
+    let goal = rules_predicate(nonterminal, [category, derivation, input, rest], heap);
 
     let mut phrases = Vec::new();
     let mut run = |context: &mut Context, goal: Term, category: Term, rest: Term| {

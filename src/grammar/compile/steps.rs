@@ -138,6 +138,11 @@ impl<'a> Compiler<'a> {
                     self.draft.nonterminal_mut(category.nonterminal).can_be_pushed_back = true;
                     pushback.push(Pushback::Category(category));
                 }
+                Element::Dynamic(_) => {
+                    self.is_procedural = true;
+                    let any_word = Term::slot(self.slots.slot(sym::ANONYMOUS));
+                    pushback.push(Pushback::Word(Pattern::leaf(any_word)));
+                }
                 _ => {}
             }
         }

@@ -135,7 +135,7 @@ impl<'a> Builder<'a> {
     pub fn finish_provisionally(mut self) -> Option<Grammar> {
         let statements = self.add_clauses_and_library();
         self.compile_rules(&Context::new(&statements, &self.draft.grammar));
-        decide_modes(&mut self.draft.grammar, &statements);
+        decide_modes(&mut self.draft.grammar, &statements, &self.declarations);
         if self.draft.has_errors() {
             return None;
         }
@@ -156,7 +156,7 @@ impl<'a> Builder<'a> {
         let statements = self.add_clauses_and_library();
         let context = Context::new(&statements, &self.draft.grammar);
         self.compile_rules(&context);
-        decide_modes(&mut self.draft.grammar, &statements);
+        decide_modes(&mut self.draft.grammar, &statements, &self.declarations);
 
         // Goals must not run on what a syntax error has left of a program.
         if !self.draft.has_errors() {
@@ -249,6 +249,7 @@ impl<'a> Builder<'a> {
         let rule = compile_rule(&mut self.draft, &context.analysis, &normal, span, span)?;
 
         let id = self.draft.next_rule();
+        self.draft.grammar.has_side_effects |= rule.has_side_effects;
         self.draft.add_rule(Rule { is_entry: true, ..rule });
         self.draft.grammar.unlisted_entries.push(UnlistedEntry { entry, regex, rule: id });
         Ok(())
@@ -333,8 +334,8 @@ fn note_features_and_semantics(grammar: &mut Grammar, statement: &Statement) {
     }
 }
 
-fn decide_modes(grammar: &mut Grammar, statements: &[Statement]) {
-    clauses::mark_nonterminals(grammar, statements);
+fn decide_modes(grammar: &mut Grammar, statements: &[Statement], declarations: &Declarations) {
+    clauses::mark_nonterminals(grammar, statements, &declarations.tabled);
     modes::assign(grammar);
     grammar.goals_call_rules = grammar.parsing_needs_rules;
     grammar.parsing_needs_rules |=

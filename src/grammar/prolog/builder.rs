@@ -3,17 +3,11 @@
 //! Every node that is built gets the span of the statement that is being translated, so an error in
 //! a translated rule is reported at the rule.
 
-use crate::grammar::Nonterminal;
 use crate::logic::Program;
 use crate::syntax::expand::{Expander, conjunction, equation, structure};
 use crate::syntax::{Kind, Node};
 use crate::term::{Symbol, sym};
 use crate::text::Span;
-
-/// The name of the predicate that runs a nonterminal's rules, such as `'np//1'`.
-pub fn rules_predicate(nonterminal: &Nonterminal) -> Symbol {
-    Symbol::new(&format!("{}//{}", nonterminal.name, nonterminal.arity))
-}
 
 /// A program to which the translation is adding clauses.
 pub struct ClauseBuilder {
@@ -68,6 +62,11 @@ impl ClauseBuilder {
         self.node(Kind::Variable(name))
     }
 
+    /// `_`
+    pub fn anything(&self) -> Node {
+        self.variable(sym::ANONYMOUS)
+    }
+
     pub fn atom(&self, name: &str) -> Node {
         self.call(name, Vec::new())
     }
@@ -101,6 +100,9 @@ impl ClauseBuilder {
 
     /// `[items... | tail]`
     pub fn list_before(&self, items: Vec<Node>, tail: &Node) -> Node {
+        if items.is_empty() {
+            return tail.clone();
+        }
         self.node(Kind::List(items, Some(Box::new(tail.clone()))))
     }
 

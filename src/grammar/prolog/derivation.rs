@@ -23,6 +23,8 @@ pub enum DerivationItem {
     Phrase { nonterminal: NonterminalId, category: Term, derivation: Term },
     /// The category was not derived here: a type-0 rule had pushed it back onto the input.
     PushedBack,
+    /// The rule has left the list `rest` by putting symbols in front of its suffix `left`.
+    Pushback { rest: Term, left: Term },
     /// A factor of the weight.
     Weight(Term),
     /// A goal to run when the parse is read out.
@@ -61,9 +63,10 @@ impl DerivationItem {
                 derivation,
             },
             (sym::PENDING, []) => Self::PushedBack,
+            (sym::PENDING, &[rest, left]) => Self::Pushback { rest, left },
             (sym::WEIGHT, &[weight]) => Self::Weight(weight),
             (sym::DEFERRED, &[goal]) => Self::Deferred(goal),
-            (sym::POSITION, &[position]) => Self::Position(position),
+            (sym::POSITION, &[position, _]) => Self::Position(position),
             (sym::ANNOTATION, &[annotation]) => Self::Annotation(annotation),
             (sym::OPEN, &[disjunction, index]) => Self::Choice {
                 disjunction: DisjunctionId(number(disjunction)),

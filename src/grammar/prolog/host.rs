@@ -9,6 +9,7 @@ use crate::disjunction::{Checker, Choice, Constraints};
 use crate::grammar::{Grammar, Matching, NonterminalId, RegexId, RuleId, SentenceHost, Step};
 use crate::logic::regex::spelling;
 use crate::logic::{Answers, Host, Machine, Stop};
+use crate::semantics::Evaluator;
 use crate::term::{Heap, Number, Stored, Symbol, Term, View, sym};
 use crate::text::{Budget, Exhausted};
 
@@ -48,7 +49,18 @@ impl EntryHost<'_> {
             ("$matches", &[regex, word]) if self.matches(&machine.heap, regex, word) => {
                 vec![machine.heap.store(arguments)]
             }
-            ("$is_unknown", [_]) | ("$matches", [_, _]) | ("$has_chart", []) => Vec::new(),
+            ("$is_changed", &[goal]) if is_changed(machine, goal) => {
+                let anything = machine.heap.new_variable();
+                vec![machine.heap.store(&[anything])]
+            }
+            ("$evaluate", &[term, _]) => {
+                let heap = &mut machine.heap;
+                let value = Evaluator::default().evaluate(heap, term).map_err(Stop::Reported)?;
+                vec![heap.store(&[term, value])]
+            }
+            ("$is_unknown" | "$is_changed", [_]) | ("$matches", [_, _]) | ("$has_chart", []) => {
+                Vec::new()
+            }
             _ => {
                 return match (sentence, &self.0.extension) {
                     (Some(host), _) => host.call(name, arguments, machine),
@@ -115,6 +127,12 @@ impl EntryHost<'_> {
         }
         Ok(look_up.answers)
     }
+}
+
+/// Whether goals have asserted or retracted clauses of the predicate that `goal` calls.
+fn is_changed(machine: &Machine, goal: Term) -> bool {
+    let View::Compound(name, arguments) = machine.heap.view(goal) else { return false };
+    machine.database.defines(name, arguments.len())
 }
 
 /// One call of `'$entry'/5`, while its answers are gathered.

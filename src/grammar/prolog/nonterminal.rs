@@ -3,47 +3,120 @@
 //! For an `np//1` with features and entries they are these, where `7` is its id:
 //!
 //! ```prolog
-//! np(T, Input, Rest) :- '$phrase'(np(T), Input, Rest).
-//! 'np//1'(np(T, F), Derivation, Input, Rest) :- '$look_up'(7, np(T, F), Derivation, Input, Rest).
-//! '$nonterminal'(np(T), F, np(T, F), 7, pure(ends), 'np//1').
+//! np(T, S0, S) :- call_dcg(np(T), S0, S).
+//! '$np//1'(T, F, _, K0, K, S0, S) :- '$look_up'(7, np(T, F), _, [], S0, S), K0 = K.
+//! '$np//1 recorded'(T, F, _, K0, K, S0, S) :- '$look_up'(7, np(T, F), K0, K, S0, S).
+//! '$nonterminal'(np(T), F, 7, np(T, F), goals-'$np//1'(T, F), how(pure, ends)).
+//! '$recorded'(7, np(T, F), '$np//1 recorded'(T, F)).
 //! ```
 //!
-//! The first lets a goal call it as a predicate. The second finds its entries, which are not
-//! translated. The third tells `phrase.pl` about it.
+//! The first lets a goal call it as a predicate. The next two find its entries, which are not
+//! translated. The last two tell `phrase.pl` about it.
+//!
+//! Where ordinary clauses define a nonterminal together with rules, each form gets a copy of them
+//! among the rules, so that they keep their places and their cuts reach the rules.
 
-use super::builder::{ClauseBuilder, rules_predicate};
-use crate::grammar::{Grammar, Mode, Nonterminal, NonterminalId};
+use super::builder::ClauseBuilder;
+use super::call::how;
+use super::form::{Form, owns_predicate};
+use super::rule::{Point, difference_lists};
+use crate::grammar::{Grammar, Nonterminal, NonterminalId};
 use crate::syntax::Node;
 use crate::syntax::expand::Expander;
 use crate::term::{Symbol, sym};
+use crate::text::Span;
 
-pub fn add_clauses(builder: &mut ClauseBuilder, grammar: &Grammar, id: NonterminalId) {
+/// Does what must come before the nonterminal's rules are added.
+pub fn begin(builder: &mut ClauseBuilder, grammar: &Grammar, id: NonterminalId) {
     let nonterminal = grammar.nonterminal(id);
     let predicate = nonterminal.signature().as_predicate();
+    let is_direct = Form::plain(grammar, nonterminal) == Form::Direct;
     builder.begin_statement(nonterminal.span, Expander::default());
-    let mut clauses = NonterminalClauses::new(builder, nonterminal, id);
 
-    if nonterminal.has_clauses {
-        if nonterminal.rules.is_empty() || grammar.dynamic.contains(&predicate) {
-            clauses.add_call_of_clauses(nonterminal.name);
-        } else {
-            clauses.join_rules_and_clauses();
+    if merges_clauses(grammar, nonterminal) {
+        builder.program.remove_clauses(predicate.name, predicate.arity);
+        if grammar.dynamic.contains(&predicate) {
+            NonterminalClauses::new(builder, grammar, id).add_call_of_changed_predicate();
         }
-    } else if !clauses.builder.program.defines(predicate.name, predicate.arity) {
+    } else if !builder.program.defines(predicate.name, predicate.arity) {
+        // Loading has warned of it. It has no solutions, until a goal asserts some.
+        builder.program.declare_dynamic(predicate.name, predicate.arity);
+    }
+    if is_direct && nonterminal.is_tabled {
+        builder.program.declare_tabled(predicate.name, predicate.arity);
+    }
+}
+
+/// Adds the clauses that come after the nonterminal's rules.
+pub fn end(builder: &mut ClauseBuilder, grammar: &Grammar, id: NonterminalId) {
+    let nonterminal = grammar.nonterminal(id);
+    let plain = Form::plain(grammar, nonterminal);
+    let merges = merges_clauses(grammar, nonterminal);
+    let calls_predicate = !merges && owns_predicate(grammar, nonterminal);
+    let has_entries = nonterminal.rules.iter().any(|&rule| grammar.rule(rule).is_entry);
+    builder.begin_statement(nonterminal.span, Expander::default());
+
+    let mut clauses = NonterminalClauses::new(builder, grammar, id);
+    for form in [plain, Form::Recorded] {
+        if calls_predicate && form != Form::Direct {
+            clauses.add_call_of_predicate(form, Vec::new());
+        }
+        if nonterminal.can_be_pushed_back {
+            clauses.add_reading_of_pushback(form);
+        }
+        // A predicate without any clause would be an unknown one.
+        if has_entries || (nonterminal.rules.is_empty() && !calls_predicate) {
+            clauses.add_look_up(form);
+        }
+    }
+    if merges && plain == Form::Extended {
         clauses.add_predicate();
     }
+    clauses.add_descriptions(plain);
+}
 
-    if nonterminal.reaches_effects {
-        clauses.add_keeps_order();
+/// Adds a clause of the text once more, if it is one of those that go among a nonterminal's rules.
+pub fn add_written_clause(
+    builder: &mut ClauseBuilder,
+    grammar: &Grammar,
+    span: Span,
+    head: &Node,
+    body: Option<&Node>,
+) {
+    let Some((name, [arguments @ .., input, rest])) = head.callable() else { return };
+    let Some(id) = grammar.find(name, arguments.len()) else { return };
+    let nonterminal = grammar.nonterminal(id);
+    if !merges_clauses(grammar, nonterminal) {
+        return;
     }
-    if nonterminal.can_be_pushed_back {
-        clauses.add_reading_of_pushback();
+
+    builder.begin_statement(span, Expander::default());
+    let mut clauses = NonterminalClauses::new(builder, grammar, id);
+    clauses.arguments = arguments.to_vec();
+    for form in [Form::plain(grammar, nonterminal), Form::Recorded] {
+        if form == Form::Direct {
+            clauses.builder.add_clause(head.clone(), body.into_iter().cloned().collect());
+            continue;
+        }
+        let mut goals = vec![
+            clauses.builder.equal(&clauses.start.input, input.clone()),
+            clauses.builder.equal(&clauses.end.input, rest.clone()),
+        ];
+        goals.extend(clauses.record_of_words(form));
+        goals.extend(body.cloned());
+        clauses.add(form, goals);
     }
-    let has_entries = nonterminal.rules.iter().any(|&rule| grammar.rule(rule).is_entry);
-    if has_entries || nonterminal.rules.is_empty() {
-        clauses.add_look_up();
+}
+
+/// Whether the nonterminal's predicate is made anew, of its rules and its ordinary clauses together.
+/// Goals must be able to change a dynamic predicate, so it cannot become a mere way in.
+fn merges_clauses(grammar: &Grammar, nonterminal: &Nonterminal) -> bool {
+    let has_rules = !nonterminal.rules.is_empty() || nonterminal.can_be_pushed_back;
+    if !has_rules || !owns_predicate(grammar, nonterminal) {
+        return false;
     }
-    clauses.add_description();
+    Form::plain(grammar, nonterminal) == Form::Direct
+        || !grammar.dynamic.contains(&nonterminal.signature().as_predicate())
 }
 
 /// Writes the clauses of one nonterminal, which all use the same variables.
@@ -53,22 +126,23 @@ struct NonterminalClauses<'a> {
     id: Node,
     arguments: Vec<Node>,
     features: Node,
-    input: Node,
-    rest: Node,
+    start: Point,
+    end: Point,
 }
 
 impl<'a> NonterminalClauses<'a> {
-    fn new(
-        builder: &'a mut ClauseBuilder,
-        nonterminal: &'a Nonterminal,
-        id: NonterminalId,
-    ) -> Self {
+    fn new(builder: &'a mut ClauseBuilder, grammar: &'a Grammar, id: NonterminalId) -> Self {
+        let nonterminal = grammar.nonterminal(id);
+        let arguments = (0..nonterminal.arity).map(|_| builder.fresh_variable()).collect();
+
+        // These meet the variables of written clauses, so they have names that no text can have.
+        let variable = |name| builder.variable(Symbol::new(name));
         NonterminalClauses {
             id: builder.integer(id.index()),
-            arguments: (0..nonterminal.arity).map(|_| builder.fresh_variable()).collect(),
-            features: builder.fresh_variable(),
-            input: builder.fresh_variable(),
-            rest: builder.fresh_variable(),
+            arguments,
+            features: variable("_#F"),
+            start: Point { derivation: Some(variable("_#K0")), input: variable("_#S0") },
+            end: Point { derivation: Some(variable("_#K")), input: variable("_#S") },
             builder,
             nonterminal,
         }
@@ -79,108 +153,131 @@ impl<'a> NonterminalClauses<'a> {
         self.builder.compound(self.nonterminal.name, self.arguments.clone())
     }
 
-    /// `np(T, F)`
-    fn category(&self) -> Node {
+    /// `T, F`
+    fn parts(&self) -> Vec<Node> {
         let mut parts = self.arguments.clone();
         if self.nonterminal.has_features {
             parts.push(self.features.clone());
         }
-        self.builder.compound(self.nonterminal.name, parts)
+        parts
     }
 
-    /// `name(T, Input, Rest)`
-    fn as_predicate(&self, name: Symbol) -> Node {
+    /// `np(T, F)`
+    fn category(&self) -> Node {
+        self.builder.compound(self.nonterminal.name, self.parts())
+    }
+
+    /// `'$np//1'(T, F)`
+    fn closure(&self, form: Form) -> Node {
+        self.builder.compound(form.predicate(self.nonterminal), self.parts())
+    }
+
+    /// `np(T, S0, S)`
+    fn as_predicate(&self) -> Node {
         let mut arguments = self.arguments.clone();
-        arguments.extend([self.input.clone(), self.rest.clone()]);
-        self.builder.compound(name, arguments)
+        arguments.extend([self.start.input.clone(), self.end.input.clone()]);
+        self.builder.compound(self.nonterminal.name, arguments)
     }
 
-    /// `'np//1'(np(T, F), Derivation, Input, Rest)`
-    fn as_rules(&self, derivation: Node) -> Node {
-        let arguments = vec![self.category(), derivation, self.input.clone(), self.rest.clone()];
-        self.builder.compound(rules_predicate(self.nonterminal), arguments)
+    /// Adds a clause to the predicate of a form.
+    fn add(&mut self, form: Form, goals: Vec<Node>) {
+        if form == Form::Direct {
+            return self.builder.add_clause(self.as_predicate(), goals);
+        }
+        let mut arguments = self.parts();
+        arguments.push(self.builder.anything());
+        arguments.extend(difference_lists(&self.start, &self.end));
+        let head = self.builder.compound(form.predicate(self.nonterminal), arguments);
+        self.builder.add_clause(head, goals);
     }
 
-    /// Lets goals call the nonterminal as a predicate.
+    /// The goal that puts an item into the derivation, in the form that has one.
+    fn record(&self, form: Form, item: Node) -> Option<Node> {
+        let before = self.start.derivation.as_ref()?;
+        let after = self.end.derivation.as_ref()?;
+        let items = match form {
+            Form::Direct => return None,
+            Form::Extended => after.clone(),
+            Form::Recorded => self.builder.list_before(vec![item], after),
+        };
+        Some(self.builder.equal(before, items))
+    }
+
+    /// Records all the words that an ordinary clause reads.
+    fn record_of_words(&self, form: Form) -> Option<Node> {
+        let lists = vec![self.start.input.clone(), self.end.input.clone()];
+        self.record(form, self.builder.compound(sym::WORD, lists))
+    }
+
+    /// Lets goals call an extended nonterminal as a predicate.
     fn add_predicate(&mut self) {
-        let arguments = vec![self.without_features(), self.input.clone(), self.rest.clone()];
-        let phrase = self.builder.call("$phrase", arguments);
-        self.builder.add_clause(self.as_predicate(self.nonterminal.name), vec![phrase]);
+        let builder = &*self.builder;
+        let lists = [self.start.input.clone(), self.end.input.clone()];
+        let mut arguments = vec![self.without_features(), builder.atom("usual")];
+        arguments.extend(lists);
+        self.builder.add_clause(self.as_predicate(), vec![builder.call("$call_dcg", arguments)]);
     }
 
-    /// Lets rules call the ordinary clauses over two lists that are called `name`.
-    fn add_call_of_clauses(&mut self, name: Symbol) {
-        let words = self.builder.compound(sym::WORD, vec![self.input.clone(), self.rest.clone()]);
-        let head = self.as_rules(self.builder.list(vec![words]));
-        self.builder.add_clause(head, vec![self.as_predicate(name)]);
+    /// Lets rules call the predicate with two more arguments, once the `guard` has succeeded.
+    fn add_call_of_predicate(&mut self, form: Form, guard: Vec<Node>) {
+        let mut goals = guard;
+        goals.extend(self.record_of_words(form));
+        goals.push(self.as_predicate());
+        self.add(form, goals);
     }
 
-    /// Where both rules and ordinary clauses define the nonterminal, lets each side call the other.
-    /// So that they do not call each other for ever, the rules call a copy of the clauses as they
-    /// were written, and the clauses accept only derivations that begin with a rule.
-    fn join_rules_and_clauses(&mut self) {
-        let predicate = self.nonterminal.signature().as_predicate();
-        let copy = Symbol::new(&format!("$clauses of {}", predicate.name));
-        self.builder.program.copy_clauses(predicate.name, predicate.arity, copy);
-
-        let anything = self.builder.variable(sym::ANONYMOUS);
-        let any_rule = self.builder.compound(sym::RULE_USED, vec![anything.clone()]);
-        let by_rule = self.as_rules(self.builder.list_before(vec![any_rule], &anything));
-        self.builder.add_clause(self.as_predicate(predicate.name), vec![by_rule]);
-        self.add_call_of_clauses(copy);
-    }
-
-    /// Tells `phrase.pl` that the nonterminal's rules must be tried in Prolog's order.
-    fn add_keeps_order(&mut self) {
-        self.builder.add_fact(self.builder.call("$keeps_order", vec![self.id.clone()]));
+    /// Once goals have changed a dynamic nonterminal, only its predicate knows what clauses it has.
+    fn add_call_of_changed_predicate(&mut self) {
+        let is_changed = self.builder.call("$is_changed", vec![self.as_predicate()]);
+        let cut = self.builder.compound(sym::CUT, Vec::new());
+        self.add_call_of_predicate(Form::Recorded, vec![is_changed, cut]);
     }
 
     /// Lets the category be read where a type-0 rule has pushed it back onto the input. The input
     /// must be bound, or generation would make such categories up.
-    fn add_reading_of_pushback(&mut self) {
+    fn add_reading_of_pushback(&mut self, form: Form) {
         let builder = &*self.builder;
-        let head = self.as_rules(builder.list(vec![builder.compound(sym::PENDING, Vec::new())]));
         let pushed_back = builder.compound(sym::PENDING, vec![self.id.clone(), self.category()]);
-        let goals = vec![
-            builder.call("nonvar", vec![self.input.clone()]),
-            builder.equal(&self.input, builder.list_before(vec![pushed_back], &self.rest)),
+        let input = builder.list_before(vec![pushed_back], &self.end.input);
+        let mut goals = vec![
+            builder.call("nonvar", vec![self.start.input.clone()]),
+            builder.equal(&self.start.input, input),
         ];
-        self.builder.add_clause(head, goals);
+        goals.extend(self.record(form, builder.compound(sym::PENDING, Vec::new())));
+        self.add(form, goals);
     }
 
     /// Lets the category be read from the lexicon.
-    fn add_look_up(&mut self) {
-        let derivation = self.builder.fresh_variable();
-        let arguments = vec![
-            self.id.clone(),
-            self.category(),
-            derivation.clone(),
-            self.input.clone(),
-            self.rest.clone(),
-        ];
-        let look_up = self.builder.call("$look_up", arguments);
-        self.builder.add_clause(self.as_rules(derivation), vec![look_up]);
+    fn add_look_up(&mut self, form: Form) {
+        let builder = &*self.builder;
+        let mut arguments = vec![self.id.clone(), self.category()];
+        let mut goals = Vec::new();
+        if form == Form::Recorded {
+            arguments.extend(difference_lists(&self.start, &self.end));
+        } else {
+            arguments.extend([builder.anything(), builder.list(Vec::new())]);
+            arguments.extend([self.start.input.clone(), self.end.input.clone()]);
+            goals.extend(self.record_of_words(form));
+        }
+        goals.push(builder.call("$look_up", arguments));
+        self.add(form, goals);
     }
 
-    /// Adds the `'$nonterminal'` fact, by which `phrase.pl` chooses between the chart and the
-    /// rules.
-    fn add_description(&mut self) {
-        let kind = match self.nonterminal {
-            Nonterminal { mode: Mode::Procedural, .. } => "procedural",
-            Nonterminal { is_left_recursive: true, .. } => "left_recursive",
-            _ => "pure",
-        };
-        let termination = if self.nonterminal.reaches_left_recursion { "may_loop" } else { "ends" };
-
+    /// Adds the facts by which `phrase.pl` finds the nonterminal's predicates.
+    fn add_descriptions(&mut self, plain: Form) {
         let builder = &*self.builder;
-        let arguments = vec![
+        let closure = vec![builder.atom(plain.name()), self.closure(plain)];
+        let description = vec![
             self.without_features(),
             self.features.clone(),
-            self.category(),
             self.id.clone(),
-            builder.call(kind, vec![builder.atom(termination)]),
-            builder.compound(rules_predicate(self.nonterminal), Vec::new()),
+            self.category(),
+            builder.compound(sym::MINUS, closure),
+            how(builder, self.nonterminal),
         ];
-        self.builder.add_fact(builder.call("$nonterminal", arguments));
+        let recorded = vec![self.id.clone(), self.category(), self.closure(Form::Recorded)];
+
+        self.builder.add_fact(self.builder.call("$nonterminal", description));
+        self.builder.add_fact(self.builder.call("$recorded", recorded));
     }
 }

@@ -1,35 +1,52 @@
 //! Translates one rule from its normal form to a clause.
 //!
-//! This is the usual translation of a DCG, except that two difference lists run through the body:
-//! the input, and the derivation. With shorter names for the derivation's items, and `3` and `7`
-//! for the ids of the rule and of `n`, the rule `np --> [the], n` becomes:
+//! In the direct form this is the usual translation of a DCG. In the others, a second difference
+//! list runs through the body. With shorter names for its items, and `3` and `7` for the ids of the
+//! rule and of `n`, the rule `np --> [the], n, !` becomes:
 //!
 //! ```prolog
-//! 'np//0'(np, [rule(3) | D0], I0, Rest) :-
-//!     I0 = [W | I1], W = the, D0 = [word(W) | D1],
-//!     C = n, D1 = [phrase(7, C, Inner) | D2],
-//!     D2 = [], Rest = I2,
-//!     'n//0'(C, Inner, I1, I2).
+//! np([the | S1], S) :- n(S1, S2), !, S = S2.
+//!
+//! '$np//0 recorded'(_, [rule(3) | K0], K, [the | S1], S) :-
+//!     K0 = [word(the) | K1],
+//!     K1 = [phrase(7, n, Inner) | K2], '$n//0 recorded'([], Inner, [], S1, S2),
+//!     !, K = K2, S = S2.
 //! ```
 
 use rustc_hash::FxHashMap;
 
 use super::any_order::Reading;
-use super::builder::{ClauseBuilder, rules_predicate};
+use super::builder::ClauseBuilder;
+use super::form::Form;
 use crate::disjunction::{Choice, DisjunctionId};
 use crate::grammar::compile::element::{Element, NormalRule, WrittenCategory};
 use crate::grammar::compile::variables::Occurrences;
-use crate::grammar::{Grammar, Mode, NonterminalId, RuleId};
+use crate::grammar::{Grammar, Nonterminal, Pc, RuleId, Step};
 use crate::syntax::{Kind, Node};
 use crate::term::{Symbol, sym};
 use crate::text::Span;
 
-/// Adds the clause for the rule `id`, whose normal form is `rule`.
-pub fn add_clause(builder: &mut ClauseBuilder, grammar: &Grammar, id: RuleId, rule: &NormalRule) {
-    let choices = choices_by_place(grammar, id);
-    let occurrences = rule.occurrences();
-    Translator { builder, grammar, occurrences, choices, reading: Reading::default() }
-        .rule(id, rule);
+/// Adds the clause of one form for the rule `id`, whose normal form is `rule`.
+pub fn add_clause(
+    builder: &mut ClauseBuilder,
+    grammar: &Grammar,
+    id: RuleId,
+    rule: &NormalRule,
+    form: Form,
+) {
+    let context = (form != Form::Direct).then(|| builder.variable(Symbol::new("_#Context")));
+    let mut translator = Translator {
+        builder,
+        grammar,
+        form,
+        head: grammar.nonterminal(grammar.rule(id).head),
+        context,
+        occurrences: rule.occurrences(),
+        choices: choices_by_place(grammar, id),
+        call_steps: call_steps(grammar, id, rule),
+        reading: Reading::default(),
+    };
+    translator.rule(id, rule);
 }
 
 /// The disjuncts that the steps of a rule have, by where they are written.
@@ -53,218 +70,308 @@ fn choices_by_place(grammar: &Grammar, id: RuleId) -> FxHashMap<Span, Choice> {
     choices
 }
 
+/// The step of each category in a rule's body. Steps are emitted in the order of the text.
+fn call_steps(grammar: &Grammar, id: RuleId, rule: &NormalRule) -> CallSteps {
+    let mut categories = Vec::new();
+    rule.body.walk(&mut |element| {
+        if let Element::Call(category) = element {
+            categories.push(std::ptr::from_ref(category));
+        }
+    });
+    let calls = grammar.steps(grammar.rule(id)).filter(|(_, step)| matches!(step, Step::Call(_)));
+    categories.into_iter().zip(calls.map(|(pc, _)| pc)).collect()
+}
+
+/// Categories that are written alike may have one span, so they are told apart by their addresses.
+type CallSteps = FxHashMap<*const WrittenCategory, Pc>;
+
 /// The translation of one rule, while it is under way.
 ///
 /// A method that takes a [`Point`] `at` and some `goals` adds the goals of an element that begins
-/// at that point, and returns the point at which the element ends.
+/// at that point, and returns the point at which the element ends. If it also takes a point `end`,
+/// the element ends there if it can do so without an equation.
 pub(super) struct Translator<'a> {
     pub builder: &'a mut ClauseBuilder,
-    grammar: &'a Grammar,
+    pub grammar: &'a Grammar,
+    pub form: Form,
+    pub head: &'a Nonterminal,
+    /// The variable for the clause's context. The direct form has none.
+    pub context: Option<Node>,
     /// The variables of the whole rule.
     occurrences: Occurrences,
     choices: FxHashMap<Span, Choice>,
+    pub call_steps: CallSteps,
     pub reading: Reading,
 }
 
-/// The variables for what is left of the two lists at one point of the body.
+/// The variables for what is left of the lists at one point of the body.
 #[derive(Clone)]
 pub(super) struct Point {
-    derivation: Node,
+    /// The direct form has no such list.
+    pub derivation: Option<Node>,
     pub input: Node,
-}
-
-/// A category as the term `name(Arguments..., Features)`.
-struct CategoryTerm {
-    nonterminal: NonterminalId,
-    term: Node,
 }
 
 impl Translator<'_> {
     pub(super) fn fresh_point(&mut self) -> Point {
-        Point { derivation: self.builder.fresh_variable(), input: self.builder.fresh_variable() }
+        let derivation = (self.form != Form::Direct).then(|| self.builder.fresh_variable());
+        Point { derivation, input: self.builder.fresh_variable() }
     }
 
     fn rule(&mut self, id: RuleId, rule: &NormalRule) {
-        let start = self.fresh_point();
-        let rest = self.builder.fresh_variable();
         let mut goals = Vec::new();
-        let Some(head) = self.category(&rule.head, &mut goals) else { return };
-        let end = self.element(&rule.body, start.clone(), &mut goals);
-        let pushback = self.pushback(&rule.pushback, &mut goals);
+        let Some(category) = self.category(&rule.head, &mut goals) else { return };
+        let start = self.fresh_point();
+        let end = self.fresh_point();
+        let mut head_start = start.clone();
+        let mut head_end = end.clone();
+        let mut closing = Vec::new();
+        self.frame_derivation(id, &mut head_start, &mut head_end, &mut closing);
 
-        let builder = &*self.builder;
-        let closed = builder.equal(&end.derivation, builder.list(Vec::new()));
-        if pushback.is_empty() {
-            end_with([closed, builder.equal(&rest, end.input)], &rule.body, &mut goals);
+        if rule.pushback.is_empty() {
+            self.lead(&rule.body, start.clone(), &end, &mut goals);
         } else {
-            goals.push(closed);
-            goals.push(builder.equal(&rest, builder.list_before(pushback, &end.input)));
+            let middle = self.fresh_point();
+            self.lead(&rule.body, start.clone(), &middle, &mut goals);
+            self.pushback(&rule.pushback, middle, &end, &mut goals);
         }
+        if let Some(words) = take_first_words(&mut goals, &start.input) {
+            head_start.input = words;
+        }
+        closing.append(&mut goals);
 
-        let rule_item = builder.compound(sym::RULE_USED, vec![builder.integer(id.index())]);
-        let derivation = builder.list_before(vec![rule_item], &start.derivation);
-        let predicate = rules_predicate(self.grammar.nonterminal(head.nonterminal));
-        let head = builder.compound(predicate, vec![head.term, derivation, start.input, rest]);
-        self.builder.add_clause(head, goals);
+        let mut arguments = category.parts;
+        arguments.extend(self.context.clone());
+        arguments.extend(difference_lists(&head_start, &head_end));
+        let head = self.builder.compound(self.form.predicate(self.head), arguments);
+        self.builder.add_clause(head, closing);
     }
 
-    /// The terms that a type-0 rule puts in front of the input.
-    fn pushback(&self, elements: &[Element], goals: &mut Vec<Node>) -> Vec<Node> {
-        let mut terms = Vec::new();
+    /// Puts what comes before and after the body's items into the points of the head. A derivation
+    /// begins with its rule. A rule's deferred goals must wait for those of its daughters, so a rule
+    /// that has any makes a node of its own.
+    fn frame_derivation(
+        &mut self,
+        id: RuleId,
+        start: &mut Point,
+        end: &mut Point,
+        goals: &mut Vec<Node>,
+    ) {
+        let (Some(first), Some(last)) = (&mut start.derivation, &mut end.derivation) else {
+            return;
+        };
+        let defers = |step: &Step| matches!(step, Step::Deferred(_));
+        if self.form == Form::Recorded {
+            let item =
+                self.builder.compound(sym::RULE_USED, vec![self.builder.integer(id.index())]);
+            *first = self.builder.list_before(vec![item], first);
+        } else if self.grammar.has_step(self.grammar.rule(id), defers) {
+            let nothing = self.builder.list(Vec::new());
+            goals.push(self.builder.equal(last, nothing.clone()));
+            let node = vec![nothing.clone(), nothing, first.clone()];
+            *last = self.builder.fresh_variable();
+            *first = self.builder.list_before(vec![self.builder.compound(sym::NODE, node)], last);
+        }
+    }
+
+    /// Adds the goals by which a type-0 rule puts its further heads in front of what it has left.
+    fn pushback(&mut self, elements: &[Element], left: Point, end: &Point, goals: &mut Vec<Node>) {
+        let mut rest = end.input.clone();
+        let mut symbols = Vec::new();
         for element in elements {
             match element {
-                Element::Word(word) => terms.push(word.clone()),
+                Element::Word(word) => symbols.push(word.clone()),
                 Element::Character(character, _) => {
-                    terms.push(self.builder.integer(*character as usize));
+                    symbols.push(self.builder.integer(*character as usize));
                 }
-                Element::Call(written) => {
-                    let Some(category) = self.category(written, goals) else { continue };
-                    let id = self.builder.integer(category.nonterminal.index());
-                    terms.push(self.builder.compound(sym::PENDING, vec![id, category.term]));
+                Element::Call(written) => symbols.extend(self.pushback_category(written, goals)),
+                Element::Dynamic(body) => {
+                    let from = Point { derivation: None, input: self.builder.fresh_variable() };
+                    let to = Point { derivation: None, input: self.builder.fresh_variable() };
+                    let before =
+                        self.builder.list_before(std::mem::take(&mut symbols), &from.input);
+                    goals.push(self.builder.equal(&rest, before));
+                    goals.push(self.dynamic_body(body, &from, &to));
+                    rest = to.input;
                 }
                 _ => {}
             }
         }
-        terms
+        goals.push(self.builder.equal(&rest, self.builder.list_before(symbols, &left.input)));
+
+        let lists = vec![end.input.clone(), left.input.clone()];
+        let reached = self.record(sym::PENDING, lists, left, goals);
+        self.join(Point { input: end.input.clone(), ..reached }, end, goals);
     }
 
-    /// Builds a category. If a variable names its structure, adds the equation for that to `goals`.
-    fn category(&self, written: &WrittenCategory, goals: &mut Vec<Node>) -> Option<CategoryTerm> {
-        let nonterminal = self.grammar.find(written.name, written.arguments.len())?;
-        let mut parts = written.arguments.clone();
-        if self.grammar.nonterminal(nonterminal).has_features {
-            let features =
-                written.features.clone().unwrap_or_else(|| self.builder.empty_structure());
-            match &written.whole {
-                Some(whole) if whole.variable().is_some() => {
-                    goals.push(self.builder.equal(whole, features));
-                    parts.push(whole.clone());
-                }
-                _ => parts.push(features),
-            }
-        }
-        Some(CategoryTerm { nonterminal, term: self.builder.compound(written.name, parts) })
+    fn pushback_category(&self, written: &WrittenCategory, goals: &mut Vec<Node>) -> Option<Node> {
+        let category = self.category(written, goals)?;
+        let id = self.builder.integer(category.nonterminal.index());
+        let term = self.builder.compound(written.name, category.parts);
+        Some(self.builder.compound(sym::PENDING, vec![id, term]))
     }
 
-    pub(super) fn element(
+    pub(super) fn element(&mut self, element: &Element, at: Point, goals: &mut Vec<Node>) -> Point {
+        let end = self.fresh_point();
+        self.element_to(element, at, end, goals)
+    }
+
+    fn element_to(
         &mut self,
         element: &Element,
-        mut at: Point,
+        at: Point,
+        end: Point,
         goals: &mut Vec<Node>,
     ) -> Point {
         if element.reads() {
             goals.extend(self.reading.goals(self.builder));
         }
         match element {
-            Element::Sequence(parts) => {
-                for part in parts {
-                    at = self.element(part, at, goals);
-                }
-                at
-            }
-            Element::Choice(branches) => self.choice(branches, at, goals),
-            Element::Repeat(part) => self.repeat(part, at, goals),
+            Element::Sequence(parts) => self.sequence(parts, at, end, goals),
+            Element::Choice(branches) => self.choice(branches, at, end, goals),
+            Element::Repeat(part) => self.repeat(part, at, end, goals),
             Element::AnyOrder(items) => self.any_order(items, at, goals),
             Element::If { .. } => {
-                let end = self.fresh_point();
                 goals.push(self.branch(element, at, &end));
                 end
             }
             Element::Not(part) => self.negation(part, at, goals),
-            Element::Word(written) => {
-                let word = self.builder.fresh_variable();
-                let test = self.builder.equal(&word, written.clone());
-                self.word(word, test, at, goals)
+            Element::Word(word) => self.words(vec![word.clone()], at, end, goals),
+            Element::Unknown(_) | Element::Match(..) | Element::Character(..) => {
+                self.tested_word(element, at, end, goals)
             }
-            Element::Unknown(written) => {
-                let word = self.builder.fresh_variable();
-                let is_unknown = self.builder.call("$is_unknown", vec![word.clone()]);
-                let is_equal = self.builder.equal(&word, written.clone());
-                self.word(word, self.builder.all_of(vec![is_unknown, is_equal]), at, goals)
+            Element::Call(written) => self.call(written, at, end, goals),
+            Element::Dynamic(body) => {
+                goals.push(self.dynamic_body(body, &at, &end));
+                if !self.reading.is_outside_groups() {
+                    goals.push(self.reading.after_dynamic_body(self.builder, &at, &end));
+                }
+                end
             }
-            Element::Match(regex, word) => {
-                let arguments = vec![self.builder.integer(regex.index()), word.clone()];
-                self.word(word.clone(), self.builder.call("$matches", arguments), at, goals)
-            }
-            Element::Character(character, _) => {
-                let word = self.builder.fresh_variable();
-                let code = self.builder.integer(*character as usize);
-                let atom = self.builder.atom(&character.to_string());
-                let test = self.builder.call("$character", vec![word.clone(), code, atom]);
-                self.word(word, test, at, goals)
-            }
-            Element::Call(written) => self.call(written, at, goals),
-            Element::Dynamic(body) => self.dynamic_body(body, at, goals),
             Element::Constraint(constraint) => self.constraint(constraint, at, goals),
             Element::Goal(goal) | Element::Cutting(goal) => {
-                goals.push(goal.clone());
+                let is_true = |part: &&Node| matches!(part.kind, Kind::Atom(sym::TRUE));
+                goals.extend(goal.operands(sym::COMMA).iter().skip_while(is_true).cloned());
                 at
             }
-            Element::Weight(term) => self.item(sym::WEIGHT, vec![term.clone()], at, goals),
-            Element::Deferred(term) => self.item(sym::DEFERRED, vec![term.clone()], at, goals),
-            Element::Position(term) => self.item(sym::POSITION, vec![term.clone()], at, goals),
-            Element::Annotation(term) => self.item(sym::ANNOTATION, vec![term.clone()], at, goals),
+            Element::Deferred(goal) => self.item(sym::DEFERRED, vec![goal.clone()], at, goals),
+            Element::Position(position) => {
+                self.item(sym::POSITION, vec![position.clone(), at.input.clone()], at, goals)
+            }
+            Element::Weight(term) => self.record(sym::WEIGHT, vec![term.clone()], at, goals),
+            Element::Annotation(term) => {
+                self.record(sym::ANNOTATION, vec![term.clone()], at, goals)
+            }
         }
     }
 
-    /// Adds the item `name(parts...)` to the derivation.
+    /// Adjacent words are read together.
+    fn sequence(
+        &mut self,
+        parts: &[Element],
+        mut at: Point,
+        end: Point,
+        goals: &mut Vec<Node>,
+    ) -> Point {
+        let are_words = |one: &Element, next: &Element| word_of(one).and(word_of(next)).is_some();
+        let mut runs = parts.chunk_by(are_words).peekable();
+        while let Some(run) = runs.next() {
+            let run_end = if runs.peek().is_some() { self.fresh_point() } else { end.clone() };
+            if let [only] = run {
+                at = self.element_to(only, at, run_end, goals);
+            } else {
+                goals.extend(self.reading.goals(self.builder));
+                at = self.words(
+                    run.iter().filter_map(word_of).cloned().collect(),
+                    at,
+                    run_end,
+                    goals,
+                );
+            }
+        }
+        at
+    }
+
+    /// Adds the item `name(parts...)` to the second list, if the form has one.
     fn item(&mut self, name: Symbol, parts: Vec<Node>, at: Point, goals: &mut Vec<Node>) -> Point {
-        let derivation = self.builder.fresh_variable();
+        let Some(before) = &at.derivation else { return at };
+        let after = self.builder.fresh_variable();
         let item = self.builder.compound(name, parts);
-        let with_item = self.builder.list_before(vec![item], &derivation);
-        goals.push(self.builder.equal(&at.derivation, with_item));
-        Point { derivation, ..at }
+        goals.push(self.builder.equal(before, self.builder.list_before(vec![item], &after)));
+        Point { derivation: Some(after), ..at }
     }
 
-    /// Takes the next word into the variable `word`, and runs `test` on it.
-    fn word(&mut self, word: Node, test: Node, at: Point, goals: &mut Vec<Node>) -> Point {
-        let input = self.builder.fresh_variable();
-        let with_word = self.builder.list_before(vec![word.clone()], &input);
-        goals.push(self.builder.equal(&at.input, with_word));
-        goals.push(test);
-        self.item(sym::WORD, vec![word], Point { input, ..at }, goals)
+    /// As `item`, for one that only a tree needs.
+    fn record(
+        &mut self,
+        name: Symbol,
+        parts: Vec<Node>,
+        at: Point,
+        goals: &mut Vec<Node>,
+    ) -> Point {
+        if self.form == Form::Recorded { self.item(name, parts, at, goals) } else { at }
     }
 
-    fn call(&mut self, written: &WrittenCategory, at: Point, goals: &mut Vec<Node>) -> Point {
-        let Some(built) = self.category(written, goals) else { return at };
-        let id = self.builder.integer(built.nonterminal.index());
-        let category = self.builder.fresh_variable();
-        let inner = self.builder.fresh_variable();
-        let input = self.builder.fresh_variable();
-        let arguments = vec![category.clone(), inner.clone(), at.input.clone(), input.clone()];
-
-        goals.push(self.builder.equal(&category, built.term));
-        let item = vec![id.clone(), category, inner];
-        let end = self.item(sym::NODE, item, Point { input, ..at }, goals);
-
-        // A plain call of a left-recursive nonterminal would not end, so `phrase.pl` steps in.
-        let nonterminal = self.grammar.nonterminal(built.nonterminal);
-        let predicate = rules_predicate(nonterminal);
-        if nonterminal.is_left_recursive && nonterminal.mode != Mode::Procedural {
-            let mut all = vec![id, self.builder.compound(predicate, Vec::new())];
-            all.extend(arguments);
-            goals.push(self.builder.call("$left_recursive", all));
-        } else {
-            goals.push(self.builder.compound(predicate, arguments));
+    fn words(
+        &mut self,
+        mut words: Vec<Node>,
+        at: Point,
+        end: Point,
+        goals: &mut Vec<Node>,
+    ) -> Point {
+        let mut equations = Vec::new();
+        if self.form == Form::Recorded {
+            words = words.into_iter().map(|word| self.repeatable(word, &mut equations)).collect();
         }
-        end
+        goals.push(
+            self.builder.equal(&at.input, self.builder.list_before(words.clone(), &end.input)),
+        );
+        goals.extend(equations);
+
+        let mut reached = Point { input: end.input, ..at };
+        for word in words {
+            reached = self.record(sym::WORD, vec![word], reached, goals);
+        }
+        reached
     }
 
-    /// A body that is known only when it runs is interpreted by `phrase.pl`.
-    fn dynamic_body(&mut self, body: &Node, at: Point, goals: &mut Vec<Node>) -> Point {
-        let end = self.fresh_point();
-        let mut arguments = vec![body.clone(), self.builder.atom("inner")];
-        arguments.extend(difference_lists(&at, &end));
-        goals.push(self.builder.call("$body", arguments));
-        if !self.reading.is_outside_groups() {
-            goals.push(self.reading.after_dynamic_body(self.builder, &at, &end));
+    /// Takes the next word into a variable, and then tests it.
+    fn tested_word(
+        &mut self,
+        element: &Element,
+        at: Point,
+        end: Point,
+        goals: &mut Vec<Node>,
+    ) -> Point {
+        let word = self.builder.fresh_variable();
+        let reached = self.words(vec![word.clone()], at, end, goals);
+
+        let builder = &*self.builder;
+        match element {
+            Element::Unknown(written) => {
+                goals.push(builder.call("$is_unknown", vec![word.clone()]));
+                goals.push(builder.equal(&word, written.clone()));
+            }
+            Element::Match(regex, written) => {
+                goals.push(builder.equal(&word, written.clone()));
+                goals.push(builder.call("$matches", vec![builder.integer(regex.index()), word]));
+            }
+            // A string matches characters or codes, and generates codes.
+            Element::Character(character, _) => {
+                let atom = builder.atom(&character.to_string());
+                let is_atom = builder.call("==", vec![word.clone(), atom]);
+                let if_atom = builder.compound(sym::IF, vec![is_atom, builder.atom("true")]);
+                let as_code = builder.equal(&word, builder.integer(*character as usize));
+                goals.push(builder.one_of(vec![if_atom, as_code]));
+            }
+            _ => {}
         }
-        end
+        reached
     }
 
     /// What a negated body reads is thrown away, so it gets a derivation of its own.
     fn negation(&mut self, part: &Element, at: Point, goals: &mut Vec<Node>) -> Point {
-        let start = Point { derivation: self.builder.fresh_variable(), input: at.input.clone() };
+        let start = Point { input: at.input.clone(), ..self.fresh_point() };
         let end = self.fresh_point();
         let reading = std::mem::take(&mut self.reading);
         let goal = self.goal(part, start, &end);
@@ -273,8 +380,13 @@ impl Translator<'_> {
         at
     }
 
-    fn choice(&mut self, branches: &[Element], at: Point, goals: &mut Vec<Node>) -> Point {
-        let end = self.fresh_point();
+    fn choice(
+        &mut self,
+        branches: &[Element],
+        at: Point,
+        end: Point,
+        goals: &mut Vec<Node>,
+    ) -> Point {
         let mut translated = Vec::new();
         for branch in branches {
             translated.push(self.branch(branch, at.clone(), &end));
@@ -286,13 +398,25 @@ impl Translator<'_> {
     /// Translates an element to one goal that leads from `start` to `end`.
     pub(super) fn goal(&mut self, element: &Element, start: Point, end: &Point) -> Node {
         let mut goals = Vec::new();
-        let reached = self.element(element, start, &mut goals);
-        let equations = [
-            self.builder.equal(&end.derivation, reached.derivation),
-            self.builder.equal(&end.input, reached.input),
-        ];
-        end_with(equations, element, &mut goals);
+        self.lead(element, start, end, &mut goals);
         self.builder.all_of(goals)
+    }
+
+    /// Adds the goals of an element that leads from `start` to `end`. A cut or a `{ }` is not told
+    /// in advance where the element is to end, since Prolog makes those bindings only after it.
+    fn lead(&mut self, element: &Element, start: Point, end: &Point, goals: &mut Vec<Node>) {
+        let reached = self.element_to(element, start, end.clone(), goals);
+        self.join(reached, end, goals);
+    }
+
+    /// Adds the equations that make two points the same.
+    fn join(&self, reached: Point, end: &Point, goals: &mut Vec<Node>) {
+        let derivations = end.derivation.as_ref().zip(reached.derivation);
+        for (wanted, found) in derivations.into_iter().chain([(&end.input, reached.input)]) {
+            if wanted.variable() != found.variable() {
+                goals.push(self.builder.equal(wanted, found));
+            }
+        }
     }
 
     /// As `goal`, but an if-then stays bare, so that it takes the next branch as its else.
@@ -311,7 +435,7 @@ impl Translator<'_> {
 
     /// A loop is a predicate of its own, so that its local variables are new in each round:
     /// `loop :- Part, ( HasRead, loop ; true )`.
-    fn repeat(&mut self, part: &Element, at: Point, goals: &mut Vec<Node>) -> Point {
+    fn repeat(&mut self, part: &Element, at: Point, end: Point, goals: &mut Vec<Node>) -> Point {
         let name = self.builder.fresh_loop_name();
         let passed = self.passed_variables([part].into_iter());
         let call = |builder: &ClauseBuilder, from: &Point, to: &Point| {
@@ -332,7 +456,6 @@ impl Translator<'_> {
         let body = vec![round, builder.one_of(vec![again, stop])];
         self.builder.add_clause(head, body);
 
-        let end = self.fresh_point();
         goals.push(call(self.builder, &at, &end));
         end
     }
@@ -349,7 +472,8 @@ impl Translator<'_> {
             }
         }
         let variables = shared.into_iter().map(|name| self.builder.variable(name));
-        variables.chain(self.reading.witnesses().iter().cloned()).collect()
+        let others = self.reading.witnesses().iter().chain(&self.context);
+        variables.chain(others.cloned()).collect()
     }
 
     fn constraint(&mut self, constraint: &Node, mut at: Point, goals: &mut Vec<Node>) -> Point {
@@ -364,7 +488,7 @@ impl Translator<'_> {
             Kind::Compound(sym::WEIGHT, parts) => self.constraint(&parts[0], at, goals),
             Kind::Compound(sym::EXCLUDE, parts) => {
                 goals.push(constraint.clone());
-                self.item(sym::EXCLUDE, parts.clone(), at, goals)
+                self.record(sym::EXCLUDE, parts.clone(), at, goals)
             }
             _ => {
                 goals.push(constraint.clone());
@@ -375,7 +499,7 @@ impl Translator<'_> {
 
     /// The solver tries the disjuncts in turn, and the derivation tells which one it took.
     fn disjunction(&mut self, disjuncts: &[Node], at: Point, goals: &mut Vec<Node>) -> Point {
-        let derivation = self.builder.fresh_variable();
+        let end = Point { input: at.input.clone(), ..self.fresh_point() };
         let mut branches = Vec::new();
         for disjunct in disjuncts {
             let mut branch = Vec::new();
@@ -383,38 +507,44 @@ impl Translator<'_> {
             if let Some(choice) = self.choices.get(&disjunct.span) {
                 let id = self.builder.integer(choice.disjunction.0 as usize);
                 let index = self.builder.integer(choice.disjunct);
-                reached = self.item(sym::OPEN, vec![id, index], reached, &mut branch);
+                reached = self.record(sym::OPEN, vec![id, index], reached, &mut branch);
             }
             reached = self.constraint(disjunct, reached, &mut branch);
-            branch.push(self.builder.equal(&derivation, reached.derivation));
+            self.join(reached, &end, &mut branch);
             branches.push(self.builder.all_of(branch));
         }
         goals.push(self.builder.one_of(branches));
-        Point { derivation, ..at }
+        end
     }
 }
 
-/// The arguments by which a helper predicate leads from one point to another.
-pub(super) fn difference_lists(from: &Point, to: &Point) -> [Node; 4] {
-    [from.derivation.clone(), to.derivation.clone(), from.input.clone(), to.input.clone()]
+/// The arguments by which a predicate leads from one point to another.
+pub(super) fn difference_lists(from: &Point, to: &Point) -> Vec<Node> {
+    let derivations = from.derivation.iter().chain(&to.derivation);
+    derivations.chain([&from.input, &to.input]).cloned().collect()
 }
 
-/// Adds the equations that say where `element`, which `goals` translate, is to end.
-///
-/// If possible they go before the last goal. That leaves it a last call, so that a solution deep in
-/// a right recursion does not return through every level.
-fn end_with(equations: [Node; 2], element: &Element, goals: &mut Vec<Node>) {
-    let last_goal = if may_know_its_end(element) { goals.pop() } else { None };
-    goals.extend(equations);
-    goals.extend(last_goal);
+/// Whether a node is a constant or a named variable.
+pub(super) fn stays_the_same(node: &Node) -> bool {
+    node.variable().is_some() || matches!(node.kind, Kind::Atom(_) | Kind::Integer(_))
 }
 
-/// Whether an element's last goal may be told in advance where it is to end. A cut or a `{ }` may
-/// not, since it would then see bindings that Prolog makes only after it.
-fn may_know_its_end(element: &Element) -> bool {
-    match element {
-        Element::Sequence(parts) => parts.last().is_some_and(may_know_its_end),
-        Element::Call(_) | Element::Choice(_) | Element::If { .. } | Element::Repeat(_) => true,
-        _ => false,
+fn word_of(element: &Element) -> Option<&Node> {
+    if let Element::Word(word) = element { Some(word) } else { None }
+}
+
+/// If a body begins with `Input = [Words... | Rest]` and needs `Input` nowhere else, takes that goal
+/// out and gives the list. It goes into the head, where the clause can be indexed by it.
+fn take_first_words(goals: &mut Vec<Node>, input: &Node) -> Option<Node> {
+    let (sym::UNIFY, [left, words]) = goals.first()?.callable()? else { return None };
+    let mut uses = 0;
+    for goal in goals.iter() {
+        goal.walk(&mut |node| uses += usize::from(node.variable() == input.variable()));
     }
+    if uses > 1 || left.variable() != input.variable() || !matches!(words.kind, Kind::List(..)) {
+        return None;
+    }
+    let words = words.clone();
+    goals.remove(0);
+    Some(words)
 }

@@ -1,13 +1,12 @@
-//! What the prelude's cut, `catch/3`, `findall/3`, tabling and waiting goals rest on.
+//! What the prelude's cut, `catch/3`, `findall/3` and tabling rest on.
 //!
 //! The control itself is written in Prolog, in `grammar-dsl/prelude.pl`. These helpers only give it
 //! access to the solver's stacks and tables.
 
-use rustc_hash::FxHashSet;
-
 use super::Builtin::{Arity0, Arity1, Arity2, Arity3, Arity4};
 use super::{BuiltinTable, Call};
 use crate::logic::Stop;
+use crate::logic::attempts::Attempts;
 use crate::logic::solver::BagId;
 use crate::logic::stop::Fallible;
 use crate::logic::tabling::TableId;
@@ -32,8 +31,6 @@ pub const BUILTINS: BuiltinTable = &[
     ("$end_round", Arity0(|call| Ok(call.machine.tables.end_round()))),
     ("$abandon_tables", Arity1(abandon_tables)),
     ("$answer", Arity3(table_answer)),
-    ("$watch", Arity2(watch)),
-    ("$deciders", Arity3(deciders)),
 ];
 
 /// `halt/0` ends the goal, and not the process.
@@ -69,6 +66,12 @@ fn caught(call: &mut Call<'_>, catcher: Term) -> Fallible<bool> {
     let Some(stop) = call.stacks.thrown.take() else { return Ok(false) };
     let Stop::Thrown { ball, .. } = &*stop else { return Err(stop) };
     let ball = call.heap().load(ball);
+
+    // A catcher of everything must not stand in the way when `phrase` gives an attempt up.
+    if ball == Attempts::ball() && catcher != ball {
+        return Err(stop);
+    }
+    call.machine.attempts.unwind(call.stacks.choices.level());
     if call.unify(catcher, ball)? { Ok(true) } else { Err(stop) }
 }
 
@@ -80,6 +83,7 @@ fn new_bag(call: &mut Call<'_>, bag: Term) -> Fallible<bool> {
 
 /// `'$add_to_bag'(+Bag, +Solution)` keeps a copy of a solution.
 fn add_to_bag(call: &mut Call<'_>, bag: Term, solution: Term) -> Fallible<bool> {
+    let solution = call.with_waiting(solution);
     let solution = call.heap().store(&[solution]);
     call.spend_on(solution.size())?;
     Ok(call.stacks.bags.add(BagId(bag.payload()), solution))
@@ -88,9 +92,8 @@ fn add_to_bag(call: &mut Call<'_>, bag: Term, solution: Term) -> Fallible<bool> 
 /// `'$empty_bag'(+Bag, -List, ?Tail)` ends a collection, and lists its solutions.
 fn empty_bag(call: &mut Call<'_>, bag: Term, list: Term, tail: Term) -> Fallible<bool> {
     let Some(solutions) = call.stacks.bags.close(BagId(bag.payload())) else { return Ok(false) };
-    let heap = call.heap();
-    let items: Vec<Term> = solutions.iter().map(|solution| heap.load(solution)).collect();
-    let found = heap.new_list(&items, tail);
+    let items: Vec<Term> = solutions.iter().map(|it| call.load_with_waiting(it)).collect();
+    let found = call.heap().new_list(&items, tail);
     call.unify(list, found)
 }
 
@@ -114,6 +117,7 @@ fn enter_table(
 
 /// `'$add_answer'(+Answer)` adds to the table of the newest round.
 fn add_answer(call: &mut Call<'_>, answer: Term) -> Fallible<bool> {
+    let answer = call.with_waiting(answer);
     let answer = call.variant(answer)?;
     call.machine.tables.add(answer);
     Ok(true)
@@ -127,48 +131,8 @@ fn abandon_tables(call: &mut Call<'_>, depth: Term) -> Fallible<bool> {
 
 /// `'$answer'(+Table, +Index, -Answer)` reads a table.
 fn table_answer(call: &mut Call<'_>, table: Term, index: Term, answer: Term) -> Fallible<bool> {
-    let machine = &mut *call.machine;
-    let Some(stored) = machine.tables.answer(TableId(table.payload()), index.payload()) else {
-        return Ok(false);
-    };
-    let found = machine.heap.load(stored);
+    let stored = call.machine.tables.answer(TableId(table.payload()), index.payload());
+    let Some(stored) = stored.cloned() else { return Ok(false) };
+    let found = call.load_with_waiting(&stored);
     call.unify(answer, found)
-}
-
-/// `'$watch'(+Opens, :Goal)` calls the goal whenever one of the variables or structures is unified.
-fn watch(call: &mut Call<'_>, opens: Term, goal: Term) -> Fallible<bool> {
-    for open in call.list(opens)? {
-        let heap = &mut call.machine.heap;
-        call.stacks.start_watching(heap).watch(heap, open, goal);
-    }
-    Ok(true)
-}
-
-/// `'$deciders'(?A, ?B, -Deciders)` fails if the terms do not unify. Otherwise they cannot become
-/// identical until one of `Deciders` is unified. For `f(X, Y)` and `f(a, b)`, that is `[X]`.
-fn deciders(call: &mut Call<'_>, left: Term, right: Term, deciders: Term) -> Fallible<bool> {
-    let heap = call.heap();
-    let mut opens = Vec::new();
-    heap.visit_unknowns(&[left, right], &mut FxHashSet::default(), |open| opens.push(open));
-
-    let snapshot = heap.snapshot();
-    let unified = heap.unify(left, right);
-    let mut bindings = opens.iter().map(|&open| (open, heap.dereference(open)));
-    let first_binding = bindings.find(|(open, value)| open != value);
-    heap.rollback(snapshot);
-    if !unified {
-        return Ok(false);
-    }
-
-    // A structure can grow by a feature, so with one about, any change may decide.
-    if opens.iter().any(|open| open.is(Tag::Structure)) {
-        return call.unify_list(deciders, &opens);
-    }
-    match first_binding {
-        Some((variable, value)) if opens.contains(&value) => {
-            call.unify_list(deciders, &[variable, value])
-        }
-        Some((variable, _)) => call.unify_list(deciders, &[variable]),
-        None => call.unify_list(deciders, &[]),
-    }
 }

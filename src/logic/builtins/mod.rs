@@ -5,6 +5,7 @@
 //! gets the [`Call`] and the dereferenced arguments, and says whether the call succeeds.
 
 mod arithmetic;
+mod attempts;
 mod call;
 mod control;
 mod dynamic;
@@ -82,6 +83,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, Builtin)> {
         text::reading::BUILTINS,
         text::pcre::BUILTINS,
         control::BUILTINS,
+        attempts::BUILTINS,
         waiting::BUILTINS,
         dynamic::BUILTINS,
         globals::BUILTINS,

@@ -76,10 +76,11 @@ impl Program {
         Ok(())
     }
 
-    /// Gives the clauses that a predicate has so far a second name.
-    pub fn copy_clauses(&mut self, name: Symbol, arity: usize, copy: Symbol) {
-        let predicates = &mut self.compiled_mut().predicates;
-        predicates.copy_definition(Term::functor(name, arity), Term::functor(copy, arity));
+    /// Makes a predicate the user's, without any clauses, unless it is protected.
+    pub fn remove_clauses(&mut self, name: Symbol, arity: usize) {
+        if let Some(predicate) = self.compiled_mut().predicates.claim(Term::functor(name, arity)) {
+            predicate.definition = Definition::Clauses(Arc::default());
+        }
     }
 
     /// Lets goals add and remove clauses of the predicate.
@@ -107,6 +108,12 @@ impl Program {
     /// Whether the user, the library or the host defines the predicate.
     pub fn defines(&self, name: Symbol, arity: usize) -> bool {
         self.0.predicates.get(Term::functor(name, arity)).is_some_and(Predicate::is_defined)
+    }
+
+    /// Whether the predicate is one that the user may not redefine.
+    pub fn protects(&self, name: Symbol, arity: usize) -> bool {
+        let predicate = self.0.predicates.get(Term::functor(name, arity));
+        predicate.is_some_and(|predicate| predicate.owner == Owner::System)
     }
 
     /// Whether the user has given the predicate clauses, or declared it dynamic or tabled.

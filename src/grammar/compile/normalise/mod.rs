@@ -31,6 +31,7 @@ pub struct Definitions<'a> {
     clauses: Program,
     unfolder: Unfolder<'a>,
     conventions: Conventions,
+    is_prolog: bool,
 }
 
 impl<'a> Definitions<'a> {
@@ -41,6 +42,7 @@ impl<'a> Definitions<'a> {
             clauses: grammar.clauses.clone(),
             unfolder: Unfolder::new(statements, &grammar.dynamic),
             conventions: grammar.conventions,
+            is_prolog: grammar.dialect.prolog,
         }
     }
 
@@ -105,9 +107,12 @@ impl<'a> Normaliser<'a> {
         let first = heads.next().unwrap_or_else(|| body.clone());
         let head = self.category(first, &mut constraints)?;
         let mut pushback = Vec::new();
-        for further in heads {
+        for mut further in heads {
             if matches!(further.kind, Kind::List(_, None) | Kind::String(_)) {
                 self.add_words(further, &mut pushback, &mut constraints);
+            } else if is_known_only_later(&further) || self.is_prolog_nonterminal(&further) {
+                self.expander.term(&mut further, &mut constraints);
+                pushback.push(Element::Dynamic(further));
             } else {
                 pushback.push(Element::Call(self.category(further, &mut constraints)?));
             }
@@ -122,6 +127,14 @@ impl<'a> Normaliser<'a> {
             matches!(elements.first(), Some(Element::Word(Node { kind: Kind::Atom(_), .. })));
         insert_constraints(&mut elements, usize::from(begins_with_word), constraints);
         Ok(NormalRule { head, pushback, body: Element::Sequence(elements), weight })
+    }
+
+    /// Whether a further head is one that Prolog would run, to push back the words that it gives.
+    fn is_prolog_nonterminal(&self, head: &Node) -> bool {
+        let Some((own, nonterminal)) = self.definitions.zip(Signature::of_goal(head)) else {
+            return false;
+        };
+        own.is_prolog && own.has_nonterminal(nonterminal)
     }
 
     /// Takes a category apart. Adds to `constraints` what its plain terms no longer say.
@@ -217,16 +230,20 @@ impl<'a> Normaliser<'a> {
             Kind::List(_, None) | Kind::String(_) => {
                 self.add_words(node, elements, &mut constraints);
             }
-            Kind::List(..) => {
-                let hint = "list the words one by one, as in [First, Second]";
-                return Err(Fault::new(span, "a list of words cannot have a tail", hint));
-            }
-            Kind::Atom(sym::CURLY) => {}
-            Kind::Atom(sym::CUT) => elements.push(Element::Cutting(node)),
-            Kind::Variable(_) | Kind::Path(..) | Kind::Compound(sym::CALL, _) => {
+            _ if is_known_only_later(&node) => {
                 self.expander.term(&mut node, &mut constraints);
                 elements.push(Element::Dynamic(node));
             }
+            Kind::List(..) => {
+                let hint = "list the words one by one, as in [First, Second]";
+                return Err(Fault::new(
+                    span,
+                    "the tail of a list of words must be a variable",
+                    hint,
+                ));
+            }
+            Kind::Atom(sym::CURLY) => {}
+            Kind::Atom(sym::CUT) => elements.push(Element::Cutting(node)),
             _ => match (self.control(&node), node.kind) {
                 (Some(control), Kind::Compound(_, operands)) => {
                     self.add_control(control, operands, elements, &mut constraints)?;
@@ -374,6 +391,18 @@ impl<'a> Normaliser<'a> {
             }
             _ => None,
         }
+    }
+}
+
+/// Whether a part of a body is known only when it runs: a variable, a list whose tail is one,
+/// `call//N`, or a call in which the module or the nonterminal is a variable.
+fn is_known_only_later(node: &Node) -> bool {
+    let is_variable = |node: &Node| matches!(node.kind, Kind::Variable(_) | Kind::Path(..));
+    match &node.kind {
+        Kind::List(_, Some(tail)) => is_variable(tail),
+        Kind::Compound(sym::CALL, _) => true,
+        Kind::Compound(sym::MODULE, parts) => parts.len() == 2 && parts.iter().any(is_variable),
+        _ => is_variable(node),
     }
 }
 

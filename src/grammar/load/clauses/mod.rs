@@ -1,16 +1,17 @@
-//! Adds a grammar's ordinary clauses to its program, and finds the nonterminals that they define.
-//!
-//! As in Prolog, a nonterminal may be written as a predicate over two lists: the clause
-//! `det([the | Rest], Rest).` defines `det//0`. Such a nonterminal is left to the solver.
+//! Adds a grammar's ordinary clauses to its program, with what the directives declare of them.
+
+mod nonterminals;
 
 use rustc_hash::FxHashSet;
+
+pub use nonterminals::mark_nonterminals;
 
 use super::declarations::Declarations;
 use crate::grammar::Grammar;
 use crate::grammar::compile::draft::Draft;
 use crate::grammar::compile::fault::Fault;
 use crate::grammar::signature::Signature;
-use crate::syntax::{Kind, Statement};
+use crate::syntax::Statement;
 
 /// Adds the clauses among `statements`, with what is declared of their predicates. `rule_heads` are
 /// the nonterminals that have rules.
@@ -33,7 +34,7 @@ pub fn add(
     }
 
     for predicate in &declarations.tabled {
-        // The declaration may mean a nonterminal, which the chart tables already.
+        // A nonterminal is tabled when its rules are translated.
         let has_rules = predicate.as_nonterminal().is_some_and(|own| rule_heads.contains(&own));
         if !has_rules {
             draft.grammar.clauses.declare_tabled(predicate.name, predicate.arity);
@@ -68,31 +69,5 @@ fn prepare_program(grammar: &mut Grammar, dynamic: &[Signature]) {
         for (name, arity) in extension.predicates() {
             program.declare_foreign(name, arity);
         }
-    }
-}
-
-/// Sets `has_clauses` for the nonterminals that predicates define.
-pub fn mark_nonterminals(grammar: &mut Grammar, statements: &[Statement]) {
-    for statement in statements {
-        let Statement::Clause { head, .. } = statement else { continue };
-        let Some((name, [arguments @ .., input, _rest])) = head.callable() else { continue };
-        let Some(id) = grammar.find(name, arguments.len()) else { continue };
-
-        // A fact such as `noun(dog, sg)` only happens to look like a clause for the rule `noun`.
-        let nonterminal = &mut grammar.nonterminals[id.index()];
-        let may_read_input = matches!(input.kind, Kind::Variable(_) | Kind::List(..));
-        nonterminal.has_clauses |= may_read_input || nonterminal.rules.is_empty();
-    }
-
-    // A nonterminal that nothing else gives may be a dynamic predicate, or one of the library, as
-    // `append//1` is. Without arguments, a name such as `length` is more likely a missing category.
-    for nonterminal in &mut grammar.nonterminals {
-        if !nonterminal.rules.is_empty() || nonterminal.can_be_pushed_back {
-            continue;
-        }
-        let predicate = nonterminal.signature().as_predicate();
-        let is_defined = grammar.clauses.defines(predicate.name, predicate.arity);
-        nonterminal.has_clauses |=
-            grammar.dynamic.contains(&predicate) || (nonterminal.arity > 0 && is_defined);
     }
 }

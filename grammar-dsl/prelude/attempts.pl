@@ -1,0 +1,151 @@
+% How phrase runs one nonterminal: in Prolog's order, without Prolog's loops and dead ends.
+%
+% The nonterminal's plain clauses run first, as an attempt (see src/logic/attempts.rs). If they take
+% far too long, or if left recursion comes round to the same call, the attempt is given up and the
+% chart parses the list. The clauses then run again, with the chart's forest as their guide: a call
+% that is part of no parse fails at once. The solutions that have been given already are skipped.
+% So each solution comes from the clauses, and the chart only takes failures away.
+%
+%     Call     call(Id, Category, Closure, Form, K0, K). The closure is called with S0 and S if the
+%              Form is `direct`. Otherwise it also gets a context and K0 and K, between which it
+%              lists its deferred `goals` or its whole `derivation`.
+%     Context  [], or open(Input, Depth, Seen) within left recursion, or guide(Guide, Set, Tails)
+%     Given    the number of solutions that earlier attempts have given
+
+'$run'(call(_, _, Closure, Form, K0, K), Context, S0, S) :-
+    ( Form == direct -> K0 = K, call(Closure, S0, S) ; call(Closure, Context, K0, K, S0, S) ).
+
+% '$start'(+How, +Manner, +Call, ?S0, ?S). A nonterminal that is `pure` may be run twice.
+'$start'(how(Purity, Termination), Manner, Call, S0, S) :-
+    (   Purity == pure, nonvar(S0)
+    ->  '$budgets'(Budget, _), '$attempt'(Manner, Budget, 0, Call, [], S0, S)
+    ;   Termination == may_loop
+    ->  '$attempt'(firm, 0, 0, Call, [], S0, S)
+    ;   '$run'(Call, [], S0, S)
+    ).
+
+'$attempt'(Manner, Budget, Given, Call, Context, S0, S) :-
+    catch('$attempted'(Manner, Budget, Given, Call, Context, S0, S),
+          '$give_up', '$after_attempt'(Manner, Budget, Given, Call, S0, S)).
+
+'$attempted'(Manner, Budget, Given, Call, Context, S0, S) :-
+    '$begin_attempt'(Manner, Budget, Attempt),
+    '$level'(Before), '$run'(Call, Context, S0, S), '$level'(After),
+    '$exit_attempt'(Count),
+    ( After == Before -> ! ; true ; '$resume_attempt'(Attempt), fail ),
+    Count > Given.
+'$attempted'(_, _, _, _, _, _, _) :- '$end_attempt', fail.
+
+% Each budget is eight times the last, so that running twice costs little more than running once.
+'$after_attempt'(Manner, Budget, Earlier, Call, S0, S) :-
+    '$given_up'(Reason, Count), Given is max(Earlier, Count),
+    '$skip_list'(S0, Words, End), '$budgets'(_, PerWord), Next is max(8 * Budget, PerWord * Words),
+    (   Reason == generating
+    ->  ( var(End) -> '$by_length'(Call, S0, S) ; '$run'(Call, [], S0, S) )
+    ;   Reason == overdue, Budget < PerWord * Words
+    ->  '$attempt'(Manner, Next, Given, Call, [], S0, S)
+    ;   \+ '$fits_chart'(S0)
+    ->  '$attempt'(firm, 0, Given, Call, [], S0, S)
+    ;   Reason == overdue
+    ->  '$consult'(Budget, Manner, retry(Manner, Next), Given, Call, S0, S)
+    ;   ( Manner == patient -> Effort = strict ; Effort = lenient ),
+        '$consult'(Effort, Manner, retry(patient, Budget), Given, Call, S0, S)
+    ).
+
+'$by_length'(Call, S0, S) :-
+    system:length(Words, _), system:append(Words, S, S0), '$run'(Call, [], Words, []).
+
+'$fits_chart'(Input) :- system:is_list(Input), ground(Input), '$has_chart', !.
+
+% The efforts and the verdicts are those of src/chart/prolog/host.rs.
+'$consult'(Effort, Manner, retry(NextManner, Budget), Given, Call, S0, S) :-
+    Call = call(Id, Category, _, Form, K0, K),
+    '$chart'(Id, Category, S0-S, how(Effort, Manner, Form), Verdict),
+    (   Verdict == retry
+    ->  '$attempt'(NextManner, Budget, Given, Call, [], S0, S)
+    ;   Verdict = follow(Guide, Way, Solutions)
+    ->  ( Solutions == same -> Skipped = Given ; Skipped = 0 ),
+        '$recorded'(Id, Category, Closure), '$kept'(Form, Id, Category, Derivation, K0, K),
+        '$tails'(S0, List), Tails =.. [tails|List],
+        Guided = call(Id, Category, '$follow'(Way, Guide, Closure), derivation, Derivation, []),
+        '$attempt'(firm, 0, Skipped, Guided, Tails, S0, S)
+    ;   '$attempt'(firm, 0, Given, Call, [], S0, S)
+    ).
+
+% What the caller of each form wants of a derivation.
+'$kept'(direct, _, _, _, K, K).
+'$kept'(goals, Id, Category, Derivation, ['$node'(Id, Category, Derivation)|K], K).
+'$kept'(derivation, _, _, Derivation, Derivation, []).
+
+'$tails'([], [[]]).
+'$tails'(List, [List|Tails]) :- List = [_|Rest], '$tails'(Rest, Tails).
+
+% '$follow'(+Way, +Guide, +Closure, +Tails, -K0, ?K, +S0, ?S). Where equal solutions are not wanted,
+% the answers of a call are worked out once and shared.
+'$follow'(free, _, Closure, _, K0, K, S0, S) :- call(Closure, [], K0, K, S0, S).
+'$follow'(within(Set), Guide, Closure, Tails, K0, K, S0, S) :-
+    call(Closure, guide(Guide, Set, Tails), K0, K, S0, S).
+'$follow'(shared(Set), Guide, Closure, _, K, K, S0, S) :-
+    '$tabled'('$shared'(Set, Guide, Closure, S0, S)).
+
+'$shared'(Set, Guide, Closure, S0, S) :- call(Closure, guide(Guide, Set, []), _, [], S0, S).
+
+% The translated rules call the next three. Pc is the address of the calling step.
+
+'$daughter'(Context, Pc, Call, S0, S) :-
+    (   Context = guide(Guide, Set, Tails)
+    ->  ( '$descend'(Guide, Set, Pc, Tails-S0, Way) -> true ),
+        Call = call(_, _, Closure, _, K0, K),
+        '$follow'(Way, Guide, Closure, Tails, K0, K, S0, S)
+    ;   '$run'(Call, [], S0, S)
+    ).
+
+% A left-recursive nonterminal starts an attempt of its own, unless one around it will do.
+'$enter_cycle'(Context, Pc, How, Call, S0, S) :-
+    (   Context = guide(_, _, _)
+    ->  '$daughter'(Context, Pc, Call, S0, S)
+    ;   '$running_attempt'(Manner, _), ( Manner \== firm ; var(S0) ; How = how(ordered, _) )
+    ->  '$run'(Call, [], S0, S)
+    ;   '$start'(How, usual, Call, S0, S)
+    ).
+
+% A left-recursive call is compared with those around it that have read the same input. Key is its
+% category, without the arguments that grow at each turn. Deep down, only some calls are compared.
+'$left_call'(Context, Pc, Key, Call, S0, S) :-
+    (   Context = guide(_, _, _)
+    ->  '$daughter'(Context, Pc, Call, S0, S)
+    ;   ( Context = open(Input, Above, Seen), Input == S0 -> Depth is Above + 1 ; Depth = 1, Seen = [] ),
+        (   Depth > 8, Depth /\ (Depth - 1) =\= 0
+        ->  '$run'(Call, open(S0, Depth, Seen), S0, S)
+        ;   '$compare_call'(Key, Depth, Seen, Call, S0, S)
+        ),
+        '$note_progress'
+    ).
+
+'$compare_call'(Key, Depth, Seen, Call, S0, S) :-
+    '$variant_hash'(Key, Hash),
+    ( '$running_attempt'(Manner, Progress) -> true ; Manner = none, Progress = 0 ),
+    (   system:memberchk(Hash-Earlier, Seen)
+    ->  ( Earlier == Progress -> Round = stuck ; Round = productive ),
+        '$come_round'(Round, Manner, open(S0, 0, [Hash-Progress|Seen]), Call, S0, S)
+    ;   '$run'(Call, open(S0, Depth, [Hash-Progress|Seen]), S0, S)
+    ).
+
+% Over a list with variables, left recursion is curtailed (Frost and Hafiz): a call cannot usefully
+% recur at one place more often than there are words left.
+'$come_round'(Round, Manner, Context, Call, S0, S) :-
+    '$skip_list'(S0, Left, End),
+    (   var(End), Round == stuck, Manner \== none
+    ->  '$give_up'(generating)
+    ;   ( End \== [] ; Round == productive, Manner == patient )
+    ->  '$run'(Call, Context, S0, S)
+    ;   \+ '$fits_chart'(S0)
+    ->  Context = open(_, _, [Hash-_|Seen]),
+        system:aggregate_all(count, '$seen'(Hash, Seen), Times), Times =< Left,
+        '$run'(Call, Context, S0, S)
+    ;   ( Manner == none ; Manner == firm )
+    ->  '$consult'(binding, usual, retry(firm, 0), 0, Call, S0, S)
+    ;   '$give_up'(looping)
+    ).
+
+'$seen'(Hash, Seen) :- system:member(Hash-_, Seen).
