@@ -30,7 +30,7 @@ use crate::forest::{Count, Forest, Tree};
 use crate::grammar::{Grammar, NonterminalId, Start};
 use crate::logic::{Database, Stop};
 use crate::term::{Heap, Term};
-use crate::text::{Diagnostic, Limits};
+use crate::text::{Diagnostic, Exhausted, Limits};
 
 /// Parses sentences, one after another.
 pub struct Parser {
@@ -222,7 +222,15 @@ impl Parser {
 
     fn explain(&self, stop: &Stop) -> Diagnostic {
         let Workspace { grammar, settings, .. } = self.engine.workspace();
-        stop.diagnostic(grammar.parsing_program(), &grammar.sources, &settings.limits)
+        let report = stop.diagnostic(grammar.parsing_program(), &grammar.sources, &settings.limits);
+        let Stop::Exhausted { limit, .. } = stop else { return report };
+        if matches!(limit, Exhausted::Choices | Exhausted::Readings | Exhausted::Interrupted) {
+            return report;
+        }
+        match grammar.burdens().first() {
+            Some(burden) => burden.blame(grammar, report),
+            None => report,
+        }
     }
 }
 

@@ -71,5 +71,5 @@ pub(super) fn outcome(
     visible: &[Term],
 ) -> Option<Interned> {
     let exclusions = constraints.waiting_to_compare(heap, visible).exclusions(heap);
-    interner.intern(heap, &[visible, &exclusions].concat(), MAX_OUTCOME_CELLS).ok()
+    interner.intern_by_meaning(heap, &[visible, &exclusions].concat(), MAX_OUTCOME_CELLS).ok()
 }

@@ -5,7 +5,7 @@
 //! `runner` builds the category from the slots, or unifies it with a phrase without building it.
 
 use super::NonterminalId;
-use crate::term::{Pattern, Symbol, Term};
+use crate::term::{Pattern, Symbol};
 
 /// A head or a daughter of a rule.
 #[derive(Debug)]
@@ -36,18 +36,5 @@ impl Category {
     /// The slot of each occurrence of a variable.
     pub fn slots(&self) -> impl Iterator<Item = usize> + '_ {
         self.arguments.iter().chain(&self.features).flat_map(Pattern::slots).chain(self.whole)
-    }
-
-    /// Each position that it says something of, with the pattern that holds the value, and the part
-    /// of that pattern that is the value.
-    pub fn positions(&self) -> impl Iterator<Item = (Position, &Pattern, Term)> {
-        let arguments = self.arguments.iter().enumerate();
-        let arguments =
-            arguments.map(|(index, pattern)| (Position::Argument(index), pattern, pattern.root()));
-        let features = self.features.iter().flat_map(|pattern| {
-            let pairs = pattern.features(pattern.root()).iter();
-            pairs.map(move |&[name, value]| (Position::Feature(name.symbol()), pattern, value))
-        });
-        arguments.chain(features)
     }
 }

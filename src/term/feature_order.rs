@@ -37,6 +37,12 @@ impl Term {
         }
     }
 
+    /// Whether a cell is a key. That of the empty name is taken for an atom.
+    #[inline]
+    pub(super) fn is_key(self) -> bool {
+        self.is(Tag::Atom) && self.prefix() != 0
+    }
+
     /// The order of two keys.
     #[inline]
     pub(super) fn compare_keys(self, other: Term) -> Ordering {

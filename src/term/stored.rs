@@ -66,6 +66,15 @@ impl Stored {
         self.cells().iter().filter_map(|cell| cell.any_symbol())
     }
 
+    /// Adds its cells to `outline`, with `[]` for each constant. Terms that differ only in their
+    /// constants have equal outlines.
+    #[inline]
+    pub fn add_outline(&self, outline: &mut Vec<Term>) {
+        let is_value = |cell: Term| cell.is_constant() && !cell.is_key();
+        outline
+            .extend(self.cells().iter().map(|&cell| if is_value(cell) { Term::NIL } else { cell }));
+    }
+
     /// The atoms that are values rather than the names of features, each with its address.
     pub fn atoms(&self) -> impl Iterator<Item = (usize, Symbol)> {
         // The addresses of the names and values of the latest structure.

@@ -19,7 +19,10 @@ use super::states::{GotoId, ItemId, StateId, States};
 use super::successors::{Collector, Successors};
 use super::transitions::{Source, Transitions};
 use crate::chart::workspace::{TokenId, Workspace};
-use crate::grammar::{Category, ClashPolicy, Likeness, Progress, RuleId, Runner, Step, Strict};
+use crate::grammar::{
+    Category, ClashPolicy, Likeness, Mode, Progress, RuleId, Runner, Step, Strict,
+};
+use crate::term::lambda::FreshNames;
 use crate::term::{Heap, Term};
 use crate::text::{Budget, Exhausted};
 
@@ -42,8 +45,6 @@ struct Daughter {
     is_unshared: bool,
     /// Whether it is ground, so that no two rules can instantiate it differently.
     is_ground: bool,
-    /// What stands in for its outputs, if it has any.
-    placeholders: Option<Placeholders>,
 }
 
 /// Where a rule that is being advanced comes from.
@@ -222,13 +223,15 @@ impl Advancer<'_> {
         let is_unshared = self.workspace.grammar.nonterminal(category.nonterminal).arity == 0
             && terms.open == Term::NIL
             && terms.gaps == Term::NIL;
-        let has_outputs = self.workspace.restrictor.has_outputs(category.nonterminal);
-        let placeholders = has_outputs.then(|| Placeholders::new(placeholder_number, &category));
         let Workspace { restrictor, machine, .. } = &mut *self.workspace;
         let heap = &mut machine.heap;
         let is_ground =
             restrictor.is_ground_but_for_outputs(heap, category.nonterminal, terms.category);
-        Daughter { terms, is_unshared, is_ground, placeholders }
+        if restrictor.has_outputs(category.nonterminal) {
+            let cuts = restrictor.outputs().of(category.nonterminal);
+            Placeholders::new(placeholder_number, &category).insert(heap, terms.category, cuts);
+        }
+        Daughter { terms, is_unshared, is_ground }
     }
 
     /// Unifies the category that the rule waits for with a daughter. Returns `false` on a clash.
@@ -245,18 +248,20 @@ impl Advancer<'_> {
             // A suspended goal may have several solutions, as a goal of the rule's own may.
             Likeness::Unique => open != Term::NIL && progress.constraints.has_suspension(heap),
         };
+        // A phrase that was called with inputs may hold copies of the rule's own new names.
+        let is_by_name =
+            self.workspace.grammar.nonterminal(wanted.nonterminal).mode == Mode::ByName;
+        heap.fresh_names = if is_by_name { FreshNames::Distinct } else { FreshNames::MayBeCopies };
         let unifies = if daughter.is_unshared && !is_kept {
             Strict(heap).read_unshared(wanted, category, &mut progress.slots)
         } else {
             Strict(heap).read(wanted, category, &mut progress.slots)
         };
+        heap.fresh_names = FreshNames::MayBeCopies;
         if !unifies || !pass_gaps(heap, progress, gaps) {
             return false;
         }
 
-        if let Some(placeholders) = &daughter.placeholders {
-            placeholders.bind(wanted, &self.workspace.restrictor, heap, &mut progress.slots);
-        }
         if is_kept {
             remember_daughter(self.workspace, wanted.nonterminal, category, progress);
         }

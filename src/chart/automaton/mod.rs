@@ -45,7 +45,7 @@ pub use catalogue::{
 pub use cataloguer::Cataloguer;
 pub use halt::Halt;
 pub use mother::CategoryTerms;
-pub use placeholders::output_placeholders;
+pub use placeholders::{output_placeholders, without_placeholders};
 pub use states::{CompletedId, GotoId, StateId, States};
 pub use transitions::{Source, Trace, Transition, TransitionId, Transitions};
 

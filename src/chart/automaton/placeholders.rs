@@ -17,18 +17,23 @@
 //! it is *exact* or else 0. Only exact placeholders that are equal are sure to stand for equal
 //! outputs.
 
-use rustc_hash::FxHashSet;
+use std::convert::Infallible;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::catalogue::ChartCategory;
 use super::halt::Halt;
 use super::mother::Mother;
 use super::successors::Successor;
-use crate::chart::workspace::{Restrictor, Workspace};
-use crate::grammar::{Category, Step};
-use crate::term::{Heap, Interned, Tag, Term, sym};
+use crate::chart::workspace::Workspace;
+use crate::grammar::analysis::outputs::{Cut, CutExtent, MAX_NUMBERED_DAUGHTERS};
+use crate::grammar::{Pc, Position, Step};
+use crate::term::lambda::{LAMBDA, Rewriter, has_rigid_occurrence, may_become_equal};
+use crate::term::{Heap, Interned, Stored, Symbol, Tag, Term, sym};
 
 /// All further daughters share this number, so that a loop in a rule has finitely many states.
-const LAST_NUMBER: u8 = 12;
+const LAST_NUMBER: u8 = MAX_NUMBERED_DAUGHTERS;
 
 /// The number for the daughter with outputs that comes after the one with `number`.
 pub fn number_after(number: u8) -> u8 {
@@ -49,22 +54,38 @@ impl Placeholders {
         Placeholders { number, is_exact: category.is_ground && number < LAST_NUMBER }
     }
 
-    /// Binds the variables that a rule has in the output positions of the category `wanted`.
-    pub fn bind(
-        &self,
-        wanted: &Category,
-        restrictor: &Restrictor,
-        heap: &mut Heap,
-        slots: &mut [Term],
-    ) {
-        let outputs = restrictor.outputs().of(wanted.nonterminal);
-        for (position, pattern, part) in wanted.positions() {
-            if let Ok(index) = outputs.binary_search(&position) {
-                let arguments = [usize::from(self.number), index, usize::from(self.is_exact)];
-                let placeholder = heap.new_compound(sym::OUTPUT, &arguments.map(Term::index));
-                pattern.unify_part(part, placeholder, heap, slots);
+    /// Puts them into a daughter that has just been instantiated, where `cuts` have been made. It
+    /// recurses as deep as those are nested.
+    pub fn insert(&self, heap: &mut Heap, term: Term, cuts: &[Cut]) {
+        let term = heap.dereference(term);
+        let mut features = SmallVec::<[(Symbol, Term); 4]>::new();
+        for cut in cuts {
+            let part = match cut.position {
+                Position::Argument(index) => heap.arguments(term).get(index).copied(),
+                Position::Feature(name) => heap.feature(term, name),
+            };
+            match (&cut.extent, part, cut.position) {
+                (CutExtent::Inside(inside), Some(part), _) => self.insert(heap, part, inside),
+                (&CutExtent::Up(index), _, Position::Feature(name)) if term.is(Tag::Structure) => {
+                    features.push((name, self.build(heap, index)));
+                }
+                (&CutExtent::Up(index), Some(variable), _) => {
+                    let placeholder = self.build(heap, index);
+                    heap.unify(variable, placeholder);
+                }
+                _ => {}
             }
         }
+
+        if !features.is_empty() {
+            let with_placeholders = heap.new_structure(features);
+            heap.unify(with_placeholders, term);
+        }
+    }
+
+    fn build(&self, heap: &mut Heap, index: usize) -> Term {
+        let arguments = [usize::from(self.number), index, usize::from(self.is_exact)];
+        heap.new_compound(sym::OUTPUT, &arguments.map(Term::index))
     }
 }
 
@@ -96,7 +117,13 @@ pub fn output_placeholders(heap: &Heap, roots: &[Term]) -> Vec<Term> {
 
 /// Whether a successor may differ from those that look equal to it, once their outputs are in.
 pub fn has_inexact_placeholder(workspace: &mut Workspace, successor: &Successor) -> bool {
-    if successor.interned.is_none() || workspace.restrictor.outputs().is_empty() {
+    if workspace.restrictor.outputs().is_empty() {
+        return false;
+    }
+    if may_have_passed_outputs_down(workspace, successor.pc) {
+        return true;
+    }
+    if successor.interned.is_none() {
         return false;
     }
     workspace.reset_heap();
@@ -107,6 +134,37 @@ pub fn has_inexact_placeholder(workspace: &mut Workspace, successor: &Successor)
     };
     let heap = &workspace.machine.heap;
     output_placeholders(heap, &roots).iter().any(|&placeholder| !is_exact(heap, placeholder))
+}
+
+/// Whether a rule that stands at `pc` can have read a daughter to which it gives an output. That
+/// is a part of the daughter as the rule instantiates it, and has not been kept.
+fn may_have_passed_outputs_down(workspace: &Workspace, pc: Pc) -> bool {
+    let grammar = &workspace.grammar;
+    let rule = grammar.rule_at(pc);
+    let goes_back = grammar.has_step(rule, |step| matches!(step, Step::Repeat(_) | Step::Pick(_)));
+    let mut taken = grammar.steps(rule).filter(|&(at, _)| at < pc || goes_back);
+    let outputs = workspace.restrictor.outputs();
+    taken.any(|(_, step)| matches!(step, Step::Call(it) if outputs.are_passed_to(it.nonterminal)))
+}
+
+/// A copy of a goal's solution with a variable for each placeholder, so that it fits the outputs
+/// themselves. `root_count` is the number of its roots.
+pub fn without_placeholders(heap: &mut Heap, solution: &Stored, root_count: usize) -> Stored {
+    let mut variables = FxHashMap::default();
+    let mut replace = |heap: &mut Heap, term: Term| {
+        Ok::<Term, Infallible>(match heap.destructure::<3>(term, sym::OUTPUT) {
+            Some(identity) => *variables.entry(identity).or_insert_with(|| heap.new_variable()),
+            None => term,
+        })
+    };
+
+    let mut rewriter = Rewriter::default();
+    let mut roots = heap.load_roots(solution, root_count).to_vec();
+    for root in &mut roots {
+        let Ok(rewritten) = rewriter.rewrite(heap, *root, &mut replace);
+        *root = rewritten;
+    }
+    heap.store_here(&roots)
 }
 
 /// A mother on the heap, as one term.
@@ -174,7 +232,15 @@ fn may_be_equal(heap: &Heap, one: Term, other: Term) -> bool {
                     }
                 }
             }
-            (Tag::Compound, Tag::Compound) if heap.functor(one) == heap.functor(other) => {
+            (Tag::Compound, Tag::Compound) if heap.functor(one) != heap.functor(other) => {
+                return false;
+            }
+            (Tag::Compound, Tag::Compound) if heap.functor(one) == LAMBDA => {
+                if !may_become_equal(heap, one, other, &|value| is_exact(heap, value)) {
+                    return false;
+                }
+            }
+            (Tag::Compound, Tag::Compound) => {
                 let other_arguments = heap.arguments(other).iter().copied();
                 pairs.extend(heap.arguments(one).iter().copied().zip(other_arguments));
             }
@@ -185,9 +251,13 @@ fn may_be_equal(heap: &Heap, one: Term, other: Term) -> bool {
 }
 
 /// Whether `part` is an exact placeholder that lies inside `whole`. The two then differ, since no
-/// output is a proper part of itself.
+/// output is a proper part of itself. A lambda term is the exception, because reduction may take
+/// away all that is around it.
 fn is_proper_part(heap: &Heap, part: Term, whole: Term) -> bool {
     is_exact(heap, part)
         && !is_placeholder(heap, whole)
+        && heap
+            .destructure::<1>(whole, sym::LAMBDA)
+            .is_none_or(|_| has_rigid_occurrence(heap, whole, part))
         && output_placeholders(heap, &[whole]).contains(&part)
 }

@@ -6,11 +6,13 @@
 //! If the application came about in several ways, each is followed by itself, and their results
 //! become the disjuncts of one new disjunction (see `cases`).
 
+use std::borrow::Cow;
+
 use super::cases::Cases;
 use super::split::SplitReplay;
 use super::waiting::WaitingReplay;
 use super::ways::{Application, Way};
-use crate::chart::automaton::{Automaton, Trace};
+use crate::chart::automaton::{Automaton, Trace, without_placeholders};
 use crate::chart::workspace::{Workspace, build_all_pushback};
 use crate::disjunction::{Constraints, Disjunction};
 use crate::grammar::{
@@ -192,7 +194,15 @@ impl<'a> Replay<'a> {
     fn take_unsplit(&mut self, event: &Event, rerun: &mut Rerun, progress: &mut Progress) -> bool {
         let heap = &mut self.workspace.machine.heap;
         let is_step = !progress.is_waking && !matches!(event.outcome, Outcome::Due(_));
-        if is_step && !rerun.take(event, heap, progress) {
+        let mut event = Cow::Borrowed(event);
+        if is_step
+            && self.workspace.restrictor.outputs().reach_goals
+            && let Outcome::Solved { slots, changes_waiting: false, .. } =
+                &mut event.to_mut().outcome
+        {
+            *slots = without_placeholders(heap, slots, progress.slots.len());
+        }
+        if is_step && !rerun.take(&event, heap, progress) {
             return false;
         }
 

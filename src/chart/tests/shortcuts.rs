@@ -51,7 +51,7 @@ impl Outcome {
 
 /// Compares the usual parser with one that has the settings `plain`, and with a new one for each
 /// sentence. Gives the number of sentences that parsed.
-fn compare(
+pub fn compare(
     text: &str,
     plain: Settings,
     sentences: impl Iterator<Item = Vec<&'static str>>,
@@ -80,7 +80,7 @@ fn compare(
 }
 
 /// A term over `variables` that is nested at most `depth` deep.
-fn term(rng: &mut Rng, variables: &[String], depth: usize) -> String {
+pub fn term(rng: &mut Rng, variables: &[String], depth: usize) -> String {
     match rng.u8(..if depth == 0 { 5 } else { 10 }) {
         _ if variables.is_empty() => pick(rng, &["x", "y", "_"]).into(),
         0 => pick(rng, &["x", "y"]).into(),

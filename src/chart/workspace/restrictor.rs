@@ -9,8 +9,9 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
+use crate::grammar::analysis::outputs::{Cut, CutExtent};
 use crate::grammar::{Grammar, NonterminalId, Outputs, Pc, Position};
-use crate::term::{Heap, Term};
+use crate::term::{Heap, Tag, Term};
 
 /// Knows which parts of each category stay off the chart.
 pub struct Restrictor {
@@ -36,27 +37,10 @@ impl Restrictor {
 
     /// A category with a new variable for each output argument, and without its output features.
     pub fn without_outputs(&self, heap: &mut Heap, id: NonterminalId, category: Term) -> Term {
-        let category = heap.dereference(category);
-        let outputs = self.outputs.of(id);
-        if outputs.is_empty() {
-            return category;
+        match self.outputs.of(id) {
+            [] => heap.dereference(category),
+            cuts => cut_out(heap, category, cuts),
         }
-
-        let nonterminal = self.grammar.nonterminal(id);
-        let mut parts: SmallVec<[Term; 8]> = SmallVec::from_slice(heap.arguments(category));
-        for &output in outputs {
-            if let Position::Argument(index) = output {
-                parts[index] = heap.new_variable();
-            }
-        }
-        // Outputs are sorted, with the features after the arguments.
-        if let Some(Position::Feature(_)) = outputs.last()
-            && let Some(structure) = parts.get_mut(nonterminal.arity)
-        {
-            let is_kept = |name| !outputs.contains(&Position::Feature(name));
-            *structure = heap.with_features(*structure, is_kept);
-        }
-        heap.new_compound(nonterminal.name, &parts)
     }
 
     /// What the step at `pc` passes down when it calls `category`, which must be dereferenced: all
@@ -74,18 +58,60 @@ impl Restrictor {
         self.without_outputs(heap, id, passed)
     }
 
-    /// Whether a category has no variable and no feature structure outside its output arguments.
+    /// Whether a category has no variable and no feature structure outside the arguments that
+    /// it supplies as outputs.
     pub fn is_ground_but_for_outputs(
         &self,
         heap: &mut Heap,
         id: NonterminalId,
         category: Term,
     ) -> bool {
-        let outputs = self.outputs.of(id);
+        let cuts = self.outputs.of(id);
         let category = heap.dereference(category);
         (0..heap.arguments(category).len()).all(|index| {
-            outputs.contains(&Position::Argument(index))
+            matches!(extent_at(cuts, Position::Argument(index)), Some(CutExtent::Up(_)))
                 || heap.is_ground(heap.argument(category, index))
         })
+    }
+}
+
+fn extent_at(cuts: &[Cut], position: Position) -> Option<&CutExtent> {
+    cuts.iter().find(|cut| cut.position == position).map(|cut| &cut.extent)
+}
+
+/// A copy of a term without what `cuts` say. It recurses as deep as they are nested.
+fn cut_out(heap: &mut Heap, term: Term, cuts: &[Cut]) -> Term {
+    let term = heap.dereference(term);
+    match term.tag() {
+        Tag::Compound => {
+            let mut parts: SmallVec<[Term; 8]> = SmallVec::from_slice(heap.arguments(term));
+            for cut in cuts {
+                if let Position::Argument(index) = cut.position
+                    && let Some(part) = parts.get_mut(index)
+                {
+                    *part = match &cut.extent {
+                        CutExtent::Inside(inside) => cut_out(heap, *part, inside),
+                        CutExtent::Up(_) | CutExtent::Down => heap.new_variable(),
+                    };
+                }
+            }
+            heap.new_compound(heap.functor(term).name(), &parts)
+        }
+        Tag::Structure => {
+            let extent_of = |name| extent_at(cuts, Position::Feature(name));
+            let is_kept = |name| matches!(extent_of(name), None | Some(CutExtent::Inside(_)));
+            let copy = heap.with_features(term, is_kept);
+            if cuts.iter().any(|cut| matches!(cut.extent, CutExtent::Inside(_))) {
+                for index in 0..heap.features(copy).len() {
+                    let [key, value] = heap.features(copy)[index];
+                    if let Some(CutExtent::Inside(inside)) = extent_of(key.symbol()) {
+                        let smaller = cut_out(heap, value, inside);
+                        heap.replace_inside(copy, 2 * index + 1, smaller);
+                    }
+                }
+            }
+            copy
+        }
+        _ => term,
     }
 }

@@ -17,7 +17,8 @@
 //! | `cycles` | a cycle of rules that reads no word |
 //! | `duplicates` | a rule or an entry that is given twice |
 //!
-//! The other files hold what several lints need.
+//! The other files hold what several lints need. The warning of a value that grows on the chart
+//! comes from the grammar's own analysis of outputs.
 
 mod applicable;
 mod cells;
@@ -57,6 +58,7 @@ pub fn all(grammar: &Grammar) -> Vec<Diagnostic> {
     applicable::rules(grammar, &reach, &mut warnings);
     cycles::rules(grammar, &mut warnings);
     duplicates::rules(grammar, &mut warnings);
+    warnings.add_each(&mut grammar.burdens().iter().map(|burden| burden.warning(grammar)));
     warnings.into_vec()
 }
 

@@ -8,11 +8,14 @@
 //!   no other, and there is only one way through it, each of its applications is unique. That is so
 //!   of `s --> a{f: x}` and `s --> a{f: y}`.
 
+use std::convert::Infallible;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::grammar::{Grammar, Mode, NonterminalId, Progress, Rule, RuleId, Step, Strict};
-use crate::term::{Heap, Term};
+use crate::term::lambda::Rewriter;
+use crate::term::{Heap, Term, sym};
 
 /// The most rules with one backbone that are unified with each other.
 const MAX_COMPARED_RULES: usize = 200;
@@ -138,5 +141,17 @@ fn as_term(grammar: &Grammar, id: RuleId, heap: &mut Heap) -> Option<Term> {
         let nonterminal = grammar.nonterminal(category.nonterminal);
         categories.push(Strict(heap).category(category, nonterminal, &mut slots)?);
     }
-    Some(heap.new_list(&categories, Term::NIL))
+    let list = heap.new_list(&categories, Term::NIL);
+    Some(if grammar.has_semantics { without_lambda_terms(heap, list) } else { list })
+}
+
+/// A term with a new variable for each lambda term. Two of those that do not unify as they stand
+/// may still be equal once their functions are known.
+fn without_lambda_terms(heap: &mut Heap, term: Term) -> Term {
+    let mut blank = |heap: &mut Heap, part: Term| {
+        let is_lambda = heap.destructure::<1>(part, sym::LAMBDA).is_some();
+        Ok::<Term, Infallible>(if is_lambda { heap.new_variable() } else { part })
+    };
+    let Ok(blanked) = Rewriter::default().rewrite(heap, term, &mut blank);
+    blanked
 }

@@ -21,5 +21,5 @@ pub(super) mod likeness;
 pub(super) mod modes;
 pub(super) mod naming;
 mod nullable;
-pub(super) mod outputs;
+pub mod outputs;
 pub(super) mod vocabulary;

@@ -39,6 +39,12 @@ impl GroundTable {
         self.addresses.len()
     }
 
+    /// Whether any of the compounds is a lambda term.
+    #[inline]
+    pub fn has_lambdas(&self) -> bool {
+        self.first_lambda.is_some()
+    }
+
     /// Interns a compound, and gives the `Shared` cell that refers to it.
     ///
     /// `compound` is a functor and its arguments, which must be constants or `Shared` cells. It is

@@ -23,6 +23,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::copy::Sharing;
 use super::hash::spread;
+use super::lambda::LAMBDA;
 use super::{Copier, Heap, Term, TooLarge};
 use ground::GroundTable;
 use normalise::Normaliser;
@@ -99,6 +100,26 @@ impl Interner {
         self.starts.push(self.cells.len());
         self.table.insert_unique(spread(hash), Entry { hash, interned }, |it| spread(it.hash));
         Ok(interned)
+    }
+
+    /// As [`Interner::intern`], but lambda terms that are equal count as variants too. The number is
+    /// only for comparing, since its terms have lost the names of their bound variables.
+    pub fn intern_by_meaning(
+        &mut self,
+        heap: &mut Heap,
+        roots: &[Term],
+        max_cells: usize,
+    ) -> Result<Interned, TooLarge> {
+        let as_written = self.intern(heap, roots, max_cells)?;
+        if !self.ground.has_lambdas() && !self.cells_of(as_written).contains(&LAMBDA) {
+            return Ok(as_written);
+        }
+        let snapshot = heap.snapshot();
+        let mut roots = roots.to_vec();
+        heap.make_canonical(&mut roots);
+        let canonical = self.intern(heap, &roots, max_cells);
+        heap.rollback(snapshot);
+        canonical
     }
 
     /// Frees all terms of the heap but the interned ground compounds. Whatever has been interned

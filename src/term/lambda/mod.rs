@@ -17,12 +17,14 @@
 //! It is reduced whenever it is compared with another, and when its parse is read out.
 
 mod canonical;
+mod distinct;
 mod normal_form;
 mod reduce;
 mod shape;
 mod unify;
 
 pub use canonical::Rewriter;
+pub use distinct::{has_rigid_occurrence, may_become_equal};
 pub use normal_form::{NormalForm, Part};
 pub use reduce::{Irreducible, NormalSizes, normal_form};
 pub use shape::{Shape, heap_shape, is_variable_name};

@@ -45,6 +45,13 @@ pub(super) fn skip(parts: &[Part]) -> (&[Part], &[Part]) {
     parts.split_at(length)
 }
 
+/// The head of the first expression of a list, and the number of arguments that it is applied to.
+pub(super) fn head_of(parts: &[Part]) -> (Part, usize) {
+    let is_application = |part: &&Part| matches!(part, Part::Operation { name: sym::APPLY, .. });
+    let count = parts.iter().take_while(is_application).count();
+    (parts[count], count)
+}
+
 /// An expression that can be reduced no further.
 pub struct NormalForm {
     pub parts: Vec<Part>,

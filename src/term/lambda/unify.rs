@@ -11,7 +11,7 @@
 //! each occurrence of its arguments, here `<\x.see(x,x)>`. If the arguments are distinct bound
 //! variables, that is the only solution (Miller, 1991).
 
-use super::normal_form::skip;
+use super::normal_form::{head_of, skip};
 use super::{Irreducible, NormalForm, NormalSizes, Part, normal_form};
 use crate::term::{Heap, Tag, Term, sym};
 use crate::text::with_stack;
@@ -175,10 +175,7 @@ impl Heap {
 
     /// The expression that `parts` begin with, if its head is an unbound variable.
     fn flexible<'a>(&self, parts: &'a [Part]) -> Option<Flexible<'a>> {
-        let is_application =
-            |part: &&Part| matches!(part, Part::Operation { name: sym::APPLY, .. });
-        let count = parts.iter().take_while(is_application).count();
-        let Part::Outside(head) = parts[count] else { return None };
+        let (Part::Outside(head), count) = head_of(parts) else { return None };
         let variable = self.dereference(head);
         if !variable.is(Tag::Variable) {
             return None;

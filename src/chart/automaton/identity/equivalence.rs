@@ -185,10 +185,14 @@ impl Described {
         Ok(true)
     }
 
-    /// An id that it has in common with exactly the descriptions that are written alike.
+    /// An id that it has in common with exactly the descriptions that are written alike, or
+    /// that differ only in how their lambda terms are written.
     fn form(&self, workspace: &mut Workspace) -> Result<Interned, Exhausted> {
         let open = self.constraints.to_term(&mut workspace.machine.heap);
-        workspace.intern(&[&self.terms[..], &[open]].concat())
+        let Workspace { interner, machine, settings, .. } = workspace;
+        let roots = [&self.terms[..], &[open]].concat();
+        let form = interner.intern_by_meaning(&mut machine.heap, &roots, settings.limits.term_size);
+        form.map_err(|_| Exhausted::TermSize)
     }
 
     fn count(&self, workspace: &mut Workspace) -> Result<BigUint, Exhausted> {

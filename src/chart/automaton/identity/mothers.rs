@@ -17,7 +17,7 @@ pub fn identify_equivalent_mothers(
     workspace: &mut Workspace,
     ended: &mut [&mut Successor],
 ) -> Result<(), Exhausted> {
-    if !ended.iter().any(|successor| successor.is_open) {
+    if !workspace.grammar.has_semantics && !ended.iter().any(|successor| successor.is_open) {
         return Ok(());
     }
     workspace.reset_heap();
