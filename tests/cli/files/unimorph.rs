@@ -95,3 +95,15 @@ fn why_points_at_the_tag_in_its_own_row() {
     let run = folder.run(&["why", "g.dcg", "--lexicon", "xyz", "d"]);
     assert!(run.out.contains("xyz:2:"), "{}", run.out);
 }
+
+#[test]
+fn a_header_and_quotes_may_come_with_it() {
+    let run = convert("\"lemma\"\t\"form\"\t\"tag\"\n\"owl\"\t\"owls\"\t\"N;PL\"\n");
+    assert_eq!(run.out, "owls := n{lemma: owl, number: pl}.\n");
+}
+
+#[test]
+fn a_table_that_only_looks_like_it_stays_a_table() {
+    assert_eq!(convert("WORD\tCAT\tNUM\nowl\tn\tsg\n").out, "owl := n{num: sg}.\n");
+    assert_eq!(convert("word\tcat\ttag\nowl\tn\tN;SG\n").out, "owl := n{tag: 'N;SG'}.\n");
+}

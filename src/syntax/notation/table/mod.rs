@@ -46,7 +46,7 @@ pub fn fits(text: &str) -> bool {
     let top = rows.text_so_far();
     let header = top.lines().last().unwrap_or("").trim();
     let has_neck = ["-->", ":-", ":="].iter().any(|neck| top.contains(neck));
-    !has_neck && !header.starts_with('%') && !header.ends_with(").") && !unimorph::fits(text)
+    !has_neck && !header.starts_with('%') && !header.ends_with(").") && !unimorph::has_header(text)
 }
 
 /// Reads all the entries of a table, or of the sheets of a workbook.

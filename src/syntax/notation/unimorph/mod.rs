@@ -45,21 +45,37 @@ struct Reader<'a> {
 
 /// Whether the first row of a text ends in tags of the schema.
 pub fn fits(text: &str) -> bool {
-    let mut rows = text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line));
-    let Some(first) = rows.next() else { return false };
-    if is_header(first) {
-        return rows.next().and_then(tags_of).is_some_and(|tags| tags.contains(';'));
-    }
-    tags_of(first).is_some()
+    rows_of(text).next().and_then(tags_of).is_some() || has_header(text)
+}
+
+/// Whether a text begins with a header such as `lemma form tags`, and then a row of several tags.
+pub fn has_header(text: &str) -> bool {
+    let mut rows = rows_of(text);
+    let is_bundle = |tags: &str| tags.contains(';');
+    rows.next().is_some_and(is_header) && rows.next().and_then(tags_of).is_some_and(is_bundle)
+}
+
+fn rows_of(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().filter(|line| !line.trim().is_empty() && !is_comment(line))
 }
 
 /// The third cell of a row, if that holds tags of the schema. A fourth may segment the form.
 fn tags_of(row: &str) -> Option<&str> {
-    let cells: Vec<&str> = row.trim_end().split('\t').collect();
-    match cells[..] {
-        [_, _, tags] | [_, _, tags, _] => Some(tags.trim()).filter(|tags| are_recognised(tags)),
+    match cells_of(row)[..] {
+        [_, _, tags] | [_, _, tags, _] => Some(tags).filter(|tags| are_recognised(tags)),
         _ => None,
     }
+}
+
+fn cells_of(row: &str) -> Vec<&str> {
+    row.trim_end().split('\t').map(|cell| cell.trim().trim_matches('"')).collect()
+}
+
+/// A cell without the quotes that some programs put round every one.
+fn unquoted(cell: Field) -> Field {
+    let len = cell.text.len();
+    let is_quoted = len > 2 && cell.text.starts_with('"') && cell.text.ends_with('"');
+    if is_quoted { cell.part(1..len - 1) } else { cell }
 }
 
 fn is_comment(line: &str) -> bool {
@@ -67,8 +83,8 @@ fn is_comment(line: &str) -> bool {
 }
 
 fn is_header(line: &str) -> bool {
-    let is_name = |cell: &str| NAMES_OF_TAGS.iter().any(|name| name.eq_ignore_ascii_case(cell));
-    line.trim_end().split('\t').nth(2).is_some_and(is_name)
+    let [first, _, third] = cells_of(line)[..] else { return false };
+    first.eq_ignore_ascii_case("lemma") && NAMES_OF_TAGS.contains(&third.to_lowercase().as_str())
 }
 
 /// Reads the entries of all rows.
@@ -102,7 +118,7 @@ impl<'a> Reader<'a> {
             let hint = "a row of UniMorph is a lemma, a form and tags, with tabs between them";
             input.error(span, &format!("this row has no {what}"), hint)
         };
-        let mut cells = fields(row, '\t');
+        let mut cells = fields(row, '\t').map(unquoted);
         let lemma = cells.next().filter(|lemma| !lemma.text.is_empty());
         let word = cells.next().and_then(|form| foreign::words(form.span, form.text));
         let tags = cells.next().filter(|tags| !tags.text.is_empty());
