@@ -7,14 +7,12 @@ use super::recipe::{Base, Recipe, has_extension};
 use super::state::{News, State};
 use crate::api::query::Solver;
 use crate::api::{Error, Grammar, LoadOptions, Loaded, ParseOptions, Parser};
-use crate::syntax::Statement;
-use crate::text::{Diagnostic, Limits, Severity, normalise, read_file};
+use crate::syntax::{Notation, Statement};
+use crate::text::{Diagnostic, Limits, Severity, Source, normalise, read_file};
 use crate::{chart, learn};
 
 /// So many earlier states keep their grammars. Older ones are loaded again when they are needed.
 const LOADED_STATES: usize = 8;
-/// The extensions of the files that [`Change::Load`] takes for lexicons.
-const LEXICON_EXTENSIONS: [&str; 3] = ["lex", "tsv", "csv"];
 
 /// A grammar's files, the statements typed on top of them, and what goals have asserted.
 ///
@@ -39,7 +37,7 @@ struct EarlierState {
 pub enum Change {
     /// Adds a text of rules, entries, clauses or directives after all others.
     Add(String),
-    /// Adds a `.lex`, `.tsv` or `.csv` file as a lexicon. Any other file takes the place of the
+    /// Adds a `.lex` file or a table as a lexicon. Any other file takes the place of the
     /// whole grammar, unless it is the grammar's own.
     Load(PathBuf),
     /// Changes to an empty grammar.
@@ -239,7 +237,7 @@ impl Session {
             Change::Clear => state = State::new(Recipe::of(Base::Empty)),
             Change::Load(path) => {
                 learn::check_grammar(&*self.options.files, path)?;
-                if LEXICON_EXTENSIONS.iter().any(|extension| has_extension(path, extension)) {
+                if self.is_lexicon(path) {
                     recipe.lexicons.retain(|known| known != path);
                     recipe.lexicons.push(path.clone());
                 } else if recipe.base.file() != Some(path) {
@@ -248,6 +246,18 @@ impl Session {
             }
         }
         Ok(state)
+    }
+
+    /// A file that cannot be read, or only once, is judged by its name.
+    fn is_lexicon(&self, path: &Path) -> bool {
+        let files = &*self.options.files;
+        let named = Source::new(path.to_string_lossy(), "");
+        if has_extension(path, "lex") || Notation::of(&named).is_table() {
+            return true;
+        }
+        !files.is_stream(path)
+            && read_file(files, path, self.options.encoding, &mut Vec::new())
+                .is_ok_and(|source| Notation::of(&source).is_table())
     }
 
     /// Makes a state the present one, and the present one the newest of the history.

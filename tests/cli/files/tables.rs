@@ -198,3 +198,10 @@ fn the_icelandic_example_passes_its_suite_packed_or_not() {
         assert_eq!((run.status, run.err.as_str()), (0, ""), "{}", run.out);
     }
 }
+
+#[test]
+fn the_repl_adds_a_table_to_its_grammar_whatever_its_name() {
+    let folder = Folder::with(&[("g.dcg", "s --> n, n."), ("xyz", "a\tx\tN;SG\na\tx\tN;PL\n")]);
+    let run = folder.pipe(&["repl", "g.dcg", "--pack"], ":load xyz\nx x\n");
+    assert!(run.out.contains("sg | pl") && run.out.contains("1 parse"), "{}", run.out);
+}

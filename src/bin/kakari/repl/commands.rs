@@ -121,7 +121,7 @@ const COMMANDS: &[Command] = &[
         usage: "FILE",
         argument: Argument::File,
         run: editing::load,
-        help: "change to a grammar, or add a .lex, .tsv or .csv lexicon",
+        help: "change to a grammar, or add a .lex file or a table as a lexicon",
     },
     Command {
         name: "reload",
