@@ -41,20 +41,23 @@ pub mod table {
 
 /// The texts of the Prolog library. Each file says at its top what it holds.
 pub mod prolog {
+    /// The nonterminals, which a grammar gets only if it calls them.
     pub const BASICS: &str = include_str!("basics.pl");
-    pub const LISTS: &str = include_str!("lists.pl");
-    pub const PHRASE: &str = include_str!("phrase.pl");
-    pub const PRELUDE: &str = include_str!("prelude.pl");
-    pub const TEXT: &str = include_str!("text.pl");
 
-    /// The further parts of the prelude, each with its name.
-    pub const PARTS: [(&str, &str); 7] = [
+    /// The predicates, which every program has: the name and the text of each file.
+    pub const PRELUDE: &[(&str, &str)] = &[
+        ("phrase.pl", include_str!("prelude/phrase.pl")),
+        ("core.pl", include_str!("prelude/core.pl")),
+        ("text.pl", include_str!("prelude/text.pl")),
+        ("lists.pl", include_str!("prelude/lists.pl")),
         ("attempts.pl", include_str!("prelude/attempts.pl")),
         ("closures.pl", include_str!("prelude/closures.pl")),
         ("collections.pl", include_str!("prelude/collections.pl")),
+        ("modules.pl", include_str!("prelude/modules.pl")),
         ("sequences.pl", include_str!("prelude/sequences.pl")),
         ("system.pl", include_str!("prelude/system.pl")),
         ("terms.pl", include_str!("prelude/terms.pl")),
+        ("unit_tests.pl", include_str!("prelude/unit_tests.pl")),
         ("writing.pl", include_str!("prelude/writing.pl")),
     ];
 }

@@ -76,7 +76,7 @@ fn patterns(
     let nonterminal = grammar.nonterminal(start.nonterminal);
     let category = nonterminal.instantiate(&start.description, heap, &mut Vec::new());
     let words: Vec<Term> = (0..length).map(|_| heap.new_variable()).collect();
-    let body = nonterminal.written(heap, category);
+    let body = nonterminal.as_body(heap, category);
     let list = heap.new_list(&words, Term::NIL);
     let goal = heap.new_compound(Symbol::new("phrase"), &[body, list]);
 

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::signature::Signature;
 use super::{Pc, RuleId};
 use crate::disjunction::{Description, OpenDisjunction};
+use crate::logic::modules::plain_name;
 use crate::term::{Heap, Symbol, Tag, Term, sym};
 use crate::text::Span;
 
@@ -64,7 +65,10 @@ pub struct LeftCall {
 /// A nonterminal, with its rules and with what the analyses know of it.
 #[derive(Debug)]
 pub struct Nonterminal {
+    /// Its linked name, which differs from those of other modules' nonterminals.
     pub name: Symbol,
+    /// The symbol of the same text that terms have.
+    pub plain_name: Symbol,
     pub arity: usize,
     /// Whether the grammar gives it features anywhere.
     pub has_features: bool,
@@ -99,6 +103,7 @@ impl Nonterminal {
     pub(super) fn new(signature: Signature, span: Span) -> Nonterminal {
         Nonterminal {
             name: signature.name,
+            plain_name: plain_name(signature.name),
             arity: signature.arity,
             has_features: false,
             span,
@@ -147,13 +152,25 @@ impl Nonterminal {
     /// If its structure has been replaced by a `|` of structures, the result is a `|` of
     /// categories.
     pub fn written(&self, heap: &mut Heap, category: Term) -> Term {
+        self.written_as(self.plain_name, heap, category)
+    }
+
+    /// The same with the linked name, as a body for `phrase`.
+    pub fn as_body(&self, heap: &mut Heap, category: Term) -> Term {
+        self.written_as(self.name, heap, category)
+    }
+
+    fn written_as(&self, name: Symbol, heap: &mut Heap, category: Term) -> Term {
         let category = heap.dereference(category);
-        if !self.has_features {
+        if !self.has_features && name == self.name {
             return category;
         }
         let mut arguments = heap.arguments(category).to_vec();
+        if !self.has_features {
+            return heap.new_compound(name, &arguments);
+        }
         let Some(mut last) = arguments.pop() else { return category };
-        let name = heap.new_compound(self.name, &arguments);
+        let name = heap.new_compound(name, &arguments);
 
         let mut earlier = Vec::new();
         while let Some([first, rest]) = heap.destructure(last, sym::BAR) {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::answer::{Answer, Variables, Written};
 use super::distinct;
 use crate::grammar::Grammar;
+use crate::logic::modules::Linker;
 use crate::logic::{Database, expand_goal};
 use crate::semantics::{Evaluator, Writer};
 use crate::syntax::expand::{Expander, Slots};
@@ -23,6 +24,7 @@ pub(super) struct Goal {
     pub span: Span,
     /// The grammar's sources and the goal's own text, for the places of errors.
     pub sources: Sources,
+    pub warnings: Vec<Diagnostic>,
     variables: Arc<Variables>,
     /// The term of each variable that is shown.
     variable_terms: Vec<Term>,
@@ -43,7 +45,10 @@ impl Goal {
     ) -> Result<Goal, Vec<Diagnostic>> {
         let mut dialect = grammar.dialect.clone();
         if let Some(operators) = database.operators() {
-            dialect.operators = operators.clone();
+            dialect.operators = match grammar.program().modules() {
+                Some(_) => operators.joined_with(&dialect.operators),
+                None => operators.clone(),
+            };
         }
         let source = Arc::new(Source::new("goal", normalise(text)));
         let mut sources = grammar.sources.clone();
@@ -53,6 +58,7 @@ impl Goal {
 
         // Expansion may move variables, so they are numbered first, in the order of the text.
         let mut slots = number_variables(&node);
+        let warnings = link(&mut node, grammar, database, &sources);
         distinct::mark_calls(&mut node, grammar);
         expand_goal(&mut Expander::default(), &mut node);
         let pattern = slots.pattern(&node);
@@ -67,11 +73,15 @@ impl Goal {
                 variable_terms.push(value);
             }
         }
+
+        // Answers are written as goals write, which is without the private operators of modules.
+        let operators = database.operators().unwrap_or(grammar.program().operators()).clone();
         Ok(Goal {
             term,
             span: node.span,
             sources,
-            variables: Arc::new(Variables { names, operators: dialect.operators }),
+            warnings,
+            variables: Arc::new(Variables { names, operators }),
             variable_terms,
             is_prolog: dialect.prolog,
             has_semantics: grammar.has_semantics,
@@ -123,6 +133,19 @@ impl Goal {
     pub fn answer(&self, text: Written, stored: Stored) -> Answer {
         Answer::new(text, self.variables.clone(), stored)
     }
+}
+
+/// Links a goal in the module of the main file, and returns the warnings.
+fn link(
+    goal: &mut Node,
+    grammar: &Grammar,
+    database: &Database,
+    sources: &Sources,
+) -> Vec<Diagnostic> {
+    let Some(modules) = grammar.program().modules() else { return Vec::new() };
+    let mut linker = Linker::new(modules, database);
+    linker.goal(modules.root(), goal);
+    linker.into_warnings(sources)
 }
 
 /// The `Goal` of `?- Goal`, or any other term itself.

@@ -13,7 +13,7 @@ use crate::chart::{ChartHost, Settings};
 use crate::disjunction::Waiting;
 use crate::logic::{Database, Machine, Stop};
 use crate::term::{Heap, Lease, Term};
-use crate::text::{Exhausted, Limits};
+use crate::text::{Diagnostic, Exhausted, Limits};
 
 /// About what it takes to remember an answer, besides its text.
 const BYTES_PER_ANSWER: usize = 64;
@@ -30,6 +30,7 @@ pub struct Solver {
     /// Where goals write. Without it, what they write is added to `output`.
     writer: Option<Box<dyn Write + Send>>,
     output: String,
+    warnings: Vec<Diagnostic>,
 }
 
 /// How a query ended, if not in an error.
@@ -52,6 +53,7 @@ impl Solver {
             database: grammar.inner().database.clone(),
             writer: None,
             output: String::new(),
+            warnings: Vec::new(),
         }
     }
 
@@ -63,6 +65,12 @@ impl Solver {
     /// What goals have written since the last call, unless it went to a writer.
     pub fn take_output(&mut self) -> String {
         std::mem::take(&mut self.output)
+    }
+
+    /// The warnings about the text of the latest goal, such as for a call of a predicate that its
+    /// module does not export.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
     }
 
     /// All the answers to a goal. A goal that has answers without end runs into a limit, so use
@@ -105,7 +113,9 @@ impl Solver {
         let grammar = self.grammar.inner();
         let limits = &self.settings.limits;
         let mut machine = Machine::new(limits.clone());
+        self.warnings.clear();
         let goal = Goal::read(goal, grammar, &self.database, &mut machine.heap)?;
+        self.warnings.clone_from(&goal.warnings);
         machine.database = self.database.clone();
         machine.sink = self.writer.take();
 

@@ -35,11 +35,12 @@ pub fn run(arguments: Arguments) -> Outcome {
     outcome::say(&loaded.output);
     let Some(grammar) = loaded.grammar else { return Err(loaded.diagnostics.into()) };
 
+    let status = loaded.diagnostics.iter().map(Status::of).max().unwrap_or_default();
     let mut terminal = Terminal::default();
     let floods = if arguments.all { Floods::Shown } else { Floods::SummedUp };
     show(&grammar, loaded.diagnostics, floods, &mut terminal)?;
     terminal.flush()?;
-    Ok(Status::Done)
+    Ok(status)
 }
 
 /// Shows the `warnings` that loading gave, then those of every lint, and then the totals.

@@ -66,6 +66,7 @@ pub fn show_answers(solver: &mut Solver, goal: &str, limit: Option<u64>) -> Resu
         return Err(error.into());
     }
     output.end_line()?;
+    outcome::report(solver.warnings());
     let summary = result?;
 
     if answers == 0 && !summary.has_halted {

@@ -80,7 +80,7 @@ impl Analysis {
         category: Term,
         mother: Option<usize>,
     ) -> usize {
-        let label = Label::Phrase(grammar.nonterminal(nonterminal).name);
+        let label = Label::Phrase(grammar.nonterminal(nonterminal).plain_name);
         self.add_node(label, Some(nonterminal), category, mother)
     }
 

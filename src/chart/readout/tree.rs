@@ -83,7 +83,7 @@ fn write_categories(
         let Some(id) = shape.nonterminals[node] else { continue };
         let nonterminal = grammar.nonterminal(id);
         if node > 0 && !writes_daughters {
-            *term = Term::atom(nonterminal.name);
+            *term = Term::atom(nonterminal.plain_name);
             continue;
         }
 

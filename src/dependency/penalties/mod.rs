@@ -67,9 +67,8 @@ impl Predicate {
         grammar: &Grammar,
         KnownPredicate { name, arity }: KnownPredicate,
     ) -> Option<Self> {
-        let name = Symbol::new(name);
-        let predicate = Predicate { name, is_labelled: arity == LABELLED_PENALTY.arity };
-        grammar.parsing_program().user_defines(name, arity).then_some(predicate)
+        let name = grammar.parsing_program().own_predicate(name, arity)?;
+        Some(Predicate { name, is_labelled: arity == LABELLED_PENALTY.arity })
     }
 }
 
@@ -292,7 +291,7 @@ impl Penalties {
         let goal = heap.new_compound(Symbol::new("phrase"), &[category, input]);
 
         self.machine.solve(self.grammar.program(), &self.host, goal, &mut |heap: &mut Heap| {
-            found.push((nonterminal.name, heap.store(&[category])));
+            found.push((nonterminal.plain_name, heap.store(&[category])));
             if found.len() > MAX_CATEGORIES {
                 return ControlFlow::Break(());
             }

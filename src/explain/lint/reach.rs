@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 
 use super::survey::{daughters, read_again, rules_of, visit_goals};
 use crate::dependency::CONVENTIONS;
-use crate::grammar::{Grammar, KnownPredicate, NonterminalId};
+use crate::grammar::{Grammar, KnownPredicate, Nonterminal, NonterminalId};
 use crate::logic::called_goals;
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Symbol, sym};
@@ -75,7 +75,8 @@ impl Reach {
         let mut called_unseen = CategorySet::empty(grammar);
         let mut reachable = CategorySet::empty(grammar);
         for id in grammar.nonterminal_ids() {
-            if is_all_called || names.contains(&grammar.nonterminal(id).name) {
+            let Nonterminal { name, plain_name, .. } = grammar.nonterminal(id);
+            if is_all_called || names.contains(name) || names.contains(plain_name) {
                 called_unseen.insert(id);
                 reachable.insert_with_descendants(grammar, id);
             }
@@ -91,7 +92,7 @@ impl Reach {
 fn is_dependency_grammar(grammar: &Grammar) -> bool {
     let program = grammar.parsing_program();
     let is_defined =
-        |known: &KnownPredicate| program.user_defines(Symbol::new(known.name), known.arity);
+        |known: &KnownPredicate| program.own_predicate(known.name, known.arity).is_some();
     CONVENTIONS.called_with_words.iter().any(is_defined)
 }
 

@@ -77,7 +77,7 @@ impl Vocabulary {
     pub(in crate::grammar) fn of(grammar: &Grammar) -> Vocabulary {
         let mut vocabulary = Vocabulary {
             is_open: grammar.nonterminals.iter().any(|nonterminal| nonterminal.has_clauses),
-            replaces_unknown_words: grammar.clauses.user_defines(Symbol::new("unknown_word"), 2),
+            replaces_unknown_words: grammar.clauses.own_predicate("unknown_word", 2).is_some(),
             ..Vocabulary::default()
         };
         for used in &grammar.feature_uses {
@@ -88,7 +88,7 @@ impl Vocabulary {
         }
 
         let is_defined = |predicate: &KnownPredicate| {
-            grammar.clauses.user_defines(Symbol::new(predicate.name), predicate.arity)
+            grammar.clauses.own_predicate(predicate.name, predicate.arity).is_some()
         };
         if vocabulary.is_open || grammar.conventions.called_with_words.iter().any(is_defined) {
             for statement in &grammar.statements {

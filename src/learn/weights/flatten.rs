@@ -9,6 +9,7 @@ use std::sync::Arc;
 use crate::grammar::{Grammar, Loader, Origin, included};
 use crate::learn::model_file;
 use crate::syntax::{self, Dialect, Kind, Node, Notation, Statement};
+use crate::term::sym;
 use crate::text::{Diagnostic, FileId, Source};
 
 /// The same grammar, loaded from one text and with its weights as they are written. `loader` is the
@@ -29,7 +30,18 @@ pub fn as_one_file(
     let source = Source::new(format!("{}{note}", first.name), text);
     let origins = vec![Origin::Text(Arc::new(source))];
     let loaded = Loader { origins, normalize: false, ..loader.clone() }.load();
-    loaded.grammar.ok_or(loaded.diagnostics)
+    let joined = loaded.grammar.ok_or(loaded.diagnostics)?;
+
+    // One file is one name space, in which no predicate replaces another.
+    if joined.nonterminals.len() != grammar.nonterminals.len()
+        || joined.rules.len() != grammar.rules.len()
+    {
+        let error = Diagnostic::error(format!("{} cannot be written as one file", first.name));
+        return Err(vec![
+            error.hint("give the categories of its modules and files different names"),
+        ]);
+    }
+    Ok(joined)
 }
 
 fn flatten(grammar: &Grammar) -> String {
@@ -104,6 +116,7 @@ impl Joiner<'_> {
 fn file_name(node: &Node) -> Option<&'static str> {
     match node.kind {
         Kind::Atom(name) | Kind::String(name) => Some(name.name()),
+        Kind::Compound(sym::SLASH, ref parts) => file_name(parts.last()?),
         _ => None,
     }
 }

@@ -126,11 +126,17 @@ impl Call<'_> {
         Term::functor(name, arity)
     }
 
-    /// The predicate to call for one that is not defined, if the program's modules give one.
+    /// The predicate to call for one that is not defined: one that the program's modules give, or
+    /// `fail` if the flag `unknown` says so.
     #[cold]
     pub fn stand_in(&mut self, missing: Term) -> Option<Term> {
         let program = self.program;
-        self.linker()?.stand_in(program, missing)
+        if let Some(found) = self.linker().and_then(|linker| linker.stand_in(program, missing)) {
+            return Some(found);
+        }
+        let flag = self.machine.database.global(Symbol::existing("$prolog_flag unknown")?)?;
+        let fails = self.machine.heap.load(flag) == Term::atom(sym::FAIL);
+        fails.then_some(Term::functor(sym::FAIL, 0))
     }
 }
 

@@ -1,6 +1,6 @@
 //! What the prelude's cut, `catch/3`, `findall/3` and tabling rest on.
 //!
-//! The control itself is written in Prolog, in `grammar-dsl/prelude.pl`. These helpers only give it
+//! The control itself is written in Prolog, in `prelude/core.pl`. These helpers only give it
 //! access to the solver's stacks and tables.
 
 use super::Builtin::{Arity0, Arity1, Arity2, Arity3, Arity4};

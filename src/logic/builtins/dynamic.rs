@@ -88,7 +88,7 @@ fn predicates(call: &mut Call<'_>, name: Term, indicators: Term) -> Fallible<boo
     if !name.is(Tag::Variable) {
         functors.retain(|functor| name == Term::atom(functor.name()));
     }
-    functors.shared_sort_by_key(|functor| (functor.name().name(), functor.arity()));
+    functors.shared_sort_by_key(|functor| (functor.name(), functor.arity()));
     functors.dedup();
 
     let heap = call.heap();

@@ -11,6 +11,7 @@ mod control;
 mod dynamic;
 mod format;
 mod globals;
+mod modules;
 mod output;
 mod sorting;
 mod system;
@@ -89,6 +90,7 @@ pub fn all() -> impl Iterator<Item = (&'static str, Builtin)> {
         globals::BUILTINS,
         terms::BUILTINS,
         sorting::BUILTINS,
+        modules::BUILTINS,
         system::BUILTINS,
     ];
     tables.into_iter().flatten().copied()

@@ -108,6 +108,9 @@ impl CallLinker<'_> {
 
     /// Links the body of a grammar rule. A variable in it gets the module.
     pub fn rule_body(&mut self, module: Symbol, body: Term) -> Term {
+        if has_open_module(self.heap, body) {
+            return body;
+        }
         let (module, body) = self.strip(module, body);
         if let Some(name) = self.heap.feature(body, sym::NAME) {
             let linked = self.rule_body(module, name);
@@ -143,14 +146,26 @@ impl CallLinker<'_> {
         self.heap.new_compound(name, &parts)
     }
 
-    /// A linked goal of `module` as its text had it, which is how `clause/2` gives a body.
-    pub fn unlinked(&mut self, module: Symbol, goal: Term, added: usize) -> Term {
+    /// The body of a clause as its text had it, which is how `clause/2` gives it.
+    pub fn written_body(&mut self, head: Term, body: Term) -> Term {
+        if body == Term::atom(sym::TRUE) {
+            return body;
+        }
+        let Some((name, _)) = self.open(head) else { return body };
+        self.unlinked(self.modules.qualified_name(name).module, body, 0)
+    }
+
+    /// Takes the links out of a goal of `module`, which gets `added` more arguments.
+    fn unlinked(&mut self, module: Symbol, goal: Term, added: usize) -> Term {
         let Some((name, mut parts)) = self.open(goal) else { return goal };
         match (name, &parts[..]) {
             (sym::MODULE, &[qualifier, inner])
                 if self.heap.dereference(qualifier) == Term::atom(module) =>
             {
-                return self.unlinked(module, inner, added);
+                // What has kept its module was left to be linked when it is called.
+                let is_linked =
+                    self.open(inner).is_some_and(|(name, _)| QualifiedName::of(name).is_some());
+                return if is_linked { self.unlinked(module, inner, added) } else { inner };
             }
             (sym::CALL, &[inner]) if self.heap.destructure::<2>(inner, sym::MODULE).is_some() => {
                 return self.unlinked(module, inner, added);
@@ -189,6 +204,9 @@ impl CallLinker<'_> {
 
     /// Gives the module to each simple goal in a goal, so that its cuts and its `^` stay in sight.
     fn goal(&mut self, module: Symbol, goal: Term) -> Term {
+        if has_open_module(self.heap, goal) {
+            return goal;
+        }
         let (module, inner) = self.strip(module, goal);
         match self.open(inner) {
             Some((sym::CUT | sym::TRUE, parts)) if parts.is_empty() => inner,
@@ -279,4 +297,14 @@ impl CallLinker<'_> {
     fn qualify_outside_root(&mut self, module: Symbol, term: Term) -> Term {
         if module == self.modules.root { term } else { self.qualify(module, term) }
     }
+}
+
+/// Whether a term is `Module:Inner` with a variable as its innermost module.
+pub fn has_open_module(heap: &Heap, mut term: Term) -> bool {
+    let mut is_open = false;
+    while let Some([module, inner]) = heap.destructure(term, sym::MODULE) {
+        is_open = matches!(heap.view(module), View::Variable(_));
+        term = inner;
+    }
+    is_open
 }

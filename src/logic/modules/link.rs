@@ -16,6 +16,7 @@ use rustc_hash::FxHashSet;
 
 use super::roles::{Role, is_body_construct, is_connective};
 use super::{LIST_ARGUMENTS, Meaning, Modules};
+use crate::logic::Database;
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Symbol, Term, quote_atom, sym};
 use crate::text::{Diagnostic, Sources, Span};
@@ -26,6 +27,8 @@ pub struct Linker<'a> {
     /// Whether a name without a meaning is taken from the only module that defines it.
     borrows: bool,
     borrowed: Vec<Borrowed>,
+    /// The linked functors of the predicates that goals have made, or are seen to make.
+    made: FxHashSet<Term>,
 }
 
 /// A call of a predicate that its module neither defines nor imports.
@@ -34,17 +37,23 @@ struct Borrowed {
     caller: Symbol,
     definer: Symbol,
     functor: Term,
+    /// How many of its arguments a rule leaves out.
+    unwritten: usize,
 }
 
 impl<'a> Linker<'a> {
-    /// A linker for a program that has been read to its end.
-    pub fn new(modules: &'a Modules) -> Self {
-        Linker { modules, borrows: true, borrowed: Vec::new() }
+    /// A linker for a program that has been read to its end, and whose goals have left `database`.
+    pub fn new(modules: &'a Modules, database: &Database) -> Self {
+        Linker {
+            borrows: true,
+            made: database.functors().collect(),
+            ..Linker::provisional(modules)
+        }
     }
 
     /// A linker for a program whose modules may yet define the names that they lack.
     pub fn provisional(modules: &'a Modules) -> Self {
-        Linker { borrows: false, ..Linker::new(modules) }
+        Linker { modules, borrows: false, borrowed: Vec::new(), made: FxHashSet::default() }
     }
 
     /// Links the body of a statement of `module`.
@@ -90,10 +99,12 @@ impl<'a> Linker<'a> {
     pub fn into_warnings(self, sources: &Sources) -> Vec<Diagnostic> {
         let mut seen = FxHashSet::default();
         let mut warnings = Vec::new();
-        for Borrowed { span, caller, definer, functor } in self.borrowed {
+        for Borrowed { span, caller, definer, functor, unwritten } in self.borrowed {
             if seen.insert((caller, functor)) {
                 let name = quote_atom(functor.name().name());
-                let message = format!("{name}/{} is not imported into `{caller}`", functor.arity());
+                let slashes = if unwritten > 0 { "//" } else { "/" };
+                let arity = functor.arity() - unwritten;
+                let message = format!("{name}{slashes}{arity} is not imported into `{caller}`");
                 let warning = Diagnostic::warning(message)
                     .label(sources.place(span), format!("it is taken from the module `{definer}`"))
                     .hint(format!("export and import it, or write `{definer}:` before the call"));
@@ -104,12 +115,23 @@ impl<'a> Linker<'a> {
     }
 
     fn meaning(&mut self, module: Symbol, functor: Term, span: Span) -> Meaning {
+        self.meaning_as_written(module, functor, span, 0)
+    }
+
+    fn meaning_as_written(
+        &mut self,
+        module: Symbol,
+        functor: Term,
+        span: Span,
+        unwritten: usize,
+    ) -> Meaning {
         let meaning = self.modules.meaning(module, functor);
         if self.borrows
-            && let Meaning::Unknown(_) = meaning
+            && let Meaning::Unknown(own) = meaning
+            && !self.made.contains(&Term::functor(own, functor.arity()))
             && let Some(definer) = self.modules.only_definer(functor)
         {
-            self.borrowed.push(Borrowed { span, caller: module, definer, functor });
+            self.borrowed.push(Borrowed { span, caller: module, definer, functor, unwritten });
             return self.modules.meaning(definer, functor);
         }
         meaning
@@ -198,6 +220,7 @@ impl<'a> Linker<'a> {
                     Role::KnownClause => self.meaning(module, functor, span).symbol(),
                     _ => self.modules.name_to_change(module, functor),
                 };
+                self.made.insert(Term::functor(*name, functor.arity()));
             }
             None => {}
         }
@@ -260,7 +283,7 @@ impl<'a> Linker<'a> {
             };
         }
 
-        let callee = self.meaning(module, functor, span);
+        let callee = self.meaning_as_written(module, functor, span, LIST_ARGUMENTS);
         *name = callee.symbol();
         for (index, argument) in arguments.iter_mut().enumerate() {
             match (self.modules.role(callee, arity, index), callee) {

@@ -22,7 +22,7 @@ use std::sync::{Arc, LazyLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(super) use calls::CallLinker;
+pub(super) use calls::{CallLinker, has_open_module};
 pub use homonyms::{QualifiedName, name_beside, plain_name};
 pub use link::Linker;
 pub use roles::MetaArguments;
@@ -48,6 +48,8 @@ pub struct Modules {
     root: Symbol,
     user: Symbol,
     all: FxHashMap<Symbol, Module>,
+    /// The module around each block of tests.
+    outer: FxHashMap<Symbol, Symbol>,
     /// What `meta_predicate` declares, by the linked functor.
     meta_arguments: FxHashMap<Term, MetaArguments>,
     is_used: bool,
@@ -92,6 +94,7 @@ impl Default for Modules {
             root: user(),
             user: user(),
             all: FxHashMap::default(),
+            outer: FxHashMap::default(),
             meta_arguments: FxHashMap::default(),
             is_used: false,
             revision: 0,
@@ -111,6 +114,13 @@ impl Modules {
     /// Makes a module exist.
     pub fn add(&mut self, module: Symbol) {
         self.entry(module);
+    }
+
+    /// Lets the module `inner` use all that `outer` can.
+    pub fn nest(&mut self, inner: Symbol, outer: Symbol) {
+        if inner != outer && !self.outer.contains_key(&outer) {
+            self.outer.insert(inner, outer);
+        }
     }
 
     /// Notes that the program speaks of modules, and so has to be linked.
@@ -217,6 +227,9 @@ impl Modules {
     pub fn meaning(&self, module: Symbol, functor: Term) -> Meaning {
         if let Some(meaning) = self.local_meaning(module, functor) {
             return meaning;
+        }
+        if let Some(&outer) = self.outer.get(&module) {
+            return self.meaning(outer, functor);
         }
         let name = functor.name();
         match QualifiedName::of(name) {

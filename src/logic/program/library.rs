@@ -1,4 +1,4 @@
-//! The library that every program starts from: the built-ins, and the prelude in `grammar-dsl/`.
+//! The library that every program starts from: the built-ins, and the prelude in `grammar-dsl/prelude/`.
 
 use std::sync::Arc;
 
@@ -9,14 +9,6 @@ use crate::logic::code::{Code, PredicateId};
 use crate::syntax::{Dialect, Statement, read_statements};
 use crate::term::{Symbol, Term};
 use crate::text::{FileId, Source};
-
-/// The name and the text of each file of the prelude.
-const PRELUDE: [(&str, &str); 4] = [
-    ("phrase.pl", kakari_dsl::prolog::PHRASE),
-    ("prelude.pl", kakari_dsl::prolog::PRELUDE),
-    ("text.pl", kakari_dsl::prolog::TEXT),
-    ("lists.pl", kakari_dsl::prolog::LISTS),
-];
 
 /// The control constructs that cannot be written as the head of a clause, each with the name under
 /// which the prelude defines it. All have two arguments.
@@ -77,7 +69,7 @@ pub fn compile() -> Compiled {
     let mut predicates = Predicates::default();
     let mut code = Code::new();
     define_builtins(&mut predicates);
-    for (name, text) in PRELUDE.into_iter().chain(kakari_dsl::prolog::PARTS) {
+    for &(name, text) in kakari_dsl::prolog::PRELUDE {
         add_prelude_file(&mut predicates, &mut code, Source::new(name, text));
     }
     for (name, helper) in CONTROL_CONSTRUCTS {

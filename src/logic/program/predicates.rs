@@ -18,7 +18,7 @@ use crate::logic::builtins::Builtin;
 use crate::logic::code::PredicateId;
 use crate::logic::modules::{Modules, QualifiedName, system};
 use crate::syntax::Node;
-use crate::term::{Term, quote_atom};
+use crate::term::{Symbol, Term, quote_atom};
 
 /// All predicates that a program defines or calls.
 #[derive(Clone, Default)]
@@ -264,6 +264,18 @@ impl Program {
             }
         }
         predicates.modules = Some(modules);
+    }
+
+    /// The linked name of the program's own predicate `name/arity`, if it has one that an
+    /// application can call by that name.
+    pub fn own_predicate(&self, name: &str, arity: usize) -> Option<Symbol> {
+        let mut name = Symbol::new(name);
+        if let Some(modules) = self.modules() {
+            let functor = Term::functor(name, arity);
+            let module = modules.only_definer(functor).unwrap_or(modules.root());
+            name = modules.meaning(module, functor).symbol();
+        }
+        self.user_defines(name, arity).then_some(name)
     }
 
     /// Whether the predicate is one of the library's that cannot be redefined.

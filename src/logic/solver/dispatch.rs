@@ -144,7 +144,7 @@ impl Resolver<'_> {
         let body = loop {
             self.machine.spend_solving(1, &self.stacks)?;
             let arguments = &self.stacks.frames.slots(frame)[..arity];
-            if let Some(body) = scan.try_clause(&mut self.machine.heap, arguments) {
+            if let Some(body) = scan.try_clause(self.machine, self.program, arguments) {
                 break body;
             }
             self.machine.heap.rollback(snapshot);

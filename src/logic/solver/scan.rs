@@ -5,8 +5,11 @@
 
 use std::sync::Arc;
 
+use crate::logic::Machine;
 use crate::logic::code::PredicateId;
 use crate::logic::database::{ClauseNumber, ClauseTable, Lookup};
+use crate::logic::modules::CallLinker;
+use crate::logic::program::Compiled;
 use crate::term::{Heap, Term, sym};
 
 pub struct Scan {
@@ -44,8 +47,14 @@ impl Scan {
 
     /// Matches a call's arguments with the current clause, and gives the goal that is left to
     /// run, which may be `true`. After a failure some bindings may stand.
-    pub fn try_clause(&self, heap: &mut Heap, arguments: &[Term]) -> Option<Term> {
-        let [head, body] = self.table.load(self.current, heap)?;
+    pub fn try_clause(
+        &self,
+        machine: &mut Machine,
+        program: &Compiled,
+        arguments: &[Term],
+    ) -> Option<Term> {
+        let Machine { heap, database, .. } = machine;
+        let [head, mut body] = self.table.load(self.current, heap)?;
         match self.purpose {
             Purpose::Run => {
                 for (index, &argument) in arguments.iter().enumerate() {
@@ -56,6 +65,9 @@ impl Scan {
                 Some(body)
             }
             Purpose::Inspect | Purpose::Retract(_) => {
+                if let Some(modules) = &program.predicates.modules {
+                    body = CallLinker { modules, heap, database }.written_body(head, body);
+                }
                 let found = [head, body, heap.new_integer(self.current.0)];
                 unify_each(heap, &found, arguments).then_some(Term::atom(sym::TRUE))
             }

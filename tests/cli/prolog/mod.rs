@@ -5,3 +5,4 @@ mod loading;
 mod memory;
 mod modules;
 mod nonterminals;
+mod program;

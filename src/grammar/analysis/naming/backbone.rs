@@ -23,7 +23,7 @@ pub enum BodySymbol {
 
 impl Backbone {
     pub fn of(grammar: &Grammar, rule: &Rule) -> Backbone {
-        let name = |id| grammar.nonterminal(id).name;
+        let name = |id| grammar.nonterminal(id).plain_name;
         let body = grammar.steps(rule).filter_map(|(_, step)| match step {
             Step::Word(word) if word.root().is_constant() => Some(BodySymbol::Word(word.root())),
             Step::Call(daughter) => Some(BodySymbol::Category(name(daughter.nonterminal))),

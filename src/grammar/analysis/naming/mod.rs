@@ -112,7 +112,7 @@ impl Namer {
 
         let mut texts = Vec::new();
         for (index, own) in RuleInstance::new(grammar, id, heap).categories.iter().enumerate() {
-            let name = Term::atom(grammar.nonterminal(own.nonterminal).name);
+            let name = Term::atom(grammar.nonterminal(own.nonterminal).plain_name);
             let own = own.written(grammar, heap);
             let theirs: Vec<_> = rivals.iter().map(|rival| rival.get(index).copied()).collect();
 

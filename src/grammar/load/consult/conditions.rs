@@ -1,5 +1,4 @@
-//! The parts of a file that are skipped: the branches of `:- if` that are not taken, and the blocks
-//! from `:- begin_tests` to `:- end_tests`.
+//! Conditional compilation: `:- if`, `:- elif`, `:- else` and `:- endif`.
 //!
 //! What is skipped is read only to find its end, so it may be in the syntax of another Prolog.
 
@@ -27,7 +26,6 @@ enum State {
     Waiting,
     /// An earlier branch has been taken, or the whole `if` is skipped.
     Done,
-    Tests,
 }
 
 impl Conditions {
@@ -44,7 +42,6 @@ impl Reader<'_, '_> {
         let conditions = &self.text().conditions;
         let skips = conditions.skips();
         let innermost = conditions.0.last().map(|block| block.state);
-        let is_in_if = innermost.is_some_and(|state| state != State::Tests);
 
         match spelt(directive) {
             Some(("if", [_])) if skips => self.open_block(span, State::Done),
@@ -52,7 +49,7 @@ impl Reader<'_, '_> {
                 let state = self.state_for(condition);
                 self.open_block(span, state);
             }
-            Some(("elif", [_]) | ("else" | "endif", [])) if !is_in_if => {
+            Some(("elif", [_]) | ("else" | "endif", [])) if innermost.is_none() => {
                 let hint = "remove it, or begin with `:- if(Goal).`";
                 self.report(Fault::new(span, "this has no `:- if` before it", hint));
             }
@@ -63,8 +60,6 @@ impl Reader<'_, '_> {
             Some(("else", [])) if innermost == Some(State::Waiting) => self.set_state(State::Taken),
             Some(("elif", [_]) | ("else", [])) => self.set_state(State::Done),
             Some(("endif", [])) => self.close_block(),
-            Some(("begin_tests", [_] | [_, _])) if !skips => self.open_block(span, State::Tests),
-            Some(("end_tests", [_])) if innermost == Some(State::Tests) => self.close_block(),
             _ => return false,
         }
         true
@@ -72,18 +67,8 @@ impl Reader<'_, '_> {
 
     /// Reports the blocks that the text has left open.
     pub(super) fn close_blocks(&mut self) {
-        while let Some(Block { opened_at, state }) = self.text_mut().conditions.0.pop() {
-            if state == State::Tests {
-                let message = "this block of tests has no end".into();
-                let remark = "the rest of the file is skipped";
-                self.warn(opened_at, message, remark, "end it with `:- end_tests(Name).`");
-            } else {
-                self.report(Fault::new(
-                    opened_at,
-                    "this `if` has no end",
-                    "end it with `:- endif.`",
-                ));
-            }
+        while let Some(Block { opened_at, .. }) = self.text_mut().conditions.0.pop() {
+            self.report(Fault::new(opened_at, "this `if` has no end", "end it with `:- endif.`"));
         }
     }
 

@@ -17,8 +17,15 @@ use crate::term::{Symbol, Term, quote_atom, sym};
 use crate::text::{Diagnostic, FileId, Span};
 
 /// The predicates by which programs tell Prolog things. Any file may add to them.
-const HOOKS: [&str; 6] =
-    [TERM_EXPANSION, GOAL_EXPANSION, "file_search_path", "portray", "message", "message_hook"];
+const HOOKS: [&str; 7] = [
+    TERM_EXPANSION,
+    GOAL_EXPANSION,
+    "file_search_path",
+    "portray",
+    "message",
+    "message_hook",
+    "$test",
+];
 
 /// What is known of the predicates so far, by their linked names.
 #[derive(Default)]
@@ -147,7 +154,7 @@ impl Reader<'_, '_> {
         {
             self.remove_clauses(predicate, first.head, head);
             self.definitions.first_clauses.insert(predicate, own);
-            self.forget_file(earlier_file);
+            self.outdate_file(earlier_file);
         }
         self.definitions.latest = Some(Latest { written, linked });
         linked
@@ -215,8 +222,12 @@ impl Reader<'_, '_> {
     #[cold]
     fn add_to_database(&mut self, predicate: Signature, statement: &Statement) {
         let span = statement.span();
-        if !self.builder.declarations.dynamic.contains(&predicate) {
+        let is_declared = self.builder.declarations.dynamic.contains(&predicate);
+        let is_dynamic = is_declared || HOOKS.contains(&predicate.name.name());
+        if !is_declared {
             self.builder.declarations.dynamic.push(predicate);
+        }
+        if !is_dynamic {
             self.retract_all(predicate, span);
             let name = shown(Term::functor(predicate.name, predicate.arity));
             let message = format!("this replaces what was asserted for {name}");

@@ -128,6 +128,7 @@ impl Reader<'_, '_> {
         match (name.name(), arguments) {
             ("start" | "tree_shape", [_]) | ("features", [_, ..]) | ("preferences", [_, _]) => true,
             ("module", [_, _] | [_, _, _]) | ("op", [_, _, _]) => true,
+            ("begin_tests", [_] | [_, _]) | ("end_tests", [_]) => true,
             ("set_prolog_flag", [flag, _]) => matches!(spelt(flag), Some(("double_quotes", _))),
             (name, [_, ..]) if PASSED_OVER.contains(&name) => true,
             (name, [_, ..]) if OF_CHR.contains(&name) => self.imports_chr(),
@@ -191,6 +192,8 @@ impl Reader<'_, '_> {
                 }
             }
             ("meta_predicate", [heads]) => self.declare_meta_predicates(heads),
+            ("begin_tests", [name, ..]) => self.begin_unit(name),
+            ("end_tests", _) => self.end_unit(),
             ("export", [exports]) => self.export(exports),
             ("import", [predicates]) => {
                 for indicator in indicators(module, predicates)? {

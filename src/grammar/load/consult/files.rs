@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use super::Reader;
 use super::conditions::Conditions;
+use super::unit_tests::Unit;
 use crate::syntax::{Notation, read_statements};
 use crate::term::Symbol;
 use crate::text::{Diagnostic, FileId, Source, Span, read_file, with_stack};
@@ -42,6 +43,8 @@ pub struct OpenText {
     /// The module that it has declared.
     pub declared_module: Option<Symbol>,
     pub conditions: Conditions,
+    /// The block of tests that is being read.
+    pub unit: Option<Unit>,
 }
 
 /// A file that has been opened.
@@ -52,6 +55,8 @@ pub struct LoadedFile {
     /// The module that asked for it.
     importer: Symbol,
     pub declared_module: Option<Symbol>,
+    /// Whether another file has replaced one of its predicates.
+    is_outdated: bool,
 }
 
 impl Reader<'_, '_> {
@@ -72,6 +77,9 @@ impl Reader<'_, '_> {
         named_at: Option<Span>,
     ) -> Option<Symbol> {
         let identity = self.loader.files.identity(path);
+        if manner == Manner::Consult {
+            self.unload_if_outdated(&identity);
+        }
         let is_read = |earlier: &&LoadedFile| {
             earlier.identity == identity
                 && (earlier.declared_module.is_some() || earlier.importer == self.module)
@@ -94,7 +102,13 @@ impl Reader<'_, '_> {
             Ok(source) => {
                 let file = FileId(self.text_modules.len() as u32);
                 let importer = self.module;
-                self.loaded.push(LoadedFile { identity, file, importer, declared_module: None });
+                self.loaded.push(LoadedFile {
+                    identity,
+                    file,
+                    importer,
+                    declared_module: None,
+                    is_outdated: false,
+                });
                 with_stack(|| self.read_text(Arc::new(source), Some(path), manner))
             }
             Err(mut error) => {
@@ -109,9 +123,19 @@ impl Reader<'_, '_> {
 
     /// Lets a Prolog file that is no module be consulted again, as it must be once another has
     /// replaced one of its predicates.
-    pub(super) fn forget_file(&mut self, file: FileId) {
-        if !self.open.iter().any(|open| open.file == file) {
-            self.loaded.retain(|loaded| loaded.file != file || loaded.declared_module.is_some());
+    pub(super) fn outdate_file(&mut self, file: FileId) {
+        let is_open = self.open.iter().any(|open| open.file == file);
+        if let Some(loaded) = self.loaded.iter_mut().find(|loaded| loaded.file == file) {
+            loaded.is_outdated = !is_open && loaded.declared_module.is_none();
+        }
+    }
+
+    fn unload_if_outdated(&mut self, identity: &Path) {
+        let is_it = |loaded: &LoadedFile| loaded.is_outdated && loaded.identity == identity;
+        if let Some(index) = self.loaded.iter().position(is_it) {
+            let file = self.loaded.remove(index).file;
+            self.builder.statements.retain(|statement| statement.span().file != file);
+            self.stage.outdate();
         }
     }
 
@@ -170,6 +194,7 @@ impl Reader<'_, '_> {
             is_at_start: true,
             declared_module: None,
             conditions: Conditions::default(),
+            unit: None,
         });
 
         let importer = self.module;

@@ -9,7 +9,7 @@
 //! |---|---|
 //! | `files`, `paths` | opening each file once, and finding it from what a directive says |
 //! | `terms` | the way of one term, from the text to a statement |
-//! | `conditions` | `:- if`, and blocks of unit tests |
+//! | `conditions`, `unit_tests` | `:- if`; `:- begin_tests` |
 //! | `expansion` | `term_expansion/2` and `goal_expansion/2` |
 //! | `definitions`, `single_sided` | which module and which file a predicate belongs to; `=>` |
 //! | `directives`, `indicators` | the declarations, and the `name/arity` in them |
@@ -28,6 +28,7 @@ mod paths;
 mod single_sided;
 mod stage;
 mod terms;
+mod unit_tests;
 
 use std::mem;
 use std::path::PathBuf;
@@ -217,7 +218,7 @@ impl<'a, 'b> Reader<'a, 'b> {
 
     fn link(&mut self) {
         let module_of = |span: Span| self.text_modules[span.file.0 as usize];
-        let mut linker = Linker::new(&self.modules);
+        let mut linker = Linker::new(&self.modules, &self.builder.machine.database);
         for statement in &mut self.builder.statements {
             linker.statement(module_of(statement.span()), statement);
         }

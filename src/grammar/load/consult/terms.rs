@@ -34,6 +34,7 @@ impl Reader<'_, '_> {
         }
 
         self.close_blocks();
+        self.end_unit();
         if self.may_have_hooks && self.text().owner == Some(file) {
             let span = input.span(source.text.len()..source.text.len());
             self.expand_and_add(input, call(span, "end_of_file", Vec::new()), span, &mut errors);
@@ -94,6 +95,7 @@ impl Reader<'_, '_> {
             move_module_inside(&mut node);
             self.rewrite_single_sided(&mut node);
         }
+        self.rewrite_in_unit(&mut node);
         let mut statement = classify(input, node, span, &self.dialect)?;
         if self.may_have_hooks {
             self.expand_goals(&mut statement);

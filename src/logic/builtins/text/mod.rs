@@ -1,6 +1,6 @@
 //! Atoms, strings and numbers as text: converting, measuring, joining and splitting them.
 //!
-//! The predicates that backtrack over a text, such as `sub_atom/5`, are in `grammar-dsl/text.pl`,
+//! The predicates that backtrack over a text, such as `sub_atom/5`, are in `prelude/text.pl`,
 //! and rest on the last three helpers of the table. Lengths and positions count characters.
 
 pub mod characters;

@@ -193,7 +193,13 @@ impl<'a> Escape<'a> {
             't' => '\t',
             'v' => '\x0b',
             '\\' | '\'' | '"' | '`' => first,
-            '\n' => return Some(Escape { letter: None, rest }),
+            '\n' | '\r' => {
+                let next_line = if first == '\r' { rest.strip_prefix('\n')? } else { rest };
+                return Some(Escape {
+                    letter: None,
+                    rest: next_line.trim_start_matches([' ', '\t']),
+                });
+            }
             'c' => return Some(Escape { letter: None, rest: rest.trim_start() }),
             'u' => return Escape::fixed_code(rest, 4),
             'U' => return Escape::fixed_code(rest, 8),

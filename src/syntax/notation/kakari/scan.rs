@@ -10,7 +10,7 @@
 //! `grammar-dsl/kakari.pest` is the definition, but with pest a lexicon takes four times as long to
 //! read. So a scanner by hand takes the *plain* statements that large lexicons and generated
 //! grammars consist of. It leaves to pest any statement with something less common in it: a lambda
-//! term, an escape, a block comment, an unusual number, or a mistake. A test holds the two to the
+//! term, an escape, an unusual number, or a mistake. A test holds the two to the
 //! same tokens.
 
 use kakari_dsl::kakari::Grammar;
@@ -73,13 +73,16 @@ fn scan_plain(input: Input, mut at_byte: usize, tokens: &mut Vec<Token>) -> Opti
     }
 }
 
-/// Skips spaces and line comments. It is `None` if a comment runs to the end of the text.
+/// Skips spaces and comments. It is `None` if a comment runs to the end of the text.
 #[inline(always)]
 fn after_layout(text: &str, mut at_byte: usize) -> Option<usize> {
     loop {
         match text.as_bytes().get(at_byte) {
-            Some(b' ' | b'\n' | b'\t') => at_byte += 1,
+            Some(b' ' | b'\n' | b'\t' | b'\r') => at_byte += 1,
             Some(b'%') => at_byte += text[at_byte..].find('\n')?,
+            Some(b'/') if text[at_byte..].starts_with("/*") => {
+                at_byte += text[at_byte + "/*".len()..].find("*/")? + "/**/".len();
+            }
             _ => return Some(at_byte),
         }
     }
@@ -98,8 +101,8 @@ fn plain_token(text: &str, at_byte: usize, bracket: Option<Rule>) -> Option<(Rul
         [b'{', ..] => (Rule::braces, 1),
         [b')' | b']' | b'}', ..] => (Rule::close, 1),
         [b'!' | b';', ..] => (Rule::solo, 1),
-        [b'.', b' ' | b'\n', ..] if bracket.is_none() => (Rule::end, 1),
-        [b'.' | b'<', ..] | [b'/', b'*', ..] => return None,
+        [b'.', b' ' | b'\n' | b'\t' | b'\r' | b'%', ..] if bracket.is_none() => (Rule::end, 1),
+        [b'.' | b'<', ..] => return None,
         [b':', next, ..] if bracket == Some(Rule::braces) => match next {
             b' ' => (Rule::colon, 2),
             _ if is_symbol_char(next.into()) => return None,
@@ -182,8 +185,8 @@ mod tests {
 
     #[test]
     fn it_agrees_with_pest() {
-        const PIECES: &str = r#"a b( {a: {n: ) } ] [ { , | ! : := . X _.a .'q' 0 1.5 000 e3 ' 'q' "s" \ - < > % /* 猫 É 。 ー"#;
-        let pieces: Vec<_> = PIECES.split(' ').chain([" ", " ", "\n"]).collect();
+        const PIECES: &str = r#"a b( {a: {n: ) } ] [ { , | ! : := . X _.a .'q' 0 1.5 000 e3 ' 'q' "s" \ - < > % /* */ 猫 É 。 ー"#;
+        let pieces: Vec<_> = PIECES.split(' ').chain([" ", " ", "\n", "\r"]).collect();
         let mut plain = 0;
         for seed in 0..60_000 {
             let mut rng = fastrand::Rng::with_seed(seed);

@@ -2,6 +2,15 @@
 //!
 //! Whoever takes a term may change the dialect before the next is read. After an error, reading
 //! goes on at the next statement.
+//!
+//! A statement of a Prolog file that cannot be read gets a second chance, with its tokens as
+//! SWI-Prolog finds them. There `<` never opens a lambda term, and signs such as `→` run together
+//! as `=` does. These are the tokens of a *masked* text, in which all of those characters are `=`.
+
+use std::iter::repeat_n;
+use std::sync::Arc;
+
+use pest::unicode::MATH_SYMBOL;
 
 use super::faults::Recovery;
 use super::scan::{Rule, Token, scan};
@@ -10,7 +19,7 @@ use crate::syntax::ast::Node;
 use crate::syntax::notation::dialect::Dialect;
 use crate::syntax::notation::input::Input;
 use crate::term::Operators;
-use crate::text::{Diagnostic, Span};
+use crate::text::{Diagnostic, Source, Span};
 
 /// Going back after an open quote scans text again. So that reading stays linear in the size of the
 /// file, it may scan again only this many times that size, and a little more.
@@ -35,6 +44,8 @@ pub struct TermStream<'a> {
     /// Where scanning goes on.
     at_byte: usize,
     rescan_budget_bytes: usize,
+    /// The masked text, once a statement has needed it.
+    masked: Option<Arc<Source>>,
 }
 
 impl<'a> TermStream<'a> {
@@ -43,7 +54,14 @@ impl<'a> TermStream<'a> {
         let rescan_budget_bytes =
             text.len().saturating_mul(RESCAN_FACTOR).saturating_add(RESCAN_ALLOWANCE_BYTES);
         let at_byte = after_interpreter_line(text);
-        TermStream { input, tokens: Vec::new(), next_token: 0, at_byte, rescan_budget_bytes }
+        TermStream {
+            input,
+            tokens: Vec::new(),
+            next_token: 0,
+            at_byte,
+            rescan_budget_bytes,
+            masked: None,
+        }
     }
 
     /// The next term, or the errors of the next statement. A statement that cannot be read in
@@ -76,6 +94,11 @@ impl<'a> TermStream<'a> {
             self.next_token = self.tokens.len();
             return Some(Ok(term));
         }
+        if let Some(term) = self.read_masked(dialect) {
+            self.next_token = self.tokens.len();
+            self.at_byte = term.span.end_byte as usize;
+            return Some(Ok(term));
+        }
         self.recover(diagnosis.recovery);
         Some(Err(diagnosis.errors))
     }
@@ -104,6 +127,25 @@ impl<'a> TermStream<'a> {
         Some(ReadTerm { node, span: reader.span_with_full_stop(), needs_spare_operators: true })
     }
 
+    fn read_masked(&mut self, dialect: &Dialect) -> Option<ReadTerm> {
+        let tokens = &self.tokens[self.next_token..];
+        let may_differ = |token: &Token| matches!(token.rule, Rule::lambda | Rule::solo);
+        if !dialect.prolog || !tokens.iter().any(may_differ) {
+            return None;
+        }
+        let start_byte = tokens[0].span.start_byte as usize;
+        self.rescan_budget_bytes =
+            self.rescan_budget_bytes.checked_sub(self.at_byte - start_byte)?;
+
+        let source =
+            self.masked.get_or_insert_with(|| Arc::new(Source::new("", masked(self.input.all()))));
+        let mut tokens = Vec::new();
+        scan(Input { source, ..self.input }, start_byte, &mut tokens).ok()?;
+        let mut reader = TermReader::new(self.input, dialect, &mut tokens);
+        let node = reader.read_all(FullStop::Required).ok()?;
+        Some(ReadTerm { node, span: reader.span_with_full_stop(), needs_spare_operators: false })
+    }
+
     fn recover(&mut self, recovery: Recovery) {
         if let Recovery::AtToken(index) = recovery {
             self.next_token += index;
@@ -121,6 +163,21 @@ impl<'a> TermStream<'a> {
             }
         }
     }
+}
+
+/// The text with `=` for each byte of a `<`, and of a sign beyond ASCII. What follows a quote or a
+/// backslash is left, since it may be a character such as `0'→`.
+fn masked(text: &str) -> String {
+    let mut masked = String::with_capacity(text.len());
+    for letter in text.chars() {
+        let is_sign = letter == '<' || (!letter.is_ascii() && MATH_SYMBOL(letter));
+        if is_sign && !masked.ends_with(['\'', '\\']) {
+            masked.extend(repeat_n('=', letter.len_utf8()));
+        } else {
+            masked.push(letter);
+        }
+    }
+    masked
 }
 
 /// The length of the first line if it begins with `#!`, as that of a script does.

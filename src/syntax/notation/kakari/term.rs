@@ -28,6 +28,9 @@ use crate::text::{Diagnostic, Span};
 /// The priority of a whole statement.
 pub const MAX_PRIORITY: u16 = 1200;
 
+/// The priority of `:=` in SWI-Prolog.
+const ASSIGNMENT_PRIORITY: u16 = 800;
+
 /// Whether a term must be followed by a full stop.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FullStop {
@@ -181,7 +184,10 @@ impl TermReader<'_> {
     /// A name that is both infix and postfix is infix if a term follows it.
     fn fitting_operator(&self, name: Symbol, left_priority: u16, max: u16) -> Option<Operator> {
         let fitting = |affix| {
-            let operator = self.dialect.operators.get(name, affix)?;
+            let mut operator = self.dialect.operators.get(name, affix)?;
+            if name == sym::ENTRY && self.is_assignment() {
+                operator.priority = ASSIGNMENT_PRIORITY;
+            }
             let fits = operator.priority <= max && left_priority <= operator.left_priority();
             fits.then_some(operator)
         };
@@ -189,6 +195,11 @@ impl TermReader<'_> {
             (Some(_), Some(postfix)) if !self.starts_term(1, MAX_PRIORITY) => Some(postfix),
             (infix, postfix) => infix.or(postfix),
         }
+    }
+
+    /// Whether a `:=` here is SWI-Prolog's, rather than that of an entry.
+    fn is_assignment(&self) -> bool {
+        self.dialect.prolog && self.depth > 1 && !self.dialect.operators.is_redeclared(sym::ENTRY)
     }
 
     /// Reads the other operands of a run of one right-associative operator. This is a loop, so a
@@ -225,6 +236,11 @@ impl TermReader<'_> {
                 (separators == Separators::None).then_some(sym::COMMA)
             }
             Rule::separator => (separators != Separators::CommaAndBar).then_some(sym::BAR),
+            Rule::quoted => match self.cursor.text(token) {
+                "','" => Some(sym::COMMA),
+                "'|'" => Some(sym::BAR),
+                _ => None,
+            },
             _ => self.bare_name(token),
         }
     }
@@ -327,6 +343,13 @@ impl<'a> TermReader<'a> {
             return None;
         }
         let operator = self.dialect.operators.get(name, Affix::Prefix)?;
+        // Prolog has no prefix `&`, so in `& - and` it is an atom.
+        if name == sym::DEFERRED
+            && self.dialect.prolog
+            && self.cursor.text(self.cursor.peek()) == "-"
+        {
+            return None;
+        }
         self.starts_term(0, operator.right_priority()).then_some(operator)
     }
 

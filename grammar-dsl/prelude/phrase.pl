@@ -146,7 +146,10 @@ dcg_translate_rule((Head --> Body), (Goal :- Read)) :-
     ).
 '$translate'(Body, clause, _, _, S0, S, Goal) :- !,
     ( Body = _{'$name': _} -> Goal = phrase(Body, S0, S) ; '$extend'(Body, [S0, S], Goal) ).
-'$translate'(_:A, W, K0, K, S0, S, Goal) :- !, '$translate'(A, W, K0, K, S0, S, Goal).
+'$translate'(M:A, W, K0, K, S0, S, Goal) :- !,
+    (   '$linked_body'(M:A, Linked) -> '$translate'(Linked, W, K0, K, S0, S, Goal)
+    ;   Goal = '$qualified_body'(M:A, W, K0, K, S0, S)
+    ).
 '$translate'(opt(A), W, K0, K, S0, S, Goal) :- !, '$translate'((A ; []), W, K0, K, S0, S, Goal).
 '$translate'(star(A), W, K0, K, S0, S, '$star'(A, W, K0, K, S0, S)) :- !.
 '$translate'(plus(A), W, K0, K, S0, S, Goal) :- !,
@@ -159,6 +162,10 @@ dcg_translate_rule((Head --> Body), (Goal :- Read)) :-
 '$translate'(Body, _, _, _, _, _, _) :- throw(error(type_error(callable, Body), phrase/3)).
 
 '$stay'(W, K0, K, S0, S, Goal) :- ( W == clause -> Goal = (S = S0) ; Goal = (K0-S0 = K-S) ).
+
+% By the time that it runs, both the module and the body have to be known.
+'$qualified_body'(Qualified, W, K0, K, S0, S) :-
+    ( '$linked_body'(Qualified, Linked) -> true ; true ), '$body'(Linked, W, K0, K, S0, S).
 
 '$call_body'(Closure, Extra, W, K0, K, S0, S) :-
     ( Extra == [] -> Body = Closure ; '$extend'(Closure, Extra, Body) ),

@@ -1,4 +1,4 @@
-% The library's control, solutions, terms and database. Its other parts are lists.pl and text.pl.
+% The library's control, solutions, terms and database.
 % A name that starts with $ is a helper. A goal passed as a term is looked up among the user's
 % predicates, so only helpers and predicates that cannot be redefined are passed that way here.
 
@@ -181,9 +181,7 @@ dynamic(Name/Arity) :- !, functor(Head, Name, Arity), '$dynamic'(Head).
 dynamic((First, Rest)) :- !, dynamic(First), dynamic(Rest).
 dynamic(List) :- must_be(list, List), \+ ( member(Each, List), \+ dynamic(Each) ).
 
-current_predicate(Name/Arity) :- '$predicates'(Name, All), member(Name/Arity, All).
 current_op(Priority, Type, Name) :- '$operators'(All), member(op(Priority, Type, Name), All).
-predicate_property(Head, Property) :- '$predicate_kind'(Head, Kind), member(Property, [defined, Kind]).
 
 flag(Key, Old, New) :-
     atom_concat('$flag ', Key, Name),
