@@ -44,4 +44,5 @@ pub use cky::Kernel;
 pub use inspect::{Action, Daughter, Phrase, TraceStep, Way, shown_name};
 pub use parser::{ChartSize, Parser};
 pub use prolog::ChartHost;
+pub use readout::MAX_WEIGHED_PARSES;
 pub use settings::Settings;

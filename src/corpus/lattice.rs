@@ -17,8 +17,8 @@ use num_bigint::BigInt;
 use crate::grammar::{RegexSet, SentenceHost};
 use crate::term::{Number, Stored, Symbol, Term};
 
-/// A longer run of digits is not taken for a number, since converting it takes quadratic time.
-const MAX_DIGITS: usize = 10_000;
+/// The most digits that are converted in one piece, which takes quadratic time.
+const MAX_DIGITS_AT_ONCE: usize = 2000;
 
 /// What a word is to a grammar.
 #[derive(Clone, Debug)]
@@ -128,7 +128,8 @@ pub fn plain_number(text: &str) -> Option<Number> {
     let unsigned = text.strip_prefix('-').unwrap_or(text);
     match unsigned.split_once('.') {
         None if is_plain_whole(unsigned) && text != "-0" => {
-            text.parse::<BigInt>().ok().map(Number::from)
+            let magnitude = value_of_digits(unsigned)?;
+            Some(Number::from(if unsigned.len() < text.len() { -magnitude } else { magnitude }))
         }
         Some((whole, fraction)) if is_plain_whole(whole) && is_digits(fraction) => {
             let value: f64 = text.parse().ok()?;
@@ -143,9 +144,19 @@ pub(super) fn is_plainly_spelt(text: &str) -> bool {
     plain_number(text).is_none_or(|number| number.to_string() == text)
 }
 
+/// The value of a run of digits. A long one is converted by halves.
+fn value_of_digits(digits: &str) -> Option<BigInt> {
+    if digits.len() <= MAX_DIGITS_AT_ONCE {
+        return digits.parse().ok();
+    }
+    let (high, low) = digits.split_at(digits.len() / 2);
+    let scale = BigInt::from(10).pow(u32::try_from(low.len()).ok()?);
+    Some(value_of_digits(high)? * scale + value_of_digits(low)?)
+}
+
 fn is_plain_whole(text: &str) -> bool {
     let has_leading_zero = text.len() > 1 && text.starts_with('0');
-    is_digits(text) && !has_leading_zero && text.len() <= MAX_DIGITS
+    is_digits(text) && !has_leading_zero
 }
 
 fn is_digits(text: &str) -> bool {

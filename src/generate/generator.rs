@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::alphabet::{Alphabet, LetterId, LetterLattice, Offer};
 use super::language::Language;
 use super::solver;
-use super::terminals::Unit;
+use super::terminals::{Unit, untried_range};
 use crate::chart::{ChartSize, Parser, Settings};
 use crate::corpus::{Lattice, Sentence};
 use crate::grammar::analysis::lengths;
@@ -81,6 +81,16 @@ impl Generator {
     /// A length that no sentence exceeds, if the grammar shows one.
     pub(super) fn max_length(&self) -> Option<usize> {
         self.max_length
+    }
+
+    /// Fails if the alphabet lacks numbers that the grammar names as a range.
+    pub(super) fn check_ranges(&self) -> Result<(), Diagnostic> {
+        let grammar = self.verifier.grammar();
+        let reads_numbers = grammar.vocabulary.is_open && self.alphabet.unit() == Unit::Words;
+        match untried_range(grammar) {
+            Some(limit) if reads_numbers => Err(limit),
+            _ => Ok(()),
+        }
     }
 
     /// Whether the candidates come from the solver, so that the chart tells nothing about them.

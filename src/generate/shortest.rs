@@ -61,6 +61,7 @@ impl ShortestFirst {
             }
             self.length += 1;
         }
+        self.generator.check_ranges()?;
         Ok(None)
     }
 

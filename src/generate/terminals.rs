@@ -4,10 +4,13 @@
 //! as `n --> [N], { N < 10 }` accepts. Generation has to try something, so both are guessed here
 //! from the terms that the grammar mentions.
 
+use std::ops::RangeInclusive;
+
 use crate::corpus::InputFormat;
 use crate::grammar::{Grammar, Step};
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Tag, Term, sym};
+use crate::text::Diagnostic;
 
 /// At most this many numbers are taken from the range of one `between/3`.
 const MAX_RANGE: usize = 100;
@@ -97,11 +100,7 @@ pub fn numbers_to_try(grammar: &Grammar) -> Vec<i64> {
         }
         match node.callable() {
             Some((name, [low, high, _])) if name.name() == "between" => {
-                if let Kind::Integer(low) = low.kind
-                    && let Kind::Integer(high) = high.kind
-                {
-                    numbers.extend((low..=high).take(MAX_RANGE));
-                }
+                numbers.extend(range_of(low, high).into_iter().flatten().take(MAX_RANGE));
             }
             Some((name, sides @ [_, _])) if matches!(name.name(), "<" | ">") => {
                 for side in sides {
@@ -114,6 +113,31 @@ pub fn numbers_to_try(grammar: &Grammar) -> Vec<i64> {
         }
     });
     numbers
+}
+
+/// The numbers between two bounds, if both are written as numbers.
+fn range_of(low: &Node, high: &Node) -> Option<RangeInclusive<i64>> {
+    match (&low.kind, &high.kind) {
+        (&Kind::Integer(low), &Kind::Integer(high)) => Some(low..=high),
+        _ => None,
+    }
+}
+
+/// Says that sentences may be missing, if [`numbers_to_try`] leaves out a part of some range.
+pub fn untried_range(grammar: &Grammar) -> Option<Diagnostic> {
+    let mut first = None;
+    visit_terms(grammar, &mut |node| {
+        if let Some((name, [low, high, _])) = node.callable()
+            && name.name() == "between"
+            && range_of(low, high).is_some_and(|mut range| range.nth(MAX_RANGE).is_some())
+        {
+            first.get_or_insert(node.span);
+        }
+    });
+    let message = format!(
+        "only {MAX_RANGE} numbers of a range are tried as words: there may be more sentences"
+    );
+    Some(Diagnostic::limit(message).label(grammar.sources.place(first?), "this has more"))
 }
 
 /// Visits every subterm of the grammar's own rule bodies and clauses, except for rules' weights.

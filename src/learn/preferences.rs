@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use super::Progress;
 use super::model_file::Kind;
-use crate::chart::{Parser, Settings};
+use crate::chart::{MAX_WEIGHED_PARSES, Parser, Settings};
 use crate::corpus::Sentence;
 use crate::disjunction::{Choice, DisjunctionId, Weighed};
 use crate::grammar::{Grammar, Namer, RuleId};
@@ -48,6 +48,8 @@ pub struct Unused {
 pub struct Round {
     /// In the order of the corpus.
     pub unused: Vec<Unused>,
+    /// The indexes of the sentences that have more parses than are weighed.
+    pub cut_short: Vec<usize>,
     pub has_converged: bool,
 }
 
@@ -118,9 +120,16 @@ impl Trainer {
         let mut parser = Parser::new(&self.grammar, self.settings.clone())?;
         let mut all = Weighed::unit();
         let mut unused = Vec::new();
+        let mut cut_short = Vec::new();
         for (index, sentence) in corpus.iter().enumerate() {
             match weigh(&mut parser, sentence) {
-                Ok(weighed) if weighed.log_total.is_finite() => all.and(weighed),
+                Ok(weighed) if weighed.log_total.is_finite() => {
+                    all.and(weighed);
+                    let parses = parser.forest().count().to_usize();
+                    if parses.is_none_or(|count| count > MAX_WEIGHED_PARSES as usize) {
+                        cut_short.push(index);
+                    }
+                }
                 other => unused.push(Unused { sentence: index, fault: other.err() }),
             }
             progress(Progress { done: index + 1, total: corpus.len() });
@@ -133,7 +142,7 @@ impl Trainer {
             uses.iter().all(|(&choice, count)| (count - self.uses_of(choice)).abs() < TOLERANCE);
         self.uses = uses;
         self.update_preferences();
-        Ok(Round { unused, has_converged })
+        Ok(Round { unused, cut_short, has_converged })
     }
 
     fn update_preferences(&mut self) {

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use super::{Cancellation, Diagnostic, Remedy};
+use super::{Cancellation, Diagnostic, Remedy, thresholds};
 
 /// The steps between two looks at the clock.
 const STEPS_PER_CLOCK_CHECK: u64 = 1 << 12;
@@ -31,6 +31,12 @@ impl Limits {
     /// The memory that is allowed, or all that can be addressed if that is less.
     pub(crate) fn memory_bytes(&self) -> usize {
         self.memory_mb.saturating_mul(1 << 20)
+    }
+
+    /// The different calls with inputs that may be made at one place in a sentence.
+    pub(crate) fn calls(&self) -> usize {
+        const CALLS_PER_CATEGORY: usize = 10;
+        self.categories.saturating_mul(CALLS_PER_CATEGORY)
     }
 
     /// Cells for the cases or solutions of one step together: half of the memory that is allowed.
@@ -65,14 +71,23 @@ pub enum Exhausted {
     TermSize,
     /// [`Limits::categories`].
     Categories,
+    /// The different calls at one place in a sentence, of which there may be ten for each of
+    /// [`Limits::categories`].
+    Calls,
     /// [`Limits::memory_mb`].
     Memory,
     /// [`Limits::time`].
     Time,
     /// Too many dependent disjunctions were being decided at once.
     Choices,
-    /// Too many readings had to be listed in order to count them.
+    /// Too many readings had to be listed in order to count them, or to compare two categories.
     Readings,
+    /// Too many parses had to be read out in order to count their readings.
+    Parses,
+    /// One application of a rule came about in too many ways, each with disjunctions of its own.
+    Ways,
+    /// The chart has as many links as it can number, whatever [`Limits::edges`] allows.
+    ChartSize,
     /// The system has no more memory to give.
     System,
     /// The work was cancelled, through [`Limits::cancellation`].
@@ -155,15 +170,37 @@ impl Exhausted {
             Exhausted::Categories => {
                 format!("{} categories of one name over the same words", limits.categories)
             }
+            Exhausted::Calls => {
+                let calls = format!("{} different calls at one place", limits.calls());
+                return stopped_at(&calls).remedy(Remedy::RaiseLimit(Exhausted::Categories));
+            }
             Exhausted::Memory => format!("{} MB", limits.memory_mb),
             Exhausted::Time => {
                 format!("{} s", limits.time.unwrap_or_default().as_secs_f64())
             }
-            Exhausted::Choices | Exhausted::Readings => {
-                return Diagnostic::limit(
-                    "too many disjunctions depend on each other: the result is incomplete",
-                )
-                .hint("disjunctions cost least when each speaks of features of its own");
+            Exhausted::Choices => {
+                let most = thresholds().suppositions;
+                return too_many_disjunctions(format!("at most {most} can be decided together"));
+            }
+            Exhausted::Readings => {
+                let most = thresholds().listed_readings;
+                return too_many_disjunctions(format!("at most {most} readings can be listed"));
+            }
+            Exhausted::Parses => {
+                let most = thresholds().listed_parses;
+                return stopped_at(&format!("{most} parses whose readings are counted one by one"))
+                    .hint("look for equal rules or entries that have disjunctions");
+            }
+            Exhausted::Ways => {
+                let most = thresholds().ways;
+                return stopped_at(&format!(
+                    "{most} ways of applying one rule to the same daughters"
+                ))
+                .hint("look for a loop whose alternatives say the same");
+            }
+            Exhausted::ChartSize => {
+                return stopped_at("edges that one chart can hold")
+                    .hint("try a shorter sentence, or a less ambiguous grammar");
             }
             Exhausted::System => {
                 return Diagnostic::limit("out of memory: the result is incomplete")
@@ -173,7 +210,16 @@ impl Exhausted {
                 return Diagnostic::limit("interrupted: the result is incomplete");
             }
         };
-        Diagnostic::limit(format!("stopped at the limit of {what}: the result is incomplete"))
-            .remedy(Remedy::RaiseLimit(self))
+        stopped_at(&what).remedy(Remedy::RaiseLimit(self))
     }
+}
+
+/// Says that work has ended at a limit, which is given as an amount with its unit.
+fn stopped_at(limit: &str) -> Diagnostic {
+    Diagnostic::limit(format!("stopped at the limit of {limit}: the result is incomplete"))
+}
+
+fn too_many_disjunctions(ceiling: String) -> Diagnostic {
+    Diagnostic::limit("too many disjunctions depend on each other: the result is incomplete")
+        .hint(format!("{ceiling}; disjunctions cost least when each speaks of features of its own"))
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::api::input::Sentence;
 use crate::api::{Error, Grammar, ParseOptions};
+use crate::chart::MAX_WEIGHED_PARSES;
 use crate::learn::preferences::{self, Trainer, Unused, Written};
 use crate::learn::{Progress, model_file};
 use crate::text::{Diagnostic, Severity};
@@ -33,6 +34,8 @@ pub struct PreferenceRound {
     /// A remark on the sentences that were left out because they have no parse. It is an error if
     /// that is all of them, and otherwise a warning.
     pub unparsed: Option<Diagnostic>,
+    /// A warning about the sentences that have so many parses that only the best were counted.
+    pub cut_short: Option<Diagnostic>,
 }
 
 /// Learned preferences.
@@ -73,6 +76,7 @@ impl PreferenceTrainer {
         let mut round = PreferenceRound::default();
         if self.is_first_round {
             round = self.explain(&counted.unused)?;
+            round.cut_short = self.explain_cut_short(&counted.cut_short);
             self.leave_out(&counted.unused);
             self.is_first_round = false;
         }
@@ -109,7 +113,17 @@ impl PreferenceTrainer {
             let message = format!("left out for want of a parse: {count} of {total} sentences");
             Diagnostic::new(severity, message).label(first.place(), "the first")
         });
-        Ok(PreferenceRound { has_converged: false, limits: faults, unparsed: remark })
+        Ok(PreferenceRound { limits: faults, unparsed: remark, ..PreferenceRound::default() })
+    }
+
+    fn explain_cut_short(&self, sentences: &[usize]) -> Option<Diagnostic> {
+        let first = &self.corpus[*sentences.first()?];
+        let message = format!(
+            "only the {MAX_WEIGHED_PARSES} best parses are counted in {} of {} sentences",
+            sentences.len(),
+            self.corpus.len()
+        );
+        Some(Diagnostic::new(Severity::Warning, message).label(first.place(), "the first"))
     }
 
     fn leave_out(&mut self, unused: &[Unused]) {

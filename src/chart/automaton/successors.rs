@@ -148,6 +148,15 @@ impl Collector<'_> {
             return Ok(());
         }
 
+        // Most rules of a large grammar have no variables, or have bound none yet.
+        if progress.constraints.open.is_empty()
+            && progress.slots.iter().all(|&slot| slot == Term::UNSET)
+        {
+            let successor = Successor { call, ..self.successor(progress) };
+            self.successors.waiting.push(successor);
+            return Ok(());
+        }
+
         let mut roots = Roots::from_slice(&progress.slots);
         for (root, slot) in roots.iter_mut().zip(&grammar.rule_at(progress.pc).slots) {
             if slot.last_use < progress.pc {

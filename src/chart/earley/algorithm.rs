@@ -30,9 +30,6 @@ use crate::text::{Exhausted, thresholds};
 /// The clock, the memory and the number of links are checked once in this many edges.
 const EDGES_PER_CHECK: usize = 1024;
 
-/// A phase may make this many predictions with inputs for each category that the limits allow.
-const PREDICTIONS_PER_CATEGORY: usize = 10;
-
 /// One run of the algorithm, on one sentence.
 pub struct Earley<'a> {
     pub workspace: &'a mut Workspace,
@@ -393,19 +390,21 @@ impl Earley<'_> {
         self.workspace.budget.clock.check()?;
         self.chart.make_room()?;
         self.postponed.make_room()?;
-        if self.chart.link_count() > self.workspace.settings.limits.edges.min(MAX_LINKS) {
+        if self.chart.link_count() > self.workspace.settings.limits.edges {
             return Err(self.exhausted(Exhausted::Edges, prediction));
+        }
+        if self.chart.link_count() > MAX_LINKS {
+            return Err(self.exhausted(Exhausted::ChartSize, prediction));
         }
         Ok(())
     }
 
     /// Stops a category that calls itself with ever new inputs, without reading a word.
     fn check_prediction_count(&self, latest: PredictionId) -> Result<(), Halt> {
-        let categories = self.workspace.settings.limits.categories;
         let by_name = self.workspace.grammar.nonterminals.len();
-        let most = categories.saturating_mul(PREDICTIONS_PER_CATEGORY).saturating_add(by_name);
+        let most = self.workspace.settings.limits.calls().saturating_add(by_name);
         if self.phase.predictions_before(latest) > most {
-            return Err(self.exhausted(Exhausted::Categories, latest));
+            return Err(self.exhausted(Exhausted::Calls, latest));
         }
         Ok(())
     }

@@ -30,5 +30,5 @@ pub use deferred::{can_wake, run_deferred_goals};
 pub use expand::Expansion;
 pub use queue::ParseQueue;
 pub use reader::{PrologOrder, Readout};
-pub use totals::{count_readings, weigh_readings};
+pub use totals::{MAX_WEIGHED_PARSES, count_readings, weigh_readings};
 pub use tree::{build_tree, next_parse};

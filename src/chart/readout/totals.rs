@@ -12,7 +12,7 @@ use crate::logic::Stop;
 use crate::text::{Exhausted, thresholds};
 
 /// Only this many parses, the best ones, are weighed. Within a parse, every reading is.
-const MAX_WEIGHED_PARSES: u32 = 1000;
+pub const MAX_WEIGHED_PARSES: u32 = 1000;
 
 /// The number of readings.
 ///
@@ -26,7 +26,7 @@ pub fn count_readings(readout: &mut Readout) -> Result<Count, Stop> {
     }
 
     if forest.count().to_usize().is_none_or(|parses| parses > thresholds().listed_parses) {
-        return Err(Exhausted::Readings.into());
+        return Err(Exhausted::Parses.into());
     }
     let mut queue = ParseQueue::best_first(forest, catalogue, &readout.workspace.grammar)?;
     let mut total = BigUint::ZERO;

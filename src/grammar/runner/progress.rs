@@ -53,7 +53,8 @@ impl Progress {
     #[inline]
     pub fn restart(&mut self, rule: &Rule, pc: Pc) {
         self.pc = pc;
-        self.slots = SmallVec::from_elem(Term::UNSET, rule.slot_count());
+        self.slots.clear();
+        self.slots.extend(std::iter::repeat_n(Term::UNSET, rule.slot_count()));
         self.constraints.clear();
         self.input = None;
         self.log_weight = 0.0;

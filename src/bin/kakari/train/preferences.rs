@@ -112,6 +112,7 @@ fn train(trainer: &mut PreferenceTrainer, max_rounds: u32) -> Outcome {
 /// Tells of the sentences that were of no use. It fails if none has a parse.
 fn report_left_out(round: &PreferenceRound) -> Outcome {
     let status = outcome::report(&round.limits);
+    outcome::report(round.cut_short.as_slice());
     if let Some(remark) = round.unparsed.clone() {
         let remark = remark.hint("`kakari why` tells the reason");
         if remark.is_fatal() {
