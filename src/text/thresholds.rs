@@ -77,6 +77,8 @@ pub struct Thresholds {
     pub listed_readings: usize,
     /// The most parses whose readings are counted one parse at a time.
     pub listed_parses: usize,
+    /// The most ways of one application, each with disjunctions of its own, that are read out.
+    pub ways: usize,
 }
 
 impl Thresholds {
@@ -111,6 +113,7 @@ impl Thresholds {
         suppositions: 2000,
         listed_readings: 200_000,
         listed_parses: 100_000,
+        ways: 10_000,
     };
 }
 
@@ -153,6 +156,7 @@ impl Thresholds {
         suppositions: 2,
         listed_readings: 2,
         listed_parses: 2,
+        ways: 1,
 
         ..Thresholds::LOWEST_SWITCHES
     };

@@ -14,7 +14,7 @@ pub enum Constraint {
     OneOf {
         /// The equations of each alternative.
         alternatives: Vec<Vec<Equation>>,
-        /// Whether these are all. Of more than 32, only the first 32 are listed.
+        /// Whether these are all. The listing ends after about a thousand.
         is_complete: bool,
     },
     /// A variable that occurs more than once is not this constant.

@@ -44,7 +44,7 @@ pub enum View<'a> {
     Disjunction {
         /// The values that it can have.
         alternatives: Vec<Value>,
-        /// Whether these are all. Of more than 32, only the first 32 are listed.
+        /// Whether these are all. The listing ends after about a thousand.
         is_complete: bool,
     },
     /// Anything but these constants, such as `not(nom | gen)`.

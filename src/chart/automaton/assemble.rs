@@ -71,6 +71,10 @@ impl<'a> Assembler<'a> {
         Target { root_of, next_placeholder, sibling }: Target,
     ) -> Result<TransitionId, Halt> {
         let first_trace = self.transitions.next_trace();
+        self.sort(&mut successors.waiting);
+        if successors.has_calls_with_inputs {
+            self.join_calls(&mut successors.waiting)?;
+        }
         self.add_items(&mut successors.waiting)?;
         self.add_completed_items(&mut successors.ended)?;
 
@@ -86,10 +90,8 @@ impl<'a> Assembler<'a> {
         Ok(self.transitions.push(Transition { state, factor, traces, merges_readings, sibling }))
     }
 
-    /// Adds an item for each different rule that waits.
+    /// Adds an item for each different rule that waits. They must have been sorted.
     fn add_items(&mut self, waiting: &mut [Successor]) -> Result<(), Halt> {
-        self.sort(waiting);
-        self.join_calls(waiting)?;
         for same_step in waiting.chunk_by_mut(|one, other| one.pc == other.pc) {
             let key = |it: &Successor| Key { interned: it.interned, input: it.input, rule: None };
             for group in group_equal(same_step, key) {

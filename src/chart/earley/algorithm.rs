@@ -18,7 +18,7 @@ use super::solver_input::SolverInput;
 use super::vertices::{PushbackVertex, Vertex};
 use crate::chart::arena::Id;
 use crate::chart::automaton::{
-    Automaton, CallId, Calls, CategoryId, CompletedId, GotoId, Halt, Pushback, StateId, Transition,
+    Automaton, CallId, CategoryId, CompletedId, GotoId, Halt, Pushback, StateId, Transition,
 };
 use crate::chart::lookahead::LookaheadId;
 use crate::chart::workspace::Workspace;
@@ -284,9 +284,7 @@ impl Earley<'_> {
             self.check_prediction_count(prediction)?;
         }
         if self.workspace.grammar.nonterminal(called.nonterminal).mode == Mode::Procedural {
-            for member in self.automaton.catalogue().members(call) {
-                self.run_procedure(prediction, member, member != call)?;
-            }
+            self.run_procedure(prediction, call)?;
             return Ok(prediction);
         }
 
@@ -308,36 +306,34 @@ impl Earley<'_> {
 
     /// Leaves a prediction to the solver, and adds a phrase for each different tree that it finds.
     #[inline(never)]
-    fn run_procedure(
-        &mut self,
-        prediction: PredictionId,
-        call: CallId,
-        is_member: bool,
-    ) -> Result<(), Halt> {
-        let answers: Calls = is_member.then_some(call).into_iter().collect();
-        let call = ProceduralCall {
-            workspace: self.workspace,
-            catalogue: self.automaton.catalogue(),
-            chart: self.chart,
-            filter: self.filter,
-            lattice: self.lattice,
-            extent: self.extent,
-            prediction,
-            call,
-        };
-        let found = call.solve(&mut self.solver_input)?;
+    fn run_procedure(&mut self, prediction: PredictionId, call: CallId) -> Result<(), Halt> {
+        let members = self.automaton.catalogue().members(call);
+        let mut found = Vec::new();
+        for &member in &members {
+            let call = ProceduralCall {
+                workspace: self.workspace,
+                catalogue: self.automaton.catalogue(),
+                chart: self.chart,
+                filter: self.filter,
+                lattice: self.lattice,
+                extent: self.extent,
+                prediction,
+                call: member,
+            };
+            found.append(&mut call.solve(&mut self.solver_input)?);
+        }
 
         let mut recorder = SolutionRecorder::new(self.chart[prediction].nonterminal, &found);
         for solved in found {
-            let catalogue = self.automaton.catalogue_mut();
-            let Some(phrase) = recorder.record(solved, self.workspace, catalogue, self.chart)?
-            else {
-                continue;
-            };
+            recorder.record(solved, self.workspace, self.automaton.catalogue_mut(), self.chart)?;
+        }
+        for phrase in recorder.phrases {
+            let mut category = phrase.category;
+            if phrase.answers.len() < members.len() {
+                category = self.automaton.catalogue_mut().answering(category, phrase.answers);
+            }
             let end = self.push_back(&phrase.pushback, phrase.end);
             let link = Link::new(LinkKind::Solved { solution: phrase.solution });
-            let category =
-                self.automaton.catalogue_mut().answering(phrase.category, answers.clone());
             self.add_or_postpone(Edge::phrase(prediction, category, end), link)?;
         }
         Ok(())

@@ -15,7 +15,7 @@ use super::filter::Filter;
 use super::solver_input::{InputList, SolverInput};
 use super::vertices::Vertex;
 use crate::chart::automaton::{
-    CallId, Catalogue, Cataloguer, CategoryId, CategoryTerms, Factor, Halt, Pushback,
+    CallId, Calls, Catalogue, Cataloguer, CategoryId, CategoryTerms, Factor, Halt, Pushback,
 };
 use crate::chart::lookahead::LookaheadId;
 use crate::chart::workspace::{Workspace, pushback_category};
@@ -56,6 +56,8 @@ pub struct Found {
     terms: Stored,
     /// Where the input goes on, after the solution's pushback.
     end: Vertex,
+    /// The call that it answers.
+    call: CallId,
 }
 
 /// The solutions of one call so far.
@@ -147,7 +149,7 @@ impl ProceduralCall<'_> {
                 let terms = SolutionTerms { category: goal.category, derivation, pushback };
                 let terms = terms.store(heap);
                 found.cells += terms.size() + OVERHEAD_CELLS;
-                found.solutions.push(Found { terms, end: rest.vertex });
+                found.solutions.push(Found { terms, end: rest.vertex, call: self.call });
             });
             if found.cells > max_cells { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
@@ -200,16 +202,20 @@ pub struct SolvedPhrase {
     pub pushback: Vec<Pushback>,
     /// Where the input goes on, after the pushback.
     pub end: Vertex,
+    /// The calls that have it as a solution.
+    pub answers: Calls,
 }
 
-/// Stores the solutions of one call in the chart. Those with the same category and the same
+/// Stores the solutions of one prediction in the chart. Those with the same category and the same
 /// daughters count once, at the best score.
 pub struct SolutionRecorder {
     nonterminal: NonterminalId,
     /// How many solutions end at each vertex. One that is alone need not be compared with any.
     count_by_end: FxHashMap<Vertex, usize>,
-    /// The solutions so far, by what tells them apart and by their ends.
-    recorded: FxHashMap<(Interned, Vertex), SolutionId>,
+    /// The different solutions so far.
+    pub phrases: Vec<SolvedPhrase>,
+    /// The indexes of those, by what tells them apart and by their ends.
+    recorded: FxHashMap<(Interned, Vertex), usize>,
 }
 
 impl SolutionRecorder {
@@ -219,17 +225,24 @@ impl SolutionRecorder {
         for solution in found {
             *count_by_end.entry(solution.end).or_insert(0) += 1;
         }
-        SolutionRecorder { nonterminal, count_by_end, recorded: FxHashMap::default() }
+        SolutionRecorder {
+            nonterminal,
+            count_by_end,
+            phrases: Vec::new(),
+            recorded: FxHashMap::default(),
+        }
     }
 
-    /// Stores one solution. Gives its phrase, unless it is a duplicate.
+    /// Stores one solution. It becomes a new phrase, unless it is a duplicate.
     pub fn record(
         &mut self,
         found: Found,
         workspace: &mut Workspace,
         catalogue: &mut Catalogue,
         chart: &mut Chart,
-    ) -> Result<Option<SolvedPhrase>, Halt> {
+    ) -> Result<(), Halt> {
+        let grammar = workspace.grammar.clone();
+        let placed = |limit| exhausted_in(&grammar, self.nonterminal, limit);
         workspace.reset_heap();
         let terms = SolutionTerms::load(&mut workspace.machine.heap, &found.terms);
         let mut summary =
@@ -240,22 +253,22 @@ impl SolutionRecorder {
         let solution =
             Solution { terms: found.terms, factor: catalogue.intern_factor(&summary.factor) };
 
-        if self.count_by_end[&found.end] > 1
-            && let Some(identity) = summary.identity(workspace, terms)
-        {
-            let new = chart.solutions.next_id();
-            let first = *self.recorded.entry((identity, found.end)).or_insert(new);
-            if first != new {
-                if log_score(&summary.factor) > log_score(&catalogue[chart[first].factor]) {
-                    chart.solutions[first] = solution;
+        if self.count_by_end[&found.end] > 1 {
+            let identity = summary.identity(workspace, terms).map_err(placed)?;
+            let index = *self.recorded.entry((identity, found.end)).or_insert(self.phrases.len());
+            if let Some(first) = self.phrases.get_mut(index) {
+                if log_score(&summary.factor) > log_score(&catalogue[chart[first.solution].factor])
+                {
+                    chart.solutions[first.solution] = solution;
                 }
-                return Ok(None);
+                if first.answers.last() != Some(&found.call) {
+                    first.answers.push(found.call);
+                }
+                return Ok(());
             }
         }
 
         let solution = chart.solutions.push(solution);
-        let grammar = workspace.grammar.clone();
-        let placed = |limit| exhausted_in(&grammar, self.nonterminal, limit);
         let pushback = intern_pushback(workspace, catalogue, terms.pushback).map_err(placed)?;
 
         let mut cataloguer = Cataloguer::new(workspace, catalogue);
@@ -264,7 +277,9 @@ impl SolutionRecorder {
         let open = exclusions.to_term(cataloguer.heap);
         let terms = CategoryTerms { open, ..CategoryTerms::plain(category) };
         let category = cataloguer.category(self.nonterminal, terms).map_err(placed)?;
-        Ok(Some(SolvedPhrase { solution, category, pushback, end: found.end }))
+        let answers = Calls::from_slice(&[found.call]);
+        self.phrases.push(SolvedPhrase { solution, category, pushback, end: found.end, answers });
+        Ok(())
     }
 }
 
@@ -359,15 +374,18 @@ impl Summary {
         Ok(Summary { factor, daughters, exclusions: exclusions.into() })
     }
 
-    /// Interns all that tells a solution from another. Gives `None` if that is too large, and the
-    /// solution then counts by itself.
-    fn identity(&self, workspace: &mut Workspace, terms: SolutionTerms) -> Option<Interned> {
+    /// Interns all that tells a solution from another.
+    fn identity(
+        &self,
+        workspace: &mut Workspace,
+        terms: SolutionTerms,
+    ) -> Result<Interned, Exhausted> {
         let heap = &mut workspace.machine.heap;
         let mut roots = self.daughters.clone();
         roots.push(terms.category);
         let exclusions = self.exclusions.exclusions_on(heap, &roots).to_term(heap);
         roots.extend([terms.pushback, exclusions]);
-        workspace.intern(&roots).ok()
+        workspace.intern(&roots)
     }
 }
 

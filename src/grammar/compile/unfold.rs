@@ -5,7 +5,10 @@
 //! `P = N, P = {num: (sg | pl)}`, which is one constraint with an open disjunction.
 //!
 //! A predicate is unfolded if it has a disjunction or an exclusion, or calls one that is unfolded,
-//! unless it is dynamic or has a cut. A recursive call is left to the solver.
+//! unless it is dynamic or has a cut. A recursive call is left to the solver. So is a call that
+//! would make the goal too large, and since that can change a count, it gets a warning.
+
+use std::cell::RefCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -14,16 +17,19 @@ use crate::grammar::signature::Signature;
 use crate::syntax::expand::{Expander, conjunction, equation};
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Symbol, sym};
-use crate::text::Span;
+use crate::text::{Diagnostic, Severity, Sources, Span};
 
 /// The most clauses that are unfolded into one goal. Further calls are left to the solver.
 const MAX_UNFOLDED_CLAUSES: usize = 100_000;
-/// The most calls that are unfolded inside one another.
-const MAX_DEPTH: usize = 16;
+/// The most calls that are unfolded inside one another. Each nests the goal two levels deeper,
+/// and goals are compiled by recursion.
+const MAX_DEPTH: usize = 100;
 
 /// The predicates of one grammar that are to be unfolded.
 pub struct Unfolder<'a> {
     clauses: FxHashMap<Signature, Vec<Clause<'a>>>,
+    /// The goals in which a call has been left to the solver for its size.
+    too_large: RefCell<Vec<Span>>,
 }
 
 #[derive(Clone, Copy)]
@@ -62,14 +68,39 @@ impl<'a> Unfolder<'a> {
                 todo.extend(callers.remove(&predicate).unwrap_or_default());
             }
         }
-        Unfolder { clauses }
+        Unfolder { clauses, too_large: RefCell::default() }
     }
 
     /// Unfolds the calls in `goal`. `expander` names the new variables.
     pub fn unfold(&self, goal: &mut Node, expander: &mut Expander) {
-        if !self.clauses.is_empty() {
-            Unfolding { unfolder: self, expander, callers: Vec::new(), clause_count: 0 }.goal(goal);
+        if self.clauses.is_empty() {
+            return;
         }
+        let span = goal.span;
+        let mut unfolding = Unfolding {
+            unfolder: self,
+            expander,
+            callers: Vec::new(),
+            clause_count: 0,
+            is_whole: true,
+        };
+        unfolding.goal(goal);
+        if !unfolding.is_whole {
+            self.too_large.borrow_mut().push(span);
+        }
+    }
+
+    /// A warning about the goals that were too large to be unfolded in full, if there were any.
+    pub fn warning(&self, sources: &Sources) -> Option<Diagnostic> {
+        let too_large = self.too_large.borrow();
+        let message = format!(
+            "a goal reaches its disjunctions through more than {MAX_DEPTH} nested calls or \
+             {MAX_UNFOLDED_CLAUSES} clauses, so they do not stay packed"
+        );
+        let warning = Diagnostic::new(Severity::Warning, message)
+            .label(sources.place(*too_large.first()?), "each choice here is a parse of its own")
+            .hint("write a large table as entries");
+        Some(warning)
     }
 }
 
@@ -109,6 +140,8 @@ struct Unfolding<'a> {
     callers: Vec<Signature>,
     /// The number of clauses that have been unfolded so far.
     clause_count: usize,
+    /// Whether no call has been left for its size.
+    is_whole: bool,
 }
 
 impl Unfolding<'_> {
@@ -127,10 +160,13 @@ impl Unfolding<'_> {
         let (name, arguments) = call.callable()?;
         let predicate = Signature { name, arity: arguments.len() };
         let clauses = self.unfolder.clauses.get(&predicate)?;
-        if self.callers.contains(&predicate)
-            || self.callers.len() >= MAX_DEPTH
+        if self.callers.contains(&predicate) {
+            return None;
+        }
+        if self.callers.len() >= MAX_DEPTH
             || self.clause_count + clauses.len() > MAX_UNFOLDED_CLAUSES
         {
+            self.is_whole = false;
             return None;
         }
         self.clause_count += clauses.len();

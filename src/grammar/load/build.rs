@@ -169,6 +169,7 @@ impl<'a> Builder<'a> {
         for span in describer.dead_disjuncts {
             diagnostics.push(never_holds(grammar.sources.place(span)));
         }
+        diagnostics.extend(context.definitions.unfolder.warning(&grammar.sources));
         grammar.statements = statements;
         grammar.database = self.machine.database;
         // If goals had the rules translated, that was before all nonterminals and words were known.

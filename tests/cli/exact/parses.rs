@@ -131,7 +131,7 @@ fn overlapping_calls_give_one_parse() {
         "s --> x(_). s --> x(pl). x(N) --> np(N).",
         "s --> opt([the]), np(_). s --> np(pl).",
     ] {
-        for cut in [""] {
+        for cut in ["", ", !"] {
             let grammar = format!("{rules} np(N) --> [cats], {{ member(N, [pl]) }}{cut}.");
             assert_eq!(count(&grammar, "cats"), "1", "{grammar}");
         }
@@ -283,4 +283,99 @@ fn variables_keep_their_names_beside_open_disjunctions() {
     let grammar = "s{a: N, b: N} --> v{a: N, b: N}. w := v{a: (sg | pl)}.";
     let expected = ["s{a: _A, b: _A},{_A=sg | _A=pl}", "v{a: _A, b: _A},{_A=sg | _A=pl}"];
     assert_eq!(categories(grammar, "w"), expected);
+}
+
+#[test]
+fn a_long_chain_of_templates_stays_packed_or_says_that_it_does_not() {
+    for (depth, expected) in [(60, "1\n"), (150, "2\n")] {
+        let chain = numbered(depth, "\n", |index| format!("t{index}(X) :- t{}(X).", index + 1));
+        let grammar = format!("s{{F}} --> [w], {{ t0(F) }}.\n{chain}\nt{depth}({{n: (sg | pl)}}).");
+        let run = run(&grammar, &["w", "--count"]);
+        assert_eq!(run.out, expected);
+        assert_eq!(run.err.contains("do not stay packed"), expected == "2\n", "{run:?}");
+    }
+}
+
+#[test]
+fn a_word_of_any_number_of_digits_is_a_number() {
+    let grammar = "s --> [N], { integer(N), abs(N) =:= 10 ** 12000 + 7 }.";
+    let digits = format!("1{}7", "0".repeat(11_999));
+    for word in [digits.clone(), format!("-{digits}")] {
+        assert_eq!(run(grammar, &["--input", "words", "--count", "--", &word]).out, "1\n");
+    }
+}
+
+#[test]
+fn each_fixed_limit_names_itself() {
+    let sentence = "w ".repeat(15);
+    let twice = "w := x{n: (a | b)}. w := x{n: (b | a)}.";
+    for (grammar, arguments, limit) in [
+        (
+            &*format!("x --> x, x. {twice}"),
+            &["--count", "--expand"][..],
+            "100000 parses whose readings are counted one by one",
+        ),
+        (
+            "s --> star((x{n: (a | b)} ; x{n: (b | a)})). w := x.",
+            &[],
+            "10000 ways of applying one rule",
+        ),
+        (
+            "s --> a(0). a(N) --> { M is N + 1 }, a(M).",
+            &["--max-categories", "5"],
+            "50 different calls at one place",
+        ),
+    ] {
+        let run = run(grammar, &[&[sentence.as_str()], arguments].concat());
+        assert!(run.status == 3 && run.err.contains(limit), "{run:?}");
+    }
+}
+
+#[test]
+fn a_long_disjunction_is_cut_short_only_in_print() {
+    let values = numbered(40, " | ", |index| format!("v{index}"));
+    let grammar = format!("w := s{{f: ({values})}}.");
+    assert!(run(&grammar, &["w", "--format", "category"]).out.ends_with("v31 | ...)}\n"));
+
+    let grammar = kakari::Grammar::from_text("g.dcg", &grammar).unwrap();
+    let mut parser = kakari::Parser::new(&grammar).unwrap();
+    let tree = parser.parse("w").unwrap().next().unwrap().unwrap();
+    let value = tree.root().value().get("f").unwrap();
+    let kakari::View::Disjunction { alternatives, is_complete, .. } = value.view() else {
+        panic!("{value} is no disjunction");
+    };
+    assert_eq!((alternatives.len(), is_complete), (40, true));
+}
+
+#[test]
+fn the_library_names_variables_as_the_tree_does() {
+    let grammar = kakari::Grammar::load(case("exact/tree-variables.dcg")).unwrap();
+    let mut parser = kakari::Parser::new(&grammar).unwrap();
+    let tree = parser.parse("loves").unwrap().next().unwrap().unwrap();
+    let verb = tree.root().children().next().unwrap();
+    assert_eq!(verb.category().unwrap(), "vp{obj: _B, sem: love(_A,_B), subj: _A}");
+    assert_eq!(verb.feature(&["obj"]).unwrap(), "_B");
+}
+
+#[test]
+fn generation_says_when_it_has_not_tried_a_whole_range() {
+    for (last, status) in [(100, 0), (101, 3)] {
+        let grammar = format!("s --> [N], {{ between(1, {last}, N) }}.");
+        let run =
+            Folder::with(&[("g.dcg", &grammar)]).run(&["generate", "g.dcg", "--limit", "999"]);
+        assert_eq!(run.status, status, "{run:?}");
+        assert_eq!(run.err.contains("only 100 numbers of a range"), status == 3);
+    }
+}
+
+#[test]
+fn training_says_when_it_has_not_weighed_every_parse() {
+    let grammar = "x --> x, x. w := x{n: (a | b)}.";
+    for (length, has_warning) in [(8, false), (9, true)] {
+        let folder = Folder::with(&[("g.dcg", grammar), ("corpus", &"w ".repeat(length))]);
+        let arguments = "train preferences corpus --grammar g.dcg --rounds 1 -o g.prefs";
+        let run = folder.run(&arguments.split(' ').collect::<Vec<_>>());
+        assert_eq!(run.status, 0, "{run:?}");
+        assert_eq!(run.err.contains("only the 1000 best parses"), has_warning, "{run:?}");
+    }
 }

@@ -29,7 +29,7 @@ pub use meanings::postpone_in_head;
 pub struct Definitions<'a> {
     rule_heads: FxHashSet<Signature>,
     clauses: Program,
-    unfolder: Unfolder<'a>,
+    pub unfolder: Unfolder<'a>,
     conventions: Conventions,
     is_prolog: bool,
 }
