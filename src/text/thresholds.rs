@@ -130,7 +130,7 @@ impl Thresholds {
         compounds_grouped_blindly: 0,
 
         duplicate_distance: 0,
-        factoring_depth: 0,
+        factoring_depth: 1,
         estimated_disjunctions: 0,
 
         cells_between_collections: 0,

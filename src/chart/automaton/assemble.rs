@@ -72,7 +72,8 @@ impl<'a> Assembler<'a> {
     ) -> Result<TransitionId, Halt> {
         let first_trace = self.transitions.next_trace();
         self.sort(&mut successors.waiting);
-        if successors.has_calls_with_inputs {
+        let knows_inputs = self.catalogue.call_count() > self.workspace.grammar.nonterminals.len();
+        if knows_inputs {
             self.join_calls(&mut successors.waiting)?;
         }
         self.add_items(&mut successors.waiting)?;

@@ -94,8 +94,6 @@ pub struct Successors {
     pub waiting: Vec<Successor>,
     /// The rules that have ended.
     pub ended: Vec<Successor>,
-    /// Whether any rule waits for a call with inputs.
-    pub has_calls_with_inputs: bool,
 }
 
 impl Successors {
@@ -106,7 +104,6 @@ impl Successors {
     pub fn clear(&mut self) {
         self.waiting.clear();
         self.ended.clear();
-        self.has_calls_with_inputs = false;
     }
 
     /// A step at which one of the rules stands, for an error message to point at.
@@ -147,8 +144,6 @@ impl Collector<'_> {
             if call.is_none() {
                 return Ok(());
             }
-            let is_by_name = call == Some(CallId::by_name(category.nonterminal));
-            self.successors.has_calls_with_inputs |= !is_by_name;
         } else if !progress.fits_input(grammar, self.cataloguer.heap) {
             return Ok(());
         }
