@@ -9,10 +9,7 @@ use rustc_hash::FxHashSet;
 use super::checker::Branch;
 use super::{Checker, Constraints};
 use crate::term::{Heap, Interned, Interner, Term};
-use crate::text::Exhausted;
-
-/// The most cells that one outcome may have.
-const MAX_OUTCOME_CELLS: usize = 1 << 24;
+use crate::text::{Exhausted, thresholds};
 
 /// See [`Checker::split`].
 pub(super) fn split(
@@ -54,22 +51,29 @@ pub(super) fn outcomes(
     most: usize,
 ) -> Result<Option<FxHashSet<Interned>>, Exhausted> {
     let mut outcomes = FxHashSet::default();
+    let mut failure = None;
     let is_complete = split(checker, heap, constraints, visible, &mut |heap, rest| {
-        let Some(outcome) = outcome(heap, interner, rest, visible) else { return false };
-        outcomes.insert(outcome);
-        outcomes.len() <= most
+        match outcome(heap, interner, rest, visible) {
+            Ok(outcome) => {
+                outcomes.insert(outcome);
+            }
+            Err(limit) => failure = Some(limit),
+        }
+        failure.is_none() && outcomes.len() <= most
     })?;
-    Ok(is_complete.then_some(outcomes))
+    failure.map_or(Ok(is_complete.then_some(outcomes)), Err)
 }
 
 /// A number for what `visible` is now, with the exclusions that still hold of it. Two cases look
-/// the same if they get the same number. Gives `None` if the terms are too large.
+/// the same if they get the same number.
 pub(super) fn outcome(
     heap: &mut Heap,
     interner: &mut Interner,
     constraints: &Constraints,
     visible: &[Term],
-) -> Option<Interned> {
+) -> Result<Interned, Exhausted> {
     let exclusions = constraints.waiting_to_compare(heap, visible).exclusions(heap);
-    interner.intern_by_meaning(heap, &[visible, &exclusions].concat(), MAX_OUTCOME_CELLS).ok()
+    let roots = [visible, &exclusions].concat();
+    let interned = interner.intern_by_meaning(heap, &roots, thresholds().reading_cells);
+    interned.map_err(|_| Exhausted::ReadingSize)
 }

@@ -115,9 +115,9 @@ pub struct Grammar {
     /// argument would grow at each turn of a left recursion.
     pub withheld_arguments: FxHashSet<(Pc, usize)>,
     /// For each rule, how its applications are told from others.
-    likenesses: OnceLock<Vec<Likeness>>,
+    likenesses: Vec<Likeness>,
     /// The rules with a goal that can look at what their caller passes in.
-    rules_that_see_inputs: OnceLock<FxHashSet<RuleId>>,
+    rules_that_see_inputs: FxHashSet<RuleId>,
     /// The nonterminals in or below which a gap may be read.
     gap_readers: OnceLock<FxHashSet<NonterminalId>>,
     /// Whether some disjunction speaks of a variable that no category shows.
@@ -188,8 +188,8 @@ impl Grammar {
             first_follow: FirstFollow::default(),
             outputs: Arc::default(),
             withheld_arguments: FxHashSet::default(),
-            likenesses: OnceLock::new(),
-            rules_that_see_inputs: OnceLock::new(),
+            likenesses: Vec::new(),
+            rules_that_see_inputs: FxHashSet::default(),
             gap_readers: OnceLock::new(),
             has_hidden_choices: false,
             has_side_effects: false,
@@ -274,14 +274,12 @@ impl Grammar {
     /// How the applications of the rule that has the step `pc` are told from others.
     #[inline]
     pub fn likeness_at(&self, pc: Pc) -> Likeness {
-        let likenesses = self.likenesses.get_or_init(|| analysis::likeness::of_rules(self));
-        likenesses[self.instruction(pc).rule.index()]
+        self.likenesses[self.instruction(pc).rule.index()]
     }
 
     /// Whether the rule that has the step `pc` has a goal that can look at its input.
     pub fn sees_input_at(&self, pc: Pc) -> bool {
-        let find = || analysis::inputs::rules_that_see_inputs(self);
-        self.rules_that_see_inputs.get_or_init(find).contains(&self.instruction(pc).rule)
+        self.rules_that_see_inputs.contains(&self.instruction(pc).rule)
     }
 
     /// Whether a call of a nonterminal passes down the gaps in front of it.

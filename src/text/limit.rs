@@ -82,6 +82,8 @@ pub enum Exhausted {
     Choices,
     /// Too many readings had to be listed in order to count them, or to compare two categories.
     Readings,
+    /// A reading was too large to be compared with others.
+    ReadingSize,
     /// Too many parses had to be read out in order to count their readings.
     Parses,
     /// One application of a rule came about in too many ways, each with disjunctions of its own.
@@ -185,6 +187,9 @@ impl Exhausted {
             Exhausted::Readings => {
                 let most = thresholds().listed_readings;
                 return too_many_disjunctions(format!("at most {most} readings can be listed"));
+            }
+            Exhausted::ReadingSize => {
+                return stopped_at(&format!("{} cells in one reading", thresholds().reading_cells));
             }
             Exhausted::Parses => {
                 let most = thresholds().listed_parses;

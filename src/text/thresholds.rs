@@ -61,6 +61,9 @@ pub struct Thresholds {
     pub quick_checked_items: usize,
     /// The depth of calls from which Leo's shortcut is taken. Shorter chains are cheap.
     pub leo_depth: u32,
+    /// The most rules with the same daughters' names that are unified with each other, in the hope
+    /// that their applications need no comparing.
+    pub compared_rules: usize,
 
     // Switches in `phrase`.
     /// The inferences that a nonterminal's clauses may first take, before the chart is thought of.
@@ -79,6 +82,8 @@ pub struct Thresholds {
     pub listed_parses: usize,
     /// The most ways of one application, each with disjunctions of its own, that are read out.
     pub ways: usize,
+    /// The most cells of one reading that is compared with others.
+    pub reading_cells: usize,
 }
 
 impl Thresholds {
@@ -105,6 +110,7 @@ impl Thresholds {
         quick_check_values: 64,
         quick_checked_items: 6,
         leo_depth: 12,
+        compared_rules: 200,
 
         first_attempt_inferences: 100_000,
         attempt_inferences_per_word: 256,
@@ -114,6 +120,7 @@ impl Thresholds {
         listed_readings: 200_000,
         listed_parses: 100_000,
         ways: 10_000,
+        reading_cells: 1 << 24,
     };
 }
 
@@ -143,6 +150,7 @@ impl Thresholds {
         quick_check_values: 1,
         quick_checked_items: 0,
         leo_depth: 1,
+        compared_rules: 0,
 
         first_attempt_inferences: 1,
         attempt_inferences_per_word: 0,
@@ -157,6 +165,7 @@ impl Thresholds {
         listed_readings: 2,
         listed_parses: 2,
         ways: 1,
+        reading_cells: 24,
 
         ..Thresholds::LOWEST_SWITCHES
     };

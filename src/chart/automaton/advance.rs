@@ -225,8 +225,8 @@ impl Advancer<'_> {
             && terms.gaps == Term::NIL;
         let Workspace { restrictor, machine, .. } = &mut *self.workspace;
         let heap = &mut machine.heap;
-        let is_ground =
-            restrictor.is_ground_but_for_outputs(heap, category.nonterminal, terms.category);
+        let is_ground = category.interned.is_none()
+            || restrictor.is_ground_but_for_outputs(heap, category.nonterminal, terms.category);
         if restrictor.has_outputs(category.nonterminal) {
             let cuts = restrictor.outputs().of(category.nonterminal);
             Placeholders::new(placeholder_number, &category).insert(heap, terms.category, cuts);

@@ -19,10 +19,7 @@ use crate::grammar::{
     ClashPolicy, Event, Grammar, Outcome, Pc, Progress, Rerun, Rule, Step, Strict,
 };
 use crate::term::Term;
-use crate::text::Exhausted;
-
-/// The most ways in which one application may have come about.
-const MAX_WAYS: usize = 10_000;
+use crate::text::{Exhausted, thresholds};
 
 /// A daughter that has been read out.
 pub struct Daughter {
@@ -77,9 +74,9 @@ impl<'a> Replay<'a> {
     }
 
     fn follow_all_ways(&mut self, progress: &mut Progress) -> Result<Option<Applied>, Exhausted> {
-        let ways = self.application.ways(self.automaton, MAX_WAYS + 1);
-        if ways.len() > MAX_WAYS {
-            return Err(Exhausted::Readings);
+        let ways = self.application.ways(self.automaton, thresholds().ways + 1);
+        if ways.len() > thresholds().ways {
+            return Err(Exhausted::Ways);
         }
 
         let daughters: Vec<Term> = self.daughters.iter().map(|daughter| daughter.term).collect();

@@ -205,7 +205,7 @@ impl ComponentReadings {
 
             if let Some(solution) = self.search.next_solution(checker, heap, &component.open)? {
                 let outcome = outcome(heap, interner, &solution.constraints, &[visible]);
-                let is_new = self.outcomes.insert(outcome.ok_or(Exhausted::TermSize)?);
+                let is_new = self.outcomes.insert(outcome?);
                 if is_new {
                     self.found.push(Found { rank: solution.rank, path: solution.path });
                 }

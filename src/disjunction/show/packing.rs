@@ -250,7 +250,11 @@ fn flat_rows(
     let mut outcomes = FxHashSet::default();
     let mut stored = Vec::new();
     let is_complete = checker.split(heap, component, unknowns, &mut |heap, rest| {
-        let is_new = outcomes.insert(outcome(heap, interner, rest, unknowns));
+        // A row that is too large to compare is listed, since it may be new.
+        let is_new = match outcome(heap, interner, rest, unknowns) {
+            Ok(outcome) => outcomes.insert(outcome),
+            Err(_) => true,
+        };
         if is_new {
             let snapshot = heap.snapshot();
             let conditions = conditions(heap, rest, unknowns);

@@ -16,9 +16,7 @@ use smallvec::SmallVec;
 use crate::grammar::{Grammar, Mode, NonterminalId, Progress, Rule, RuleId, Step, Strict};
 use crate::term::lambda::Rewriter;
 use crate::term::{Heap, Term, sym};
-
-/// The most rules with one backbone that are unified with each other.
-const MAX_COMPARED_RULES: usize = 200;
+use crate::text::thresholds;
 
 /// How the applications of a rule are compared with others over the same phrases.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -106,7 +104,7 @@ fn without_common_instances(grammar: &Grammar, rules: &[RuleId]) -> Vec<RuleId> 
     if rules.len() == 1 {
         return rules.to_vec();
     }
-    if rules.len() > MAX_COMPARED_RULES {
+    if rules.len() > thresholds().compared_rules {
         return Vec::new();
     }
 

@@ -17,7 +17,7 @@ use rustc_hash::FxHashSet;
 
 use super::declarations::Declarations;
 use super::{Loader, clauses, directives, library, preferences, start};
-use crate::grammar::analysis::modes;
+use crate::grammar::analysis::{inputs, likeness, modes};
 use crate::grammar::compile::describe::never_holds;
 use crate::grammar::compile::draft::Draft;
 use crate::grammar::compile::element::alternatives;
@@ -346,6 +346,8 @@ fn decide_modes(grammar: &mut Grammar, statements: &[Statement], declarations: &
 fn analyse(grammar: &mut Grammar) {
     grammar.first_follow = FirstFollow::of(grammar);
     grammar.vocabulary = Vocabulary::of(grammar);
+    grammar.likenesses = likeness::of_rules(grammar);
+    grammar.rules_that_see_inputs = inputs::rules_that_see_inputs(grammar);
     if let Some(start) = &grammar.start {
         grammar.outputs = Arc::new(Outputs::for_start(grammar, start));
     }
