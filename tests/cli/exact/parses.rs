@@ -321,7 +321,7 @@ fn each_fixed_limit_names_itself() {
             "10000 ways of applying one rule",
         ),
         (
-            "s --> a(0). a(N) --> { M is N + 1 }, a(M).",
+            "s --> a(0). a(N) --> { M is N + 1 }, a(M). a(_) --> [w].",
             &["--max-categories", "5"],
             "50 different calls at one place",
         ),
