@@ -129,7 +129,7 @@ impl Engine {
 
     /// Parses a sentence, and leaves its forest in [`Engine::forest`].
     pub fn parse(&mut self, lattice: Lattice, extent: Extent) -> Result<(), Stop> {
-        if !Arc::ptr_eq(self.workspace().restrictor.outputs(), &self.outputs) {
+        if self.has_outputs_on_chart() {
             self.swap_recognisers();
         }
         // Each attempt replaces the unknown words anew, since that may have side effects too.
@@ -140,6 +140,11 @@ impl Engine {
                 self.lattice = lattice.clone();
             }
             let result = self.attempt(extent);
+            if let Some(reason) = self.workspace().machine.heap.irreducible {
+                // The automaton has taken a comparison that did not end for a clash.
+                self.forget();
+                return Err(Stop::Reported(reason.into()));
+            }
 
             // No analysis foresees every side effect. Remembered transitions have not seen this one.
             if self.has_had_effects && !self.expects_effects {
@@ -169,6 +174,11 @@ impl Engine {
     fn begin_sentence(&mut self) {
         self.recogniser.workspace.machine.database = self.database.clone();
         self.workspace_mut().renew_budgets();
+    }
+
+    /// Whether the last sentence had to be parsed with its outputs on the chart.
+    pub fn has_outputs_on_chart(&self) -> bool {
+        !Arc::ptr_eq(self.workspace().restrictor.outputs(), &self.outputs)
     }
 
     /// Changes between keeping outputs off the chart and keeping them on it.

@@ -120,6 +120,7 @@ impl Machine {
         self.inferences = 0;
         self.next_check = 0;
         self.symbol_bytes = 0;
+        self.heap.irreducible = None;
         self.column = 0;
         self.halted = false;
     }
@@ -158,10 +159,17 @@ impl Machine {
         self.nested_solves += 1;
         let stacks = self.spare_stacks.pop().unwrap_or_default();
         let mut solver = Solver::new(self, program.compiled(), host, stacks);
-        let result = with_stack(|| solver.solve(goal, answer));
+        let mut answer_if_sound = |heap: &mut Heap, residue: &[Term]| match heap.irreducible {
+            Some(_) => ControlFlow::Break(()),
+            None => answer(heap, residue),
+        };
+        let mut result = with_stack(|| solver.solve(goal, &mut answer_if_sound));
         let stacks = solver.finish();
         self.spare_stacks.push(stacks);
         self.nested_solves -= 1;
+        if let Some(reason) = self.heap.irreducible {
+            result = Err(Box::new(Stop::Reported(reason.into())));
+        }
 
         // An error may have left captures and tabled calls unfinished.
         self.captures.truncate(open_captures);

@@ -50,8 +50,9 @@ pub struct Heap {
     pub(super) unique_below: usize,
     /// What unification makes of two names that are new at each use of their rules.
     pub fresh_names: FreshNames,
-    /// See [`Heap::take_irreducible`].
-    pub(super) irreducible: Option<Irreducible>,
+    /// Why a lambda term could not be reduced, if one could not. The unification that needed it has
+    /// failed, so whoever owns the heap must report this, and trust no result since.
+    pub irreducible: Option<Irreducible>,
     /// See [`Heap::types`].
     pub(super) types: Option<Arc<Types>>,
     /// See [`Heap::take_unfinished`].

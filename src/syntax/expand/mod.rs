@@ -15,11 +15,10 @@ mod negation;
 mod slots;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 use super::ast::{Feature, Kind, Node, PathFeature};
 use crate::term::{Symbol, sym};
-use crate::text::{SharedSort, Span};
+use crate::text::Span;
 pub use slots::Slots;
 
 /// The goal `left = right`.
@@ -184,7 +183,5 @@ fn speaks_of_features(node: &Node) -> bool {
 }
 
 fn has_repeated_name(features: &[Feature]) -> bool {
-    let mut names: SmallVec<[Symbol; 32]> = features.iter().map(|feature| feature.name).collect();
-    names.shared_sort();
-    names.windows(2).any(|pair| pair[0] == pair[1])
+    !Symbol::are_distinct(features.iter().map(|feature| feature.name))
 }

@@ -77,7 +77,7 @@ impl Rewriter {
 
 impl Heap {
     /// Replaces each of `roots` by its canonical form, which shares its variables. A lambda term
-    /// that cannot be reduced stays as it is, and is noted for [`Heap::take_irreducible`].
+    /// that cannot be reduced stays as it is, and is noted in [`Heap::irreducible`].
     pub(in crate::term) fn make_canonical(&mut self, roots: &mut [Term]) {
         let mut rewriter = Rewriter::default();
         for root in roots {

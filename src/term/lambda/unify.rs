@@ -68,13 +68,6 @@ impl Heap {
         })
     }
 
-    /// Why a lambda term could not be reduced, if one could not since this was last called. The
-    /// unifications that needed it have failed, so no result since then can be trusted.
-    #[inline]
-    pub fn take_irreducible(&mut self) -> Option<Irreducible> {
-        self.irreducible.take()
-    }
-
     /// Unifies two terms as if they were ordinary compounds. This is what binds the variables of a
     /// term to the values that a copy of it has been given.
     fn unify_as_written(&mut self, left: Term, right: Term) -> bool {

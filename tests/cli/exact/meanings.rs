@@ -133,6 +133,18 @@ fn an_unbound_variable_stands_for_a_closed_part() {
 }
 
 #[test]
+fn a_comparison_that_does_not_end_is_a_limit() {
+    let grammar = r"s --> a{sem: <hoot>}.  w := a{sem: < (\x.x(x))(\x.x(x))>}.";
+    let run = run("parse", "g.dcg", grammar, &["w", "--count"]);
+    assert_eq!((run.status, run.out.as_str()), (3, "incomplete\n"));
+    assert!(run.err.contains("a lambda term is not reduced"), "{}", run.err);
+
+    let goal = r"\+ f(<hoot>) = f(< (\x.x(x))(\x.x(x))>)";
+    let run = Folder::with(&[("g.dcg", grammar)]).run(&["query", "g.dcg", goal]);
+    assert_eq!((run.status, run.out.as_str()), (3, ""));
+}
+
+#[test]
 fn why_blames_no_lambda_terms_that_are_equal() {
     let grammar = r"
         s --> a{sem: S, num: N}, a{sem: S, num: N}.
