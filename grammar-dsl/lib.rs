@@ -39,6 +39,13 @@ pub mod table {
     pub struct Grammar;
 }
 
+/// DELPH-IN's Type Description Language, and ACE's settings.
+pub mod tdl {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "tdl.pest"]
+    pub struct Grammar;
+}
+
 /// The texts of the Prolog library. Each file says at its top what it holds.
 pub mod prolog {
     /// The nonterminals, which a grammar gets only if it calls them.

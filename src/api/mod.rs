@@ -22,7 +22,7 @@ mod parsing;
 mod value;
 
 pub use error::Error;
-pub use loading::{Converted, Grammar, LoadOptions, Loaded, convert, convert_packed};
+pub use loading::{Converted, Grammar, LoadOptions, Loaded, convert};
 pub use parsing::{
     Check, Count, Node, ParseOptions, ParseSize, Parser, Parses, PhraseProbability, Tree,
 };

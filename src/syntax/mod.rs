@@ -22,7 +22,7 @@ mod read_back;
 mod tests;
 
 pub use ast::{Entry, Feature, Kind, Node, PathFeature, Statement, Structure};
-pub use convert::{convert, convert_packed};
+pub use convert::{convert, convert_packed, convert_tdl};
 pub use notation::input::{Errors, Input};
 pub use notation::kakari::{ReadTerm, TermStream, classify, is_complete, obey, read_term};
 pub use notation::lambda::{read_lambda, write_lambda};

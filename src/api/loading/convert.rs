@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::syntax;
+use super::LoadOptions;
+use crate::syntax::{self, Notation};
 use crate::text::{Diagnostic, Source};
 
 /// What [`convert`] made of a text.
@@ -18,24 +19,27 @@ pub struct Converted {
 
 /// Rewrites a grammar or a lexicon in kakari's language, with its comments and its paragraphs.
 ///
-/// The source's name and its content tell its notation. Includes are kept, and not followed.
+/// The source's name and its content tell its notation. Includes are kept and not followed, except
+/// in TDL, where they decide what a file means.
 /// [`input::read_file`](crate::input::read_file) gives the source of a file.
 pub fn convert(source: Source) -> Converted {
-    converted(source, syntax::convert)
+    LoadOptions::default().convert(source)
 }
 
-/// As [`convert`], with the entries of each word and category packed into one, as
-/// [`LoadOptions::pack`](crate::LoadOptions::pack) packs them.
-pub fn convert_packed(source: Source) -> Converted {
-    converted(source, syntax::convert_packed)
-}
-
-fn converted(
-    source: Source,
-    rewrite: fn(&Arc<Source>, &mut Vec<Diagnostic>) -> String,
-) -> Converted {
-    let mut diagnostics = Vec::new();
-    let text = rewrite(&Arc::new(source), &mut diagnostics);
-    let is_whole = !diagnostics.iter().any(Diagnostic::is_fatal);
-    Converted { text: is_whole.then_some(text), diagnostics }
+impl LoadOptions {
+    /// As [`convert`], with the entries packed if [`pack`](Self::pack) is set. The files of a
+    /// grammar in TDL come from [`files`](Self::files).
+    pub fn convert(&self, source: Source) -> Converted {
+        let source = Arc::new(source);
+        let mut diagnostics = Vec::new();
+        let text = if Notation::of(&source) == Notation::Tdl {
+            syntax::convert_tdl(&source, &*self.files, self.encoding, &mut diagnostics)
+        } else if self.pack {
+            syntax::convert_packed(&source, &mut diagnostics)
+        } else {
+            syntax::convert(&source, &mut diagnostics)
+        };
+        let is_whole = !diagnostics.iter().any(Diagnostic::is_fatal);
+        Converted { text: is_whole.then_some(text), diagnostics }
+    }
 }

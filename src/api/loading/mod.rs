@@ -4,6 +4,6 @@ mod convert;
 mod grammar;
 mod options;
 
-pub use convert::{Converted, convert, convert_packed};
+pub use convert::{Converted, convert};
 pub use grammar::Grammar;
 pub use options::{LoadOptions, Loaded};

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
-use kakari::{Disk, input};
+use kakari::{Disk, LoadOptions, input};
 
 use crate::options::Decoding;
 use crate::output::outcome::{self, Outcome};
@@ -12,7 +12,7 @@ use crate::output::outcome::{self, Outcome};
 #[derive(Args)]
 pub struct Arguments {
     /// A grammar or a lexicon in any notation: the language, NLTK's, a table, a workbook, UniMorph,
-    /// CoNLL-U or DEFLEX
+    /// CoNLL-U, DEFLEX, weighted rules, or TDL by its config.tdl
     file: PathBuf,
     /// Pack the entries of each word and category into one, with the same readings
     #[arg(long)]
@@ -24,7 +24,10 @@ pub struct Arguments {
 pub fn run(Arguments { file, pack, decoding }: Arguments) -> Outcome {
     let mut diagnostics = Vec::new();
     let source = input::read_file(&Disk, &file, decoding.encoding(), &mut diagnostics)?;
-    let converted = if pack { kakari::convert_packed(source) } else { kakari::convert(source) };
+    let mut options = LoadOptions::default();
+    options.pack = pack;
+    options.encoding = decoding.encoding();
+    let converted = options.convert(source);
     diagnostics.extend(converted.diagnostics);
 
     let status = outcome::report(&diagnostics);

@@ -10,7 +10,7 @@
 use super::dialect::{Dialect, Emit};
 use super::input::{Errors, Input, source_extension};
 use super::kakari::{self, FileKind};
-use super::{conllu, deflex, nltk, table, unimorph, weighted};
+use super::{conllu, deflex, nltk, table, tdl, unimorph, weighted};
 use crate::text::Source;
 
 /// A notation for grammars or lexicons.
@@ -32,6 +32,8 @@ pub enum Notation {
     Conllu,
     /// Rules or entries with a weight each, and nothing quoted.
     Weighted,
+    /// DELPH-IN's Type Description Language, or a configuration of ACE.
+    Tdl,
 }
 
 /// How one notation is recognised and read.
@@ -112,6 +114,15 @@ const READERS: &[Reader] = &[
         comment_mark: Some('#'),
         read: |input, dialect, errors, emit| {
             weighted::read(input, errors, &mut |statement| emit(statement, dialect));
+        },
+    },
+    Reader {
+        notation: Notation::Tdl,
+        extensions: &["tdl"],
+        fits: tdl::fits,
+        comment_mark: Some(';'),
+        read: |input, dialect, errors, emit| {
+            tdl::read_alone(input, errors, &mut |statement| emit(statement, dialect));
         },
     },
 ];

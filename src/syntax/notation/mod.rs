@@ -15,6 +15,7 @@ pub mod lambda;
 mod lookalike;
 mod nltk;
 mod table;
+pub mod tdl;
 mod unimorph;
 mod weighted;
 

@@ -201,6 +201,7 @@ impl Reader<'_, '_> {
         let first_initialization = self.initializations.len();
         match notation {
             Notation::Kakari | Notation::Prolog => self.read_terms(&source, file),
+            Notation::Tdl => self.read_tdl(&source, file),
             _ => self.read_other_notation(&source, file),
         }
         if manner == Manner::Consult {
@@ -243,7 +244,7 @@ impl Reader<'_, '_> {
         self.left_out.iter().any(|place| {
             let start = place.range_byte.start;
             (span.start_byte as usize..span.end_byte as usize).contains(&start)
-                && place.source.name == self.text().source.name
+                && place.source.name == self.sources().get(span.file).name
         })
     }
 }

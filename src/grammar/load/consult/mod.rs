@@ -9,6 +9,7 @@
 //! |---|---|
 //! | `files`, `paths` | opening each file once, and finding it from what a directive says |
 //! | `terms` | the way of one term, from the text to a statement |
+//! | `tdl` | the files of a grammar in TDL |
 //! | `conditions`, `unit_tests` | `:- if`; `:- begin_tests` |
 //! | `expansion` | `term_expansion/2` and `goal_expansion/2` |
 //! | `definitions`, `single_sided` | which module and which file a predicate belongs to; `=>` |
@@ -27,6 +28,7 @@ mod indicators;
 mod paths;
 mod single_sided;
 mod stage;
+mod tdl;
 mod terms;
 mod unit_tests;
 
@@ -43,6 +45,7 @@ use super::build::Builder;
 use super::{Loader, Origin};
 use crate::grammar::compile::fault::Fault;
 use crate::logic::modules::{Linker, Modules, user};
+use crate::syntax::notation::tdl::ListTypes;
 use crate::syntax::{Dialect, Input, Kind, Node};
 use crate::term::{Operators, Symbol};
 use crate::text::{Diagnostic, Place, Sources, Span};
@@ -107,6 +110,8 @@ struct Reader<'a, 'b> {
     /// Whether the program may have `term_expansion/2` or `goal_expansion/2`.
     may_have_hooks: bool,
     stage: Stage,
+    /// What lists are made of in the TDL that has been read, if any has.
+    list_types: Option<ListTypes>,
 }
 
 impl<'a, 'b> Reader<'a, 'b> {
@@ -131,6 +136,7 @@ impl<'a, 'b> Reader<'a, 'b> {
             definitions: Definitions::default(),
             may_have_hooks: false,
             stage: Stage::default(),
+            list_types: None,
         }
     }
 

@@ -4,6 +4,8 @@
 //! from the text: comments get the mark `%`, and a run of blank lines becomes one. A tree has no
 //! comments, so a statement that has some inside it is copied as it is, where that means the same.
 
+mod tdl;
+
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -14,6 +16,8 @@ use super::notation::{Dialect, Notation, read_statements};
 use super::pack::{Packed, Packer};
 use super::print::{print_node, print_statement};
 use crate::text::{Diagnostic, FileId, Source};
+
+pub use tdl::convert as convert_tdl;
 
 /// The text of `source` in the language. Statements with errors add to `diagnostics`, and the
 /// result is then of no use.
