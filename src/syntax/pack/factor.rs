@@ -22,7 +22,7 @@ use super::relation::{ColumnId, Relation, ValueId};
 const MAX_ROWS_FOR_ALL_DIVISIONS: usize = 6;
 /// The most rows, and the most columns, for which each column is tried.
 const MAX_ROWS_FOR_ALL_COLUMNS: usize = 64;
-const MAX_COLUMNS_TO_TRY: usize = 7;
+const MAX_COLUMNS_TO_TRY: usize = 5;
 /// With more columns that vary, the rows are only listed. This bounds how deeply choices nest.
 const MAX_COLUMNS: usize = 64;
 /// What a choice among structures adds to the length. One inside another is hard to read, so it has

@@ -12,8 +12,8 @@ use crate::syntax::ast::{Entry, Feature, Kind, Node};
 use crate::term::{Operators, Symbol, sym};
 use crate::text::Span;
 
-/// An entry with more readings than this keeps its further disjunctions as whole values.
-const MAX_READINGS_OF_ENTRY: usize = 1024;
+/// An entry with more readings than this keeps its disjunctions as whole values.
+const MAX_READINGS_OF_ENTRY: usize = 256;
 
 /// A weight beyond this is left alone, so that no sum of weights overflows.
 const MAX_WEIGHT: f64 = 1e100;
@@ -52,8 +52,14 @@ impl<'a> Table<'a> {
         for (index, entry) in entries.iter().enumerate() {
             let weight = entry.weight.as_ref().and_then(plain_weight).unwrap_or(1.0);
             let mut readings = vec![Row { values: Values::new(), weight }];
+            let counts = columns.iter().map(|column| column.disjunct_count(index));
+            let is_small = counts.fold(1, usize::saturating_mul) <= MAX_READINGS_OF_ENTRY;
             for column in &mut columns {
-                readings = column.extend(readings, index, operators);
+                let cell = column.cells[index];
+                match cell.and_then(disjuncts).filter(|_| is_small) {
+                    Some(disjuncts) => readings = column.multiply(&readings, &disjuncts, operators),
+                    None => column.append(cell, &mut readings, operators),
+                }
             }
 
             for reading in readings {
@@ -75,21 +81,28 @@ impl<'a> Column<'a> {
         self.values[id.0 as usize - 1]
     }
 
-    /// Adds this column's values to the readings of the entry at `index`.
-    fn extend(&mut self, mut readings: Vec<Row>, index: usize, operators: &Operators) -> Vec<Row> {
-        let cell = self.cells[index];
-        let fits = |disjuncts: &Vec<_>| disjuncts.len() * readings.len() <= MAX_READINGS_OF_ENTRY;
-        let Some(disjuncts) = cell.and_then(disjuncts).filter(fits) else {
-            let id = cell.map_or(ValueId::ABSENT, |value| self.id_of(value, operators));
-            for reading in &mut readings {
-                reading.values.push(id);
-            }
-            return readings;
-        };
+    fn disjunct_count(&self, entry_index: usize) -> usize {
+        self.cells[entry_index].map_or(1, |value| value.operands(sym::BAR).len())
+    }
 
+    /// Adds one value, or none, to each reading.
+    fn append(&mut self, cell: Option<&'a Node>, readings: &mut [Row], operators: &Operators) {
+        let id = cell.map_or(ValueId::ABSENT, |value| self.id_of(value, operators));
+        for reading in readings {
+            reading.values.push(id);
+        }
+    }
+
+    /// Each reading with each of some disjuncts.
+    fn multiply(
+        &mut self,
+        readings: &[Row],
+        disjuncts: &[Disjunct<'a>],
+        operators: &Operators,
+    ) -> Vec<Row> {
         let mut longer = Vec::new();
-        for reading in &readings {
-            for disjunct in &disjuncts {
+        for reading in readings {
+            for disjunct in disjuncts {
                 let mut values = reading.values.clone();
                 values.push(self.id_of(disjunct.value, operators));
                 longer.push(Row { values, weight: reading.weight * disjunct.share });

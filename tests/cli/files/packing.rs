@@ -164,3 +164,12 @@ fn every_icelandic_form_keeps_the_readings_of_its_rows() {
         assert_same(&readings(&folder, &["isl.lex", "--start", start], &words), &expected);
     }
 }
+
+#[test]
+fn entries_with_many_disjunctions_are_not_multiplied_out() {
+    let header: Vec<String> = (0..40).map(|index| format!("f{index}")).collect();
+    let row = ["a|b"; 39].join(",");
+    let entry = packed_rows(&header.join(","), &format!("{row},c {row},d"));
+    assert_eq!(entry.matches("(a | b)").count(), 39, "{entry}");
+    assert!(entry.ends_with("f39: (c | d)} @ 2."), "{entry}");
+}
