@@ -78,7 +78,7 @@ impl Constraints {
 
     /// The position of the first disjunction that can change `roots`, or what waiting constraints
     /// tie to them. The nearest go first, since deciding them may undo the ties.
-    pub fn first_in_sight(&self, heap: &Heap, roots: &[Term]) -> Option<usize> {
+    pub fn first_in_sight(&self, heap: &mut Heap, roots: &[Term]) -> Option<usize> {
         // Most goals run with no disjunction open, and their terms then need no walk.
         first_disjunction(&self.open)?;
 

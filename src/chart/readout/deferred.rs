@@ -134,7 +134,7 @@ impl DeferredRunner<'_> {
     ) -> Result<bool, Stop> {
         let Workspace { grammar, machine, budget, .. } = &mut *self.workspace;
         let mut checker = self.shape.checker(grammar, budget);
-        let Some(position) = constraints.first_in_sight(&machine.heap, &[attempt.seen]) else {
+        let Some(position) = constraints.first_in_sight(&mut machine.heap, &[attempt.seen]) else {
             if depth > 0 && !checker.is_satisfiable(&mut machine.heap, &constraints.open)? {
                 return Ok(false);
             }

@@ -7,6 +7,7 @@
 
 mod disjunction;
 mod flat_disjunction;
+mod mixed;
 mod model;
 pub mod nested;
 mod networks;

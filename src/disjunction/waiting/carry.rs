@@ -130,16 +130,36 @@ fn simplified(heap: &mut Heap, waiting: Waiting, order: &Order) -> Waiting {
 }
 
 /// Adds to `parts`, a set from [`Heap::reachable_parts`], what one waiting constraint ties to them.
-/// Under `dif(X, Y)`, what a goal can do with `X` depends on `Y`. Gives whether the set has grown.
-pub fn widen_sight(heap: &Heap, open: &[OpenDisjunction], parts: &mut FxHashSet<Term>) -> bool {
+/// Under `dif(X, Y)`, what a goal can do with `X` depends on the disjunct that `Y` gets. Gives
+/// whether the set has grown.
+pub fn widen_sight(heap: &mut Heap, open: &[OpenDisjunction], parts: &mut FxHashSet<Term>) -> bool {
+    let all = open.iter().filter_map(|open| open.as_waiting(heap));
+    let ties: Vec<Waiting> = all.filter(|waiting| !waiting.is_simple()).collect();
+    if ties.is_empty() {
+        return false;
+    }
+    let disjunctions = open.iter().filter(|open| !open.is_exclusion());
+    let undecided = heap.reachable_parts(&disjunctions.map(|it| it.arguments).collect::<Vec<_>>());
+    let can_change = |unknown: &Term| parts.contains(unknown) || undecided.contains(unknown);
+
     let mut tied = Vec::new();
-    for waiting in open.iter().filter_map(|open| open.as_waiting(heap)) {
-        // A suspension is out of reach unless its condition can be changed, or holds already.
-        let condition = [waiting.subject];
-        let is_asleep = waiting.is_suspension(heap) && !heap.unknowns(&condition).is_empty();
-        let deciding = if is_asleep { &condition[..] } else { &waiting.terms()[..] };
-        if !waiting.is_simple() && shares_one(heap, deciding, parts) {
-            tied.extend(waiting.terms());
+    for waiting in ties {
+        let terms = waiting.terms();
+        match waiting.verdict(heap) {
+            Verdict::Waits(_) if waiting.is_suspension(heap) => {
+                if shares_one(heap, &[waiting.subject], parts) {
+                    tied.extend(terms);
+                }
+            }
+            Verdict::Waits(needs) if !needs.is_empty() => {
+                if shares_one(heap, &needs, parts) && needs.iter().all(can_change) {
+                    tied.extend(needs);
+                }
+            }
+            Verdict::Waits(_) | Verdict::Ready(_) if shares_one(heap, &terms, parts) => {
+                tied.extend(terms)
+            }
+            _ => {}
         }
     }
     let size_before = parts.len();

@@ -192,6 +192,12 @@ impl ExactSearch<'_, '_, '_> {
         progress: &mut Progress,
         then: &mut Continuation<Self>,
     ) -> Result<(), Stop> {
+        // A value that the input gives may undo a tie, and so spare a split.
+        let may_be_tied = self.sees_input(progress) && progress.constraints.has_waiting();
+        if may_be_tied && self.import(progress)?.is_none() {
+            return Ok(());
+        }
+
         let grammar = self.runner.grammar;
         self.split(progress, &mut |search, case| {
             if !search.sees_input(case) || !case.input_shows_disjunction(grammar, search.heap()) {

@@ -12,7 +12,7 @@
 //! rules above have left it.
 
 use super::{Progress, Strict};
-use crate::disjunction::{Checker, Constraints};
+use crate::disjunction::{Checker, Constraints, Waiting};
 use crate::grammar::{GAPS_SLOT, Grammar};
 use crate::term::{Heap, Term, sym};
 use crate::text::{Budget, Exhausted};
@@ -139,7 +139,10 @@ impl Progress {
         if self.input.is_none() {
             return Ok(Some(waiting));
         }
-        let seen = self.seen(grammar.step(self.pc), heap);
+        let mut seen = self.seen(grammar.step(self.pc), heap);
+        // A suspension that the step may wake sees its own values.
+        let wakeable = self.constraints.exclusions_on(heap, &seen).suspensions(heap);
+        seen.extend(wakeable.into_iter().flat_map(Waiting::terms));
 
         let snapshot = heap.snapshot();
         let mut checker = Checker::new(&grammar.disjunctions, &[], budget);
