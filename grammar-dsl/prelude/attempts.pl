@@ -60,7 +60,8 @@
 % The efforts and the verdicts are those of src/chart/prolog/host.rs.
 '$consult'(Effort, Manner, retry(NextManner, Budget), Given, Call, S0, S) :-
     Call = call(Id, Category, _, Form, K0, K),
-    '$chart'(Id, Category, S0-S, how(Effort, Manner, Form), Verdict),
+    '$waiting_on'(Category-S, Waiting),
+    '$chart'(Id, Category, S0-S, how(Effort, Manner, Form, Waiting), Verdict),
     (   Verdict == retry
     ->  '$attempt'(NextManner, Budget, Given, Call, [], S0, S)
     ;   Verdict = follow(Guide, Way, Solutions)
@@ -94,9 +95,12 @@
 
 '$daughter'(Context, Pc, Call, S0, S) :-
     (   Context = guide(Guide, Set, Tails)
-    ->  ( '$descend'(Guide, Set, Pc, Tails-S0, Way) -> true ),
-        Call = call(_, _, Closure, _, K0, K),
-        '$follow'(Way, Guide, Closure, Tails, K0, K, S0, S)
+    ->  Call = call(_, Category, Closure, _, K0, K),
+        ( '$guide'(Guide, Set, Pc, state(Category, S0, Tails), Way) -> true ),
+        '$follow'(Way, Guide, Closure, Tails, K0, K, S0, S),
+        (   Way == free -> true
+        ;   arg(1, Way, Below), '$guide'(Guide, Below, exit, state(Category, S, Tails), _) -> true
+        )
     ;   '$run'(Call, [], S0, S)
     ).
 

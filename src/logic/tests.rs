@@ -87,7 +87,7 @@ fn the_library_calls_only_what_it_defines() {
         "$entry",
         "$has_chart",
         "$chart",
-        "$descend",
+        "$guide",
         "$evaluate",
     ];
     for predicate in Program::new().compiled().predicates.iter() {

@@ -1,7 +1,7 @@
 //! One call of `'$chart'/5`: what the prelude asks, and the verdicts that it gets.
 //!
-//! `'$chart'(+Nonterminal, +Category, +Input-Rest, +how(Effort, Manner, Form), -Verdict)` parses
-//! the list `Input`. It fails if the nonterminal has no solution there. Otherwise the verdict is:
+//! `'$chart'(+Nonterminal, +Category, +Input-Rest, +how(Effort, Manner, Form, Waiting), -Verdict)`
+//! parses the list `Input`. It fails if the nonterminal has no solution there. Otherwise the verdict is:
 //!
 //! - `follow(Guide, Way, Solutions)`: run the clauses under this guide. `Solutions` is `same` if they
 //!   will be those that the clauses give by themselves, and `fewer` if repeats are left out.
@@ -45,6 +45,8 @@ pub struct Question {
     /// Whether the caller has no use for equal solutions.
     pub is_distinct: bool,
     pub wants_derivation: bool,
+    /// Whether `dif/2` or the like waits on the call.
+    pub has_waiting_goals: bool,
 }
 
 impl Question {
@@ -54,7 +56,7 @@ impl Question {
         let nonterminal = NonterminalId(heap.dereference(nonterminal).payload() as u32);
         grammar.nonterminals.get(nonterminal.index())?;
         let [input, rest] = heap.destructure(lists, sym::MINUS)?;
-        let &[effort, manner, form] = heap.arguments(heap.dereference(how)) else { return None };
+        let &[effort, manner, form, waiting] = heap.arguments(heap.dereference(how)) else { return None };
 
         let effort = match heap.dereference(effort) {
             budget if budget.is(Tag::Integer) => Effort::Budget(budget.value().unsigned_abs()),
@@ -71,6 +73,7 @@ impl Question {
             effort,
             is_distinct: heap.dereference(manner) == atom("distinct"),
             wants_derivation: heap.dereference(form) == atom("derivation"),
+            has_waiting_goals: heap.dereference(waiting) != Term::NIL,
         })
     }
 
@@ -177,7 +180,7 @@ impl Drop for Verdicts {
     }
 }
 
-/// The answer of `'$chart'/5` or `'$descend'/5` that binds only the last argument.
+/// The answer of `'$chart'/5` or `'$guide'/5` that binds only the last argument.
 pub fn answer_with_last(heap: &mut Heap, build: impl FnOnce(&mut Heap) -> Term) -> Stored {
     const INPUTS: usize = 4;
     let snapshot = heap.snapshot();

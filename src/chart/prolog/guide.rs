@@ -2,22 +2,28 @@
 //!
 //! The solver runs a nonterminal for a *set* of the forest's phrases, any of which would do. When a
 //! rule of it is about to call a daughter, the guide gives the set of the phrases that this step
-//! reads, at this position, on the way to one of those. If there is none, the call is skipped.
+//! reads, at this position, on the way to one of those. If there is none, the call is skipped. When
+//! the daughter has a solution, that must be one of the phrases in its set.
 //!
 //! A daughter's set lies lower in the forest than its mother's, so left recursion ends. The guide
-//! ignores what the rule has bound so far. It may thus let a call through that then fails, but it
-//! never skips one that could succeed.
+//! ignores open disjunctions, and what a rule has bound besides the daughter. It may thus let a call
+//! through that then fails, but it never skips one that could succeed.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::daughters::{Daughters, ranks};
 use super::pool::Loan;
-use crate::chart::arena::{Arena, define_id};
-use crate::chart::automaton::Source;
-use crate::chart::earley::ForestStep;
+use crate::chart::arena::{Arena, Id, define_id};
+use crate::chart::automaton::CategoryId;
 use crate::chart::engine::Engine;
-use crate::forest::{Edge, Forest, NodeId, NodeKind};
+use crate::forest::{Edge, NodeId, NodeKind};
 use crate::grammar::{Mode, Pc};
+use crate::term::{Heap, Stored, Term};
 use crate::text::SharedSort;
+
+/// A category of more cells than this is taken to fit any call, since comparing it at each level of a
+/// deep tree would take quadratic time.
+const MAX_COMPARED_CELLS: usize = 512;
 
 define_id! {
     /// A set of phrases of one nonterminal.
@@ -50,12 +56,28 @@ struct Set {
     openings: Option<Openings>,
 }
 
-/// Tells at which position the input of a call begins.
-pub trait Place {
-    /// Whether it is known at a glance to be this one.
-    fn is_at(&self, position: u32) -> bool;
-    /// Works it out, which takes time in proportion to the length of the input.
-    fn position(&self) -> Option<u32>;
+/// A call of a nonterminal on the solver's heap, before it is made or after it has succeeded.
+pub struct CallState<'a> {
+    pub heap: &'a mut Heap,
+    pub category: Term,
+    /// What is left of the input at that moment.
+    pub list: Term,
+    /// A compound of the whole input from each position on. A call whose answers are shared has none.
+    pub tails: Term,
+}
+
+impl CallState<'_> {
+    /// Whether the list is known at a glance to begin at this position.
+    fn is_at(&self, position: u32) -> bool {
+        let tail = self.heap.arguments(self.tails).get(position as usize);
+        tail.is_some_and(|&tail| self.heap.dereference(tail) == self.list)
+    }
+
+    /// Works out where the list begins, which takes time in proportion to its length.
+    fn position(&self, word_count: u32) -> Option<u32> {
+        let (left, _) = self.heap.items(self.list);
+        word_count.checked_sub(u32::try_from(left.len()).ok()?)
+    }
 }
 
 /// The guide for one call of `phrase`.
@@ -70,6 +92,8 @@ pub struct Guide {
     ranks: Option<Vec<usize>>,
     sets: Arena<SetId, Set>,
     ids: FxHashMap<Vec<NodeId>, SetId>,
+    /// The categories that have been compared so far, unless they are too large.
+    categories: FxHashMap<CategoryId, Option<Stored>>,
     /// The index of the opening that was taken last. A loop takes the next one next.
     last_opening: usize,
 }
@@ -83,6 +107,7 @@ impl Guide {
             ranks: None,
             sets: Arena::default(),
             ids: FxHashMap::default(),
+            categories: FxHashMap::default(),
             last_opening: 0,
         }
     }
@@ -120,9 +145,9 @@ impl Guide {
         Some(self.way(set))
     }
 
-    /// The way to run the daughter that the step `pc` calls at `place`, in a rule that is to give a
-    /// phrase of `set`. It is `None` if the call is of no use.
-    pub fn descend(&mut self, set: SetId, pc: Pc, place: &dyn Place) -> Option<Way> {
+    /// The way to run the daughter that the step `pc` calls, in a rule that is to give a phrase of
+    /// `set`. It is `None` if the call is of no use.
+    pub fn descend(&mut self, set: SetId, pc: Pc, call: &mut CallState) -> Option<Way> {
         if self.sets[set].openings.is_none() {
             self.sets[set].openings = Some(self.find_openings(set));
         }
@@ -130,16 +155,63 @@ impl Guide {
 
         let first_tried = self.last_opening.min(openings.len());
         let mut nearest_first = (first_tried..openings.len()).chain(0..first_tried);
-        let is_here = |&index: &usize| openings[index].position.is_none_or(|at| place.is_at(at));
+        let is_here = |&index: &usize| openings[index].position.is_none_or(|at| call.is_at(at));
         let index = nearest_first.find(is_here).or_else(|| {
-            let position = place.position();
+            let position = call.position(self.engine().lattice().end);
             openings.binary_search_by_key(&position, |opening| opening.position).ok()
         })?;
-
         if openings.len() > 1 {
             self.last_opening = index;
         }
-        Some(self.way(openings[index].daughters))
+
+        let mut fitting = Vec::new();
+        for phrase in self.sets[openings[index].daughters].phrases.clone() {
+            if self.fits(phrase, call) {
+                fitting.push(phrase);
+            }
+        }
+        if fitting.is_empty() {
+            return None;
+        }
+        let daughters = self.intern(fitting);
+        Some(self.way(daughters))
+    }
+
+    /// Whether the solution of a call may be one of the phrases of `set`.
+    pub fn accepts(&mut self, set: SetId, call: &mut CallState) -> bool {
+        let mut phrases = self.sets[set].phrases.clone();
+        if self.knows_positions {
+            let forest = self.engine().forest();
+            let mut ends = phrases.iter().map(|&phrase| forest.node(phrase).to);
+            let end = ends.find(|&end| call.is_at(end));
+            let end = end.or_else(|| call.position(self.engine().lattice().end));
+            phrases.retain(|&phrase| Some(forest.node(phrase).to) == end);
+        }
+        phrases.into_iter().any(|phrase| self.fits(phrase, call))
+    }
+
+    /// Whether the category of a phrase may unify with that of a call.
+    fn fits(&mut self, phrase: NodeId, call: &mut CallState) -> bool {
+        let engine = self.loan.engine_mut();
+        let NodeKind::Phrase { nonterminal, category } = engine.forest().node(phrase).kind else {
+            return true;
+        };
+        // A side effect may give the clauses other values than it gave the chart.
+        if call.category.is_constant() || engine.has_had_effects() {
+            return true;
+        }
+
+        let id = CategoryId::from_index(category as usize);
+        let stored = self.categories.entry(id).or_insert_with(|| stored_category(engine, id));
+        let Some(stored) = stored else { return true };
+
+        let snapshot = call.heap.snapshot();
+        let found = call.heap.load(stored);
+        let restrictor = &engine.workspace().restrictor;
+        let called = restrictor.without_outputs(call.heap, nonterminal, call.category);
+        let fits = call.heap.unifiable(found, called);
+        call.heap.rollback(snapshot);
+        fits
     }
 
     fn way(&self, set: SetId) -> Way {
@@ -163,113 +235,33 @@ impl Guide {
     }
 
     fn find_openings(&mut self, set: SetId) -> Openings {
-        let mut readings = self.readings(&self.sets[set].phrases);
-        readings.shared_sort_by_key(|reading| (reading.pc, reading.position));
+        let engine = self.engine();
+        let search = Daughters { engine, ranks: self.ranks.as_deref() };
+        let mut by_call: FxHashMap<(Pc, Option<u32>), Vec<NodeId>> = FxHashMap::default();
+        for daughter in search.below(&self.sets[set].phrases) {
+            let start = engine.forest().node(daughter.phrase).from;
+            let position = self.knows_positions.then_some(start);
+            by_call.entry((daughter.pc, position)).or_default().push(daughter.phrase);
+        }
 
         let mut openings = Openings::default();
-        let same_call =
-            |one: &Reading, other: &Reading| one.pc == other.pc && one.position == other.position;
-        for group in readings.chunk_by(same_call) {
-            let daughters = self.intern(group.iter().map(|reading| reading.daughter).collect());
-            let opening = Opening { position: group[0].position, daughters };
-            openings.entry(group[0].pc).or_default().push(opening);
+        for ((pc, position), phrases) in by_call {
+            let daughters = self.intern(phrases);
+            openings.entry(pc).or_default().push(Opening { position, daughters });
+        }
+        for of_step in openings.values_mut() {
+            of_step.shared_sort_by_key(|opening| opening.position);
         }
         openings
     }
-
-    /// Follows the automaton's traces back from the completed items of some phrases, and lists the
-    /// daughters that are read on the way.
-    fn readings(&self, phrases: &[NodeId]) -> Vec<Reading> {
-        let forest = self.engine().forest();
-        let automaton = self.engine().automaton();
-        let mut todo: Vec<DottedRule> =
-            phrases.iter().flat_map(|&phrase| self.completed_rules(phrase)).collect();
-        let mut seen = FxHashSet::default();
-        let mut readings = Vec::new();
-
-        while let Some(rule) = todo.pop() {
-            if !seen.insert(rule) {
-                continue;
-            }
-            for edge in self.edges(rule.node) {
-                let ForestStep::Transition(transition) = ForestStep::of(NodeKind::Dotted, edge)
-                else {
-                    continue;
-                };
-                for trace in automaton.transitions().traces_to(transition, rule.offset) {
-                    let Source::Item { offset, pc } = trace.source else { continue };
-                    todo.extend(edge.previous().map(|node| DottedRule { node, offset }));
-                    if let Some(daughter) = edge.daughter()
-                        && let NodeKind::Phrase { .. } = forest.node(daughter).kind
-                    {
-                        let position = self.knows_positions.then_some(forest.node(daughter).from);
-                        readings.push(Reading { pc, position, daughter });
-                    }
-                }
-            }
-        }
-        readings
-    }
-
-    /// The rules that end in a phrase.
-    fn completed_rules(&self, phrase: NodeId) -> impl Iterator<Item = DottedRule> {
-        let forest = self.engine().forest();
-        let automaton = self.engine().automaton();
-        self.edges(phrase).filter_map(move |edge| {
-            let node = edge.previous()?;
-            let last_edge = forest.edges_of(forest.node(node)).first()?;
-            let ForestStep::Completed(item) = ForestStep::of(forest.node(phrase).kind, edge) else {
-                return None;
-            };
-            let ForestStep::Transition(last) = ForestStep::of(NodeKind::Dotted, last_edge) else {
-                return None;
-            };
-            let state = &automaton.states()[automaton.transitions()[last].state];
-            let offset = state.items.len() as u32 + state.completed.offset_of(item);
-            Some(DottedRule { node, offset })
-        })
-    }
-
-    /// The ways to make a node that have not been left out.
-    fn edges(&self, node: NodeId) -> impl Iterator<Item = &Edge> {
-        let forest = self.engine().forest();
-        forest.edges_of(forest.node(node)).iter().filter(move |edge| {
-            let Some(ranks) = &self.ranks else { return true };
-            edge.tails().all(|tail| ranks[tail] < ranks[node.index()])
-        })
-    }
 }
 
-/// One item of the state at a dotted node.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct DottedRule {
-    node: NodeId,
-    offset: u32,
-}
-
-/// A step that reads a phrase.
-struct Reading {
-    pc: Pc,
-    position: Option<u32>,
-    daughter: NodeId,
-}
-
-/// Numbers the nodes so that each has an edge whose tails all come before it. Outside cycles, the
-/// forest's own order does that.
-fn ranks(forest: &Forest) -> Vec<usize> {
-    const UNRANKED: usize = usize::MAX;
-    let mut ranks: Vec<usize> = (0..forest.nodes.len()).collect();
-    for cycle in &forest.cycles {
-        ranks[cycle.indexes.clone()].fill(UNRANKED);
-        let mut unranked: Vec<NodeId> = cycle.nodes().collect();
-        for rank in cycle.indexes.clone() {
-            let is_ready = |&node: &NodeId| {
-                let mut edges = forest.edges_of(forest.node(node)).iter();
-                edges.any(|edge| edge.tails().all(|tail| ranks[tail] != UNRANKED))
-            };
-            let Some(index) = unranked.iter().position(is_ready) else { break };
-            ranks[unranked.swap_remove(index).index()] = rank;
-        }
-    }
-    ranks
+/// A copy of a category of the chart, without its disjunctions, unless it is too large to compare.
+fn stored_category(engine: &mut Engine, id: CategoryId) -> Option<Stored> {
+    let category = engine.automaton().catalogue()[id];
+    let workspace = engine.workspace_mut();
+    workspace.reset_heap();
+    let term = category.instantiate(workspace).category;
+    let stored = workspace.machine.heap.store(&[term]);
+    (stored.size() <= MAX_COMPARED_CELLS).then_some(stored)
 }

@@ -4,15 +4,16 @@
 //!
 //! - `'$has_chart'` succeeds. It tells the prelude that the others may be called.
 //! - `'$chart'/5` parses a list, and opens a guide (see `consultation`).
-//! - `'$descend'(+Guide, +Set, +Pc, +Tails-Input, -Way)` asks that guide about one call, and fails if
-//!   the call is of no use.
+//! - `'$guide'(+Guide, +Set, +Step, +state(Category, List, Tails), -Way)` asks that guide about one
+//!   call, and fails if it is of no use. `Step` is the address of the step that is about to make the
+//!   call, or `exit` once it has a solution.
 
 use std::sync::Arc;
 
 use super::consultation::{
     Effort, Guides, OpenGuide, Pass, Question, Verdicts, answer_with_last, atom, way_term,
 };
-use super::guide::{Guide, Place, SetId, Way};
+use super::guide::{CallState, Guide, SetId, Way};
 use super::pool::{Loan, Pool};
 use crate::chart::arena::Id;
 use crate::chart::earley::Extent;
@@ -23,7 +24,7 @@ use crate::corpus::Lattice;
 use crate::forest::Forest;
 use crate::grammar::{EntryHost, Grammar, NonterminalId, Outputs, Pc, Start};
 use crate::logic::{Answers, Database, Host, Machine, Stop};
-use crate::term::{Heap, Stored, Symbol, Term, sym};
+use crate::term::{Heap, Stored, Symbol, Tag, Term};
 use crate::text::{Diagnostic, thresholds};
 
 /// The most parses that may lie inside one another. Each nests on the native stack.
@@ -73,7 +74,11 @@ impl ChartHost {
             return Err(self.too_deep(question.nonterminal));
         }
         let may_decline = question.effort != Effort::Binding;
-        if may_decline && self.has_unforeseen_clauses(&machine.database) {
+
+        // The chart is not told of the goals that wait on the call, and its own goals could tell.
+        let reaches = self.grammar.nonterminal(question.nonterminal).reaches;
+        let misses_goals = question.has_waiting_goals && reaches.goals && matches!(question.effort, Effort::Budget(_));
+        if misses_goals || (may_decline && self.has_unforeseen_clauses(&machine.database)) {
             return Ok(verdict("alone", &mut machine.heap));
         }
 
@@ -95,7 +100,6 @@ impl ChartHost {
         loan.engine_mut().workspace_mut().machine.output.clear();
 
         // A table gives each answer once, in an order that the forest does not have.
-        let reaches = self.grammar.nonterminal(question.nonterminal).reaches;
         let has_own_order = reaches.tabling && loan.engine().forest().root().is_some();
         if may_decline && (loan.engine().has_had_effects() || has_own_order) {
             return Ok(verdict("alone", &mut machine.heap));
@@ -156,30 +160,27 @@ impl ChartHost {
         Ok(caller.spend(engine.chart().link_count() as u64 / LINKS_PER_INFERENCE + 1)?)
     }
 
-    /// Answers `'$descend'/5`.
-    fn descend(&self, arguments: &[Term], machine: &mut Machine) -> Option<Stored> {
-        let &[guide, set, pc, lists, _] = arguments else { return None };
-        let heap = &machine.heap;
-        let number = |term| heap.dereference(term).payload();
-        let [tails, list] = heap.destructure(lists, sym::MINUS)?;
+    /// Answers `'$guide'/5`.
+    fn ask_guide(&self, arguments: &[Term], machine: &mut Machine) -> Option<Stored> {
+        let &[guide, set, step, state, _] = arguments else { return None };
+        let heap = &mut machine.heap;
+        let &[category, list, tails] = heap.arguments(heap.dereference(state)) else { return None };
+        let [guide, set, step, category, list, tails] =
+            [guide, set, step, category, list, tails].map(|term| heap.dereference(term));
         let mut guides = self.guides.lock();
-        let OpenGuide { guide, database } = guides.open.get_mut(&number(guide))?;
+        let OpenGuide { guide, database } = guides.open.get_mut(&guide.payload())?;
 
         let mut way = Way::Free;
         if database.as_ref().is_none_or(|database| database.same_as(&machine.database)) {
-            let place = ListPlace {
-                heap,
-                list: heap.dereference(list),
-                tails: heap.arguments(heap.dereference(tails)),
-                word_count: guide.engine().lattice().end,
-            };
-            way = guide.descend(
-                SetId::from_index(number(set)),
-                Pc::from_index(number(pc)),
-                &place,
-            )?;
+            let set = SetId::from_index(set.payload());
+            let mut call = CallState { heap, category, list, tails };
+            if step.is(Tag::Integer) {
+                way = guide.descend(set, Pc::from_index(step.payload()), &mut call)?;
+            } else if !guide.accepts(set, &mut call) {
+                return None;
+            }
         }
-        Some(answer_with_last(&mut machine.heap, |heap| way_term(heap, way)))
+        Some(answer_with_last(heap, |heap| way_term(heap, way)))
     }
 
     fn too_deep(&self, nonterminal: NonterminalId) -> Stop {
@@ -222,27 +223,6 @@ fn verdict(name: &str, heap: &mut Heap) -> Box<dyn Answers> {
     Box::new(vec![answer_with_last(heap, |_| atom(name))].into_iter())
 }
 
-/// The input of a guided call.
-struct ListPlace<'a> {
-    heap: &'a Heap,
-    list: Term,
-    /// The whole input from each position on, unless the call is one whose answers are shared.
-    tails: &'a [Term],
-    word_count: u32,
-}
-
-impl Place for ListPlace<'_> {
-    fn is_at(&self, position: u32) -> bool {
-        let tail = self.tails.get(position as usize);
-        tail.is_some_and(|&tail| self.heap.dereference(tail) == self.list)
-    }
-
-    fn position(&self) -> Option<u32> {
-        let (left, _) = self.heap.items(self.list);
-        self.word_count.checked_sub(u32::try_from(left.len()).ok()?)
-    }
-}
-
 impl Host for ChartHost {
     fn call(
         &self,
@@ -253,8 +233,8 @@ impl Host for ChartHost {
         match (name.name(), arguments.len()) {
             ("$has_chart", 0) => Ok(Box::new(vec![Stored::default()].into_iter())),
             ("$chart", 5) => self.consult(arguments, machine),
-            ("$descend", 5) => {
-                Ok(Box::new(Vec::from_iter(self.descend(arguments, machine)).into_iter()))
+            ("$guide", 5) => {
+                Ok(Box::new(Vec::from_iter(self.ask_guide(arguments, machine)).into_iter()))
             }
             _ => {
                 let sentence = self.settings.sentence_host.as_ref();

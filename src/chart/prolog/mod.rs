@@ -8,6 +8,7 @@
 //! The calls in the other direction, from the chart to the solver, are in `earley`.
 
 mod consultation;
+mod daughters;
 mod guide;
 mod host;
 mod pool;

@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use crate::corpus::lattice::{Lattice, Value};
-use crate::grammar::Grammar;
+use crate::grammar::{EntryHost, Grammar};
 use crate::semantics::Writer;
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node, read_term};
@@ -36,7 +36,8 @@ pub fn of_list(heap: &mut Heap, mut list: Term, grammar: &Grammar) -> Lattice {
         } else {
             Value::Term(heap.store(&[item]), None)
         };
-        lattice.push(&writer.write(heap, item), value, may_read(grammar, item));
+        let is_known = may_read(grammar, item) && !EntryHost(grammar).is_unknown(heap, item);
+        lattice.push(&writer.write(heap, item), value, is_known);
         list = rest;
     }
     lattice.with_matches(grammar)

@@ -83,7 +83,7 @@ impl EntryHost<'_> {
 
     /// Whether the entries for unknown words are meant for a word of the input. A token that is a
     /// feature structure has its spelling in the feature `word`.
-    fn is_unknown(&self, heap: &Heap, word: Term) -> bool {
+    pub fn is_unknown(&self, heap: &Heap, word: Term) -> bool {
         let vocabulary = &self.0.vocabulary;
         if !vocabulary.classifies_unknown_words() || !self.matching(heap, word).is_empty() {
             return false;

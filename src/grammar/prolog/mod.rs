@@ -44,7 +44,7 @@ const FOREIGN: [(&str, usize); 8] = [
     ("$is_changed", 1),
     ("$has_chart", 0),
     ("$chart", 5),
-    ("$descend", 5),
+    ("$guide", 5),
     ("$evaluate", 2),
 ];
 
