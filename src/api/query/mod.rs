@@ -18,6 +18,8 @@ mod answer;
 mod distinct;
 mod goal;
 mod solver;
+#[cfg(test)]
+mod tests;
 
 pub use answer::Answer;
 pub use solver::{Solver, Summary};

@@ -56,7 +56,9 @@ impl Question {
         let nonterminal = NonterminalId(heap.dereference(nonterminal).payload() as u32);
         grammar.nonterminals.get(nonterminal.index())?;
         let [input, rest] = heap.destructure(lists, sym::MINUS)?;
-        let &[effort, manner, form, waiting] = heap.arguments(heap.dereference(how)) else { return None };
+        let &[effort, manner, form, waiting] = heap.arguments(heap.dereference(how)) else {
+            return None;
+        };
 
         let effort = match heap.dereference(effort) {
             budget if budget.is(Tag::Integer) => Effort::Budget(budget.value().unsigned_abs()),

@@ -36,6 +36,9 @@ const LINKS_PER_INFERENCE: u64 = 8;
 /// A chart with a budget may have one edge for this many inferences of it.
 const INFERENCES_PER_EDGE: u64 = 8;
 
+/// Starting an engine costs about this many inferences, so it is not worth starting for fewer.
+const LEAST_BUDGET: u64 = 20_000;
+
 /// The host that a grammar's goals and queries run with.
 pub struct ChartHost {
     grammar: Arc<Grammar>,
@@ -77,7 +80,9 @@ impl ChartHost {
 
         // The chart is not told of the goals that wait on the call, and its own goals could tell.
         let reaches = self.grammar.nonterminal(question.nonterminal).reaches;
-        let misses_goals = question.has_waiting_goals && reaches.goals && matches!(question.effort, Effort::Budget(_));
+        let misses_goals = question.has_waiting_goals
+            && reaches.goals
+            && matches!(question.effort, Effort::Budget(_));
         if misses_goals || (may_decline && self.has_unforeseen_clauses(&machine.database)) {
             return Ok(verdict("alone", &mut machine.heap));
         }
@@ -132,6 +137,7 @@ impl ChartHost {
         };
 
         let mut settings = self.settings.clone();
+        let budget = budget.max(LEAST_BUDGET);
         let edges = usize::try_from(budget / INFERENCES_PER_EDGE).unwrap_or(usize::MAX);
         settings.limits.edges = settings.limits.edges.min(edges);
         settings.limits.inferences = settings.limits.inferences.min(budget);

@@ -189,9 +189,7 @@ fn a_text_that_can_be_cut_in_many_ways_is_counted_or_names_its_limit() {
 fn a_sentence_does_not_depend_on_those_before_it() {
     let same_alone = |folder: &Folder, grammar: &str, lines: &[&str]| {
         let parse = |input: &str, threads| {
-            folder
-                .pipe(&["parse", grammar, "--format", "category", "--threads", threads], input)
-                .out
+            folder.pipe(&["parse", grammar, "--format", "category", "--jobs", threads], input).out
         };
         let alone: String = lines.iter().map(|line| parse(&format!("{line}\n"), "1")).collect();
         assert!(alone.contains("s"), "{alone}");
