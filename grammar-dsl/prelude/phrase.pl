@@ -36,11 +36,19 @@ call_dcg(Body, S0, S) :- '$call_dcg'(Body, usual, S0, S).
 
 '$call_dcg'(Body, Manner, S0, S) :-
     (   system:string(S0)
-    ->  ( '$prefers_codes'(Body) -> First = codes, Second = chars ; First = chars, Second = codes ),
+    ->  ( '$reads_codes'(Body) -> First = codes, Second = chars ; First = chars, Second = codes ),
         '$read_text'(First, Second, Body, Manner, S0, S)
     ;   '$has_semantics', ground(S0)
     ->  copy_term(Body, Copy), '$whole_body'(Copy, Manner, S0, S), once('$evaluate'(Copy, Body))
     ;   '$whole_body'(Body, Manner, S0, S)
+    ).
+
+'$reads_codes'(Body) :-
+    (   var(Body) -> fail
+    ;   Body = [Word|_] -> integer(Word)
+    ;   Body = _{'$name': Name} -> '$reads_codes'(Name)
+    ;   callable(Body), Body =.. [Name|Parts],
+        ( '$prefers_codes'(Name) ; system:member(Part, Parts), '$reads_codes'(Part) )
     ).
 
 % A string is read in the second spelling if the first gives no solution. A type error counts only

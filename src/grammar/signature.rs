@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::syntax::{Kind, Node, Statement};
-use crate::term::Symbol;
+use crate::term::{Symbol, sym};
 
 /// As a predicate, a nonterminal has two more arguments: the input, and what is left of it.
 const LIST_ARGUMENTS: usize = 2;
@@ -27,6 +27,18 @@ impl Signature {
     pub fn of_goal(node: &Node) -> Option<Signature> {
         let (name, arguments) = node.callable()?;
         Some(Signature { name, arity: arguments.len() })
+    }
+
+    /// The predicate that a goal gives a clause to, if it is an assertion that names one.
+    pub fn asserted_by(goal: &Node) -> Option<Signature> {
+        let (name, [clause]) = goal.callable()? else { return None };
+        if !matches!(name.name(), "assert" | "asserta" | "assertz") {
+            return None;
+        }
+        match clause.callable()? {
+            (sym::NECK, [head, _]) => Signature::of_goal(head),
+            _ => Signature::of_goal(clause),
+        }
     }
 
     /// The predicate that stands for this nonterminal: `np//1` gives `np/3`.

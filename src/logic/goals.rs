@@ -97,6 +97,13 @@ pub fn called_goals(goal: &Node, visit: &mut dyn FnMut(Symbol, usize, Span)) {
     });
 }
 
+/// Whether `goal` calls something that is known only when it runs.
+pub fn has_unknown_goal(goal: &Node) -> bool {
+    let mut found = false;
+    walk(goal, 0, &mut |node, _| found |= matches!(node.kind, Kind::Variable(_) | Kind::Path(..)));
+    found
+}
+
 /// Calls `visit` on each goal and variable in `goal` that may be called, with the number of
 /// arguments that the call adds to it. `added` is that number for `goal` itself.
 pub(super) fn walk(goal: &Node, added: usize, visit: &mut dyn FnMut(&Node, usize)) {

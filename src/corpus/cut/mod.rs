@@ -14,7 +14,7 @@ mod text;
 mod tokens;
 
 use super::lattice::Lattice;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Vocabulary};
 use crate::term::{Heap, Symbol, Term};
 use crate::text::Diagnostic;
 use crate::text::sentence::{InputFormat, Sentence};
@@ -29,6 +29,15 @@ impl Sentence {
     /// The ways to cut the sentence into words for `grammar`. It is an error if the sentence is too
     /// long, or if it should be a list of terms and is not.
     pub fn lattice(&self, grammar: &Grammar) -> Result<Lattice, Vec<Diagnostic>> {
+        self.lattice_with(grammar, &grammar.vocabulary)
+    }
+
+    /// As [`Sentence::lattice`], by another vocabulary than the grammar's own.
+    pub fn lattice_with(
+        &self,
+        grammar: &Grammar,
+        vocabulary: &Vocabulary,
+    ) -> Result<Lattice, Vec<Diagnostic>> {
         if self.text.len() > MAX_CHARS && self.text.chars().count() > MAX_CHARS {
             let message =
                 format!("line {} of {} has more than {MAX_CHARS} characters", self.line, self.file);
@@ -39,23 +48,28 @@ impl Sentence {
         let as_code = |character: char| Term::index(character as usize);
         let mut lattice = match self.format {
             _ if !self.tokens.is_empty() => {
-                let words = tokens::lattice(self, &grammar.vocabulary);
+                let words = tokens::lattice(self, vocabulary);
                 let is_tagged = self.format.has_tokens();
                 let regexes = &grammar.regexes;
                 patterns::match_words(words, regexes, |id| !is_tagged || !regexes.has_context(id))
             }
-            InputFormat::Text => self.cut(Breaks::Boundaries, grammar)?,
+            InputFormat::Text => self.cut(Breaks::Boundaries, grammar, vocabulary)?,
             InputFormat::Chars => terms::of_characters(&self.text, as_atom, grammar),
             InputFormat::Codes => terms::of_characters(&self.text, as_code, grammar),
             InputFormat::Terms => terms::of_written_list(self, grammar)?,
-            _ => self.cut(Breaks::Spaces, grammar)?,
+            _ => self.cut(Breaks::Spaces, grammar, vocabulary)?,
         };
         lattice.sentence_host = grammar.sentence_host(self);
         Ok(lattice)
     }
 
-    fn cut(&self, breaks: Breaks, grammar: &Grammar) -> Result<Lattice, Vec<Diagnostic>> {
-        let lookup = Lookup::new(&grammar.vocabulary);
+    fn cut(
+        &self,
+        breaks: Breaks,
+        grammar: &Grammar,
+        vocabulary: &Vocabulary,
+    ) -> Result<Lattice, Vec<Diagnostic>> {
+        let lookup = Lookup::new(vocabulary);
         let mut cut = match breaks {
             Breaks::Boundaries => text::cut(&self.text, lookup),
             Breaks::Spaces => text::cut_at_spaces(&self.text, lookup),

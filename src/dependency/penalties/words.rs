@@ -13,7 +13,8 @@ use crate::text::Diagnostic;
 /// Cuts a line into tokens as the chart would. Of several ways, one with the fewest words is taken.
 pub(super) fn cut(sentence: &mut Sentence, grammar: &Grammar) -> Result<(), Vec<Diagnostic>> {
     if sentence.tokens.is_empty() {
-        sentence.tokens = shortest_path(&sentence.lattice(grammar)?);
+        sentence.tokens =
+            shortest_path(&sentence.lattice_with(grammar, grammar.vocabulary.for_application())?);
     }
     Ok(())
 }
@@ -48,7 +49,7 @@ pub(super) fn content_word(sentence: &Sentence, unit: usize) -> usize {
 /// form in lower case and its lemma.
 pub(super) fn spelling(grammar: &Grammar, token: &Token) -> String {
     let spellings = [token.form(), &token.form().to_lowercase(), token.lemma()];
-    let known = spellings.into_iter().find(|word| grammar.vocabulary.knows(word));
+    let known = spellings.into_iter().find(|word| grammar.vocabulary.for_application().knows(word));
     known.unwrap_or(token.form()).to_owned()
 }
 

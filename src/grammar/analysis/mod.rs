@@ -10,9 +10,12 @@
 //! | `likeness` | What does it take to tell the applications of a rule from others? |
 //! | `outputs` | Which arguments and features can stay off the chart? |
 //! | `lengths` | How short and how long can a phrase be? |
+//! | `uses` | Which clauses can the rules reach? |
+//! | `codes` | Which nonterminals read character codes? |
 //! | `vocabulary` | Which words does the grammar know? |
 //! | `naming` | What is a rule or a disjunct called in a file of preferences? |
 
+pub(super) mod codes;
 pub(super) mod first_follow;
 pub(super) mod inputs;
 mod left_recursion;
@@ -22,4 +25,5 @@ pub(super) mod modes;
 pub(super) mod naming;
 mod nullable;
 pub mod outputs;
+mod uses;
 pub(super) mod vocabulary;

@@ -2,23 +2,20 @@
 //!
 //! Usually these are the terminals of its rules and the words of its entries. But in
 //! `n --> [W], {noun(W)}. noun(dog).` the lexicon is in the clauses. Such a grammar is *open*, and
-//! every atom in its clauses and goals counts as a word.
+//! every atom in its goals, and in the clauses that they use, counts as a word.
 //!
 //! A terminal matches a word in any case, and a variable gets the word as it was typed. But where
 //! the grammar may compare that variable with its own spelling, as `noun(W)` does, it has to get
 //! that spelling. So it does for the atoms of clauses and goals, and for the terminals that the
 //! solver or a word that is pushed back may meet.
 
-use std::ops::Range;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::grammar::{Grammar, Instruction, KnownPredicate, Mode, NonterminalId, Step};
+use super::uses::Uses;
+use crate::grammar::signature::Signature;
+use crate::grammar::{Grammar, Instruction, Mode, NonterminalId, Step};
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{ConstantMap, Symbol, Tag, Term};
-
-/// An integer in this range, in an open grammar, is taken for the code of a character.
-const PRINTABLE_ASCII: Range<i64> = 32..127;
 
 /// The words of one grammar, and what it does about other words.
 #[derive(Default)]
@@ -34,11 +31,12 @@ pub struct Vocabulary {
     has_entries_for_unknown_words: bool,
     /// Whether the grammar defines `unknown_word/2`.
     pub replaces_unknown_words: bool,
-    /// Whether the grammar seems to read character codes rather than characters.
-    pub prefers_codes: bool,
     /// Whether some clause or goal calls `phrase`.
     names_phrase: bool,
     feature_names: ConstantMap<()>,
+    /// If the grammar defines a predicate that an application calls with words, the vocabulary that
+    /// also has the atoms of that predicate.
+    for_application: Option<Box<Vocabulary>>,
 }
 
 /// A set of lengths in bytes, with a bit for each. It lets the cutter skip most look-ups.
@@ -75,6 +73,36 @@ impl Lengths {
 
 impl Vocabulary {
     pub(in crate::grammar) fn of(grammar: &Grammar) -> Vocabulary {
+        let defined = |name, arity| {
+            grammar.clauses.own_predicate(name, arity).map(|name| Signature { name, arity })
+        };
+        let conventional = grammar.conventions.called_with_words.iter();
+        let mut roots: Vec<_> =
+            conventional.filter_map(|each| defined(each.name, each.arity)).collect();
+        let has_application = !roots.is_empty();
+        let unknown_word = defined("unknown_word", 2);
+        roots.extend(unknown_word);
+
+        let mut vocabulary = Vocabulary::of_steps(grammar);
+        if vocabulary.is_open {
+            vocabulary.add_data_of_program(grammar, unknown_word.as_slice());
+        }
+        if has_application {
+            let mut wider = Vocabulary::of_steps(grammar);
+            wider.add_data_of_program(grammar, &roots);
+            vocabulary.for_application = Some(Box::new(wider));
+        }
+        vocabulary
+    }
+
+    /// The words by which an application, such as a dependency parser, cuts text. They include those
+    /// that only its own predicates name.
+    pub fn for_application(&self) -> &Vocabulary {
+        self.for_application.as_deref().unwrap_or(self)
+    }
+
+    /// The terminals of the rules, and the words of the entries.
+    fn of_steps(grammar: &Grammar) -> Vocabulary {
         let mut vocabulary = Vocabulary {
             is_open: grammar.nonterminals.iter().any(|nonterminal| nonterminal.has_clauses),
             replaces_unknown_words: grammar.clauses.own_predicate("unknown_word", 2).is_some(),
@@ -86,19 +114,17 @@ impl Vocabulary {
         for instruction in &grammar.code {
             vocabulary.add_step(&instruction.step);
         }
-
-        let is_defined = |predicate: &KnownPredicate| {
-            grammar.clauses.own_predicate(predicate.name, predicate.arity).is_some()
-        };
-        if vocabulary.is_open || grammar.conventions.called_with_words.iter().any(is_defined) {
-            for statement in &grammar.statements {
-                vocabulary.add_data_of_statement(statement);
-            }
-        }
-        if vocabulary.is_open {
-            vocabulary.add_compared_terminals(grammar);
-        }
         vocabulary
+    }
+
+    /// Adds the atoms of the statements that the rules use, or the further predicates `roots`.
+    fn add_data_of_program(&mut self, grammar: &Grammar, roots: &[Signature]) {
+        for statement in Uses::of(grammar).statements_used(roots) {
+            self.add_data_of_statement(statement);
+        }
+        if self.is_open {
+            self.add_compared_terminals(grammar);
+        }
     }
 
     fn add_compared_terminals(&mut self, grammar: &Grammar) {
@@ -133,7 +159,6 @@ impl Vocabulary {
             (Step::Unknown(_), _) => self.has_entries_for_unknown_words = true,
             (Step::Word(_), None) => self.is_open = true,
             (_, Some(number)) if number.is(Tag::Integer) => {
-                self.prefers_codes = true;
                 self.add_word(Symbol::new(&number.value().to_string()));
             }
             (_, Some(word)) => self.add_word(word.symbol()),
@@ -181,8 +206,7 @@ impl Vocabulary {
         }
     }
 
-    /// Takes the atoms in `root` as words, and looks for signs that the grammar handles character
-    /// codes. Returns the number of nodes.
+    /// Takes the atoms in `root` as words. Returns the number of nodes.
     fn add_data(&mut self, root: &Node) -> usize {
         let mut node_count = 0;
         root.walk(&mut |node| {
@@ -192,9 +216,7 @@ impl Vocabulary {
                     self.add_word(*name);
                     self.compared.get_or_add(Term::atom(*name), || ());
                 }
-                Kind::Integer(value) => self.prefers_codes |= PRINTABLE_ASCII.contains(value),
                 Kind::Compound(name, _) => {
-                    self.prefers_codes |= handles_codes(name.name());
                     self.names_phrase |= name.name() == "phrase";
                 }
                 _ => {}
@@ -248,9 +270,4 @@ impl Vocabulary {
     pub fn iter(&self) -> impl Iterator<Item = &'static str> + '_ {
         self.words.keys().map(|word| word.symbol().name())
     }
-}
-
-/// Whether a predicate of this name works on character codes.
-fn handles_codes(name: &str) -> bool {
-    name.ends_with("_codes") || matches!(name, "code_type" | "name")
 }

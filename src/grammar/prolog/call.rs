@@ -76,9 +76,12 @@ impl Translator<'_> {
         };
         let nonterminal = self.grammar.nonterminal(id);
         let is_recorded = self.form == Form::Recorded;
-        let form =
-            if is_recorded { Form::Recorded } else { Form::plain(self.grammar, nonterminal) };
-        let is_watched = form != Form::Direct && is_watched(nonterminal);
+        let form = match self.form {
+            Form::Direct | Form::Extended => Form::plain(self.grammar, nonterminal),
+            Form::Shown => Form::Direct,
+            Form::Recorded => Form::Recorded,
+        };
+        let is_watched = form.has_room() && is_watched(nonterminal);
         if is_recorded || is_watched {
             parts = parts.into_iter().map(|part| self.repeatable(part, goals)).collect();
         }
@@ -116,7 +119,7 @@ impl Translator<'_> {
             goals.push(self.builder.equal(before, items));
         }
 
-        let has_list = site.form != Form::Direct;
+        let has_list = site.form.has_room();
         site.from.derivation = has_list.then_some(own);
         site.to.derivation = has_list.then(|| self.builder.list(Vec::new()));
     }
@@ -127,7 +130,7 @@ impl Translator<'_> {
 
     fn simple_call(&self, site: &Site) -> Node {
         let mut arguments = site.parts.clone();
-        if site.form != Form::Direct {
+        if site.form.has_room() {
             arguments.push(self.builder.list(Vec::new()));
         }
         arguments.extend(difference_lists(&site.from, &site.to));
@@ -201,6 +204,10 @@ impl Translator<'_> {
         {
             let all = arguments.iter().cloned().chain(difference_lists(at, end));
             return builder.compound(sym::CALL, all.collect());
+        }
+
+        if self.form == Form::Shown {
+            return builder.call("phrase", vec![body.clone(), at.input.clone(), end.input.clone()]);
         }
 
         let wanted = if self.form == Form::Recorded { Form::Recorded } else { Form::Extended };

@@ -18,6 +18,8 @@ use crate::term::{Heap, Symbol, Term};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
     Direct,
+    /// What `clause/2` shows of an extended nonterminal: its direct form, which is never run.
+    Shown,
     Extended,
     Recorded,
 }
@@ -38,10 +40,16 @@ impl Form {
         }
     }
 
+    /// Whether the form has a context and a second difference list.
+    pub fn has_room(self) -> bool {
+        matches!(self, Form::Extended | Form::Recorded)
+    }
+
     /// The name of a nonterminal's predicate in this form.
     pub fn predicate(self, nonterminal: &Nonterminal) -> Symbol {
         let suffix = match self {
             Form::Direct => return nonterminal.name,
+            Form::Shown => " shown",
             Form::Extended => "",
             Form::Recorded => " recorded",
         };
@@ -54,7 +62,7 @@ impl Form {
     /// What `prelude/attempts.pl` calls the form.
     pub fn name(self) -> &'static str {
         match self {
-            Form::Direct => "direct",
+            Form::Direct | Form::Shown => "direct",
             Form::Extended => "goals",
             Form::Recorded => "derivation",
         }

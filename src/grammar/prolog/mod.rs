@@ -26,6 +26,7 @@ pub use derivation::DerivationItem;
 pub use form::recorded_goal as rules_predicate;
 pub use host::EntryHost;
 
+use crate::grammar::analysis::codes::readers_of_codes;
 use crate::grammar::compile::element::{NormalRule, alternatives};
 use crate::grammar::compile::entry::unlisted_as_rule;
 use crate::grammar::compile::normalise::{Definitions, Normaliser, postpone_in_head};
@@ -63,8 +64,9 @@ const FACTS: [(&str, usize); 5] = [
 /// keeping the normal forms would waste memory.
 pub fn translate(grammar: &Grammar) -> Program {
     let mut builder = ClauseBuilder::new(with_support_declared(grammar.clauses.clone()));
-    if grammar.vocabulary.prefers_codes {
-        builder.add_fact(builder.call("$prefers_codes", vec![builder.anything()]));
+    for name in readers_of_codes(grammar) {
+        let name = builder.compound(name, Vec::new());
+        builder.add_fact(builder.call("$prefers_codes", vec![name]));
     }
     if grammar.has_semantics && !grammar.dialect.prolog {
         builder.add_fact(builder.atom("$has_semantics"));
@@ -118,7 +120,7 @@ fn add_statements(builder: &mut ClauseBuilder, grammar: &Grammar) {
 
 fn add_rule(builder: &mut ClauseBuilder, grammar: &Grammar, id: RuleId, normal: &NormalRule) {
     let nonterminal = grammar.nonterminal(grammar.rule(id).head);
-    for form in [Form::plain(grammar, nonterminal), Form::Recorded] {
+    for form in nonterminal::forms(grammar, nonterminal) {
         rule::add_clause(builder, grammar, id, normal, form);
     }
 }

@@ -3,7 +3,7 @@
 //! For an `np//1` with features and entries they are these, where `7` is its id:
 //!
 //! ```prolog
-//! np(T, S0, S) :- call_dcg(np(T), S0, S).
+//! np(T, S0, S) :- '$call_dcg'(np(T), usual, S0, S).
 //! '$np//1'(T, F, _, K0, K, S0, S) :- '$look_up'(7, np(T, F), _, [], S0, S), K0 = K.
 //! '$np//1 recorded'(T, F, _, K0, K, S0, S) :- '$look_up'(7, np(T, F), K0, K, S0, S).
 //! '$nonterminal'(np(T), F, 7, np(T, F), goals-'$np//1'(T, F), how(pure, ends)).
@@ -20,7 +20,7 @@ use super::builder::ClauseBuilder;
 use super::call::how;
 use super::form::{Form, owns_predicate};
 use super::rule::{Point, difference_lists};
-use crate::grammar::{Grammar, Nonterminal, NonterminalId};
+use crate::grammar::{Grammar, Nonterminal, NonterminalId, Step};
 use crate::syntax::Node;
 use crate::syntax::expand::Expander;
 use crate::term::{Symbol, sym};
@@ -73,6 +73,43 @@ pub fn end(builder: &mut ClauseBuilder, grammar: &Grammar, id: NonterminalId) {
         clauses.add_predicate();
     }
     clauses.add_descriptions(plain);
+
+    if is_shown(grammar, nonterminal) {
+        let predicate = nonterminal.signature().as_predicate();
+        builder.program.show_as(
+            predicate.name,
+            predicate.arity,
+            Form::Shown.predicate(nonterminal),
+        );
+    }
+}
+
+/// The forms to which a nonterminal's rules are translated.
+pub fn forms(grammar: &Grammar, nonterminal: &Nonterminal) -> Vec<Form> {
+    let mut forms = vec![Form::plain(grammar, nonterminal), Form::Recorded];
+    if is_shown(grammar, nonterminal) {
+        forms.push(Form::Shown);
+    }
+    forms
+}
+
+/// Whether a nonterminal of a Prolog program is extended only to watch its left recursion, so that
+/// Prolog's own translation says all that its rules do.
+fn is_shown(grammar: &Grammar, nonterminal: &Nonterminal) -> bool {
+    let is_plain = |each: &Nonterminal| !each.has_features && owns_predicate(grammar, each);
+    let has_plain_daughters = || {
+        let rules = nonterminal.rules.iter().map(|&rule| grammar.rule(rule));
+        rules.flat_map(|rule| grammar.steps(rule)).all(|(_, step)| match step {
+            Step::Call(category) => is_plain(grammar.nonterminal(category.nonterminal)),
+            _ => true,
+        })
+    };
+    grammar.dialect.prolog
+        && Form::plain(grammar, nonterminal) == Form::Extended
+        && merges_clauses(grammar, nonterminal)
+        && is_plain(nonterminal)
+        && !nonterminal.reaches.deferred_goals
+        && has_plain_daughters()
 }
 
 /// Adds a clause of the text once more, if it is one of those that go among a nonterminal's rules.
@@ -93,9 +130,11 @@ pub fn add_written_clause(
     builder.begin_statement(span, Expander::default());
     let mut clauses = NonterminalClauses::new(builder, grammar, id);
     clauses.arguments = arguments.to_vec();
-    for form in [Form::plain(grammar, nonterminal), Form::Recorded] {
-        if form == Form::Direct {
-            clauses.builder.add_clause(head.clone(), body.into_iter().cloned().collect());
+    for form in forms(grammar, nonterminal) {
+        if !form.has_room() {
+            let all = [arguments, &[input.clone(), rest.clone()]].concat();
+            let head = clauses.builder.compound(form.predicate(nonterminal), all);
+            clauses.builder.add_clause(head, body.into_iter().cloned().collect());
             continue;
         }
         let mut goals = vec![
@@ -196,7 +235,7 @@ impl<'a> NonterminalClauses<'a> {
         let before = self.start.derivation.as_ref()?;
         let after = self.end.derivation.as_ref()?;
         let items = match form {
-            Form::Direct => return None,
+            Form::Direct | Form::Shown => return None,
             Form::Extended => after.clone(),
             Form::Recorded => self.builder.list_before(vec![item], after),
         };

@@ -34,7 +34,7 @@ pub fn add_clause(
     rule: &NormalRule,
     form: Form,
 ) {
-    let context = (form != Form::Direct).then(|| builder.variable(Symbol::new("_#Context")));
+    let context = form.has_room().then(|| builder.variable(Symbol::new("_#Context")));
     let mut translator = Translator {
         builder,
         grammar,
@@ -114,7 +114,7 @@ pub(super) struct Point {
 
 impl Translator<'_> {
     pub(super) fn fresh_point(&mut self) -> Point {
-        let derivation = (self.form != Form::Direct).then(|| self.builder.fresh_variable());
+        let derivation = self.form.has_room().then(|| self.builder.fresh_variable());
         Point { derivation, input: self.builder.fresh_variable() }
     }
 

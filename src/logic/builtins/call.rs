@@ -91,6 +91,7 @@ impl Call<'_> {
             return Some(table.clone());
         }
         let predicate = self.program.predicates.get(functor)?;
+        let predicate = predicate.shown_as.map_or(predicate, |id| &self.program.predicates[id]);
         match &predicate.definition {
             Definition::Clauses(clauses) if predicate.owner == Owner::User => {
                 Some(clauses.as_table(functor.name()).clone())

@@ -84,6 +84,8 @@ impl Call<'_> {
 fn predicates(call: &mut Call<'_>, name: Term, indicators: Term) -> Fallible<bool> {
     let loaded = call.program.predicates.iter().filter(|predicate| predicate.owner == Owner::User);
     let mut functors: Vec<Term> = loaded.map(|predicate| predicate.functor).collect();
+    // The helpers of translated rules are not the user's.
+    functors.retain(|functor| !functor.name().text().starts_with('$') || name.is(Tag::Atom));
     functors.extend(call.machine.database.functors());
     if !name.is(Tag::Variable) {
         functors.retain(|functor| name == Term::atom(functor.name()));

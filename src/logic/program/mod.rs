@@ -83,6 +83,13 @@ impl Program {
         }
     }
 
+    /// Has `clause/2` show the clauses of `other`, of the same arity, as those of the predicate.
+    pub fn show_as(&mut self, name: Symbol, arity: usize, other: Symbol) {
+        let predicates = &mut self.compiled_mut().predicates;
+        let shown = predicates.id(Term::functor(other, arity));
+        predicates.entry(Term::functor(name, arity)).shown_as = shown;
+    }
+
     /// Lets goals add and remove clauses of the predicate.
     pub fn declare_dynamic(&mut self, name: Symbol, arity: usize) {
         if let Some(predicate) = self.compiled_mut().predicates.claim(Term::functor(name, arity)) {

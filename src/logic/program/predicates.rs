@@ -42,6 +42,8 @@ pub struct Predicate {
     /// Whether it is declared to be one that goals may change.
     pub is_dynamic: bool,
     pub is_tabled: bool,
+    /// The predicate whose clauses `clause/2` shows in place of its own.
+    pub shown_as: Option<PredicateId>,
     /// What its bodies do, if it is the user's.
     summary: Option<Box<Summary>>,
 }
@@ -160,6 +162,7 @@ impl Predicates {
             owner: Owner::Nobody,
             is_dynamic: false,
             is_tabled: false,
+            shown_as: None,
             summary: None,
         })
     }

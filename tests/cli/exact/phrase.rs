@@ -213,3 +213,61 @@ fn a_sentence_does_not_depend_on_those_before_it() {
         }
     }
 }
+
+#[test]
+fn an_unrelated_fact_does_not_change_how_a_string_is_read() {
+    let goal = "phrase(word(W), \"hi\")";
+    assert_eq!(answers_of_case("exact/unrelated-fact.dcg", goal), "W = [h,i]\n");
+
+    let word = "word([C|Cs]) --> [C], word(Cs). word([]) --> [].";
+    for unrelated in
+        ["p(A, L) :- atom_codes(A, L).", "space --> [32].", "d --> [C], { code_type(C, digit) }."]
+    {
+        assert_eq!(answers(&format!("{word} {unrelated}"), goal), "W = [h,i]\n", "{unrelated}");
+    }
+    let related =
+        "word([C|Cs]) --> [C], { small(C) }, word(Cs). word([]) --> []. small(C) :- C \\== 65.";
+    assert_eq!(answers(related, goal), "W = [104,105]\n");
+}
+
+#[test]
+fn an_unrelated_fact_makes_no_word_known() {
+    let closed = "s --> name, [sleeps]. unknown(_) := name.";
+    let open = "s --> name, [V], { verb(V) }. verb(sleeps). unknown(_) := name.";
+    for grammar in [closed, open] {
+        for unrelated in ["", "penalty(bob, a, b, c).", "age(bob, 42).", "likes(X) :- X = bob."] {
+            let folder = Folder::with(&[("g.dcg", &format!("{grammar} {unrelated}"))]);
+            let run = folder.run(&["parse", "g.dcg", "bob sleeps", "--count"]);
+            assert_eq!(run.out, "1\n", "{grammar} {unrelated}");
+        }
+    }
+}
+
+#[test]
+fn the_words_of_the_clauses_that_rules_use_are_known() {
+    for lexicon in [
+        "n --> [W], { noun(W) }. noun(W) :- animal(W). animal(猫).",
+        "n --> [W], { G =.. [noun, W], call(G) }. noun(猫).",
+        "n --> [W], { noun(W) }. :- dynamic noun/1. animal(猫). :- forall(animal(W), assertz(noun(W))).",
+        "n([猫|S], S).",
+    ] {
+        let folder = Folder::with(&[("g.dcg", &format!("s --> n, n. {lexicon}"))]);
+        assert_eq!(folder.run(&["parse", "g.dcg", "猫猫", "--count"]).out, "1\n", "{lexicon}");
+    }
+}
+
+#[test]
+fn goals_that_run_while_loading_know_the_words() {
+    let grammar = "s --> n. owl := v. unknown(_) := n. :- dynamic noun/1.
+        :- forall(( member(W, [owl, zork]), phrase(n, [W]) ), assertz(noun(W))).";
+    assert_eq!(answers(grammar, "noun(W)"), "W = zork\n");
+}
+
+#[test]
+fn the_kernel_replaces_unknown_words_by_the_asserted_clauses() {
+    let grammar = "s --> n, v @ 1. n --> [owl] @ 1. v --> [hoots] @ 1.
+        :- dynamic usual/1. :- assertz(usual(owl)). unknown_word(_, W) :- usual(W).";
+    let folder = Folder::with(&[("g.dcg", grammar)]);
+    let run = folder.run(&["parse", "g.dcg", "zork hoots", "--format", "brackets"]);
+    assert_eq!(run.out, "(s (n zork) (v hoots))\n", "{run:?}");
+}

@@ -117,6 +117,11 @@ fn clause_shows_the_usual_translation() {
     assert_eq!(answers(program, "clause(n(N, L, R), B)"), "N = sg, L = [owl|R], B = true\n");
     let goal = "clause(np(N, [the, old|A], C), (n(N, A, B), Test, _))";
     assert_eq!(answers(program, goal), "Test = (N\\==x)\n");
+
+    let left_recursive = "e --> e, [+], t. e --> t. t --> [n].";
+    let bodies = "Body = (e(S0,_A),_A=[+|_B],t(_B,S))\nBody = t(S0,S)\n";
+    assert_eq!(answers(left_recursive, "clause(e(S0, S), Body)"), bodies);
+    assert_eq!(answers(left_recursive, "findall(P, current_predicate(P), Ps)"), "Ps = [e/2,t/2]\n");
 }
 
 #[test]

@@ -100,20 +100,9 @@ impl Asserted {
     }
 
     fn add(&mut self, goal: &Node) {
-        let Kind::Compound(name, arguments) = &goal.kind else { return };
-        match (arguments.as_slice(), name) {
-            ([clause], _) if matches!(name.name(), "assert" | "asserta" | "assertz") => {
-                let head = match clause.callable() {
-                    Some((sym::NECK, [head, _])) => head,
-                    _ => clause,
-                };
-                self.named.extend(Signature::of_goal(head));
-            }
-            ([_, _], _) => {
-                self.translates_rules |=
-                    matches!(name.name(), "expand_term" | "dcg_translate_rule");
-            }
-            _ => {}
+        self.named.extend(Signature::asserted_by(goal));
+        if let Some((name, [_, _])) = goal.callable() {
+            self.translates_rules |= matches!(name.name(), "expand_term" | "dcg_translate_rule");
         }
     }
 
