@@ -9,7 +9,8 @@
 %     Call     call(Id, Category, Closure, Form, K0, K). The closure is called with S0 and S if the
 %              Form is `direct`. Otherwise it also gets a context and K0 and K, between which it
 %              lists its deferred `goals` or its whole `derivation`.
-%     Context  [], or open(Input, Depth, Seen) within left recursion, or guide(Guide, Set, Tails)
+%     Context  [], or open(Input, Depth, Seen) within left recursion, or guide(Guide, Set, Run)
+%     Run      run(Tails, Probe): the input from each position on, and what '$may_go_on'/1 works with
 %     Given    the number of solutions that earlier attempts have given
 
 '$run'(call(_, _, Closure, Form, K0, K), Context, S0, S) :-
@@ -26,7 +27,7 @@
 
 '$attempt'(Manner, Budget, Given, Call, Context, S0, S) :-
     catch('$attempted'(Manner, Budget, Given, Call, Context, S0, S),
-          '$give_up', '$after_attempt'(Manner, Budget, Given, Call, S0, S)).
+          '$give_up', '$after_attempt'(Manner, Budget, Given, Call, Context, S0, S)).
 
 '$attempted'(Manner, Budget, Given, Call, Context, S0, S) :-
     '$begin_attempt'(Manner, Budget, Attempt),
@@ -37,11 +38,14 @@
 '$attempted'(_, _, _, _, _, _, _) :- '$end_attempt', fail.
 
 % Each budget is eight times the last, so that running twice costs little more than running once.
-'$after_attempt'(Manner, Budget, Earlier, Call, S0, S) :-
+'$after_attempt'(Manner, Budget, Earlier, Call, Context, S0, S) :-
     '$given_up'(Reason, Count), Given is max(Earlier, Count),
     '$skip_list'(S0, Words, End), '$budgets'(_, PerWord), Next is max(8 * Budget, PerWord * Words),
     (   Reason == generating
-    ->  ( var(End) -> '$by_length'(Call, S0, S) ; '$run'(Call, [], S0, S) )
+    ->  ( var(End) -> '$by_length'(Call, S0, S) ; '$run'(Call, Context, S0, S) )
+    ;   Context = run(Tails, _)
+    ->  functor(Probe, probe, 2), system:nb_setarg(1, Probe, idle), system:nb_setarg(2, Probe, false),
+        '$attempt'(firm, 0, Given, Call, run(Tails, Probe), S0, S)
     ;   Reason == overdue, Budget < PerWord * Words
     ->  '$attempt'(Manner, Next, Given, Call, [], S0, S)
     ;   \+ '$fits_chart'(S0)
@@ -68,10 +72,17 @@
     ->  ( Solutions == same -> Skipped = Given ; Skipped = 0 ),
         '$recorded'(Id, Category, Closure), '$kept'(Form, Id, Category, Derivation, K0, K),
         '$tails'(S0, List), Tails =.. [tails|List],
-        Guided = call(Id, Category, '$follow'(Way, Guide, Closure), derivation, Derivation, []),
-        '$attempt'(firm, 0, Skipped, Guided, Tails, S0, S)
+        (   Way = within(_), Effort \== binding, Waiting == []
+        ->  GuidedManner = usual, '$guided_budget'(Tails, GuidedBudget)
+        ;   GuidedManner = firm, GuidedBudget = 0
+        ),
+        Guided = call(Id, Category, '$guided'(Way, Guide, Closure), derivation, Derivation, []),
+        '$attempt'(GuidedManner, GuidedBudget, Skipped, Guided, run(Tails, none), S0, S)
     ;   '$attempt'(firm, 0, Given, Call, [], S0, S)
     ).
+
+'$guided_budget'(Tails, Budget) :-
+    functor(Tails, _, Words), '$budgets'(First, PerWord), Budget is max(First, 8 * PerWord * Words).
 
 % What the caller of each form wants of a derivation.
 '$kept'(direct, _, _, _, K, K).
@@ -81,25 +92,50 @@
 '$tails'([], [[]]).
 '$tails'(List, [List|Tails]) :- List = [_|Rest], '$tails'(Rest, Tails).
 
-% '$follow'(+Way, +Guide, +Closure, +Tails, -K0, ?K, +S0, ?S). Where equal solutions are not wanted,
-% the answers of a call are worked out once and shared.
+% A probe that gets to the end of the whole call has done its work.
+'$guided'(Way, Guide, Closure, Run, K0, K, S0, S) :-
+    '$follow'(Way, Guide, Closure, Run, K0, K, S0, S),
+    (   Run = run(_, Probe), Probe = probe(Level, _), integer(Level)
+    ->  system:nb_setarg(2, Probe, true), '$cut'(Level), fail
+    ;   true
+    ).
+
+% Where equal solutions are not wanted, the answers of a call are worked out once and shared.
 '$follow'(free, _, Closure, _, K0, K, S0, S) :- call(Closure, [], K0, K, S0, S).
-'$follow'(within(Set), Guide, Closure, Tails, K0, K, S0, S) :-
-    call(Closure, guide(Guide, Set, Tails), K0, K, S0, S).
+'$follow'(within(Set), Guide, Closure, Run, K0, K, S0, S) :-
+    call(Closure, guide(Guide, Set, Run), K0, K, S0, S).
 '$follow'(shared(Set), Guide, Closure, _, K, K, S0, S) :-
     '$tabled'('$shared'(Set, Guide, Closure, S0, S)).
 
-'$shared'(Set, Guide, Closure, S0, S) :- call(Closure, guide(Guide, Set, []), _, [], S0, S).
+'$shared'(Set, Guide, Closure, S0, S) :- call(Closure, guide(Guide, Set, run([], none)), _, [], S0, S).
+
+% A guide does not know which values the clauses have chosen, and a wrong one may show only after a
+% phrase with very many derivations. If that makes the guided run overdue too, each call is preceded
+% by a probe: the rest of the run is tried in outline, and then taken back. The first argument of
+% probe/2 is `idle`, or else the level that the probe under way goes back to.
+'$may_go_on'(Probe) :- '$level'(Level), system:setarg(1, Probe, Level).
+'$may_go_on'(Probe) :- Probe = probe(_, true), system:nb_setarg(2, Probe, false).
+
+% In outline a category has no outputs, so it has few answers, and these are shared.
+'$in_outline'(Guide, Set, Id, Category, S0, S) :-
+    once('$without_outputs'(Guide, Id, Category, Called)),
+    '$tabled'('$outline'(Guide, Set, Id, Called, Answer, S0, S)), Category = Answer.
+
+'$outline'(Guide, Set, Id, Called, Answer, S0, S) :-
+    copy_term(Called, Category), once('$recorded'(Id, Category, Closure)),
+    call(Closure, guide(Guide, Set, run([], probe(outline, _))), _, [], S0, S),
+    once('$without_outputs'(Guide, Id, Category, Answer)).
 
 % The translated rules call the next three. Pc is the address of the calling step.
 
 '$daughter'(Context, Pc, Call, S0, S) :-
-    (   Context = guide(Guide, Set, Tails)
-    ->  Call = call(_, Category, Closure, _, K0, K),
-        ( '$guide'(Guide, Set, Pc, state(Category, S0, Tails), Way) -> true ),
-        '$follow'(Way, Guide, Closure, Tails, K0, K, S0, S),
-        (   Way == free -> true
-        ;   arg(1, Way, Below), '$guide'(Guide, Below, exit, state(Category, S, Tails), _) -> true
+    (   Context = guide(Guide, Set, Run)
+    ->  Run = run(Tails, Probe), Call = call(Id, Category, Closure, _, K0, K),
+        ( '$descend'(Guide, Set, Pc, Tails-S0, Way) -> true ),
+        ( Probe = probe(idle, _) -> '$may_go_on'(Probe) ; true ),
+        (   Probe = probe(State, _), State \== idle, Way \== free
+        ->  arg(1, Way, Below), '$in_outline'(Guide, Below, Id, Category, S0, S)
+        ;   '$follow'(Way, Guide, Closure, Run, K0, K, S0, S)
         )
     ;   '$run'(Call, [], S0, S)
     ).

@@ -51,11 +51,6 @@ impl Derivation {
         tail_indexes: Reverse(BEST_TAILS),
     };
 
-    /// The best derivation by a given edge. It can be read out, but it has no rank.
-    pub fn by_edge(edge: u32) -> Derivation {
-        Derivation { edge: Reverse(edge), ..Derivation::NONE }
-    }
-
     /// The edge at the top of the derivation.
     #[inline]
     pub fn edge<'f>(&self, forest: &'f Forest) -> &'f Edge {

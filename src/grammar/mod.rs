@@ -7,8 +7,8 @@
 //! |---|---|
 //! | `compile` | puts a rule into a normal form, and turns that into steps |
 //! | `runner` | runs a rule's steps |
-//! | `prolog` | turns the same normal form into clauses, for what must run in Prolog's order |
 //! | `analysis` | works out what can be known of the compiled rules without a sentence |
+//! | `prolog` | turns a rule's normal form into clauses, for what must run in Prolog's order |
 //! | `lexicon` | solves each entry into words and one description |
 //! | `load` | reads the files, obeys the directives and calls all of the above |
 
@@ -48,7 +48,7 @@ pub use extension::{Extension, SentenceHost};
 pub use feature_use::FeatureUse;
 pub use load::{Loader, Origin, included};
 pub use nonterminal::{Mode, Nonterminal, NonterminalId};
-pub use prolog::{DerivationItem, EntryHost, rules_predicate};
+pub use prolog::{DerivationItem, EntryHost, RecordedCall};
 pub use regexes::{Matching, RegexId, RegexSet, Regexes};
 pub use rule::{
     AnyOrder, AnyOrderItem, Constraint, DAUGHTERS_SLOT, Finish, GAPS_SLOT, Goal, INPUT_SLOT,

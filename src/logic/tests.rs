@@ -78,7 +78,7 @@ fn run(text: &str, goal: &str) -> String {
 #[test]
 fn the_library_calls_only_what_it_defines() {
     /// What each grammar supplies to `phrase`.
-    const SUPPLIED: [&str; 10] = [
+    const SUPPLIED: [&str; 11] = [
         "$pushes_categories",
         "$nonterminal",
         "$recorded",
@@ -87,7 +87,8 @@ fn the_library_calls_only_what_it_defines() {
         "$entry",
         "$has_chart",
         "$chart",
-        "$guide",
+        "$descend",
+        "$without_outputs",
         "$evaluate",
     ];
     for predicate in Program::new().compiled().predicates.iter() {

@@ -21,7 +21,7 @@ use crate::chart::lookahead::LookaheadId;
 use crate::chart::workspace::{Workspace, pushback_category};
 use crate::corpus::Lattice;
 use crate::disjunction::{Constraints, OpenDisjunction};
-use crate::grammar::{DerivationItem, Grammar, NonterminalId, Pc, rules_predicate};
+use crate::grammar::{DerivationItem, Grammar, NonterminalId, Pc, RecordedCall};
 use crate::logic::Stop;
 use crate::term::{Heap, Interned, Stored, Term, sym};
 use crate::text::{Exhausted, Span};
@@ -181,7 +181,7 @@ impl ProceduralCall<'_> {
         };
         let derivation = heap.new_variable();
         let rest = if must_read_everything { Term::NIL } else { heap.new_variable() };
-        let rules = rules_predicate(nonterminal, [category, derivation, input, rest], heap);
+        let rules = RecordedCall { category, derivation, input, rest }.goal(nonterminal, heap);
         Goal { term: exclusions.as_goal_before(heap, rules), category, derivation, rest }
     }
 }

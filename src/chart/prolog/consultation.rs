@@ -20,6 +20,9 @@ use crate::grammar::{Grammar, NonterminalId, Outputs, Start};
 use crate::logic::{Answers, Database, Machine, Stop};
 use crate::term::{Heap, Stored, Symbol, Tag, Term, sym};
 
+/// The number of arguments of `'$chart'`.
+pub const ARITY: usize = 5;
+
 /// How hard the chart is to try, and what becomes of an error on the way.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
@@ -166,7 +169,7 @@ impl Answers for Verdicts {
         // Shared answers are tabled under the guide's number, so each pass gets a new one.
         self.number = guides.add(open);
         let Some(way) = way else { return Ok(None) };
-        Ok(Some(answer_with_last(&mut caller.heap, |heap| {
+        Ok(Some(answer_with_last(&mut caller.heap, ARITY, |heap| {
             let solutions = atom(if gives_all { "same" } else { "fewer" });
             let parts = [Term::index(self.number), way_term(heap, way), solutions];
             heap.new_compound(Symbol::new("follow"), &parts)
@@ -182,11 +185,14 @@ impl Drop for Verdicts {
     }
 }
 
-/// The answer of `'$chart'/5` or `'$guide'/5` that binds only the last argument.
-pub fn answer_with_last(heap: &mut Heap, build: impl FnOnce(&mut Heap) -> Term) -> Stored {
-    const INPUTS: usize = 4;
+/// The answer of a foreign predicate that binds only the last of its arguments.
+pub fn answer_with_last(
+    heap: &mut Heap,
+    arity: usize,
+    build: impl FnOnce(&mut Heap) -> Term,
+) -> Stored {
     let snapshot = heap.snapshot();
-    let mut roots: Vec<Term> = (0..INPUTS).map(|_| heap.new_variable()).collect();
+    let mut roots: Vec<Term> = (1..arity).map(|_| heap.new_variable()).collect();
     roots.push(build(heap));
     let answer = heap.store(&roots);
     heap.rollback(snapshot);

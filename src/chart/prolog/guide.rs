@@ -2,28 +2,22 @@
 //!
 //! The solver runs a nonterminal for a *set* of the forest's phrases, any of which would do. When a
 //! rule of it is about to call a daughter, the guide gives the set of the phrases that this step
-//! reads, at this position, on the way to one of those. If there is none, the call is skipped. When
-//! the daughter has a solution, that must be one of the phrases in its set.
+//! reads, at this position, on the way to one of those. If there is none, the call is skipped.
 //!
 //! A daughter's set lies lower in the forest than its mother's, so left recursion ends. The guide
-//! ignores open disjunctions, and what a rule has bound besides the daughter. It may thus let a call
-//! through that then fails, but it never skips one that could succeed.
+//! ignores what the rules have bound so far. It may thus let a call through that then fails, but it
+//! never skips one that could succeed.
 
 use rustc_hash::FxHashMap;
 
 use super::daughters::{Daughters, ranks};
 use super::pool::Loan;
-use crate::chart::arena::{Arena, Id, define_id};
-use crate::chart::automaton::CategoryId;
+use crate::chart::arena::{Arena, define_id};
 use crate::chart::engine::Engine;
 use crate::forest::{Edge, NodeId, NodeKind};
 use crate::grammar::{Mode, Pc};
-use crate::term::{Heap, Stored, Term};
+use crate::term::{Heap, Term};
 use crate::text::SharedSort;
-
-/// A category of more cells than this is taken to fit any call, since comparing it at each level of a
-/// deep tree would take quadratic time.
-const MAX_COMPARED_CELLS: usize = 512;
 
 define_id! {
     /// A set of phrases of one nonterminal.
@@ -56,17 +50,15 @@ struct Set {
     openings: Option<Openings>,
 }
 
-/// A call of a nonterminal on the solver's heap, before it is made or after it has succeeded.
-pub struct CallState<'a> {
-    pub heap: &'a mut Heap,
-    pub category: Term,
-    /// What is left of the input at that moment.
+/// The input of a call, on the solver's heap.
+pub struct CallInput<'a> {
+    pub heap: &'a Heap,
     pub list: Term,
     /// A compound of the whole input from each position on. A call whose answers are shared has none.
     pub tails: Term,
 }
 
-impl CallState<'_> {
+impl CallInput<'_> {
     /// Whether the list is known at a glance to begin at this position.
     fn is_at(&self, position: u32) -> bool {
         let tail = self.heap.arguments(self.tails).get(position as usize);
@@ -92,8 +84,6 @@ pub struct Guide {
     ranks: Option<Vec<usize>>,
     sets: Arena<SetId, Set>,
     ids: FxHashMap<Vec<NodeId>, SetId>,
-    /// The categories that have been compared so far, unless they are too large.
-    categories: FxHashMap<CategoryId, Option<Stored>>,
     /// The index of the opening that was taken last. A loop takes the next one next.
     last_opening: usize,
 }
@@ -107,7 +97,6 @@ impl Guide {
             ranks: None,
             sets: Arena::default(),
             ids: FxHashMap::default(),
-            categories: FxHashMap::default(),
             last_opening: 0,
         }
     }
@@ -147,7 +136,7 @@ impl Guide {
 
     /// The way to run the daughter that the step `pc` calls, in a rule that is to give a phrase of
     /// `set`. It is `None` if the call is of no use.
-    pub fn descend(&mut self, set: SetId, pc: Pc, call: &mut CallState) -> Option<Way> {
+    pub fn descend(&mut self, set: SetId, pc: Pc, input: &CallInput) -> Option<Way> {
         if self.sets[set].openings.is_none() {
             self.sets[set].openings = Some(self.find_openings(set));
         }
@@ -155,63 +144,15 @@ impl Guide {
 
         let first_tried = self.last_opening.min(openings.len());
         let mut nearest_first = (first_tried..openings.len()).chain(0..first_tried);
-        let is_here = |&index: &usize| openings[index].position.is_none_or(|at| call.is_at(at));
+        let is_here = |&index: &usize| openings[index].position.is_none_or(|at| input.is_at(at));
         let index = nearest_first.find(is_here).or_else(|| {
-            let position = call.position(self.engine().lattice().end);
+            let position = input.position(self.engine().lattice().end);
             openings.binary_search_by_key(&position, |opening| opening.position).ok()
         })?;
         if openings.len() > 1 {
             self.last_opening = index;
         }
-
-        let mut fitting = Vec::new();
-        for phrase in self.sets[openings[index].daughters].phrases.clone() {
-            if self.fits(phrase, call) {
-                fitting.push(phrase);
-            }
-        }
-        if fitting.is_empty() {
-            return None;
-        }
-        let daughters = self.intern(fitting);
-        Some(self.way(daughters))
-    }
-
-    /// Whether the solution of a call may be one of the phrases of `set`.
-    pub fn accepts(&mut self, set: SetId, call: &mut CallState) -> bool {
-        let mut phrases = self.sets[set].phrases.clone();
-        if self.knows_positions {
-            let forest = self.engine().forest();
-            let mut ends = phrases.iter().map(|&phrase| forest.node(phrase).to);
-            let end = ends.find(|&end| call.is_at(end));
-            let end = end.or_else(|| call.position(self.engine().lattice().end));
-            phrases.retain(|&phrase| Some(forest.node(phrase).to) == end);
-        }
-        phrases.into_iter().any(|phrase| self.fits(phrase, call))
-    }
-
-    /// Whether the category of a phrase may unify with that of a call.
-    fn fits(&mut self, phrase: NodeId, call: &mut CallState) -> bool {
-        let engine = self.loan.engine_mut();
-        let NodeKind::Phrase { nonterminal, category } = engine.forest().node(phrase).kind else {
-            return true;
-        };
-        // A side effect may give the clauses other values than it gave the chart.
-        if call.category.is_constant() || engine.has_had_effects() {
-            return true;
-        }
-
-        let id = CategoryId::from_index(category as usize);
-        let stored = self.categories.entry(id).or_insert_with(|| stored_category(engine, id));
-        let Some(stored) = stored else { return true };
-
-        let snapshot = call.heap.snapshot();
-        let found = call.heap.load(stored);
-        let restrictor = &engine.workspace().restrictor;
-        let called = restrictor.without_outputs(call.heap, nonterminal, call.category);
-        let fits = call.heap.unifiable(found, called);
-        call.heap.rollback(snapshot);
-        fits
+        Some(self.way(openings[index].daughters))
     }
 
     fn way(&self, set: SetId) -> Way {
@@ -254,14 +195,4 @@ impl Guide {
         }
         openings
     }
-}
-
-/// A copy of a category of the chart, without its disjunctions, unless it is too large to compare.
-fn stored_category(engine: &mut Engine, id: CategoryId) -> Option<Stored> {
-    let category = engine.automaton().catalogue()[id];
-    let workspace = engine.workspace_mut();
-    workspace.reset_heap();
-    let term = category.instantiate(workspace).category;
-    let stored = workspace.machine.heap.store(&[term]);
-    (stored.size() <= MAX_COMPARED_CELLS).then_some(stored)
 }

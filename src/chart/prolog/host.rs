@@ -1,19 +1,20 @@
 //! The host that gives a grammar's goals and queries the use of the chart.
 //!
-//! It answers three foreign predicates, and passes all others on to the grammar:
+//! It answers four foreign predicates, and passes all others on to the grammar:
 //!
 //! - `'$has_chart'` succeeds. It tells the prelude that the others may be called.
 //! - `'$chart'/5` parses a list, and opens a guide (see `consultation`).
-//! - `'$guide'(+Guide, +Set, +Step, +state(Category, List, Tails), -Way)` asks that guide about one
-//!   call, and fails if it is of no use. `Step` is the address of the step that is about to make the
-//!   call, or `exit` once it has a solution.
+//! - `'$descend'(+Guide, +Set, +Pc, +Tails-Input, -Way)` asks that guide about one call, and fails if
+//!   the call is of no use.
+//! - `'$without_outputs'(+Guide, +Nonterminal, +Category, -Copy)` gives what its chart would keep of
+//!   a category.
 
 use std::sync::Arc;
 
 use super::consultation::{
-    Effort, Guides, OpenGuide, Pass, Question, Verdicts, answer_with_last, atom, way_term,
+    ARITY, Effort, Guides, OpenGuide, Pass, Question, Verdicts, answer_with_last, atom, way_term,
 };
-use super::guide::{CallState, Guide, SetId, Way};
+use super::guide::{CallInput, Guide, SetId, Way};
 use super::pool::{Loan, Pool};
 use crate::chart::arena::Id;
 use crate::chart::earley::Extent;
@@ -24,7 +25,7 @@ use crate::corpus::Lattice;
 use crate::forest::Forest;
 use crate::grammar::{EntryHost, Grammar, NonterminalId, Outputs, Pc, Start};
 use crate::logic::{Answers, Database, Host, Machine, Stop};
-use crate::term::{Heap, Stored, Symbol, Tag, Term};
+use crate::term::{Heap, Stored, Symbol, Term, sym};
 use crate::text::{Diagnostic, thresholds};
 
 /// The most parses that may lie inside one another. Each nests on the native stack.
@@ -166,27 +167,37 @@ impl ChartHost {
         Ok(caller.spend(engine.chart().link_count() as u64 / LINKS_PER_INFERENCE + 1)?)
     }
 
-    /// Answers `'$guide'/5`.
-    fn ask_guide(&self, arguments: &[Term], machine: &mut Machine) -> Option<Stored> {
-        let &[guide, set, step, state, _] = arguments else { return None };
+    /// Answers `'$descend'/5`.
+    fn descend(&self, arguments: &[Term], machine: &mut Machine) -> Option<Stored> {
+        let &[guide, set, pc, lists, _] = arguments else { return None };
         let heap = &mut machine.heap;
-        let &[category, list, tails] = heap.arguments(heap.dereference(state)) else { return None };
-        let [guide, set, step, category, list, tails] =
-            [guide, set, step, category, list, tails].map(|term| heap.dereference(term));
+        let [tails, list] = heap.destructure(lists, sym::MINUS)?;
+        let [guide, set, pc, tails, list] =
+            [guide, set, pc, tails, list].map(|term| heap.dereference(term));
         let mut guides = self.guides.lock();
         let OpenGuide { guide, database } = guides.open.get_mut(&guide.payload())?;
 
         let mut way = Way::Free;
         if database.as_ref().is_none_or(|database| database.same_as(&machine.database)) {
             let set = SetId::from_index(set.payload());
-            let mut call = CallState { heap, category, list, tails };
-            if step.is(Tag::Integer) {
-                way = guide.descend(set, Pc::from_index(step.payload()), &mut call)?;
-            } else if !guide.accepts(set, &mut call) {
-                return None;
-            }
+            way = guide.descend(
+                set,
+                Pc::from_index(pc.payload()),
+                &CallInput { heap, list, tails },
+            )?;
         }
-        Some(answer_with_last(heap, |heap| way_term(heap, way)))
+        Some(answer_with_last(heap, arguments.len(), |heap| way_term(heap, way)))
+    }
+
+    /// Answers `'$without_outputs'/4`.
+    fn without_outputs(&self, arguments: &[Term], heap: &mut Heap) -> Option<Stored> {
+        let &[guide, nonterminal, category, _] = arguments else { return None };
+        let nonterminal = NonterminalId(heap.dereference(nonterminal).payload() as u32);
+        let guides = self.guides.lock();
+        let open = guides.open.get(&heap.dereference(guide).payload())?;
+        let restrictor = &open.guide.engine().workspace().restrictor;
+        let copy = |heap: &mut Heap| restrictor.without_outputs(heap, nonterminal, category);
+        Some(answer_with_last(heap, arguments.len(), copy))
     }
 
     fn too_deep(&self, nonterminal: NonterminalId) -> Stop {
@@ -226,7 +237,11 @@ fn has_outputs(engine: &Engine) -> bool {
 }
 
 fn verdict(name: &str, heap: &mut Heap) -> Box<dyn Answers> {
-    Box::new(vec![answer_with_last(heap, |_| atom(name))].into_iter())
+    at_most_one(Some(answer_with_last(heap, ARITY, |_| atom(name))))
+}
+
+fn at_most_one(answer: Option<Stored>) -> Box<dyn Answers> {
+    Box::new(Vec::from_iter(answer).into_iter())
 }
 
 impl Host for ChartHost {
@@ -237,10 +252,11 @@ impl Host for ChartHost {
         machine: &mut Machine,
     ) -> Result<Box<dyn Answers>, Stop> {
         match (name.name(), arguments.len()) {
-            ("$has_chart", 0) => Ok(Box::new(vec![Stored::default()].into_iter())),
+            ("$has_chart", 0) => Ok(at_most_one(Some(Stored::default()))),
             ("$chart", 5) => self.consult(arguments, machine),
-            ("$guide", 5) => {
-                Ok(Box::new(Vec::from_iter(self.ask_guide(arguments, machine)).into_iter()))
+            ("$descend", 5) => Ok(at_most_one(self.descend(arguments, machine))),
+            ("$without_outputs", 4) => {
+                Ok(at_most_one(self.without_outputs(arguments, &mut machine.heap)))
             }
             _ => {
                 let sentence = self.settings.sentence_host.as_ref();

@@ -44,9 +44,6 @@ pub struct Analysis {
     pub constraints: Constraints,
     /// The symbols that have been pushed back and not read yet, the next one first.
     pub pushback: VecDeque<Term>,
-    /// If it was asked for, a key that sorts parses as Prolog would find them: the rules, steps and
-    /// solutions that were chosen, in the order in which Prolog would have chosen them.
-    pub prolog_order: Vec<usize>,
     /// The number of input words among the nodes so far.
     pub(super) word_count: usize,
 }

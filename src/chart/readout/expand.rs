@@ -13,7 +13,7 @@ use std::collections::BinaryHeap;
 
 use super::analysis::{Analysis, Shape};
 use super::queue::ParseQueue;
-use super::reader::{PrologOrder, Readout};
+use super::reader::Readout;
 use super::tree::build_tree;
 use crate::chart::workspace::Workspace;
 use crate::disjunction::{Rank, Readings, rank};
@@ -101,8 +101,7 @@ impl Expansion {
     ) -> Result<Option<Tree>, Stop> {
         self.shortcut = Shortcut::Over;
         let Some(parse) = queue.peek(readout.forest) else { return Ok(None) };
-        let Some(mut analysis) = readout.analyse(queue.ranking(), parse, PrologOrder::Ignored)?
-        else {
+        let Some(mut analysis) = readout.analyse(queue.ranking(), parse)? else {
             return Ok(None);
         };
 
@@ -128,7 +127,7 @@ impl Expansion {
     ) -> Result<(), Stop> {
         let Some(parse) = queue.pop(readout.forest) else { return Ok(()) };
         readout.workspace.budget.spend(readout.lattice.words.len() as u64 + 1)?;
-        let Some(analysis) = readout.analyse(queue.ranking(), parse, PrologOrder::Ignored)? else {
+        let Some(analysis) = readout.analyse(queue.ranking(), parse)? else {
             return Ok(());
         };
 

@@ -93,7 +93,6 @@ impl<'a> Grafter<'a> {
             }
             DerivationItem::Rule(rule) => {
                 self.analysis.shape.nodes[phrase.node].rule = Some(rule);
-                self.analysis.prolog_order.push(self.grammar.rule(rule).start.index());
             }
             DerivationItem::Word(word) => self.add_word(word, phrase.node),
             DerivationItem::Words { input, rest } => {

@@ -26,9 +26,9 @@ mod waiting;
 mod ways;
 
 pub use analysis::Analysis;
-pub use deferred::{can_wake, run_deferred_goals};
+pub use deferred::can_wake;
 pub use expand::Expansion;
 pub use queue::ParseQueue;
-pub use reader::{PrologOrder, Readout};
+pub use reader::Readout;
 pub use totals::{MAX_WEIGHED_PARSES, count_readings, weigh_readings};
 pub use tree::{build_tree, next_parse};

@@ -9,7 +9,7 @@ use crate::disjunction::rank;
 use crate::forest::{Derivation, Edge, Forest, Ranking};
 use crate::grammar::Grammar;
 use crate::logic::Stop;
-use crate::text::{Diagnostic, Exhausted};
+use crate::text::Diagnostic;
 
 /// The derivations of a forest's root, and how many of them have been taken. It must always be used
 /// with the forest that it was made for.
@@ -37,12 +37,6 @@ impl ParseQueue {
                 Err(Stop::Reported(error))
             }
         }
-    }
-
-    /// Orders the parses without regard to their weights, so that no cycle can make one the best.
-    pub fn unweighted(forest: &Forest) -> Result<ParseQueue, Exhausted> {
-        let ranking = Ranking::new(forest, |_| 0).map_err(|_| Exhausted::Edges)?;
-        Ok(ParseQueue { ranking, taken: 0 })
     }
 
     /// The ranking in which the parts of a parse are looked up.

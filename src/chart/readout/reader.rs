@@ -31,13 +31,6 @@ pub struct Readout<'a> {
     pub start: &'a Start,
 }
 
-/// Whether an analysis is to have its key for Prolog's order, which takes time to work out.
-#[derive(Clone, Copy, PartialEq)]
-pub enum PrologOrder {
-    Wanted,
-    Ignored,
-}
-
 impl Readout<'_> {
     /// Empties the heap, and builds on it the parse that a derivation of the root stands for. Gives
     /// `None` if the parse does not hold after all, once its outputs are in.
@@ -45,14 +38,12 @@ impl Readout<'_> {
         &mut self,
         ranking: &Ranking,
         parse: Derivation,
-        order: PrologOrder,
     ) -> Result<Option<Analysis>, Stop> {
         let grammar = self.workspace.grammar.clone();
         self.workspace.reset_heap();
         let reader = Reader {
             grammar: &grammar,
             ranking,
-            order,
             analysis: Analysis::for_words(self.lattice.end as usize),
             tasks: Vec::with_capacity(32),
             daughters: Vec::new(),
@@ -84,8 +75,6 @@ enum Task {
     Enter { derivation: Subderivation, mother: Option<usize> },
     /// Give `node` its category, by applying its rule to its daughters.
     Apply { node: usize, application: Application },
-    /// Append a number to the key for Prolog's order.
-    NoteOrder(usize),
 }
 
 /// The state of the walk.
@@ -93,7 +82,6 @@ struct Reader<'a, 'r> {
     readout: &'a mut Readout<'r>,
     grammar: &'a Grammar,
     ranking: &'a Ranking,
-    order: PrologOrder,
     analysis: Analysis,
     /// The next task is last.
     tasks: Vec<Task>,
@@ -111,10 +99,6 @@ impl Reader<'_, '_> {
             let holds = match task {
                 Task::Enter { derivation, mother } => self.enter(derivation, mother),
                 Task::Apply { node, application } => self.apply(node, &application)?,
-                Task::NoteOrder(number) => {
-                    self.analysis.prolog_order.push(number);
-                    true
-                }
             };
             if !holds {
                 return Ok(None);
@@ -187,36 +171,8 @@ impl Reader<'_, '_> {
         let application = Application { transitions, item };
         self.analysis.shape.nodes[node].rule = Some(application.rule(self.readout.automaton));
         let enter = |derivation| Task::Enter { derivation, mother: Some(node) };
-        if self.order == PrologOrder::Wanted {
-            let tasks =
-                self.with_order_notes(&application, daughters.into_iter().map(enter).collect());
-            self.tasks.push(Task::Apply { node, application });
-            self.tasks.extend(tasks);
-        } else {
-            self.tasks.push(Task::Apply { node, application });
-            self.tasks.extend(daughters.into_iter().map(enter));
-        }
-    }
-
-    /// Puts a note of each step of an application among the tasks for its daughters, where Prolog
-    /// would take that step. In both lists of tasks, the first to be done is last.
-    fn with_order_notes(&self, application: &Application, mut daughters: Vec<Task>) -> Vec<Task> {
-        let automaton = self.readout.automaton;
-        let rule = self.grammar.rule(application.rule(automaton));
-        let mut tasks = vec![Task::NoteOrder(rule.start.index())];
-        for trace in application.ways(automaton, 1).iter().flatten() {
-            if let Some(pc) = trace.source.reading_step() {
-                tasks.push(Task::NoteOrder(pc.index()));
-                tasks.extend(daughters.pop());
-            }
-            for event in automaton.transitions().events_of(trace) {
-                tasks.push(Task::NoteOrder(event.pc.index()));
-                tasks.push(Task::NoteOrder(event.solution_index()));
-            }
-        }
-        tasks.reverse();
-        tasks.append(&mut daughters);
-        tasks
+        self.tasks.push(Task::Apply { node, application });
+        self.tasks.extend(daughters.into_iter().map(enter));
     }
 
     /// Gives `node` its category. Returns `false` if its rule does not apply after all.

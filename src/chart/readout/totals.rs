@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::queue::{ParseQueue, factor_of};
-use super::reader::{PrologOrder, Readout};
+use super::reader::Readout;
 use crate::chart::earley::ForestStep;
 use crate::chart::workspace::Workspace;
 use crate::disjunction::Weighed;
@@ -31,7 +31,7 @@ pub fn count_readings(readout: &mut Readout) -> Result<Count, Stop> {
     let mut queue = ParseQueue::best_first(forest, catalogue, &readout.workspace.grammar)?;
     let mut total = BigUint::ZERO;
     while let Some(parse) = queue.pop(forest) {
-        let Some(analysis) = readout.analyse(queue.ranking(), parse, PrologOrder::Ignored)? else {
+        let Some(analysis) = readout.analyse(queue.ranking(), parse)? else {
             continue;
         };
         let Workspace { grammar, machine, interner, budget, .. } = &mut *readout.workspace;
@@ -67,7 +67,7 @@ pub fn weigh_readings(readout: &mut Readout, queue: &mut ParseQueue) -> Result<W
     let mut all = Weighed::none();
     for index in 0..MAX_WEIGHED_PARSES {
         let Some(parse) = queue.nth(readout.forest, index) else { break };
-        let Some(analysis) = readout.analyse(queue.ranking(), parse, PrologOrder::Ignored)? else {
+        let Some(analysis) = readout.analyse(queue.ranking(), parse)? else {
             continue;
         };
         let Workspace { grammar, machine, budget, .. } = &mut *readout.workspace;

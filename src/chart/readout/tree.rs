@@ -7,7 +7,7 @@
 use super::analysis::{Analysis, Shape};
 use super::deferred::run_deferred_goals;
 use super::queue::ParseQueue;
-use super::reader::{PrologOrder, Readout};
+use super::reader::Readout;
 use crate::chart::workspace::Workspace;
 use crate::disjunction::{Packing, Strength, components, with_goals};
 use crate::forest::Tree;
@@ -25,7 +25,7 @@ pub fn next_parse(readout: &mut Readout, queue: &mut ParseQueue) -> Result<Optio
     let charged_words = (readout.lattice.words.len() as u64 + 1).min(MAX_CHARGED_WORDS);
     while let Some(parse) = queue.pop(readout.forest) {
         readout.workspace.budget.spend(COST_PER_WORD * charged_words)?;
-        if let Some(analysis) = readout.analyse(queue.ranking(), parse, PrologOrder::Ignored)?
+        if let Some(analysis) = readout.analyse(queue.ranking(), parse)?
             && let Some(tree) = build_tree(readout.workspace, analysis)?
         {
             return Ok(Some(tree));

@@ -10,7 +10,7 @@ use super::context::{Context, GaveUp};
 use super::derivation::FailedGoal;
 use crate::chart::workspace::TokenId;
 use crate::disjunction::{Checker, Constraints};
-use crate::grammar::rules_predicate;
+use crate::grammar::RecordedCall;
 use crate::logic::Stop;
 use crate::term::{Heap, Stored, Term, sym};
 
@@ -172,7 +172,7 @@ pub fn run_procedure(
     let input = heap.new_list(&words, Term::NIL);
     let derivation = heap.new_variable();
     let rest = heap.new_variable();
-    let goal = rules_predicate(nonterminal, [category, derivation, input, rest], heap);
+    let goal = RecordedCall { category, derivation, input, rest }.goal(nonterminal, heap);
 
     let mut phrases = Vec::new();
     let mut run = |context: &mut Context, goal: Term, category: Term, rest: Term| {

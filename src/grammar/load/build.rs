@@ -266,6 +266,11 @@ impl<'a> Builder<'a> {
 
         // A goal may call the rules, which are then translated from the grammar's statements.
         self.draft.grammar.statements = context.statements.to_vec();
+        if !self.draft.grammar.unlisted_entries.is_empty() {
+            // The entries for unknown words have to tell them from those that are known so far.
+            self.draft.grammar.vocabulary = Vocabulary::of(&self.draft.grammar);
+        }
+
         let machine = &mut self.machine;
         for directive in goals {
             let span = directive.goal.span;

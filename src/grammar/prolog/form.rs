@@ -96,14 +96,21 @@ impl Grammar {
     }
 }
 
-/// The goal by which the chart calls a nonterminal's recorded form. The derivation is the list of its
-/// `DerivationItem`s.
-pub fn recorded_goal(
-    nonterminal: &Nonterminal,
-    [category, derivation, input, rest]: [Term; 4],
-    heap: &mut Heap,
-) -> Term {
-    let mut arguments = heap.arguments(heap.dereference(category)).to_vec();
-    arguments.extend([Term::NIL, derivation, Term::NIL, input, rest]);
-    heap.new_compound(Form::Recorded.predicate(nonterminal), &arguments)
+/// The terms of a call of a nonterminal's recorded form, as the chart makes it.
+#[derive(Clone, Copy)]
+pub struct RecordedCall {
+    pub category: Term,
+    /// The list of its `DerivationItem`s.
+    pub derivation: Term,
+    pub input: Term,
+    /// What is left of the input.
+    pub rest: Term,
+}
+
+impl RecordedCall {
+    pub fn goal(self, nonterminal: &Nonterminal, heap: &mut Heap) -> Term {
+        let mut arguments = heap.arguments(heap.dereference(self.category)).to_vec();
+        arguments.extend([Term::NIL, self.derivation, Term::NIL, self.input, self.rest]);
+        heap.new_compound(Form::Recorded.predicate(nonterminal), &arguments)
+    }
 }

@@ -23,7 +23,7 @@ mod nonterminal;
 mod rule;
 
 pub use derivation::DerivationItem;
-pub use form::recorded_goal as rules_predicate;
+pub use form::RecordedCall;
 pub use host::EntryHost;
 
 use crate::grammar::analysis::codes::readers_of_codes;
@@ -38,14 +38,15 @@ use builder::ClauseBuilder;
 use form::Form;
 
 /// The predicates that a host answers for the translated rules and for the prelude.
-const FOREIGN: [(&str, usize); 8] = [
+const FOREIGN: [(&str, usize); 9] = [
     ("$entry", 5),
     ("$is_unknown", 1),
     ("$matches", 2),
     ("$is_changed", 1),
     ("$has_chart", 0),
     ("$chart", 5),
-    ("$guide", 5),
+    ("$descend", 5),
+    ("$without_outputs", 4),
     ("$evaluate", 2),
 ];
 

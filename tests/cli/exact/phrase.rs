@@ -76,6 +76,16 @@ fn work_that_must_fail_is_spared() {
 }
 
 #[test]
+fn a_wrong_disjunct_is_left_before_all_that_follows_it_has_been_tried() {
+    let program = "s(T) --> np(T){num: N}, v{num: N}.
+        np(n){num: N} --> n{num: N}. np(A-B){num: N} --> np(A){num: N}, [with], np(B).
+        sheep := n{num: (sg | pl)}. hat := n{num: sg}. graze := v{num: pl}.
+        pps(0, [graze]) :- !. pps(N, [with, hat|Ws]) :- M is N - 1, pps(M, Ws).";
+    let goal = "pps(14, _L), once(phrase(s(_T), [sheep|_L])), _T = _ - Last";
+    assert_eq!(answers(program, goal), "Last = n\n");
+}
+
+#[test]
 fn solutions_from_before_the_chart_was_asked_are_not_repeated() {
     let program = format!(
         "{STEPS} t(1) --> all. t(2) --> steps(_), [b]. t(3) --> all. t(3) --> all. all --> star([a])."
