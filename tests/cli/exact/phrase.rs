@@ -81,8 +81,8 @@ fn a_wrong_disjunct_is_left_before_all_that_follows_it_has_been_tried() {
         np(n){num: N} --> n{num: N}. np(A-B){num: N} --> np(A){num: N}, [with], np(B).
         sheep := n{num: (sg | pl)}. hat := n{num: sg}. graze := v{num: pl}.
         pps(0, [graze]) :- !. pps(N, [with, hat|Ws]) :- M is N - 1, pps(M, Ws).";
-    let goal = "pps(14, _L), once(phrase(s(_T), [sheep|_L])), _T = _ - Last";
-    assert_eq!(answers(program, goal), "Last = n\n");
+    let goal = "pps(14, _L), once(phrase(s(_T), [sheep|_L])), _T = First - _";
+    assert_eq!(answers(program, goal), "First = n\n");
 }
 
 #[test]
