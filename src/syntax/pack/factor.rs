@@ -126,7 +126,7 @@ impl Factoriser {
         best
     }
 
-    /// The choice among the parts of a relation. A part that is only a choice gives its alternatives.
+    /// The choice among the parts of a relation. A part that is only a choice is spliced in.
     fn choice_among(&mut self, whole: &Relation, parts: &[Relation]) -> Choice {
         let mut alternatives = Vec::new();
         for part in parts {

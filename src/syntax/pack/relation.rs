@@ -124,8 +124,8 @@ impl Relation {
         })
     }
 
-    /// Divides the rows by their values in one column. Values stay together if they go with the same
-    /// values of the other columns, in the same proportions.
+    /// Divides the rows by their values in one column. Values stay together if they go with the
+    /// same values of the other columns, in the same proportions.
     pub fn divide_by(&self, position: usize) -> Vec<Relation> {
         let own = self.projection(&[position]);
         let rest = self.projection(&self.others(&[position]));

@@ -6,8 +6,8 @@
 //! ```
 //!
 //! `rows` cuts the text into cells, `columns` reads the header by the `names` that it knows and
-//! makes entries of the other rows, and `cell` reads the value in one cell. A workbook comes here as
-//! text too, and each of its sheets is a table with a header of its own.
+//! makes entries of the other rows, and `cell` reads the value in one cell. A workbook comes here
+//! as text too, and each of its sheets is a table with a header of its own.
 
 mod cell;
 mod columns;
