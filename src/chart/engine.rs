@@ -17,7 +17,7 @@ use super::workspace::{ParsingHost, Workspace};
 use crate::corpus::{Lattice, Value};
 use crate::disjunction::Strength;
 use crate::forest::Forest;
-use crate::grammar::{Grammar, Mode, Outputs, Start};
+use crate::grammar::{Grammar, Mode, Outputs, Pc, Start};
 use crate::logic::{Database, Stop};
 use crate::term::{Symbol, Tag, Term};
 use crate::text::{Exhausted, thresholds};
@@ -31,6 +31,8 @@ pub struct Engine {
     spare: Option<Box<Recogniser>>,
     /// What stays off the chart in the first attempt at a sentence.
     outputs: Arc<Outputs>,
+    /// A step of the rule because of which the last sentence has its outputs on the chart.
+    doubtful_step: Option<Pc>,
     start: Start,
     /// The dynamic clauses that goals see at the beginning of each sentence.
     database: Database,
@@ -57,6 +59,7 @@ impl Engine {
             recogniser: Recogniser::new(Workspace::new(grammar, outputs.clone(), settings, host)),
             spare: None,
             outputs,
+            doubtful_step: None,
             start,
             database: grammar.database.clone(),
             has_had_effects: false,
@@ -129,7 +132,7 @@ impl Engine {
 
     /// Parses a sentence, and leaves its forest in [`Engine::forest`].
     pub fn parse(&mut self, lattice: Lattice, extent: Extent) -> Result<(), Stop> {
-        if self.has_outputs_on_chart() {
+        if self.doubtful_step.take().is_some() {
             self.swap_recognisers();
         }
         // Each attempt replaces the unknown words anew, since that may have side effects too.
@@ -153,7 +156,10 @@ impl Engine {
             }
             match result {
                 Ok(()) => return Ok(()),
-                Err(Halt::NeedsOutputs) => self.swap_recognisers(),
+                Err(Halt::NeedsOutputs(pc)) => {
+                    self.doubtful_step = Some(pc);
+                    self.swap_recognisers();
+                }
                 Err(Halt::Stop(stop)) => return Err(*stop),
             }
         }
@@ -176,9 +182,9 @@ impl Engine {
         self.workspace_mut().renew_budgets();
     }
 
-    /// Whether the last sentence had to be parsed with its outputs on the chart.
-    pub fn has_outputs_on_chart(&self) -> bool {
-        !Arc::ptr_eq(self.workspace().restrictor.outputs(), &self.outputs)
+    /// A step of the rule because of which the last sentence has its outputs on the chart, if it has.
+    pub fn doubtful_step(&self) -> Option<Pc> {
+        self.doubtful_step
     }
 
     /// Changes between keeping outputs off the chart and keeping them on it.

@@ -227,6 +227,9 @@ impl Parser {
         if matches!(limit, Exhausted::Choices | Exhausted::Readings | Exhausted::Interrupted) {
             return report;
         }
+        if let Some(pc) = self.engine.doubtful_step() {
+            return grammar.blame_rivals(pc, report);
+        }
         match grammar.burdens().first() {
             Some(burden) => burden.blame(grammar, report),
             None => report,

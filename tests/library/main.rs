@@ -5,6 +5,7 @@ mod depend;
 mod draw;
 mod generation;
 mod input;
+mod names;
 mod parsing;
 mod query;
 mod score;

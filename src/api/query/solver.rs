@@ -93,16 +93,8 @@ impl Solver {
         goal: &str,
         take: &mut dyn FnMut(Answer) -> ControlFlow<()>,
     ) -> Result<Summary, Error> {
-        let before = self.database.clone();
-        let lease = Lease::default();
         let mut take_without_lease = |answer| Lease::suspended(|| take(answer));
-        let result = lease.during(|| self.run(goal, &mut take_without_lease));
-
-        // What the goal has asserted outlives it.
-        if !self.database.same_as(&before) {
-            lease.make_permanent();
-        }
-        result
+        Lease::default().during(|| self.run(goal, &mut take_without_lease))
     }
 
     fn run(

@@ -222,7 +222,7 @@ impl<'a> Assembler<'a> {
             return Ok(&group[0]);
         }
         if has_inexact_placeholder(self.workspace, &group[0]) {
-            return Err(Halt::NeedsOutputs);
+            return Err(Halt::NeedsOutputs(group[0].pc));
         }
 
         let grammar = self.workspace.grammar.clone();

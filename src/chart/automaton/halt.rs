@@ -1,5 +1,6 @@
 //! The reasons for which the automaton and the chart give up on an attempt to parse a sentence.
 
+use crate::grammar::Pc;
 use crate::logic::Stop;
 use crate::text::Exhausted;
 
@@ -9,7 +10,8 @@ pub enum Halt {
     Stop(Box<Stop>),
     /// Two mothers may or may not be equal, depending on outputs that are not on the chart. The
     /// sentence must be parsed again with its outputs on the chart.
-    NeedsOutputs,
+    /// The step is one of a rule that is in doubt.
+    NeedsOutputs(Pc),
 }
 
 impl From<Stop> for Halt {

@@ -171,6 +171,8 @@ pub fn without_placeholders(heap: &mut Heap, solution: &Stored, root_count: usiz
 struct Rival {
     interned: Interned,
     term: Term,
+    /// The last step of its rule.
+    pc: Pc,
 }
 
 /// Halts if two mothers that look different might be equal once their daughters' outputs are in.
@@ -190,7 +192,7 @@ pub fn require_distinct_mothers(
         let Some(interned) = successor.interned else { continue };
         let (mother, _) = Mother::instantiate(workspace, successor);
         let term = workspace.machine.heap.new_compound(sym::NODE, &mother.terms());
-        rivals.push(Rival { interned, term });
+        rivals.push(Rival { interned, term, pc: successor.pc });
     }
 
     let heap = &workspace.machine.heap;
@@ -201,7 +203,7 @@ pub fn require_distinct_mothers(
         workspace.budget.spend(rivals.len() as u64)?;
         let mut others = rivals.iter().filter(|other| other.interned != one.interned);
         if others.any(|other| may_be_equal(heap, one.term, other.term)) {
-            return Err(Halt::NeedsOutputs);
+            return Err(Halt::NeedsOutputs(one.pc));
         }
     }
     Ok(())

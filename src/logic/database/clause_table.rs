@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::stored_bytes;
 use crate::logic::code::top_key;
-use crate::term::{Heap, Stored, Term, sym};
+use crate::term::{Heap, HeldNames, Stored, Term, sym};
 
 /// The arguments, from the first, by which clauses can be looked up.
 const INDEXED_ARGUMENTS: usize = 2;
@@ -58,6 +58,8 @@ pub struct ClauseTable {
 }
 
 struct StoredClause {
+    /// Keeps the symbols of `terms` valid.
+    _names: HeldNames,
     /// Two roots: the head and the body.
     terms: Stored,
     /// The key of each indexed argument.
@@ -118,7 +120,8 @@ impl ClauseTable {
 
         let terms = heap.store(&[head, body.unwrap_or(Term::atom(sym::TRUE))]);
         let bytes = stored_bytes(&terms);
-        self.clauses.insert(number, Arc::new(StoredClause { terms, keys }));
+        let _names = HeldNames::of(terms.symbols());
+        self.clauses.insert(number, Arc::new(StoredClause { _names, terms, keys }));
         bytes
     }
 

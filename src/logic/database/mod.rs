@@ -12,9 +12,9 @@ mod clause_table;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::term::{Heap, Operators, Stored, Symbol, Term};
+use crate::term::{Heap, HeldNames, Operators, Stored, Symbol, Term};
 pub(super) use clause_table::{ClauseNumber, ClauseTable, End, Lookup};
 
 /// About what it takes to keep a term in a table, besides its cells.
@@ -31,9 +31,19 @@ pub struct Database {
 struct Changes {
     /// The tables, by the functor of their predicate.
     tables: FxHashMap<Term, Arc<ClauseTable>>,
-    globals: im::OrdMap<Symbol, Stored>,
+    globals: im::GenericHashMap<Symbol, Global, FxBuildHasher, im::shared_ptr::DefaultSharedPtr>,
     operators: Option<Operators>,
+    /// Keeps the names of the predicates, the global variables and the operators valid.
+    names: HeldNames,
     bytes: usize,
+}
+
+/// The value of a global variable.
+#[derive(Clone)]
+struct Global {
+    value: Stored,
+    /// Keeps the symbols of `value` valid.
+    _names: HeldNames,
 }
 
 impl Database {
@@ -56,7 +66,11 @@ impl Database {
     }
 
     pub(super) fn set_operators(&mut self, operators: Operators) {
-        self.changes_mut().operators = Some(operators);
+        let changes = self.changes_mut();
+        for (name, _) in operators.all() {
+            changes.names.add(name);
+        }
+        changes.operators = Some(operators);
     }
 
     /// Gives up the operators, if a goal has changed them.
@@ -83,7 +97,9 @@ impl Database {
 
     /// Takes over a predicate, which starts with the clauses in `table`.
     pub(super) fn adopt(&mut self, functor: Term, table: Arc<ClauseTable>) {
-        self.changes_mut().tables.insert(functor, table);
+        let changes = self.changes_mut();
+        changes.names.add(functor.name());
+        changes.tables.insert(functor, table);
     }
 
     /// Adds a clause to the predicate `functor`, and gives the bytes that it takes.
@@ -96,6 +112,7 @@ impl Database {
         end: End,
     ) -> usize {
         let changes = self.changes_mut();
+        changes.names.add(functor.name());
         let table = Arc::make_mut(changes.tables.entry(functor).or_default());
         let bytes = table.add(heap, head, body, end);
         changes.bytes += bytes;
@@ -111,7 +128,7 @@ impl Database {
     }
 
     pub(super) fn global(&self, name: Symbol) -> Option<&Stored> {
-        self.changes.as_ref()?.globals.get(&name)
+        Some(&self.changes.as_ref()?.globals.get(&name)?.value)
     }
 
     /// Sets or removes a global variable, and gives its old value.
@@ -119,9 +136,14 @@ impl Database {
         let changes = self.changes_mut();
         changes.bytes += value.as_ref().map_or(0, stored_bytes);
         let old = match value {
-            Some(value) => changes.globals.insert(name, value),
+            Some(value) => {
+                changes.names.add(name);
+                let _names = HeldNames::of(value.symbols());
+                changes.globals.insert(name, Global { value, _names })
+            }
             None => changes.globals.remove(&name),
         };
+        let old = old.map(|old| old.value);
         changes.bytes = changes.bytes.saturating_sub(old.as_ref().map_or(0, stored_bytes));
         old
     }

@@ -7,7 +7,7 @@
 //!   one, and works only [`during`](Lease::during) it. When the lease is full, the parser drops it
 //!   between two sentences, together with all that it has remembered.
 //! - [`HeldNames`] are the symbols of some finished terms, such as those of a tree that outlives
-//!   its parser.
+//!   its parser, or of a clause that outlives the query that asserted it.
 //!
 //! Where no lease is in force, every symbol that is made is permanent. Code that knows nothing of
 //! leases is therefore right, and merely never frees a name.
@@ -43,8 +43,10 @@ impl HeldNames {
         held
     }
 
-    fn add(&mut self, symbol: Symbol) {
-        if !self.texts.contains_key(&symbol)
+    /// Holds one more symbol, if it is transient.
+    pub fn add(&mut self, symbol: Symbol) {
+        if symbol.is_transient()
+            && !self.texts.contains_key(&symbol)
             && let Some(Text::Leased(text)) = TABLE.transient_text(symbol)
         {
             self.texts.insert(symbol, text);
@@ -122,13 +124,6 @@ impl Lease {
     /// Whether it holds so much that its owner should start afresh with a new one.
     pub fn is_full(&self) -> bool {
         self.lock().bytes > thresholds().leased_name_bytes
-    }
-
-    /// Makes all its symbols permanent, because terms with them have gone where no lease follows.
-    pub fn make_permanent(&self) {
-        for &symbol in self.lock().names.texts.keys() {
-            TABLE.make_permanent(symbol);
-        }
     }
 
     pub(super) fn in_force() -> Option<Lease> {

@@ -385,6 +385,13 @@ fn a_limit_names_them_too() {
 }
 
 #[test]
+fn a_limit_names_the_rules_that_only_their_outputs_tell_apart() {
+    let grammar = "s(f(A, B)) --> s(A), s(B).  s(f(B, A)) --> s(A), s(B).  s(W) --> [W].";
+    let run = run("parse", "g.dcg", grammar, &[&["a b c d e f g h i"], &FEW_EDGES[..]].concat());
+    assert!(run.err.contains("only argument 1 of `s//1` can tell this from"), "{}", run.err);
+}
+
+#[test]
 fn check_is_silent_about_counters_and_about_what_stays_off_the_chart() {
     let counter = "s --> as(N), bs(N).  as(z) --> [].  as(s(N)) --> [a], as(N).
                    bs(z) --> [].  bs(s(N)) --> [b], bs(N).";

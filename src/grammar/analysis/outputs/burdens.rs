@@ -14,8 +14,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::clauses::{Clause, Literal, Subject};
 use super::flow::Flow;
 use super::ports::{PortId, Ports, Side, State};
-use super::{analyse, pinned_by};
-use crate::grammar::{Grammar, NonterminalId, Position};
+use super::{CutExtent, analyse, pinned_by};
+use crate::grammar::{Grammar, NonterminalId, Pc, Position, Step};
 use crate::term::{Heap, Tag, Term, quote_atom};
 use crate::text::{Diagnostic, SharedSort, Span};
 
@@ -37,6 +37,33 @@ impl Grammar {
     /// branch come first.
     pub fn burdens(&self) -> &[Burden] {
         self.outputs.burdens.get_or_init(|| Burden::all(self))
+    }
+
+    /// Adds to the report of a limit that the outputs were on the chart, because without them the
+    /// rule at `pc` could not be told from another application.
+    pub fn blame_rivals(&self, pc: Pc, limit: Diagnostic) -> Diagnostic {
+        let rule = self.rule_at(pc);
+        let daughters = self.steps(rule).filter_map(|(_, step)| match step {
+            Step::Call(daughter) => Some(daughter.nonterminal),
+            _ => None,
+        });
+        let mut nonterminals = daughters.chain([rule.head]);
+        let Some(name) = nonterminals.find_map(|id| self.name_of_output(id)) else { return limit };
+        let remark = format!(
+            "only {name} can tell this from another way of building the same phrase, so parses are not packed"
+        );
+        limit.label(self.sources.place(rule.span), remark)
+    }
+
+    /// The first position of a nonterminal that has an output in it, in words.
+    fn name_of_output(&self, id: NonterminalId) -> Option<String> {
+        let cut = self.outputs.of(id).first()?;
+        let is_structure = cut.position == Position::Argument(self.nonterminal(id).arity);
+        let position = match &cut.extent {
+            CutExtent::Inside(features) if is_structure => features.first()?.position,
+            _ => cut.position,
+        };
+        Some(name_of(self, id, position))
     }
 }
 
@@ -68,27 +95,12 @@ impl Burden {
         distinct
     }
 
-    /// What it is, as in "argument 2 of `np//2`".
-    fn name(&self, grammar: &Grammar) -> String {
-        let nonterminal = grammar.nonterminal(self.nonterminal);
-        let name = quote_atom(nonterminal.name.name());
-        match (self.position, nonterminal.arity) {
-            (Position::Argument(index), arity) => {
-                format!("argument {} of `{name}//{arity}`", index + 1)
-            }
-            (Position::Feature(feature), 0) => format!("the feature `{feature}` of `{name}`"),
-            (Position::Feature(feature), arity) => {
-                format!("the feature `{feature}` of `{name}//{arity}`")
-            }
-        }
-    }
-
     /// The warning that `check` gives, if it gives one.
     pub fn warning(&self, grammar: &Grammar) -> Option<Diagnostic> {
         if !self.branches {
             return None;
         }
-        let name = self.name(grammar);
+        let name = name_of(grammar, self.nonterminal, self.position);
         let warning = Diagnostic::warning(format!(
             "{name} grows with the tree, and has to stay on the chart"
         ))
@@ -103,10 +115,25 @@ impl Burden {
 
     /// Adds it to the report of a limit, as the likely reason.
     pub fn blame(&self, grammar: &Grammar, limit: Diagnostic) -> Diagnostic {
-        let name = self.name(grammar);
+        let name = name_of(grammar, self.nonterminal, self.position);
         let remark =
             format!("this looks at {name}, which grows with the tree, so parses are not packed");
         limit.label(grammar.sources.place(self.looked_at), remark)
+    }
+}
+
+/// A position in words, as in "argument 2 of `np//2`".
+fn name_of(grammar: &Grammar, id: NonterminalId, position: Position) -> String {
+    let nonterminal = grammar.nonterminal(id);
+    let name = quote_atom(nonterminal.name.name());
+    match (position, nonterminal.arity) {
+        (Position::Argument(index), arity) => {
+            format!("argument {} of `{name}//{arity}`", index + 1)
+        }
+        (Position::Feature(feature), 0) => format!("the feature `{feature}` of `{name}`"),
+        (Position::Feature(feature), arity) => {
+            format!("the feature `{feature}` of `{name}//{arity}`")
+        }
     }
 }
 
