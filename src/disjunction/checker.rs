@@ -17,7 +17,7 @@ use rustc_hash::FxHashSet;
 use super::propagate::{self, Depth};
 use super::{
     Choice, Constraints, Disjunct, Disjunction, DisjunctionId, OpenDisjunction, Rank, Strength,
-    Weighed, Weights, fold, readings, split, unreachable,
+    Weighed, Weights, fold, one_of, readings, split, unreachable,
 };
 use crate::term::{Heap, Interned, Interner, Term};
 use crate::text::{Budget, Exhausted, Span, thresholds, with_stack};
@@ -56,7 +56,8 @@ impl<'a> Checker<'a> {
         let index = id.0 as usize;
         match self.disjunctions.get(index) {
             Some(disjunction) => disjunction,
-            None => &self.extra_disjunctions[index - self.disjunctions.len()],
+            None => one_of::disjunction(id)
+                .unwrap_or_else(|| &self.extra_disjunctions[index - self.disjunctions.len()]),
         }
     }
 

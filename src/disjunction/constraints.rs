@@ -6,7 +6,7 @@
 
 use super::open::first_disjunction;
 use super::waiting::{Purpose, carried, widen_sight};
-use super::{Changes, Choice, Disjunction, OpenDisjunction, Waiting, encoding};
+use super::{Changes, Choice, Disjunction, OpenDisjunction, Waiting, encoding, one_of};
 use crate::term::{Heap, Interned, Interner, Term, sym};
 
 /// What is still open about some terms, and what has been decided.
@@ -65,6 +65,10 @@ impl Constraints {
         let mut written = Vec::new();
         let mut todo = self.taken.clone();
         while let Some(choice) = todo.pop() {
+            // What a word of the input has brought was not written in the grammar.
+            if one_of::disjunction(choice.disjunction).is_some() {
+                continue;
+            }
             match (choice.disjunction.0 as usize).checked_sub(disjunctions.len()) {
                 Some(extra) => {
                     let disjunct = &extra_disjunctions[extra].disjuncts[choice.disjunct];

@@ -18,7 +18,7 @@ use smallvec::SmallVec;
 use super::{Description, OpenDisjunction};
 use crate::term::lambda::LAMBDA;
 use crate::term::{Heap, Symbol, Tag, Term, reference_counts, sym};
-use crate::text::{SharedSort, thresholds};
+use crate::text::{SharedSort, thresholds, with_stack};
 
 /// One disjunct, as its values of some terms. All cases have equally many, and share no variables.
 pub struct Case {
@@ -39,13 +39,22 @@ pub struct Factored {
 
 /// Factors the cases of one disjunction.
 pub fn factor(heap: &mut Heap, cases: &[Case]) -> Factored {
+    factor_to_depth(heap, cases, thresholds().factoring_depth)
+}
+
+/// As [`factor`], for a caller that relies on getting all that the cases have in common.
+pub fn factor_in_full(heap: &mut Heap, cases: &[Case]) -> Factored {
+    factor_to_depth(heap, cases, usize::MAX)
+}
+
+fn factor_to_depth(heap: &mut Heap, cases: &[Case], max_depth: usize) -> Factored {
     let mut roots = Column::new();
     for case in cases {
         roots.extend_from_slice(&case.terms);
         roots.extend(case.open.iter().map(|open| open.arguments));
     }
     let references = reference_counts(heap, &roots);
-    let mut factoring = Factoring { heap, references, differences: SmallVec::new() };
+    let mut factoring = Factoring { heap, max_depth, references, differences: SmallVec::new() };
 
     let mut common = SmallVec::new();
     let term_count = cases.first().map_or(0, |case| case.terms.len());
@@ -83,6 +92,8 @@ struct Difference {
 
 struct Factoring<'a> {
     heap: &'a mut Heap,
+    /// Below this depth values are left to the disjuncts, even where they agree.
+    max_depth: usize,
     /// How often each variable, structure and compound of the cases is referred to.
     references: FxHashMap<Term, usize>,
     differences: SmallVec<[Difference; 2]>,
@@ -100,12 +111,12 @@ impl Factoring<'_> {
         }
 
         let are_alike = column.iter().all(|&it| it.is(first.tag()) && !self.is_shared(it));
-        if are_alike && depth < thresholds().factoring_depth {
+        if are_alike && depth < self.max_depth {
             match first.tag() {
                 Tag::Variable => return self.heap.new_variable(),
-                Tag::Structure => return self.common_structure(&column, depth),
+                Tag::Structure => return with_stack(|| self.common_structure(&column, depth)),
                 Tag::Compound if self.have_one_functor(&column) => {
-                    return self.common_compound(&column, depth);
+                    return with_stack(|| self.common_compound(&column, depth));
                 }
                 _ => {}
             }

@@ -12,6 +12,7 @@
 //! |-------------------------|------------------------------------------------------------------|
 //! | `description`, `factor` | disjunctions as the grammar has them, and making them small      |
 //! | `open`, `constraints`   | disjunctions in force; `encoding` turns them into a term         |
+//! | `one_of`                | the disjunctions that words of the input bring with them          |
 //! | `waiting`               | `dif`, `freeze`, `when` and `not`, which travel with them         |
 //! | `checker`               | the operations on them, and trying out one choice                |
 //! | `propagate`             | killing disjuncts, and taking those that are forced              |
@@ -30,6 +31,7 @@ mod description;
 mod encoding;
 mod factor;
 mod fold;
+mod one_of;
 mod open;
 mod propagate;
 mod readings;
@@ -42,8 +44,9 @@ pub use checker::Checker;
 pub use components::components;
 pub use constraints::Constraints;
 pub use description::{Choice, Description, Disjunct, Disjunction, DisjunctionId};
-pub use factor::{Case, Factored, factor};
+pub use factor::{Case, Factored, factor, factor_in_full};
 pub use fold::Weighed;
+pub use one_of::MAX_CONSTANTS;
 pub use open::OpenDisjunction;
 pub use propagate::Strength;
 pub use readings::{Rank, Readings, rank};

@@ -173,7 +173,7 @@ impl Nonterminal {
         let name = heap.new_compound(name, &arguments);
 
         let mut earlier = Vec::new();
-        while let Some([first, rest]) = heap.destructure(last, sym::BAR) {
+        while let Some([first, rest]) = heap.destructure(last, sym::OPEN) {
             earlier.push(first);
             last = rest;
         }
@@ -181,7 +181,7 @@ impl Nonterminal {
         let mut written = with_name(heap, last, name);
         for structure in earlier.into_iter().rev() {
             let first = with_name(heap, structure, name);
-            written = heap.new_compound(sym::BAR, &[first, written]);
+            written = heap.new_compound(sym::OPEN, &[first, written]);
         }
         written
     }

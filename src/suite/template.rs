@@ -19,6 +19,7 @@ use crate::syntax::{Kind, Node};
 use crate::term::{
     Counterparts, Heap, Operators, Pattern, SubsumptionPolicy, Symbol, Tag, Term, subsumes, sym,
 };
+use crate::text::with_stack;
 
 /// `{W, num: sg}` is kept as `'$whole'(W, {num: sg})`, since a term cannot name its own structure.
 const WHOLE: &str = "$whole";
@@ -95,6 +96,20 @@ impl SubsumptionPolicy for Exceptions<'_> {
         if let Some([whole, structure]) = heap.destructure(written, Symbol::new(WHOLE)) {
             let whole_fits = !found.is(Tag::Structure) || subsumes(heap, whole, found, self);
             return Some(whole_fits && subsumes(heap, structure, found, self));
+        }
+
+        // A tree has names of its own for the `|` and the `not` of what is still open.
+        let is_choice = heap.destructure::<2>(written, sym::BAR).is_some()
+            && heap.destructure::<2>(found, sym::OPEN).is_some();
+        let is_exclusion = heap.destructure::<1>(written, sym::NOT).is_some()
+            && heap.destructure::<1>(found, sym::EXCLUDE).is_some();
+        if is_choice || is_exclusion {
+            let pairs: Vec<(Term, Term)> = heap.parts(written).zip(heap.parts(found)).collect();
+            return Some(
+                pairs
+                    .into_iter()
+                    .all(|(ours, theirs)| with_stack(|| subsumes(heap, ours, theirs, self))),
+            );
         }
 
         match (written.tag(), found.tag()) {

@@ -44,7 +44,7 @@ pub fn repeats(heap: &Heap, roots: &[Term]) -> FxHashMap<Term, bool> {
 /// As [`repeats`], for a text in which a repeated `a | b` gets a tag too.
 pub fn repeats_naming_disjunctions(heap: &Heap, roots: &[Term]) -> FxHashMap<Term, bool> {
     repeats_with_tags(heap, roots, |term| {
-        term.is(Tag::Structure) || heap.destructure::<2>(term, sym::BAR).is_some()
+        term.is(Tag::Structure) || heap.destructure::<2>(term, sym::OPEN).is_some()
     })
 }
 

@@ -253,3 +253,25 @@ fn a_lambda_term_is_data() {
     let LambdaView::Application { function, .. } = left.view() else { panic!() };
     assert!(matches!(function.view(), LambdaView::Name("owl")));
 }
+
+#[test]
+fn a_goals_own_not_and_bar_are_plain_terms_beside_open_disjunctions() {
+    let rule = "s{num: (sg | pl), own: X, bar: Y} --> [a], { X =.. [not, a], Y =.. ['|', a, b] }.";
+    let category = best(&grammar(rule), "a").root().value();
+    assert!(matches!(category.get("num").unwrap().view(), View::Disjunction { .. }));
+    assert!(matches!(category.get("own").unwrap().view(), View::Compound { name: "not", .. }));
+    assert!(matches!(category.get("bar").unwrap().view(), View::Compound { name: "|", .. }));
+}
+
+#[test]
+fn goals_that_still_wait_are_constraints() {
+    let tree = best(&grammar("s(X, Y) --> [a], { dif(X, Y), freeze(X, atom(Y)) }."), "a");
+    let constraints = tree.root().constraints();
+    let [Constraint::Waiting { goal: first }, Constraint::Waiting { goal: second }] =
+        &constraints[..]
+    else {
+        panic!("{constraints:?}")
+    };
+    assert!(matches!(first.view(), View::Compound { name: "dif", .. }));
+    assert!(matches!(second.view(), View::Compound { name: "freeze", .. }));
+}

@@ -66,3 +66,13 @@ fn what_a_goal_wrote_outlives_its_error() {
     assert!(!error.is_limit());
     assert_eq!(solver.take_output(), "hello");
 }
+
+#[test]
+fn an_answer_gives_the_goals_that_still_wait() {
+    let answers = solver().answers("dif(X, a) ; X = b").unwrap();
+    let [(text, goal)] = answers[0].waiting().collect::<Vec<_>>()[..] else { panic!() };
+    assert_eq!(text, "dif(X,a)");
+    let kakari::View::Compound { name: "dif", arguments } = goal.view() else { panic!("{goal}") };
+    assert!(arguments[0].is_same(answers[0].get("X").unwrap()));
+    assert_eq!(answers[1].waiting().len(), 0);
+}

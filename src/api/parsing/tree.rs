@@ -66,13 +66,12 @@ impl Tree {
         self.values.get_or_init(|| {
             let mut heap = Heap::default();
             let roots = self.tree.instantiate(&mut heap).nodes;
-            let is_packed = self.tree.is_packed;
             let operators = self.operators();
             let mut variable_names = FxHashMap::default();
             if heap.unknowns(&roots).iter().any(|unknown| unknown.is(Tag::Variable)) {
                 variable_names = write_all(&self.tree, &mut heap, &roots, &operators).names;
             }
-            let terms = Terms { is_packed, variable_names, ..Terms::new(heap, operators) };
+            let terms = Terms { variable_names, ..Terms::new(heap, operators) };
             let terms = Arc::new(terms);
             roots.into_iter().map(|root| Value::new(&terms, root)).collect()
         })
@@ -139,7 +138,7 @@ impl<'a> Node<'a> {
     }
 
     /// What else must hold of the variables in [`value`](Self::value), where no single part of the
-    /// category can say it. A reading has only [`Constraint::Differs`].
+    /// category can say it. A reading has no [`Constraint::OneOf`].
     pub fn constraints(&self) -> Vec<Constraint> {
         self.written().constraints()
     }

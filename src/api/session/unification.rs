@@ -29,7 +29,8 @@ const MAX_PATH: usize = 32;
 /// The highest priority that an argument can have without brackets.
 const ARGUMENT_PRIORITY: u16 = 999;
 /// The compounds that a clash is not followed into, since their arguments are not parts of a value.
-const OPAQUE_NAMES: [Symbol; 5] = [sym::BAR, sym::NOT, sym::CONS, sym::LAMBDA, sym::COMMA];
+const OPAQUE_NAMES: [Symbol; 7] =
+    [sym::OPEN, sym::EXCLUDE, sym::BAR, sym::NOT, sym::CONS, sym::LAMBDA, sym::COMMA];
 
 /// What came of unifying two terms.
 #[derive(Clone, Debug)]
@@ -187,11 +188,7 @@ impl Unifier {
         let snapshot = heap.snapshot();
         let text = categories::write_packed(&mut heap, term, &operators);
         heap.rollback(snapshot);
-        Unified {
-            terms: Arc::new(Terms { is_packed: true, ..Terms::new(heap, operators) }),
-            term,
-            text,
-        }
+        Unified { terms: Arc::new(Terms::new(heap, operators)), term, text }
     }
 
     /// Follows two terms down for as long as some pair of their parts fails by itself.

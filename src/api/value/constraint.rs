@@ -1,7 +1,7 @@
 //! What a category says about several of its parts at once.
 
 use super::Value;
-use crate::term::{Symbol, sym};
+use crate::term::{Tag, sym};
 
 /// Something that must hold of a category's variables, and that no single part of it can say.
 ///
@@ -24,6 +24,11 @@ pub enum Constraint {
         /// What it cannot be.
         constant: Value,
     },
+    /// Any other goal that still waits, such as `dif(X, Y)` or `freeze(X, Goal)`.
+    Waiting {
+        /// The goal.
+        goal: Value,
+    },
 }
 
 /// A part of a category, and the value that it has in one alternative of a [`Constraint`].
@@ -36,16 +41,28 @@ pub struct Equation {
     pub value: Value,
 }
 
-/// Reads a conjunction of `dif(Variable, Constant)`s and of `|`s between equations.
+/// Reads a conjunction of waiting goals and of `|`s between equations.
 pub(super) fn all_of(goals: &Value) -> Vec<Constraint> {
     goals.operands(sym::COMMA).iter().map(constraint).collect()
 }
 
 fn constraint(goal: &Value) -> Constraint {
-    if let Some([variable, constant]) = goal.destructure(Symbol::new("dif")) {
+    if let Some([variable, constant]) = goal.destructure(sym::DIF)
+        && variable.term.is(Tag::Variable)
+        && constant.term.is_constant()
+    {
         return Constraint::Differs { variable, constant };
     }
     let alternatives = goal.alternatives();
+    let mut conjuncts = alternatives.listed.iter().flat_map(|it| it.operands(sym::COMMA));
+    let is_equation =
+        |it: Value| it.destructure::<2>(sym::UNIFY).is_some() || it.as_atom() == Some("true");
+    let is_exclusion = goal
+        .destructure(sym::UNIFY)
+        .is_some_and(|[_, value]| value.destructure::<1>(sym::EXCLUDE).is_some());
+    if is_exclusion || !conjuncts.all(is_equation) {
+        return Constraint::Waiting { goal: goal.clone() };
+    }
     Constraint::OneOf {
         alternatives: alternatives.listed.iter().map(equations).collect(),
         is_complete: alternatives.is_complete,

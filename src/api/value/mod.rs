@@ -4,9 +4,9 @@
 //! of it, so a caller pays only for the parts that it looks at, and decides for itself how deep to
 //! recurse.
 //!
-//! The engine hands over a parse with its open disjunctions written into its terms: `'|'(sg, pl)`
-//! for a choice, `not(a)` for an exclusion, and `Category, { Goals }` for the rest. Those are read
-//! back here, and only in terms that are known to have had disjunctions written into them.
+//! The engine hands over a parse with its open disjunctions written into its terms: `'$or'(sg, pl)`
+//! for a choice, `'$exclude'(a)` for an exclusion, and `Category, { Goals }` for the rest. Those are
+//! read back here.
 
 mod constraint;
 mod lambda;
@@ -29,18 +29,16 @@ use crate::term::{Heap, HeldNames, Operators, Symbol, Tag, Term, sym};
 pub(crate) struct Terms {
     pub heap: Heap,
     pub operators: Operators,
-    /// Whether open disjunctions and exclusions have been written into the terms.
-    pub is_packed: bool,
     pub names: HeldNames,
     /// What the variables are called where the whole tree is written.
     pub variable_names: FxHashMap<Term, String>,
 }
 
 impl Terms {
-    /// The terms on a heap, without disjunctions written into them.
+    /// The terms on a heap.
     pub fn new(heap: Heap, operators: Operators) -> Terms {
         let names = HeldNames::of(heap.symbols());
-        Terms { heap, operators, is_packed: false, names, variable_names: FxHashMap::default() }
+        Terms { heap, operators, names, variable_names: FxHashMap::default() }
     }
 }
 
@@ -144,7 +142,7 @@ impl Value {
 
     /// The operands of a chain of `|`, which ends in `...` if some have been left out.
     fn alternatives(&self) -> Alternatives {
-        let mut listed = self.operands(sym::BAR);
+        let mut listed = self.operands(sym::OPEN);
         let ellipsis = listed.pop_if(|last| last.as_atom() == Some("..."));
         Alternatives { listed, is_complete: ellipsis.is_none() }
     }

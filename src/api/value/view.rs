@@ -47,7 +47,7 @@ pub enum View<'a> {
         /// Whether these are all. The listing ends after about a thousand.
         is_complete: bool,
     },
-    /// Anything but these constants, such as `not(nom | gen)`.
+    /// Anything but these constants or structures, such as `not(nom | gen)`.
     Exclusion(Vec<Value>),
     /// A lambda term, such as `<\x.bark(x)>`.
     Lambda(Lambda),
@@ -82,29 +82,19 @@ fn list(value: &Value) -> View<'_> {
 fn compound<'a>(value: &'a Value, name: Symbol, arguments: &[Term]) -> View<'a> {
     match (name, arguments) {
         (sym::LAMBDA, &[expression]) => View::Lambda(Lambda::new(value.part(expression))),
-        (sym::BAR, [_, _]) if value.terms.is_packed => {
+        (sym::OPEN, [_, _]) => {
             let alternatives = value.alternatives();
             View::Disjunction {
                 alternatives: alternatives.listed,
                 is_complete: alternatives.is_complete,
             }
         }
-        (sym::NOT, &[excluded]) if value.terms.is_packed && are_constants(value, excluded) => {
-            View::Exclusion(value.part(excluded).operands(sym::BAR))
-        }
+        (sym::EXCLUDE, &[excluded]) => View::Exclusion(value.part(excluded).operands(sym::OPEN)),
         _ => View::Compound {
             name: value.name(name),
             arguments: arguments.iter().map(|&argument| value.part(argument)).collect(),
         },
     }
-}
-
-/// Whether `chain`, a part of `value`, is one constant or a `|` of several.
-fn are_constants(value: &Value, chain: Term) -> bool {
-    let is_constant = |operand: &Value| {
-        operand.term.is_constant() || operand.heap().number(operand.term).is_some()
-    };
-    value.part(chain).operands(sym::BAR).iter().all(is_constant)
 }
 
 fn structure<'a>(value: &'a Value, pairs: &[[Term; 2]]) -> View<'a> {

@@ -19,6 +19,7 @@ use super::states::{GotoId, ItemId, StateId, States};
 use super::successors::{Collector, Successors};
 use super::transitions::{Source, Transitions};
 use crate::chart::workspace::{TokenId, Workspace};
+use crate::disjunction::OpenDisjunction;
 use crate::grammar::{
     Category, ClashPolicy, Likeness, Mode, Progress, RuleId, Runner, Step, Strict,
 };
@@ -45,6 +46,13 @@ struct Daughter {
     is_unshared: bool,
     /// Whether it is ground, so that no two rules can instantiate it differently.
     is_ground: bool,
+}
+
+/// A word that the items of a state are about to read.
+struct Word {
+    term: Term,
+    /// The disjunctions among its features.
+    choices: Vec<OpenDisjunction>,
 }
 
 /// Where a rule that is being advanced comes from.
@@ -170,7 +178,9 @@ impl Advancer<'_> {
         let states = self.states;
         let state = &states[state];
         let token = self.workspace.tokens.get(id);
-        let word = self.workspace.token_value(id);
+        let mut choices = Vec::new();
+        let term = self.workspace.token_with_choices(id, &mut choices);
+        let word = &Word { term, choices };
         let snapshot = self.workspace.machine.heap.snapshot();
 
         for id in state.word_items.iter() {
@@ -269,11 +279,15 @@ impl Advancer<'_> {
     }
 
     /// Gives a word to the step at which the rule stands, and runs on if that step can take it.
-    fn run_after_word(&mut self, word: Term, origin: Origin) -> Result<(), Halt> {
+    fn run_after_word(&mut self, word: &Word, origin: Origin) -> Result<(), Halt> {
         let step = self.workspace.grammar.step(self.progress.pc);
         let heap = &mut self.workspace.machine.heap;
-        if !Strict(heap).read_word(step, |_| word, &mut self.progress.slots) {
+        if !Strict(heap).read_word(step, |_| word.term, &mut self.progress.slots) {
             return Ok(());
+        }
+        if !word.choices.is_empty() {
+            self.progress.constraints.open.extend_from_slice(&word.choices);
+            self.progress.is_disjunctive = true;
         }
         self.progress.pc.advance();
         self.run(origin)

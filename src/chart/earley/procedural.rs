@@ -23,7 +23,7 @@ use crate::corpus::Lattice;
 use crate::disjunction::{Constraints, OpenDisjunction};
 use crate::grammar::{DerivationItem, Grammar, NonterminalId, Pc, RecordedCall};
 use crate::logic::Stop;
-use crate::term::{Heap, Interned, Stored, Term, sym};
+use crate::term::{Heap, Interned, Stored, Symbol, Term, sym};
 use crate::text::{Exhausted, Span};
 
 /// The memory that keeping a solution takes beyond its terms, in cells.
@@ -127,7 +127,8 @@ impl ProceduralCall<'_> {
         found: &mut Findings,
     ) -> Result<(), Halt> {
         let id = self.chart[self.prediction].nonterminal;
-        let goal = self.goal(input.term);
+        let mut goal = self.goal(input.term);
+        goal.term = input.choosing_before(&mut self.workspace.machine.heap, goal.term);
         let may_end_at = |vertex: Vertex| {
             let is_position = self.chart.vertices.pushback_at(vertex).is_none();
             match lookaheads.get(self.chart.position(vertex) as usize) {
@@ -358,6 +359,10 @@ impl Summary {
                     exclusions.push(OpenDisjunction::exclusion(term));
                 }
                 Some(DerivationItem::Word(word)) => {
+                    // A token is the same word in whichever way its features were read.
+                    let place = heap.feature(word, Symbol::new("index"));
+                    let is_token = heap.feature(word, Symbol::new("word")).is_some();
+                    let word = place.filter(|_| is_token).unwrap_or(word);
                     daughters.extend([Term::index(Self::WORD_TAG), word]);
                 }
                 Some(DerivationItem::Words { rest, .. }) => {

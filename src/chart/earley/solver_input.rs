@@ -17,6 +17,7 @@ use crate::chart::automaton::{Catalogue, Pushback};
 use crate::chart::lookahead::LookaheadId;
 use crate::chart::workspace::{Workspace, wrap_pushback_category};
 use crate::corpus::Lattice;
+use crate::disjunction::{OpenDisjunction, chain};
 use crate::term::{Heap, Tag, Term, sym};
 use crate::text::Exhausted;
 
@@ -67,6 +68,8 @@ pub struct SolverInput {
 /// The input of one call, on the heap.
 pub struct InputList<'a> {
     pub term: Term,
+    /// The disjunctions among the features of its words.
+    choices: Vec<OpenDisjunction>,
     shared: &'a SolverInput,
     /// The vertex at which each tail begins that was built for this call.
     vertex_of_own_tail: FxHashMap<Term, Vertex>,
@@ -142,9 +145,10 @@ impl SolverInput {
             items.push((vertex, pushback_term(workspace, catalogue, pushback.symbol)));
             vertex = pushback.rest;
         }
+        let mut choices = Vec::new();
         for &word in path {
             let from = Vertex::at(lattice.words[word].from);
-            items.push((from, workspace.token_value(chart.tokens[word])));
+            items.push((from, workspace.token_with_choices(chart.tokens[word], &mut choices)));
         }
 
         let mut term = match &self.interned_tails {
@@ -156,11 +160,23 @@ impl SolverInput {
             term = workspace.machine.heap.new_list(&[item], term);
             vertex_of_own_tail.insert(term, vertex);
         }
-        InputList { term, shared: self, vertex_of_own_tail }
+        InputList { term, choices, shared: self, vertex_of_own_tail }
     }
 }
 
 impl InputList<'_> {
+    /// The goal that runs `goal` for each way of reading the features of the words.
+    pub fn choosing_before(&self, heap: &mut Heap, mut goal: Term) -> Term {
+        for choice in self.choices.iter().rev() {
+            let arguments = heap.arguments(choice.arguments).to_vec();
+            let equation = |&constant| heap.new_compound(sym::UNIFY, &[arguments[0], constant]);
+            let equations: Vec<Term> = arguments[1..].iter().map(equation).collect();
+            let alternatives = chain(heap, sym::SEMICOLON, &equations);
+            goal = heap.new_compound(sym::COMMA, &[alternatives, goal]);
+        }
+        goal
+    }
+
     /// Takes apart what a solution has left. If its clauses have not said where that ends, it may
     /// be any tail of the input that it unifies with. If it is no list, it is nothing.
     pub fn visit_rests(&self, heap: &mut Heap, rest: Term, visit: &mut dyn FnMut(&mut Heap, Rest)) {

@@ -11,7 +11,7 @@
 
 use crate::disjunction::{
     Case, Constraints, Disjunct, Disjunction, DisjunctionId, Factored, OpenDisjunction, components,
-    factor,
+    factor_in_full,
 };
 use crate::grammar::Grammar;
 use crate::term::{Heap, Stored, Term};
@@ -94,7 +94,7 @@ impl<const N: usize> Cases<N> {
         for case in &self.recorded {
             cases.push(case.load(heap, term_count, &untouched));
         }
-        let Factored { common, arguments, descriptions } = factor(heap, &cases);
+        let Factored { common, arguments, descriptions } = factor_in_full(heap, &cases);
         let (common_values, results) = common.split_at(self.unknowns.len());
         for (&unknown, &value) in self.unknowns.iter().zip(common_values) {
             if !heap.unify(unknown, value) {

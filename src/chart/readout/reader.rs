@@ -120,7 +120,8 @@ impl Reader<'_, '_> {
         match (kind, ForestStep::of(kind, edge)) {
             (NodeKind::Word(index), ForestStep::Word(token)) => {
                 let text = lattice.text(&lattice.words[index as usize]).into();
-                let word = self.readout.workspace.token_value(token);
+                let open = &mut self.analysis.constraints.open;
+                let word = self.readout.workspace.token_with_choices(token, open);
                 self.analysis.add_input_word(text, word, mother);
             }
             (NodeKind::Phrase { nonterminal, .. }, ForestStep::Completed(item)) => {

@@ -227,7 +227,8 @@ impl TransitionBuilder<'_> {
 
     fn read_word(&mut self, mut running: Running, token: TokenId) -> Result<(), GaveUp> {
         let grammar = self.context.grammar.clone();
-        let word = self.context.workspace.token_value(token);
+        let open = &mut running.progress.constraints.open;
+        let word = self.context.workspace.token_with_choices(token, open);
         let step = grammar.step(running.progress.pc);
         let mut policy = self.context.charging(&mut running.cost);
         policy.read_word(step, |_| word, &mut running.progress.slots);

@@ -254,7 +254,7 @@ impl Reader<'_> {
             Daughter::Word(index) => {
                 let workspace = &mut self.automaton.context.workspace;
                 workspace.reset_heap();
-                let value = workspace.token_value(self.chart.tokens[index]);
+                let value = workspace.token_with_choices(self.chart.tokens[index], &mut Vec::new());
                 let value = workspace.machine.heap.store(&[value]);
                 let word = &self.chart.lattice.words[index];
                 Outcome::Word { vertices: word.from..word.to, value }

@@ -5,6 +5,7 @@
 //! with [`Workspace::reset_heap`], instantiates the interned terms that it needs, unifies them, and
 //! interns the result. An id is valid only in the workspace that gave it out.
 
+mod choices;
 mod pushback;
 mod restrictor;
 mod tokens;
@@ -47,6 +48,8 @@ pub struct Workspace {
     pub budget: Budget,
     pub interner: Interner,
     pub tokens: Tokens,
+    /// This is worked out when the first token with features is read.
+    spelling_uses: Option<choices::Uses>,
 }
 
 impl Workspace {
@@ -66,6 +69,7 @@ impl Workspace {
             budget: Budget::start(&settings.limits),
             interner: Interner::default(),
             tokens: Tokens::default(),
+            spelling_uses: None,
             settings,
         }
     }

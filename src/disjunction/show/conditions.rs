@@ -47,5 +47,5 @@ pub(super) fn write_rows(heap: &mut Heap, unknowns: &[Term], rows: &Rows) -> Vec
         alternatives.push(chain(heap, sym::COMMA, &goals));
     }
     alternatives.extend(rows.ellipsis());
-    vec![chain(heap, sym::BAR, &alternatives)]
+    vec![chain(heap, sym::OPEN, &alternatives)]
 }

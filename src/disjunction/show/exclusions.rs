@@ -91,6 +91,6 @@ fn as_goal(heap: &mut Heap, variable: Term, value: Term) -> Term {
 
 /// Builds `not(a | b)`.
 fn none_of(heap: &mut Heap, values: &[Term]) -> Term {
-    let alternatives = chain(heap, sym::BAR, values);
-    heap.new_compound(sym::NOT, &[alternatives])
+    let alternatives = chain(heap, sym::OPEN, values);
+    heap.new_compound(sym::EXCLUDE, &[alternatives])
 }

@@ -2,7 +2,8 @@
 //!
 //! The solver has `n{num: N}` and an open disjunction on `N`. A person wants to read
 //! `n{num: (sg | pl)}`. The terms that this module builds are only for showing. A `|` in them is
-//! an ordinary compound, and a long list of alternatives is cut short with `...`. No result of
+//! `'$or'/2` and a `not` is `'$exclude'/1`, so that a goal's own `'|'(a, b)` or `not(a)` is not
+//! taken for one. The writer spells them as the language does. A long list of alternatives is cut short with `...`. No result of
 //! parsing depends on anything here.
 //!
 //! | module       | job                                                                    |

@@ -17,7 +17,7 @@ impl DisjunctionNames {
         let mut variables = FxHashMap::default();
         for &category in categories {
             for (part, is_repeated) in repeats_naming_disjunctions(heap, &[category]) {
-                if is_repeated && heap.destructure::<2>(part, sym::BAR).is_some() {
+                if is_repeated && heap.destructure::<2>(part, sym::OPEN).is_some() {
                     variables.entry(part).or_insert_with(|| heap.new_variable());
                 }
             }
@@ -62,10 +62,10 @@ fn add_goals(heap: &mut Heap, term: Term, mut goals: Vec<Term>) -> Term {
 fn equations(heap: &mut Heap, variable: Term, disjunction: Term) -> Term {
     let mut equations = Vec::new();
     let mut rest = disjunction;
-    while let Some([first, next]) = heap.destructure(rest, sym::BAR) {
+    while let Some([first, next]) = heap.destructure(rest, sym::OPEN) {
         equations.push(heap.new_compound(sym::UNIFY, &[variable, first]));
         rest = next;
     }
     equations.push(heap.new_compound(sym::UNIFY, &[variable, rest]));
-    chain(heap, sym::BAR, &equations)
+    chain(heap, sym::OPEN, &equations)
 }

@@ -15,18 +15,18 @@ pub fn shorten_disjunctions(heap: &mut Heap, term: Term) {
     while let Some(part) = todo.pop() {
         let part = heap.dereference(part);
         // Leaving out what a value cannot be would allow more than the parse does.
-        let is_exclusion = heap.destructure::<1>(part, sym::NOT).is_some();
+        let is_exclusion = heap.destructure::<1>(part, sym::EXCLUDE).is_some();
         if !part.has_parts() || is_exclusion || !seen.insert(part) {
             continue;
         }
-        if heap.destructure::<2>(part, sym::BAR).is_none() {
+        if heap.destructure::<2>(part, sym::OPEN).is_none() {
             todo.extend(heap.parts(part));
             continue;
         }
 
         let mut rest = part;
         let mut shown = 0;
-        while let Some([alternative, others]) = heap.destructure(rest, sym::BAR) {
+        while let Some([alternative, others]) = heap.destructure(rest, sym::OPEN) {
             todo.push(alternative);
             shown += 1;
             if shown == MAX_SHOWN_ROWS {

@@ -140,7 +140,7 @@ fn store_row(heap: &mut Heap, values: &[Stored], row: &MergedRow) -> Stored {
         let alternatives: Vec<Term> = ids.iter().map(|id| heap.load(&values[id.0])).collect();
         match alternatives.iter().find(|&&value| heap.dereference(value).is(Tag::Variable)) {
             Some(&variable) => cells.push(variable),
-            None => cells.push(chain(heap, sym::BAR, &alternatives)),
+            None => cells.push(chain(heap, sym::OPEN, &alternatives)),
         }
     }
     heap.store(&cells)

@@ -119,7 +119,7 @@ impl Table {
             alternatives.push(of_row(heap, &values));
         }
         alternatives.extend(self.rows.ellipsis());
-        chain(heap, sym::BAR, &alternatives)
+        chain(heap, sym::OPEN, &alternatives)
     }
 }
 

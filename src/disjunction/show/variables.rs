@@ -50,7 +50,7 @@ impl TreeVariables {
 
             if value.is(Tag::Variable) && !self.repeated.contains(&value) {
                 heap.replace(value, original);
-            } else if heap.destructure::<2>(value, sym::BAR).is_some() {
+            } else if heap.destructure::<2>(value, sym::OPEN).is_some() {
                 let repeats =
                     repeats.get_or_insert_with(|| repeats_naming_disjunctions(heap, &[shown]));
                 if repeats.get(&value) == Some(&true) {

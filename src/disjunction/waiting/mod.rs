@@ -156,7 +156,7 @@ impl Waiting {
             }
             Demand::IsUnlike(pattern) => {
                 let pattern = exclusion::written(heap, pattern);
-                let negation = heap.new_compound(sym::NOT, &[pattern]);
+                let negation = heap.new_compound(sym::EXCLUDE, &[pattern]);
                 heap.new_compound(sym::UNIFY, &[self.subject, negation])
             }
             Demand::Then(goal) => match Condition::of(heap, self.subject) {

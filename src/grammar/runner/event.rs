@@ -18,12 +18,12 @@ pub struct Event {
 pub enum Outcome {
     /// The step was taken, in the only way that it can be.
     Taken,
-    /// The step is a goal, and the rule went on with its solution at `index`. `slots` has the
+    /// The step is a goal, and the rule went on with one of its solutions. `slots` has the
     /// values of all the rule's variables after that solution, and then the open disjunctions. If
     /// it `changes_waiting`, the `Changes` follow.
     ///
     /// After [`Outcome::Due`], the goal is that of waking, and the step has not been taken yet.
-    Solved { index: usize, slots: Stored, changes_waiting: bool },
+    Solved { slots: Stored, changes_waiting: bool },
     /// The step has not been taken yet, since suspensions had to be woken first. These are the
     /// slots, and then the list of those suspensions.
     Due(Stored),
@@ -40,14 +40,4 @@ pub struct Split {
     pub after: Stored,
     /// The disjuncts that were taken, in order, with those that other choices forced.
     pub choices: Vec<Choice>,
-}
-
-impl Event {
-    /// Which of its goal's solutions this is, from 0. Any other event is the only one of its kind.
-    pub fn solution_index(&self) -> usize {
-        match self.outcome {
-            Outcome::Solved { index, .. } => index,
-            Outcome::Taken | Outcome::Split(_) | Outcome::Due(_) => 0,
-        }
-    }
 }

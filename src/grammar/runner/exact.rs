@@ -252,7 +252,7 @@ impl ExactSearch<'_, '_, '_> {
         for (index, Solution { slots, changes_waiting }) in solutions.into_iter().enumerate() {
             let snapshot = self.heap().snapshot();
             let mut next = progress.restored(self.heap(), &slots);
-            let outcome = Outcome::Solved { index, slots, changes_waiting };
+            let outcome = Outcome::Solved { slots, changes_waiting };
             next.events.push(Event { pc: next.pc, outcome });
             next.is_disjunctive |= changes_waiting;
             next.is_last &= index + 1 == count;

@@ -127,7 +127,7 @@ impl<'a> Builder<'a> {
         }
 
         let can_be_shared =
-            matches!(self.heap.view(term), View::Structure(_) | View::Compound(sym::BAR, [_, _]));
+            matches!(self.heap.view(term), View::Structure(_) | View::Compound(sym::OPEN, [_, _]));
         let tag = if can_be_shared { self.writer.tag_of(term) } else { None };
         let Some(tag) = tag else { return self.contents(term, depth + 1) };
         let contents =
@@ -140,7 +140,7 @@ impl<'a> Builder<'a> {
         let heap = self.heap;
         match heap.view(term) {
             View::Structure(_) => self.matrix(term, depth),
-            View::Compound(sym::BAR, [_, _]) => {
+            View::Compound(sym::OPEN, [_, _]) => {
                 self.group(Group::Disjunction, &disjuncts(heap, term), depth)
             }
             View::Atom(sym::NIL) => Value::Group(Group::List, Vec::new()),
@@ -194,7 +194,7 @@ impl<'a> Builder<'a> {
 fn disjuncts(heap: &Heap, disjunction: Term) -> Vec<Term> {
     let mut disjuncts = Vec::new();
     let mut rest = disjunction;
-    while let Some([first, others]) = heap.destructure(rest, sym::BAR) {
+    while let Some([first, others]) = heap.destructure(rest, sym::OPEN) {
         disjuncts.push(first);
         rest = others;
     }
@@ -208,7 +208,7 @@ fn holds_structure_or_disjunction(heap: &Heap, term: Term) -> bool {
     for _ in 0..MAX_SEARCHED_SUBTERMS {
         let Some(subterm) = unvisited.pop() else { break };
         match heap.view(subterm) {
-            View::Structure(_) | View::Compound(sym::BAR, _) => return true,
+            View::Structure(_) | View::Compound(sym::OPEN, _) => return true,
             View::Compound(_, arguments) => unvisited.extend(arguments),
             _ => {}
         }

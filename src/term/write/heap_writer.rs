@@ -297,8 +297,14 @@ impl<L: LambdaNotation> HeapView<'_, L> {
         format!("<{text}>")
     }
 
-    /// A compound with its operator if it has one, and otherwise as `name(a,b)`.
+    /// A compound with its operator if it has one, and otherwise as `name(a,b)`. The disjunctions
+    /// and exclusions that a tree shows get the names that the language has for them.
     fn compound(&self, part: Part, name: Symbol, arguments: &[Term]) -> Shape<Part> {
+        let name = match (name, arguments) {
+            (sym::OPEN, [_, _]) => sym::BAR,
+            (sym::EXCLUDE, [_]) => sym::NOT,
+            _ => name,
+        };
         let parts = arguments.iter().map(|&argument| part.with(argument)).collect();
         let operator = self.writer.operators.of_compound(name, arguments.len());
         let Some(operator) = operator.filter(|_| !self.writer.ignore_operators) else {

@@ -291,3 +291,21 @@ fn why_names_the_constraint_that_fails() {
         assert!(text.contains(expected) && !text.contains('$'), "{text}");
     }
 }
+
+#[test]
+fn a_goal_sees_a_pushback_symbol_as_the_rules_above_have_left_it() {
+    let gap = "marker(N), trace(N) --> [that]. clause --> trace(N), { N == sg }, [sleeps].";
+    let count = |rule: &str| counts(&format!("{rule} {gap}"), &["that sleeps"])[0];
+    assert_eq!(count("s --> marker(sg), clause."), 1);
+    assert_eq!(count("s --> marker(pl), clause."), 0);
+    assert_eq!(count("s --> marker(N), { N = sg | N = pl }, clause."), 1);
+}
+
+#[test]
+fn a_suite_can_expect_what_is_still_open() {
+    let suite = "w ==> s{num: (sg | pl), case: not(gen)}\n";
+    let grammar = "s{num: (sg | pl), case: not(gen)} --> [w].";
+    let run =
+        Folder::with(&[("g.dcg", grammar), ("g.suite", suite)]).run(&["test", "g.dcg", "g.suite"]);
+    assert_eq!(run.status, 0, "{run:?}");
+}

@@ -82,3 +82,57 @@ fn graphviz_gets_one_graph_for_all_trees() {
     assert_eq!(run.out.matches("subgraph cluster_").count(), 2);
     assert!(run.out.contains("t1_1 [label=\"owls\"]") && run.out.contains("t2_1 [label=\"cats\"]"));
 }
+
+#[test]
+fn a_tokens_features_can_be_read_in_each_of_their_spellings() {
+    for start in ["acc", "third", "control"] {
+        let arguments =
+            ["parse", &file("feats.dcg"), "--start", start, "--input", "conllu", "--count"];
+        assert_eq!(Folder::with(&[]).pipe(&arguments, text("feats.conllu")).out, "1\n", "{start}");
+    }
+}
+
+/// Parses a sentence of two tokens, with these features.
+fn parse_tokens(grammar: &str, features: [&str; 2], options: &[&str]) -> String {
+    let [first, second] = features;
+    let input = format!(
+        "1\ta\ta\tDET\t_\t{first}\t2\tdet\t_\t_\n2\tb\tb\tNOUN\t_\t{second}\t0\troot\t_\t_\n\n"
+    );
+    let arguments = [&["parse", "g.dcg", "--input", "conllu"], options].concat();
+    Folder::with(&[("g.dcg", grammar)]).pipe(&arguments, input).out.trim().into()
+}
+
+#[test]
+fn two_tokens_agree_only_on_a_value_that_both_have() {
+    for tail in ["", ", \\+ [_]", ", { C \\== gen }"] {
+        let grammar = format!("s --> [{{case: C}}], [{{case: C}}]{tail}.");
+        let count = |features| parse_tokens(&grammar, features, &["--count"]);
+        assert_eq!(count(["Case=Acc,Nom", "Case=Dat,Nom"]), "1", "{grammar}");
+        assert_eq!(count(["Case=Acc,Nom", "Case=Acc,Nom"]), "1", "{grammar}");
+        assert_eq!(count(["Case=Acc,Nom", "Case=Acc"]), "1", "{grammar}");
+        assert_eq!(count(["Case=Acc,Nom", "Case=Dat,Gen"]), "0", "{grammar}");
+    }
+}
+
+#[test]
+fn a_tokens_disjunction_stays_packed() {
+    let grammar = "s{case: C} --> [{case: C}], n{case: C}. n{case: C} --> [{case: C}].";
+    let features = ["Case=Acc,Gen,Nom", "Case=Acc,Dat,Nom"];
+    assert_eq!(
+        parse_tokens(grammar, features, &["--all", "--format", "category"]),
+        "s{case: (acc | nom)}"
+    );
+    assert_eq!(parse_tokens(grammar, features, &["--count", "--expand"]), "2");
+    let readings = parse_tokens(grammar, features, &["--all", "--expand", "--format", "category"]);
+    assert_eq!(readings, "s{case: acc}\ns{case: nom}");
+}
+
+#[test]
+fn a_goal_that_expects_an_atom_still_gets_one() {
+    let grammar =
+        "s(N) --> [{person: P}], { atom_number(P, N) }, v{person: N}. v{person: 3} --> [_].";
+    assert_eq!(
+        parse_tokens(grammar, ["Person=3", "_"], &["--all", "--format", "category"]),
+        "s(3)"
+    );
+}

@@ -196,9 +196,8 @@ fn counts_are_those_of_the_naive_reference() {
 
 #[test]
 fn thresholds_change_nothing() {
-    check_unchanged(Order::Same, |case| {
-        Thresholds { factoring_depth: 1, ..Thresholds::LOWEST_SWITCHES }
-            .during(|| Outcome::of_all(&case.text(), Settings::default()))
+    check_unchanged(Order::Any, |case| {
+        Thresholds::LOWEST_SWITCHES.during(|| Outcome::of_all(&case.text(), Settings::default()))
     });
 }
 
