@@ -50,7 +50,7 @@ impl<'a> Checker<'a> {
         Checker { disjunctions, extra_disjunctions, budget, suppositions: 0 }
     }
 
-    /// The disjunction with this id, which must not be that of an exclusion.
+    /// The disjunction with this id, which must not be that of a waiting constraint.
     #[inline]
     pub fn disjunction(&self, id: DisjunctionId) -> &'a Disjunction {
         let index = id.0 as usize;
@@ -76,14 +76,11 @@ impl<'a> Checker<'a> {
         constraints.choices().map(|choice| self.disjunct(choice).log_preference)
     }
 
-    /// The indices of the disjuncts that are alive. An exclusion has none.
+    /// The indices of the disjuncts that are alive. A waiting constraint has none.
     #[inline]
     pub fn alive<'o>(&self, open: &'o OpenDisjunction) -> impl Iterator<Item = usize> + use<'o> {
-        let count = if open.is_exclusion() {
-            0
-        } else {
-            self.disjunction(open.disjunction).disjuncts.len()
-        };
+        let count =
+            if open.is_waiting() { 0 } else { self.disjunction(open.disjunction).disjuncts.len() };
         let mut from = 0;
         std::iter::from_fn(move || {
             let index = open.dead.next_alive(from);
@@ -301,7 +298,7 @@ impl Checker<'_> {
     }
 
     /// Makes the choices of the reading that [`Readings`](super::Readings) would give first, and
-    /// leaves their bindings in place. Gives its rank, and its exclusions and preference.
+    /// leaves their bindings in place. Gives its rank, and its waiting constraints and preference.
     pub fn choose_best(
         &mut self,
         heap: &mut Heap,

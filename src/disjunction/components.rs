@@ -118,10 +118,10 @@ pub(super) fn add_members(groups: &mut Groups, heap: &Heap, open: &[OpenDisjunct
 }
 
 /// The position in a component of the disjunction to decide first, or `None` if it has only
-/// exclusions. This is the middle one of those with the most links, which makes it the hub of a
-/// star, or the middle of a chain.
+/// waiting constraints. This is the middle one of those with the most links, which makes it the hub
+/// of a star, or the middle of a chain.
 pub(super) fn pivot(component: &[OpenDisjunction]) -> Option<usize> {
-    let candidates = || (0..component.len()).filter(|&at| !component[at].is_exclusion());
+    let candidates = || (0..component.len()).filter(|&at| !component[at].is_waiting());
     let most_links = candidates().map(|at| component[at].links).max()?;
     let hubs = || candidates().filter(|&at| component[at].links == most_links);
     hubs().nth((hubs().count() - 1) / 2)

@@ -1,5 +1,5 @@
-//! The indefinite part of the terms that are being worked on: the disjunctions and exclusions that
-//! are still open, and a record of the choices that have been made.
+//! The indefinite part of the terms that are being worked on: the disjunctions and waiting
+//! constraints that are still open, and a record of the choices that have been made.
 //!
 //! The definite part is on the heap. Rolling the heap back does not restore the constraints, so a
 //! search keeps a copy of them for each state that it may return to.
@@ -89,7 +89,7 @@ impl Constraints {
         let mut parts = heap.reachable_parts(roots);
         loop {
             let is_in_sight =
-                |open: &OpenDisjunction| !open.is_exclusion() && open.can_change(heap, &parts);
+                |open: &OpenDisjunction| !open.is_waiting() && open.can_change(heap, &parts);
             if let Some(position) = self.open.iter().position(is_in_sight) {
                 return Some(position);
             }
@@ -147,7 +147,7 @@ impl Constraints {
 impl Constraints {
     /// The waiting constraints that some goals impose, and nothing else.
     pub fn of_goals(heap: &Heap, goals: &[Term]) -> Constraints {
-        let open = goals.iter().map(|&goal| OpenDisjunction::exclusion(heap.dereference(goal)));
+        let open = goals.iter().map(|&goal| OpenDisjunction::waiting(heap.dereference(goal)));
         Constraints::from(open.collect::<Vec<_>>())
     }
 
@@ -158,7 +158,7 @@ impl Constraints {
 
     #[inline]
     pub fn has_waiting(&self) -> bool {
-        self.open.iter().any(OpenDisjunction::is_exclusion)
+        self.open.iter().any(OpenDisjunction::is_waiting)
     }
 
     #[inline]
@@ -168,17 +168,17 @@ impl Constraints {
 
     /// The waiting constraints that can make a difference to `roots`, each once, in a form that is
     /// the same for variants.
-    pub fn exclusions_on(&self, heap: &mut Heap, roots: &[Term]) -> Constraints {
+    pub fn waiting_on(&self, heap: &mut Heap, roots: &[Term]) -> Constraints {
         self.carried(heap, roots, Purpose::Keeping)
     }
 
-    /// As [`Constraints::exclusions_on`], for the inputs of a call. The caller keeps its own, so one
+    /// As [`Constraints::waiting_on`], for the inputs of a call. The caller keeps its own, so one
     /// copy of a suspension is enough, and a left-recursive rule cannot pass down ever more.
     pub fn waiting_on_inputs(&self, heap: &mut Heap, inputs: &[Term]) -> Constraints {
         self.carried(heap, inputs, Purpose::Calling)
     }
 
-    /// As [`Constraints::exclusions_on`], in a form that does not depend on the order in which the
+    /// As [`Constraints::waiting_on`], in a form that does not depend on the order in which the
     /// suspensions were made.
     pub(super) fn waiting_to_compare(&self, heap: &mut Heap, roots: &[Term]) -> Constraints {
         self.carried(heap, roots, Purpose::Comparing)
@@ -194,7 +194,7 @@ impl Constraints {
     }
 
     pub fn impose(&mut self, heap: &mut Heap, all: &[Waiting]) {
-        self.open.extend(all.iter().map(|it| OpenDisjunction::exclusion(it.to_goal(heap))));
+        self.open.extend(all.iter().map(|it| OpenDisjunction::waiting(it.to_goal(heap))));
     }
 
     /// Takes over what a goal has done to the waiting constraints.
@@ -224,14 +224,14 @@ impl Constraints {
         let mut due = self.suspensions(heap);
         due.retain(|suspension| {
             let condition = heap.reachable_parts(&[suspension.subject]);
-            let mut disjunctions = self.open.iter().filter(|open| !open.is_exclusion());
+            let mut disjunctions = self.open.iter().filter(|open| !open.is_waiting());
             disjunctions.any(|open| open.can_change(heap, &condition)) || suspension.is_ready(heap)
         });
         due
     }
 
     /// The goal that imposes each waiting constraint.
-    pub fn exclusions(&self, heap: &mut Heap) -> Vec<Term> {
+    pub fn waiting_goals(&self, heap: &mut Heap) -> Vec<Term> {
         let all: Vec<Waiting> = self.waiting(heap).collect();
         all.into_iter().map(|waiting| waiting.to_goal(heap)).collect()
     }
@@ -239,7 +239,7 @@ impl Constraints {
     /// The goal that first imposes the waiting constraints, in order, and then runs `goal`.
     pub fn as_goal_before(&self, heap: &mut Heap, goal: Term) -> Term {
         let mut conjunction = goal;
-        for imposing in self.exclusions(heap).into_iter().rev() {
+        for imposing in self.waiting_goals(heap).into_iter().rev() {
             conjunction = heap.new_compound(sym::COMMA, &[imposing, conjunction]);
         }
         conjunction

@@ -23,22 +23,22 @@ use crate::text::{Offset, Span};
 
 /// The index of a [`Disjunction`] among those of its grammar.
 ///
-/// One value is reserved for *exclusions*, such as the `not(sg)` of `num: not(sg)`. An exclusion
-/// waits for a binding just as a disjunction does, so it travels in the same lists, but it has no
-/// entry in the grammar and no disjuncts.
+/// The highest value marks a [waiting constraint](super::Waiting). That waits for a binding just as
+/// a disjunction does, so it travels in the same lists, but it has no entry in the grammar and no
+/// disjuncts. The values just below it are those of `one_of`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DisjunctionId(pub u32);
 
 impl DisjunctionId {
-    pub(super) const OF_EXCLUSIONS: DisjunctionId = DisjunctionId(u32::MAX);
+    pub(super) const OF_WAITING: DisjunctionId = DisjunctionId(u32::MAX);
 
-    /// Whether this stands for an exclusion, and so must not be used as an index.
+    /// Whether this stands for a waiting constraint, and so must not be used as an index.
     #[inline]
     pub fn is_exclusion(self) -> bool {
-        self == DisjunctionId::OF_EXCLUSIONS
+        self == DisjunctionId::OF_WAITING
     }
 
-    /// The [`Disjunction::shape`] of this disjunction. An exclusion is its own shape.
+    /// The [`Disjunction::shape`] of this disjunction. A waiting constraint is its own shape.
     #[inline]
     pub fn shape(self, disjunctions: &[Disjunction]) -> DisjunctionId {
         disjunctions.get(self.0 as usize).map_or(self, |disjunction| disjunction.shape)
@@ -89,7 +89,7 @@ pub struct Disjunct {
 }
 
 impl Disjunct {
-    /// Whether it has no disjunction and no exclusion inside it.
+    /// Whether it has no disjunction and no waiting constraint inside it.
     #[inline]
     pub(super) fn is_leaf(&self) -> bool {
         self.description.disjunctions.is_empty()

@@ -112,7 +112,7 @@ mod tests {
             large.dead.insert(index);
         }
 
-        let term = encode(heap, &[large, OpenDisjunction::exclusion(arguments)]);
+        let term = encode(heap, &[large, OpenDisjunction::waiting(arguments)]);
         let mut open = Vec::new();
         decode(heap, term, &mut open);
 
@@ -120,7 +120,7 @@ mod tests {
         assert_eq!(large.disjunction, DisjunctionId(u32::MAX - 1));
         assert!((0..300).filter(|&index| !large.is_alive(index)).eq(dead));
         assert_eq!(large.dead.next_alive(31), 33);
-        assert!(exclusion.is_exclusion());
+        assert!(exclusion.is_waiting());
         assert_eq!(heap.arguments(exclusion.arguments), parts);
     }
 }

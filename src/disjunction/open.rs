@@ -1,4 +1,5 @@
-//! A disjunction that is in force and has not been decided yet, or an exclusion that still waits.
+//! A disjunction that is in force and has not been decided yet, or a waiting constraint that still
+//! waits.
 //!
 //! Each use of `num: (sg | du | pl)` is an [`OpenDisjunction`] with its own variable. It holds only
 //! the disjunction's id, its arguments, and the set of disjuncts that have been found to clash. A
@@ -9,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::{Choice, DisjunctionId, Waiting};
 use crate::term::{Heap, Term};
 
-/// One use of a disjunction, or an exclusion.
+/// One use of a disjunction, or a waiting constraint.
 #[derive(Clone, Debug)]
 pub struct OpenDisjunction {
     pub disjunction: DisjunctionId,
@@ -41,19 +42,19 @@ impl OpenDisjunction {
 
     /// A waiting constraint. `arguments` is a dereferenced compound of its subject and its demand.
     #[inline]
-    pub fn exclusion(arguments: Term) -> OpenDisjunction {
-        OpenDisjunction::new(DisjunctionId::OF_EXCLUSIONS, arguments)
+    pub fn waiting(arguments: Term) -> OpenDisjunction {
+        OpenDisjunction::new(DisjunctionId::OF_WAITING, arguments)
     }
 
     #[inline]
-    pub fn is_exclusion(&self) -> bool {
+    pub fn is_waiting(&self) -> bool {
         self.disjunction.is_exclusion()
     }
 
     /// The waiting constraint that this is, if it is one.
     #[inline]
     pub fn as_waiting(&self, heap: &Heap) -> Option<Waiting> {
-        self.is_exclusion().then(|| Waiting::of(heap, self.arguments))
+        self.is_waiting().then(|| Waiting::of(heap, self.arguments))
     }
 
     /// Whether the disjunct at this index has not been found to clash.
@@ -78,10 +79,10 @@ impl OpenDisjunction {
     }
 }
 
-/// The position of the first in a list that is not an exclusion.
+/// The position of the first in a list that is not a waiting constraint.
 #[inline]
 pub(super) fn first_disjunction(open: &[OpenDisjunction]) -> Option<usize> {
-    open.iter().position(|open| !open.is_exclusion())
+    open.iter().position(|open| !open.is_waiting())
 }
 
 const WORD_BITS: usize = u32::BITS as usize;

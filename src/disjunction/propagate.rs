@@ -42,16 +42,16 @@ pub(super) enum Depth {
     Nested,
 }
 
-/// What is left of a disjunction or an exclusion when it has been tried.
+/// What is left of a disjunction or a waiting constraint when it has been tried.
 #[derive(Clone, Copy)]
 enum Status {
-    /// No disjunct is alive, or the exclusion is violated.
+    /// No disjunct is alive, or the waiting constraint is violated.
     Refuted,
     /// Only this disjunct is alive.
     Forced(usize),
     /// It must stay open.
     Undecided,
-    /// The exclusion holds, whatever is bound later.
+    /// The waiting constraint holds, whatever is bound later.
     Entailed,
 }
 
@@ -140,8 +140,8 @@ fn bring_forward(open: &mut Vec<OpenDisjunction>, first_nested: usize, gap: Rang
     start
 }
 
-/// Tries one disjunction or exclusion against the definite part, and kills the disjuncts that
-/// clash.
+/// Tries one disjunction or waiting constraint against the definite part, and kills the disjuncts
+/// that clash.
 #[inline]
 fn refute(
     checker: &mut Checker,
@@ -270,7 +270,7 @@ pub(super) fn dead_disjuncts(
     }
 
     let mut dead = Vec::new();
-    for open in open.iter().filter(|open| !open.is_exclusion()) {
+    for open in open.iter().filter(|open| !open.is_waiting()) {
         let disjunction = checker.disjunction(open.disjunction);
         for disjunct in 0..disjunction.disjuncts.len() {
             if !is_taken_or_alive(&checked, open.choice(disjunct)) {

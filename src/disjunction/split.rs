@@ -64,16 +64,16 @@ pub(super) fn outcomes(
     failure.map_or(Ok(is_complete.then_some(outcomes)), Err)
 }
 
-/// A number for what `visible` is now, with the exclusions that still hold of it. Two cases look
-/// the same if they get the same number.
+/// A number for what `visible` is now, with the waiting constraints that still hold of it. Two
+/// cases look the same if they get the same number.
 pub(super) fn outcome(
     heap: &mut Heap,
     interner: &mut Interner,
     constraints: &Constraints,
     visible: &[Term],
 ) -> Result<Interned, Exhausted> {
-    let exclusions = constraints.waiting_to_compare(heap, visible).exclusions(heap);
-    let roots = [visible, &exclusions].concat();
+    let waiting = constraints.waiting_to_compare(heap, visible).waiting_goals(heap);
+    let roots = [visible, &waiting].concat();
     let interned = interner.intern_by_meaning(heap, &roots, thresholds().reading_cells);
     interned.map_err(|_| Exhausted::ReadingSize)
 }

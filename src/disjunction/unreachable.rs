@@ -46,7 +46,7 @@ pub(super) fn split_off(
     let mut roots = roots.to_vec();
     roots.extend(suspensions.iter().flat_map(|suspension| suspension.terms()));
     let unreachable = split_off_tidy(checker, heap, open, &roots, weights);
-    open.extend(suspensions.iter().map(|it| OpenDisjunction::exclusion(it.to_goal(heap))));
+    open.extend(suspensions.iter().map(|it| OpenDisjunction::waiting(it.to_goal(heap))));
     unreachable
 }
 
@@ -54,13 +54,13 @@ pub(super) fn split_off(
 /// suspensions among them are taken out and given, since they must keep their order.
 fn tidy(heap: &mut Heap, open: &mut Vec<OpenDisjunction>, roots: &[Term]) -> Vec<Waiting> {
     let mut live = roots.to_vec();
-    live.extend(open.iter().filter(|open| !open.is_exclusion()).map(|open| open.arguments));
+    live.extend(open.iter().filter(|open| !open.is_waiting()).map(|open| open.arguments));
     let all = carried(heap, open, &live, Purpose::Keeping);
     let (suspensions, others): (Vec<_>, Vec<_>) =
         all.into_iter().partition(|waiting| waiting.is_suspension(heap));
 
-    open.retain(|open| !open.is_exclusion());
-    open.extend(others.iter().map(|it| OpenDisjunction::exclusion(it.to_goal(heap))));
+    open.retain(|open| !open.is_waiting());
+    open.extend(others.iter().map(|it| OpenDisjunction::waiting(it.to_goal(heap))));
     suspensions
 }
 

@@ -175,15 +175,15 @@ impl ProceduralCall<'_> {
         let nonterminal = grammar.nonterminal(call.nonterminal);
         let heap = &mut machine.heap;
 
-        let mut exclusions = Constraints::default();
+        let mut waiting = Constraints::default();
         let category = match call.inputs {
-            Some(inputs) => exclusions.instantiate(interner, heap, inputs),
+            Some(inputs) => waiting.instantiate(interner, heap, inputs),
             None => Term::atom(nonterminal.name),
         };
         let derivation = heap.new_variable();
         let rest = if must_read_everything { Term::NIL } else { heap.new_variable() };
         let rules = RecordedCall { category, derivation, input, rest }.goal(nonterminal, heap);
-        Goal { term: exclusions.as_goal_before(heap, rules), category, derivation, rest }
+        Goal { term: waiting.as_goal_before(heap, rules), category, derivation, rest }
     }
 }
 
@@ -274,8 +274,8 @@ impl SolutionRecorder {
 
         let mut cataloguer = Cataloguer::new(workspace, catalogue);
         let category = cataloguer.heap.dereference(terms.category);
-        let exclusions = summary.exclusions.exclusions_on(cataloguer.heap, &[category]);
-        let open = exclusions.to_term(cataloguer.heap);
+        let waiting = summary.waiting.waiting_on(cataloguer.heap, &[category]);
+        let open = waiting.to_term(cataloguer.heap);
         let terms = CategoryTerms { open, ..CategoryTerms::plain(category) };
         let category = cataloguer.category(self.nonterminal, terms).map_err(placed)?;
         let answers = Calls::from_slice(&[found.call]);
@@ -315,7 +315,7 @@ struct Summary {
     /// The derivation's words and categories in pre-order, each after a tag, with `[]` where the
     /// daughters of a phrase end. It does not say which rules were used.
     daughters: Vec<Term>,
-    exclusions: Constraints,
+    waiting: Constraints,
 }
 
 /// The items of one phrase of a derivation that have not been looked at yet.
@@ -333,7 +333,7 @@ impl Summary {
     fn of(grammar: &Grammar, heap: &Heap, derivation: Term) -> Result<Summary, Stop> {
         let mut factor = Factor::UNIT;
         let mut daughters = Vec::new();
-        let mut exclusions = Vec::new();
+        let mut waiting = Vec::new();
 
         let mut stack = vec![Unvisited { items: derivation, pc: Pc::default() }];
         while let Some(phrase) = stack.last_mut() {
@@ -355,8 +355,8 @@ impl Summary {
                     let disjunction = &grammar.disjunctions[disjunction.0 as usize];
                     factor.log_preference += disjunction.disjuncts[index].log_preference;
                 }
-                Some(DerivationItem::Exclusion(term)) => {
-                    exclusions.push(OpenDisjunction::exclusion(term));
+                Some(DerivationItem::Waiting(term)) => {
+                    waiting.push(OpenDisjunction::waiting(term));
                 }
                 Some(DerivationItem::Word(word)) => {
                     // A token is the same word in whichever way its features were read.
@@ -376,7 +376,7 @@ impl Summary {
                 _ => {}
             }
         }
-        Ok(Summary { factor, daughters, exclusions: exclusions.into() })
+        Ok(Summary { factor, daughters, waiting: waiting.into() })
     }
 
     /// Interns all that tells a solution from another.
@@ -388,8 +388,8 @@ impl Summary {
         let heap = &mut workspace.machine.heap;
         let mut roots = self.daughters.clone();
         roots.push(terms.category);
-        let exclusions = self.exclusions.exclusions_on(heap, &roots).to_term(heap);
-        roots.extend([terms.pushback, exclusions]);
+        let waiting = self.waiting.waiting_on(heap, &roots).to_term(heap);
+        roots.extend([terms.pushback, waiting]);
         workspace.intern(&roots)
     }
 }

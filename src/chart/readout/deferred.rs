@@ -174,7 +174,7 @@ impl DeferredRunner<'_> {
         constraints: &mut Constraints,
     ) -> Result<bool, Stop> {
         let Workspace { grammar, machine, host, .. } = &mut *self.workspace;
-        let given = constraints.exclusions_on(&mut machine.heap, &[attempt.seen]);
+        let given = constraints.waiting_on(&mut machine.heap, &[attempt.seen]);
         let goal = given.as_goal_before(&mut machine.heap, attempt.goal);
 
         let mut is_solved = false;

@@ -113,8 +113,8 @@ impl<'a> Grafter<'a> {
                 self.heap.unify(position, Term::index(self.analysis.word_count));
             }
             DerivationItem::Choice { disjunction, index } => self.add_choice(disjunction, index),
-            DerivationItem::Exclusion(term) => {
-                self.analysis.constraints.open.push(OpenDisjunction::exclusion(term));
+            DerivationItem::Waiting(term) => {
+                self.analysis.constraints.open.push(OpenDisjunction::waiting(term));
             }
             // The forest has counted the weights already.
             DerivationItem::Weight(_) => {}

@@ -297,7 +297,7 @@ fn only_position(
 }
 
 fn has_shape_of(checker: &Checker, open: &OpenDisjunction, other: DisjunctionId) -> bool {
-    !open.is_exclusion()
+    !open.is_waiting()
         && checker.disjunction(open.disjunction).shape == checker.disjunction(other).shape
 }
 

@@ -93,7 +93,7 @@ pub fn cases(
     let mut keep_case = |heap: &mut Heap, rest: &Constraints| {
         // The real parser tells a goal what its values cannot be. The goal is also tried without
         // that, since an excluded value is a near miss.
-        let guarded = rest.exclusions_on(heap, &[goal]).as_goal_before(heap, goal);
+        let guarded = rest.waiting_on(heap, &[goal]).as_goal_before(heap, goal);
         let open = rest.to_term(heap);
         let mut add = |goal| {
             let roots = heap.store_here(&[kept, &[open, goal]].concat());

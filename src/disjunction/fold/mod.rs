@@ -87,7 +87,8 @@ enum Plan<V> {
 }
 
 impl<V> Plan<V> {
-    /// The usual plan. A component without a pivot has only exclusions, and so has one reading.
+    /// The usual plan. A component without a pivot has only waiting constraints, and so has one
+    /// reading.
     #[inline]
     fn sum_over_pivot(component: &[OpenDisjunction]) -> Plan<V> {
         pivot(component).map_or(Plan::Skip, Plan::SumOver)

@@ -57,7 +57,7 @@ pub fn can_choose(
     Ok(has_reading == Some(true))
 }
 
-/// Whether a disjunct is alive that has no disjunction or exclusion inside it.
+/// Whether a disjunct is alive that has no disjunction or waiting constraint inside it.
 #[inline]
 fn has_leaf(checker: &Checker, open: &OpenDisjunction) -> bool {
     checker.alive(open).any(|disjunct| checker.disjunct(open.choice(disjunct)).is_leaf())

@@ -106,8 +106,8 @@ impl Readings {
         Ok(self.queue.peek().map(|best| best.rank))
     }
 
-    /// Builds the reading that [`Readings::peek`] found. Gives its terms, and its exclusions and
-    /// preference.
+    /// Builds the reading that [`Readings::peek`] found. Gives its terms, and its waiting
+    /// constraints and preference.
     pub fn take(
         &mut self,
         checker: &mut Checker,

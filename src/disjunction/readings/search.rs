@@ -39,7 +39,7 @@ struct State {
 pub(super) struct Solution {
     pub rank: Rank,
     pub path: Path,
-    /// Its choices, and the exclusions that are left.
+    /// Its choices, and the waiting constraints that are left.
     pub constraints: Constraints,
 }
 

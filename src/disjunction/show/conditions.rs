@@ -9,7 +9,7 @@ use crate::term::{Heap, Tag, Term, sym};
 /// The list of the goals, as people write them, that wait on `unknowns` and are no `not(...)`.
 pub(super) fn conditions(heap: &mut Heap, constraints: &Constraints, unknowns: &[Term]) -> Term {
     let mut goals = Vec::new();
-    for open in constraints.exclusions_on(heap, unknowns).open {
+    for open in constraints.waiting_on(heap, unknowns).open {
         if let Some(waiting) = open.as_waiting(heap)
             && waiting.as_excluded_value(heap).is_none()
             && !waiting.is_ready(heap)

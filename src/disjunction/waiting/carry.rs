@@ -138,7 +138,7 @@ pub fn widen_sight(heap: &mut Heap, open: &[OpenDisjunction], parts: &mut FxHash
     if ties.is_empty() {
         return false;
     }
-    let disjunctions = open.iter().filter(|open| !open.is_exclusion());
+    let disjunctions = open.iter().filter(|open| !open.is_waiting());
     let undecided = heap.reachable_parts(&disjunctions.map(|it| it.arguments).collect::<Vec<_>>());
     let can_change = |unknown: &Term| parts.contains(unknown) || undecided.contains(unknown);
 

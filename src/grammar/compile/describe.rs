@@ -207,7 +207,7 @@ impl Solver<'_> {
             }
             Kind::Compound(sym::EXCLUDE, _) => {
                 let exclusion = self.build(constraint, branch);
-                branch.open.push(OpenDisjunction::exclusion(exclusion));
+                branch.open.push(OpenDisjunction::waiting(exclusion));
                 Ok(true)
             }
             Kind::Compound(_, sides) => {

@@ -35,8 +35,8 @@ pub enum DerivationItem {
     Annotation(Term),
     /// A disjunct that was taken, by its index in its disjunction.
     Choice { disjunction: DisjunctionId, index: usize },
-    /// An exclusion that must still hold, as the whole term `'$exclude'(Value, Constant)`.
-    Exclusion(Term),
+    /// A waiting constraint that must still hold, as the whole term `'$exclude'(Subject, Demand)`.
+    Waiting(Term),
 }
 
 impl DerivationItem {
@@ -72,20 +72,20 @@ impl DerivationItem {
                 disjunction: DisjunctionId(number(disjunction)),
                 index: number(index) as usize,
             },
-            (sym::EXCLUDE, [_, _]) => Self::Exclusion(term),
+            (sym::EXCLUDE, [_, _]) => Self::Waiting(term),
             _ => return None,
         })
     }
 
-    /// Builds an item for each disjunct in `taken`, and one for each exclusion that is left in
-    /// `rest`.
+    /// Builds an item for each disjunct in `taken`, and one for each waiting constraint that is
+    /// left in `rest`.
     pub fn of_choices(heap: &mut Heap, taken: &[Choice], rest: &Constraints) -> Vec<Term> {
         let mut items = Vec::new();
         for &Choice { disjunction, disjunct } in taken {
             let arguments = [Term::index(disjunction.0 as usize), Term::index(disjunct)];
             items.push(heap.new_compound(sym::OPEN, &arguments));
         }
-        items.extend(rest.exclusions(heap));
+        items.extend(rest.waiting_goals(heap));
         items
     }
 }

@@ -228,7 +228,7 @@ impl ExactSearch<'_, '_, '_> {
         if goal.mode_sensitive_slots.is_empty() {
             given.clear();
         } else {
-            given.open.extend(progress.constraints.exclusions_on(self.heap(), &[term]).open);
+            given.open.extend(progress.constraints.waiting_on(self.heap(), &[term]).open);
         }
         self.explore_solutions(term, &given, progress)
     }
@@ -236,7 +236,7 @@ impl ExactSearch<'_, '_, '_> {
     /// Imposing the suspensions in the solver is all that it takes to run those that are ready.
     fn explore_woken(&mut self, progress: &mut Progress) -> Result<(), Stop> {
         let suspensions = progress.seen(self.runner.grammar.step(progress.pc), self.heap());
-        let given = progress.constraints.exclusions_on(self.heap(), &suspensions);
+        let given = progress.constraints.waiting_on(self.heap(), &suspensions);
         self.explore_solutions(Term::atom(sym::TRUE), &given, progress)
     }
 

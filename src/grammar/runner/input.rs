@@ -141,7 +141,7 @@ impl Progress {
         }
         let mut seen = self.seen(grammar.step(self.pc), heap);
         // A suspension that the step may wake sees its own values.
-        let wakeable = self.constraints.exclusions_on(heap, &seen).suspensions(heap);
+        let wakeable = self.constraints.waiting_on(heap, &seen).suspensions(heap);
         seen.extend(wakeable.into_iter().flat_map(Waiting::terms));
 
         let snapshot = heap.snapshot();
@@ -154,7 +154,7 @@ impl Progress {
             let mut asleep = self.constraints.suspensions(heap);
             asleep.retain(|suspension| !suspension.is_ready(heap));
             with_input.constraints.remove_waiting(heap, &asleep);
-            let copies = with_input.constraints.exclusions_on(heap, &seen).to_term(heap);
+            let copies = with_input.constraints.waiting_on(heap, &seen).to_term(heap);
             values = Some(heap.store_here(&[&seen[..], &[copies]].concat()));
         }
         heap.rollback(snapshot);

@@ -15,7 +15,7 @@ pub struct Progress {
     pub pc: Pc,
     /// The value of each variable, or `Term::UNSET` before its first use.
     pub slots: SmallVec<[Term; 32]>,
-    /// The disjunctions and exclusions that are still open.
+    /// The disjunctions and waiting constraints that are still open.
     pub constraints: Constraints,
     /// What its caller has passed down, if anything.
     pub input: Option<Input>,

@@ -77,7 +77,7 @@ impl Call<'_> {
         }
         let heap = self.heap();
         let goals =
-            Constraints::of_goals(heap, &goals).exclusions_on(heap, &[term]).exclusions(heap);
+            Constraints::of_goals(heap, &goals).waiting_on(heap, &[term]).waiting_goals(heap);
         if goals.is_empty() {
             return term;
         }

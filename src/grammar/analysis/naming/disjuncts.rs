@@ -37,7 +37,7 @@ pub fn name_all(
         if let Step::Constrain(constraint) = step {
             instance.apply(constraint, namer.heap);
         }
-        for open in instance.open.iter().filter(|open| !open.is_exclusion()) {
+        for open in instance.open.iter().filter(|open| !open.is_waiting()) {
             let frame = Frame::new(&instance.categories, open, namer.heap);
             namer.add_disjunction(&frame, open);
         }
@@ -128,7 +128,7 @@ impl DisjunctNamer<'_> {
             let mut name = None;
             if disjunct.description.apply(self.heap, open.arguments, &mut nested) {
                 name = self.write_frame(frame, &nested);
-                for inner in nested.iter().filter(|inner| !inner.is_exclusion()) {
+                for inner in nested.iter().filter(|inner| !inner.is_waiting()) {
                     self.add_disjunction(frame, inner);
                 }
             }
