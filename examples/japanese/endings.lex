@@ -70,8 +70,8 @@ Stem := 助動詞{F, word: Stem, lemma: Lemma} :-
     inflecting(vowel, Lemmas, F), member(Lemma, Lemmas), atom_concat(Stem, る, Lemma), vowel_stem(Stem, F).
 
 auxiliary_form(adjective, Lemma, Word, Form) :-
-    atom_concat(Stem, い, Lemma), adjective_ending(Ending, Form), Form \= stem,
-    atom_concat(Stem, Ending, Word).
+    atom_concat(Stem, い, Lemma), adjective_ending(Ending, Form), atom_concat(Stem, Ending, Word),
+    \+ atom_length(Word, 1).
 auxiliary_form(adjectival, Lemma, Word, Form) :-
     atom_concat(Stem, だ, Lemma),
     ( copula_ending(Ending, Form) ; member(Ending-Form, [に-continuative, に-adverbial, ''-modal]) ),
@@ -95,6 +95,7 @@ inflecting(adjective,  [たい, やすい, にくい, づらい],        {after:
 inflecting(vowel,      [える],                                {after: continuative}).
 inflecting(consonant,  [たがる],                              {after: continuative}).
 inflecting(vowel,      [すぎる, 過ぎる],                      {after: (continuative | stem | noun)}).
+inflecting(adjective,  [じゃない, ではない],                  {after: (plain | past)}).
 inflecting(adjective,  [らしい, っぽい],                      {after: (plain | past | noun)}).
 
 inflecting(adjectival, [ようだ],                              {after: (plain | past | attributive | genitive)}).
@@ -127,7 +128,7 @@ pattern("\\p{Hiragana}{1,4}", Word, followed_by("\\s*$")) := 助詞{word: Word, 
     particles(Words, {after: After}), memberchk(Word, Words).
 
 particles([を],                       {after: (noun | question | genitive), form: object}).
-particles([が],                       {after: (noun | question | genitive | plain | past), form: closed}).
+particles([が],                       {after: (noun | question | genitive | adverb | plain | past), form: closed}).
 particles([に],                       {after: (noun | question | adverb | continuative | plain), form: case}).
 particles([へ, にて],                 {after: noun, form: case}).
 particles([で],                       {after: (noun | question), form: case}).
@@ -140,7 +141,7 @@ particles([の],                       {after: (noun | question | adverb | case 
 particles([は, も],                   {after: (noun | question | adverb | case | te | linking), form: closed}).
 particles([は, も],                   {after: adverbial, form: (adverbial | closed)}).  % 高くはない
 particles([を],                       {after: case, form: object}).                     % 本とペンとを
-particles([など, と, の],             {after: paused, form: noun}).                     % 本、ペン、など
+particles([など, と, の, を],         {after: paused, form: noun}).                     % 本、ペン、など
 particles([も],                       {after: object, form: closed}).
 particles([から, まで, へ, で],       {after: adverbial, form: case}).                  % 古くから
 particles([の],                       {after: adverbial, form: genitive}).
@@ -150,9 +151,10 @@ particles([って, なんて],             {after: (noun | question | plain | pa
 particles([だって],                   {after: noun, form: closed}).
 particles([だけ, のみ, など, ほど, ばかり, くらい, ぐらい],
                                       {after: (noun | plain | past | attributive), form: noun}).
+particles([だけ, のみ, ばかり],       {after: (case | te), form: noun}).
 particles([ずつ, なんか],             {after: (noun | adverb), form: noun}).
 
-particles([や],                       {after: noun, form: closed}).
+particles([や, だの],                  {after: noun, form: closed}).
 particles([とか],                     {after: (noun | plain | past), form: question}).
 particles([か],                       {after: (noun | case | plain | past | modal), form: question}).
 particles([および, 及び, ならびに, 並びに, かつ, または, 又は, あるいは, もしくは, 若しくは, ないし],
@@ -163,7 +165,7 @@ particles([けれど, けれども, けど, し, ものの], {after: (plain | pa
 particles([ながら],                   {after: (continuative | bound), form: case}).
 
 particles([よ, ね, よね, かな, かしら, さ], {after: (plain | past | modal | te), form: final}).
-particles([な, なあ, なぁ, ねえ, わ, わよ, わね, ぞ, ぜ, っけ, もん, じゃん, かも],
+particles([な, なあ, なぁ, ねえ, わ, わよ, わね, ぞ, ぜ, っけ, かい, だい, もん, じゃん, かも],
                                       {after: (plain | past), form: final}).
 particles([ね, よ, よね, かな, かしら, かも, じゃん], {after: (noun | adverb), form: final}).
 particles([ね],                       {after: (question | case | closed), form: final}).
@@ -198,6 +200,6 @@ pattern("([\\W_ーっｰ--\\s、。，．？！,?!…‥\\p{Ps}\\p{Pe}]|[（(]\\
     特殊{word: Word, class: symbol, form: closed} @ 0.5.
 
 % An opening bracket or a bullet leads a bunsetsu in.
-pattern("[\\p{Ps}\\p{Pi}\"]", Word, followed_by(".")) := guess(m(opening, Word, Word), prefix).
+pattern("[\\p{Ps}\\p{Pi}\"]", Word, followed_by(".")) := 特殊(m(opening, Word, Word), prefix).
 pattern("[\\Wー--、。\\s\\p{Ps}\\p{Pi}\"]+", Word, [preceded_by("^\\s*|\\p{Ps}"), followed_by("[\\w\\s\\p{Ps}]")]) :=
-    guess(m(opening, Word, Word), prefix) @ 0.1.
+    特殊(m(opening, Word, Word), prefix) @ 0.1.

@@ -8,6 +8,11 @@
 % In the patterns, ぁ-ゖ is hiragana, and \p{Ps} and \p{Pe} are brackets. Each pattern says what stands
 % around its word. That keeps a run whole, and keeps the patterns off words that a tagger has cut.
 
+% An entry gives a whole morpheme, as JUMAN's tag 未定義語 does for a word that is not defined, or it
+% gives a noun with the shape by which it was found.
+
+guess(M, Form) --> 未定義語(M, Form) | 特殊(M, Form).
+
 % 1. Nouns
 
 % A whole run, with the signs inside it: 東京都, コーヒー, 3,000円, bob@example.com. It may also begin
@@ -15,35 +20,35 @@
 pattern("[\\w#@$¥￥--ぁ-ゖー]([^ぁ-ゖ\\s、。，．！？,!?…\\p{Ps}\\p{Pe}]|,\\d)*|https?://[!-~]+", Word,
         [preceded_by("^|[ぁ-ゖ\\W今]|\\w[日週月年朝晩夜回度近然番構分在時]"),
          followed_by("[ぁ-ゖ\\s、。，．！？,!?…\\p{Ps}\\p{Pe}]")]) :=
-    run(Word, noun).
+    名詞(run(noun), Word).
 
 % Where no function word follows, it stands alone.
 pattern("[\\w#@$¥￥--ぁ-ゖー]([^ぁ-ゖ\\s、。，．！？,!?…\\p{Ps}\\p{Pe}]|,\\d)*|https?://[!-~]+", Word,
         [preceded_by("^|[ぁ-ゖ\\W今]|\\w[日週月年朝晩夜回度近然番構分在時]"),
          followed_by("$|[\\s\\p{Ps}]")]) :=
-    run(Word, alone).
+    名詞(run(alone), Word).
 
 % So it does before a verb or an adverb: 映画見た, 宿題やった. A single kanji is a stem there.
 pattern("[\\w--ぁ-ゖー][\\w・.%％--ぁ-ゖ]+", Word,
         [preceded_by("^|[ぁ-ゖ\\W]"),
          followed_by("\\p{Han}?[ぁ-ゖ--はがをにへとでのもやかだなさしす]|や[っらりるろめ]|も[うらっ]|す[いぐごべで]|と[てれっ]|[なか]い")]) :=
-    run(Word, alone).
+    名詞(run(alone), Word).
 
 % Some particles begin with a kanji.
 pattern("[\\w--ぁ-ゖー][\\w・--ぁ-ゖ]*", Word,
         [preceded_by("^|[ぁ-ゖ\\W]"), followed_by("及び|並びに|又は|若しく|出来|下さ|過ぎ")]) :=
-    run(Word, noun).
+    名詞(run(noun), Word).
 
 guess(m(noun(Sort), Word, Word), Form) -->
-    run(Word, Form),
+    名詞(run(Form), Word),
     { \+ is_listed(Word), once(sort_by_shape(Word, Sort)), once(run_weight(Word, Weight)) }
     @ Weight.
 
 % The later part of a compound may be any noun.
 next_noun(m(noun(Sort), Word, Word), Form) -->
-    run(Word, Form), { \+ phrase(接尾辞, [Word]), once(sort_by_shape(Word, Sort)) }.
-next_noun(m(noun(deverbal), Word, Word), Form) --> verbal_stem(Word), { Form = noun | Form = last } @ 0.5.
-next_noun(m(noun(unknown), Word, Word), Form)  --> ( spelt_out(Word) | kana_tail(Word) ), { Form = noun | Form = last }.
+    名詞(run(Form), Word), { \+ phrase(接尾辞, [Word]), once(sort_by_shape(Word, Sort)) }.
+next_noun(m(noun(deverbal), Word, Word), Form) --> 名詞(stem, Word), { Form = noun | Form = last } @ 0.5.
+next_noun(m(noun(unknown), Word, Word), Form)  --> 名詞(kana, Word), { Form = noun | Form = last }.
 
 sort_by_shape(Word, Sort) :- shape(Sort, Shape), re_match(Shape, Word).
 sort_by_shape(_, unknown).
@@ -63,27 +68,31 @@ run_weight(_, 0.3).
 % A noun that is made of a verb's stem: 動き, 手続き, 締め切り.
 pattern("[\\w・--ぁ-ゖ]*\\p{Han}[かがまわらたなばこ]?[いきぎしちびみりえけげせてべめれ]", Word,
         [preceded_by("^|[ぁ-ゖ\\W]"), followed_by("$|[^ぁ-ゖ]|[はがをにへとでのもやかだなましすさじ]")]) :=
-    verbal_stem(Word) :-
-    \+ phrase(( 名詞 | 形容詞 | 副詞 ), [Word]), \+ re_match("..し$|及び$", Word).
+    名詞(stem, Word) @ Weight :-
+    \+ phrase(( 名詞 | 形容詞 | 副詞 ), [Word]), \+ atom_concat(_, 及び, Word),
+    ( re_match("..し$", Word) -> Weight = 0.01 ; Weight = 1 ).         % more often a noun with する
 
-guess(m(noun(deverbal), Word, Word), Form) --> verbal_stem(Word), { Form = noun | Form = last } @ 0.1.
+guess(m(noun(deverbal), Word, Word), Form) --> 名詞(stem, Word), { Form = noun | Form = last } @ 0.1.
 
 % An adjectival noun with an ending of its own: 明らか, 穏やか, 新た.
 pattern("\\p{Han}(やか|らか|[かたら])", Word, followed_by("[なにださ]|で[あすしは、]"))
-    := guess(m(noun(quality), Word, Word), noun) @ 0.03 :- \+ is_listed(Word).
+    := 未定義語(m(noun(quality), Word, Word), noun) @ 0.03 :- \+ is_listed(Word).
+
+% Some compounds are joined by ん or っ: 赤ん坊, 引っ越す.
+pattern("\\p{Han}[んっ]", Word, followed_by("\\p{Han}")) := 未定義語(m(prefix, Word, Word), prefix) @ 0.1.
 
 % Signs are nouns where they are quoted, and pictures where they are all that a line has.
 pattern("[\\W--、。\\s\\p{Ps}\\p{Pe}]+", Word, [preceded_by("\\p{Ps}"), followed_by("\\p{Pe}")])
-    := guess(m(noun(unknown), Word, Word), noun) @ 0.001.
+    := 未定義語(m(noun(unknown), Word, Word), noun) @ 0.001.
 pattern("\\p{So}[^\\w]*", Word, [preceded_by("^"), followed_by("$")])
-    := guess(m(noun(unknown), Word, Word), last) @ 0.01.
+    := 未定義語(m(noun(unknown), Word, Word), last) @ 0.01.
 
 % 2. Verbs and adjectives with a kanji
 %
 % Such a word is one or two kanji, the kana that belong to its stem, and an ending: 動|か|し.
 
 pattern("\\p{Han}{1,2}[ぁ-ゖ]{1,5}|\\p{Han}?[得似経煮居射]", Word, followed_by("$|[^ゃゅょ]")) :=
-    guess(m(Class, Word, Lemma), Form) @ Weight :-
+    未定義語(m(Class, Word, Lemma), Form) @ Weight :-
     re_replace("\\p{Han}+"/a, "", Word, Kana), atom_concat(Kanji, Kana, Word),
     atom_concat(Inner, Ending, Kana), okurigana(Inner, Kanji, Kinds, Usual),
     inflection(Kinds, Ending, Dictionary, Class, Form),
@@ -110,7 +119,7 @@ stem_kana(つけ, [vowel], 0.5).  stem_kana(づけ, [vowel], 1).    stem_kana(�
 stem_kana(さえ, [vowel], 0.1).  stem_kana(まえ, [vowel], 0.5).  stem_kana(かめ, [vowel], 0.5).
 stem_kana(しめ, [vowel], 0.3).  stem_kana(たえ, [vowel], 0.5).  stem_kana(かれ, [vowel], 0.1).
 
-stem_kana(か, [う, す, る, adjective], 0.5).        stem_kana(が, [す, る], 0.3).
+stem_kana(か, [う, す, ぶ, る, adjective], 0.5).    stem_kana(が, [す, る], 0.3).
 stem_kana(ま, [う, す, る], 0.5).                   stem_kana(わ, [う, す, る], 0.5).
 stem_kana(ら, [う, ぐ, す, む], 0.5).               stem_kana(た, [す, る, adjective], 0.3).
 stem_kana(な, [う, す, る, adjective], 0.1).        stem_kana(ば, [す, る], 0.5).
@@ -123,6 +132,7 @@ stem_kana(し, [む, adjective], 1).                  stem_kana(る, [adjective]
 stem_kana(まし, [adjective], 0.5).                  stem_kana(らし, [adjective], 0.3).
 stem_kana(かし, [adjective], 0.5).                  stem_kana(ろし, [adjective], 0.5).
 stem_kana(わし, [adjective], 0.5).                  stem_kana(ずかし, [adjective], 1).
+stem_kana(と, [す], 0.005).                         stem_kana(よ, [う], 0.1).
 stem_kana(らか, [adjective], 0.5).                  stem_kana(ちよ, [adjective], 0.5).
 
 % inflection(Kinds, Ending, Dictionary, Class, Form): an ending of one of these kinds, and what it
@@ -150,7 +160,7 @@ stem_weight(_, _, _, _, 0.02).
 
 % Loanwords inflect too: ググる, エモい.
 pattern("[ァ-ヺー]{2,}[ぁ-ゖ]{1,3}", Word, preceded_by("^|[^ァ-ヺー]")) :=
-    guess(m(Class, Word, Lemma), Form) @ 0.1 :-
+    未定義語(m(Class, Word, Lemma), Form) @ 0.1 :-
     re_replace("[ァ-ヺー]+"/a, "", Word, Ending), atom_concat(Stem, Ending, Word),
     inflection([る, adjective], Ending, Dictionary, Class, Form),
     atom_concat(Stem, Dictionary, Lemma).
@@ -162,7 +172,7 @@ pattern("[ァ-ヺー]{2,}[ぁ-ゖ]{1,3}", Word, preceded_by("^|[^ァ-ヺー]")) 
 
 pattern("[あ-ゖ--をんっゃゅょ][ぁ-ゖー--を]{1,7}", Word,
         preceded_by("^|[\\Wぁ-ゖ]")) :=
-    guess(M, Form) @ Weight :-
+    未定義語(M, Form) @ Weight :-
     \+ begins_as_listed(Word), kana_word(Word, M, Form, Likely),
     atom_length(Word, Length), Weight is Likely * 0.3 ** Length.
 
@@ -181,19 +191,10 @@ kinds_after(Kana, [う, く, ぐ, す, つ, ぶ, む, る, adjective]) :- \+ sub
 % Before a kanji, any kana may be an adverb, or the first part of a compound: みじん切り.
 pattern("[あ-ゖ--をんっゃゅょ][ぁ-ゖー--を]{1,7}", Word,
         [preceded_by("^|[\\Wぁ-ゖ]"), followed_by("[\\w--ぁ-ゖー]")]) :=
-    guess(m(Class, Word, Word), Form) @ Weight :-
-    \+ begins_as_listed(Word), member(Class-Form, [adverb-adverb, prefix-prefix]),
+    未定義語(m(Class, Word, Word), Form) @ Weight :-
+    \+ begins_as_listed(Word), \+ re_match("[はがもの]$", Word),
+    member(Class-Form, [adverb-adverb, prefix-prefix]),
     atom_length(Word, Length), Weight is 0.0003 * 0.3 ** Length.
-
-% Some nouns are written partly in kanji and partly in kana: 大まか, 藤原氏ゆかり.
-pattern("\\p{Han}[ぁ-ゖ--はがをにへとでのもや][ぁ-ゖ--を]{0,3}", Word, preceded_by("^|[\\Wぁ-ゖ]")) :=
-    guess(m(noun(unknown), Word, Word), noun) @ Weight :-
-    \+ ( between(2, 5, Length), sub_atom(Word, 0, Length, _, First), is_listed(First) ),
-    atom_length(Word, Length), Weight is 0.0001 * 0.3 ** Length.
-pattern("[あ-ゖ--をんっゃゅょ][ぁ-ゖー--を]{1,7}", Word, preceded_by("[\\w--ぁ-ゖ]{2}")) :=
-    kana_tail(Word) @ Weight :-
-    \+ begins_as_listed(Word), \+ re_match("^[はがにへとでのもや]", Word),
-    atom_length(Word, Length), Weight is 0.001 * 0.3 ** Length.
 
 % ことが and しない are no new words, though ことば is one.
 begins_as_listed(Word) :- re_match("^[はもの]?(し[てたまなょ]|い[てたまな]|さ[れせ]|き[てたまる]|す[ねよかがけのと])", Word), !.
@@ -205,11 +206,38 @@ begins_as_listed(Word) :-
 
 % A name or a reading may be spelt out in any way at all, if it stands by itself: とうきょうと.
 pattern("[ぁ-ゖー]+", Word, [preceded_by("^|[\\W\\dァ-ヺー]"), followed_by("$|[\\W\\dァ-ヺ]")]) :=
-    spelt_out(Word) @ Weight :-
+    名詞(kana, Word) @ Weight :-
     \+ is_listed(Word),
     ( re_match("([すたてるだねよかなはがのにで]|ない|せん|さい)$|を", Word) -> Weight = 1.0e-9 ; Weight = 0.001 ).
 
-guess(m(noun(unknown), Word, Word), Form) --> spelt_out(Word), { Form = noun | Form = last }.
+guess(m(noun(unknown), Word, Word), Form) --> 名詞(kana, Word), { Form = noun | Form = last }.
+
+% In speech a particle may open a sentence, and joins it to the one before: で、どうする？
+pattern("[がでとな]|とか|って|けど", Word, preceded_by("^|[。！？\\p{Ps}]")) :=
+    未定義語(m(conjunction, Word, Word), closed) @ 0.001.
+
+% 4. The last resort
+%
+% What is left of a run of hiragana may be an ending that the grammar does not have. Only its last
+% kana counts, if that could be a particle: 藤原氏|ゆかりの, 思ったんだ|い.
+
+pattern("[ぁ-ゖー]+", Word, followed_by("$|[^ぁ-ゖー]")) :=
+    未定義語(m(particle, Word, Lemma)) @ Weight :-
+    \+ is_all_listed(Word), sub_atom(Word, _, 1, 0, Last),
+    ( memberchk(Last, [は, が, を, に, へ, と, で, の, も]) -> Lemma = Last ; Lemma = unknown ),
+    atom_length(Word, Length), Weight is 1.0e-5 * 0.2 ** min(Length, 12).
+
+% 食 and べる are no noun and ending, since the lexicon has 食べ.
+may_have_any_ending([m(noun(_), Noun, _) | _], Ending) :- !,
+    \+ ( between(1, 4, Length), sub_atom(Ending, 0, Length, _, Kana), atom_concat(Noun, Kana, Word), is_listed(Word) ).
+may_have_any_ending(_, _).
+
+:- table is_all_listed/1.
+
+is_all_listed('').
+is_all_listed(Text) :-
+    once(( between(1, 8, Length), sub_atom(Text, 0, Length, _, Word), is_listed(Word),
+           atom_concat(Word, Rest, Text), is_all_listed(Rest) )).
 
 is_listed(Word) :- phrase(any_listed, [Word]), !.
 

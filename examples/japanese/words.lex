@@ -31,7 +31,8 @@ nouns(time,   [今, 今日, 昨日, 明日, 毎日, 毎朝, 今朝, 朝, 昼, �
                今週, 今月, 先月, 来月, 今度, 今回, 最近, 現在, 当時, さっき, あと, その後, 年]).
 nouns(number, [一つ, 二つ, 三つ, ひとつ, ふたつ, みっつ, ひとり, ふたり, いくつ, いくら, いくつか,
                一度, どのくらい, どのぐらい, どれくらい, どれぐらい]).
-nouns(circumstance, [ため, とき, 時, ころ, ところ, うち, ほか, まま, たび, とおり, かわり, 代わり, ほど]).
+nouns(circumstance, [ため, とき, 時, ころ, ところ, うち, ほか, まま, たび, とおり, かわり, 代わり, ほど,
+                     間, 際, 頃, 後, 場合]).
 
 Word := 名詞{word: Word, sort: event} :- verbal_noun(Word, _).
 
@@ -72,7 +73,7 @@ exception(ある, irrealis, none).    exception(ある, consonant, none).
 exception(行く, euphonic, っ).      exception(いく, euphonic, っ).
 
 vowel_ending(る, plain).    vowel_ending(れば, conditional).
-vowel_ending(よう, modal).  vowel_ending(ろ, modal).
+vowel_ending(よう, modal).  vowel_ending(ろ, modal).    vowel_ending(よ, modal).
 
 consonant_ending(Ending, Last, Form) :-
     consonant(Last, A, I, Short-Kind, Ba, Ou),
@@ -105,7 +106,7 @@ cases(unknown,      [slot(agt, が, any), slot(obj, を, any)]).
 verbs(act,           consonant, [働く, 遊ぶ, 休む, 泣く, 笑う, 鳴く, 立つ, 死ぬ, がんばる]).
 verbs(act,           vowel,     [寝る, 起きる, 疲れる, 生まれる]).
 verbs(happen,        consonant, [咲く, 降る, 吹く, 始まる, 終わる, 止まる, 分かる, わかる, かかる]).
-verbs(happen,        vowel,     [見える, 聞こえる, 落ちる, 壊れる, できる]).
+verbs(happen,        vowel,     [見える, 聞こえる, 落ちる, 壊れる, できる, 出来る]).
 verbs(exist,         consonant, [ある, 住む, おる]).
 verbs(exist,         honorific, [いらっしゃる, ござる]).
 verbs(exist,         vowel,     [いる]).
@@ -122,7 +123,7 @@ verbs(reach(any),    consonant, [会う, 乗る, 座る, 勝つ, 着く, 入る,
 verbs(reach(any),    suru,      [対する, 関する]).
 verbs(move,          consonant, [行く, 帰る, 歩く, 走る, 泳ぐ, 飛ぶ, 登る, 渡る, いく]).
 verbs(move,          kuru,      [くる]).
-verbs(move,          vowel,     [出る, 逃げる, 降りる]).
+verbs(move,          vowel,     [出る, 逃げる, 降りる, 過ぎる]).
 verbs(give,          consonant, [書く, 貸す, 売る, 渡す, 返す, 送る]).
 verbs(give,          vowel,     [与える, あげる, くれる, 教える, 見せる]).
 verbs(give,          honorific, [くださる, 下さる]).
@@ -165,7 +166,7 @@ Word := 形容詞{word: Word, lemma: Lemma, form: Form} :-
 
 adjectives([大きい, 小さい, 高い, 安い, 低い, 長い, 短い, 広い, 新しい, 古い, 若い, 速い, 早い, 遅い, 多い,
             少ない, 赤い, 青い, 白い, 黒い, 美しい, かわいい, おいしい, 甘い, 暑い, 寒い, 楽しい, 面白い,
-            難しい, 優しい, 忙しい, 強い, 良い, よい, 悪い, 近い, 遠い, ない, すごい, うれしい, ほしい,
+            難しい, 優しい, 忙しい, 強い, 良い, よい, 悪い, 近い, 遠い, ない, すごい, うれしい, ほしい, 欲しい,
             うまい, まずい, ひどい, よろしい, おもしろい]).
 
 adjective_ending(い, plain).           adjective_ending(かった, past).
@@ -194,7 +195,8 @@ adverbs([まず, すぐ, もう, まだ, いつも, 時々, とても, 少し, �
          最も, もっとも, より, さらに, 特に, とくに, すでに, ついに, やがて, かつて, 再び, 初めて, はじめて,
          そろそろ, なかなか, まだまだ, ときどき, たまに, しばらく, いきなり, とりあえず, なるべく, もし,
          たとえ, まるで, せっかく, ただ, ちょうど, いっぱい, それぞれ, もともと, そのまま, あんまり,
-         めっちゃ, どうぞ, どうも, どうか, よろしく, 同じ, なんか, なんとか, これから, 主として, 比較的]).
+         めっちゃ, どうぞ, どうも, どうか, よろしく, 同じ, なんか, なんとか, これから, いったい, いったん, まさに, みな,
+         とうとう, いよいよ, たいして, 主として, 比較的]).
 
 Word := 連体詞{word: Word} :-
     member(Word, [この, その, あの, どの, こんな, そんな, あんな, どんな, こういう, そういう, どういう, こうした, そうした,
@@ -209,7 +211,7 @@ Word := 接続詞{word: Word} @ 0.05 :-
                   したがって, なぜなら, ちなみに, または, あるいは, もしくは, および]).
 
 Word := 感動詞{word: Word} :-
-    member(Word, [はい, いいえ, いえ, いや, ええ, うん, ううん, ああ, あっ, えっ, おい, へえ, わあ, ねえ, さあ,
+    member(Word, [はい, あ, え, いいえ, いえ, いや, ええ, うん, ううん, ああ, あっ, えっ, おい, へえ, わあ, ねえ, さあ,
                   まあ, ほら, あら, あのう, えーと, ええと, うーん, なるほど, もしもし, おはよう, こんにちは,
                   こんばんは, さようなら, さよなら, おやすみ, おやすみなさい, ただいま, おかえり, おかえりなさい,
                   はじめまして, ありがとう, おめでとう, すみません, すいません, ごめん, ごめんなさい,

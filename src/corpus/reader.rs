@@ -9,7 +9,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::formats::draft::{Draft, Line};
-use super::formats::{self, conllu, knp, mecab, tagged};
+use super::formats::{self, columns, conllu, knp, mecab, tagged};
 use crate::text::sentence::{InputFormat, Sentence};
 use crate::text::{Diagnostic, Encoding, Files, Lines};
 
@@ -137,6 +137,12 @@ impl SentenceReader {
                     continue;
                 }
             };
+            let has_read = draft.has_begun() || first_error.is_some();
+            if self.format == InputFormat::Mecab && has_read && columns::begins_sentence(&line.text)
+            {
+                self.read_ahead.push_front(Ok(line));
+                break;
+            }
             if !line.is_blank() {
                 draft.begin_at(line.number);
             }
@@ -165,11 +171,18 @@ impl SentenceReader {
     }
 
     fn add_line(&self, draft: &mut Draft, line: Line) -> Result<(), Diagnostic> {
-        match self.format {
+        let result = match self.format {
             InputFormat::Conllu => conllu::add_line(draft, line),
             InputFormat::Knp => knp::add_line(draft, line),
             _ => mecab::add_line(draft, line),
-        }
+        };
+        result.map_err(|error| {
+            let line = error.labels.first().map_or("", |label| &label.place.source.text);
+            match formats::other_format(line, self.format) {
+                Some(name) => error.hint(format!("this looks like {name}; read it as that")),
+                None => error,
+            }
+        })
     }
 
     fn finish(&self, draft: Draft) -> Result<Sentence, Diagnostic> {

@@ -16,18 +16,18 @@ const MAX_CHAR_BYTES: usize = 4;
 
 /// A piece of a text that the grammar can read.
 #[derive(Clone, Copy)]
-pub enum Usable<'t> {
+pub enum Usable {
     /// A word of the grammar, as the grammar spells it.
     Known(Symbol),
-    Number(&'t str),
+    Number,
 }
 
 /// A usable piece between two boundaries.
 #[derive(Clone, Copy)]
-pub struct Candidate<'t> {
+pub struct Candidate {
     pub from: usize,
     pub to: usize,
-    pub word: Usable<'t>,
+    pub word: Usable,
 }
 
 /// A vocabulary, with the questions that cutting asks of it.
@@ -106,7 +106,7 @@ impl<'v> Lookup<'v> {
     }
 
     /// What the grammar can read `word` as, if anything.
-    pub fn usable(self, word: &str) -> Option<Usable<'_>> {
+    pub fn usable(self, word: &str) -> Option<Usable> {
         if let Some(symbol) = self.spelling(word) {
             return Some(Usable::Known(symbol));
         }
@@ -115,15 +115,15 @@ impl<'v> Lookup<'v> {
         }
         // A grammar that has `-` as a word reads the sign by itself.
         let has_own_sign = word.starts_with('-') && self.vocabulary.knows("-");
-        (!has_own_sign).then_some(Usable::Number(word))
+        (!has_own_sign).then_some(Usable::Number)
     }
 
     /// The usable pieces that start at the boundary `from`, shortest first.
-    pub fn candidates_from<'t>(
+    pub fn candidates_from(
         self,
-        boundaries: &Boundaries<'t>,
+        boundaries: &Boundaries,
         from: usize,
-    ) -> impl Iterator<Item = Candidate<'t>> {
+    ) -> impl Iterator<Item = Candidate> {
         // Japanese has a boundary at each character, so it pays to try only the lengths that some
         // word with this first character has. That is sound only where a piece must be found as it
         // stands: another case may have another length, and numbers are not in the vocabulary.

@@ -34,7 +34,7 @@ const MAX_SEARCHED_BYTES: usize = 1 << 28;
 pub enum Breaks {
     /// At the boundaries of ordinary text.
     Boundaries,
-    /// Only at spaces, which also settle what an entry asks of the text around its word.
+    /// Only at spaces.
     Spaces,
 }
 
@@ -49,7 +49,7 @@ pub fn offer(
     regexes: &Regexes,
 ) -> Result<(), TooMuch> {
     let points = Points::of(cut.text, breaks);
-    let matches = find_matches(cut.text, &points, breaks, regexes)?;
+    let matches = find_matches(cut.text, &points, regexes)?;
     if breaks == Breaks::Boundaries {
         add_words_between_matches(cut, &matches, lookup);
     }
@@ -141,21 +141,13 @@ struct Match {
     regexes: RegexSet,
 }
 
-fn find_matches(
-    text: &str,
-    points: &Points,
-    breaks: Breaks,
-    regexes: &Regexes,
-) -> Result<Vec<Match>, TooMuch> {
+fn find_matches(text: &str, points: &Points, regexes: &Regexes) -> Result<Vec<Match>, TooMuch> {
     let mut matches = Vec::new();
     let mut matched_bytes = 0;
     let mut searched_bytes = 0;
     for &start in &points.starts_byte {
         let mut add = |end: usize, mut matching: Matching| {
-            if breaks == Breaks::Boundaries {
-                matching
-                    .retain(|&mut id| regexes.may_stand_between(id, &text[..start], &text[end..]));
-            }
+            matching.retain(|&mut id| regexes.may_stand_between(id, &text[..start], &text[end..]));
             if let Some(regexes) = RegexSet::of(&matching) {
                 matches.push(Match { range_byte: start..end, regexes });
                 matched_bytes = (end - start).saturating_add(matched_bytes);

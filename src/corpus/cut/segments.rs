@@ -22,11 +22,11 @@ pub enum Reading {
     Unknown,
 }
 
-impl From<Usable<'_>> for Reading {
+impl From<Usable> for Reading {
     fn from(word: Usable) -> Reading {
         match word {
             Usable::Known(symbol) => Reading::Known(symbol),
-            Usable::Number(_) => Reading::AsTyped,
+            Usable::Number => Reading::AsTyped,
         }
     }
 }

@@ -143,7 +143,7 @@ impl<'t> Cutter<'_, 't> {
 /// The ways to cut a text wholly into usable words.
 struct Ways<'t> {
     /// The words that lie on some way, in the order of their starts.
-    words: Vec<Candidate<'t>>,
+    words: Vec<Candidate>,
     boundaries: Boundaries<'t>,
 }
 

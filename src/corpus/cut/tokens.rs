@@ -10,6 +10,7 @@
 //! ```
 
 use super::lookup::Lookup;
+use crate::corpus::formats::conllu;
 use crate::corpus::lattice::{Lattice, Value};
 use crate::grammar::Vocabulary;
 use crate::term::{Heap, Symbol, Term};
@@ -87,6 +88,8 @@ pub fn structure(sentence: &Sentence, index: usize, heap: &mut Heap) -> Term {
     if let Some(bunsetsu) = &sentence.bunsetsu {
         let bunsetsu_before = bunsetsu.partition_point(|tokens| tokens.end <= index);
         features.push((Symbol::new("bunsetsu"), Term::index(bunsetsu_before + 1)));
+    } else if let Some(number) = conllu::marked_bunsetsu(sentence, index) {
+        features.push((Symbol::new("bunsetsu"), Term::index(number)));
     }
     for (name, value) in token.features() {
         features.push((Symbol::transient(&name.to_lowercase()), atom(&value.to_lowercase())));

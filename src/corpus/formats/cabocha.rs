@@ -5,7 +5,8 @@
 
 use std::fmt::Write;
 
-use crate::text::sentence::{DependencyTree, Field, InputFormat, Sentence, Token};
+use super::mecab;
+use crate::text::sentence::{DependencyTree, Field, InputFormat, Sentence, TagSet, Token};
 
 fn is_symbol(token: &Token) -> bool {
     matches!(token.tag(), "特殊" | "記号" | "補助記号" | "空白")
@@ -20,6 +21,10 @@ fn is_function_word(token: &Token) -> bool {
     }
 }
 
+fn is_juman_noun_suffix(token: &Token) -> bool {
+    token.tag() == "接尾辞" && token.subtag().starts_with("名詞性")
+}
+
 /// The positions in a bunsetsu of the two words that stand for it.
 #[derive(Clone, Copy)]
 pub struct HeadWords {
@@ -30,11 +35,34 @@ pub struct HeadWords {
 }
 
 impl HeadWords {
-    /// Tells them by their parts of speech, in any of the Japanese tag sets.
+    /// Tells them by their parts of speech, in any of the Japanese tag sets. The content word of
+    /// 学生たちは is 学生.
     pub fn of(bunsetsu: &[Token]) -> HeadWords {
-        let is_content_word = |token: &Token| !is_symbol(token) && !is_function_word(token);
-        let content = bunsetsu.iter().rposition(is_content_word).unwrap_or(0);
-        let function = bunsetsu.iter().rposition(is_function_word).unwrap_or(0).max(content);
+        let is_function = |token: &Token| is_function_word(token) || is_juman_noun_suffix(token);
+        let is_content = |token: &Token| !is_symbol(token) && !is_function(token);
+        HeadWords::by(bunsetsu, &is_content, &is_function)
+    }
+
+    /// As [`HeadWords::of`], but a noun's suffix is a content word. It tells a trained model more
+    /// than the noun does, as 県 does in 滋賀県.
+    pub fn with_suffixes(bunsetsu: &[Token]) -> HeadWords {
+        let is_content = |token: &Token| !is_symbol(token) && !is_function_word(token);
+        HeadWords::by(bunsetsu, &is_content, &is_function_word)
+    }
+
+    /// CaboCha's own rule for JUMAN's tags, by which the copula of 友人だ is both.
+    fn as_cabocha_for_juman(bunsetsu: &[Token]) -> HeadWords {
+        let is_content = |token: &Token| !matches!(token.tag(), "特殊" | "助詞" | "接尾辞");
+        HeadWords::by(bunsetsu, &is_content, &|token| !is_symbol(token))
+    }
+
+    fn by(
+        bunsetsu: &[Token],
+        is_content: &dyn Fn(&Token) -> bool,
+        is_function: &dyn Fn(&Token) -> bool,
+    ) -> HeadWords {
+        let content = bunsetsu.iter().rposition(is_content).unwrap_or(0);
+        let function = bunsetsu.iter().rposition(is_function).unwrap_or(0).max(content);
         HeadWords { content, function }
     }
 }
@@ -48,7 +76,10 @@ pub fn write(out: &mut String, sentence: &Sentence, tree: Option<&DependencyTree
             // CaboCha counts from 0, and the root's head is -1.
             let head = tree.heads[index] as i64 - 1;
             let kind = link_kind(tree.label(index));
-            let HeadWords { content, function } = HeadWords::of(unit);
+            let HeadWords { content, function } = match sentence.tag_set {
+                Some(TagSet::Juman) => HeadWords::as_cabocha_for_juman(unit),
+                _ => HeadWords::of(unit),
+            };
             let score = scores.get(index).unwrap_or(&0.0);
             let _ = writeln!(out, "* {index} {head}{kind} {content}/{function} {score:.6}");
         }
@@ -56,7 +87,7 @@ pub fn write(out: &mut String, sentence: &Sentence, tree: Option<&DependencyTree
             if sentence.format == InputFormat::Mecab && !token.line().is_empty() {
                 out.push_str(token.line());
             } else {
-                write_morpheme(out, token);
+                write_morpheme(out, token, sentence.tag_set);
             }
             out.push('\n');
         }
@@ -74,12 +105,11 @@ fn link_kind(label: Option<&str>) -> char {
     }
 }
 
-/// Writes a token as MeCab does with the JUMAN dictionary.
-fn write_morpheme(out: &mut String, token: &Token) {
-    use Field::{ConjugationForm, ConjugationType, Lemma, Reading, Subtag, Tag};
+/// Writes a token as MeCab does with the dictionary of its tags, or else with JUMAN's.
+fn write_morpheme(out: &mut String, token: &Token, tag_set: Option<TagSet>) {
     out.extend([&token.form().replace(['\t', '\n'], " "), "\t"]);
-    for field in [Tag, Subtag, ConjugationType, ConjugationForm, Lemma, Reading] {
-        match token.get(field) {
+    for field in mecab::features(tag_set) {
+        match field.map_or("", |field| token.get(field)) {
             "" => out.push('*'),
             value if value.contains([',', '"']) => {
                 out.extend(["\"", &value.replace('"', "\"\""), "\""]);

@@ -97,8 +97,35 @@ pub(in crate::corpus) fn add_line(draft: &mut Draft, line: Line) -> Result<(), D
     for (field, index) in FIELDS {
         token.locate_unless(BLANK, field, ranges[index].clone());
     }
-    draft.add_token(token, None);
+    draft.add_token(with_inflection(token), None);
     Ok(())
+}
+
+/// The value of an attribute in the last column of a word's line.
+fn miscellaneous<'t>(token: &'t Token, name: &str) -> Option<&'t str> {
+    let attributes = token.line().trim_ascii_end().rsplit('\t').next()?.split('|');
+    attributes
+        .filter_map(|each| each.split_once('='))
+        .find(|each| each.0 == name)
+        .map(|each| each.1)
+}
+
+/// GiNZA gives a word's conjugation as `Inf=五段-マ行,終止形-一般`.
+fn with_inflection(token: Token) -> Token {
+    let Some(inflection) = miscellaneous(&token, "Inf").map(str::to_owned) else { return token };
+    let Some((class, form)) = inflection.split_once([',', ';']) else { return token };
+    token.with(Field::ConjugationType, class).with(Field::ConjugationForm, form)
+}
+
+/// The number, from 1, of the bunsetsu of the word at `index`, where the words are marked as GiNZA
+/// and the Japanese treebanks of UD mark them. The sentence's units stay its words.
+pub(in crate::corpus) fn marked_bunsetsu(sentence: &Sentence, index: usize) -> Option<usize> {
+    let label = |token| miscellaneous(token, "BunsetuBILabel");
+    if sentence.format != InputFormat::Conllu || label(&sentence.tokens[index]).is_none() {
+        return None;
+    }
+    let later = sentence.tokens[1..=index].iter();
+    Some(1 + later.filter(|token| label(token) == Some("B")).count())
 }
 
 /// Completes a sentence. Its text is that of its comment, or else its words.

@@ -14,6 +14,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::columns::is_part_of_speech;
 use super::draft::{Draft, Line, columns};
 use crate::text::Diagnostic;
 use crate::text::sentence::{Field, Head, TagSet, Token};
@@ -33,6 +34,12 @@ const FIELDS: [Field; 7] = [
 const JUMAN_COLUMN_COUNT: usize = 11;
 const JUMAN_FIELD_COLUMNS: [usize; FIELDS.len()] = [0, 1, 2, 3, 5, 7, 9];
 const JUMAN_CODE_COLUMNS: [usize; 4] = [4, 6, 8, 10];
+
+/// The columns that spell the word: its form, its reading and its lemma.
+const SPELLINGS: usize = 3;
+/// What JUMAN and Juman++ write in those columns for a character that would upset a reader.
+const ESCAPES: [(&str, &str); 5] =
+    [("\\␣", " "), ("\\ ", " "), ("\\t", "\t"), ("\\\"", "\""), ("\\#", "#")];
 
 /// The Kyoto corpus has the fields alone.
 const KYOTO_FIELD_COLUMNS: [usize; FIELDS.len()] = [0, 1, 2, 3, 4, 5, 6];
@@ -80,18 +87,18 @@ pub fn is_morpheme_line(line: &str) -> bool {
 
 /// Where each of [`FIELDS`] is, if this is a morpheme's line.
 fn field_ranges(line: &str) -> Option<[Range<usize>; FIELDS.len()]> {
-    let ranges: SmallVec<[Range<usize>; JUMAN_COLUMN_COUNT]> =
+    let mut ranges: SmallVec<[Range<usize>; JUMAN_COLUMN_COUNT]> =
         columns(line.trim_ascii_end(), b' ').take(JUMAN_COLUMN_COUNT).collect();
+    if !has_juman_codes(line, &ranges) && ranges.len() == JUMAN_COLUMN_COUNT {
+        ranges = columns_of_word_with_spaces(line)?;
+    }
     let column = |index: usize| &line[ranges[index].clone()];
-    let is_code = |text: &str| text.parse::<u16>().is_ok();
-    let is_tag = |text: &str| text.ends_with(['詞', '辞']) || matches!(text, "特殊" | "未定義語");
 
     let [form, _, _, tag, subtag, ..] = KYOTO_FIELD_COLUMNS;
-    let field_columns = if ranges.len() == JUMAN_COLUMN_COUNT
-        && JUMAN_CODE_COLUMNS.into_iter().all(|index| is_code(column(index)))
-    {
+    let is_kyoto = || is_part_of_speech(column(tag)) && !is_code(column(subtag));
+    let field_columns = if has_juman_codes(line, &ranges) {
         JUMAN_FIELD_COLUMNS
-    } else if ranges.len() == FIELDS.len() && is_tag(column(tag)) && !is_code(column(subtag)) {
+    } else if ranges.len() == FIELDS.len() && is_kyoto() {
         KYOTO_FIELD_COLUMNS
     } else {
         return None;
@@ -100,6 +107,30 @@ fn field_ranges(line: &str) -> Option<[Range<usize>; FIELDS.len()]> {
         return None;
     }
     Some(field_columns.map(|index| ranges[index].clone()))
+}
+
+fn is_code(text: &str) -> bool {
+    text.parse::<u16>().is_ok()
+}
+
+fn has_juman_codes(line: &str, ranges: &[Range<usize>]) -> bool {
+    ranges.len() >= JUMAN_COLUMN_COUNT
+        && JUMAN_CODE_COLUMNS.into_iter().all(|index| is_code(&line[ranges[index].clone()]))
+}
+
+/// The columns of a word such as `(o o)`, whose form, reading and lemma have spaces in them. They
+/// can be told apart only if each has as many.
+fn columns_of_word_with_spaces(line: &str) -> Option<SmallVec<[Range<usize>; JUMAN_COLUMN_COUNT]>> {
+    let pieces: Vec<Range<usize>> = columns(line.trim_ascii_end(), b' ').collect();
+    let has_tags_at = |&tag: &usize| {
+        is_part_of_speech(&line[pieces[tag].clone()])
+            && has_juman_codes(line, &pieces[tag - SPELLINGS..])
+    };
+    let tag = (SPELLINGS..pieces.len()).step_by(SPELLINGS).find(has_tags_at)?;
+
+    let spellings = pieces[..tag].chunks(tag / SPELLINGS);
+    let joined = spellings.map(|spelling| spelling[0].start..spelling[spelling.len() - 1].end);
+    Some(joined.chain(pieces[tag..].iter().cloned()).take(JUMAN_COLUMN_COUNT).collect())
 }
 
 /// Reads a bunsetsu's line, here and in CaboCha's format. A lone `*` opens one without a head.
@@ -118,12 +149,13 @@ pub fn add_line(draft: &mut Draft, line: Line) -> Result<(), Diagnostic> {
         // Basic phrases divide bunsetsu further, which nothing here needs.
     } else if is_bunsetsu_line(text) {
         add_bunsetsu(draft, line)?;
-    } else if let Some(ranges) = field_ranges(text) {
-        draft.add_token(morpheme(line.text, ranges), Some(TagSet::Juman));
-    } else if text.starts_with([' ', '\\']) && text.contains(" 特殊 1 空白 6 ") {
+    } else if (text.starts_with(' ') || text.starts_with("\\ ")) && text.contains(" 特殊 1 空白 6 ")
+    {
         // JUMAN writes a space as itself or after a backslash, which shifts the columns.
         let space = Token::new(" ").with(Field::Tag, "特殊").with(Field::Subtag, "空白");
         draft.add_token(space, Some(TagSet::Juman));
+    } else if let Some(ranges) = field_ranges(text) {
+        draft.add_token(morpheme(line.text, ranges), Some(TagSet::Juman));
     } else if text.strip_prefix("@ ").is_some_and(is_morpheme_line) {
         // This is another analysis of the morpheme before, and only the first is used.
     } else if draft.token_count() == 0 && text.starts_with(['#', ';']) {
@@ -140,6 +172,15 @@ fn morpheme(line: String, ranges: [Range<usize>; FIELDS.len()]) -> Token {
         match field {
             Field::Form => token.locate(field, range),
             _ => token.locate_unless("*", field, range),
+        }
+    }
+
+    for field in FIELDS.into_iter().take(SPELLINGS) {
+        if token.get(field).contains('\\') {
+            let unescape =
+                |text: String, (escape, meant): (&str, &str)| text.replace(escape, meant);
+            let spelling = ESCAPES.into_iter().fold(token.get(field).to_owned(), unescape);
+            token = token.with(field, &spelling);
         }
     }
     token

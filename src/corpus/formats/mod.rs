@@ -1,6 +1,7 @@
 //! The file formats of corpora, one in each module, and how they are told apart.
 
 pub mod cabocha;
+pub(super) mod columns;
 pub mod conllu;
 pub(super) mod draft;
 pub(super) mod knp;
@@ -24,7 +25,8 @@ pub(super) fn by_extension(path: &Path) -> Option<InputFormat> {
 /// The format that a line shows. It is `plain` for a line without mark-up, and `None` for a line
 /// that several formats have, such as a comment.
 pub(super) fn detect(line: &str, plain: InputFormat) -> Option<InputFormat> {
-    if conllu::is_word_line(line) {
+    // A morpheme in columns may be a number, as the first column of CoNLL-U is.
+    if conllu::is_word_line(line) && !mecab::is_line_of_columns(line) {
         Some(InputFormat::Conllu)
     } else if mecab::is_morpheme_line(line) {
         Some(InputFormat::Mecab)
@@ -36,6 +38,16 @@ pub(super) fn detect(line: &str, plain: InputFormat) -> Option<InputFormat> {
         None
     } else {
         Some(plain)
+    }
+}
+
+/// The name of the format that a line is in, if that is a format of blocks other than `expected`.
+pub(super) fn other_format(line: &str, expected: InputFormat) -> Option<&'static str> {
+    match detect(line, expected).filter(|&format| format != expected)? {
+        InputFormat::Conllu => Some("CoNLL-U"),
+        InputFormat::Mecab => Some("MeCab's output"),
+        InputFormat::Knp => Some("KNP's or JUMAN's output"),
+        _ => None,
     }
 }
 

@@ -86,7 +86,8 @@ impl LetterSet {
 impl Bunsetsu {
     /// Describes a bunsetsu that starts inside `depth` brackets.
     pub fn new(tokens: &[Token], depth: i32) -> Bunsetsu {
-        let HeadWords { content: content_at, function: function_at } = HeadWords::of(tokens);
+        let HeadWords { content: content_at, function: function_at } =
+            HeadWords::with_suffixes(tokens);
         let content = &tokens[content_at];
         let first = tokens.iter().find(|token| token.tag() != "特殊").unwrap_or(content);
         let mut bunsetsu = Bunsetsu {
