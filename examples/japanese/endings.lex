@@ -187,7 +187,7 @@ Word := 接頭辞{word: Word, class: prefix} :- member(Word, [お, ご]).
 
 Word := 特殊{word: Word, class: comma, form: paused} :- member(Word, [、, ，, ',', ､]).
 Word := 特殊{word: Word, class: stop, form: final} :- member(Word, [。, ．, ？, ！, '.', '?', '!', ｡]).
-Word := 特殊{word: Word, class: symbol, form: final} :- member(Word, ['…', '‥']).
+Word := 特殊{word: Word, class: symbol, form: paused} :- member(Word, ['…', '‥']).
 
 pattern("[、，,､]", Word, followed_by("\\s*$")) := 特殊{word: Word, class: comma, form: last}.
 pattern("[。．？！.?!｡]+", Word, followed_by("\\W*\\w")) :=
@@ -197,7 +197,7 @@ pattern("[\\p{Pe}\\p{Pf}\"]", Word, preceded_by(".")) := 特殊{word: Word, clas
 % Emoji, faces and laughter.
 pattern("([\\W_ーっｰ--\\s、。，．？！,?!…‥\\p{Ps}\\p{Pe}]|[（(]\\W[^ぁ-ヺ\\p{Han}]{1,9}[）)])+|[wｗ]+|[（(]?笑[）)]?", Word,
         [preceded_by("[ぁ-ゖ\\W]"), followed_by("$|[\\w\\s、。，．？！,?!…‥\\p{Ps}\\p{Pe}--_ーっｰwｗ]")]) :=
-    特殊{word: Word, class: symbol, form: closed} @ 0.5.
+    特殊{word: Word, class: symbol, form: paused} @ 0.5.
 
 % An opening bracket or a bullet leads a bunsetsu in.
 pattern("[\\p{Ps}\\p{Pi}\"]", Word, followed_by(".")) := 特殊(m(opening, Word, Word), prefix).

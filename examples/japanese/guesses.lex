@@ -93,12 +93,14 @@ pattern("\\p{So}[^\\w]*", Word, [preceded_by("^"), followed_by("$")])
 
 pattern("\\p{Han}{1,2}[ぁ-ゖ]{1,5}|\\p{Han}?[得似経煮居射]", Word, followed_by("$|[^ゃゅょ]")) :=
     未定義語(m(Class, Word, Lemma), Form) @ Weight :-
+    kanji_word(Word, Class, Lemma, Form, Weight), \+ is_listed(Word), \+ is_listed(Lemma).
+
+kanji_word(Word, Class, Lemma, Form, Weight) :-
     re_replace("\\p{Han}+"/a, "", Word, Kana), atom_concat(Kanji, Kana, Word),
     atom_concat(Inner, Ending, Kana), okurigana(Inner, Kanji, Kinds, Usual),
     inflection(Kinds, Ending, Dictionary, Class, Form),
-    once(stem_weight(Kanji, Inner, Ending, Dictionary, Likely)),
-    Likely > 0, atomic_list_concat([Kanji, Inner, Dictionary], Lemma),
-    \+ is_listed(Word), \+ is_listed(Lemma), Weight is Usual * Likely.
+    once(stem_weight(Kanji, Inner, Ending, Dictionary, Likely)), Likely > 0,
+    atomic_list_concat([Kanji, Inner, Dictionary], Lemma), Weight is Usual * Likely.
 
 % okurigana(Kana, Kanji, Kinds, Weight): the kana in a stem, and how words with them inflect. A kind
 % is `vowel`, `adjective`, or the last kana of a consonant verb.
@@ -197,11 +199,14 @@ pattern("[あ-ゖ--をんっゃゅょ][ぁ-ゖー--を]{1,7}", Word,
     atom_length(Word, Length), Weight is 0.0003 * 0.3 ** Length.
 
 % ことが and しない are no new words, though ことば is one.
-begins_as_listed(Word) :- re_match("^[はもの]?(し[てたまなょ]|い[てたまな]|さ[れせ]|き[てたまる]|す[ねよかがけのと])", Word), !.
+begins_as_listed(Word) :-
+    re_match("^[はもの]?(し[てたまなょ]|い[てたまな]|さ[れせ]|き[てたまる]|す[ねよかがけのと])", Word), !.
+begins_as_listed(Word) :-
+    re_match("^(てい([るたまな]|$)|てお[くりら]|れ[てたる]|であ|とさ|とし[てた]|とも(い|$)|にあ|にお[いけ])", Word), !.
 begins_as_listed(Word) :-
     ( Rest = Word ; member(Particle, [は, も, の]), atom_concat(Particle, Rest, Word) ),
     between(2, 8, Length), sub_atom(Rest, 0, Length, _, First), atom_concat(First, After, Rest),
-    ( Length > 2 -> true ; re_match("^($|[はがにのでとかもだなまてたれらんよねし])", After) ),
+    ( Length > 2 -> true ; re_match("^($|[はがにのでとかもだなまてたれらんよねしこあいべ])", After) ),
     is_listed(First), !.
 
 % A name or a reading may be spelt out in any way at all, if it stands by itself: とうきょうと.
@@ -213,7 +218,7 @@ pattern("[ぁ-ゖー]+", Word, [preceded_by("^|[\\W\\dァ-ヺー]"), followed_by
 guess(m(noun(unknown), Word, Word), Form) --> 名詞(kana, Word), { Form = noun | Form = last }.
 
 % In speech a particle may open a sentence, and joins it to the one before: で、どうする？
-pattern("[がでとな]|とか|って|けど", Word, preceded_by("^|[。！？\\p{Ps}]")) :=
+pattern("[がでとなあえま]|とか|って|けど", Word, preceded_by("^|[。！？\\p{Ps}]")) :=
     未定義語(m(conjunction, Word, Word), closed) @ 0.001.
 
 % 4. The last resort
@@ -221,16 +226,16 @@ pattern("[がでとな]|とか|って|けど", Word, preceded_by("^|[。！？\\
 % What is left of a run of hiragana may be an ending that the grammar does not have. Only its last
 % kana counts, if that could be a particle: 藤原氏|ゆかりの, 思ったんだ|い.
 
-pattern("[ぁ-ゖー]+", Word, followed_by("$|[^ぁ-ゖー]")) :=
+pattern("[ぁ-ゖ][ぁ-ゖー]*", Word, followed_by("$|[^ぁ-ゖー]")) :=
     未定義語(m(particle, Word, Lemma)) @ Weight :-
     \+ is_all_listed(Word), sub_atom(Word, _, 1, 0, Last),
     ( memberchk(Last, [は, が, を, に, へ, と, で, の, も]) -> Lemma = Last ; Lemma = unknown ),
     atom_length(Word, Length), Weight is 1.0e-5 * 0.2 ** min(Length, 12).
 
-% 食 and べる are no noun and ending, since the lexicon has 食べ.
-may_have_any_ending([m(noun(_), Noun, _) | _], Ending) :- !,
-    \+ ( between(1, 4, Length), sub_atom(Ending, 0, Length, _, Kana), atom_concat(Noun, Kana, Word), is_listed(Word) ).
-may_have_any_ending(_, _).
+% It does not begin inside a word that is listed, as べる does after 食, or that can be guessed.
+may_have_any_ending([m(_, Before, _) | _], Ending) :-
+    \+ ( between(1, 4, Length), sub_atom(Ending, 0, Length, _, Kana), atom_concat(Before, Kana, Word),
+         ( is_listed(Word) ; re_replace("^.*(\\p{Han})"/a, "$1", Word, Last), kanji_word(Last, _, _, _, _) ) ).
 
 :- table is_all_listed/1.
 

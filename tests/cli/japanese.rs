@@ -5,7 +5,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::support::{Folder, Run, example, shared};
+use crate::support::{Folder, Run, case, example, shared};
 
 const MARATHON: &str = "彼はマラソンと綱引きに参加する。";
 
@@ -81,6 +81,82 @@ fn raw_text_is_cut_into_bunsetsu() {
         cuts,
         ["私が 読んでいます。", "花が 赤くない。", "大学図書館へ 行く", "今日 学校へ 行く"]
     );
+}
+
+/// Checks the best analysis of each sentence, which is written as its bunsetsu with their heads.
+fn assert_analyses(cases: &[(&str, &str)]) {
+    let input: String = cases.iter().map(|(words, _)| words.replace(' ', "") + "\n").collect();
+    let answers = answers(&[], &input);
+    assert_eq!(answers.len(), cases.len());
+    for (answer, &(words, heads)) in answers.iter().zip(cases) {
+        let best = answer["parses"].get(0).expect(words);
+        assert_eq!((&*joined(&best["words"]), &*joined(&best["heads"])), (words, heads));
+    }
+}
+
+#[test]
+fn everyday_sentences_are_analysed() {
+    let cases = [
+        ("今日は いい 天気ですね。", "3 3 0"),
+        ("駅まで どのくらい かかりますか。", "3 3 0"),
+        ("すみません、 トイレは どこですか。", "3 3 0"),
+        ("この ケーキは とても おいしいです。", "2 4 4 0"),
+        ("日本語を 少し 話すことができます。", "3 3 0"),
+        ("窓を 開けても いいですか。", "2 3 0"),
+        ("電車が 遅れたので、 会議に 間に合いませんでした。", "2 4 4 0"),
+        ("田中さんは 東京に 住んでいます。", "3 3 0"),
+        ("これは いくらですか。", "2 0"),
+        ("そろそろ 帰りましょう。", "2 0"),
+    ];
+    let sentences = cases.map(|(words, _)| words.replace(' ', "") + "\n").concat();
+    assert_eq!(sentences, std::fs::read_to_string(case("files/japanese.txt")).unwrap());
+    assert_analyses(&cases);
+}
+
+#[test]
+fn unknown_words_are_read_by_their_script_and_their_endings() {
+    assert_analyses(&[
+        ("冷蔵庫に 餃子が 三つしか ない。", "4 4 4 0"),
+        ("財布を 盗まれて、 困っています。", "2 3 0"),
+        ("珍しい 漢字の 読み方を 尋ねた。", "2 3 4 0"),
+        ("ねこが ソファーで ねている。", "3 3 0"),
+        ("宿題 やった？", "2 0"),
+        ("とうきょうと", "0"),
+        ("何を 思ったんだべ。", "2 0"),
+    ]);
+    let best = &answers(&[], "泥棒が金庫を動かした。\n")[0]["parses"][0];
+    assert_eq!(Vec::from_iter(arcs(best)), ["動かす agt:が 泥棒", "動かす obj:を 金庫"]);
+}
+
+#[test]
+fn web_text_is_analysed() {
+    assert_analyses(&[
+        ("詳しくは https://example.com/a?b=1を ご覧ください。", "3 3 0"),
+        ("ｺﾝﾋﾞﾆで ｱｲｽを 買った😊", "3 3 0"),
+        ("「行ってきます」と 言った…", "2 0"),
+        ("・お会計は 3,500円です(^^)", "2 0"),
+        ("楽しかった！ また 行こうね。", "3 3 0"),
+        ("明日の 天気は", "2 0"),
+    ]);
+}
+
+#[test]
+fn a_negated_copula_is_one_bunsetsu() {
+    let endings = ["ではありません", "ではない", "じゃなかった", "でもありませんでした", "でない"];
+    let input = endings.map(|ending| format!("私は学生{ending}。\n")).concat();
+    for (answer, ending) in answers(&[], &input).iter().zip(endings) {
+        let best = &answer["parses"][0];
+        assert_eq!(joined(&best["words"]), format!("私は 学生{ending}。"));
+        assert_eq!(Vec::from_iter(arcs(best)), ["学生 subj:が 私"]);
+        let nodes = best["network"]["nodes"].as_array().unwrap();
+        assert!(nodes.iter().any(|node| node["properties"]["polarity"] == "no"), "{best}");
+    }
+}
+
+#[test]
+fn a_failure_names_the_stretch_at_fault() {
+    let run = parse(&["私は本ををを読む。"], "");
+    assert!(run.status == 1 && run.err.contains("`を`"), "{}", run.err);
 }
 
 #[test]
@@ -189,11 +265,10 @@ fn pair_check_chooses_as_the_papers_table_does() {
 fn if_everything_is_allowed_each_structure_comes_once() {
     let anything = "depends(_, _, _, 1).  takes(S, _, dep, 1, S).  passes(_, _, _, 1).
         comp_syn(_, _, _, _, _) :- fail.  conjoins(_, _) :- fail.";
-    let folder = Folder::with(&[("japanese-decision.dcg", anything)]);
-    for part in [".dcg", ".lex", "-bunsetsu.dcg", "-tags.dcg", "-weights.dcg", "-meaning.dcg"] {
-        let name = format!("japanese{part}");
-        std::fs::copy(example(&name), folder.path().join(name)).unwrap();
-    }
+    let rules = std::fs::read_to_string(example("japanese.dcg")).unwrap();
+    let rules = rules.replace("'japanese/decision.dcg'", "'anything.dcg'");
+    let rules = rules.replace("'japanese/", &format!("'{}", example("japanese/")));
+    let folder = Folder::with(&[("japanese.dcg", &rules), ("anything.dcg", anything)]);
     let input: String = (2..=8).map(|n| "本を".repeat(n) + "\n").collect();
     let run = folder.pipe(&["parse", "japanese.dcg", "--all", "--format", "heads"], input);
     let heads = |line: &str| line.split(' ').map(|head| head.parse().unwrap()).collect();
@@ -264,7 +339,7 @@ fn words_that_look_like_mark_up_read_back() {
     assert_eq!(parse(&arguments, &first.out).out, first.out);
     assert_eq!(parse(&["彼は  本を  読む。", "--format", "heads"], "").out, "3 3 0\n");
     let marked = parse(&["--format", "heads"], "# 本を読む\n*\nEOS\n本を読む\n");
-    assert_eq!((marked.out.as_str(), marked.status), ("\n\n\n2 0\n", 1));
+    assert_eq!((marked.out.as_str(), marked.status), ("2 0\n\n0\n2 0\n", 1));
 }
 
 #[test]
@@ -307,4 +382,59 @@ fn a_trained_model_ranks_what_the_grammar_allows() {
     let run = folder.run(&["eval", &example("japanese.dcg"), &dev, "--model", "wac.model"]);
     assert_eq!(percent(&run, "coverage"), 100.0);
     assert!(percent(&run, "unlabelled attachment") >= 88.0, "{}", run.out);
+}
+
+/// The bunsetsu of each sentence of a corpus in KNP's format.
+fn gold_bunsetsu(path: &str) -> Vec<Vec<String>> {
+    let corpus = std::fs::read_to_string(path).unwrap();
+    let mut sentences = Vec::new();
+    for block in corpus.split_terminator("\nEOS\n") {
+        let mut bunsetsu: Vec<String> = Vec::new();
+        for line in block.lines() {
+            match line.split(' ').collect::<Vec<_>>()[..] {
+                [form, _, _, _, code, _, _, _, _, _, _, ..] if code.parse::<u8>().is_ok() => {
+                    *bunsetsu.last_mut().unwrap() += form;
+                }
+                ["*", ..] => bunsetsu.push(String::new()),
+                _ => {}
+            }
+        }
+        sentences.push(bunsetsu);
+    }
+    sentences
+}
+
+/// Where each of some bunsetsu starts and ends, in characters other than spaces.
+fn offsets(bunsetsu: &[String]) -> BTreeSet<[usize; 2]> {
+    let mut offsets = BTreeSet::new();
+    let mut start = 0;
+    for text in bunsetsu {
+        let end = start + text.chars().filter(|letter| !letter.is_whitespace()).count();
+        offsets.insert([start, end]);
+        start = end;
+    }
+    offsets
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn the_raw_text_of_wac_is_cut_into_its_bunsetsu() {
+    let gold = gold_bunsetsu(&shared("treebanks/wac/dev.knp"));
+    let input: String = gold.iter().map(|sentence| sentence.concat() + "\n").collect();
+    let answers = answers(&[], &input);
+    assert_eq!(answers.len(), gold.len());
+
+    let mut analysed = 0;
+    let mut shared_count = 0;
+    let mut total_count = 0;
+    for (answer, gold) in answers.iter().zip(&gold) {
+        let found: Vec<String> =
+            serde_json::from_value(answer["parses"][0]["words"].clone()).unwrap_or_default();
+        analysed += usize::from(!found.is_empty());
+        shared_count += offsets(&found).intersection(&offsets(gold)).count();
+        total_count += found.len() + gold.len();
+    }
+    assert!(100 * analysed >= 99 * gold.len(), "{analysed} of {}", gold.len());
+    let f1 = 200.0 * shared_count as f64 / total_count as f64;
+    assert!(f1 >= 88.0, "{f1}");
 }

@@ -62,6 +62,12 @@ pub fn is_part_of_speech(tag: &str) -> bool {
         || matches!(tag, "特殊" | "空白" | "フィラー" | "その他" | "未定義語" | "未知語")
 }
 
+/// With JUMAN's dictionary, `-Osimple` runs a tag and its conjugation together: 動詞子音動詞マ行.
+fn inflected_tag(text: &str) -> Option<&'static str> {
+    let mut tags = ["動詞", "形容詞", "判定詞", "助動詞"].into_iter();
+    tags.find(|tag| text.strip_prefix(tag).is_some_and(|class| !class.is_empty()))
+}
+
 /// Whether a line is the first of a sentence in ChaMame's layout.
 pub fn begins_sentence(line: &str) -> bool {
     line.starts_with(SENTENCE_MARK) && Layout::of(line).is_some_and(|layout| layout.form > 0)
@@ -74,7 +80,7 @@ impl Layout {
         let fits = |layout: &&Layout| {
             let levels = cells.get(layout.part_of_speech).copied().unwrap_or_default();
             let tag = levels.split('-').next().unwrap_or_default();
-            is_part_of_speech(tag)
+            (is_part_of_speech(tag) || layout.lemma.is_none() && inflected_tag(tag).is_some())
                 && !levels.contains(',')
                 && cells.len() <= layout.width
                 && !cells[layout.form].is_empty()
@@ -94,7 +100,15 @@ impl Layout {
         let form = if form.trim_ascii().is_empty() { form } else { form.trim_ascii_start() };
         let mut token = Token::new(form);
 
-        let levels = cell(self.part_of_speech).split('-');
+        let levels: SmallVec<[&str; 5]> = cell(self.part_of_speech).split('-').collect();
+        if let Some(tag) = inflected_tag(levels[0]) {
+            let class = &levels[0][tag.len()..];
+            let form = levels.get(1).copied().unwrap_or_default();
+            return token
+                .with(Field::Tag, tag)
+                .with(Field::ConjugationType, class)
+                .with(Field::ConjugationForm, form);
+        }
         let mut values: SmallVec<[(Field, &str); 8]> =
             [Field::Tag, Field::Subtag, Field::Detail].into_iter().zip(levels).collect();
         values.push((Field::ConjugationType, cell(self.part_of_speech + 1)));
