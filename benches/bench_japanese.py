@@ -1,5 +1,7 @@
 """The Japanese grammar: its accuracy on WAC, its speed, and how its time grows."""
 
+import itertools
+import json
 import math
 import tempfile
 from pathlib import Path
@@ -35,6 +37,42 @@ def accuracy(model: Path) -> None:
         rows.append([name, *scores, f"{run.cpu_seconds:.2f}", f"{run.cpu_seconds / atis:.2f}"])
     header = ["input", "coverage", "heads", "bunsetsu F1", "CPU s", "times SWI-Prolog's ATIS"]
     table("WAC dev, loading included (targets: 80% in 1 time; 88% with the model)", header, rows)
+
+
+def gold_bunsetsu(path: Path) -> list[list[str]]:
+    """The text of each bunsetsu of each sentence."""
+    sentences: list[list[str]] = [[]]
+    for line in path.read_text(encoding="utf-8").split("\n"):
+        columns = line.split(" ")
+        if len(columns) > 10 and columns[4].isdigit():
+            sentences[-1][-1] += columns[0]
+        elif columns[0] == "*":
+            sentences[-1].append("")
+        elif line == "EOS":
+            sentences.append([])
+    return sentences[:-1]
+
+
+def offsets(bunsetsu: list[str]) -> set[tuple[int, int]]:
+    """Where each bunsetsu starts and ends, in characters other than spaces."""
+    lengths = (len("".join(text.split())) for text in bunsetsu)
+    return set(itertools.pairwise(itertools.accumulate(lengths, initial=0)))
+
+
+def raw_text(text: Path) -> None:
+    gold = gold_bunsetsu(WAC / "dev.knp")
+    text.write_text("".join("".join(sentence) + "\n" for sentence in gold), encoding="utf-8")
+    run = kakari("parse", GRAMMAR, "--format", "json", "--jobs", "1", stdin=text)
+    answers = [json.loads(line)["parses"] for line in run.out.rstrip("\n").split("\n")]
+    found: list[list[str]] = [parses[0]["words"] if parses else [] for parses in answers]
+
+    right = sum(len(offsets(a) & offsets(b)) for a, b in zip(found, gold, strict=True))
+    f1 = 200 * right / sum(map(len, found + gold))
+    coverage = 100 * sum(map(bool, found)) / len(gold)
+    ratio = run.cpu_seconds / swipl_seconds("atis")["parse"]
+    header = ["coverage", "bunsetsu F1", "CPU s", "times SWI-Prolog's ATIS"]
+    row = [f"{coverage:.2f}%", f"{f1:.2f}", f"{run.cpu_seconds:.2f}", f"{ratio:.2f}"]
+    table("WAC dev as raw text, loading included (targets: 99% and 88 in 3 times)", header, [row])
 
 
 def corpus_sentences(length: int) -> str:
@@ -73,4 +111,5 @@ def growth(sentences: Path) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         accuracy(Path(folder) / "wac.model")
+        raw_text(Path(folder) / "text")
         growth(Path(folder) / "sentences")

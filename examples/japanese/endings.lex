@@ -92,7 +92,6 @@ inflecting(adjective,  [ない],                                {after: (irreali
 inflecting(consonant,  [ある, なる],                          {after: adverbial}).      % ではありません
 inflecting(suru,       [する],                                {after: adverbial}).
 inflecting(adjective,  [たい, やすい, にくい, づらい],        {after: (continuative | bound)}).
-inflecting(vowel,      [える],                                {after: continuative}).
 inflecting(consonant,  [たがる],                              {after: continuative}).
 inflecting(vowel,      [すぎる, 過ぎる],                      {after: (continuative | stem | noun)}).
 inflecting(adjective,  [じゃない, ではない],                  {after: (plain | past)}).
