@@ -6,8 +6,8 @@
 % 1. The copula
 
 Word := 判定詞{word: Word, after: (noun | nominal | adverb), form: Form} :- copula_ending(Word, Form).
-Word := 判定詞{word: Word, after: (case | genitive), form: Form} :-     % 三時からです, 私のだ
-    member(Word-Form, [だ-plain, です-plain, だった-past, でした-past]).
+Word := 判定詞{word: Word, after: (case | genitive | te), form: Form} :-     % 三時からです, 私のだ
+    member(Word-Form, [だ-plain, です-plain, だった-past, でした-past, である-plain, であり-continuative]).
 
 copula_ending(だ, plain).           copula_ending(です, plain).         copula_ending(な, attributive).
 copula_ending(だった, past).        copula_ending(でした, past).        copula_ending(だろう, modal).
@@ -45,7 +45,7 @@ auxiliaries(える,   [うる],                 {after: continuative, form: plai
 auxiliaries(つつ,   [つつ],                 {after: continuative, form: te}).
 
 auxiliaries(です,   [です],                 {after: (plain | past), form: plain}).
-auxiliaries(だろう, [だろう, でしょう, だろ, でしょ], {after: (plain | past), form: modal}).
+auxiliaries(だろう, [だろう, でしょう, であろう, だろ, でしょ], {after: (plain | past), form: modal}).
 auxiliaries(なら,   [なら, ならば],         {after: (plain | past), form: conditional}).
 auxiliaries(まい,   [まい],                 {after: plain, form: plain}).
 auxiliaries(べし,   [べき],                 {after: plain, form: plain}).
@@ -134,7 +134,7 @@ particles([で],                       {after: (noun | question), form: case}).
 particles([と],                       {after: (noun | question | adverb | plain | past | modal | case), form: case}).
 particles([から],                     {after: (noun | plain | past | modal | te), form: case}).
 particles([より],                     {after: (noun | plain), form: case}).
-particles([まで],                     {after: (noun | plain | case), form: noun}).
+particles([まで],                     {after: (noun | plain | case | te), form: noun}).
 particles([の],                       {after: (noun | question | adverb | case | te), form: genitive}).
 
 particles([は, も],                   {after: (noun | question | adverb | case | te | linking), form: closed}).
@@ -149,7 +149,9 @@ particles([でも],                     {after: (case | te), form: closed}).
 particles([って, なんて],             {after: (noun | question | plain | past | modal), form: closed}).
 particles([だって],                   {after: noun, form: closed}).
 particles([だけ, のみ, など, ほど, ばかり, くらい, ぐらい],
-                                      {after: (noun | plain | past | attributive), form: noun}).
+                                      {after: (noun | adverb | plain | past | attributive), form: noun}).
+particles([から],                     {after: case, form: case}).
+particles([もの],                     {after: noun, form: genitive}).                   % 千人もの
 particles([だけ, のみ, ばかり],       {after: (case | te), form: noun}).
 particles([ずつ, なんか],             {after: (noun | adverb), form: noun}).
 
@@ -166,8 +168,8 @@ particles([ながら],                   {after: (continuative | bound), form: c
 particles([よ, ね, よね, かな, かしら, さ], {after: (plain | past | modal | te), form: final}).
 particles([な, なあ, なぁ, ねえ, わ, わよ, わね, ぞ, ぜ, っけ, かい, だい, もん, じゃん, かも],
                                       {after: (plain | past), form: final}).
-particles([ね, よ, よね, かな, かしら, かも, じゃん], {after: (noun | adverb), form: final}).
-particles([ね],                       {after: (question | case | closed), form: final}).
+particles([ね, よ, よね, かな, かしら, かも, じゃん, かい], {after: (noun | adverb), form: final}).
+particles([ね, さ],                   {after: (question | case | closed), form: final}).
 
 % 5. Affixes
 

@@ -52,10 +52,14 @@ pattern("[ぁ-ゖー]+", Word, [preceded_by("^|[\\W\\dァ-ヺー]"), followed_by
     ;   Weight = 0.001
     ).
 
+pattern("[ぁ-ゖ]{1,2}", Word, [preceded_by("^"), followed_by("$")]) := 名詞(kana, Word) @ 1.0e-9 :-
+    phrase(( 助詞 | 助動詞 | 判定詞 | 接尾辞 ), [Word]).                 % a heading, such as は
+
 guess(m(noun(unknown), Word, Word), Form) --> 名詞(kana, Word), { Form = noun | Form = last }.
 
 % In speech a particle may open a sentence, and joins it to the one before: で、どうする？
-pattern("[がでとなあえま]|とか|って|けど", Word, preceded_by("^|[。！？\\p{Ps}]")) :=
+pattern("[がでとなあえま]|とか|って|けど", Word,
+        [preceded_by("^|[。！？\\p{Ps}]"), followed_by("[^ぁ-ゖ]|い[うっ]")]) :=
     未定義語(m(conjunction, Word, Word), closed) @ 0.001.
 
 % 3. The last resort
@@ -64,23 +68,32 @@ pattern("[がでとなあえま]|とか|って|けど", Word, preceded_by("^|[�
 % kana counts, if that could be a particle: 藤原氏|ゆかりの, 思ったんだ|い.
 
 pattern("[ぁ-ゖ][ぁ-ゖー]*", Word, followed_by("$|[^ぁ-ゖー]")) :=
-    未定義語(m(particle, Word, Lemma)) @ Weight :-
-    \+ is_all_listed(Word), sub_atom(Word, _, 1, 0, Last),
+    未定義語(m(particle, Word, Lemma)) @ Weight :- left_over(Word, Lemma, Weight).
+
+% Or the whole run is a bunsetsu of no known kind.
+pattern("[ぁ-ゖ][ぁ-ゖー]*", Word, [preceded_by("^|[\\Wを]"), followed_by("$|[^ぁ-ゖー]")]) :=
+    未定義語(m(particle, Word, Lemma), unlisted) @ Weight :- left_over(Word, Lemma, Weight).
+
+left_over(Word, Lemma, Weight) :-
+    \+ is_few_listed(Word, 3), sub_atom(Word, _, 1, 0, Last),
     ( memberchk(Last, [は, が, を, に, へ, と, で, の, も]) -> Lemma = Last ; Lemma = unknown ),
     atom_length(Word, Length), Weight is 1.0e-5 * 0.2 ** min(Length, 12).
 
-% It does not begin inside a word that is listed, as べる does after 食, or that can be guessed.
+% Where the kana are just a few listed words, those must fit together, or the sentence fails.
+is_few_listed('', _) :- !.
+is_few_listed(Text, Most) :-
+    Most > 0, Fewer is Most - 1,
+    between(1, 8, Length), sub_atom(Text, 0, Length, _, Word), is_listed(Word),
+    ( Length > 1 -> true ; sub_atom(はがをにへとでのもやかてたいしれせらなだよねん, _, 1, _, Word) ),
+    atom_concat(Word, Rest, Text), is_few_listed(Rest, Fewer), !.
+
+% An ending does not begin inside a word that is listed, as べる does after 食, or that is guessed.
 may_have_any_ending([m(_, Before, _) | _], Ending) :-
-    \+ ( between(1, 4, Length), sub_atom(Ending, 0, Length, _, Kana),
-         atom_concat(Before, Kana, Word), is_word(Word) ).
+    \+ ( between(1, 4, Length), sub_atom(Ending, 0, Length, After, Kana),
+         atom_concat(Before, Kana, Word), is_word(Word, After) ).
 
-is_word(Word) :- is_listed(Word).
-is_word(Word) :- re_replace("^.*(\\p{Han})"/a, "$1", Word, Last), kanji_word(Last, _, _, _, _).
-
-% Where all the kana are listed words, they must fit together, or the sentence fails.
-:- table is_all_listed/1.
-
-is_all_listed('').
-is_all_listed(Text) :-
-    once(( between(1, 8, Length), sub_atom(Text, 0, Length, _, Word), is_listed(Word),
-           atom_concat(Word, Rest, Text), is_all_listed(Rest) )).
+% is_word(Word, After): a stem counts only if some kana are left after it.
+is_word(Word, _) :- is_listed(Word).
+is_word(Word, After) :-
+    re_replace("^.*(\\p{Han})"/a, "$1", Word, Last), kanji_word(Last, _, _, Form, _),
+    ( After > 0 ; memberchk(Form, [plain, past, continuative]) ).

@@ -23,7 +23,7 @@ pattern("[\\w#@$¥￥--ぁ-ゖー]([^ぁ-ゖ\\s、。，．！？,!?…\\p{Ps}\\
 pattern("[\\w--ぁ-ゖー][\\w\\p{So}・.%％--ぁ-ゖ]+", Word,
         [preceded_by("^|[ぁ-ゖ\\W]"),
          followed_by("\\p{Han}?[ぁ-ゖ--はがをにへとでのもやかだなさしす]|\c
-                      や[っらりるろめ]|も[うらっ]|す[いぐごべで]|と[てれっ]|[なか]い")]) :=
+                      や[っらりるろめ]|も[うらっ]|す[いぐごべでな]|と[てれっ]|[なか]い")]) :=
     名詞(run(alone), Word).
 
 % Some particles begin with a kanji.
@@ -66,7 +66,7 @@ pattern("[\\w・--ぁ-ゖ]*\\p{Han}[かがまわらたなばこ]?[いきぎし�
 guess(m(noun(deverbal), Word, Word), Form) --> 名詞(stem, Word), { Form = noun | Form = last } @ 0.1.
 
 % An adjectival noun with an ending of its own: 明らか, 穏やか, 新た.
-pattern("\\p{Han}(やか|らか|[かたら])", Word, followed_by("[なにださ]|で[あすしは、]")) :=
+pattern("\\p{Han}(やか|らか|[かたらん])", Word, followed_by("[なにださ]|で[あすしは、]")) :=
     未定義語(m(noun(quality), Word, Word), noun) @ 0.03 :- \+ is_listed(Word).
 
 % Some compounds are joined by ん or っ: 赤ん坊, 引っ越す.

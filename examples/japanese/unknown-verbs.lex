@@ -17,6 +17,12 @@ kanji_word(Word, Class, Lemma, Form, Weight) :-
     once(stem_weight(Kanji, Inner, Ending, Dictionary, Likely)), Likely > 0,
     atomic_list_concat([Kanji, Inner, Dictionary], Lemma), Weight is Usual * Likely.
 
+% が is nearly always the particle, unless a passive or a negative follows: 注がれる.
+pattern("\\p{Han}が", Word, followed_by("[れせず]|な[いかく]")) :=
+    未定義語(m(verb(Frame, Form), Word, Lemma), Form) @ 0.005 :-
+    \+ is_listed(Word), re_replace("が"/a, ぐ, Word, Lemma),
+    member(Form, [irrealis, consonant]), cases(unknown, Frame).
+
 % Loanwords inflect too: ググる, エモい.
 pattern("[ァ-ヺー]{2,}[ぁ-ゖ]{1,3}", Word, preceded_by("^|[^ァ-ヺー]")) :=
     未定義語(m(Class, Word, Lemma), Form) @ 0.2 :-
@@ -65,12 +71,12 @@ inflection(Kinds, Ending, Last, verb(Frame, Form), Form) :-
 inflection(Kinds, Ending, い, adjective(Form), Form) :-
     memberchk(adjective, Kinds), adjective_ending(Ending, Form).
 
-% Two kanji before す are a noun with する, and が is far more often the particle. The endings っ and ん
+% Two kanji before す are a noun with する, and が has an entry of its own. The endings っ and ん
 % do not show the verb's class, so the commonest is taken.
 
 stem_weight(_, _, っ, Dictionary, 0)       :- Dictionary \= る.
 stem_weight(_, _, ん, Dictionary, 0)       :- Dictionary \= む.
-stem_weight(_, '', が, _, 0.005).
+stem_weight(_, '', が, _, 0).
 stem_weight(Kanji, _, _, _, 0.2)           :- atom_length(Kanji, 1).
 stem_weight(_, '', _, す, 0).
 stem_weight(Kanji, Inner, _, Last, 0.002)  :-                            % 本読む is two words

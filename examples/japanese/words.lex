@@ -66,7 +66,7 @@ inflected(suru, Lemma, Word, Form) :-
                          すれば-conditional, しよう-modal, しろ-modal, せよ-modal, せず-te, すべき-noun]),
     atom_concat(Stem, Ending, Word).
 inflected(kuru, くる, Word, Form) :-
-    member(Word-Form, [こ-irrealis, こ-vowel, き-bound, き-euphonic, くる-plain, くれば-conditional,
+    member(Word-Form, [こない-plain, こなかった-past, き-bound, き-euphonic, くる-plain, くれば-conditional,
                        こよう-modal]).
 
 exception(ある, irrealis, none).    exception(ある, consonant, none).
@@ -128,7 +128,7 @@ verbs(give,          consonant, [書く, 貸す, 売る, 渡す, 返す, 送る]
 verbs(give,          vowel,     [与える, あげる, くれる, 教える, 見せる]).
 verbs(give,          honorific, [くださる, 下さる]).
 verbs(get,           consonant, [もらう, 習う, 聞く, いただく]).
-verbs(get,           vowel,     [借りる]).
+verbs(get,           vowel,     [借りる, もらえる, いただける]).
 verbs(put,           consonant, [置く]).
 verbs(put,           vowel,     [入れる, かける, つける]).
 verbs(say,           consonant, [言う, 話す, 思う, いう]).

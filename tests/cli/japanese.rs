@@ -65,8 +65,11 @@ fn the_suite_passes() {
 
 #[test]
 fn a_failure_is_laid_to_the_link_that_cannot_be_made() {
-    let run = parse(&["この読む。"], "");
-    assert!(run.status == 1 && run.err.contains("`depends("), "{}", run.err);
+    for (sentence, goal) in [("この読む。", "`depends("), ("彼が私が食べる。", "`takes(")]
+    {
+        let run = parse(&[sentence], "");
+        assert!(run.status == 1 && run.err.contains(goal), "{}", run.err);
+    }
 }
 
 #[test]

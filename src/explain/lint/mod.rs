@@ -11,6 +11,7 @@
 //! | `unproductive` | a category that leads to no words |
 //! | `spelling` | a misspelt feature or value |
 //! | `cells` | a cell or a column of a table that can never agree with the grammar |
+//! | `contexts` | a pattern whose context cannot be checked |
 //! | `spaces` | a word with a space in it |
 //! | `singletons` | a variable that occurs once |
 //! | `applicable` | a rule that can never apply, and a phrase that nothing can use |
@@ -22,6 +23,7 @@
 
 mod applicable;
 mod cells;
+mod contexts;
 mod cycles;
 mod duplicates;
 mod inventory;
@@ -78,4 +80,5 @@ fn causes_of_no_parse(grammar: &Grammar, warnings: &mut Warnings) {
     undefined::predicates(grammar, warnings);
     unreachable::hidden_start(grammar, warnings);
     spelling::features(grammar, warnings);
+    contexts::patterns(grammar, warnings);
 }

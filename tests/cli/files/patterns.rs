@@ -101,11 +101,14 @@ fn final_punctuation_may_be_matched_or_dropped() {
 
 #[test]
 fn an_entry_may_say_what_stands_around_its_word() {
-    let grammar = r#"s(Ws) --> sequence(w, Ws).
+    let grammar = r#"s([]) --> []. s([W | Ws]) --> w(W), s(Ws).
         pattern("\\p{Han}+", W, [preceded_by("^|\\P{Han}"), followed_by("$|\\P{Han}")]) := w(W).
         pattern("の", W, followed_by(".")) := w(W)."#;
     assert_eq!(categories(grammar, "東京都の地図"), ["s([東京都,の,地図])"]);
     assert!(categories(grammar, "東京の").is_empty());
+
+    let with_cut = run(&format!("cut --> w(_), !.\n{grammar}"), "parse", &["東京"]);
+    assert!(with_cut.err.contains("a pattern has no context"), "{}", with_cut.err);
 }
 
 #[test]

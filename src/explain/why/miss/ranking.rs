@@ -3,6 +3,9 @@
 //! Best is a fault that is put down to a word, and then one that a word of like spelling would not
 //! have. After that come fewer faults, a disagreement of two words, and the word that most of the
 //! misses blame.
+//!
+//! Pattern entries offer many cuts of a text that nobody meant, and each of those fails somewhere
+//! small. So in a grammar that has them, the miss comes first whose smallest faulty phrase is largest.
 
 use std::cmp::Reverse;
 
@@ -18,6 +21,8 @@ use crate::text::SharedSort;
 /// How unlikely a miss is. The fields are in the order in which they count.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
+    /// The length of the shortest phrase with a fault, if the grammar has pattern entries.
+    extent: Reverse<Option<usize>>,
     blames_no_word: bool,
     /// The groups of faults that another form of a word would not mend.
     groups_not_of_form: usize,
@@ -71,6 +76,7 @@ impl<'a> Ranker<'a> {
         let blamed = blamed_by_group(miss);
         let votes = blamed.iter().flatten().filter_map(|words| self.votes.get(&words.start));
         Rank {
+            extent: Reverse(self.extent(miss)),
             blames_no_word: blamed.iter().all(Vec::is_empty),
             groups_not_of_form,
             groups: blamed.len(),
@@ -78,6 +84,14 @@ impl<'a> Ranker<'a> {
             votes: Reverse(votes.max().copied()),
             faults: miss.faults.len(),
         }
+    }
+
+    fn extent(&self, miss: &Miss) -> Option<usize> {
+        if self.grammar.regexes.is_empty() {
+            return None;
+        }
+        let phrases = miss.faults.iter().filter_map(|fault| Some(fault.at?.phrase));
+        phrases.map(|phrase| miss.derivation.phrases[phrase].vertices.len()).min()
     }
 
     /// Whether a fault looks like that of a word in the wrong form.
