@@ -181,11 +181,11 @@
     ->  '$run'(Call, Context, S0, S)
     ;   \+ '$fits_chart'(S0)
     ->  Context = open(_, _, [Hash-_|Seen]),
-        system:aggregate_all(count, '$seen'(Hash, Seen), Times), Times =< Left,
+        system:include('$has_key'(Hash), Seen, Same), system:length(Same, Times), Times =< Left,
         '$run'(Call, Context, S0, S)
     ;   ( Manner == none ; Manner == firm )
     ->  '$consult'(binding, usual, retry(firm, 0), 0, Call, S0, S)
     ;   '$give_up'(looping)
     ).
 
-'$seen'(Hash, Seen) :- system:member(Hash-_, Seen).
+'$has_key'(Hash, Hash-_).

@@ -6,10 +6,13 @@ use fastrand::Rng;
 
 use super::Solver;
 use crate::chart::tests::seeds;
-use crate::text::Thresholds;
+use crate::text::{Thresholds, thresholds};
 use crate::{Grammar, ParseOptions};
 
 const CATEGORIES: usize = 3;
+
+/// The references can take exponential time. A case that needs more than this is skipped.
+const MAX_INFERENCES: u64 = 200_000;
 
 /// What a random grammar may have besides words, categories and goals that only unify.
 #[derive(Clone, Copy, PartialEq)]
@@ -127,7 +130,9 @@ fn for_each_input(style: Style, check: impl Fn(&mut Solver, &str, &str) -> bool)
         let mut generator = Generator { random: Rng::with_seed(seed), style };
         let text = generator.grammar();
         let grammar = Grammar::from_text("test.dcg", &text).unwrap();
-        let mut solver = Solver::new(&grammar, &ParseOptions::default());
+        let mut options = ParseOptions::default();
+        options.limits.inferences = MAX_INFERENCES;
+        let mut solver = Solver::new(&grammar, &options);
         for _ in 0..3 {
             let words = generator.words();
             let context = format!("seed {seed}, {words}\n{text}");
@@ -143,6 +148,10 @@ fn the_time_at_which_the_chart_is_asked_changes_nothing() {
         let goal = format!("phrase(c0(T), {words}, R)");
         let expected = solutions(solver, &goal);
         let distinct = answers(solver, &goal);
+        if distinct.starts_with("limit") {
+            return false;
+        }
+
         for first_attempt_inferences in [1, 12, 40] {
             let early = Thresholds { first_attempt_inferences, ..Thresholds::LOWEST_SWITCHES };
             assert_eq!(early.during(|| solutions(solver, &goal)), expected, "{context}");
@@ -160,8 +169,15 @@ fn left_recursion_gives_what_curtailing_it_does() {
         let curtailed =
             format!("same_length({words}, _L), phrase(c0(T), _L), _L = {words}, R = []");
         let expected = solutions(solver, &curtailed);
-        assert_eq!(solutions(solver, &guided), expected, "{context}");
-        assert_eq!(answers(solver, &guided), answers(solver, &curtailed), "{context}");
+        let distinct = answers(solver, &curtailed);
+        if distinct.starts_with("limit") {
+            return false;
+        }
+
+        for thresholds in [thresholds(), Thresholds::LOWEST_SWITCHES] {
+            assert_eq!(thresholds.during(|| solutions(solver, &guided)), expected, "{context}");
+            assert_eq!(thresholds.during(|| answers(solver, &guided)), distinct, "{context}");
+        }
         expected.contains('-')
     });
 }

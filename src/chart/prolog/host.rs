@@ -111,10 +111,16 @@ impl ChartHost {
             return Ok(verdict("alone", &mut machine.heap));
         }
 
-        let passes = passes(loan.engine());
+        // A cycle that builds something has solutions without end, which the clauses may yet give.
+        let is_endless = !loan.engine().forest().cycles.is_empty() && has_outputs(loan.engine());
+        if is_endless && question.effort == Effort::Lenient {
+            return Ok(verdict("retry", &mut machine.heap));
+        }
+
+        let passes = passes(loan.engine(), &question);
         let mut guide = Guide::new(loan);
         let has_cycles = !guide.engine().forest().cycles.is_empty();
-        let wants_repeats = !question.is_distinct && !has_cycles;
+        let wants_repeats = !question.is_distinct && (!has_cycles || is_endless);
         let wants_items = question.wants_derivation || reaches.deferred_goals;
         guide.shares_answers = !wants_repeats && !wants_items && is_worth_sharing(guide.engine());
         let database = (may_decline && reaches.goals).then(|| machine.database.clone());
@@ -219,15 +225,17 @@ fn is_worth_sharing(engine: &Engine) -> bool {
 }
 
 /// The passes that give the solutions of a forest. A cycle has infinitely many derivations. If they
-/// build nothing, they only repeat answers. If they do, those without a cycle come first, since
-/// Prolog's order may never reach any.
-fn passes(engine: &Engine) -> Vec<Pass> {
+/// build nothing, they only repeat answers. If they do, and the clauses have got nowhere in Prolog's
+/// order, those without a cycle come first.
+fn passes(engine: &Engine, question: &Question) -> Vec<Pass> {
     if engine.forest().cycles.is_empty() {
         vec![Pass::All]
-    } else if has_outputs(engine) {
-        vec![Pass::WithoutCycles, Pass::All]
-    } else {
+    } else if !has_outputs(engine) {
         vec![Pass::WithoutCycles]
+    } else if let Effort::Budget(_) = question.effort {
+        vec![Pass::All]
+    } else {
+        vec![Pass::WithoutCycles, Pass::All]
     }
 }
 

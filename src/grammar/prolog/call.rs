@@ -11,7 +11,7 @@ use super::rule::{Point, Translator, difference_lists, stays_the_same};
 use crate::grammar::compile::element::WrittenCategory;
 use crate::grammar::{Mode, Nonterminal, NonterminalId, Pc};
 use crate::syntax::{Kind, Node};
-use crate::term::sym;
+use crate::term::{Symbol, sym};
 
 /// A category, taken apart.
 pub(super) struct CategoryParts {
@@ -194,20 +194,18 @@ impl Translator<'_> {
         variable
     }
 
-    /// A body that is known only when it runs is translated by `phrase.pl`. In a Prolog program,
-    /// `call//N` needs no more than `call/N`.
+    /// A body that is known only when it runs is translated by `phrase.pl`. A Prolog program's
+    /// clauses, which `clause/2` shows, do that by the library's own predicates.
     pub(super) fn dynamic_body(&self, body: &Node, at: &Point, end: &Point) -> Node {
         let builder = &*self.builder;
-        if let Kind::Compound(sym::CALL, arguments) = &body.kind
-            && at.derivation.is_none()
-            && self.grammar.dialect.prolog
-        {
-            let all = arguments.iter().cloned().chain(difference_lists(at, end));
-            return builder.compound(sym::CALL, all.collect());
-        }
-
-        if self.form == Form::Shown {
-            return builder.call("phrase", vec![body.clone(), at.input.clone(), end.input.clone()]);
+        if at.derivation.is_none() && self.grammar.dialect.prolog {
+            let lists = difference_lists(at, end);
+            if let Kind::Compound(sym::CALL, arguments) = &body.kind {
+                return builder.compound(sym::CALL, [arguments.clone(), lists].concat());
+            }
+            if !self.grammar.clauses.user_defines(Symbol::new("call_dcg"), 3) {
+                return builder.call("call_dcg", [vec![body.clone()], lists].concat());
+            }
         }
 
         let wanted = if self.form == Form::Recorded { Form::Recorded } else { Form::Extended };

@@ -16,11 +16,13 @@
 mod any_order;
 mod builder;
 mod call;
+mod constraints;
 mod derivation;
 mod form;
 mod host;
 mod nonterminal;
 mod rule;
+mod words;
 
 pub use derivation::DerivationItem;
 pub use form::RecordedCall;
@@ -35,7 +37,6 @@ use crate::logic::Program;
 use crate::syntax::Statement;
 use crate::term::Symbol;
 use builder::ClauseBuilder;
-use form::Form;
 
 /// The predicates that a host answers for the translated rules and for the prelude.
 const FOREIGN: [(&str, usize); 9] = [

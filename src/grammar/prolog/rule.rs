@@ -17,8 +17,10 @@ use rustc_hash::FxHashMap;
 
 use super::any_order::Reading;
 use super::builder::ClauseBuilder;
+use super::constraints::choices_by_place;
 use super::form::Form;
-use crate::disjunction::{Choice, DisjunctionId};
+use super::words::take_first_words;
+use crate::disjunction::Choice;
 use crate::grammar::compile::element::{Element, NormalRule, WrittenCategory};
 use crate::grammar::compile::variables::Occurrences;
 use crate::grammar::{Grammar, Nonterminal, Pc, RuleId, Step};
@@ -47,27 +49,6 @@ pub fn add_clause(
         reading: Reading::default(),
     };
     translator.rule(id, rule);
-}
-
-/// The disjuncts that the steps of a rule have, by where they are written.
-fn choices_by_place(grammar: &Grammar, id: RuleId) -> FxHashMap<Span, Choice> {
-    let mut todo: Vec<DisjunctionId> = Vec::new();
-    for description in grammar.steps(grammar.rule(id)).filter_map(|(_, step)| step.description()) {
-        todo.extend(&description.disjunctions);
-    }
-
-    let mut choices = FxHashMap::default();
-    while let Some(id) = todo.pop() {
-        if id.is_exclusion() {
-            continue;
-        }
-        let disjunction = &grammar.disjunctions[id.0 as usize];
-        for (index, disjunct) in disjunction.disjuncts.iter().enumerate() {
-            choices.insert(disjunction.span_of(index), Choice { disjunction: id, disjunct: index });
-            todo.extend(&disjunct.description.disjunctions);
-        }
-    }
-    choices
 }
 
 /// The step of each category in a rule's body. Steps are emitted in the order of the text.
@@ -99,7 +80,7 @@ pub(super) struct Translator<'a> {
     pub context: Option<Node>,
     /// The variables of the whole rule.
     occurrences: Occurrences,
-    choices: FxHashMap<Span, Choice>,
+    pub choices: FxHashMap<Span, Choice>,
     pub call_steps: CallSteps,
     pub reading: Reading,
 }
@@ -172,43 +153,6 @@ impl Translator<'_> {
             *last = self.builder.fresh_variable();
             *first = self.builder.list_before(vec![self.builder.compound(sym::NODE, node)], last);
         }
-    }
-
-    /// Adds the goals by which a type-0 rule puts its further heads in front of what it has left.
-    fn pushback(&mut self, elements: &[Element], left: Point, end: &Point, goals: &mut Vec<Node>) {
-        let mut rest = end.input.clone();
-        let mut symbols = Vec::new();
-        for element in elements {
-            match element {
-                Element::Word(word) => symbols.push(word.clone()),
-                Element::Character(character, _) => {
-                    symbols.push(self.builder.integer(*character as usize));
-                }
-                Element::Call(written) => symbols.extend(self.pushback_category(written, goals)),
-                Element::Dynamic(body) => {
-                    let from = Point { derivation: None, input: self.builder.fresh_variable() };
-                    let to = Point { derivation: None, input: self.builder.fresh_variable() };
-                    let before =
-                        self.builder.list_before(std::mem::take(&mut symbols), &from.input);
-                    goals.push(self.builder.equal(&rest, before));
-                    goals.push(self.dynamic_body(body, &from, &to));
-                    rest = to.input;
-                }
-                _ => {}
-            }
-        }
-        goals.push(self.builder.equal(&rest, self.builder.list_before(symbols, &left.input)));
-
-        let lists = vec![end.input.clone(), left.input.clone()];
-        let reached = self.record(sym::PENDING, lists, left, goals);
-        self.join(Point { input: end.input.clone(), ..reached }, end, goals);
-    }
-
-    fn pushback_category(&self, written: &WrittenCategory, goals: &mut Vec<Node>) -> Option<Node> {
-        let category = self.category(written, goals)?;
-        let id = self.builder.integer(category.nonterminal.index());
-        let term = self.builder.compound(written.name, category.parts);
-        Some(self.builder.compound(sym::PENDING, vec![id, term]))
     }
 
     pub(super) fn element(&mut self, element: &Element, at: Point, goals: &mut Vec<Node>) -> Point {
@@ -302,7 +246,7 @@ impl Translator<'_> {
     }
 
     /// As `item`, for one that only a tree needs.
-    fn record(
+    pub(super) fn record(
         &mut self,
         name: Symbol,
         parts: Vec<Node>,
@@ -310,63 +254,6 @@ impl Translator<'_> {
         goals: &mut Vec<Node>,
     ) -> Point {
         if self.form == Form::Recorded { self.item(name, parts, at, goals) } else { at }
-    }
-
-    fn words(
-        &mut self,
-        mut words: Vec<Node>,
-        at: Point,
-        end: Point,
-        goals: &mut Vec<Node>,
-    ) -> Point {
-        let mut equations = Vec::new();
-        if self.form == Form::Recorded {
-            words = words.into_iter().map(|word| self.repeatable(word, &mut equations)).collect();
-        }
-        goals.push(
-            self.builder.equal(&at.input, self.builder.list_before(words.clone(), &end.input)),
-        );
-        goals.extend(equations);
-
-        let mut reached = Point { input: end.input, ..at };
-        for word in words {
-            reached = self.record(sym::WORD, vec![word], reached, goals);
-        }
-        reached
-    }
-
-    /// Takes the next word into a variable, and then tests it.
-    fn tested_word(
-        &mut self,
-        element: &Element,
-        at: Point,
-        end: Point,
-        goals: &mut Vec<Node>,
-    ) -> Point {
-        let word = self.builder.fresh_variable();
-        let reached = self.words(vec![word.clone()], at, end, goals);
-
-        let builder = &*self.builder;
-        match element {
-            Element::Unknown(written) => {
-                goals.push(builder.call("$is_unknown", vec![word.clone()]));
-                goals.push(builder.equal(&word, written.clone()));
-            }
-            Element::Match(regex, written) => {
-                goals.push(builder.equal(&word, written.clone()));
-                goals.push(builder.call("$matches", vec![builder.integer(regex.index()), word]));
-            }
-            // A string matches characters or codes, and generates codes.
-            Element::Character(character, _) => {
-                let atom = builder.atom(&character.to_string());
-                let is_atom = builder.call("==", vec![word.clone(), atom]);
-                let if_atom = builder.compound(sym::IF, vec![is_atom, builder.atom("true")]);
-                let as_code = builder.equal(&word, builder.integer(*character as usize));
-                goals.push(builder.one_of(vec![if_atom, as_code]));
-            }
-            _ => {}
-        }
-        reached
     }
 
     /// What a negated body reads is thrown away, so it gets a derivation of its own.
@@ -410,7 +297,7 @@ impl Translator<'_> {
     }
 
     /// Adds the equations that make two points the same.
-    fn join(&self, reached: Point, end: &Point, goals: &mut Vec<Node>) {
+    pub(super) fn join(&self, reached: Point, end: &Point, goals: &mut Vec<Node>) {
         let derivations = end.derivation.as_ref().zip(reached.derivation);
         for (wanted, found) in derivations.into_iter().chain([(&end.input, reached.input)]) {
             if wanted.variable() != found.variable() {
@@ -475,47 +362,6 @@ impl Translator<'_> {
         let others = self.reading.witnesses().iter().chain(&self.context);
         variables.chain(others.cloned()).collect()
     }
-
-    fn constraint(&mut self, constraint: &Node, mut at: Point, goals: &mut Vec<Node>) -> Point {
-        match &constraint.kind {
-            Kind::Chain(sym::BAR, disjuncts) => self.disjunction(disjuncts, at, goals),
-            Kind::Chain(_, parts) => {
-                for part in parts {
-                    at = self.constraint(part, at, goals);
-                }
-                at
-            }
-            Kind::Compound(sym::WEIGHT, parts) => self.constraint(&parts[0], at, goals),
-            Kind::Compound(sym::EXCLUDE, parts) => {
-                goals.push(constraint.clone());
-                self.record(sym::EXCLUDE, parts.clone(), at, goals)
-            }
-            _ => {
-                goals.push(constraint.clone());
-                at
-            }
-        }
-    }
-
-    /// The solver tries the disjuncts in turn, and the derivation tells which one it took.
-    fn disjunction(&mut self, disjuncts: &[Node], at: Point, goals: &mut Vec<Node>) -> Point {
-        let end = Point { input: at.input.clone(), ..self.fresh_point() };
-        let mut branches = Vec::new();
-        for disjunct in disjuncts {
-            let mut branch = Vec::new();
-            let mut reached = at.clone();
-            if let Some(choice) = self.choices.get(&disjunct.span) {
-                let id = self.builder.integer(choice.disjunction.0 as usize);
-                let index = self.builder.integer(choice.disjunct);
-                reached = self.record(sym::OPEN, vec![id, index], reached, &mut branch);
-            }
-            reached = self.constraint(disjunct, reached, &mut branch);
-            self.join(reached, &end, &mut branch);
-            branches.push(self.builder.all_of(branch));
-        }
-        goals.push(self.builder.one_of(branches));
-        end
-    }
 }
 
 /// The arguments by which a predicate leads from one point to another.
@@ -531,20 +377,4 @@ pub(super) fn stays_the_same(node: &Node) -> bool {
 
 fn word_of(element: &Element) -> Option<&Node> {
     if let Element::Word(word) = element { Some(word) } else { None }
-}
-
-/// If a body begins with `Input = [Words... | Rest]` and needs `Input` nowhere else, takes that goal
-/// out and gives the list. It goes into the head, where the clause can be indexed by it.
-fn take_first_words(goals: &mut Vec<Node>, input: &Node) -> Option<Node> {
-    let (sym::UNIFY, [left, words]) = goals.first()?.callable()? else { return None };
-    let mut uses = 0;
-    for goal in goals.iter() {
-        goal.walk(&mut |node| uses += usize::from(node.variable() == input.variable()));
-    }
-    if uses > 1 || left.variable() != input.variable() || !matches!(words.kind, Kind::List(..)) {
-        return None;
-    }
-    let words = words.clone();
-    goals.remove(0);
-    Some(words)
 }

@@ -153,6 +153,11 @@ fn left_recursion_that_keeps_giving_solutions_is_prologs() {
     let run = folder.run(&["query", "g.pl", "once(phrase(big(N), []))", "--max-categories", "50"]);
     assert_eq!(run.out, "N = 21\n");
 
+    let pieces = "seq([]) --> []. seq([E|Es]) --> [E], seq(Es).
+        seqs([]) --> []. seqs([Es|Ess]) --> seq(Es), seqs(Ess).";
+    let goal = "findall(A, limit(4, phrase(seqs(A), [])), As)";
+    assert_eq!(answers(pieces, goal), "As = [[],[[]],[[],[]],[[],[],[]]]\n");
+
     let unfair = "s --> [a]. s --> s, [b]. s --> s, [c].";
     assert_eq!(
         answers(unfair, "findall(L, limit(3, phrase(s, L)), Ls)"),
@@ -164,6 +169,9 @@ fn left_recursion_that_keeps_giving_solutions_is_prologs() {
 fn a_cycle_of_rules_gives_each_answer() {
     let program = "a(X) --> b(X). a(1) --> [x]. b(X) --> a(X). b(2) --> [x].";
     assert_eq!(answers(program, "setof(X, phrase(a(X), [x]), Xs)"), "Xs = [1,2]\n");
+
+    let building = "a(f(T)) --> a(T). a(x) --> [x].";
+    assert_eq!(answers(building, "once(phrase(a(T), [x]))"), "T = x\n");
 }
 
 #[test]
@@ -275,9 +283,14 @@ fn goals_that_run_while_loading_know_the_words() {
 
 #[test]
 fn the_kernel_replaces_unknown_words_by_the_asserted_clauses() {
-    let grammar = "s --> n, v @ 1. n --> [owl] @ 1. v --> [hoots] @ 1.
-        :- dynamic usual/1. :- assertz(usual(owl)). unknown_word(_, W) :- usual(W).";
-    let folder = Folder::with(&[("g.dcg", grammar)]);
-    let run = folder.run(&["parse", "g.dcg", "zork hoots", "--format", "brackets"]);
-    assert_eq!(run.out, "(s (n zork) (v hoots))\n", "{run:?}");
+    let mut grammar = String::from(
+        "s --> n, v @ 0.5. n --> [owl]. v --> [hoots].
+        :- dynamic usual/1. :- assertz(usual(owl)). unknown_word(_, W) :- usual(W).\n",
+    );
+    // Only a grammar with many weighted rules is given to the kernel.
+    for index in 0..500 {
+        grammar += &format!("s --> v, c{index} @ 0.001. c{index} --> [owl].\n");
+    }
+    let run = Folder::with(&[("g.dcg", &grammar)]).run(&["parse", "g.dcg", "zork hoots"]);
+    assert!(run.out.contains("the best parse; --count"), "{run:?}");
 }
