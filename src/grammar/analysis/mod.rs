@@ -15,7 +15,7 @@
 //! | `vocabulary` | Which words does the grammar know? |
 //! | `naming` | What is a rule or a disjunct called in a file of preferences? |
 
-pub(super) mod codes;
+mod codes;
 pub(super) mod first_follow;
 pub(super) mod inputs;
 mod left_recursion;

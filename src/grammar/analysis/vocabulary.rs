@@ -9,8 +9,11 @@
 //! that spelling. So it does for the atoms of clauses and goals, and for the terminals that the
 //! solver or a word that is pushed back may meet.
 
+use std::sync::OnceLock;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::codes::readers_of_codes;
 use super::uses::Uses;
 use crate::grammar::signature::Signature;
 use crate::grammar::{Grammar, Instruction, Mode, NonterminalId, Step};
@@ -31,6 +34,8 @@ pub struct Vocabulary {
     has_entries_for_unknown_words: bool,
     /// Whether the grammar defines `unknown_word/2`.
     pub replaces_unknown_words: bool,
+    /// The names of the nonterminals that read character codes, once a goal has asked.
+    readers_of_codes: OnceLock<FxHashSet<Symbol>>,
     /// Whether some clause or goal calls `phrase`.
     names_phrase: bool,
     feature_names: ConstantMap<()>,
@@ -68,6 +73,13 @@ impl Lengths {
     #[inline]
     pub fn has_at_least(self, len_byte: usize) -> bool {
         self.0 >= Lengths::bit(len_byte)
+    }
+}
+
+impl Grammar {
+    /// Whether the nonterminals of this name seem to read character codes rather than characters.
+    pub(in crate::grammar) fn reads_codes(&self, name: Symbol) -> bool {
+        self.vocabulary.readers_of_codes.get_or_init(|| readers_of_codes(self)).contains(&name)
     }
 }
 

@@ -53,14 +53,17 @@ impl EntryHost<'_> {
                 let anything = machine.heap.new_variable();
                 vec![machine.heap.store(&[anything])]
             }
+            ("$prefers_codes", &[name]) if self.reads_codes(&machine.heap, name) => {
+                vec![machine.heap.store(&[name])]
+            }
             ("$evaluate", &[term, _]) => {
                 let heap = &mut machine.heap;
                 let value = Evaluator::default().evaluate(heap, term).map_err(Stop::Reported)?;
                 vec![heap.store(&[term, value])]
             }
-            ("$is_unknown" | "$is_changed", [_]) | ("$matches", [_, _]) | ("$has_chart", []) => {
-                Vec::new()
-            }
+            ("$is_unknown" | "$is_changed" | "$prefers_codes", [_])
+            | ("$matches", [_, _])
+            | ("$has_chart", []) => Vec::new(),
             _ => {
                 return match (sentence, &self.0.extension) {
                     (Some(host), _) => host.call(name, arguments, machine),
@@ -70,6 +73,10 @@ impl EntryHost<'_> {
             }
         };
         Ok(Box::new(answers.into_iter()))
+    }
+
+    fn reads_codes(&self, heap: &Heap, nonterminal: Term) -> bool {
+        matches!(heap.view(nonterminal), View::Atom(name) if self.0.reads_codes(name))
     }
 
     /// Whether a word of the input matches the expression that has the number `regex`.

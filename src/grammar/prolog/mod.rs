@@ -28,7 +28,6 @@ pub use derivation::DerivationItem;
 pub use form::RecordedCall;
 pub use host::EntryHost;
 
-use crate::grammar::analysis::codes::readers_of_codes;
 use crate::grammar::compile::element::{NormalRule, alternatives};
 use crate::grammar::compile::entry::unlisted_as_rule;
 use crate::grammar::compile::normalise::{Definitions, Normaliser, postpone_in_head};
@@ -39,11 +38,12 @@ use crate::term::Symbol;
 use builder::ClauseBuilder;
 
 /// The predicates that a host answers for the translated rules and for the prelude.
-const FOREIGN: [(&str, usize); 9] = [
+const FOREIGN: [(&str, usize); 10] = [
     ("$entry", 5),
     ("$is_unknown", 1),
     ("$matches", 2),
     ("$is_changed", 1),
+    ("$prefers_codes", 1),
     ("$has_chart", 0),
     ("$chart", 5),
     ("$descend", 5),
@@ -52,13 +52,8 @@ const FOREIGN: [(&str, usize); 9] = [
 ];
 
 /// The facts that the prelude asks for, and that the translation may or may not add.
-const FACTS: [(&str, usize); 5] = [
-    ("$nonterminal", 6),
-    ("$pushes_categories", 0),
-    ("$recorded", 3),
-    ("$prefers_codes", 1),
-    ("$has_semantics", 0),
-];
+const FACTS: [(&str, usize); 4] =
+    [("$nonterminal", 6), ("$pushes_categories", 0), ("$recorded", 3), ("$has_semantics", 0)];
 
 /// Makes a program of the grammar's clauses and of its rules as clauses.
 ///
@@ -66,10 +61,6 @@ const FACTS: [(&str, usize); 5] = [
 /// keeping the normal forms would waste memory.
 pub fn translate(grammar: &Grammar) -> Program {
     let mut builder = ClauseBuilder::new(with_support_declared(grammar.clauses.clone()));
-    for name in readers_of_codes(grammar) {
-        let name = builder.compound(name, Vec::new());
-        builder.add_fact(builder.call("$prefers_codes", vec![name]));
-    }
     if grammar.has_semantics && !grammar.dialect.prolog {
         builder.add_fact(builder.atom("$has_semantics"));
     }
