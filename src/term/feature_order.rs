@@ -18,11 +18,15 @@ const PREFIX_BITS: u32 = Term::PAYLOAD_BITS - u32::BITS;
 
 impl Term {
     /// The cell that stands for a feature of this name in a structure.
+    #[inline]
     pub fn key(name: Symbol) -> Term {
-        let mut start = [0; size_of::<u32>()];
-        for (place, byte) in start.iter_mut().zip(name.text().bytes()) {
-            *place = byte;
-        }
+        let start = match *name.text().as_bytes() {
+            [first, second, third, fourth, ..] => [first, second, third, fourth],
+            [first, second, third] => [first, second, third, 0],
+            [first, second] => [first, second, 0, 0],
+            [first] => [first, 0, 0, 0],
+            [] => [0; 4],
+        };
         let prefix = u32::from_be_bytes(start) >> (u32::BITS - PREFIX_BITS);
         Term::from_bits(Tag::Atom, u64::from(prefix) << u32::BITS | u64::from(name.0))
     }
@@ -30,11 +34,15 @@ impl Term {
     /// Whether this key comes before another. Two indices can be compared in this way too.
     #[inline(always)]
     pub fn precedes(self, other: Term) -> bool {
-        if self.prefix() == other.prefix() {
-            self != other && self.precedes_by_name(other)
-        } else {
-            self < other
+        // A loop that skips the keys before `other` needs only the first of these comparisons.
+        let first_with_prefix = Term::from_bits(Tag::Variable, other.prefix() << u32::BITS);
+        if self < first_with_prefix {
+            return true;
         }
+        if self == other || self.prefix() != other.prefix() {
+            return false;
+        }
+        if self.is(Tag::Atom) { self.precedes_by_name(other) } else { self < other }
     }
 
     /// Whether a cell is a key. That of the empty name is taken for an atom.
@@ -56,7 +64,7 @@ impl Term {
 
     #[cold]
     fn precedes_by_name(self, other: Term) -> bool {
-        if self.is(Tag::Atom) { self.symbol() < other.symbol() } else { self < other }
+        self.symbol() < other.symbol()
     }
 }
 

@@ -75,6 +75,11 @@ impl Pattern {
         self.cells[header + 1..][..2 * count].as_chunks().0
     }
 
+    /// Whether there is a compound anywhere in it.
+    pub fn has_compound(&self) -> bool {
+        self.cells.iter().any(|cell| cell.is(Tag::Functor))
+    }
+
     /// The slot of each occurrence of a variable.
     pub fn slots(&self) -> impl Iterator<Item = usize> + '_ {
         self.slots_in(self.root)

@@ -396,7 +396,11 @@ fn check_is_silent_about_counters_and_about_what_stays_off_the_chart() {
     let counter = "s --> as(N), bs(N).  as(z) --> [].  as(s(N)) --> [a], as(N).
                    bs(z) --> [].  bs(s(N)) --> [b], bs(N).";
     let deferred = EXAMINED.replace("{ T", "&{ T");
-    for grammar in [counter, &deferred].into_iter().chain(STYLES.map(|(grammar, _)| grammar)) {
+    let list =
+        "s --> ws(L), { look(L) }.  ws([a]) --> [a].  ws([W|Ws]) --> ws(Ws), w(W).  b := w(b).
+                look([W|Ws]) :- ( W == a -> look(Ws) ; true ).";
+    for grammar in [counter, list, &deferred].into_iter().chain(STYLES.map(|(grammar, _)| grammar))
+    {
         let run = run("check", "g.dcg", grammar, &[]);
         assert!(!run.err.contains("grows"), "{}", run.err);
     }

@@ -28,7 +28,7 @@ pub struct Burden {
     grows_at: Span,
     /// The text that looks at it, or at a value that it becomes a part of.
     looked_at: Span,
-    /// Whether that rule joins two such values.
+    /// Whether that rule joins such values of two daughters.
     branches: bool,
 }
 
@@ -150,7 +150,8 @@ struct Place {
 struct Passage {
     /// How much deeper it lies in the head.
     deepening: isize,
-    variable: Term,
+    /// The step that reads the daughter.
+    daughter: usize,
     rule: Span,
 }
 
@@ -158,6 +159,8 @@ struct Passage {
 struct Use {
     variable: Term,
     depth: isize,
+    /// The step of its category in the rule.
+    step: usize,
     place: Place,
 }
 
@@ -177,7 +180,7 @@ impl Passages {
                 for from in in_daughters.iter().filter(|from| from.variable == to.variable) {
                     let passage = Passage {
                         deepening: to.depth - from.depth,
-                        variable: to.variable,
+                        daughter: from.step,
                         rule: head.span,
                     };
                     let source = self.node(from.place);
@@ -204,7 +207,7 @@ impl Passages {
         let is_joined = |one: &Edge<Passage>| {
             deepening.iter().any(|other| {
                 (other.weight.rule, other.target()) == (one.weight.rule, one.target())
-                    && other.weight.variable != one.weight.variable
+                    && other.weight.daughter != one.weight.daughter
             })
         };
         let joining = deepening.iter().find(|it| is_joined(it));
@@ -264,6 +267,7 @@ fn uses(grammar: &Grammar, flow: &Flow, clause: &Clause, literal: &Literal) -> V
                     None => uses.push(Use {
                         variable: term,
                         depth,
+                        step: literal.step,
                         place: Place { nonterminal, position, kept_by },
                     }),
                 }

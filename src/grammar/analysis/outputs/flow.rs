@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clauses::{Clause, Clauses};
 use super::ports::{PortId, Ports, Side, State, Supply, Top};
+use super::tops::Tops;
 use crate::grammar::Position;
 use crate::term::{Heap, Tag, Term};
 use crate::text::Span;
@@ -30,6 +31,7 @@ pub(super) struct Flow {
     pub ports: Ports,
     /// For each clause, what it had at one-way ports when it was last scanned.
     pub occurrences: Vec<Vec<Occurrence>>,
+    tops: Vec<Tops>,
     /// For each clause, the time at which that scan began.
     scanned_at: Vec<u64>,
     looked_at: LookedAt,
@@ -65,16 +67,18 @@ impl LookedAt {
 }
 
 impl Flow {
-    pub fn new(clauses: Clauses, ports: Ports) -> Flow {
+    pub fn new(clauses: Clauses, mut ports: Ports) -> Flow {
         let mut looked_at = LookedAt::default();
         for &(term, cause) in clauses.list.iter().flat_map(|clause| &clause.looked_at) {
             looked_at.add(&clauses.heap, term, cause);
         }
         let count = clauses.list.len();
+        let tops = clauses.list.iter().map(|it| Tops::of(it, &clauses.heap, &mut ports)).collect();
         Flow {
             clauses,
             ports,
             occurrences: vec![Vec::new(); count],
+            tops,
             scanned_at: vec![0; count],
             looked_at,
         }
@@ -86,12 +90,14 @@ impl Flow {
             let time = self.ports.time;
             for (index, clause) in self.clauses.list.iter().enumerate() {
                 let scanned_at = self.scanned_at[index];
+                let tops = &mut self.tops[index];
                 if clause.literals.iter().all(|it| self.ports[it.root].changed_at <= scanned_at) {
                     continue;
                 }
                 self.scanned_at[index] = self.ports.time;
                 let mut scan = Scan {
                     clause,
+                    tops,
                     heap: &mut self.clauses.heap,
                     ports: &mut self.ports,
                     looked_at: &mut self.looked_at,
@@ -139,6 +145,7 @@ pub(super) struct Supplied {
 /// One pass over one clause.
 struct Scan<'a> {
     clause: &'a Clause,
+    tops: &'a mut Tops,
     heap: &'a mut Heap,
     ports: &'a mut Ports,
     looked_at: &'a mut LookedAt,
@@ -155,13 +162,34 @@ impl Scan<'_> {
             let size = self.heap.size();
             self.occurrences.clear();
             self.split_parts.clear();
-            for (literal, it) in self.clause.literals.iter().enumerate() {
-                self.descend(literal, it.root, it.term);
+            self.drop_kept_tops();
+            self.split_parts.extend(&self.tops.own_structures);
+            for index in 0..self.tops.parts.len() {
+                let Occurrence { literal, port, term } = self.tops.parts[index];
+                self.descend(literal, port, term);
             }
             let has_kept = self.keep_unsplittable();
             if self.heap.size() == size && !has_kept {
                 return;
             }
+        }
+    }
+
+    /// Notes that the tops at kept ports are looked at, which is the last that they have to say.
+    fn drop_kept_tops(&mut self) {
+        let Scan { heap, ports, looked_at, tops, .. } = self;
+        let cause = |port: PortId| match ports[port].state {
+            State::Kept(cause) => Some(cause),
+            State::OneWay | State::Split(_) => None,
+        };
+        let cause_at = |top: &Occurrence| cause(top.port).or(cause(ports[top.port].parent));
+        for list in [&mut tops.own_structures, &mut tops.parts] {
+            for top in list.iter() {
+                if let Some(cause) = cause_at(top) {
+                    looked_at.add(heap, top.term, cause);
+                }
+            }
+            list.retain(|top| cause_at(top).is_none());
         }
     }
 
@@ -194,7 +222,7 @@ impl Scan<'_> {
                 self.descend(literal, child, self.heap.argument(term, index));
             }
         } else {
-            term = self.widen(literal, port, term);
+            term = self.widen(port, term);
             for index in 0..self.heap.features(term).len() {
                 let [key, value] = self.heap.features(term)[index];
                 let child = self.ports.child(port, Position::Feature(key.symbol()));
@@ -205,18 +233,8 @@ impl Scan<'_> {
     }
 
     /// Gives a structure each feature that its port has, since it passes them on to wherever else it
-    /// stands. A category's own structure stands nowhere else, unless the rule names it.
-    fn widen(&mut self, literal: usize, port: PortId, term: Term) -> Term {
-        let literal = &self.clause.literals[literal];
-        let last_part = self.heap.arguments(literal.term).last();
-        let is_own = literal.is_category()
-            && last_part == Some(&term)
-            && term.is(Tag::Structure)
-            && !self.clause.names_structure;
-        if is_own {
-            return term;
-        }
-
+    /// stands.
+    fn widen(&mut self, port: PortId, term: Term) -> Term {
         let mut missing = Vec::new();
         for &(position, _) in &self.ports[port].children {
             if let Position::Feature(name) = position

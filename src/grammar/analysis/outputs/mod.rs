@@ -29,6 +29,7 @@
 //! |---|---|
 //! | `clauses` | puts the rules, and the predicates that their goals call, into one form |
 //! | `ports` | the tree of ports, and what is known of each |
+//! | `tops` | the parts of each clause that are still of interest |
 //! | `flow` | works out which side supplies each port |
 //! | `dependencies` | finds the ports that can grow, and the values that could contain themselves |
 //! | `burdens` | finds what grows and has to stay on the chart, for messages |
@@ -38,6 +39,7 @@ mod clauses;
 mod dependencies;
 mod flow;
 mod ports;
+mod tops;
 
 use std::sync::OnceLock;
 
@@ -174,6 +176,7 @@ fn analyse(grammar: &Grammar, start: NonterminalId, pinned: &[Position]) -> Opti
     }
 
     let clauses = Clauses::of(grammar, &mut ports);
+    ports.splits_structures = clauses.may_have_nested_outputs();
     let mut flow = Flow::new(clauses, ports);
     loop {
         flow.settle();

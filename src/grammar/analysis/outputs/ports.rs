@@ -7,6 +7,8 @@
 
 use std::ops::{Index, IndexMut};
 
+use rustc_hash::FxHashMap;
+
 use crate::grammar::{Grammar, Mode, NonterminalId, Position};
 use crate::term::lambda::LAMBDA;
 use crate::term::{Heap, Tag, Term, sym};
@@ -90,6 +92,8 @@ pub(super) struct Port {
     /// Whether its values can grow with the tree.
     pub grows: bool,
     pub root: PortId,
+    /// The port that it lies in. A root is its own.
+    pub parent: PortId,
     /// What each side supplies.
     supplies: [Option<Supply>; 2],
 
@@ -116,6 +120,9 @@ impl Port {
 
 pub(super) struct Ports {
     all: Vec<Port>,
+    by_position: FxHashMap<(PortId, Position), PortId>,
+    /// Whether a port can be split by a structure, unless that is a category's own.
+    pub splits_structures: bool,
     /// The number of changes so far.
     pub time: u64,
 }
@@ -123,7 +130,12 @@ pub(super) struct Ports {
 impl Ports {
     /// The roots of the nonterminals. The solver may look at all of one that it runs.
     pub fn new(grammar: &Grammar) -> Ports {
-        let mut ports = Ports { all: Vec::new(), time: 1 };
+        let mut ports = Ports {
+            all: Vec::new(),
+            by_position: FxHashMap::default(),
+            splits_structures: true,
+            time: 1,
+        };
         for nonterminal in &grammar.nonterminals {
             ports.add_root(nonterminal.arity + usize::from(nonterminal.has_features));
         }
@@ -145,17 +157,19 @@ impl Ports {
 
     /// Adds the root for terms that have this many parts.
     pub fn add_root(&mut self, part_count: usize) -> PortId {
-        let root = self.add(PortId(self.all.len() as u32));
+        let root = PortId(self.all.len() as u32);
+        self.add(root, root);
         self[root].state = State::Split(Top::Compound(Term::functor(sym::NODE, part_count)));
         root
     }
 
-    fn add(&mut self, root: PortId) -> PortId {
+    fn add(&mut self, root: PortId, parent: PortId) -> PortId {
         self.all.push(Port {
             state: State::OneWay,
             children: Vec::new(),
             grows: false,
             root,
+            parent,
             supplies: [None; 2],
             changed_at: self.time,
             only_up_because_of: None,
@@ -165,19 +179,21 @@ impl Ports {
     }
 
     /// The port at a position inside another, which is added if it is new.
+    #[inline]
     pub fn child(&mut self, parent: PortId, position: Position) -> PortId {
         if let Some(known) = self.find_child(parent, position) {
             return known;
         }
-        let child = self.add(self[parent].root);
+        let child = self.add(self[parent].root, parent);
+        self.by_position.insert((parent, position), child);
         self[parent].children.push((position, child));
         self.note_change(child);
         child
     }
 
+    #[inline]
     pub fn find_child(&self, parent: PortId, position: Position) -> Option<PortId> {
-        let &(_, child) = self[parent].children.iter().find(|(known, _)| *known == position)?;
-        Some(child)
+        self.by_position.get(&(parent, position)).copied()
     }
 
     /// The port of an argument or a feature of a nonterminal.
@@ -219,7 +235,12 @@ impl Ports {
         match (self[port].supplies, self[root].only_up_because_of) {
             ([Some(_), _], Some(cause)) => self.keep(port, cause),
             ([Some(down), Some(up)], None) => {
-                if down.top == up.top && up.top != Top::Any && self[root].split_count < MAX_SPLITS {
+                let can_split = match up.top {
+                    Top::Compound(_) => true,
+                    Top::Structure => self.splits_structures,
+                    Top::Any => false,
+                };
+                if can_split && down.top == up.top && self[root].split_count < MAX_SPLITS {
                     self[root].split_count += 1;
                     self[port].state = State::Split(up.top);
                 } else {

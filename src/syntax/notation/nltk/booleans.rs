@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use crate::syntax::ast::{Kind, Node, Statement};
 use crate::syntax::notation::input::Input;
-use crate::term::Symbol;
+use crate::term::{Symbol, sym};
 
 /// Makes the values in a file's statements equal exactly where Python has them equal.
 pub fn identify(input: Input, statements: &mut [Statement]) {
@@ -44,18 +44,18 @@ pub fn identify(input: Input, statements: &mut [Statement]) {
 fn beside_booleans(input: Input, value: &Node) -> Option<Kind> {
     match value.kind {
         Kind::Integer(1) => Some(Kind::Atom(Symbol::new("+"))),
-        Kind::Integer(0) => Some(Kind::Atom(Symbol::new("-"))),
+        Kind::Integer(0) => Some(Kind::Atom(sym::MINUS)),
         Kind::Atom(sign) if is_sign(sign) && is_quoted(input, value) => Some(Kind::String(sign)),
         _ => None,
     }
 }
 
 fn is_sign(name: Symbol) -> bool {
-    matches!(name.name(), "+" | "-")
+    name == sym::MINUS || name.name() == "+"
 }
 
 fn is_quoted(input: Input, value: &Node) -> bool {
-    input.text(value.span).ends_with(['\'', '"'])
+    matches!(input.all().as_bytes()[value.span.end_byte as usize - 1], b'\'' | b'"')
 }
 
 /// What is known of the values of one feature.
@@ -127,10 +127,16 @@ fn visit_values(statement: &mut Statement, visit: &mut dyn FnMut(Symbol, &mut No
     }
 }
 
-/// Visits a value, or each item if it is a list.
+/// Visits a value that could be or meet a boolean, or each such item if it is a list.
 fn visit_items(feature: Symbol, value: &mut Node, visit: &mut dyn FnMut(Symbol, &mut Node)) {
-    let Kind::List(items, _) = &mut value.kind else { return visit(feature, value) };
-    for item in items {
-        visit_items(feature, item, visit);
+    match &mut value.kind {
+        Kind::List(items, _) => {
+            for item in items {
+                visit_items(feature, item, visit);
+            }
+        }
+        Kind::Variable(_) | Kind::Integer(0 | 1) => visit(feature, value),
+        &mut Kind::Atom(name) if is_sign(name) => visit(feature, value),
+        _ => {}
     }
 }

@@ -15,9 +15,12 @@ use super::MAX_NUMBERED_DAUGHTERS;
 use super::ports::{PortId, Ports, Side};
 use crate::disjunction::Description;
 use crate::grammar::{Category, Grammar, Mode, NonterminalId, Pc, Rule, Step, Strict};
-use crate::term::{Heap, Term, sym};
+use crate::term::{Heap, Pattern, Term, sym};
 use crate::text::Span;
 use goals::Predicates;
+
+/// The analysis of so few cells takes no time to speak of.
+const MAX_SMALL_GRAMMAR_CELLS: usize = 20_000;
 
 /// What a literal calls or defines.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,12 +82,21 @@ impl Clause {
 pub(super) struct Clauses {
     pub heap: Heap,
     pub list: Vec<Clause>,
+    /// Whether some rule writes a compound or a lambda term in a category.
+    has_compounds: bool,
     /// The roots of the goals in the steps that only unify, and of those in the other steps.
     pub pure_goals: FxHashSet<PortId>,
     pub testing_goals: FxHashSet<PortId>,
 }
 
 impl Clauses {
+    /// Whether it is worth looking for outputs inside the structures that are values. A large grammar
+    /// without a single compound passes only categories around there, and that search would take
+    /// as long as the rest of loading it.
+    pub fn may_have_nested_outputs(&self) -> bool {
+        self.heap.size() <= MAX_SMALL_GRAMMAR_CELLS || self.has_compounds
+    }
+
     pub fn of(grammar: &Grammar, ports: &mut Ports) -> Clauses {
         let mut builder = Builder {
             grammar,
@@ -220,6 +232,8 @@ impl Builder<'_> {
         let id = category.nonterminal;
         let heap = &mut self.clauses.heap;
         let root = PortId::of(id);
+        let mut patterns = category.arguments.iter().chain(&category.features);
+        self.clauses.has_compounds |= patterns.any(Pattern::has_compound);
         clause.names_structure |= category.whole.is_some();
         let Some(built) = Strict(heap).category(category, self.grammar.nonterminal(id), slots)
         else {
