@@ -32,6 +32,13 @@ pub mod nltk {
     pub struct Grammar;
 }
 
+/// One line of a REPP tokeniser.
+pub mod repp {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "repp.pest"]
+    pub struct Grammar;
+}
+
 /// Tables of entries. kakari scans these by hand, and a test holds its scanner to this parser.
 pub mod table {
     #[derive(pest_derive::Parser)]

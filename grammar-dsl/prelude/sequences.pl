@@ -21,7 +21,7 @@ distinct(Goal) :- distinct(Goal, Goal).
 distinct(Witness, Goal) :-
     flag('$distinct', Call, Call + 1), '$dynamic'('$seen'(_, _, _)),
     (   call(Goal), '$variant_hash'(Call-Witness, Hash),
-        \+ ( '$seen'(Hash, Call, Earlier), Earlier =@= Witness ),
+        \+ ( clause('$seen'(Hash, Call, Earlier), true), Earlier =@= Witness ),
         assertz('$seen'(Hash, Call, Witness))
     ;   retractall('$seen'(_, Call, _)), fail
     ).

@@ -10,6 +10,8 @@
 //! | `analysis` | works out what can be known of the compiled rules without a sentence |
 //! | `prolog` | turns a rule's normal form into clauses, for what must run in Prolog's order |
 //! | `lexicon` | solves each entry into words and one description |
+//! | `typed` | makes types of their declarations |
+//! | `signs` | makes rules and entries of typed structures, as DELPH-IN's grammars have them |
 //! | `load` | reads the files, obeys the directives and calls all of the above |
 
 pub mod analysis;
@@ -26,6 +28,8 @@ mod regexes;
 mod rule;
 pub mod runner;
 mod signature;
+pub mod signs;
+mod typed;
 mod word_index;
 
 use std::ops::Range;
@@ -55,6 +59,7 @@ pub use rule::{
     Instruction, Pc, Pushback, Rule, RuleId, Slot, Step,
 };
 pub use signature::category_name;
+pub use typed::DeclaredTypes;
 
 pub use runner::{
     ClashPolicy, Event, Gaps, Input, Outcome, Parts, Progress, Rerun, Runner, Search, Split,
@@ -69,6 +74,7 @@ use crate::term::{Heap, Symbol, Term};
 use crate::text::sentence::Sentence;
 use crate::text::{Diagnostic, Exhausted, FileId, Sources, Span};
 use signature::Signature;
+use signs::Signs;
 use word_index::WordIndex;
 
 /// A compiled grammar. It does not change once it is loaded, so threads share it.
@@ -89,6 +95,9 @@ pub struct Grammar {
     pub declared_features: Vec<Symbol>,
     /// Whether the grammar says `:- tree_shape(treebank).`
     pub has_treebank_shape: bool,
+    /// Its types, if it declares any.
+    pub types: Option<DeclaredTypes>,
+    pub signs: Signs,
 
     // The compiled rules and entries.
     /// The nonterminals, by [`NonterminalId`].
@@ -177,6 +186,8 @@ impl Grammar {
             feature_uses: Vec::new(),
             declared_features: Vec::new(),
             has_treebank_shape: false,
+            types: None,
+            signs: Signs::default(),
             nonterminals: Vec::new(),
             by_signature: FxHashMap::default(),
             rules: Vec::new(),
@@ -202,6 +213,13 @@ impl Grammar {
             extension,
             conventions,
         }
+    }
+
+    /// An empty heap that unifies by the grammar's types.
+    pub fn new_heap(&self) -> Heap {
+        let mut heap = Heap::default();
+        heap.set_types(self.types.as_ref().map(|declared| declared.types.clone()));
+        heap
     }
 
     #[inline]

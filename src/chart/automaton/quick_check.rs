@@ -212,6 +212,9 @@ impl SignatureBuilder<'_> {
     /// Adds the term at `path`. A compound counts as its functor, and all structures count as one.
     #[inline]
     fn add_value(&mut self, path: &mut Path, term: Term) {
+        if self.heap.types().is_some() {
+            return;
+        }
         let value = match term.tag() {
             Tag::Compound => self.heap.functor(term),
             Tag::Structure => Term::new(Tag::Features, 0),

@@ -60,11 +60,13 @@ impl Workspace {
         settings: Settings,
         host: Box<dyn ParsingHost>,
     ) -> Workspace {
+        let mut machine =
+            Machine::new(settings.limits.clone()).with_failing_errors(settings.errors_fail);
+        machine.heap = grammar.new_heap();
         Workspace {
             grammar: grammar.clone(),
             restrictor: Restrictor::new(grammar.clone(), outputs),
-            machine: Machine::new(settings.limits.clone())
-                .with_failing_errors(settings.errors_fail),
+            machine,
             host,
             budget: Budget::start(&settings.limits),
             interner: Interner::default(),

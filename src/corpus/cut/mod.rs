@@ -3,8 +3,10 @@
 //! This is where input meets a grammar, because what counts as a word depends on the grammar's
 //! vocabulary. Ordinary text is the hard case, and is left to `text`; `patterns` adds what pattern
 //! entries match, and `segments` makes the lattice. Tokens become words or feature structures
-//! (`tokens`), and lists and characters become terms (`terms`).
+//! (`tokens`), and lists and characters become terms (`terms`). A grammar of signs has a tokeniser
+//! and spelling rules of its own (`affixes`).
 
+mod affixes;
 mod boundaries;
 mod lookup;
 mod patterns;
@@ -47,6 +49,9 @@ impl Sentence {
         let as_atom = |character: char| Term::atom(Symbol::new(character.encode_utf8(&mut [0; 4])));
         let as_code = |character: char| Term::index(character as usize);
         let mut lattice = match self.format {
+            _ if grammar.signs.are_parsed() => {
+                affixes::lattice(self, grammar).map_err(|error| vec![error])?
+            }
             _ if !self.tokens.is_empty() => {
                 let words = tokens::lattice(self, vocabulary);
                 let is_tagged = self.format.has_tokens();

@@ -7,6 +7,7 @@
 //! - Equal applications of two rules would be a common instance of both. So if a rule unifies with
 //!   no other, and there is only one way through it, each of its applications is unique. That is so
 //!   of `s --> a{f: x}` and `s --> a{f: y}`.
+//! - A rule or an entry that has a name is told from all others by that.
 
 use std::convert::Infallible;
 
@@ -42,6 +43,9 @@ pub fn of_rules(grammar: &Grammar) -> Vec<Likeness> {
 
     for nonterminal in &grammar.nonterminals {
         let mut rules = nonterminal.rules.clone();
+        for id in rules.extract_if(.., |id| grammar.signs.instance_of(*id).is_some()) {
+            likenesses[id.index()] = Likeness::Unique;
+        }
         rules.retain(|&id| reads_parts(grammar, grammar.rule(id)));
         for id in &rules {
             likenesses[id.index()] = Likeness::ByDaughters;
@@ -108,7 +112,7 @@ fn without_common_instances(grammar: &Grammar, rules: &[RuleId]) -> Vec<RuleId> 
         return Vec::new();
     }
 
-    let mut heap = Heap::default();
+    let mut heap = grammar.new_heap();
     let terms: Vec<_> = rules.iter().map(|&id| as_term(grammar, id, &mut heap)).collect();
     let mut is_alone = vec![true; rules.len()];
     for later in 1..rules.len() {

@@ -5,7 +5,8 @@
 //! rule means can depend on clauses that come after it. [`Builder::finish`] then goes through these
 //! stages, each of which needs those before it:
 //!
-//! 1. The clauses are added, and the library's rules that the grammar calls.
+//! 1. The types and the signs are made. The clauses are added, and the library's rules that the
+//!    grammar calls.
 //! 2. The rules and the entries that list no words are compiled, and the modes are decided.
 //! 3. Goals can now run: first the directives that had to wait, and then the bodies of the other entries.
 //! 4. The start is chosen, and what the directives declare about the whole grammar is applied.
@@ -28,6 +29,8 @@ use crate::grammar::compile::relax::relax;
 use crate::grammar::compile::steps::compile_rule;
 use crate::grammar::lexicon::{BodyRunner, EntryCompiler};
 use crate::grammar::signature::{Signature, rule_heads};
+use crate::grammar::signs::{choose_roots, declare_signs, is_instance};
+use crate::grammar::typed::declare_types;
 use crate::grammar::{
     FirstFollow, Grammar, Mode, Outputs, Rule, UnlistedEntry, Vocabulary, feature_use,
 };
@@ -147,6 +150,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(mut self) -> Built {
+        self.declare_types_and_signs();
         for packed in std::mem::take(&mut self.packer).finish() {
             if let Some(entry) = packed.into_entry() {
                 self.add_entry(entry);
@@ -161,7 +165,7 @@ impl<'a> Builder<'a> {
         // Goals must not run on what a syntax error has left of a program.
         if !self.draft.has_errors() {
             self.run_goals(&context);
-            start::choose(&mut self.draft, self.loader, self.declarations.start.take());
+            self.choose_start();
         }
         self.apply_declarations(&statements);
 
@@ -187,6 +191,27 @@ impl<'a> Builder<'a> {
             faulty.extend(errors.filter_map(|error| Some(error.labels.first()?.place.clone())));
         }
         Built { grammar, diagnostics, output: self.machine.output, faulty }
+    }
+
+    fn declare_types_and_signs(&mut self) {
+        let directives = std::mem::take(&mut self.declarations.typed);
+        let has_signs = directives.iter().any(is_instance);
+        match declare_types(&directives, has_signs, &self.draft.grammar.sources) {
+            Ok(types) => {
+                self.draft.grammar.types = types;
+                declare_signs(&mut self.draft, &directives);
+            }
+            Err(errors) => self.draft.diagnostics.extend(errors),
+        }
+    }
+
+    fn choose_start(&mut self) {
+        let declared = self.declarations.start.take();
+        let asked = self.loader.start.as_deref();
+        let may_be_root = asked.is_some() || declared.is_none();
+        if !(may_be_root && choose_roots(&mut self.draft, asked)) {
+            start::choose(&mut self.draft, self.loader, declared);
+        }
     }
 
     /// Returns the statements, followed by the library's rules that they need.

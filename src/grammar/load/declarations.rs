@@ -1,5 +1,7 @@
 //! What the directives declare, kept until the grammar is put together.
 
+use std::mem;
+
 use super::directives::Directive;
 use super::features::FeatureDeclarations;
 use super::library::Import;
@@ -24,6 +26,10 @@ pub struct Declarations {
     pub without_clauses: Vec<Signature>,
     /// The directives that are to run once the rules are compiled.
     pub goals: Vec<Directive>,
+    /// The declarations of types and of signs.
+    pub typed: Vec<Node>,
+    /// For each of `typed`, the number of `goals` that stand before it.
+    typed_positions: Vec<usize>,
 }
 
 /// A start category, and the module in which it is named.
@@ -51,6 +57,26 @@ impl Declarations {
             _ => {}
         }
         Ok(())
+    }
+
+    pub fn add_typed(&mut self, goal: Node) {
+        self.typed.push(goal);
+        self.typed_positions.push(self.goals.len());
+    }
+
+    /// Makes goals of the typed declarations that the program has a predicate for, in their places.
+    pub fn prefer_predicates(&mut self, is_defined: impl Fn(&Node) -> bool) {
+        let mut inserted = 0;
+        let positions = mem::take(&mut self.typed_positions);
+        for (goal, position) in mem::take(&mut self.typed).into_iter().zip(positions) {
+            if is_defined(&goal) {
+                let directive = Directive { goal, is_in_prolog: false, missing: None };
+                self.goals.insert(position + inserted, directive);
+                inserted += 1;
+            } else {
+                self.typed.push(goal);
+            }
+        }
     }
 
     /// Only what is declared about predicates.

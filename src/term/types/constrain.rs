@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::{TypeId, Types};
+use super::{DeclaredPart, TypeId, Types};
 use crate::term::{Heap, Tag, Term, sym};
 use crate::text::with_stack;
 
@@ -29,6 +29,16 @@ impl Heap {
             Some(types) => Constrainer { heap: self, types }.apply(term, description),
             None => self.unify(term, description),
         }
+    }
+
+    /// Makes a well-typed term satisfy a description together with its equations.
+    pub fn satisfy(&mut self, term: Term, part: &DeclaredPart) -> bool {
+        let roots = self.load_roots(&part.terms, 1 + 2 * part.equation_count);
+        let roots = SmallVec::<[Term; 8]>::from_slice(roots);
+        self.constrain(term, roots[0])
+            && roots[1..].as_chunks().0.iter().all(|&[left, right]| {
+                self.well_typed(left).is_some_and(|left| self.constrain(left, right))
+            })
     }
 }
 

@@ -143,26 +143,14 @@ impl Expander<'_> {
             }
         }
         for part in declaration.into_iter().flat_map(|declaration| &declaration.parts) {
-            self.apply(value, part)?;
+            if !self.heap.satisfy(value, part) {
+                return None;
+            }
         }
 
         let value = self.heap.dereference(value);
         let has_features = value.is(Tag::Structure) && self.heap.features(value).len() > 1;
         let is_open = hierarchy.has_subtypes(id) || self.types.string == Some(id);
         Some(if has_features || is_open { value } else { name })
-    }
-
-    fn apply(&mut self, value: Term, part: &DeclaredPart) -> Option<()> {
-        let roots = self.heap.load_roots(&part.terms, 1 + 2 * part.equation_count).to_vec();
-        if !self.heap.constrain(value, roots[0]) {
-            return None;
-        }
-        for &[left, right] in roots[1..].as_chunks().0 {
-            let left = self.heap.well_typed(left)?;
-            if !self.heap.constrain(left, right) {
-                return None;
-            }
-        }
-        Some(())
     }
 }

@@ -15,7 +15,6 @@ mod style;
 #[cfg(test)]
 mod tests;
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use crate::corpus::treebank::Tree;

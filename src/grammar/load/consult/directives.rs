@@ -9,6 +9,7 @@ use super::indicators::{Indicator, indicators, parts};
 use super::{Reader, items, spelt};
 use crate::grammar::compile::fault::Fault;
 use crate::grammar::signature::Signature;
+use crate::grammar::typed::is_typed_declaration;
 use crate::logic::modules::{MetaArguments, QualifiedName};
 use crate::syntax::{Kind, Node, Statement};
 use crate::term::{Fixity, Operators, Symbol, Term, sym};
@@ -93,6 +94,10 @@ fn loading_of(goal: &Node) -> Option<(&Node, Loading<'_>)> {
 impl Reader<'_, '_> {
     /// Takes the directive `:- goal`, whose statement is at `span`.
     pub(super) fn directive(&mut self, span: Span, goal: Node) {
+        if !self.dialect.prolog && is_typed_declaration(&goal) {
+            self.text_mut().is_at_start = false;
+            return self.builder.declarations.add_typed(goal);
+        }
         if let Some(("module", [name, exports, ..])) = spelt(&goal) {
             self.begin_module(name, exports);
         }

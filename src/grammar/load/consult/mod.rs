@@ -47,7 +47,7 @@ use crate::grammar::compile::fault::Fault;
 use crate::logic::modules::{Linker, Modules, user};
 use crate::syntax::notation::tdl::ListTypes;
 use crate::syntax::{Dialect, Input, Kind, Node};
-use crate::term::{Operators, Symbol};
+use crate::term::{Operators, Symbol, Term};
 use crate::text::{Diagnostic, Place, Sources, Span};
 use definitions::Definitions;
 use files::{LoadedFile, Manner, OpenText};
@@ -197,6 +197,11 @@ impl<'a, 'b> Reader<'a, 'b> {
     /// Links the program, and gives the builder the settings under which goals read and write.
     fn finish(mut self) -> Consulted {
         self.warn_of_late_definitions();
+        let modules = &self.modules;
+        self.builder.declarations.prefer_predicates(|goal| {
+            let functor = goal.callable().map(|(name, all)| Term::functor(name, all.len()));
+            functor.is_some_and(|it| modules.names().any(|at| modules.defined(at, it).is_some()))
+        });
         self.builder.machine.database.take_operators();
         if self.modules.is_used() {
             self.link();

@@ -4,6 +4,8 @@
 //! category is then written as the language writes it, with the disjunctions that are still open
 //! written into it: `n{case: (nom | acc)}`.
 
+mod signs;
+
 use super::analysis::{Analysis, Shape};
 use super::deferred::run_deferred_goals;
 use super::queue::ParseQueue;
@@ -38,7 +40,7 @@ pub fn next_parse(readout: &mut Readout, queue: &mut ParseQueue) -> Result<Optio
 /// disjunctions cannot all hold.
 pub fn build_tree(workspace: &mut Workspace, mut analysis: Analysis) -> Result<Option<Tree>, Stop> {
     let Some(annotations) = run_deferred_goals(workspace, &mut analysis)? else { return Ok(None) };
-    let Analysis { shape, mut terms, mut constraints, .. } = analysis;
+    let Analysis { mut shape, mut terms, mut constraints, .. } = analysis;
 
     // A disjunct that a weaker check leaves alive would tie together what is independent.
     let heap = &mut workspace.machine.heap;
@@ -46,6 +48,11 @@ pub fn build_tree(workspace: &mut Workspace, mut analysis: Analysis) -> Result<O
     if !checker.check(heap, &mut constraints, Strength::Full)? {
         return Ok(None);
     }
+    if workspace.grammar.signs.are_parsed() {
+        signs::reshape(workspace, &mut shape, &mut terms);
+    }
+
+    let heap = &mut workspace.machine.heap;
     let is_packed = !constraints.open.is_empty();
     let mut packing = None;
     if is_packed {

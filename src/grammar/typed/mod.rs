@@ -1,0 +1,56 @@
+//! The declarations of a typed grammar: from `:- type(...)` to [`Types`].
+//!
+//! | file | job |
+//! |---|---|
+//! | `written` | a description as a declaration writes it, with its equations |
+//! | `declare` | gathers what is said of each type |
+//! | `faults` | says why some declarations give no types |
+
+mod declare;
+mod faults;
+mod written;
+
+use std::sync::Arc;
+
+pub use declare::declare_types;
+pub use written::{PartWriter, Written};
+
+use crate::syntax::Node;
+use crate::term::Symbol;
+use crate::term::types::{TypeId, Types};
+use crate::text::{Diagnostic, Sources, Span};
+
+/// The types of a grammar, and where they are declared.
+#[derive(Clone)]
+pub struct DeclaredTypes {
+    pub types: Arc<Types>,
+    /// For each declaration, its own place and then those of the additions to it.
+    spans: Vec<Vec<Span>>,
+}
+
+impl DeclaredTypes {
+    /// Where a type is declared, and then where it is added to. A supplied type has no place.
+    pub fn spans(&self, id: TypeId) -> &[Span] {
+        self.types.hierarchy.declaration(id).map_or(&[], |index| &self.spans[index])
+    }
+
+    /// The error for a name that should be a type's, and is none.
+    pub fn unknown(&self, name: Symbol, span: Span, sources: &Sources) -> Diagnostic {
+        let hierarchy = &self.types.hierarchy;
+        let declared = |id| Some((hierarchy.name(id), *self.spans(id).first()?));
+        let declared: Vec<_> = hierarchy.ids().filter_map(declared).collect();
+        faults::unknown_type(name, span, declared.into_iter(), sources)
+    }
+}
+
+/// Whether a directive declares a type, or something of a grammar of [signs](super::signs).
+pub fn is_typed_declaration(goal: &Node) -> bool {
+    let Some((name, arguments)) = goal.callable() else { return false };
+    matches!(
+        (name.name(), arguments.len()),
+        ("type" | "extend_type", 1 | 2)
+            | ("instance", 3 | 4)
+            | ("setting" | "letter_set" | "wild_card", 2)
+            | ("resource" | "spelling" | "irregular", 3)
+    )
+}
