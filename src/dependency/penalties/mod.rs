@@ -28,9 +28,6 @@ use crate::term::{Heap, HeldNames, Lease, Stored, Symbol, Tag, Term, sym};
 use crate::text::{Diagnostic, Exhausted, Remedy};
 use words::LexicalCategory;
 
-/// The most categories that the lexicon may give one word. Each pair is a call of `penalty`.
-const MAX_CATEGORIES: usize = 1000;
-
 /// Beyond this cost, the sum over a sentence might overflow.
 const MAX_COST: f64 = 1e300;
 
@@ -290,15 +287,16 @@ impl Penalties {
         let input = heap.new_list(&[Term::atom(Symbol::transient(word))], Term::NIL);
         let goal = heap.new_compound(Symbol::new("phrase"), &[category, input]);
 
+        let most = found.len().saturating_add(self.machine.limits.categories);
         self.machine.solve(self.grammar.program(), &self.host, goal, &mut |heap: &mut Heap| {
             found.push((nonterminal.plain_name, heap.store(&[category])));
-            if found.len() > MAX_CATEGORIES {
+            if found.len() > most {
                 return ControlFlow::Break(());
             }
             ControlFlow::Continue(())
         })?;
-        if found.len() > MAX_CATEGORIES {
-            return Err(Exhausted::Readings.into());
+        if found.len() > most {
+            return Err(Exhausted::Categories.into());
         }
         Ok(())
     }

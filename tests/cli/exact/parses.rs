@@ -379,3 +379,14 @@ fn training_says_when_it_has_not_weighed_every_parse() {
         assert_eq!(run.err.contains("only the 1000 best parses"), has_warning, "{run:?}");
     }
 }
+
+#[test]
+fn a_word_may_have_as_many_categories_under_penalty_as_the_limit_allows() {
+    let entries = numbered(1100, "\n", |index| format!("a := n{{sense: {index}}}."));
+    let grammar = format!("{entries}\nb := v.\npenalty({{sense: 1099}}, {{tag: v}}, _, 0).");
+    let folder = Folder::with(&[("g.dcg", &grammar)]);
+    assert_eq!(folder.pipe(&["depend", "g.dcg", "--format", "heads"], "a b").out, "2 0\n");
+
+    let run = folder.pipe(&["depend", "g.dcg", "--max-categories", "1000"], "a b");
+    assert!(run.status == 3 && run.err.contains("1000 categories of one name"), "{run:?}");
+}
