@@ -28,7 +28,7 @@ use super::mother::Mother;
 use super::successors::Successor;
 use crate::chart::workspace::Workspace;
 use crate::grammar::analysis::outputs::{Cut, CutExtent, MAX_NUMBERED_DAUGHTERS};
-use crate::grammar::{Pc, Position, Step};
+use crate::grammar::{Likeness, Pc, Position, Step};
 use crate::term::lambda::{LAMBDA, Rewriter, has_rigid_occurrence, may_become_equal};
 use crate::term::{Heap, Interned, Stored, Symbol, Tag, Term, sym};
 
@@ -180,9 +180,10 @@ pub fn require_distinct_mothers(
     workspace: &mut Workspace,
     ended: &[&mut Successor],
 ) -> Result<(), Halt> {
-    // Placeholders come from daughters, and an entry has none.
-    let is_entry = |each: &Successor| matches!(workspace.grammar.step(each.pc), Step::Entry { .. });
-    if workspace.restrictor.outputs().is_empty() || ended.iter().all(|each| is_entry(each)) {
+    // Placeholders come only from daughters that have arguments or features.
+    let has_none =
+        |each: &&mut Successor| workspace.grammar.likeness_at(each.pc) == Likeness::ByMother;
+    if workspace.restrictor.outputs().is_empty() || ended.iter().all(has_none) {
         return Ok(());
     }
 

@@ -13,10 +13,7 @@ use crate::chart::workspace::Workspace;
 use crate::disjunction::{Changes, Constraints, Waiting};
 use crate::logic::Stop;
 use crate::term::{Heap, Tag, Term, sym};
-use crate::text::{Exhausted, SharedSort, with_stack};
-
-/// The most disjunctions that are decided for one goal. This bounds the recursion.
-const MAX_CHOICES: usize = 2000;
+use crate::text::{Exhausted, SharedSort, thresholds, with_stack};
 
 /// Runs the deferred goals of an analysis, and gives its annotations. Gives `None` if a goal has no
 /// solution.
@@ -140,7 +137,7 @@ impl DeferredRunner<'_> {
             }
             return self.solve_definite(attempt, constraints);
         };
-        if depth > MAX_CHOICES {
+        if depth > thresholds().suppositions {
             return Err(Exhausted::Choices.into());
         }
 
