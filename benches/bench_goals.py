@@ -1,11 +1,10 @@
-"""Plain goals against SWI-Prolog, packed outputs against none, and JSON against its length."""
+"""Plain goals against SWI-Prolog, and packed outputs against none."""
 
 import json
-import random
 import tempfile
 from pathlib import Path
 
-from timing import ROOT, kakari, run, table
+from timing import kakari, run, table
 
 GOALS = """
 app([], L, L).
@@ -26,6 +25,10 @@ database :-
     forall(between(1, 200000, I), assertz(fact(I, x))),
     forall(between(1, 200000, I), fact(I, _)),
     forall(between(1, 200000, I), retract(fact(I, _))).
+
+garbage :- churn(2000000, []).
+churn(0, _) :- !.
+churn(N, _) :- app([a, b, c, d, e, f, g, h], [N], L), M is N - 1, churn(M, L).
 """
 
 ATTACHMENT = {
@@ -58,7 +61,7 @@ def goals(folder: Path) -> None:
     program = folder / "goals.pl"
     program.write_text(GOALS)
     rows = []
-    for goal in ("naive_reverse", "queens", "database"):
+    for goal in ("naive_reverse", "queens", "database", "garbage"):
         ours = kakari("query", program, goal, "--max-inferences", "1000000000", repeat=3)
         assert ours.out == "true\n", ours
         theirs = run("swipl", "-q", "-g", goal, "-t", "halt", program, repeat=3)
@@ -90,34 +93,7 @@ def attachment(folder: Path) -> None:
     )
 
 
-def json_text(size_bytes: int) -> str:
-    generator = random.Random(0)
-    records: list[str] = []
-    while size_bytes > 0:
-        record = {
-            "id": len(records),
-            "name": "".join(generator.choices('abcdefgh "é', k=generator.randint(3, 30))),
-            "scores": [round(generator.uniform(-1e3, 1e3), 3) for _ in range(4)],
-            "owner": {"active": generator.random() < 0.5, "parent": None},
-        }
-        records.append(json.dumps(record))
-        size_bytes -= len(records[-1]) + 2
-    return f"[{', '.join(records)}]\n"
-
-
-def json_example(folder: Path) -> None:
-    grammar, text = ROOT / "examples" / "json.dcg", folder / "records.json"
-    rows = []
-    for size_kb in (125, 250, 500, 1000):
-        text.write_text(json_text(size_kb * 1000))
-        read = kakari("parse", grammar, "--input", "chars", "--format", "category", stdin=text)
-        assert read.out.count('"id"') == len(json.loads(text.read_text())), read.err
-        figures = (read.cpu_seconds, read.cpu_seconds * 1000 / size_kb)
-        rows.append([str(size_kb), *(f"{each:.2f}" for each in figures), f"{read.peak_mb:.0f}"])
-    table("examples/json.dcg", ["kB", "s", "s per MB", "peak MB"], rows)
-
-
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for benchmark in (goals, attachment, json_example):
+        for benchmark in (goals, attachment):
             benchmark(Path(folder))

@@ -30,7 +30,7 @@ pub fn identical(heap: &Heap, left: Term, right: Term) -> bool {
     if left == right {
         return true;
     }
-    if left.is_constant() || left.tag() != right.tag() {
+    if !left.has_parts() || left.tag() != right.tag() {
         return false;
     }
     if left.is(Tag::Compound) && heap.are_unique(left, right) {
@@ -55,6 +55,10 @@ pub fn compare(heap: &Heap, left: Term, right: Term) -> Ordering {
             return left.value().cmp(&right.value());
         }
 
+        if left.is(Tag::Atom) && right.is(Tag::Atom) && left.symbol() != right.symbol() {
+            return order_names(left.symbol(), right.symbol());
+        }
+
         pairs_met += 1;
         if pairs_met > PAIRS_BEFORE_REMEMBERING {
             let is_new = seen.insert((left, right));
@@ -63,6 +67,12 @@ pub fn compare(heap: &Heap, left: Term, right: Term) -> Ordering {
             }
         }
 
+        if let Some(arity) = common_arity(heap, left, right) {
+            for index in (0..arity).rev() {
+                todo.push((heap.argument(left, index), heap.argument(right, index)));
+            }
+            continue;
+        }
         let order = match compare_lambdas(heap, left, right) {
             Some(order) => order,
             None => compare_tops(heap.view(left), heap.view(right), &mut todo),
@@ -72,6 +82,18 @@ pub fn compare(heap: &Heap, left: Term, right: Term) -> Ordering {
         }
     }
     Ordering::Equal
+}
+
+/// The arity of two dereferenced terms, if they are compounds whose arguments alone decide their
+/// order.
+#[inline]
+fn common_arity(heap: &Heap, left: Term, right: Term) -> Option<usize> {
+    if !left.is(Tag::Compound) || !right.is(Tag::Compound) {
+        return None;
+    }
+    let functor = heap.functor(left);
+    let is_special = matches!(functor.name(), sym::FLOAT | sym::BIG | sym::LAMBDA);
+    if functor == heap.functor(right) && !is_special { Some(functor.arity()) } else { None }
 }
 
 /// Compares two terms without looking at their parts, and adds the pairs of parts to `todo`.

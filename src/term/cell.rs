@@ -243,7 +243,7 @@ impl Term {
 
     /// A `Functor` cell with its ground flag set or cleared.
     #[inline(always)]
-    pub(super) const fn with_ground(self, ground: bool) -> Term {
+    pub const fn with_ground(self, ground: bool) -> Term {
         Term(if ground { self.0 | GROUND_FLAG } else { self.0 & !GROUND_FLAG })
     }
 }

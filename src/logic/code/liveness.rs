@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Address, Code, Guard, Instruction, Slot};
+use super::{Address, Code, Guard, Instruction, Slot, Turn};
 
 /// The slots that some code reads and writes, each as often as it does.
 #[derive(Default)]
@@ -30,7 +30,7 @@ pub fn live_slots(code: &Code, start: Address) -> Vec<Slot> {
             Instruction::Answer
             | Instruction::Proceed
             | Instruction::Fail
-            | Instruction::Execute { .. } => {}
+            | Instruction::Call { turn: Turn::Last, .. } => {}
             Instruction::Jump(target) => todo.push(target),
             Instruction::Try(target) | Instruction::Test { otherwise: target, .. } => {
                 todo.extend([target, address.next()]);
@@ -47,10 +47,8 @@ pub fn live_slots(code: &Code, start: Address) -> Vec<Slot> {
 /// A slot that holds a level is left out, since that is no term.
 fn note_slots(instruction: &Instruction, used: &mut SlotUse) {
     match instruction {
-        Instruction::Call { arguments, .. } | Instruction::Execute { arguments, .. } => {
-            for argument in arguments {
-                argument.note_slots(used);
-            }
+        Instruction::Call { arguments, .. } => {
+            arguments.note_slots(used);
         }
         Instruction::Put { slot, term } => {
             term.note_slots(used);

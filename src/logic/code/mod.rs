@@ -17,6 +17,7 @@
 //! Proceed
 //! ```
 
+mod arguments;
 mod formula;
 mod guard;
 mod liveness;
@@ -26,6 +27,7 @@ mod template;
 
 use crate::text::Span;
 
+pub use arguments::Arguments;
 pub use formula::{Expression, Formula, small_integer_function};
 pub use guard::{Comparison, Guard, TypeTest};
 pub use liveness::{SlotUse, live_slots};
@@ -102,10 +104,8 @@ pub enum Instruction {
     Proceed,
     /// Backtracks.
     Fail,
-    /// Calls a predicate, and then goes on with the next instruction.
-    Call { predicate: PredicateId, arguments: Box<[Operand]> },
-    /// Makes a clause's last call, which gives up the clause's frame.
-    Execute { predicate: PredicateId, arguments: Box<[Operand]> },
+    /// Calls a predicate.
+    Call { predicate: PredicateId, arguments: Arguments, turn: Turn },
     /// Builds a term, and puts it in a slot.
     Put { slot: Slot, term: Operand },
     /// Puts the value of a formula in a slot.
@@ -126,6 +126,15 @@ pub enum Instruction {
     CutTo(Slot),
     /// Disables only the first choice point made since the level was saved in the slot.
     SoftCut(Slot),
+}
+
+/// Where in its clause a call stands.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Turn {
+    /// The next instruction comes after it.
+    Inner,
+    /// Nothing comes after it, so it gives up the clause's frame.
+    Last,
 }
 
 /// The instructions of all of a program's clauses: first the library's, then the user's.
@@ -166,10 +175,8 @@ impl Code {
     }
 
     pub fn push(&mut self, instruction: Instruction, span: Span) -> Address {
-        if let Instruction::Call { arguments, .. } | Instruction::Execute { arguments, .. } =
-            &instruction
-        {
-            self.most_slots = self.most_slots.max(arguments.len());
+        if let Instruction::Call { arguments, .. } = &instruction {
+            self.most_slots = self.most_slots.max(arguments.count());
         }
         let address = self.end();
         self.instructions.push(instruction);

@@ -57,10 +57,6 @@ impl Operand {
     /// Builds the term on the heap, with new variables for first occurrences.
     #[inline(always)]
     pub fn build(&self, heap: &mut Heap, slots: &mut [Term]) -> Term {
-        // The usual case is tested first, which is quicker than a jump by the variant.
-        if let Operand::Slot(slot) = self {
-            return slots[slot.index()];
-        }
         match self {
             Operand::Slot(slot) => slots[slot.index()],
             Operand::Fresh(slot) => {

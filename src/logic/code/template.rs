@@ -40,6 +40,10 @@ impl Template {
     ) -> Template {
         let mut cells = Vec::new();
         lay_out(pattern, compound, occurrence, &mut cells);
+        // A flag would save the occurs check little here, and would make `setarg/3` slow.
+        if cells.len() == 1 + cells[0].arity() {
+            cells[0] = cells[0].with_ground(false);
+        }
         Template(cells.into())
     }
 
@@ -62,14 +66,14 @@ impl Template {
     }
 
     pub fn functor(&self) -> Term {
-        self.0[0]
+        self.0[0].with_ground(false)
     }
 
     /// The first argument if it is a constant, or its functor if it is a compound.
     pub fn first_argument_key(&self) -> Option<Term> {
         let argument = self.0[1];
         match argument.tag() {
-            Tag::Compound => Some(self.0[argument.payload()]),
+            Tag::Compound => Some(self.0[argument.payload()].with_ground(false)),
             _ => argument.is_constant().then_some(argument),
         }
     }
@@ -89,14 +93,16 @@ impl Template {
     }
 }
 
-/// Appends the cells of a compound, and then those of the compounds inside it.
+/// Appends the cells of a compound, and then those of the compounds inside it. Says whether it is
+/// ground.
 fn lay_out(
     pattern: &Pattern,
     compound: Term,
     occurrence: &mut dyn FnMut(Slot) -> Occurrence,
     cells: &mut Vec<Term>,
-) {
-    cells.push(pattern.functor(compound));
+) -> bool {
+    let functor = pattern.functor(compound);
+    cells.push(functor);
     let first = cells.len();
     for &argument in pattern.arguments(compound) {
         if !argument.is(Tag::Slot) {
@@ -110,10 +116,15 @@ fn lay_out(
         });
     }
 
+    let mut is_ground = true;
     for (&argument, position) in pattern.arguments(compound).iter().zip(first..) {
         if argument.is(Tag::Compound) {
             cells[position] = Term::new(Tag::Compound, cells.len());
-            lay_out(pattern, argument, occurrence, cells);
+            is_ground &= lay_out(pattern, argument, occurrence, cells);
+        } else {
+            is_ground &= argument.is_constant();
         }
     }
+    cells[first - 1] = functor.with_ground(is_ground);
+    is_ground
 }

@@ -11,7 +11,7 @@
 //!        Call r/0
 //!        Jump end
 //! else:  Call s/0
-//! end:   Execute t/0
+//! end:   Call t/0, as the last
 //! ```
 
 use std::slice;
@@ -21,7 +21,7 @@ use super::predicates::Predicates;
 use super::terms::{TermCompiler, count_variables};
 use crate::logic::code::{
     Address, Code, Comparison, Expression, Formula, Guard, Instruction, Matcher, Operand,
-    PredicateId, Slot, TypeTest,
+    PredicateId, Slot, Turn, TypeTest,
 };
 use crate::logic::expand_goal;
 use crate::syntax::expand::{Expander, conjunction};
@@ -217,11 +217,8 @@ impl Compiler<'_> {
 
     fn call(&mut self, predicate: PredicateId, arguments: &[Node], context: Context) {
         let arguments = arguments.iter().map(|argument| self.operand(argument)).collect();
-        if context.is_last {
-            self.emit(Instruction::Execute { predicate, arguments });
-        } else {
-            self.emit(Instruction::Call { predicate, arguments });
-        }
+        let turn = if context.is_last { Turn::Last } else { Turn::Inner };
+        self.emit(Instruction::Call { predicate, arguments, turn });
     }
 
     /// Compiles `Module:Goal`. The library's modules reach its predicates whatever the user has

@@ -156,11 +156,14 @@ impl Frames {
         [&mut below[lower.slots_start()..], above]
     }
 
-    /// Moves the arguments of a call to another frame.
+    /// Moves the arguments of a call down to another frame. They are too few to pay for `memmove`.
     #[inline(always)]
     pub fn move_arguments(&mut self, from: Frame, to: Frame, arity: usize) {
-        let start = from.slots_start();
-        self.cells.copy_within(start..start + arity, to.slots_start());
+        let cells = &mut self.cells[to.slots_start()..];
+        let distance = from.start() - to.start();
+        for index in 0..arity {
+            cells[index] = cells[index + distance];
+        }
     }
 
     /// Puts a number of choice points in a slot.

@@ -22,7 +22,7 @@ mod watches;
 use std::ops::ControlFlow;
 
 use super::builtins::evaluate;
-use super::code::{Address, Formula, Guard, Instruction, Operand, PredicateId};
+use super::code::{Formula, Guard, Instruction, Matcher, Operand, PredicateId};
 use super::numbers::compare_numbers;
 use super::order::{compare, identical};
 use super::program::Compiled;
@@ -31,7 +31,7 @@ use super::{Host, Machine};
 use crate::term::{Heap, Number, Term};
 pub use bags::BagId;
 use frames::{Continuation, Frame};
-use resolver::{Next, Resolver, Turn};
+use resolver::Resolver;
 pub use stacks::Stacks;
 
 /// Finds the solutions of one goal.
@@ -122,21 +122,15 @@ impl<'a> Solver<'a> {
     fn run(&mut self, mut next: Option<Continuation>) -> Fallible<Reached> {
         let instructions = self.resolver.program.code.instructions();
         loop {
-            let Some(here) = next else {
-                if self.resolver.stacks.choices.level() == 1 {
-                    return Ok(Reached::NoMoreSolutions);
-                }
-                next = self.resolver.backtrack()?;
-                continue;
-            };
-            if let Some(goal) = self.take_woken() {
-                next = self.resolver.call_on(self.resolver.program.hooks.call, &[goal], here)?;
-                continue;
+            if let Some(start) = next
+                && self.run_forwards(instructions, start)?
+            {
+                return Ok(Reached::Solution);
             }
-            next = match &instructions[here.address.index()] {
-                Instruction::Answer => return Ok(Reached::Solution),
-                instruction => self.execute(instruction, here)?,
-            };
+            if self.resolver.stacks.choices.level() == 1 {
+                return Ok(Reached::NoMoreSolutions);
+            }
+            next = self.resolver.backtrack()?;
         }
     }
 
@@ -147,22 +141,59 @@ impl<'a> Solver<'a> {
         stacks.watches.as_mut()?.take_woken(&mut machine.heap)
     }
 
-    /// Executes the instruction at `here`. [`Instruction::Answer`] never gets this far.
+    /// Executes instructions until one fails or there is a solution, and says which.
     #[inline(always)]
-    fn execute(&mut self, instruction: &Instruction, here: Continuation) -> Next {
+    fn run_forwards(&mut self, code: &[Instruction], mut here: Continuation) -> Fallible<bool> {
+        loop {
+            if let Some(goal) = self.take_woken() {
+                let call = self.resolver.program.hooks.call;
+                let Some(next) = self.resolver.call_on(call, &[goal], here)? else {
+                    return Ok(false);
+                };
+                here = next;
+                continue;
+            }
+
+            let instruction = &code[here.address.index()];
+            here = match instruction {
+                Instruction::Answer => return Ok(true),
+                Instruction::Fail => return Ok(false),
+                Instruction::Proceed => self.resolver.stacks.frames.then(here.frame),
+                Instruction::Jump(address) => here.at(*address),
+                Instruction::Call { predicate, arguments, turn } => {
+                    match self.resolver.call(*predicate, arguments, here, *turn)? {
+                        Some(next) => next,
+                        None => return Ok(false),
+                    }
+                }
+                Instruction::Test { guard, otherwise } => {
+                    let holds = self.holds(guard, here)?;
+                    here.at(if holds { here.address.next() } else { *otherwise })
+                }
+                Instruction::Match(matcher) if !self.matches(matcher, here.frame) => {
+                    return Ok(false);
+                }
+                _ => {
+                    self.execute(instruction, here)?;
+                    here.at(here.address.next())
+                }
+            };
+        }
+    }
+
+    #[inline(always)]
+    fn matches(&mut self, matcher: &Matcher, frame: Frame) -> bool {
+        let Resolver { machine, stacks, .. } = &mut self.resolver;
+        let untrailed = stacks.untrailed(stacks.choices.newest().snapshot);
+        matcher.run(&mut machine.heap, stacks.frames.slots_mut(frame), untrailed)
+    }
+
+    /// Executes an instruction if it is of a kind that always goes on with the next.
+    #[inline(always)]
+    fn execute(&mut self, instruction: &Instruction, here: Continuation) -> Fallible<()> {
         let frame = here.frame;
         let Resolver { machine, stacks, .. } = &mut self.resolver;
         match instruction {
-            Instruction::Proceed => return Ok(Some(stacks.frames.then(frame))),
-            Instruction::Fail | Instruction::Answer => return Ok(None),
-            Instruction::Jump(address) => return Ok(Some(here.at(*address))),
-            Instruction::Call { predicate, arguments }
-            | Instruction::Execute { predicate, arguments } => {
-                let is_last = matches!(instruction, Instruction::Execute { .. });
-                let turn = if is_last { Turn::Last } else { Turn::Inner };
-                let callee = self.resolver.new_call(arguments, here, turn);
-                return self.resolver.call(*predicate, callee);
-            }
             Instruction::Put { slot, term } => {
                 let slots = stacks.frames.slots_mut(frame);
                 slots[slot.index()] = term.build(&mut machine.heap, slots);
@@ -170,18 +201,6 @@ impl<'a> Solver<'a> {
             Instruction::Evaluate { slot, formula } => {
                 let value = self.value_of(formula, here)?;
                 self.resolver.stacks.frames.slots_mut(frame)[slot.index()] = value;
-            }
-            Instruction::Match(matcher) => {
-                let untrailed = stacks.untrailed(stacks.choices.newest().snapshot);
-                if !matcher.run(&mut machine.heap, stacks.frames.slots_mut(frame), untrailed) {
-                    return Ok(None);
-                }
-            }
-            Instruction::Test { guard, otherwise } => {
-                if !self.holds(guard, here)? {
-                    let fails = *otherwise == Address::FAIL;
-                    return Ok(if fails { None } else { Some(here.at(*otherwise)) });
-                }
             }
             Instruction::Try(address) => self.resolver.push_branch(here, *address),
             Instruction::Cut => stacks.choices.cut(stacks.frames.cut_level(frame)),
@@ -192,8 +211,9 @@ impl<'a> Solver<'a> {
             Instruction::SoftCut(slot) => {
                 stacks.choices.soft_cut(stacks.frames.saved_level(frame, *slot));
             }
+            _ => {}
         }
-        Ok(Some(here.at(here.address.next())))
+        Ok(())
     }
 
     #[inline(always)]

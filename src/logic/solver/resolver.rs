@@ -10,8 +10,8 @@ use super::choices::{Alternative, Choice};
 use super::collector::{collect, first_collection, next_collection};
 use super::frames::{Continuation, Frame, Header};
 use super::stacks::Stacks;
-use crate::logic::builtins::Call;
-use crate::logic::code::{Address, Operand, PredicateId, Slot};
+use crate::logic::builtins::{Builtin, Call};
+use crate::logic::code::{Address, Arguments, PredicateId, Slot, Turn};
 use crate::logic::database::ClauseTable;
 use crate::logic::program::{Candidates, Clauses, Compiled, Definition, Owner, Predicate};
 use crate::logic::stop::Fallible;
@@ -89,30 +89,57 @@ impl<'a> Resolver<'a> {
         kept.frame_above(&self.program.code).max(self.stacks.choices.newest().free_frame)
     }
 
-    /// Makes the frame for a call that the instruction at `here` makes, and builds its arguments.
-    /// If it is the clause's last, it goes on with the clause's own continuation.
+    /// Makes the call that the instruction at `here` stands for.
     #[inline(always)]
-    pub fn new_call(&mut self, operands: &[Operand], here: Continuation, turn: Turn) -> Frame {
+    pub fn call(
+        &mut self,
+        id: PredicateId,
+        arguments: &Arguments,
+        here: Continuation,
+        turn: Turn,
+    ) -> Next {
         self.note_user_goal(here);
-        let mut frame = self.free_frame(here);
-        self.stacks.frames.make_room(frame, self.program.code.most_slots());
-        let [slots, arguments] = self.stacks.frames.slots_of_both(here.frame, frame);
-        let arguments = &mut arguments[..operands.len()];
-        for index in 0..operands.len() {
-            arguments[index] = operands[index].build(&mut self.machine.heap, slots);
+        let program = self.program;
+        let lowest_free = self.stacks.choices.newest().free_frame;
+        let mut frame = here.frame_above(&program.code).max(lowest_free);
+        self.stacks.frames.make_room(frame, program.code.most_slots());
+        let [slots, values] = self.stacks.frames.slots_of_both(here.frame, frame);
+        arguments.load(&mut self.machine.heap, slots, values);
+
+        let then = match turn {
+            Turn::Inner => here.at(here.address.next()),
+            Turn::Last => self.stacks.frames.then(here.frame),
+        };
+        let predicate = &program.predicates[id];
+        let is_plain = !predicate.is_tabled && self.changed_clauses(predicate).is_none();
+        if is_plain && let Definition::Builtin(builtin) = &predicate.definition {
+            self.machine.spend_solving(1, &self.stacks)?;
+            let succeeded = self.run_builtin(*builtin, id, frame)?;
+            return Ok(succeeded.then_some(then));
         }
 
-        let mut then = here.at(here.address.next());
-        if turn == Turn::Last {
-            then = self.stacks.frames.then(here.frame);
-            if self.stacks.choices.newest().free_frame <= here.frame {
-                let reused = self.free_frame(then);
-                self.stacks.frames.move_arguments(frame, reused, operands.len());
-                frame = reused;
-            }
+        if turn == Turn::Last && lowest_free <= here.frame {
+            let reused = then.frame_above(&program.code).max(lowest_free);
+            self.stacks.frames.move_arguments(frame, reused, arguments.count());
+            frame = reused;
         }
         self.write_header(frame, then);
-        frame
+        if is_plain && let Definition::Clauses(clauses) = &predicate.definition {
+            self.begin_inference(predicate, frame)?;
+            let candidates = clauses.select(&self.machine.heap, self.stacks.frames.slots(frame));
+            return Ok(self.enter(id, clauses, candidates, frame));
+        }
+        self.call_any(id, frame)
+    }
+
+    #[inline(never)]
+    pub(super) fn run_builtin(
+        &mut self,
+        builtin: Builtin,
+        id: PredicateId,
+        frame: Frame,
+    ) -> Fallible<bool> {
+        builtin.run(&mut self.builtin_call(id, frame, builtin.arity()))
     }
 
     #[inline(always)]
@@ -134,21 +161,6 @@ impl<'a> Resolver<'a> {
     /// Calls one of the library's predicates on some terms.
     pub fn call_on(&mut self, id: PredicateId, arguments: &[Term], then: Continuation) -> Next {
         let frame = self.frame_with(arguments, then);
-        self.call_any(id, frame)
-    }
-
-    /// Calls a predicate, whose arguments are in `frame`.
-    #[inline(always)]
-    pub fn call(&mut self, id: PredicateId, frame: Frame) -> Next {
-        let predicate = &self.program.predicates[id];
-        if let Definition::Clauses(clauses) = &predicate.definition
-            && !predicate.is_tabled
-            && self.changed_clauses(predicate).is_none()
-        {
-            self.begin_inference(predicate, frame)?;
-            let candidates = clauses.select(&self.machine.heap, self.stacks.frames.slots(frame));
-            return Ok(self.enter(id, clauses, candidates, frame));
-        }
         self.call_any(id, frame)
     }
 
@@ -288,11 +300,4 @@ impl<'a> Resolver<'a> {
         predicate == self.program.hooks.catch
             && self.machine.heap.dereference(exited()).is(Tag::Variable)
     }
-}
-
-/// Whether a clause goes on after one of its calls.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Turn {
-    Inner,
-    Last,
 }
