@@ -24,8 +24,9 @@ atomic(X) :- atomic(X).
 compound(X) :- compound(X).
 callable(X) :- callable(X).
 
-% '$body'(+Goal, +Cut) runs a goal in which a cut goes back to the level Cut.
-'$body'(Goal, Cut) :- ( var(Goal) -> call(Goal) ; '$control'(Goal, Cut) ).
+% '$body'(+Goal, +Cut) runs a goal in which a cut goes back to the level Cut. The solver calls any
+% other goal itself, and hands a control construct on to '$control'/2.
+'$asserted_body'(Goal, Cut) :- '$body'(Goal, Cut).
 
 '$control'((A, B), Cut) :- !, '$body'(A, Cut), '$body'(B, Cut).
 '$control'((A ; B), Cut) :- !, '$either'(A, B, Cut).
@@ -33,12 +34,11 @@ callable(X) :- callable(X).
 '$control'((If -> Then), Cut) :- !, ( call(If) -> '$body'(Then, Cut) ).
 '$control'((If *-> Then), Cut) :- !, call(If), '$body'(Then, Cut).
 '$control'(!, Cut) :- !, '$cut'(Cut).
-'$control'(Goal, _) :- call(Goal).
 
 '$either'(A, B, Cut) :- var(A), !, ( call(A) ; '$body'(B, Cut) ).
 '$either'((If -> Then), Else, Cut) :- !, ( call(If) -> '$body'(Then, Cut) ; '$body'(Else, Cut) ).
 '$either'((If *-> Then), Else, Cut) :- !, ( call(If) *-> '$body'(Then, Cut) ; '$body'(Else, Cut) ).
-'$either'(A, B, Cut) :- ( '$control'(A, Cut) ; '$body'(B, Cut) ).
+'$either'(A, B, Cut) :- ( '$body'(A, Cut) ; '$body'(B, Cut) ).
 
 not(Goal) :- \+ Goal.
 once(Goal) :- call(Goal), !.
@@ -95,7 +95,8 @@ bagof(Template, Goal, Bag) :-
     '$quantified'(Goal, Inner, Template, Bound),
     term_variables(Bound, Hidden), term_variables(Hidden-Inner, All), append(Hidden, Free, All),
     (   Free == [] -> findall(Template, Inner, [X|Xs]), Bag = [X|Xs]
-    ;   findall(Free-Template, Inner, Pairs), '$share_variables'(Pairs, _),
+    ;   findall(Free-Template, Inner, Pairs),
+        ( ground(Pairs) -> true ; '$share_variables'(Pairs, _) ),
         keysort(Pairs, Sorted), group_pairs_by_key(Sorted, Groups), member(Free-Bag, Groups)
     ).
 

@@ -32,7 +32,9 @@ pub fn live_slots(code: &Code, start: Address) -> Vec<Slot> {
             | Instruction::Fail
             | Instruction::Call { turn: Turn::Last, .. } => {}
             Instruction::Jump(target) => todo.push(target),
-            Instruction::Try(target) | Instruction::Test { otherwise: target, .. } => {
+            Instruction::Fork(target)
+            | Instruction::Try(target)
+            | Instruction::Test { otherwise: target, .. } => {
                 todo.extend([target, address.next()]);
             }
             _ => todo.push(address.next()),
@@ -76,6 +78,7 @@ fn note_slots(instruction: &Instruction, used: &mut SlotUse) {
         | Instruction::Proceed
         | Instruction::Fail
         | Instruction::Jump(_)
+        | Instruction::Fork(_)
         | Instruction::Try(_)
         | Instruction::Cut
         | Instruction::SaveLevel(_)

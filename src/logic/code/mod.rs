@@ -116,7 +116,9 @@ pub enum Instruction {
     Test { guard: Box<Guard>, otherwise: Address },
     /// Goes on at the address.
     Jump(Address),
-    /// Leaves a choice point that resumes at the address.
+    /// Leaves a choice point for the next branch of a disjunction, which starts at the address.
+    Fork(Address),
+    /// Leaves a choice point that resumes at the address if a condition fails.
     Try(Address),
     /// Removes the choice points made since the clause's predicate was called.
     Cut,
@@ -148,6 +150,8 @@ pub struct Code {
     /// The most slots that any clause has, or that any call fills with arguments.
     most_slots: usize,
     user_start: Address,
+    /// Whether a clause of the user's has the name `nb_setarg` anywhere in it.
+    pub mentions_nb_setarg: bool,
 }
 
 impl Code {
@@ -156,7 +160,14 @@ impl Code {
         let instructions = vec![Instruction::Answer, Instruction::Proceed, Instruction::Fail];
         let spans = vec![Span::default(); instructions.len()];
         let slot_counts = vec![0; instructions.len()];
-        Code { instructions, spans, slot_counts, most_slots: 0, user_start: Address::ANSWER }
+        Code {
+            instructions,
+            spans,
+            slot_counts,
+            most_slots: 0,
+            user_start: Address::ANSWER,
+            mentions_nb_setarg: false,
+        }
     }
 
     #[inline(always)]
@@ -206,6 +217,7 @@ impl Code {
     pub fn patch_jump(&mut self, from: Address) {
         let end = self.end();
         if let Instruction::Jump(target)
+        | Instruction::Fork(target)
         | Instruction::Try(target)
         | Instruction::Test { otherwise: target, .. } = &mut self.instructions[from.index()]
         {
@@ -216,6 +228,7 @@ impl Code {
     /// Declares that all instructions from now on are the user's.
     pub fn end_library(&mut self) {
         self.user_start = self.end();
+        self.mentions_nb_setarg = false;
     }
 
     /// Whether an instruction comes from a clause of the user's.

@@ -51,6 +51,12 @@ impl Clauses {
         &self.all[self.index.take_first(&self.all, candidates)]
     }
 
+    /// Splits the last of several candidates from the others. A large table is never split.
+    #[inline]
+    pub fn split_last(&self, candidates: Candidates) -> Option<[Candidates; 2]> {
+        Index::split_last(&self.all, candidates)
+    }
+
     /// The clauses as terms, which is how `clause/2`, `assert/1` and `retract/1` need them.
     /// `name` is the predicate's.
     pub fn as_table(&self, name: Symbol) -> &Arc<ClauseTable> {

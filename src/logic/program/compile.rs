@@ -59,6 +59,12 @@ pub fn clause(
     let (name, arguments) =
         head.callable().ok_or("the head of a clause must be an atom or a compound term")?;
 
+    for node in arguments.iter().chain(&plain_body) {
+        node.walk(&mut |node| {
+            code.mentions_nb_setarg |= matches!(node.callable(), Some((sym::NB_SETARG, _)));
+        });
+    }
+
     let (terms, matcher) = TermCompiler::for_clause(arguments, plain_body.as_ref());
     let compiler = Compiler { predicates, code, terms, span: Span::default() };
     let clause = compiler.clause(matcher, arguments.len(), plain_body.as_ref())?;
@@ -320,7 +326,7 @@ impl Compiler<'_> {
             let jump_to_next = match branch.condition {
                 Some(condition) => Some(self.condition(condition)?),
                 None if is_final => None,
-                None => Some(self.emit(Instruction::Try(UNPATCHED))),
+                None => Some(self.emit(Instruction::Fork(UNPATCHED))),
             };
             self.goal(branch.body, context)?;
 

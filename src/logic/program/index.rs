@@ -69,6 +69,14 @@ impl Index {
         number
     }
 
+    /// All candidates but the last, and the last, if there are several and they come from a sieve.
+    #[inline]
+    pub fn split_last(clauses: &[Clause], Candidates(all): Candidates) -> Option<[Candidates; 2]> {
+        let last = 1 << all.checked_ilog2()?;
+        let is_split = clauses.len() <= MAX_SIEVED && all != last;
+        is_split.then_some([Candidates(all - last), Candidates(last)])
+    }
+
     #[inline(always)]
     fn sift(&self, clauses: &[Clause], heap: &Heap, arguments: &[Term]) -> Candidates {
         let mut left = u64::MAX >> (MAX_SIEVED - clauses.len());

@@ -50,8 +50,12 @@ const PROTECTED: &[(&str, usize)] = &[
 pub struct Hooks {
     /// `call/1`, which runs a goal that is given as a term.
     pub call: PredicateId,
-    /// `'$body'/2`, which runs the body of an asserted clause.
+    /// `'$body'/2`, which is `call/1` but for the control constructs.
     pub body: PredicateId,
+    /// `'$control'/2`, which runs those.
+    pub control: PredicateId,
+    /// `'$asserted_body'/2`, which runs the body of an asserted clause.
+    pub asserted_body: PredicateId,
     /// `'$catch'/4`, whose choice points are where errors go back to.
     pub catch: PredicateId,
     /// `'$tabled'/1`, which runs a tabled goal.
@@ -79,6 +83,8 @@ pub fn compile() -> Compiled {
     let hooks = Hooks {
         call: predicates.intern(functor("call", 1)),
         body: predicates.intern(functor("$body", 2)),
+        control: predicates.intern(functor("$control", 2)),
+        asserted_body: predicates.intern(functor("$asserted_body", 2)),
         catch: predicates.intern(functor("$catch", 4)),
         tabled: predicates.intern(functor("$tabled", 1)),
         is: predicates.intern(functor("is", 2)),
@@ -101,6 +107,7 @@ fn define_builtins(predicates: &mut Predicates) {
     for arity in 1..=MAX_CALL_ARITY {
         define("call", arity, Definition::MetaCall);
     }
+    define("$body", 2, Definition::MetaCall);
     define("$untabled", 1, Definition::Untabled);
     define("clause", 2, Definition::Inspect);
     define("retract", 1, Definition::Retract);

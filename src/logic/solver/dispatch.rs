@@ -12,7 +12,7 @@ use crate::logic::database::{ClauseTable, Lookup};
 use crate::logic::program::Definition;
 use crate::logic::stop::Fallible;
 use crate::logic::{Answers, Stop};
-use crate::term::{Term, sym};
+use crate::term::{Heap, Term, sym};
 
 impl Resolver<'_> {
     /// Calls a predicate of any kind, whose arguments are in `frame`. It goes round again where one
@@ -38,13 +38,18 @@ impl Resolver<'_> {
 
             let mut callee = match &predicate.definition {
                 Definition::Clauses(clauses) => {
-                    let arguments = self.stacks.frames.slots(frame);
-                    let candidates = clauses.select(&self.machine.heap, arguments);
-                    return Ok(self.enter(id, clauses, candidates, frame));
+                    return Ok(self.enter(id, clauses, self.select(clauses, frame), frame));
                 }
                 Definition::Builtin(builtin) => {
-                    let succeeded = builtin.run(&mut self.builtin_call(id, frame, arity))?;
+                    let succeeded = self.run_builtin(*builtin, id, frame)?;
                     return Ok(succeeded.then_some(self.stacks.frames.then(frame)));
+                }
+                Definition::MetaCall if id == program.hooks.body => {
+                    if is_control(&self.machine.heap, self.stacks.frames.slots(frame)[0]) {
+                        id = program.hooks.control;
+                        continue;
+                    }
+                    self.spread_closure(program.hooks.call, frame, 1)?
                 }
                 Definition::MetaCall | Definition::Untabled => {
                     bypasses_table = matches!(predicate.definition, Definition::Untabled);
@@ -77,7 +82,7 @@ impl Resolver<'_> {
     }
 
     /// Turns the arguments of `call(f(A, B), C)` into those of `f(A, B, C)`, and gives its functor.
-    #[inline]
+    #[inline(never)]
     fn spread_closure(&mut self, id: PredicateId, frame: Frame, arity: usize) -> Fallible<Term> {
         let mut call = self.builtin_call(id, frame, arity);
         let qualified = call.argument(0);
@@ -171,7 +176,7 @@ impl Resolver<'_> {
             return Ok(Some(then));
         }
         // The prelude's clauses return to the solver at once, so this nests no deeper.
-        self.call_on(self.program.hooks.body, &[body, Term::index(cut_level)], then)
+        self.call_on(self.program.hooks.asserted_body, &[body, Term::index(cut_level)], then)
     }
 
     fn call_host(&mut self, functor: Term, frame: Frame) -> Next {
@@ -205,4 +210,15 @@ impl Resolver<'_> {
         let is_unified = unify_each(heap, &found, self.stacks.frames.slots(frame));
         Ok(is_unified.then_some(self.stacks.frames.then(frame)))
     }
+}
+
+/// Whether a goal is a cut, or has goals inside it that a cut can reach out of.
+#[inline]
+fn is_control(heap: &Heap, goal: Term) -> bool {
+    heap.principal_functor(goal).is_some_and(|functor| {
+        matches!(
+            (functor.name(), functor.arity()),
+            (sym::COMMA | sym::SEMICOLON | sym::BAR | sym::IF | sym::SOFT_IF, 2) | (sym::CUT, 0)
+        )
+    })
 }

@@ -14,6 +14,7 @@ mod collector;
 mod dispatch;
 mod frames;
 mod globals;
+mod probe;
 mod resolver;
 mod scan;
 mod stacks;
@@ -29,10 +30,13 @@ use super::program::Compiled;
 use super::stop::Fallible;
 use super::{Host, Machine};
 use crate::term::{Heap, Number, Term};
+
 pub use bags::BagId;
 use frames::{Continuation, Frame};
 use resolver::Resolver;
 pub use stacks::Stacks;
+
+const UNPROBED_CHOICES: usize = 1000;
 
 /// Finds the solutions of one goal.
 pub struct Solver<'a> {
@@ -160,6 +164,12 @@ impl<'a> Solver<'a> {
                 Instruction::Fail => return Ok(false),
                 Instruction::Proceed => self.resolver.stacks.frames.then(here.frame),
                 Instruction::Jump(address) => here.at(*address),
+                Instruction::Call { predicate, arguments, turn } if self.has_many_choices() => {
+                    match self.call_after_probing(*predicate, arguments, here, *turn)? {
+                        Some(next) => next,
+                        None => return Ok(false),
+                    }
+                }
                 Instruction::Call { predicate, arguments, turn } => {
                     match self.resolver.call(*predicate, arguments, here, *turn)? {
                         Some(next) => next,
@@ -179,6 +189,11 @@ impl<'a> Solver<'a> {
                 }
             };
         }
+    }
+
+    #[inline(always)]
+    fn has_many_choices(&self) -> bool {
+        self.resolver.stacks.choices.level() > UNPROBED_CHOICES
     }
 
     #[inline(always)]
@@ -202,7 +217,12 @@ impl<'a> Solver<'a> {
                 let value = self.value_of(formula, here)?;
                 self.resolver.stacks.frames.slots_mut(frame)[slot.index()] = value;
             }
-            Instruction::Try(address) => self.resolver.push_branch(here, *address),
+            Instruction::Fork(address) if stacks.choices.level() > UNPROBED_CHOICES => {
+                self.fork_after_probing(here, *address);
+            }
+            Instruction::Try(address) | Instruction::Fork(address) => {
+                self.resolver.push_branch(here, *address)
+            }
             Instruction::Cut => stacks.choices.cut(stacks.frames.cut_level(frame)),
             Instruction::SaveLevel(slot) => {
                 stacks.frames.save_level(frame, *slot, stacks.choices.level());

@@ -98,18 +98,8 @@ impl<'a> Resolver<'a> {
         here: Continuation,
         turn: Turn,
     ) -> Next {
-        self.note_user_goal(here);
         let program = self.program;
-        let lowest_free = self.stacks.choices.newest().free_frame;
-        let mut frame = here.frame_above(&program.code).max(lowest_free);
-        self.stacks.frames.make_room(frame, program.code.most_slots());
-        let [slots, values] = self.stacks.frames.slots_of_both(here.frame, frame);
-        arguments.load(&mut self.machine.heap, slots, values);
-
-        let then = match turn {
-            Turn::Inner => here.at(here.address.next()),
-            Turn::Last => self.stacks.frames.then(here.frame),
-        };
+        let (frame, then) = self.load_call(arguments, here, turn);
         let predicate = &program.predicates[id];
         let is_plain = !predicate.is_tabled && self.changed_clauses(predicate).is_none();
         if is_plain && let Definition::Builtin(builtin) = &predicate.definition {
@@ -118,18 +108,68 @@ impl<'a> Resolver<'a> {
             return Ok(succeeded.then_some(then));
         }
 
-        if turn == Turn::Last && lowest_free <= here.frame {
-            let reused = then.frame_above(&program.code).max(lowest_free);
-            self.stacks.frames.move_arguments(frame, reused, arguments.count());
+        let frame = self.settle_frame(frame, arguments.count(), here.frame, then);
+        if is_plain && let Definition::Clauses(clauses) = &predicate.definition {
+            self.begin_inference(predicate, frame)?;
+            return Ok(self.enter(id, clauses, self.select(clauses, frame), frame));
+        }
+        self.call_any(id, frame)
+    }
+
+    /// Makes the frame for the call at `here`, and no more.
+    #[inline(never)]
+    pub(super) fn frame_for_call(
+        &mut self,
+        arguments: &Arguments,
+        here: Continuation,
+        turn: Turn,
+    ) -> Frame {
+        let (frame, then) = self.load_call(arguments, here, turn);
+        self.settle_frame(frame, arguments.count(), here.frame, then)
+    }
+
+    /// Builds the arguments of the call at `here` in a new frame. Gives that, and where to go on
+    /// after the call.
+    #[inline(always)]
+    fn load_call(
+        &mut self,
+        arguments: &Arguments,
+        here: Continuation,
+        turn: Turn,
+    ) -> (Frame, Continuation) {
+        self.note_user_goal(here);
+        let frame = self.free_frame(here);
+        self.stacks.frames.make_room(frame, self.program.code.most_slots());
+        let [slots, values] = self.stacks.frames.slots_of_both(here.frame, frame);
+        arguments.load(&mut self.machine.heap, slots, values);
+        match turn {
+            Turn::Inner => (frame, here.at(here.address.next())),
+            Turn::Last => (frame, self.stacks.frames.then(here.frame)),
+        }
+    }
+
+    /// Moves a new frame down if nothing needs that of its caller any more, and writes its header.
+    #[inline(always)]
+    fn settle_frame(
+        &mut self,
+        mut frame: Frame,
+        arity: usize,
+        caller: Frame,
+        then: Continuation,
+    ) -> Frame {
+        if then.frame != caller && self.stacks.choices.newest().free_frame <= caller {
+            let reused = self.free_frame(then);
+            self.stacks.frames.move_arguments(frame, reused, arity);
             frame = reused;
         }
         self.write_header(frame, then);
-        if is_plain && let Definition::Clauses(clauses) = &predicate.definition {
-            self.begin_inference(predicate, frame)?;
-            let candidates = clauses.select(&self.machine.heap, self.stacks.frames.slots(frame));
-            return Ok(self.enter(id, clauses, candidates, frame));
-        }
-        self.call_any(id, frame)
+        frame
+    }
+
+    /// The clauses that may match the call in `frame`.
+    #[inline(always)]
+    pub(super) fn select(&self, clauses: &Clauses, frame: Frame) -> Candidates {
+        clauses.select(&self.machine.heap, self.stacks.frames.slots(frame))
     }
 
     #[inline(never)]
@@ -268,7 +308,7 @@ impl<'a> Resolver<'a> {
     }
 
     #[inline(always)]
-    fn rollback(&mut self, snapshot: Snapshot) {
+    pub(super) fn rollback(&mut self, snapshot: Snapshot) {
         self.machine.heap.rollback(snapshot);
         self.stacks.globals.rollback(snapshot.cells);
         if let Some(watches) = &mut self.stacks.watches {

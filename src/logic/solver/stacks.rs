@@ -4,6 +4,7 @@ use super::bags::Bags;
 use super::choices::Choices;
 use super::frames::{Frame, Frames};
 use super::globals::Globals;
+use super::probe::Credits;
 use super::watches::Watches;
 use crate::logic::Stop;
 use crate::term::{Heap, Snapshot, Term};
@@ -19,6 +20,7 @@ pub struct Stacks {
     pub globals: Globals,
     /// The error that is on its way to a `catch/3`.
     pub thrown: Option<Box<Stop>>,
+    pub(super) credits: Credits,
     /// The state of the heap when the solver began. What lies below that is its caller's.
     pub(super) base: Snapshot,
     /// The caller's cells that `nb_setarg/3` has changed, each with what it held at first.
@@ -37,6 +39,7 @@ impl Stacks {
         self.watches = None;
         self.globals.clear();
         self.thrown = None;
+        self.credits.clear();
         self.callers_cells.clear();
     }
 

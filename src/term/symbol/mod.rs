@@ -230,6 +230,7 @@ known_symbols! {
     SAME = "$same",
     THEN = "$then",
     WAKE = "$wake",
+    NB_SETARG = "nb_setarg",
     WITH_WAITING = "$with_waiting",
     DIF = "dif",
     OPT = "opt",
