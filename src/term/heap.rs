@@ -264,7 +264,7 @@ impl Heap {
         if !term.is(Tag::Compound) || self.functor(term) != Term::functor(name, N) {
             return None;
         }
-        Some(std::array::from_fn(|index| self.argument(term, index)))
+        self.cells[term.payload() + 1..].first_chunk().copied()
     }
 
     /// The features of a dereferenced structure, each as `[key, value]`, in the order of their

@@ -45,6 +45,8 @@ pub struct Thresholds {
     pub cells_between_collections: usize,
     /// It may also add this many times what the last collection kept.
     pub growth_between_collections: usize,
+    /// The choice points beyond which the solver makes sure that a new one may be of use.
+    pub unprobed_choices: usize,
 
     // Switches in the lexicon.
     /// The most entry templates that are kept.
@@ -102,6 +104,7 @@ impl Thresholds {
 
         cells_between_collections: 1 << 18,
         growth_between_collections: 2,
+        unprobed_choices: 1000,
 
         paradigms: 10_000,
         template_atoms: 64,
@@ -142,6 +145,7 @@ impl Thresholds {
 
         cells_between_collections: 0,
         growth_between_collections: 0,
+        unprobed_choices: 0,
 
         paradigms: 1,
         template_atoms: 1,

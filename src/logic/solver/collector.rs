@@ -24,6 +24,10 @@ const SHARE_OF_FREE_MEMORY: usize = 2;
 /// memory is not collected ever more often.
 const LEAST_SHARE_OF_MEMORY: usize = 32;
 
+/// Once there may be this much garbage, memory matters more than time, and it is held to half of
+/// what is kept.
+const AMPLE_ENTRIES: usize = 1 << 22;
+
 /// The [`Heap::entries`](crate::term::Heap::entries) from which a solver first collects.
 #[inline]
 pub fn first_collection(machine: &Machine) -> usize {
@@ -38,7 +42,8 @@ pub fn next_collection(machine: &Machine, stacks: &Stacks) -> usize {
     let kept = machine.heap.entries() - stacks.base.cells - stacks.base.trail + stack_cells;
     let free_bytes = machine.free_bytes().saturating_sub(stacks.bytes());
     let affordable = free_bytes / SHARE_OF_FREE_MEMORY / BYTES_PER_ENTRY;
-    let growth = (kept * thresholds().growth_between_collections).min(affordable);
+    let wanted = (kept * thresholds().growth_between_collections).min(AMPLE_ENTRIES.max(kept / 2));
+    let growth = wanted.min(affordable);
     first_collection(machine).max(machine.heap.entries() + growth)
 }
 

@@ -31,12 +31,11 @@ use super::stop::Fallible;
 use super::{Host, Machine};
 use crate::term::{Heap, Number, Term};
 
+use crate::text::thresholds;
 pub use bags::BagId;
 use frames::{Continuation, Frame};
 use resolver::Resolver;
 pub use stacks::Stacks;
-
-const UNPROBED_CHOICES: usize = 1000;
 
 /// Finds the solutions of one goal.
 pub struct Solver<'a> {
@@ -121,13 +120,14 @@ impl<'a> Solver<'a> {
         stacks.watches.as_ref().map_or_else(Vec::new, |it| it.waiting_on(&machine.heap, goal))
     }
 
-    /// Runs from `next`, or from the newest choice point if that is `None`, to a solution.
+    /// Runs from `start`, or from the newest choice point if that is `None`, to a solution.
     #[inline(never)]
-    fn run(&mut self, mut next: Option<Continuation>) -> Fallible<Reached> {
+    fn run(&mut self, start: Option<Continuation>) -> Fallible<Reached> {
+        let mut next = start;
         let instructions = self.resolver.program.code.instructions();
         loop {
-            if let Some(start) = next
-                && self.run_forwards(instructions, start)?
+            if let Some(here) = next
+                && self.run_forwards(instructions, here)?
             {
                 return Ok(Reached::Solution);
             }
@@ -193,7 +193,7 @@ impl<'a> Solver<'a> {
 
     #[inline(always)]
     fn has_many_choices(&self) -> bool {
-        self.resolver.stacks.choices.level() > UNPROBED_CHOICES
+        self.resolver.stacks.choices.level() > thresholds().unprobed_choices
     }
 
     #[inline(always)]
@@ -217,7 +217,9 @@ impl<'a> Solver<'a> {
                 let value = self.value_of(formula, here)?;
                 self.resolver.stacks.frames.slots_mut(frame)[slot.index()] = value;
             }
-            Instruction::Fork(address) if stacks.choices.level() > UNPROBED_CHOICES => {
+            Instruction::Fork(address)
+                if stacks.choices.level() > thresholds().unprobed_choices =>
+            {
                 self.fork_after_probing(here, *address);
             }
             Instruction::Try(address) | Instruction::Fork(address) => {

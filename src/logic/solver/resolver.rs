@@ -113,7 +113,9 @@ impl<'a> Resolver<'a> {
             self.begin_inference(predicate, frame)?;
             return Ok(self.enter(id, clauses, self.select(clauses, frame), frame));
         }
-        self.call_any(id, frame)
+        // Taking the result apart lets that of the usual case stay in registers.
+        let Some(next) = self.call_any(id, frame)? else { return Ok(None) };
+        Ok(Some(next))
     }
 
     /// Makes the frame for the call at `here`, and no more.
@@ -297,7 +299,12 @@ impl<'a> Resolver<'a> {
                     _ => Ok(None),
                 }
             }
-            Alternative::Source { arity } => self.resume_source(frame, arity as usize),
+            Alternative::Source { arity } => {
+                let Some(next) = self.resume_source(frame, arity as usize)? else {
+                    return Ok(None);
+                };
+                Ok(Some(next))
+            }
         }
     }
 

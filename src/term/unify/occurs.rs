@@ -13,6 +13,9 @@ use rustc_hash::FxHashMap;
 use super::Steps;
 use crate::term::{Heap, Tag, Term};
 
+/// The most arguments in a term that is checked by plain recursion.
+const MAX_GLANCED_CELLS: usize = 12;
+
 /// A compound or a structure that the walk is inside.
 pub(in crate::term) struct Frame {
     /// The address of its first cell.
@@ -34,10 +37,10 @@ impl Heap {
     /// Whether an unbound variable is, or lies in, a dereferenced term.
     #[inline]
     pub fn occurs(&mut self, variable: Term, term: Term) -> bool {
-        if term.is_constant() || term.is(Tag::Variable) {
-            term == variable
+        if term.has_parts() {
+            !self.is_known_ground(term) && self.contains(term, variable)
         } else {
-            self.contains(term, variable)
+            term == variable
         }
     }
 
@@ -48,13 +51,37 @@ impl Heap {
             return term.is_constant();
         }
         // Looking for what no term contains visits everything, and leaves the flags behind.
-        self.contains(term, Term::UNSET);
+        self.search(term, Term::UNSET, &mut Visits::default(), &mut Steps::default());
         self.cells[term.payload()].known_ground()
     }
 
     /// Whether the variable `target` lies below the dereferenced `term`.
     pub(super) fn contains(&mut self, term: Term, target: Term) -> bool {
-        self.search(term, target, &mut Visits::default(), &mut Steps::default())
+        let mut cells_left = MAX_GLANCED_CELLS;
+        !self.lacks_at_a_glance(term, target, &mut cells_left)
+            && self.search(term, target, &mut Visits::default(), &mut Steps::default())
+    }
+
+    /// Whether a dereferenced term is a small compound that does not hold `target`. Most are, and
+    /// for them flags would cost more than they save.
+    fn lacks_at_a_glance(&self, term: Term, target: Term, cells_left: &mut usize) -> bool {
+        if self.is_known_ground(term) {
+            return true;
+        }
+        let arguments = self.arguments(term);
+        if arguments.is_empty() || arguments.len() > *cells_left {
+            return false;
+        }
+        *cells_left -= arguments.len();
+        for &argument in arguments {
+            let part = self.dereference(argument);
+            if part == target
+                || part.has_parts() && !self.lacks_at_a_glance(part, target, cells_left)
+            {
+                return false;
+            }
+        }
+        true
     }
 
     /// Whether `target` or a cycle lies below the dereferenced `term`. The parts in `visits` are

@@ -110,6 +110,25 @@ fn an_argument_after_the_first_leaves_no_choice_point() {
     assert_eq!(within_one_megabyte(text, "query", "spin(30000)").out, "true\n");
 }
 
+#[test]
+fn alternatives_that_could_only_fail_take_no_memory() {
+    let text = "by_tests(N) :- N > 0, M is N - 1, by_tests(M).
+                by_tests(N) :- N =< 0.
+                by_branches(N) :- ( N > 0, M is N - 1, by_branches(M) ; N =:= 0 ).
+                changed(0) :- State = s(0), ( nb_setarg(1, State, 1), fail ; State = s(1) ).
+                changed(N) :- N > 0, ( true ; true ), M is N - 1, changed(M).";
+    let (plain, _) = text.split_once("changed").unwrap();
+    let folder = Folder::with(&[("plain.pl", plain), ("changing.pl", text)]);
+    for (file, goal) in [
+        ("plain.pl", "by_tests(30000)"),
+        ("plain.pl", "by_branches(30000)"),
+        ("changing.pl", "once(changed(1500))"),
+    ] {
+        let run = folder.run(&["query", file, goal, "--max-memory", "1"]);
+        assert_eq!(run.out, "true\n", "{goal}: {}", run.err);
+    }
+}
+
 fn assert_answers(cases: &[(&str, &str)]) {
     for (goal, answer) in cases {
         let run = Folder::with(&[]).run(&["query", &case("prolog/b-setval-copies.pl"), goal]);

@@ -1,5 +1,7 @@
 //! Tests of the solver by itself, on programs without grammar rules.
 
+mod random_programs;
+
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -239,7 +241,7 @@ fn indexes_select_what_a_scan_would() {
     let terms =
         ["a", "b", "1", "2.5", "\"a\"", "_", "[a|_]", "[b]", "[_]", "[]", "f(a)", "f(_)", "{n: 1}"];
     for _ in 0..60 {
-        let count = random.usize(1..30);
+        let count = random.usize(1..130);
         let mut pair = || [0, 1].map(|_| terms[random.usize(..terms.len())]).join(", ");
         let facts: Vec<String> =
             (0..count).map(|number| format!("p({}, {number})", pair())).collect();
