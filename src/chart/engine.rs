@@ -11,12 +11,12 @@ use std::sync::Arc;
 
 use super::automaton::{Automaton, CallId, Cataloguer, CategoryId, Factor, FactorId, Halt};
 use super::earley::{Accepted, Chart, Content, Extent, Recogniser};
-use super::readout::{Readout, can_wake};
+use super::readout::{Readout, build_tree, can_wake};
 use super::settings::Settings;
 use super::workspace::{ParsingHost, Workspace};
 use crate::corpus::{Lattice, Value};
 use crate::disjunction::Strength;
-use crate::forest::Forest;
+use crate::forest::{Forest, Tree};
 use crate::grammar::{Grammar, Mode, Outputs, Pc, Start};
 use crate::logic::{Database, Stop};
 use crate::term::{Symbol, Tag, Term};
@@ -132,9 +132,7 @@ impl Engine {
 
     /// Parses a sentence, and leaves its forest in [`Engine::forest`].
     pub fn parse(&mut self, lattice: Lattice, extent: Extent) -> Result<(), Stop> {
-        if self.doubtful_step.take().is_some() {
-            self.swap_recognisers();
-        }
+        self.take_first_recogniser();
         // Each attempt replaces the unknown words anew, since that may have side effects too.
         let as_given = self.grammar().vocabulary.replaces_unknown_words.then(|| lattice.clone());
         self.lattice = lattice;
@@ -162,6 +160,63 @@ impl Engine {
                 }
                 Err(Halt::Stop(stop)) => return Err(*stop),
             }
+        }
+    }
+
+    /// Gives the root of a long sentence's only parse, if that is found without a chart. Otherwise
+    /// it does what [`Engine::parse`] does.
+    pub fn parse_or_descend(&mut self, mut lattice: Lattice) -> Result<Option<Tree>, Stop> {
+        if self.may_descend(&lattice) {
+            self.take_first_recogniser();
+            self.lattice = lattice;
+            if let Some(tree) = self.descend()? {
+                return Ok(Some(tree));
+            }
+            self.workspace_mut().machine.output.clear();
+            lattice = std::mem::take(&mut self.lattice);
+        }
+        self.parse(lattice, Extent::Whole)?;
+        Ok(None)
+    }
+
+    /// Meanings and a treebank's shape are worked out from the whole tree.
+    fn may_descend(&self, lattice: &Lattice) -> bool {
+        let Workspace { grammar, settings, .. } = self.workspace();
+        lattice.words.len() >= thresholds().descended_words
+            && lattice.is_linear()
+            && !lattice.words.iter().any(|word| matches!(word.value, Value::Term(..)))
+            && !(settings.expand || settings.shows_daughters || self.expects_effects)
+            && !(grammar.has_semantics || grammar.has_treebank_shape)
+            && !grammar.vocabulary.replaces_unknown_words
+    }
+
+    /// Gives `None` for all that is unusual. That includes errors, since the one to report is the
+    /// first that the chart meets.
+    fn descend(&mut self) -> Result<Option<Tree>, Stop> {
+        self.begin_attempt();
+        let before = self.workspace().machine.footprint();
+        let start = self.start_call()?;
+        let found = self.recogniser.descend(&self.lattice, start);
+
+        let Workspace { machine, budget, .. } = self.workspace();
+        budget.clock.check()?;
+        if machine.footprint() != before || machine.heap.irreducible.is_some() {
+            self.forget();
+            return Ok(None);
+        }
+        let Ok(Some(found)) = found else { return Ok(None) };
+        if self.accept(found.category)?.is_none() {
+            return Ok(None);
+        }
+        self.workspace_mut().renew_budgets();
+        let Some(analysis) = self.readout().analyse_root(found.steps)? else { return Ok(None) };
+        build_tree(self.workspace_mut(), analysis)
+    }
+
+    /// Goes back to the recogniser that keeps outputs off the chart.
+    fn take_first_recogniser(&mut self) {
+        if self.doubtful_step.take().is_some() {
+            self.swap_recognisers();
         }
     }
 
@@ -196,14 +251,17 @@ impl Engine {
         std::mem::swap(&mut **spare, &mut self.recogniser);
     }
 
-    fn attempt(&mut self, extent: Extent) -> Result<(), Halt> {
+    fn begin_attempt(&mut self) {
         if self.is_stale() || self.remembers_too_much() {
             self.forget();
         }
         self.forest.nodes.clear();
         self.forest.cycles.clear();
         self.begin_sentence();
+    }
 
+    fn attempt(&mut self, extent: Extent) -> Result<(), Halt> {
+        self.begin_attempt();
         let before = self.workspace().machine.footprint();
         let result = self.fill_forest(extent);
         self.has_had_effects = self.workspace().machine.footprint() != before;

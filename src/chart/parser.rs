@@ -113,6 +113,13 @@ impl Parser {
         self.engine.parse(lattice, Extent::Whole).map_err(|stop| self.explain(&stop))
     }
 
+    /// As [`Parser::parse`], unless the sentence is long and its only parse is found without a
+    /// chart. That parse is then given, as a tree that has only its root, and no forest is left.
+    pub fn parse_or_descend(&mut self, lattice: Lattice) -> Result<Option<Tree>, Diagnostic> {
+        self.forget_trees();
+        self.engine.parse_or_descend(lattice).map_err(|stop| self.explain(&stop))
+    }
+
     /// Finds the best parse of a sentence with the CKY kernel. This leaves no forest behind.
     pub fn best_by_kernel(
         &mut self,

@@ -63,6 +63,8 @@ pub struct Thresholds {
     pub quick_checked_items: usize,
     /// The depth of calls from which Leo's shortcut is taken. Shorter chains are cheap.
     pub leo_depth: u32,
+    /// The number of words from which a sentence's root is first looked for without a chart.
+    pub descended_words: usize,
     /// The most rules with the same daughters' names that are unified with each other, in the hope
     /// that their applications need no comparing.
     pub compared_rules: usize,
@@ -113,6 +115,7 @@ impl Thresholds {
         quick_check_values: 64,
         quick_checked_items: 6,
         leo_depth: 12,
+        descended_words: 1000,
         compared_rules: 200,
 
         first_attempt_inferences: 100_000,
@@ -154,6 +157,7 @@ impl Thresholds {
         quick_check_values: 1,
         quick_checked_items: 0,
         leo_depth: 1,
+        descended_words: 0,
         compared_rules: 0,
 
         first_attempt_inferences: 1,

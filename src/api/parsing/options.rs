@@ -21,6 +21,10 @@ pub struct ParseOptions {
     /// Whether the phrases below a tree's root have their whole categories, as they do by default.
     /// If not, they may have only their names, which is quicker.
     pub inner_categories: bool,
+    /// Whether [`Parser::parse_best`](super::Parser::parse_best) may give a tree that has nothing
+    /// but its root, if `inner_categories` is off too. A long text with one parse then takes a
+    /// fraction of the time and the memory. It is off by default.
+    pub only_root: bool,
     /// With [`Parser::parse_best`](super::Parser::parse_best) and a treebank grammar: how far a
     /// category may lie below the best over the same words, as a natural logarithm. A beam of 8
     /// seldom loses the best parse. By default the search is exact.
@@ -35,6 +39,7 @@ impl Default for ParseOptions {
             readings: false,
             count_readings: true,
             inner_categories: true,
+            only_root: false,
             beam: None,
         }
     }

@@ -29,7 +29,7 @@ pub struct Parser {
 pub(crate) enum LastResult {
     /// There has been no sentence, or the last one ended in an error.
     Nothing,
-    /// The kernel found a parse, and left no forest.
+    /// A parse was found without the chart, which has left no forest.
     BestOnly,
     /// The forest has all its parses, if it has any.
     Complete,
@@ -94,17 +94,27 @@ impl Parser {
 
     /// The first tree that [`parse_sentence`](Self::parse_sentence) would give, or another of the
     /// same weight. With a treebank grammar this is far quicker: see
-    /// [`has_best_shortcut`](Self::has_best_shortcut).
+    /// [`has_best_shortcut`](Self::has_best_shortcut). With [`ParseOptions::only_root`], so is a long
+    /// text that has one parse.
     pub fn parse_best(&mut self, sentence: &Sentence) -> Result<Option<Tree>, Error> {
         self.prepare_kernel();
         let lattice = self.begin(sentence)?;
-        let KernelState::Ready(kernel) = &mut self.kernel else {
-            self.lease.during(|| self.chart.parse(lattice))?;
-            return self.parses().next().transpose();
+        let best = match &mut self.kernel {
+            KernelState::Ready(kernel) => {
+                self.lease.during(|| self.chart.best_by_kernel(kernel, lattice))?
+            }
+            _ if self.options.only_root => {
+                self.lease.during(|| self.chart.parse_or_descend(lattice))?
+            }
+            _ => {
+                self.lease.during(|| self.chart.parse(lattice))?;
+                None
+            }
         };
-
-        let best = self.lease.during(|| self.chart.best_by_kernel(kernel, lattice))?;
         self.last = if best.is_some() { LastResult::BestOnly } else { LastResult::Complete };
+        if best.is_none() {
+            return self.parses().next().transpose();
+        }
         Ok(best.map(|tree| Tree::from_inner(tree, Some(&self.grammar))))
     }
 

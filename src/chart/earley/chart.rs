@@ -159,6 +159,12 @@ impl Chart {
         self.vertices.pushback_count() > 0
     }
 
+    /// The token of the lattice's word at this index.
+    #[inline]
+    pub fn token(&self, word: usize) -> TokenId {
+        self.tokens[word]
+    }
+
     /// All edges, in the order in which they were made.
     pub fn edge_ids(&self) -> IdRange<EdgeId> {
         self.edges.ids()

@@ -9,9 +9,11 @@
 //!
 //! Whether a phrase fits a rule is never decided here: the automaton is asked for the transition.
 //! `algorithm` has the main loop, and `extract` turns the filled chart into a forest.
+//! `descent` does without a chart where a long text has only one derivation.
 
 mod algorithm;
 mod chart;
+mod descent;
 mod edges;
 mod extract;
 mod filter;
@@ -22,6 +24,7 @@ mod solver_input;
 mod vertices;
 
 pub use chart::{Chart, Extent};
+pub use descent::{DescentStep, OnlyDerivation, Steps};
 pub use edges::{Content, EdgeId, LinkKind};
 pub use extract::{Accepted, ForestStep};
 pub use procedural::SolutionTerms;
@@ -31,6 +34,7 @@ use super::workspace::Workspace;
 use crate::corpus::Lattice;
 use crate::forest::Forest;
 use algorithm::Earley;
+use descent::{Descent, Threads};
 use extract::{Extractor, Visits};
 use filter::Filter;
 use leo::ChainTops;
@@ -73,11 +77,9 @@ impl Recogniser {
 
     /// Fills the chart for a sentence, beginning with `start` at the first vertex.
     pub fn fill(&mut self, lattice: &Lattice, start: CallId, extent: Extent) -> Result<(), Halt> {
-        self.chart.reset(&mut self.workspace, lattice)?;
+        self.reset(lattice, start, extent)?;
         self.phase.reset();
         self.postponed.reset(lattice);
-        let start_nonterminal = self.automaton.catalogue()[start].nonterminal;
-        self.filter.reset(start_nonterminal, extent, &self.workspace.settings);
 
         let earley = Earley {
             workspace: &mut self.workspace,
@@ -92,6 +94,25 @@ impl Recogniser {
             extent,
         };
         earley.run(start)
+    }
+
+    /// Looks for the only derivation of a lattice with one path, and leaves the chart empty.
+    pub fn descend(
+        &mut self,
+        lattice: &Lattice,
+        start: CallId,
+    ) -> Result<Option<OnlyDerivation>, Halt> {
+        self.reset(lattice, start, Extent::Whole)?;
+        let Recogniser { workspace, automaton, filter, chart, .. } = self;
+        let threads = Threads::default();
+        Descent { workspace, automaton, filter, chart, lattice, threads }.run(start)
+    }
+
+    fn reset(&mut self, lattice: &Lattice, start: CallId, extent: Extent) -> Result<(), Halt> {
+        self.chart.reset(&mut self.workspace, lattice)?;
+        let start_nonterminal = self.automaton.catalogue()[start].nonterminal;
+        self.filter.reset(start_nonterminal, extent, &self.workspace.settings);
+        Ok(())
     }
 
     /// Replaces `forest` by the part of the chart that the accepted phrases are made of.

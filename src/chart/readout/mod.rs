@@ -7,7 +7,8 @@
 //!
 //! 1. `queue` picks the derivations in order of weight.
 //! 2. `reader` walks one of them and builds an [`Analysis`]. `replay` applies each rule again, and
-//!    `graft` adds the trees that the solver found.
+//!    `graft` adds the trees that the solver found. `root` does the same for a derivation that
+//!    comes from no forest, and of which only the root is wanted.
 //! 3. If readings are wanted, `expand` decides the analysis's disjunctions, best first.
 //! 4. `deferred` runs the `&{ }` goals, and `tree` makes a tree that no longer needs the heap.
 
@@ -19,6 +20,7 @@ mod graft;
 mod queue;
 mod reader;
 mod replay;
+mod root;
 mod split;
 mod totals;
 mod tree;

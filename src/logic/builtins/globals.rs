@@ -39,7 +39,7 @@ fn b_setval(call: &mut Call<'_>, key: Term, value: Term) -> Fallible<bool> {
 fn value_of(call: &mut Call<'_>, key: Term) -> Fallible<Option<Term>> {
     let name = call.name(key)?;
     let Machine { heap, database, .. } = &mut *call.machine;
-    Ok(call.stacks.globals.value(name, heap, database))
+    Ok(call.stacks.global(name, heap, database))
 }
 
 /// `nb_current(+Key, ?Value)` fails if the variable is not set.

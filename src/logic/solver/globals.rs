@@ -47,11 +47,13 @@ impl Globals {
         self.all.iter().find(|global| global.name == name).map(|global| global.cell)
     }
 
-    /// The value of a variable, if it has one.
-    pub fn value(&mut self, name: Symbol, heap: &mut Heap, database: &Database) -> Option<Term> {
-        if let Some(value) = self.cell(name).and_then(|cell| heap.value_of(cell)) {
-            return Some(value);
-        }
+    /// The value of a variable, if it has one on the heap.
+    pub fn value(&self, name: Symbol, heap: &Heap) -> Option<Term> {
+        heap.value_of(self.cell(name)?)
+    }
+
+    /// Puts the database's value of a variable on the heap, if it has one.
+    pub fn load(&mut self, name: Symbol, heap: &mut Heap, database: &Database) -> Option<Term> {
         let value = heap.load(database.global(name)?);
         if !value.is_constant() {
             self.forget(name);

@@ -6,8 +6,8 @@ use super::frames::{Frame, Frames};
 use super::globals::Globals;
 use super::probe::Credits;
 use super::watches::Watches;
-use crate::logic::Stop;
-use crate::term::{Heap, Snapshot, Term};
+use crate::logic::{Database, Stop};
+use crate::term::{Heap, Snapshot, Symbol, Term};
 
 /// The working memory of a solver. A machine keeps it for the next one, to save allocating it.
 #[derive(Default)]
@@ -92,9 +92,27 @@ impl Stacks {
         let bottom = self.choices.all()[0].snapshot;
         let newest_loaded = self.globals.note_change_in_place();
         if !value.is_constant() || newest_loaded.is_some_and(|loaded| loaded >= bottom.cells) {
-            for snapshot in self.choices.snapshots_mut() {
-                snapshot.cells = heap.size();
-            }
+            self.spare_from_backtracking(heap);
+        }
+    }
+
+    /// The value of a global variable, if it has one.
+    pub fn global(&mut self, name: Symbol, heap: &mut Heap, database: &Database) -> Option<Term> {
+        if let Some(value) = self.globals.value(name, heap) {
+            return Some(value);
+        }
+        let value = self.globals.load(name, heap, database)?;
+        // `nb_setarg/3` may yet make the value last, so the bindings of its variables need undoing.
+        if !heap.is_ground(value) {
+            self.spare_from_backtracking(heap);
+        }
+        Some(value)
+    }
+
+    /// Keeps backtracking from freeing any cell that is there now. The collector still may.
+    fn spare_from_backtracking(&mut self, heap: &Heap) {
+        for snapshot in self.choices.snapshots_mut() {
+            snapshot.cells = heap.size();
         }
     }
 }

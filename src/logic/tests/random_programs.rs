@@ -103,7 +103,8 @@ impl Generator {
     }
 }
 
-const QUERY: &str = "nb_setval(k, f(0, _)), limit(20, (member(P, [p3, p2]), call(P, A, B))), \
+const QUERY: &str = "nb_setval(k, f(0, _)), \
+                     catch(limit(20, (member(P, [p3, p2]), call(P, A, B))), A, true), \
                      b_getval(k, K), X = A-B-K";
 
 /// Checks that two ways to run each of some programs agree, and that enough have answers.

@@ -1,6 +1,6 @@
 //! A long deterministic run takes bounded memory, and assignment works as in SWI-Prolog.
 
-use crate::support::{Folder, Run, case};
+use crate::support::{Folder, Run, case, example};
 
 /// `repeated(Goal)` calls `Goal` on an ever smaller number. Each round also leaves 5 kB of garbage,
 /// so that the rounds together need several times the limit.
@@ -185,5 +185,39 @@ fn an_error_in_clause_or_retract_names_it() {
     ] {
         let run = folder.run(&["query", "g.pl", goal]);
         assert!(run.err.contains(message), "{goal}: {}", run.err);
+    }
+}
+
+#[test]
+fn a_long_text_with_one_parse_needs_no_chart() {
+    let record = r#"{"a": [1, 2.5e3, "x\u00e9\n"], "b": null}"#;
+    let text = format!("[{}]", [record; 60].join(", "));
+    let json = example("json.dcg");
+    let parse = |options: &[&str]| {
+        let arguments = ["parse", &json, "--input", "chars", "--format", "category", &text];
+        Folder::with(&[]).run(&[&arguments, options].concat())
+    };
+    let by_chart = parse(&["--all"]).out;
+    assert!(
+        by_chart.starts_with(r#"json([object(["a"-[1,2500.0,"xé\n"],"b"-null]),"#),
+        "{by_chart}"
+    );
+    assert_eq!(parse(&["--max-edges", "1"]).out, by_chart);
+}
+
+#[test]
+fn a_long_text_is_left_to_the_chart_where_that_is_needed() {
+    let text = "a ".repeat(1200);
+    for (rules, result) in [
+        ("s(x) --> star([a]).  s(y) --> plus([a]).", "s(x)"),
+        ("s(x) --> s(_), [a].  s(y) --> [a].", "s(x)"),
+        ("s(x) --> star(w).  w --> [a], !.", "s(x)"),
+        ("s(x) --> star([a]), &{ fail }.", "every parse was dropped"),
+        ("s(x) --> star([a]), &{ write(once), nl }.", "s(x)\nonce\n"),
+    ] {
+        let run = Folder::with(&[("g.dcg", rules)])
+            .run(&["parse", "g.dcg", "--format", "category", &text]);
+        let said = run.out + &run.err;
+        assert!(said.contains(result), "{rules}: {said}");
     }
 }

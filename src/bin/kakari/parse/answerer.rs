@@ -65,7 +65,8 @@ impl Answerer {
 
     /// Makes it find only the best parse, if that is all that is wanted and it is quicker.
     pub fn with_shortcut(mut self) -> Answerer {
-        self.takes_shortcut = self.request.wants_only_best() && self.parser.has_best_shortcut();
+        self.takes_shortcut = self.request.wants_only_best()
+            && (self.parser.options().only_root || self.parser.has_best_shortcut());
         self
     }
 
@@ -129,7 +130,8 @@ impl Answerer {
     fn parse(&mut self, sentence: &Sentence, analysis: &mut Analysis) {
         if self.takes_shortcut {
             analysis.best = analysis.note(self.parser.parse_best(sentence)).flatten();
-            analysis.has_parse = analysis.best.is_some();
+            let are_all_dropped = analysis.faults.is_empty() && !self.parser.parses().is_empty();
+            analysis.has_parse = analysis.best.is_some() || are_all_dropped;
         } else {
             let parses = analysis.note(self.parser.parse_sentence(sentence));
             analysis.has_parse = parses.is_some_and(|parses| !parses.is_empty());

@@ -49,6 +49,7 @@ pub fn run(Arguments { grammar, sentences, request, jobs, stats, options }: Argu
     request.draw_format().check(&grammar)?;
     let mut parse_options = request.parse_options(options.parse_options());
     parse_options.inner_categories = request.draw_format().needs_inner_categories();
+    parse_options.only_root = request.format == Format::Category;
     // A grammar without rules is refused here, before anything is written.
     let parser = Parser::with_options(&grammar, &parse_options)?;
     let loaded = Instant::now();
