@@ -50,8 +50,18 @@ impl Readout<'_> {
             scratch: Scratch::default(),
             readout: self,
         };
-        let Some(mut analysis) = reader.read(parse)? else { return Ok(None) };
+        match reader.read(parse)? {
+            Some(analysis) => self.fit_to_start(analysis),
+            None => Ok(None),
+        }
+    }
 
+    /// Unifies the root of an analysis with the start category. Gives `None` if they clash.
+    pub(super) fn fit_to_start(
+        &mut self,
+        mut analysis: Analysis,
+    ) -> Result<Option<Analysis>, Stop> {
+        let grammar = &self.workspace.grammar;
         let heap = &mut self.workspace.machine.heap;
         // A suspension that is ready by now was woken on the chart, as one of several alike.
         let woken = analysis.constraints.ready(heap);
@@ -63,7 +73,7 @@ impl Readout<'_> {
         if !heap.unify(analysis.root(), wanted) {
             return Ok(None);
         }
-        let mut checker = analysis.shape.checker(&grammar, &mut self.workspace.budget);
+        let mut checker = analysis.shape.checker(grammar, &mut self.workspace.budget);
         let holds = checker.check(heap, &mut analysis.constraints, Strength::Shallow)?;
         Ok(holds.then_some(analysis))
     }

@@ -178,25 +178,3 @@ impl RootReader<'_, '_> {
         self.analysis
     }
 }
-
-// TEMP
-use crate::disjunction::{Changes, Strength};
-impl Readout<'_> {
-    fn fit_to_start(&mut self, mut analysis: Analysis) -> Result<Option<Analysis>, Stop> {
-        let grammar = self.workspace.grammar.clone();
-        let heap = &mut self.workspace.machine.heap;
-        // A suspension that is ready by now was woken on the chart, as one of several alike.
-        let woken = analysis.constraints.ready(heap);
-        analysis.constraints.apply(heap, &Changes { woken, added: Vec::new() });
-
-        let start = grammar.nonterminal(self.start.nonterminal);
-        let wanted =
-            start.instantiate(&self.start.description, heap, &mut analysis.constraints.open);
-        if !heap.unify(analysis.root(), wanted) {
-            return Ok(None);
-        }
-        let mut checker = analysis.shape.checker(&grammar, &mut self.workspace.budget);
-        let holds = checker.check(heap, &mut analysis.constraints, Strength::Shallow)?;
-        Ok(holds.then_some(analysis))
-    }
-}
