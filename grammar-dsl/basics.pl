@@ -82,7 +82,7 @@ atom(A) --> { nonvar(A) }, '$written'('~w', A).
 
 '$signed'(Text) -->
     ( "-" -> { Text = [0'-, D|Ds] } ; "+" -> { Text = [D|Ds] } ; { Text = [D|Ds] } ),
-    '$all'(digit, [D|Ds]).
+    [D], { code_type(D, digit) }, '$all'(digit, Ds).
 
 '$number'(N) -->
     '$signed'(Whole),

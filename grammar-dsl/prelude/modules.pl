@@ -38,10 +38,14 @@ current_predicate(Name, Qualified) :-
     functor(Head, Name, Arity), '$linked_head'(Module:Head, Linked),
     '$predicate_kind'(Linked, Kind), Kind \== built_in.
 '$current'(Module, Name, Arity) :-
-    '$predicates'(_, All), system:member(Linked/Arity, All),
-    ( Linked == Name -> true ; '$linked_name'(Linked, _, Name) ),
-    \+ sub_atom(Name, 0, _, _, $),
-    functor(Head, Name, Arity), '$linked_head'(Module:Head, Meant), functor(Meant, Linked, _).
+    '$predicates'(_, All),
+    (   atom(Name)
+    ->  findall(Count, system:member(_/Count, All), Counts), sort(Counts, Arities),
+        system:member(Arity, Arities), '$current'(Module, Name, Arity)
+    ;   system:member(Linked/Arity, All), '$linked_name'(Linked, _, Name),
+        \+ sub_atom(Name, 0, _, _, $),
+        functor(Head, Name, Arity), '$linked_head'(Module:Head, Meant), functor(Meant, Linked, _)
+    ).
 
 % predicate_property(:Head, ?Property)
 predicate_property(Qualified, Property) :-
@@ -82,12 +86,15 @@ expand_term(Qualified, Expanded) :-
 
 % The hooks of a module and of user, as closures.
 '$hooks'(Module, Name, Hooks) :-
-    functor(Head, Name, 2),
-    findall(Linked,
-            ( system:member(Each, [Module, user]), '$current'(Each, Name, 2),
-              '$linked_head'(Each:Head, Hook), functor(Hook, Linked, _) ),
-            All),
+    findall(Hook, ( system:member(Each, [Module, user]), '$hook'(Each, Name, Hook) ), All),
     system:list_to_set(All, Hooks).
+
+'$hook'(Module, Name, Hook) :-
+    system:member(Arity-Hook, [4-'$without_positions'(Linked), 2-Linked]),
+    '$current'(Module, Name, Arity),
+    functor(Head, Name, Arity), '$linked_head'(Module:Head, Meant), functor(Meant, Linked, _).
+
+'$without_positions'(Hook, Term, New) :- call(Hook, Term, _, New, _).
 
 '$expand_terms'([], Terms, Terms).
 '$expand_terms'([Hook|Hooks], Terms0, Terms) :-

@@ -100,6 +100,15 @@ clause(Head, Body, '$clause_at'(General, Number)) :-
     ( nonvar(General) -> copy_term(General, Head) ; '$record_key'(Head, General) ),
     '$clause'(Head, Body, Number).
 
+nth_clause(Head, Nth, Reference) :-
+    (   var(Reference)
+    ->  system:strip_module(Head, Module, Plain), '$record_key'(Plain, General),
+        '$linked_head'(Module:General, Linked)
+    ;   Reference = '$clause_at'(Linked, _), Linked =.. [Own|Arguments],
+        '$linked_name'(Own, _, Name), system:strip_module(Head, _, Plain), Plain =.. [Name|Arguments]
+    ),
+    '$references'(Linked, All), system:nth1(Nth, All, Reference).
+
 instance(Reference, Term) :-
     (   Reference = '$record'(_, _) -> recorded(_, Term, Reference)
     ;   clause(Head, Body, Reference), ( Body == true -> Term = Head ; Term = (Head :- Body) )

@@ -3,15 +3,13 @@
 
 run_tests :- system:run_tests(_).
 
-% run_tests(?Which) runs a unit, a Unit:Test, or a list of these. It fails if any test does.
+% run_tests(?Which) runs a unit, a Unit:Test, or a list of these. It names each test that
+% fails, and then fails itself.
 run_tests(Which) :-
     findall(Outcome, '$test_outcome'(Which, Outcome), Outcomes),
     system:exclude(==(passed), Outcomes, Failures),
     system:length(Outcomes, Count), system:length(Failures, Failed),
-    (   Failed =:= 0
-    ->  system:format('% All ~d tests passed~n', [Count])
-    ;   system:format('% ~d of ~d tests failed~n', [Failed, Count]), fail
-    ).
+    ( Failed =:= 0 -> true ; system:format('% ~d of ~d tests failed~n', [Failed, Count]), fail ).
 
 '$test_outcome'(Which, Outcome) :-
     ( system:is_list(Which) -> system:member(Each, Which) ; Each = Which ),

@@ -3,7 +3,7 @@
 //! Errors are the terms of ISO Prolog, such as `error(type_error(integer, a), Context)`, so that
 //! `catch/3` can match them. Only one that nothing catches is put into words, by `messages.rs`.
 
-use super::modules::{QualifiedName, plain_name};
+use super::modules::QualifiedName;
 use super::{Program, messages};
 use crate::term::{Heap, Number, Stored, Symbol, Term, View, sym};
 use crate::text::{Diagnostic, Exhausted, Limits, Sources, Span};
@@ -40,6 +40,15 @@ pub(super) fn indicator(heap: &mut Heap, name: Symbol, arity: usize) -> Term {
     heap.new_compound(sym::SLASH, &[Term::atom(name), Term::index(arity)])
 }
 
+/// The indicator of a linked name for a goal to see: with its module, unless that is the root.
+pub(super) fn written_indicator(heap: &mut Heap, linked: Symbol, arity: usize) -> Term {
+    let Some(QualifiedName { module, name }) = QualifiedName::of(linked) else {
+        return indicator(heap, linked, arity);
+    };
+    let plain = indicator(heap, name, arity);
+    heap.new_compound(sym::MODULE, &[Term::atom(module), plain])
+}
+
 impl Stop {
     /// Throws `error(Kind(Words..., Culprit), Context)`. The words become atoms, and a missing
     /// context becomes a variable.
@@ -74,10 +83,7 @@ impl Stop {
     /// The error for a call of a predicate that is not defined.
     pub fn unknown_predicate(name: Symbol, arity: usize) -> Stop {
         let mut heap = Heap::default();
-        let mut culprit = indicator(&mut heap, plain_name(name), arity);
-        if let Some(QualifiedName { module, .. }) = QualifiedName::of(name) {
-            culprit = heap.new_compound(sym::MODULE, &[Term::atom(module), culprit]);
-        }
+        let culprit = written_indicator(&mut heap, name, arity);
         Stop::error(&mut heap, "existence_error", &["procedure"], Some(culprit), Some(culprit))
     }
 

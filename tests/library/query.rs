@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use kakari::query::Solver;
-use kakari::{Grammar, ParseOptions};
+use kakari::{Grammar, LoadOptions, ParseOptions};
 
 const PROGRAM: &str = ":- dynamic seen/1. nat(0). nat(s(N)) :- nat(N).";
 
@@ -75,4 +75,27 @@ fn an_answer_gives_the_goals_that_still_wait() {
     let kakari::View::Compound { name: "dif", arguments } = goal.view() else { panic!("{goal}") };
     assert!(arguments[0].is_same(answers[0].get("X").unwrap()));
     assert_eq!(answers[1].waiting().len(), 0);
+}
+
+#[test]
+fn a_grammar_that_keeps_going_has_its_errors_and_the_rest() {
+    let text = "nat(0).  nat(1) :- 2.  s --> 3.  nat(4).";
+    let mut options = LoadOptions::default();
+    assert!(options.load_text("g.pl", text).grammar.is_none());
+
+    options.keep_going = true;
+    let loaded = options.load_text("g.pl", text);
+    assert_eq!(loaded.diagnostics.iter().filter(|diagnostic| diagnostic.is_fatal()).count(), 2);
+    let mut solver = Solver::new(&loaded.grammar.unwrap(), &ParseOptions::default());
+    assert_eq!(lines(&mut solver, "nat(N)"), ["N = 0", "N = 4"]);
+}
+
+#[test]
+fn a_goal_that_calls_into_another_module_has_a_warning() {
+    let grammar = Grammar::from_text("g.pl", "words:secret(1).").unwrap();
+    let mut solver = Solver::new(&grammar, &ParseOptions::default());
+    assert_eq!(lines(&mut solver, "secret(X)"), ["X = 1"]);
+    assert_eq!(solver.warnings()[0].message, "secret/1 is not imported into `user`");
+    assert_eq!(lines(&mut solver, "words:secret(X)"), ["X = 1"]);
+    assert!(solver.warnings().is_empty());
 }

@@ -69,14 +69,18 @@ impl Recipe {
         if self.base.file().map(notation) == Some(Notation::Prolog) { "pl" } else { "dcg" }
     }
 
+    /// What diagnostics call the typed statements.
+    pub fn typed_name(&self) -> String {
+        format!("typed.{}", self.typed_extension())
+    }
+
     /// What loads the grammar. The recipe's lexicons and start replace those of `options`.
     pub fn loader(&self, options: &LoadOptions) -> Loader {
         let mut options = options.clone();
         options.lexicons = self.lexicons.clone();
         options.start = self.start.clone();
         if !self.typed.is_empty() {
-            let name = format!("typed.{}", self.typed_extension());
-            options.texts.push(Arc::new(Source::new(name, self.typed_text())));
+            options.texts.push(Arc::new(Source::new(self.typed_name(), self.typed_text())));
         }
 
         match &self.base {

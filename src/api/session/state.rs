@@ -119,6 +119,16 @@ impl State {
         }
 
         let mut diagnostics = loaded.diagnostics;
+        // Keeping going is for the files. A faulty statement that has been typed is refused.
+        let typed_name = self.recipe.typed_name();
+        let is_typed_error = |diagnostic: &Diagnostic| {
+            let source = diagnostic.labels.first().map(|label| &label.place.source);
+            diagnostic.is_fatal() && source.is_some_and(|source| source.name == typed_name)
+        };
+        if options.keep_going && diagnostics.iter().any(is_typed_error) {
+            diagnostics.retain(is_typed_error);
+            return Err(diagnostics);
+        }
         let Some(grammar) = loaded.grammar else {
             diagnostics.retain(Diagnostic::is_fatal);
             return Err(diagnostics);

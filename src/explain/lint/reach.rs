@@ -105,6 +105,8 @@ fn is_only_a_lexicon(grammar: &Grammar) -> bool {
 fn names_that_goals_may_call(grammar: &Grammar, entries: &[Statement]) -> FxHashSet<Symbol> {
     let mut names = FxHashSet::default();
     let mut can_call_any = grammar.rules.iter().any(|rule| rule.is_procedural);
+    // Unit tests are kept as facts, and may call anything that they name.
+    can_call_any |= grammar.parsing_program().own_predicate("$test", 5).is_some();
     for statement in grammar.statements.iter().chain(entries) {
         visit_goals(statement, &mut |goal| {
             called_goals(goal, &mut |name, arity, _| {

@@ -4,7 +4,7 @@ use super::Builtin::{Arity1, Arity2, Arity3};
 use super::{BuiltinTable, Call, atom};
 use crate::logic::database::{ClauseNumber, End};
 use crate::logic::program::Owner;
-use crate::logic::stop::{Fallible, indicator};
+use crate::logic::stop::{Fallible, indicator, written_indicator};
 use crate::term::{Fixity, Operator, Symbol, Tag, Term, sym};
 use crate::text::SharedSort;
 
@@ -32,7 +32,7 @@ fn make_changeable(call: &mut Call<'_>, head: Term) -> Fallible<Term> {
 
     let predicate = call.program.predicates.get(functor);
     if predicate.is_some_and(|found| found.owner != Owner::Nobody && !found.is_dynamic) {
-        let culprit = indicator(call.heap(), functor.name(), functor.arity());
+        let culprit = written_indicator(call.heap(), functor.name(), functor.arity());
         return Err(call.error("permission_error", &["modify", "static_procedure"], Some(culprit)));
     }
     let table = call.clause_table(functor).unwrap_or_default();

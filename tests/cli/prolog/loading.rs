@@ -201,7 +201,7 @@ fn unit_tests_are_apart_from_the_grammar_and_can_be_run() {
     )]);
     program.quietly_gives(&[("sample(X)", "[none]")]);
     assert_eq!(program.run("parse", &["--format", "brackets", "a"]).out, "(s a)\n");
-    assert_eq!(program.run("query", &["run_tests(first)"]).out, "% All 6 tests passed\ntrue\n");
+    assert_eq!(program.run("query", &["run_tests(first)"]).out, "true\n");
     let failure = "% test wrong of second failed\n% 1 of 7 tests failed\nfalse\n";
     assert_eq!(program.run("query", &["run_tests"]).out, failure);
 }
@@ -215,15 +215,16 @@ fn term_expansion_rewrites_what_follows_it() {
          term_expansion((A ---> B), Clause) :- expand_term((A --> B), Clause).
          term_expansion(words(C, Ws), Rules) :- phrase(rules(Ws, C), Rules).
          term_expansion(dropped(_), []).
+         term_expansion(placed(X), _, declared(X), _).
          term_expansion(declare(P), [(:- dynamic(P)), declared(P)]).
          term_expansion(end_of_file, [the_end(1), end_of_file]).
          rules([], _) --> [].
          rules([W|Ws], C) --> [(C --> [W])], rules(Ws, C).
-         s ---> n, [fly].  words(n, [owls, bats]).  dropped(after).  declare(z/1).",
+         s ---> n, [fly].  words(n, [owls, bats]).  dropped(after).  declare(z/1).  placed(4).",
     )])
     .quietly_gives(&[
         ("phrase(s, X)", "[[owls,fly],[bats,fly]]"),
-        ("dropped(X) ; z(X) ; declared(X) ; the_end(X)", "[before,z/1,1]"),
+        ("dropped(X) ; z(X) ; declared(X) ; the_end(X)", "[before,z/1,4,1]"),
     ]);
 }
 
@@ -351,5 +352,23 @@ fn keeping_going_leaves_out_just_the_faulty_statements() {
     for option in [["--start", "nothing"], ["--lexicon", "gone.lex"]] {
         let run = program.run("parse", &[&option[..], &["--keep-going", "owls hoot"]].concat());
         assert_eq!((&*run.out, run.status), ("", 2));
+    }
+}
+
+#[test]
+fn a_session_that_keeps_going_still_refuses_a_faulty_typed_statement() {
+    let program = Program::of(&[("main.pl", "s --> [a].  t -> [b].")]);
+    let typed = "s --> 1.\ns --> [c].\n?- phrase(s, [W]).\n";
+    let run = program.folder.pipe(&["repl", "--keep-going", "main.pl"], typed);
+    assert_says(&run.err, &["this is not a rule", "this is not a category"]);
+    assert_eq!(run.out.matches("added").count(), 1, "{}", run.out);
+    assert_says(&run.out, &["W = a\nW = c"]);
+}
+
+#[test]
+fn an_unknown_predicate_fails_if_the_flag_says_so() {
+    for directive in ["set_prolog_flag(unknown, fail)", "unknown(_, fail)"] {
+        Program::of(&[("main.pl", &format!("# A remark for a shell\n:- {directive}."))])
+            .quietly_gives(&[("missing(X) ; X = next", "[next]")]);
     }
 }

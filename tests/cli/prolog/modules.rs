@@ -89,6 +89,8 @@ fn a_program_can_ask_about_its_modules() {
         ("current_predicate(X:h/1)", "[a,b]"),
         ("predicate_property(p(_), imported_from(X))", "[a]"),
         ("clause(a:p(_), X)", "[h(A)]"),
+        ("nth_clause(b:h(_), 1, R), clause(b:h(X), true, R)", "[b]"),
+        ("catch(assertz(a:h(1)), error(permission_error(_, _, a:h/X), _), true)", "[1]"),
         ("context_module(X) ; b:context_module(X)", "[user,b]"),
         ("member(X, [a, z]), current_module(X)", "[a]"),
     ]);
@@ -263,4 +265,45 @@ fn the_tools_work_on_a_grammar_in_modules() {
         "it := np{num: sg}.\n:set format brackets\nit hoots often\n?- phrase(nouns:n, [W]).\n";
     let run = grammar.folder.pipe(&["repl", "main.dcg"], typed);
     assert_says(&run.out, &["(s (np it) (vp (vp (n hoots)) often))", "W = owl", "W = sheep"]);
+}
+
+#[test]
+fn a_module_that_is_added_later_keeps_its_own() {
+    let run = rivals(":- use_module(a, []).").run("query", &["--lexicon", "b.pl", "a:h(X) ; p(X)"]);
+    assert_eq!((&*run.out, &*run.err), ("X = a\nX = b\n", ""));
+}
+
+#[test]
+fn suites_and_training_take_a_grammar_in_modules() {
+    let grammar = grammar();
+    let write = |name, text| std::fs::write(grammar.folder.path().join(name), text).unwrap();
+    write("np.suite", "the owl ==> np{num: sg}\n");
+    let run = grammar.run("test", &["np.suite", "--start", "np"]);
+    assert_eq!(run.status, 0, "{}{}", run.out, run.err);
+
+    write("more.lex", ":- preferences((sheep := n), (n{num: sg} @ 1 | n{num: pl} @ 3)).");
+    let options = ["--lexicon", "more.lex", "--start", "np", "--format", "category", "--expand"];
+    let run = grammar.run("parse", &[&options[..], &["the sheep"]].concat());
+    assert!(run.out.starts_with("np{num: pl}") && run.err.is_empty(), "{}{}", run.out, run.err);
+
+    write("corpus.txt", "the owl hoots\n");
+    let run =
+        grammar.folder.run(&["train", "em", "--grammar", "main.dcg", "corpus.txt", "-o", "o.dcg"]);
+    assert_says(&run.err, &["cannot be written as one file"]);
+}
+
+#[test]
+fn a_hook_can_ask_the_modules_that_import_it() {
+    Program::of(&[
+        ("main.pl", "word(early).  :- use_module(macros).  word(owl).  macros:plural(ox, oxen).  word(ox)."),
+        (
+            "macros.pl",
+            ":- module(macros, [marker/0]).  marker.
+             user:term_expansion(word(W), word(P)) :-
+                 prolog_load_context(module, M), predicate_property(M:marker, imported_from(macros)),
+                 plural(W, P).
+             :- multifile plural/2.",
+        ),
+    ])
+    .quietly_gives(&[("word(X)", "[early,owl,oxen]")]);
 }

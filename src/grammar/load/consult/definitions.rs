@@ -83,7 +83,14 @@ impl Reader<'_, '_> {
         {
             self.add_to_database(predicate, &statement);
         }
-        match &statement {
+        self.builder.add(statement);
+    }
+
+    /// Notes what the body of a statement means for the modules. Only those of the language and of
+    /// Prolog can mean anything.
+    #[inline]
+    pub(super) fn note_body(&mut self, statement: &Statement) {
+        match statement {
             Statement::Rule { body, .. } => {
                 self.note_qualified_categories(body);
                 self.note_assertions(body);
@@ -94,7 +101,6 @@ impl Reader<'_, '_> {
             }
             _ => {}
         }
-        self.builder.add(statement);
     }
 
     /// Gives the head of a statement its linked name, and returns its predicate.
@@ -127,9 +133,17 @@ impl Reader<'_, '_> {
         let written = WrittenHead { file: span.file, module, predicate, form };
         *name = match self.definitions.latest {
             Some(latest) if latest.written == written => latest.linked,
+            _ if form == Form::Entry && self.has_plain_entries(predicate) => predicate.name,
             _ => self.claim(written, span),
         };
         Some(Signature { name: *name, ..predicate })
+    }
+
+    /// Whether a nonterminal has entries already, in a program without modules. A further one then
+    /// needs no bookkeeping.
+    #[inline]
+    fn has_plain_entries(&self, predicate: Signature) -> bool {
+        !self.modules.is_used() && self.definitions.with_entries.contains(&predicate)
     }
 
     /// Makes a predicate one of its module and its file, and returns its linked name.
@@ -171,7 +185,9 @@ impl Reader<'_, '_> {
         }
 
         // A lexicon adds to the grammar's categories, in whichever module they are.
-        if self.open.first().is_some_and(|outermost| outermost.manner == Manner::Addition) {
+        let is_added =
+            self.open.first().is_some_and(|outermost| outermost.manner == Manner::Addition);
+        if is_added && module == self.modules.root() && self.text().owner.is_none() {
             let definer = self.modules.only_definer(functor).unwrap_or(module);
             for module in [module, definer] {
                 if let Meaning::Defined(linked) = self.modules.meaning(module, functor) {

@@ -1,4 +1,4 @@
-//! Lets the program rewrite its own text, by `term_expansion/2` and `goal_expansion/2`.
+//! Lets the program rewrite its own text, by `term_expansion` and `goal_expansion`.
 //!
 //! The hooks of the module that is being read come first, and then those of `user`. A term is
 //! rewritten once by each, and a goal until no hook changes it. What a hook has built gets the
@@ -8,7 +8,8 @@ use std::mem;
 
 use super::goals::Ending;
 use super::{Reader, call, compound, items, variable};
-use crate::logic::modules::{Meaning, user};
+use crate::grammar::signature::Signature;
+use crate::logic::modules::user;
 use crate::logic::subgoals_mut;
 use crate::syntax::expand::{conjunction, equation};
 use crate::syntax::{Kind, Node, Statement};
@@ -21,22 +22,49 @@ pub const GOAL_EXPANSION: &str = "goal_expansion";
 /// The most times that goals are expanded inside what other expansions have made.
 const MAX_ROUNDS: usize = 200;
 
+/// A hook has two arguments, or four if it also wants the positions of the terms.
+const HOOK_ARITIES: [usize; 2] = [4, 2];
+
+/// A predicate that rewrites terms or goals, by its linked name.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Hook(Signature);
+
+impl Hook {
+    /// The goal that has the hook rewrite `input` once. Positions are left unknown.
+    fn applied_to(self, input: Node, output: Node) -> Node {
+        let span = input.span;
+        let unknown = || Node { span, kind: Kind::Variable(sym::ANONYMOUS) };
+        let arguments = match self.0.arity {
+            2 => vec![input, output],
+            _ => vec![input, unknown(), output, unknown()],
+        };
+        call(span, "once", vec![compound(span, self.0.name, arguments)])
+    }
+}
+
 impl Reader<'_, '_> {
-    /// The linked name of the predicate `name/2` of a module, if it has one.
-    pub(super) fn hook_in(&self, module: Symbol, name: &str) -> Option<Symbol> {
-        let name = Symbol::existing(name)?;
-        let meaning = self.modules.meaning(module, Term::functor(name, 2));
-        let is_asserted = self.builder.machine.database.defines(meaning.symbol(), 2);
-        let has_clauses =
-            matches!(meaning, Meaning::Defined(linked) if self.definitions.has(linked, 2));
-        (has_clauses || is_asserted).then_some(meaning.symbol())
+    /// The linked predicate `name/arity` of a module, if that has had any clauses.
+    pub(super) fn predicate_in(
+        &self,
+        module: Symbol,
+        name: &str,
+        arity: usize,
+    ) -> Option<Signature> {
+        let name =
+            self.modules.meaning(module, Term::functor(Symbol::existing(name)?, arity)).symbol();
+        let is_asserted = self.builder.machine.database.defines(name, arity);
+        (is_asserted || self.definitions.has(name, arity)).then_some(Signature { name, arity })
     }
 
     /// The hooks of this name that apply to the module that is being read.
-    pub(super) fn hooks(&self, name: &str) -> Vec<Symbol> {
-        let mut hooks: Vec<Symbol> =
-            [self.module, user()].iter().filter_map(|&module| self.hook_in(module, name)).collect();
-        hooks.dedup();
+    pub(super) fn hooks(&self, name: &str) -> Vec<Hook> {
+        let mut hooks = Vec::new();
+        for module in [self.module, user()] {
+            for arity in HOOK_ARITIES {
+                let hook = self.predicate_in(module, name, arity).map(Hook);
+                hooks.extend(hook.filter(|hook| !hooks.contains(hook)));
+            }
+        }
         hooks
     }
 
@@ -55,7 +83,7 @@ impl Reader<'_, '_> {
     }
 
     /// What a hook makes of a term, if it changes it. After an error that is the empty list.
-    fn rewrite_term(&mut self, hook: Symbol, term: &Node) -> Option<Node> {
+    fn rewrite_term(&mut self, hook: Hook, term: &Node) -> Option<Node> {
         if !is_plain_term(term) {
             return None;
         }
@@ -65,7 +93,7 @@ impl Reader<'_, '_> {
         let goals = vec![
             equation(span, original.clone(), term.clone()),
             call(span, "copy_term", vec![original.clone(), copy.clone()]),
-            call(span, "once", vec![compound(span, hook, vec![copy, result.clone()])]),
+            hook.applied_to(copy, result.clone()),
             call(span, "\\=@=", vec![result.clone(), original]),
         ];
         match self.solve_linked(&conjunction(span, goals), &[result]) {
@@ -91,7 +119,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn expand_in_braces(&mut self, hooks: &[Symbol], body: &mut Node) {
+    fn expand_in_braces(&mut self, hooks: &[Hook], body: &mut Node) {
         match &mut body.kind {
             Kind::Compound(sym::CURLY, goals) => self.expand_goal(hooks, &mut goals[0], MAX_ROUNDS),
             Kind::Chain(_, parts)
@@ -104,7 +132,7 @@ impl Reader<'_, '_> {
         }
     }
 
-    fn expand_goal(&mut self, hooks: &[Symbol], goal: &mut Node, rounds_left: usize) {
+    fn expand_goal(&mut self, hooks: &[Hook], goal: &mut Node, rounds_left: usize) {
         if goal.callable().is_some() && is_plain_term(goal) {
             for &hook in hooks {
                 let Some(rewritten) = self.rewrite_goal(hook, goal) else { continue };
@@ -121,14 +149,14 @@ impl Reader<'_, '_> {
     /// of it.
     fn expand_again(
         &mut self,
-        hooks: &[Symbol],
+        hooks: &[Hook],
         goal: &mut Node,
         original: &Node,
         rounds_left: usize,
     ) {
         let Some(rounds_left) = rounds_left.checked_sub(1) else {
             let message =
-                format!("goal_expansion/2 still changes this goal after {MAX_ROUNDS} rounds");
+                format!("goal_expansion still changes this goal after {MAX_ROUNDS} rounds");
             let hint = "a hook must fail for a goal that it has made";
             return self.warn(goal.span, message, "it is left as it is by then", hint);
         };
@@ -154,14 +182,14 @@ impl Reader<'_, '_> {
 
     /// What a hook makes of a goal, if it changes it. Any variables of the goal that the hook has
     /// bound are bound by unifications before it.
-    fn rewrite_goal(&mut self, hook: Symbol, goal: &Node) -> Option<Node> {
+    fn rewrite_goal(&mut self, hook: Hook, goal: &Node) -> Option<Node> {
         let span = goal.span;
         let [original, result] = ["Original", "Result"].map(|name| variable(span, name));
         let mut wanted = vec![result.clone()];
         goal.walk(&mut |node| wanted.extend(node.variable().map(|_| node.clone())));
         let goals = vec![
             equation(span, original.clone(), goal.clone()),
-            call(span, "once", vec![compound(span, hook, vec![original.clone(), result.clone()])]),
+            hook.applied_to(original.clone(), result.clone()),
             call(span, "\\==", vec![result, original]),
         ];
 

@@ -252,8 +252,11 @@ impl Reader<'_, '_> {
             (Ending::Failed, _) => failed(place),
             (Ending::Stopped(mut stop), Some(compiled)) => {
                 stop.place_at(span);
-                let diagnostic =
+                let mut diagnostic =
                     stop.diagnostic(&compiled.program, self.sources(), &self.loader.limits);
+                if matches!(stop, Stop::Thrown { span: Some(inner), .. } if !span.contains(inner)) {
+                    diagnostic = diagnostic.label(place, "while this was being read");
+                }
                 if self.dialect.prolog { as_in_prolog(diagnostic, &stop) } else { diagnostic }
             }
             (Ending::TooEarly, _) => {

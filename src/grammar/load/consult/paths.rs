@@ -9,7 +9,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::goals::Ending;
-use super::{Reader, call, compound, spelt, variable};
+use super::{Reader, call, compound, items, spelt, variable};
 use crate::logic::modules::user;
 use crate::syntax::{Kind, Node};
 use crate::term::sym;
@@ -94,13 +94,15 @@ impl Reader<'_, '_> {
     /// The folders that `file_search_path/2` gives an alias.
     fn folders_of(&mut self, alias: Node) -> Vec<Node> {
         let span = alias.span;
-        let Some(predicate) = self.hook_in(user(), "file_search_path") else { return Vec::new() };
+        let Some(predicate) = self.predicate_in(user(), "file_search_path", 2) else {
+            return Vec::new();
+        };
         let folder = variable(span, "Folder");
         let folders = variable(span, "Folders");
-        let search = compound(span, predicate, vec![alias, folder.clone()]);
+        let search = compound(span, predicate.name, vec![alias, folder.clone()]);
         let goal = call(span, "findall", vec![folder, search, folders.clone()]);
         match self.solve(&goal, &[folders]) {
-            Ending::Solved(values) => values.iter().flat_map(super::items).cloned().collect(),
+            Ending::Solved(values) => values.iter().flat_map(items).cloned().collect(),
             _ => Vec::new(),
         }
     }

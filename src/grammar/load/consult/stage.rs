@@ -51,6 +51,7 @@ struct Progress {
     statements: usize,
     dynamic: usize,
     tabled: usize,
+    without_clauses: usize,
     revision_of_modules: usize,
 }
 
@@ -109,6 +110,7 @@ impl Reader<'_, '_> {
             statements: self.builder.statements.len(),
             dynamic: self.builder.declarations.dynamic.len(),
             tabled: self.builder.declarations.tabled.len(),
+            without_clauses: self.builder.declarations.without_clauses.len(),
             revision_of_modules: self.modules.revision(),
         }
     }
@@ -179,6 +181,11 @@ impl Reader<'_, '_> {
                     program.add_clause(head, body, span).ok()?;
                 }
                 Some(_) => return None,
+            }
+        }
+        for predicate in &declarations.without_clauses[progress.without_clauses..] {
+            if !program.defines(predicate.name, predicate.arity) {
+                program.declare_dynamic(predicate.name, predicate.arity);
             }
         }
         *progress = self.progress();

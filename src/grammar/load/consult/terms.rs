@@ -100,6 +100,7 @@ impl Reader<'_, '_> {
         if self.may_have_hooks {
             self.expand_goals(&mut statement);
         }
+        self.note_body(&statement);
         self.add_statement(statement);
         Ok(())
     }

@@ -8,6 +8,9 @@ use crate::term::{Tag, Term, View, is_name_char, is_symbol_char};
 
 pub const BUILTINS: BuiltinTable = &[("$character_type", Arity3(character_type))];
 
+/// The blanks of Unicode that C, and so SWI-Prolog, does not count as `space`.
+const NOT_SEPARATING: [char; 4] = ['\u{85}', '\u{a0}', '\u{2007}', '\u{202f}'];
+
 /// Whether a character is in a class. Gives `None` if there is no such class.
 fn is_in(class: &str, letter: char) -> Option<bool> {
     let is_graphic = !letter.is_whitespace() && !letter.is_control();
@@ -19,7 +22,7 @@ fn is_in(class: &str, letter: char) -> Option<bool> {
         "digit" => letter.is_ascii_digit(),
         "lower" => letter.is_lowercase(),
         "upper" => letter.is_uppercase(),
-        "space" => letter.is_whitespace(),
+        "space" => letter.is_whitespace() && !NOT_SEPARATING.contains(&letter),
         "white" => matches!(letter, ' ' | '\t'),
         "punct" => is_graphic && !letter.is_alphanumeric(),
         "graph" => is_graphic,

@@ -180,9 +180,16 @@ fn masked(text: &str) -> String {
     masked
 }
 
-/// The length of the first line if it begins with `#!`, as that of a script does.
+/// The length of the first line if it is one for a shell: it begins with `#!`, or with `#` and is no
+/// statement.
 pub fn after_interpreter_line(text: &str) -> usize {
-    if text.starts_with("#!") { text.find('\n').unwrap_or(text.len()) } else { 0 }
+    if !text.starts_with('#') {
+        return 0;
+    }
+    let line = text.lines().next().unwrap_or(text);
+    let has_neck = ["-->", ":-", ":="].iter().any(|neck| line.contains(neck));
+    let is_remark = line.starts_with("# ") && !has_neck;
+    if line.starts_with("#!") || is_remark { line.len() } else { 0 }
 }
 
 /// The end of the first line from `at_byte` on that ends in a full stop.
