@@ -22,7 +22,8 @@ fn parse_on_small_stack(text: &str) -> Result<bool, Error> {
 
 #[test]
 fn parses_inside_parses_stop_at_their_limit_on_a_small_stack() {
-    let error = parse_on_small_stack("s --> [W], { phrase(s, [W]) }.").unwrap_err();
+    // It is the left recursion that makes each call of `phrase` start a parse.
+    let error = parse_on_small_stack("s --> s, [y] | [W], { phrase(s, [W]) }.").unwrap_err();
     assert!(error.is_limit() && error.to_string().contains("inside one another"), "{error}");
 }
 

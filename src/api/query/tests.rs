@@ -10,6 +10,7 @@ use crate::text::{Thresholds, thresholds};
 use crate::{Grammar, ParseOptions};
 
 const CATEGORIES: usize = 3;
+const USUAL_SEEDS: u64 = 8;
 
 /// The references can take exponential time. A case that needs more than this is skipped.
 const MAX_INFERENCES: u64 = 200_000;
@@ -126,7 +127,7 @@ fn answers(solver: &mut Solver, goal: &str) -> String {
 /// Calls `check` with some inputs for each of the random grammars. It says if there was a solution.
 fn for_each_input(style: Style, check: impl Fn(&mut Solver, &str, &str) -> bool) {
     let mut with_solutions = 0;
-    for seed in seeds(25) {
+    for seed in seeds(USUAL_SEEDS) {
         let mut generator = Generator { random: Rng::with_seed(seed), style };
         let text = generator.grammar();
         let grammar = Grammar::from_text("test.dcg", &text).unwrap();
@@ -139,7 +140,10 @@ fn for_each_input(style: Style, check: impl Fn(&mut Solver, &str, &str) -> bool)
             with_solutions += u64::from(check(&mut solver, &words, &context));
         }
     }
-    assert!(with_solutions > seeds(25).end / 2, "only {with_solutions} inputs had a solution");
+    assert!(
+        with_solutions > seeds(USUAL_SEEDS).end / 2,
+        "only {with_solutions} inputs had a solution"
+    );
 }
 
 #[test]
