@@ -5,6 +5,7 @@
 //! fails. It also fails if too few of its grammars were interesting, so that a generator that has
 //! become too tame cannot pass unnoticed. This file has what the tests share.
 
+mod attributes;
 mod descent;
 mod disjunction;
 mod flat_disjunction;

@@ -43,6 +43,9 @@ impl Symbol {
     /// The symbol of a name, which stays in the table for good.
     pub fn new(name: &str) -> Symbol {
         let hash = hash_of(name);
+        if let Some(symbol) = cached(name, hash) {
+            return symbol;
+        }
         match look_up(name, hash) {
             Some(Entry { symbol, text: Text::Permanent(_) }) => symbol,
             _ if Lease::covers_all() => Symbol::transient(name),
@@ -54,6 +57,9 @@ impl Symbol {
     /// lease that is in force, or for good if there is none.
     pub fn transient(name: &str) -> Symbol {
         let hash = hash_of(name);
+        if let Some(symbol) = cached(name, hash) {
+            return symbol;
+        }
         let known = look_up(name, hash);
         if let Some(Entry { symbol, text: Text::Permanent(_) }) = known {
             return symbol;
@@ -82,7 +88,8 @@ impl Symbol {
     /// The symbol of a name, if it has one already. It is only for comparing with other symbols,
     /// since nothing is done to keep it valid.
     pub fn existing(name: &str) -> Option<Symbol> {
-        look_up(name, hash_of(name)).map(|entry| entry.symbol)
+        let hash = hash_of(name);
+        cached(name, hash).or_else(|| Some(look_up(name, hash)?.symbol))
     }
 
     /// The name, which this makes permanent. For a symbol that may come from the input or from a
@@ -164,15 +171,17 @@ thread_local! {
     };
 }
 
-/// Looks for a name in this thread's cache, and then in the table.
+/// The symbol of a name, if it is in this thread's cache.
+#[inline(always)]
+fn cached(name: &str, hash: u32) -> Option<Symbol> {
+    let cached = CACHE.with(|cache| cache[hash as usize % CACHE_SIZE].get());
+    (cached.name == name).then_some(cached.symbol)
+}
+
+/// Looks for a name in the table, and caches its symbol if that is permanent.
 #[inline(always)]
 fn look_up(name: &str, hash: u32) -> Option<Entry> {
     let position = hash as usize % CACHE_SIZE;
-    let cached = CACHE.with(|cache| cache[position].get());
-    if cached.name == name {
-        return Some(Entry { symbol: cached.symbol, text: Text::Permanent(cached.name) });
-    }
-
     let entry = TABLE.find(name, hash)?;
     if let Text::Permanent(name) = entry.text {
         CACHE.with(|cache| cache[position].set(Cached { name, symbol: entry.symbol }));
