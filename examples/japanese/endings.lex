@@ -14,7 +14,7 @@ copula_ending(だった, past).        copula_ending(でした, past).        co
 copula_ending(でしょう, modal).     copula_ending(なら, conditional).   copula_ending(だったら, conditional).
 copula_ending(で, linking).         copula_ending(では, adverbial).     copula_ending(じゃ, adverbial).
 copula_ending(でも, adverbial).     copula_ending(でござい, bound).     copula_ending(だったり, linking).
-copula_ending(たる, attributive).   copula_ending(ならず, linking).
+copula_ending(たる, attributive).   copula_ending(なる, attributive).   copula_ending(ならず, linking).
 copula_ending(でしょ, modal).       copula_ending(だろ, modal).         copula_ending(ならば, conditional).
 copula_ending(Word, Form) :- inflected(consonant, ある, Aru, Form), atom_concat(で, Aru, Word).
 
@@ -127,7 +127,7 @@ pattern("\\p{Hiragana}{1,4}", Word, followed_by("\\s*$")) := 助詞{word: Word, 
     particles(Words, {after: After}), memberchk(Word, Words).
 
 particles([を],                       {after: (noun | question | genitive), form: object}).
-particles([が],                       {after: (noun | question | genitive | adverb | plain | past), form: closed}).
+particles([が],                       {after: (noun | question | genitive | adverb | case | plain | past), form: closed}).
 particles([に],                       {after: (noun | question | adverb | continuative | plain), form: case}).
 particles([へ, にて],                 {after: noun, form: case}).
 particles([で],                       {after: (noun | question), form: case}).
@@ -140,7 +140,7 @@ particles([の],                       {after: (noun | question | adverb | case 
 particles([は, も],                   {after: (noun | question | adverb | case | te | linking), form: closed}).
 particles([は, も],                   {after: adverbial, form: (adverbial | closed)}).  % 高くはない
 particles([を],                       {after: case, form: object}).                     % 本とペンとを
-particles([など, と, の, を],         {after: paused, form: noun}).                     % 本、ペン、など
+particles([など, と, の, を, も],         {after: paused, form: noun}).                     % 本、ペン、など
 particles([も],                       {after: object, form: closed}).
 particles([から, まで, へ, で],       {after: adverbial, form: case}).                  % 古くから
 particles([の],                       {after: adverbial, form: genitive}).
@@ -150,7 +150,7 @@ particles([って, なんて],             {after: (noun | question | plain | pa
 particles([だって],                   {after: noun, form: closed}).
 particles([だけ, のみ, など, ほど, ばかり, くらい, ぐらい],
                                       {after: (noun | adverb | plain | past | attributive), form: noun}).
-particles([から],                     {after: case, form: case}).
+particles([から, で, に],             {after: case, form: case}).
 particles([もの],                     {after: noun, form: genitive}).                   % 千人もの
 particles([だけ, のみ, ばかり],       {after: (case | te), form: noun}).
 particles([ずつ, なんか],             {after: (noun | adverb), form: noun}).

@@ -52,8 +52,10 @@ pattern("[ぁ-ゖー]+", Word, [preceded_by("^|[\\W\\dァ-ヺー]"), followed_by
     ;   Weight = 0.001
     ).
 
-pattern("[ぁ-ゖ]{1,2}", Word, [preceded_by("^"), followed_by("$")]) := 名詞(kana, Word) @ 1.0e-9 :-
-    phrase(( 助詞 | 助動詞 | 判定詞 | 接尾辞 ), [Word]).                 % a heading, such as は
+% A function word that opens the line is being talked about: などの使い方.
+pattern("[ぁ-ゖ]{1,3}", Word, [preceded_by("^"), followed_by("$|[はがをのと]")]) :=
+    名詞(kana, Word) @ 1.0e-9 :-
+    is_listed(Word), \+ phrase(( 名詞 | 副詞 | 連体詞 | 感動詞 | 形容詞 ), [Word]).
 
 guess(m(noun(unknown), Word, Word), Form) --> 名詞(kana, Word), { Form = noun | Form = last }.
 
@@ -89,11 +91,11 @@ is_few_listed(Text, Most) :-
 
 % An ending does not begin inside a word that is listed, as べる does after 食, or that is guessed.
 may_have_any_ending([m(_, Before, _) | _], Ending) :-
-    \+ ( between(1, 4, Length), sub_atom(Ending, 0, Length, After, Kana),
+    \+ ( between(1, 4, Length), sub_atom(Ending, 0, Length, _, Kana), atom_concat(Kana, After, Ending),
          atom_concat(Before, Kana, Word), is_word(Word, After) ).
 
-% is_word(Word, After): a stem counts only if some kana are left after it.
+% is_word(Word, After): a stem counts only if the kana after it could be its ending.
 is_word(Word, _) :- is_listed(Word).
 is_word(Word, After) :-
     re_replace("^.*(\\p{Han})"/a, "$1", Word, Last), kanji_word(Last, _, _, Form, _),
-    ( After > 0 ; memberchk(Form, [plain, past, continuative]) ).
+    ( re_match("^([なれせずたてだ]|ま[すせし])", After) ; memberchk(Form, [plain, past, continuative]) ).

@@ -20,9 +20,9 @@ pattern("[\\w#@$¥￥--ぁ-ゖー]([^ぁ-ゖ\\s、。，．！？,!?…\\p{Ps}\\
     名詞(run(alone), Word).
 
 % So it does before a verb or an adverb: 映画見た, 宿題やった. A single kanji is a stem there.
-pattern("[\\w--ぁ-ゖー][\\w\\p{So}・.%％--ぁ-ゖ]+", Word,
+pattern("[\\w--ぁ-ゖー][\\w\\p{So}・.,%％--ぁ-ゖ]*[\\w\\p{So}%％--ぁ-ゖ]", Word,
         [preceded_by("^|[ぁ-ゖ\\W]"),
-         followed_by("\\p{Han}?[ぁ-ゖ--はがをにへとでのもやかだなさしす]|\c
+         followed_by("\\p{Han}?[ぁ-ゖ--はがをにへとでのもやかだなさしす]|\\p{Han}[かが][れなせっいすしりる]|\c
                       や[っらりるろめ]|も[うらっ]|す[いぐごべでな]|と[てれっ]|[なか]い")]) :=
     名詞(run(alone), Word).
 
@@ -56,7 +56,7 @@ run_weight(_, 0.3).
 % 2. Other shapes
 
 % A noun that is made of a verb's stem: 動き, 手続き, 締め切り.
-pattern("[\\w・--ぁ-ゖ]*\\p{Han}[かがまわらたなばこ]?[いきぎしちびみりえけげせてべめれ]", Word,
+pattern("[\\w・--ぁ-ゖ]*\\p{Han}[かがまわらたなばこしづつやごろぼ]?[いきぎしちびみりえけげせてべめれ]", Word,
         [preceded_by("^|[ぁ-ゖ\\W]"),
          followed_by("$|[^ぁ-ゖ]|[はがをにへとでのもやかだなましすさじ]|いた|くだ")]) :=
     名詞(stem, Word) @ Weight :-
@@ -72,10 +72,10 @@ pattern("\\p{Han}(やか|らか|[かたらん])", Word, followed_by("[なにだ�
 % Some compounds are joined by ん or っ: 赤ん坊, 引っ越す.
 pattern("\\p{Han}[んっ]", Word, followed_by("\\p{Han}")) := 未定義語(m(prefix, Word, Word), prefix) @ 0.1.
 
-% Signs are nouns where they are quoted, and pictures where they are all that a line has.
+% Signs are nouns where they are quoted, or where they are all that a line has.
 pattern("[\\W--、。\\s\\p{Ps}\\p{Pe}]+", Word, [preceded_by("\\p{Ps}"), followed_by("\\p{Pe}")]) :=
     未定義語(m(noun(unknown), Word, Word), noun) @ 0.001.
-pattern("\\p{So}\\W*", Word, [preceded_by("^"), followed_by("$")]) :=
+pattern("\\W+", Word, [preceded_by("^"), followed_by("$")]) :=
     未定義語(m(noun(unknown), Word, Word), last) @ 0.01.
 
 % 3. The later part of a compound may be any noun, even one that is listed.

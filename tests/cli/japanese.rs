@@ -342,7 +342,7 @@ fn words_that_look_like_mark_up_read_back() {
     assert_eq!(parse(&arguments, &first.out).out, first.out);
     assert_eq!(parse(&["彼は  本を  読む。", "--format", "heads"], "").out, "3 3 0\n");
     let marked = parse(&["--format", "heads"], "# 本を読む\n*\nEOS\n本を読む\n");
-    assert_eq!((marked.out.as_str(), marked.status), ("2 0\n\n0\n2 0\n", 1));
+    assert_eq!((marked.out.as_str(), marked.status), ("2 0\n0\n0\n2 0\n", 0));
 }
 
 #[test]
