@@ -72,6 +72,9 @@ pattern("[がでとなあえま]|とか|って|けど", Word,
 pattern("[ぁ-ゖ][ぁ-ゖー]*", Word, followed_by("$|[^ぁ-ゖー]")) :=
     未定義語(m(particle, Word, Lemma)) @ Weight :- left_over(Word, Lemma, Weight).
 
+pattern("[ぁ-ゖ--を]+を", Word, followed_by("[ぁ-ゖ]")) :=                 % 金魚|すくいを|した
+    未定義語(m(particle, Word, Lemma)) @ Weight :- left_over(Word, Lemma, Weight).
+
 % Or the whole run is a bunsetsu of no known kind.
 pattern("[ぁ-ゖ][ぁ-ゖー]*", Word, [preceded_by("^|[\\Wを]"), followed_by("$|[^ぁ-ゖー]")]) :=
     未定義語(m(particle, Word, Lemma), unlisted) @ Weight :- left_over(Word, Lemma, Weight).
@@ -97,5 +100,5 @@ may_have_any_ending([m(_, Before, _) | _], Ending) :-
 % is_word(Word, After): a stem counts only if the kana after it could be its ending.
 is_word(Word, _) :- is_listed(Word).
 is_word(Word, After) :-
-    re_replace("^.*(\\p{Han})"/a, "$1", Word, Last), kanji_word(Last, _, _, Form, _),
+    re_replace("^.*?(\\p{Han}{1,2}\\p{Hiragana}+)$"/a, "$1", Word, Last), kanji_word(Last, _, _, Form, _),
     ( re_match("^([なれせずたてだ]|ま[すせし])", After) ; memberchk(Form, [plain, past, continuative]) ).

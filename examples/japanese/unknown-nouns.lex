@@ -23,8 +23,12 @@ pattern("[\\w#@$¥￥--ぁ-ゖー]([^ぁ-ゖ\\s、。，．！？,!?…\\p{Ps}\\
 pattern("[\\w--ぁ-ゖー][\\w\\p{So}・.,%％--ぁ-ゖ]*[\\w\\p{So}%％--ぁ-ゖ]", Word,
         [preceded_by("^|[ぁ-ゖ\\W]"),
          followed_by("\\p{Han}?[ぁ-ゖ--はがをにへとでのもやかだなさしす]|\\p{Han}[かが][れなせっいすしりる]|\c
-                      や[っらりるろめ]|も[うらっ]|す[いぐごべでな]|と[てれっ]|[なか]い")]) :=
+                      や[っらりるろめ]|も[うらっ]|す[いぐごべでな]|と[てれっ]|[なか]い|か[かけ]")]) :=
     名詞(run(alone), Word).
+
+% But it is a noun before a few words that are no endings: 申し訳ございません, 命あるもの.
+pattern("\\p{Han}", Word, [preceded_by("^|[ぁ-ゖ\\W]"), followed_by("ござ|あ[りるっ]|な[いく]|そして")]) :=
+    名詞(run(alone), Word) @ 0.1.
 
 % Some particles begin with a kanji.
 pattern("[\\w--ぁ-ゖー][\\w・--ぁ-ゖ]*", Word,

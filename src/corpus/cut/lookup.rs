@@ -41,15 +41,6 @@ impl<'v> Lookup<'v> {
         Lookup { vocabulary }
     }
 
-    /// The lattice of these words, each exactly as it is.
-    pub fn exact_words<'t>(self, words: impl Iterator<Item = &'t str>) -> Lattice {
-        let mut lattice = Lattice::default();
-        for word in words {
-            self.push_token(&mut lattice, word);
-        }
-        lattice
-    }
-
     /// Adds a token after all the other words. One with a space in it is several words, if the
     /// grammar has only those.
     pub fn push_token(self, lattice: &mut Lattice, token: &str) {

@@ -6,7 +6,7 @@
 use std::fmt::Write;
 
 use super::mecab;
-use crate::text::sentence::{DependencyTree, Field, InputFormat, Sentence, TagSet, Token};
+use crate::text::sentence::{DependencyTree, InputFormat, Sentence, TagSet, Token};
 
 fn is_symbol(token: &Token) -> bool {
     matches!(token.tag(), "特殊" | "記号" | "補助記号" | "空白")
