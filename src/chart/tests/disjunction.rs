@@ -80,7 +80,7 @@ impl Reading {
 
         let variable = Value::Variable(FIRST_NEW_VARIABLE + self.bindings.exclusion_count());
         let mut todo: Vec<Term> =
-            heap.destructure::<1>(term, sym::NOT).into_iter().flatten().collect();
+            heap.destructure::<1>(term, sym::EXCLUDE).into_iter().flatten().collect();
         while let Some(part) = todo.pop() {
             let part = heap.dereference(part);
             if part.is(Tag::Atom) {
