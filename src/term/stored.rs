@@ -75,6 +75,13 @@ impl Stored {
             .extend(self.cells().iter().map(|&cell| if is_value(cell) { Term::NIL } else { cell }));
     }
 
+    /// About how much memory it takes as one of many cases or solutions, in cells.
+    #[inline]
+    pub fn size_in_a_list(&self) -> usize {
+        const OVERHEAD_CELLS: usize = 16;
+        self.size() + OVERHEAD_CELLS
+    }
+
     /// The atoms that are values rather than the names of features, each with its address.
     pub fn atoms(&self) -> impl Iterator<Item = (usize, Symbol)> {
         // The addresses of the names and values of the latest structure.

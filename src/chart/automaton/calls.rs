@@ -24,9 +24,6 @@ use crate::grammar::{Category, GAPS_SLOT, Gaps, Mode, Progress, Step, Strict};
 use crate::term::{Heap, Stored, Term};
 use crate::text::Exhausted;
 
-/// The memory that keeping a case takes beyond its terms, in cells.
-const OVERHEAD_CELLS: usize = 16;
-
 /// The call of a rule that waits for `category`. It is `None` if the category contradicts itself,
 /// or if the rule can no longer answer its own call.
 #[inline]
@@ -96,7 +93,7 @@ fn cases(
         let inputs = restrictor.inputs(heap, category.nonterminal, called, progress.pc);
         let open = rest.to_term(heap);
         let case = heap.store_here(&[inputs, open, gaps]);
-        cells += case.size() + OVERHEAD_CELLS;
+        cells += case.size_in_a_list();
         cases.push(case);
         cells <= max_cells
     };

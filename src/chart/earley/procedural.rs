@@ -26,9 +26,6 @@ use crate::logic::Stop;
 use crate::term::{Heap, Interned, Stored, Symbol, Term, sym};
 use crate::text::{Exhausted, Span};
 
-/// The memory that keeping a solution takes beyond its terms, in cells.
-const OVERHEAD_CELLS: usize = 16;
-
 /// The terms of a phrase that the solver has found.
 #[derive(Clone, Copy)]
 pub struct SolutionTerms {
@@ -149,7 +146,7 @@ impl ProceduralCall<'_> {
                 let pushback = heap.new_list(&rest.pushback, Term::NIL);
                 let terms = SolutionTerms { category: goal.category, derivation, pushback };
                 let terms = terms.store(heap);
-                found.cells += terms.size() + OVERHEAD_CELLS;
+                found.cells += terms.size_in_a_list();
                 found.solutions.push(Found { terms, end: rest.vertex, call: self.call });
             });
             if found.cells > max_cells { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }

@@ -18,9 +18,6 @@ use crate::logic::{Host, Machine, Program, Stop};
 use crate::term::{Heap, Pattern, Stored, Term, sym};
 use crate::text::{Budget, Exhausted, with_stack};
 
-/// The memory that keeping a case or a solution takes beyond its terms, in cells.
-const OVERHEAD_CELLS: usize = 16;
-
 /// What is called where a rule reads something or ends.
 pub type Arrive<'a> = dyn FnMut(&mut Heap, &mut Budget, &mut Progress) -> Result<(), Stop> + 'a;
 
@@ -97,7 +94,7 @@ impl Runner<'_> {
                 after: progress.store(heap, rest),
                 choices: rest.choices().skip(earlier_choices).collect(),
             };
-            cells += split.after.size() + 2 * split.choices.len() + OVERHEAD_CELLS;
+            cells += split.after.size_in_a_list() + 2 * split.choices.len();
             cases.push(Case { split, log_preference: rest.log_preference });
             cells <= max_cells
         };
@@ -121,7 +118,7 @@ impl Runner<'_> {
         let mut keep = |heap: &mut Heap, residue: &[Term]| {
             let changes = Changes::between(heap, given, residue);
             let solution = Solution::of(heap, progress, &changes);
-            cells += solution.slots.size() + OVERHEAD_CELLS;
+            cells += solution.slots.size_in_a_list();
             solutions.push(solution);
             if cells > max_cells { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
