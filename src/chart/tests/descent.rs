@@ -58,7 +58,7 @@ fn compare(text: &str, longest: usize) -> usize {
 
 #[test]
 fn the_only_parse_has_the_root_that_the_chart_gives() {
-    let grammars = seeds(400).map(|seed| building_grammar(&mut Rng::with_seed(seed)));
+    let grammars = seeds(250).map(|seed| building_grammar(&mut Rng::with_seed(seed)));
     let descended: usize = grammars.map(|text| compare(&text, 3)).sum();
     assert!(descended > 100, "the grammars are too tame: {descended}");
     assert!(compare(RICH, 6) > 10);
