@@ -146,6 +146,10 @@ impl Engine {
                 self.forget();
                 return Err(Stop::Reported(reason.into()));
             }
+            if let Some(limit) = self.workspace().machine.heap.endless_constraint() {
+                self.forget();
+                return Err(Stop::Reported(limit));
+            }
 
             // No analysis foresees every side effect. Remembered transitions have not seen this one.
             if self.has_had_effects && !self.expects_effects {

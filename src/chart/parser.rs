@@ -136,12 +136,14 @@ impl Parser {
         if !self.engine.workspace().settings.expand {
             return Ok(self.forest().count());
         }
-        readout::count_readings(&mut self.engine.readout()).map_err(|stop| self.explain(&stop))
+        let count = readout::count_readings(&mut self.engine.readout());
+        self.trusted(count)
     }
 
     /// The next parse or reading, best first. Each has a budget of its own.
     pub fn next_tree(&mut self) -> Result<Option<Tree>, Diagnostic> {
-        self.read_next_tree().map_err(|stop| self.explain(&stop))
+        let tree = self.read_next_tree();
+        self.trusted(tree)
     }
 
     fn read_next_tree(&mut self) -> Result<Option<Tree>, Stop> {
@@ -225,6 +227,14 @@ impl Parser {
     fn forget_trees(&mut self) {
         self.queue = None;
         self.expansion = Expansion::default();
+    }
+
+    /// A result of reading out, unless a unification on the way to it did not end.
+    fn trusted<T>(&self, result: Result<T, Stop>) -> Result<T, Diagnostic> {
+        match self.engine.workspace().machine.heap.endless_constraint() {
+            Some(limit) => Err(limit),
+            None => result.map_err(|stop| self.explain(&stop)),
+        }
     }
 
     fn explain(&self, stop: &Stop) -> Diagnostic {

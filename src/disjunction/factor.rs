@@ -114,7 +114,9 @@ impl Factoring<'_> {
         if are_alike && depth < self.max_depth {
             match first.tag() {
                 Tag::Variable => return self.heap.new_variable(),
-                Tag::Structure => return with_stack(|| self.common_structure(&column, depth)),
+                Tag::Structure if self.have_one_type(&column) => {
+                    return with_stack(|| self.common_structure(&column, depth));
+                }
                 Tag::Compound if self.have_one_functor(&column) => {
                     return with_stack(|| self.common_compound(&column, depth));
                 }
@@ -129,6 +131,12 @@ impl Factoring<'_> {
 
     fn is_shared(&self, value: Term) -> bool {
         self.references.get(&value).is_some_and(|&count| count > 1)
+    }
+
+    /// Whether structures have the same type, or none. A type cannot be left to a variable.
+    fn have_one_type(&self, structures: &[Term]) -> bool {
+        let first = self.heap.type_of(structures[0]);
+        structures.iter().all(|&structure| self.heap.type_of(structure) == first)
     }
 
     /// Whether compounds have one name and arity. Numbers and lambda terms are not taken apart.

@@ -69,6 +69,7 @@ fn patterns(
     let settings = parser.settings();
     let limits = &settings.limits;
     let mut machine = Machine::new(limits.clone());
+    machine.heap = grammar.new_heap();
     machine.database = grammar.database.clone();
 
     let heap = &mut machine.heap;

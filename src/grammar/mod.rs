@@ -59,7 +59,7 @@ pub use rule::{
     Instruction, Pc, Pushback, Rule, RuleId, Slot, Step,
 };
 pub use signature::category_name;
-pub use typed::DeclaredTypes;
+pub use typed::{DeclaredTypes, Marker};
 
 pub use runner::{
     ClashPolicy, Event, Gaps, Input, Outcome, Parts, Progress, Rerun, Runner, Search, Split,

@@ -12,7 +12,7 @@ use super::{Pc, RuleId};
 use crate::disjunction::{Description, OpenDisjunction};
 use crate::logic::modules::plain_name;
 use crate::term::{Heap, Symbol, Tag, Term, sym};
-use crate::text::Span;
+use crate::text::{Span, with_stack};
 
 /// The index of a nonterminal in its grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -72,6 +72,8 @@ pub struct Nonterminal {
     pub arity: usize,
     /// Whether the grammar gives it features anywhere.
     pub has_features: bool,
+    /// Whether it stands for a family of types. Its last argument is then the typed value.
+    pub is_typed: bool,
     /// Where it is first named.
     pub span: Span,
     /// Its rules and its entries.
@@ -106,6 +108,7 @@ impl Nonterminal {
             plain_name: plain_name(signature.name),
             arity: signature.arity,
             has_features: false,
+            is_typed: false,
             span,
             rules: Vec::new(),
             unindexed_rules: Vec::new(),
@@ -152,7 +155,18 @@ impl Nonterminal {
     /// If its structure has been replaced by a `|` of structures, the result is a `|` of
     /// categories.
     pub fn written(&self, heap: &mut Heap, category: Term) -> Term {
-        self.written_as(self.plain_name, heap, category)
+        let mut arguments = heap.arguments(heap.dereference(category)).to_vec();
+        match arguments.pop() {
+            Some(value) if self.is_typed => typed_as_written(heap, value, &arguments),
+            _ => self.written_as(self.plain_name, heap, category),
+        }
+    }
+
+    /// The type that a category has, if the nonterminal stands for a family of types.
+    #[inline]
+    pub fn type_name(&self, heap: &Heap, category: Term) -> Option<Symbol> {
+        let value = heap.arguments(heap.dereference(category)).last().filter(|_| self.is_typed)?;
+        heap.type_name(*value)
     }
 
     /// The same with the linked name, as a body for `phrase`.
@@ -184,6 +198,21 @@ impl Nonterminal {
             written = heap.new_compound(sym::OPEN, &[first, written]);
         }
         written
+    }
+}
+
+/// Builds `type(arguments){features}` of a typed value, or of each of its alternatives.
+fn typed_as_written(heap: &mut Heap, value: Term, arguments: &[Term]) -> Term {
+    if let Some(alternatives) = heap.destructure::<2>(value, sym::OPEN) {
+        let written = alternatives.map(|it| with_stack(|| typed_as_written(heap, it, arguments)));
+        return heap.new_compound(sym::OPEN, &written);
+    }
+    match heap.feature(value, sym::NAME) {
+        Some(name) if name.is(Tag::Atom) && !arguments.is_empty() => {
+            let name = heap.new_compound(name.symbol(), arguments);
+            with_name(heap, value, name)
+        }
+        _ => heap.dereference(value),
     }
 }
 

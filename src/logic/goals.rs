@@ -17,7 +17,7 @@ const NONTERMINAL_ARGUMENTS: usize = 2;
 
 /// What a predicate does with one of its arguments.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Argument {
+pub enum Argument {
     /// It does not call it.
     Data,
     /// It calls it, after adding this many arguments.
@@ -30,7 +30,7 @@ pub(super) enum Argument {
 const GOAL: Argument = Argument::Closure(0);
 
 /// What the library's `name/arity` does with its argument at `index`, counted from 0.
-pub(super) fn meta_argument(name: Symbol, arity: usize, index: usize) -> Argument {
+pub fn meta_argument(name: Symbol, arity: usize, index: usize) -> Argument {
     match (name.name(), arity, index) {
         ("->" | "*->" | "forall", 2, _) => GOAL,
         ("\\+" | "not" | "once" | "ignore" | "time" | "assertion", 1, 0) | ("@", 2, 0) => GOAL,

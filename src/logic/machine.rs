@@ -121,6 +121,7 @@ impl Machine {
         self.next_check = 0;
         self.symbol_bytes = 0;
         self.heap.irreducible = None;
+        self.heap.take_unfinished();
         self.column = 0;
         self.halted = false;
     }
@@ -161,6 +162,7 @@ impl Machine {
         let mut solver = Solver::new(self, program.compiled(), host, stacks);
         let mut answer_if_sound = |heap: &mut Heap, residue: &[Term]| match heap.irreducible {
             Some(_) => ControlFlow::Break(()),
+            None if heap.endless_constraint().is_some() => ControlFlow::Break(()),
             None => answer(heap, residue),
         };
         let mut result = with_stack(|| solver.solve(goal, &mut answer_if_sound));
@@ -169,6 +171,8 @@ impl Machine {
         self.nested_solves -= 1;
         if let Some(reason) = self.heap.irreducible {
             result = Err(Box::new(Stop::Reported(reason.into())));
+        } else if let Some(limit) = self.heap.endless_constraint() {
+            result = Err(Box::new(Stop::Reported(limit)));
         }
 
         // An error may have left captures and tabled calls unfinished.

@@ -35,7 +35,9 @@ mod tabling;
 mod tests;
 
 pub use database::Database;
-pub use goals::{called_goals, expand_goal, has_unknown_goal, subgoals_mut};
+pub use goals::{
+    Argument, called_goals, expand_goal, has_unknown_goal, meta_argument, subgoals_mut,
+};
 pub use libraries::{Library, why_missing};
 pub use machine::{Answers, Host, Machine};
 pub use program::{Analysis, Program};

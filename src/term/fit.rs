@@ -53,6 +53,10 @@ impl FlatArguments {
         for (index, &argument) in arguments.iter().enumerate() {
             let value = heap.dereference(argument);
             if value.is_constant() {
+                // With types, a constant may unify with a structure.
+                if heap.types.is_some() {
+                    return None;
+                }
                 flat.are_all_unbound = false;
             } else if !value.is(Tag::Variable) || flat.values[..index].contains(&value) {
                 return None;
@@ -90,6 +94,9 @@ impl FlatArguments {
 
 /// Tests stored terms against the arguments of a dereferenced compound. This binds nothing.
 pub fn fit(stored: &Stored, heap: &mut Heap, compound: Term) -> Fit {
+    if heap.types.is_some() {
+        return Fit::Unknown;
+    }
     let snapshot = heap.snapshot();
     let fit = try_roots(stored.cells(), heap, compound);
     heap.rollback(snapshot);
@@ -155,7 +162,7 @@ fn unify_leaf(root: Term, heap: &mut Heap, compound: Term, index: usize) -> bool
         heap.bind_unchecked(argument, root);
         return true;
     }
-    argument == root
+    argument == root || heap.unify_by_types(argument, root)
 }
 
 /// Tests `ground`, a constant or a ground compound among `cells`, against a term of the heap.

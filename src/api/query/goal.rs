@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use super::answer::{Answer, Variables, Written};
 use super::distinct;
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, Marker};
 use crate::logic::modules::Linker;
 use crate::logic::{Database, expand_goal};
 use crate::semantics::{Evaluator, Writer};
 use crate::syntax::expand::{Expander, Slots};
 use crate::syntax::{Kind, Node, read_term};
 use crate::term::{Heap, Lease, Stored, Tag, Term, sym};
-use crate::text::{Diagnostic, Source, Sources, Span, normalise};
+use crate::text::{Diagnostic, Severity, Source, Sources, Span, normalise};
 
 /// The highest priority that the right side of `=` can have without brackets.
 const VALUE_PRIORITY: u16 = 699;
@@ -58,7 +58,14 @@ impl Goal {
 
         // Expansion may move variables, so they are numbered first, in the order of the text.
         let mut slots = number_variables(&node);
-        let warnings = link(&mut node, grammar, database, &sources);
+        let mut warnings = link(&mut node, grammar, database, &sources);
+        if let Some(types) = &grammar.types {
+            // What cannot hold in a grammar simply fails in a query.
+            let mut marker = Marker::new(types, &sources);
+            marker.goal(&mut node);
+            let as_warning = |error| Diagnostic { severity: Severity::Warning, ..error };
+            warnings.extend(marker.into_errors().into_iter().map(as_warning));
+        }
         distinct::mark_calls(&mut node, grammar);
         expand_goal(&mut Expander::default(), &mut node);
         let pattern = slots.pattern(&node);

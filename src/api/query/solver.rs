@@ -105,6 +105,7 @@ impl Solver {
         let grammar = self.grammar.inner();
         let limits = &self.settings.limits;
         let mut machine = Machine::new(limits.clone());
+        machine.heap = grammar.new_heap();
         self.warnings.clear();
         let goal = Goal::read(goal, grammar, &self.database, &mut machine.heap)?;
         self.warnings.clone_from(&goal.warnings);

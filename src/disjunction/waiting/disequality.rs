@@ -16,7 +16,7 @@ struct Unifier {
     /// Whether the terms hold a structure. That can gain features, so the bindings do not tell the
     /// whole story, and their values may have been freed with the trial.
     has_structures: bool,
-    /// Whether a structure would gain a feature.
+    /// Whether a structure would gain a feature, or a narrower type.
     adds_features: bool,
 }
 
@@ -26,6 +26,7 @@ impl Unifier {
         let snapshot = heap.snapshot();
         let unknowns = heap.unknowns(&[left, right]);
         let widths: Vec<usize> = unknowns.iter().map(|&it| heap.features(it).len()).collect();
+        let types: Vec<_> = unknowns.iter().map(|&it| heap.type_of(it)).collect();
         if !heap.unify(left, right) {
             heap.rollback(snapshot);
             return None;
@@ -33,11 +34,12 @@ impl Unifier {
 
         let mut unifier =
             Unifier { bindings: Vec::new(), has_structures: false, adds_features: false };
-        for (unknown, width) in unknowns.into_iter().zip(widths) {
+        for ((unknown, width), own_type) in unknowns.into_iter().zip(widths).zip(types) {
             let value = heap.dereference(unknown);
             if unknown.is(Tag::Structure) {
                 unifier.has_structures = true;
                 unifier.adds_features |= heap.features(value).len() > width;
+                unifier.adds_features |= value.is_constant() || heap.type_of(value) != own_type;
             } else if value != unknown {
                 unifier.bindings.push([unknown, value]);
             }

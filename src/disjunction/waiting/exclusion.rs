@@ -70,6 +70,9 @@ fn compare_tops(heap: &Heap, part: Term, found: Found, todo: &mut Vec<(Term, Fou
         Found::Value(value) => heap.dereference(value),
         Found::Behind(unknown) => return waits_for(unknown),
     };
+    if let Some(verdict) = compare_types(heap, part, value, todo) {
+        return verdict;
+    }
     match (part.tag(), value.tag()) {
         (_, Tag::Variable) => return waits_for(value),
         (Tag::Structure, Tag::Structure) => {
@@ -87,9 +90,44 @@ fn compare_tops(heap: &Heap, part: Term, found: Found, todo: &mut Vec<(Term, Fou
     Verdict::Violated
 }
 
+/// As [`compare_tops`], if the part and the value both have types. A type matches its subtypes.
+fn compare_types(
+    heap: &Heap,
+    part: Term,
+    value: Term,
+    todo: &mut Vec<(Term, Found)>,
+) -> Option<Verdict> {
+    let hierarchy = &heap.types()?.hierarchy;
+    let excluded = heap.type_of_value(part)?;
+    let own = heap.type_of_value(value)?;
+    if part.is(Tag::String) && hierarchy.subsumes(own, excluded) && value.is(Tag::Structure) {
+        return Some(waits_for(value));
+    }
+    if part.is(Tag::String) {
+        return None;
+    }
+    if !hierarchy.subsumes(excluded, own) {
+        let may_become_it = value.is(Tag::Structure) && hierarchy.meet(excluded, own).is_some();
+        return Some(if may_become_it { waits_for(value) } else { Verdict::Entailed });
+    }
+
+    for &[name, inner] in heap.features(part).iter().filter(|[key, _]| key.symbol() != sym::NAME) {
+        let found = heap.feature(value, name.symbol());
+        if found.is_none() && value.is_constant() {
+            return Some(Verdict::Entailed);
+        }
+        todo.push((inner, found.map_or(Found::Behind(value), Found::Value)));
+    }
+    Some(Verdict::Violated)
+}
+
 /// Two lists that are identical just when the pattern subsumes the subject. There are none while the
-/// subject lacks a part that the pattern looks into, or if the pattern has a variable of its own.
+/// subject lacks a part that the pattern looks into, if the pattern has a variable of its own, or if
+/// there are types.
 pub(super) fn as_disequality(heap: &mut Heap, subject: Term, pattern: Term) -> Option<[Term; 2]> {
+    if heap.types().is_some() {
+        return None;
+    }
     let mut values = Vec::new();
     let mut excluded = Vec::new();
     let mut todo = vec![(pattern, Found::Value(subject))];

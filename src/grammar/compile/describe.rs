@@ -44,6 +44,18 @@ pub struct Described {
 }
 
 impl Describer {
+    /// Describes on a heap that has the grammar's types.
+    pub fn use_heap(&mut self, heap: Heap) {
+        self.heap = heap;
+    }
+
+    /// The limit that a type's constraint has reached since the last call, if any has.
+    pub fn take_endless_constraint(&mut self) -> Option<Diagnostic> {
+        let limit = self.heap.endless_constraint();
+        self.heap.take_unfinished();
+        limit
+    }
+
     /// Describes a category's arguments and then its feature structure, under `constraints`.
     /// Returns `None` if these contradict each other.
     ///
@@ -209,6 +221,11 @@ impl Solver<'_> {
                 let exclusion = self.build(constraint, branch);
                 branch.open.push(OpenDisjunction::waiting(exclusion));
                 Ok(true)
+            }
+            Kind::Compound(sym::HAS_TYPE, parts) => {
+                let term = self.build(&parts[0], branch);
+                let name = self.build(&parts[1], branch);
+                Ok(self.heap.unify_with_type(term, name))
             }
             Kind::Compound(_, sides) => {
                 let left = self.build(&sides[0], branch);

@@ -39,10 +39,11 @@ impl Draft {
 
     /// Finds a nonterminal, or adds it as one that is first named at `span`.
     pub fn nonterminal(&mut self, signature: Signature, span: Span) -> NonterminalId {
-        let Grammar { nonterminals, by_signature, .. } = &mut self.grammar;
+        let Grammar { nonterminals, by_signature, types, .. } = &mut self.grammar;
         *by_signature.entry(signature).or_insert_with(|| {
             let id = NonterminalId(nonterminals.len() as u32);
-            nonterminals.push(Nonterminal::new(signature, span));
+            let is_typed = types.as_ref().is_some_and(|types| types.is_shared(signature));
+            nonterminals.push(Nonterminal { is_typed, ..Nonterminal::new(signature, span) });
             id
         })
     }

@@ -11,14 +11,14 @@ pub fn is_if_then(node: &Node) -> bool {
     matches!(node.callable(), Some((sym::IF | sym::SOFT_IF, [_, _])))
 }
 
-/// Whether a goal consists of equations and exclusions, joined by `,` and `|`.
+/// Whether a goal consists of equations, exclusions and types, joined by `,` and `|`.
 pub fn is_constraint(goal: &Node) -> bool {
     if let Kind::Chain(sym::COMMA | sym::BAR, parts) = &goal.kind {
         return parts.iter().all(is_constraint);
     }
     match goal.callable() {
         Some((sym::WEIGHT, [disjunct, _])) => is_constraint(disjunct),
-        Some((sym::UNIFY | sym::EXCLUDE, [_, _]) | (sym::TRUE, [])) => true,
+        Some((sym::UNIFY | sym::EXCLUDE | sym::HAS_TYPE, [_, _]) | (sym::TRUE, [])) => true,
         _ => false,
     }
 }

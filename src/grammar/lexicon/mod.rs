@@ -41,6 +41,12 @@ pub struct EntryCompiler {
 impl EntryCompiler {
     /// Adds an entry that names its words, and whose body, if it has one, only unifies.
     pub fn add_self_contained(&mut self, draft: &mut Draft, entry: &Entry) -> Result<(), Fault> {
+        // A type's name says more than its atom, so no entry of a typed grammar is a copy.
+        if draft.grammar.types.is_some() {
+            let Some(description) = describe_whole(draft, entry)? else { return Ok(()) };
+            return self.add_described(draft, entry, description);
+        }
+
         let nodes: &[&Node] = match &entry.body {
             Some(body) => &[&entry.category, body],
             None => &[&entry.category],
@@ -81,7 +87,9 @@ impl EntryCompiler {
         entry: &Entry,
     ) -> Result<(), Fault> {
         // What has been asserted might tell atoms apart that no clause names.
-        let may_copy = names_words_and_weight(entry) && !runner.has_asserted();
+        let may_copy = names_words_and_weight(entry)
+            && !runner.has_asserted()
+            && draft.grammar.types.is_none();
         let Some(body) = entry.body.as_ref().filter(|_| may_copy) else {
             return self.add_by_running(draft, runner, entry, None);
         };
@@ -168,7 +176,10 @@ fn describe_whole(draft: &mut Draft, entry: &Entry) -> Result<Option<Description
     let described =
         draft.describer.category(&rule.head, &constraints, &occurrences, disjunctions)?;
     let Some(described) = described else {
-        let error = blame::contradiction(draft, &rule);
+        let error = match draft.describer.take_endless_constraint() {
+            Some(limit) => limit.label(draft.grammar.sources.place(entry.span), "in this entry"),
+            None => blame::contradiction(draft, &rule),
+        };
         draft.diagnostics.push(error);
         return Ok(None);
     };

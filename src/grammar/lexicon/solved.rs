@@ -79,7 +79,8 @@ pub fn words_of(heap: &Heap, term: Term) -> Option<Words> {
             View::String(text) => {
                 words.extend(text.name().split_whitespace().map(Symbol::new).map(atom_pattern));
             }
-            _ => return None,
+            // A word may happen to be the name of a type.
+            _ => words.push(atom_pattern(heap.type_name(item)?)),
         }
     }
     (!words.is_empty()).then_some(words)

@@ -17,6 +17,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::declarations::Declarations;
+use super::typing::Uncompiled;
 use super::{Loader, clauses, directives, library, preferences, start};
 use crate::grammar::analysis::{inputs, likeness, modes};
 use crate::grammar::compile::describe::never_holds;
@@ -29,8 +30,8 @@ use crate::grammar::compile::relax::relax;
 use crate::grammar::compile::steps::compile_rule;
 use crate::grammar::lexicon::{BodyRunner, EntryCompiler};
 use crate::grammar::signature::{Signature, rule_heads};
-use crate::grammar::signs::{choose_roots, declare_signs, is_instance};
-use crate::grammar::typed::declare_types;
+use crate::grammar::signs::choose_roots;
+use crate::grammar::typed::misspelt_categories;
 use crate::grammar::{
     FirstFollow, Grammar, Mode, Outputs, Rule, UnlistedEntry, Vocabulary, feature_use,
 };
@@ -55,6 +56,10 @@ pub struct Builder<'a> {
     stopped: Vec<Span>,
     entries_with_calls: Vec<Entry>,
     unlisted_entries: Vec<Entry>,
+    /// Whether the grammar is known to declare types further on.
+    pub expects_types: bool,
+    /// The self-contained entries that have to wait for the types.
+    entries_with_types: Vec<Entry>,
 }
 
 /// A finished grammar, which is of use only if none of the diagnostics is an error.
@@ -95,6 +100,8 @@ impl<'a> Builder<'a> {
             stopped: Vec::new(),
             entries_with_calls: Vec::new(),
             unlisted_entries: Vec::new(),
+            expects_types: false,
+            entries_with_types: Vec::new(),
         }
     }
 
@@ -120,12 +127,24 @@ impl<'a> Builder<'a> {
     fn add_entry(&mut self, entry: Entry) {
         if is_unlisted(&entry) {
             self.unlisted_entries.push(entry);
-        } else if is_self_contained(&entry) {
-            let result = self.entry_compiler.add_self_contained(&mut self.draft, &entry);
-            self.report(result);
-        } else {
+        } else if !is_self_contained(&entry) {
             self.entries_with_calls.push(entry);
+        } else if self.expects_types || !self.declarations.typed.is_empty() {
+            self.entries_with_types.push(entry);
+        } else {
+            self.add_self_contained(&entry);
         }
+    }
+
+    fn add_self_contained(&mut self, entry: &Entry) {
+        let result = self.entry_compiler.add_self_contained(&mut self.draft, entry);
+        self.report(result);
+    }
+
+    /// Whether an entry has been compiled before the first declaration of a type was read.
+    pub fn has_compiled_too_early(&self) -> bool {
+        let has_compiled = !self.draft.grammar.rules.is_empty();
+        has_compiled && !self.expects_types && !self.declarations.typed.is_empty()
     }
 
     fn report(&mut self, result: Result<(), Fault>) {
@@ -150,12 +169,12 @@ impl<'a> Builder<'a> {
     }
 
     pub fn finish(mut self) -> Built {
-        self.declare_types_and_signs();
         for packed in std::mem::take(&mut self.packer).finish() {
             if let Some(entry) = packed.into_entry() {
                 self.add_entry(entry);
             }
         }
+        self.apply_types();
 
         let statements = self.add_clauses_and_library();
         let context = Context::new(&statements, &self.draft.grammar);
@@ -166,6 +185,7 @@ impl<'a> Builder<'a> {
         if !self.draft.has_errors() {
             self.run_goals(&context);
             self.choose_start();
+            self.draft.diagnostics.extend(misspelt_categories(&self.draft.grammar));
         }
         self.apply_declarations(&statements);
 
@@ -193,15 +213,24 @@ impl<'a> Builder<'a> {
         Built { grammar, diagnostics, output: self.machine.output, faulty }
     }
 
-    fn declare_types_and_signs(&mut self) {
-        let directives = std::mem::take(&mut self.declarations.typed);
-        let has_signs = directives.iter().any(is_instance);
-        match declare_types(&directives, has_signs, &self.draft.grammar.sources) {
-            Ok(types) => {
-                self.draft.grammar.types = types;
-                declare_signs(&mut self.draft, &directives);
+    /// Makes the types and the signs, and compiles the entries that have waited for them.
+    fn apply_types(&mut self) {
+        let mut held = std::mem::take(&mut self.entries_with_types);
+        let waiting = self.entries_with_calls.iter_mut().chain(&mut self.unlisted_entries);
+        let uncompiled = Uncompiled {
+            declarations: &mut self.declarations,
+            statements: &mut self.statements,
+            entries: held.iter_mut().chain(waiting).collect(),
+        };
+        let reported = self.draft.diagnostics.len();
+        uncompiled.apply_types(&mut self.draft);
+        self.machine.heap = self.draft.grammar.new_heap();
+
+        // An entry with a fault in its types would be reported again, as a contradiction.
+        if !self.draft.diagnostics[reported..].iter().any(Diagnostic::is_fatal) {
+            for entry in &held {
+                self.add_self_contained(entry);
             }
-            Err(errors) => self.draft.diagnostics.extend(errors),
         }
     }
 
@@ -263,6 +292,10 @@ impl<'a> Builder<'a> {
     ) -> Result<(), Fault> {
         let normal = Normaliser::new(&context.definitions).rule(heads, body)?;
         let rule = compile_rule(&mut self.draft, &context.analysis, &normal, span, body.span)?;
+        if let Some(limit) = self.draft.describer.take_endless_constraint() {
+            let place = self.draft.grammar.sources.place(span);
+            self.draft.diagnostics.push(limit.label(place, "in this rule"));
+        }
         self.draft.grammar.has_side_effects |= rule.has_side_effects;
         self.draft.add_rule(rule);
         Ok(())

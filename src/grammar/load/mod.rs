@@ -12,6 +12,7 @@ mod features;
 mod library;
 mod preferences;
 mod start;
+mod typing;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -107,13 +108,19 @@ impl Loader {
     /// Loads the grammar. This goes on after an error, so as to report all of them.
     ///
     /// A statement that does not compile may have left traces in the grammar. So to keep going past
-    /// it, the loader starts again without it.
+    /// it, the loader starts again without it. It also starts again if types come after entries.
     pub fn load(&self) -> Loaded {
         let mut left_out: Vec<Place> = Vec::new();
         let mut all_diagnostics = Vec::new();
+        let mut expects_types = false;
         loop {
             let mut builder = Builder::new(self);
+            builder.expects_types = expects_types;
             let mut read = consult::read_all(self, &mut builder, &left_out);
+            if builder.has_compiled_too_early() {
+                expects_types = true;
+                continue;
+            }
             if !self.keeps_going {
                 builder.draft.diagnostics.append(&mut read.diagnostics);
             }

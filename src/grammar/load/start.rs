@@ -13,7 +13,7 @@ use crate::grammar::compile::draft::Draft;
 use crate::grammar::compile::fault::Fault;
 use crate::grammar::compile::normalise::Normaliser;
 use crate::grammar::signature::Signature;
-use crate::grammar::{Grammar, Nonterminal, Rule, Start};
+use crate::grammar::{Grammar, Marker, Nonterminal, Rule, Start};
 use crate::logic::modules::{Modules, QualifiedName, plain_name, user};
 use crate::syntax::{Kind, Node, read_term};
 use crate::term::{Symbol, Term, quote_atom, sym};
@@ -98,10 +98,18 @@ fn describe(draft: &mut Draft, start: DeclaredStart) -> Result<Start, Diagnostic
     if let Kind::Variable(name) = node.kind {
         node.kind = Kind::Atom(name);
     }
+    if let Some(types) = &draft.grammar.types {
+        let mut marker = Marker::new(types, &draft.grammar.sources);
+        marker.category(&mut node);
+        if let Some(error) = marker.into_errors().into_iter().next() {
+            return Err(error);
+        }
+    }
     let mut constraints = Vec::new();
     let mut category =
         Normaliser::default().category(node, &mut constraints).map_err(from_fault)?;
 
+    let given_arity = given_arity.filter(|_| category.arguments.is_empty());
     let written_arity = given_arity.or(Some(category.arguments.len()).filter(|&count| count > 0));
     category.name = linked_name(&draft.grammar, module, category.name, written_arity);
 

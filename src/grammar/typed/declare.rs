@@ -1,10 +1,10 @@
 //! Gathers what `:- type` and `:- extend_type` say of each type, and makes the types.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::DeclaredTypes;
 use super::faults::{self, unknown_type};
 use super::written::{PartWriter, Written};
+use super::{DeclaredTypes, TypedCategories};
 use crate::grammar::compile::fault::Fault;
 use crate::syntax::{Kind, Node};
 use crate::term::Symbol;
@@ -22,10 +22,11 @@ pub struct Mention<'a> {
 }
 
 /// Makes the types that some of `directives` declare, if any does. If `are_all_atoms_types`, an atom
-/// that names no type is an error.
+/// that names no type is an error. The types among `open_names` can have free features.
 pub fn declare_types(
     directives: &[Node],
     are_all_atoms_types: bool,
+    open_names: &FxHashSet<Symbol>,
     sources: &Sources,
 ) -> Result<Option<DeclaredTypes>, Vec<Diagnostic>> {
     let mut errors = Vec::new();
@@ -48,10 +49,14 @@ pub fn declare_types(
         return Ok(None);
     }
 
+    for declaration in &mut table.declarations {
+        declaration.is_open = open_names.contains(&declaration.name);
+    }
     match Types::new(&table.declarations) {
         Ok(types) => {
             let spans_of = |all: &Vec<&Mention>| all.iter().map(|mention| mention.span).collect();
-            Ok(Some(DeclaredTypes { types, spans: table.mentions.iter().map(spans_of).collect() }))
+            let spans = table.mentions.iter().map(spans_of).collect();
+            Ok(Some(DeclaredTypes { types, spans, categories: TypedCategories::default() }))
         }
         Err(found) => Err(found.iter().map(|it| faults::explain(it, &table, sources)).collect()),
     }
@@ -127,7 +132,12 @@ impl<'a> Table<'a> {
                 continue;
             }
             table.indices.insert(name, table.declarations.len());
-            table.declarations.push(Declaration { name, parents: Vec::new(), parts: Vec::new() });
+            table.declarations.push(Declaration {
+                name,
+                parents: Vec::new(),
+                parts: Vec::new(),
+                is_open: false,
+            });
             table.mentions.push(vec![mention]);
         }
         table
@@ -163,6 +173,11 @@ impl<'a> Table<'a> {
 
     fn index_of(&self, name: Symbol, span: Span, sources: &Sources) -> Result<usize, Diagnostic> {
         self.indices.get(&name).copied().ok_or_else(|| self.unknown(name, span, sources))
+    }
+
+    /// What is said of a type. Nothing is said of one that was supplied.
+    pub fn mentions_of(&self, name: Symbol) -> &[&'a Mention<'a>] {
+        self.indices.get(&name).map_or(&[], |&index| &self.mentions[index])
     }
 
     pub fn unknown(&self, name: Symbol, span: Span, sources: &Sources) -> Diagnostic {

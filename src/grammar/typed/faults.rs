@@ -3,7 +3,7 @@
 use super::declare::{Mention, Table};
 use crate::syntax::Kind;
 use crate::term::Symbol;
-use crate::term::types::{MAX_SUPPLIED_TYPES, TypeFault};
+use crate::term::types::{MAX_SUPPLIED_TYPES, TypeClash, TypeFault};
 use crate::text::{Diagnostic, Sources, Span, suggest};
 
 /// The error for a name that should be a type's. `declared` has the types and their places.
@@ -25,8 +25,7 @@ pub fn unknown_type(
 }
 
 pub fn explain(fault: &TypeFault, table: &Table, sources: &Sources) -> Diagnostic {
-    let mentions =
-        |name: &Symbol| table.indices.get(name).map_or(&[][..], |&at| &table.mentions[at]);
+    let mentions = |name: &Symbol| table.mentions_of(*name);
     let with_circle = |mut error: Diagnostic, circle: &[Symbol], relation: &str| {
         for (name, next) in circle.iter().zip(circle.iter().cycle().skip(1)) {
             if let Some(mention) = mentions(name).first() {
@@ -64,7 +63,9 @@ pub fn explain(fault: &TypeFault, table: &Table, sources: &Sources) -> Diagnosti
             }
             error.hint("introduce it in a type above both")
         }
-        TypeFault::Unsatisfiable(name) => unsatisfiable(*name, mentions(name), table, sources),
+        TypeFault::Unsatisfiable { name, clash, origins } => {
+            unsatisfiable(*name, clash, *origins, table, sources)
+        }
     }
 }
 
@@ -73,21 +74,56 @@ fn place_of_feature(mention: &Mention, feature: Symbol) -> Option<Span> {
     structure.features.iter().find(|each| each.name == feature).map(|each| each.name_span)
 }
 
-fn unsatisfiable(name: Symbol, own: &[&Mention], table: &Table, sources: &Sources) -> Diagnostic {
-    let is_type = |name| table.indices.contains_key(&name);
-    let unknown = own.iter().find_map(|mention| mention.written?.unknown_name(is_type));
-    if let Some((name, span)) = unknown {
+/// An error that goes on to name the two values of a clash, and their path.
+pub fn with_clash(message: &str, clash: &TypeClash) -> Diagnostic {
+    let [old, new] = clash.values;
+    let path: Vec<&str> = clash.path.iter().map(|name| name.name()).collect();
+    let at = if path.is_empty() { String::new() } else { format!(" at `{}`", path.join(".")) };
+    if old == new {
+        return Diagnostic::error(format!("{message}: the value{at} would contain itself"));
+    }
+    Diagnostic::error(format!("{message}: `{new}` against `{old}`{at}"))
+}
+
+fn unsatisfiable(
+    name: Symbol,
+    clash: &TypeClash,
+    origins: [Option<Symbol>; 2],
+    table: &Table,
+    sources: &Sources,
+) -> Diagnostic {
+    let own = table.mentions_of(name);
+    let is_clashing =
+        |name: Symbol| !table.indices.contains_key(&name) && clash.values.contains(&name);
+    let unknown = own.iter().find_map(|it| it.written?.unknown_name(|name| !is_clashing(name)));
+    let is_other_a_type = clash.values.iter().any(|value| table.indices.contains_key(value));
+    if let Some((name, span)) = unknown.filter(|_| is_other_a_type) {
         return table.unknown(name, span, sources);
     }
 
-    let mut error = Diagnostic::error(format!("the constraint of the type `{name}` cannot hold"));
+    let subject = if own.is_empty() {
+        "the constraints of two types with common subtypes".to_owned()
+    } else {
+        format!("the constraint of the type `{name}`")
+    };
+    let mut error = with_clash(&format!("{subject} cannot hold"), clash);
     for mention in own {
         error = error.label(sources.place(mention.span), "it is declared here");
     }
-    let parents = table.indices.get(&name).map_or(&[][..], |&at| &table.declarations[at].parents);
-    for &parent in parents {
-        let Mention { name, span, .. } = table.mentions[parent][0];
-        error = error.label(sources.place(*span), format!("and inherits from `{name}`"));
+    let own_labels = error.labels.len();
+    for (origin, value) in origins.into_iter().zip(clash.values) {
+        if let Some(Mention { name, span, .. }) =
+            origin.and_then(|it| table.mentions_of(it).first())
+        {
+            error = error.label(sources.place(*span), format!("`{name}` asks for `{value}`"));
+        }
+    }
+    if error.labels.len() == own_labels {
+        for Mention { name, span, .. } in
+            clash.values.iter().filter_map(|&it| table.mentions_of(it).first())
+        {
+            error = error.label(sources.place(*span), format!("`{name}` is declared here"));
+        }
     }
     error.hint("make what it says agree with what it inherits")
 }

@@ -1,18 +1,27 @@
-//! The declarations of a typed grammar: from `:- type(...)` to [`Types`].
+//! Typed grammars: from `:- type(...)` to [`Types`], and what these mean for the other statements.
 //!
 //! | file | job |
 //! |---|---|
 //! | `written` | a description as a declaration writes it, with its equations |
 //! | `declare` | gathers what is said of each type |
 //! | `faults` | says why some declarations give no types |
+//! | `mark` | marks the typed parts of rules, entries and goals |
+//! | `categories` | the nonterminals that types share |
+//! | `check` | misspelt types, and descriptions that cannot hold |
 
+mod categories;
+mod check;
 mod declare;
 mod faults;
+mod mark;
 mod written;
 
 use std::sync::Arc;
 
+use categories::TypedCategories;
+pub use categories::{add_names_with_features, misspelt_categories};
 pub use declare::declare_types;
+pub use mark::Marker;
 pub use written::{PartWriter, Written};
 
 use crate::syntax::Node;
@@ -26,6 +35,7 @@ pub struct DeclaredTypes {
     pub types: Arc<Types>,
     /// For each declaration, its own place and then those of the additions to it.
     spans: Vec<Vec<Span>>,
+    categories: TypedCategories,
 }
 
 impl DeclaredTypes {

@@ -22,6 +22,7 @@ const HASH_BITS: u32 = 59;
 pub const BUILTINS: BuiltinTable = &[
     ("=", Arity2(|call, left, right| call.unify(left, right))),
     ("unify_with_occurs_check", Arity2(|call, left, right| call.unify(left, right))),
+    ("$has_type", Arity2(|call, term, name| Ok(call.heap().unify_with_type(term, name)))),
     ("$subsumes", Arity2(subsumes)),
     ("==", Arity2(|call, left, right| Ok(identical(call.heap(), left, right)))),
     ("\\==", Arity2(|call, left, right| Ok(!identical(call.heap(), left, right)))),

@@ -174,7 +174,7 @@ fn unify_constant(constant: Term, term: Term, heap: &mut Heap, untrailed: usize)
         heap.bind_above(term, constant, untrailed);
         return true;
     }
-    term == constant
+    term == constant || heap.unify_by_types(term, constant)
 }
 
 #[inline(always)]
@@ -188,7 +188,11 @@ fn unify_terms(left: Term, right: Term, heap: &mut Heap, untrailed: usize) -> bo
     let binds_right = right.is(Tag::Variable) && (!left.is(Tag::Variable) || left < right);
     let [variable, value] = if binds_right { [right, left] } else { [left, right] };
     if !variable.is(Tag::Variable) {
-        return left.has_parts() && unify_parts(left, right, heap);
+        return if left.has_parts() {
+            unify_parts(left, right, heap)
+        } else {
+            heap.unify_by_types(left, right)
+        };
     }
     if heap.occurs(variable, value) {
         return false;
@@ -219,19 +223,25 @@ fn general_keys(GeneralTerm { pattern, .. }: &GeneralTerm) -> Keys {
 }
 
 /// The key under which a term is indexed: the constant itself, or a compound's functor. A variable
-/// has no key.
+/// has no key, and neither has a typed value.
 #[inline(always)]
 pub fn top_key(heap: &Heap, term: Term) -> Option<Term> {
     let term = heap.dereference(term);
     if term.is(Tag::Compound) {
         Some(heap.functor(term))
-    } else if term.is(Tag::Variable) {
+    } else if term.is(Tag::Variable) || heap.types().is_some() && may_match_other_keys(heap, term) {
         None
     } else if term.is(Tag::Structure) {
         Some(STRUCTURE_KEY)
     } else {
         Some(term)
     }
+}
+
+/// With types, a structure may unify with a constant.
+#[cold]
+fn may_match_other_keys(heap: &Heap, term: Term) -> bool {
+    term.is(Tag::Structure) || heap.type_of_value(term).is_some()
 }
 
 /// The key of a compound's first argument, such as `the` for `[the|Rest]`. Any other term has

@@ -22,7 +22,8 @@ use crate::syntax::Node;
 use crate::term::{Term, sym};
 
 /// The library's predicates that are logical.
-const LOGICAL_BUILTINS: [Term; 6] = [
+const LOGICAL_BUILTINS: [Term; 7] = [
+    Term::functor(sym::HAS_TYPE, 2),
     Term::functor(sym::DIF, 2),
     Term::functor(sym::UNIFY, 2),
     Term::functor(sym::WEIGHT, 2),

@@ -7,6 +7,10 @@
 //! | `{num: (sg \| pl @ 2)}` | `{num: V}` | `V = sg \| V = pl @ 2` |
 //! | `{case: not(nom)}` | `{case: V}` | `'$exclude'(V, nom)`: see `negation` |
 //! | `{agr: A, agr: B}` | `{agr: V}` | `V = A, V = B` |
+//! | `'$typed'({case: nom}, noun)` | `V` | `'$has_type'(V, noun), V = {case: nom}` |
+//! | `'$where'(V, X = Y)` | `V` | `X = Y` |
+//!
+//! The last two are marks that a typed grammar's loader puts in.
 //!
 //! So later layers need only unification, disjunction and exclusion. [`Slots`] then turns the plain
 //! terms into patterns.
@@ -19,6 +23,7 @@ use rustc_hash::FxHashMap;
 use super::ast::{Feature, Kind, Node, PathFeature};
 use crate::term::{Symbol, sym};
 use crate::text::Span;
+pub use negation::excluded;
 pub use slots::Slots;
 
 /// The goal `left = right`.
@@ -130,6 +135,13 @@ impl Expander {
                 *node = variable;
             }
             Kind::Compound(sym::LAMBDA, _) => {}
+            Kind::Compound(sym::TYPED, parts) => *node = self.typed(std::mem::take(parts), goals),
+            Kind::Compound(sym::WHERE, parts) if parts.len() == 2 => {
+                let mut condition = parts.remove(1);
+                self.value(&mut condition, goals);
+                goals.push(condition);
+                *node = parts.remove(0);
+            }
             Kind::Compound(_, parts) | Kind::Chain(_, parts) => {
                 for part in parts {
                     self.expand(part, context, goals);
@@ -156,6 +168,27 @@ impl Expander {
         }
     }
 
+    /// The variable for a typed value. `parts` are its structure or `_`, and then its types.
+    fn typed(&mut self, mut parts: Vec<Node>, goals: &mut Vec<Node>) -> Node {
+        let Node { span, kind } = parts.remove(0);
+        let mut features = Vec::new();
+        let mut whole = None;
+        if let Kind::Structure(written) = kind {
+            features = written.features;
+            whole = written.whole.filter(|whole| whole.variable().is_some());
+        }
+
+        let variable = whole.unwrap_or_else(|| self.fresh(span));
+        for name in parts {
+            goals.push(Node::compound(span, sym::HAS_TYPE, vec![variable.clone(), name]));
+        }
+        if !features.is_empty() {
+            self.features(&mut features, goals);
+            goals.push(equation(span, variable.clone(), structure(span, features)));
+        }
+        variable
+    }
+
     /// The goal that gives `variable` one alternative as its value. A weight stays outside it.
     fn disjunct(&mut self, variable: &Node, mut alternative: Node) -> Node {
         let span = alternative.span;
@@ -177,9 +210,18 @@ impl Expander {
 /// Whether a node, or one of its alternatives, is a path or a structure.
 fn speaks_of_features(node: &Node) -> bool {
     node.operands(sym::BAR).iter().any(|alternative| match alternative.callable() {
-        Some((sym::WEIGHT, [value, _])) => matches!(value.kind, Kind::Structure(_)),
+        Some((sym::WEIGHT, [value, _])) => is_structure(value),
+        Some((sym::TYPED, _)) => is_structure(alternative),
+        Some((sym::WHERE, _)) => true,
         _ => matches!(alternative.kind, Kind::Path(..) | Kind::Structure(_)),
     })
+}
+
+fn is_structure(node: &Node) -> bool {
+    match node.callable() {
+        Some((sym::TYPED, [described, ..])) => is_structure(described),
+        _ => matches!(node.kind, Kind::Structure(_)),
+    }
 }
 
 fn has_repeated_name(features: &[Feature]) -> bool {

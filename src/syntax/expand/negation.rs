@@ -21,7 +21,7 @@ use crate::text::with_stack;
 const EXCLUDABLE_INTEGERS: RangeInclusive<i64> = -0xffff_ffff..=0xffff_ffff;
 
 /// The `a | b` of `not(a | b)`, if each alternative is a constant or a structure.
-pub(super) fn excluded(node: &Node) -> Option<&Node> {
+pub fn excluded(node: &Node) -> Option<&Node> {
     let is_excludable = |node: &Node| match &node.kind {
         Kind::Atom(_) | Kind::String(_) | Kind::Structure(_) => true,
         Kind::Integer(value) => EXCLUDABLE_INTEGERS.contains(value),

@@ -170,9 +170,13 @@ impl Pattern {
                 return heap.bind(term, value);
             }
             if part.is_constant() || part.tag() != term.tag() {
-                return part == term;
+                return part == term
+                    || heap.types.is_some() && self.unify_built(part, term, heap, slots);
             }
             if part.is(Tag::Structure) {
+                if heap.types.is_some() {
+                    return self.unify_built(part, term, heap, slots);
+                }
                 let widened = self.add_missing_features(part, term, heap);
                 return self.unify_common(part, widened, heap, slots);
             }
@@ -181,8 +185,7 @@ impl Pattern {
                 return false;
             }
             if self.functor(part) == LAMBDA {
-                let built = self.build_part(part, heap, slots);
-                return heap.unify(built, term);
+                return self.unify_built(part, term, heap, slots);
             }
             let Some((&last, others)) = self.arguments(part).split_last() else { return false };
             for (index, &argument) in others.iter().enumerate() {
@@ -193,6 +196,13 @@ impl Pattern {
             part = last;
             term = heap.argument(term, others.len());
         }
+    }
+
+    /// Leaves a part to the unifier, which alone knows types and lambda terms.
+    #[cold]
+    fn unify_built(&self, part: Term, term: Term, heap: &mut Heap, slots: &mut [Term]) -> bool {
+        let built = self.build_part(part, heap, slots);
+        heap.unify(built, term)
     }
 
     /// Unifies the values of the features that a part and a dereferenced structure both have.

@@ -7,7 +7,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::{Hierarchy, TypeFault, TypeId, Types, Unfinished};
+use super::{Hierarchy, TypeClash, TypeFault, TypeId, Types, Unfinished};
 use crate::term::{ConstantMap, Heap, Stored, Symbol, Tag, Term, sym};
 
 /// The name of the type above all strings.
@@ -20,6 +20,8 @@ pub struct Declaration {
     pub parents: Vec<usize>,
     /// What its values satisfy: one part for the declaration itself, and one for each addition.
     pub parts: Vec<DeclaredPart>,
+    /// Whether its values and those of its subtypes are structures, even if they could be atoms.
+    pub is_open: bool,
 }
 
 /// A description of a type's values, and some equations between further descriptions.
@@ -46,7 +48,8 @@ impl Types {
         let mut heap = Heap::default();
         heap.set_types(Some(types.clone()));
         let has_failed = vec![false; types.constraints.len()];
-        let mut expander = Expander { types: &types, declarations, heap, has_failed };
+        let is_open = vec![false; types.constraints.len()];
+        let mut expander = Expander { types: &types, declarations, heap, has_failed, is_open };
         let mut faults = Vec::new();
         for id in types.hierarchy.ids() {
             expander.expand(id, &mut faults);
@@ -88,6 +91,15 @@ struct Expander<'a> {
     heap: Heap,
     /// For each type, whether it is at fault, or needs one that is.
     has_failed: Vec<bool>,
+    /// For each type that has been expanded, whether it or a type above it is declared open.
+    is_open: Vec<bool>,
+}
+
+/// What is wanted of a constraint that cannot hold.
+#[derive(Clone, Copy, PartialEq)]
+enum Effort {
+    Decide,
+    Explain,
 }
 
 impl Expander<'_> {
@@ -101,7 +113,7 @@ impl Expander<'_> {
                 continue;
             }
             self.heap.clear();
-            if let Some(value) = self.most_general_value(id) {
+            if let Ok(value) = self.most_general_value(id, Effort::Decide) {
                 self.types.constraints[id.index()].get_or_init(|| self.heap.store(&[value]));
                 continue;
             }
@@ -117,13 +129,30 @@ impl Expander<'_> {
                     continue;
                 }
                 Some(Unfinished::Endless(name)) => faults.push(TypeFault::Endless(vec![name])),
-                None => faults.push(TypeFault::Unsatisfiable(hierarchy.name(id))),
+                None => faults.push(self.unsatisfiable(id)),
             }
             self.has_failed[id.index()] = true;
         }
     }
 
-    fn most_general_value(&mut self, id: TypeId) -> Option<Term> {
+    /// Tries a type that has failed once more, to see where it fails.
+    fn unsatisfiable(&mut self, id: TypeId) -> TypeFault {
+        let hierarchy = &self.types.hierarchy;
+        let name = hierarchy.name(id);
+        self.heap.clear();
+        let clash = self.most_general_value(id, Effort::Explain).err().flatten();
+        let clash = clash.unwrap_or(TypeClash { path: Vec::new(), values: [name; 2] });
+        let origins = clash.values.map(|value| self.heap.origin_of(id, &clash.path, value));
+        self.heap.take_unfinished();
+        let origins = origins.map(|origin| origin.map(|origin| hierarchy.name(origin)));
+        TypeFault::Unsatisfiable { name, clash, origins }
+    }
+
+    fn most_general_value(
+        &mut self,
+        id: TypeId,
+        effort: Effort,
+    ) -> Result<Term, Option<TypeClash>> {
         let hierarchy = &self.types.hierarchy;
         let declaration = hierarchy.declaration(id).map(|index| &self.declarations[index]);
         let parents = match declaration {
@@ -137,20 +166,26 @@ impl Expander<'_> {
         let name = Term::atom(hierarchy.name(id));
         let value = self.heap.new_structure([(sym::NAME, name)]);
         for parent in parents {
-            let inherited = self.heap.new_value(parent)?;
-            if !self.heap.unify(value, inherited) {
-                return None;
+            self.is_open[id.index()] |= self.is_open[parent.index()];
+            let inherited = self.heap.new_value(parent).ok_or(None)?;
+            if effort == Effort::Explain {
+                self.heap.unify_or_clash(value, inherited)?;
+            } else if !self.heap.unify(value, inherited) {
+                return Err(None);
             }
         }
         for part in declaration.into_iter().flat_map(|declaration| &declaration.parts) {
-            if !self.heap.satisfy(value, part) {
-                return None;
+            if effort == Effort::Explain {
+                self.heap.satisfy_or_clash(value, part)?;
+            } else if !self.heap.satisfy(value, part) {
+                return Err(None);
             }
         }
+        self.is_open[id.index()] |= declaration.is_some_and(|declaration| declaration.is_open);
 
         let value = self.heap.dereference(value);
         let has_features = value.is(Tag::Structure) && self.heap.features(value).len() > 1;
-        let is_open = hierarchy.has_subtypes(id) || self.types.string == Some(id);
-        Some(if has_features || is_open { value } else { name })
+        let has_subtypes = hierarchy.has_subtypes(id) || self.types.string == Some(id);
+        Ok(if has_features || has_subtypes || self.is_open[id.index()] { value } else { name })
     }
 }

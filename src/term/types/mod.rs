@@ -6,7 +6,8 @@
 //! - A typed value is a structure whose feature `$name` is the atom of its type. It satisfies that
 //!   type's *constraint*, which includes those of all its supertypes.
 //! - A *bare* type has neither subtypes nor features. Nothing can be added to its values, so each
-//!   is simply its atom, and goals see it as any other.
+//!   is simply its atom, and goals see it as any other. A declaration can keep a type and its
+//!   subtypes *open*, so that their values are structures and can have free features.
 //! - A string is a bare type below `string`, if that is declared.
 //! - The most general type is an unbound variable.
 //!
@@ -23,7 +24,10 @@
 //! | `expand` | works out each type's constraint from the declarations |
 //! | `unify` | the cases of unification that types add |
 //! | `constrain` | applies a description |
+//! | `clash` | finds out why one cannot hold |
+//! | `values` | what else is asked of typed values |
 
+mod clash;
 mod constrain;
 mod expand;
 mod hierarchy;
@@ -31,10 +35,12 @@ mod set;
 #[cfg(test)]
 mod tests;
 mod unify;
+mod values;
 
 use std::sync::OnceLock;
 
 use super::{ConstantMap, Stored, Symbol, Tag, Term};
+pub use clash::TypeClash;
 pub use expand::{Declaration, DeclaredPart};
 pub use hierarchy::{Hierarchy, MAX_SUPPLIED_TYPES, TypeId};
 pub(super) use unify::Applications;
@@ -62,7 +68,12 @@ pub enum TypeFault {
     IntroducedTwice { feature: Symbol, types: [Symbol; 2] },
     /// What a type inherits and what it declares cannot all hold. If it was supplied, its parents
     /// are at odds.
-    Unsatisfiable(Symbol),
+    Unsatisfiable {
+        name: Symbol,
+        clash: TypeClash,
+        /// For each value of the clash, the type above this one that asks for it, if any does.
+        origins: [Option<Symbol>; 2],
+    },
     /// A value of each of these types contains one of the next, and the last one of the first.
     Endless(Vec<Symbol>),
 }

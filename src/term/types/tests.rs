@@ -31,6 +31,7 @@ fn types(lines: &[&str]) -> Result<Arc<Types>, Vec<TypeFault>> {
             name: name_of(line),
             parents: parents.split_whitespace().map(index_of).collect(),
             parts: vec![DeclaredPart { terms: heap.store(&[description]), equation_count: 0 }],
+            is_open: false,
         }
     };
     Types::new(&lines.iter().map(declare).collect::<Vec<_>>())
@@ -112,7 +113,17 @@ fn faulty_declarations_name_their_types() {
     for (lines, fault) in [
         (&["a < b", "b < a"][..], TypeFault::Cycle(vec![a, b])),
         (&["a{f: _}", "b{f: _}"], TypeFault::IntroducedTwice { feature: f, types: [a, b] }),
-        (&["a{f: 1}", "b{f: 2} < a", "c < b"], TypeFault::Unsatisfiable(b)),
+        (
+            &["a{f: 1}", "b{f: 2} < a", "c < b"],
+            TypeFault::Unsatisfiable {
+                name: b,
+                clash: super::TypeClash {
+                    path: vec![Symbol::new("f")],
+                    values: ["1", "2"].map(Symbol::new),
+                },
+                origins: [Some(Symbol::new("a")), None],
+            },
+        ),
         (&["a{f: b}", "b{g: a}"], TypeFault::Endless(vec![a, b])),
     ] {
         assert_eq!(types(lines).err(), Some(vec![fault]));

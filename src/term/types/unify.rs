@@ -130,7 +130,12 @@ impl Heap {
                 self.rename(structure, name);
             }
         }
-        let merged = self.merge_structures(left, right);
+        // The left one is always forwarded, so whoever watches it sees that it has become narrower.
+        let merged = if left_type == Some(id) && right_type != Some(id) {
+            self.merge_structures(right, left)
+        } else {
+            self.merge_structures(left, right)
+        };
 
         if left_type != Some(id) && right_type != Some(id) {
             applications.count += 1;
@@ -180,14 +185,9 @@ impl Heap {
             return Some(structure);
         }
 
-        if !types.hierarchy.subsumes(own_type, id) {
+        // A constant has no room for a free feature, whether that comes before it or after.
+        if !types.hierarchy.subsumes(own_type, id) || self.features(structure).len() > 1 {
             return None;
-        }
-        if self.features(structure).len() > 1 {
-            // A free feature keeps a value of a bare type a structure.
-            let as_structure = self.new_structure([(sym::NAME, constant)]);
-            self.pairs.push((structure, as_structure));
-            return named.and(Some(structure));
         }
         self.replace(structure, constant);
         Some(constant)

@@ -222,7 +222,10 @@ impl<L: LambdaNotation> TermView for HeapView<'_, L> {
                 Some(shape) => shape,
                 None => self.compound(part, name, arguments),
             },
-            View::Structure(_) => self.structure(self.heap.dereference(part.term)),
+            View::Structure(_) => match self.heap.as_only_a_type(part.term) {
+                Some(name) => Shape::Token(self.spell(name)),
+                None => self.structure(self.heap.dereference(part.term)),
+            },
         }
     }
 

@@ -12,7 +12,7 @@ use super::queue::ParseQueue;
 use super::reader::Readout;
 use crate::chart::workspace::Workspace;
 use crate::disjunction::{Packing, Strength, components, with_goals};
-use crate::forest::Tree;
+use crate::forest::{Label, Tree};
 use crate::logic::Stop;
 use crate::semantics::Evaluator;
 use crate::term::Term;
@@ -51,6 +51,10 @@ pub fn build_tree(workspace: &mut Workspace, mut analysis: Analysis) -> Result<O
     if workspace.grammar.signs.are_parsed() {
         signs::reshape(workspace, &mut shape, &mut terms);
     }
+    let shows_types = workspace.grammar.types.is_some() && !workspace.grammar.signs.are_parsed();
+    if shows_types {
+        label_by_types(workspace, &mut shape, &terms);
+    }
 
     let heap = &mut workspace.machine.heap;
     let is_packed = !constraints.open.is_empty();
@@ -64,9 +68,25 @@ pub fn build_tree(workspace: &mut Workspace, mut analysis: Analysis) -> Result<O
 
     let heap = &mut workspace.machine.heap;
     terms.push(heap.new_list(&annotations, Term::NIL));
+    let snapshot = heap.snapshot();
+    if shows_types {
+        heap.shorten_typed_values(&terms);
+    }
     let terms = Some(heap.store(&terms));
+    heap.rollback(snapshot);
     let tree = Tree { nodes: shape.nodes, terms, log_weight: shape.log_weight, is_packed };
     Ok(Some(if workspace.grammar.has_treebank_shape { tree.in_treebank_shape() } else { tree }))
+}
+
+/// Calls each phrase whose category is a type by the type that it has come to have.
+fn label_by_types(workspace: &Workspace, shape: &mut Shape, terms: &[Term]) {
+    for (index, node) in shape.nodes.iter_mut().enumerate() {
+        let nonterminal = shape.nonterminals[index].map(|id| workspace.grammar.nonterminal(id));
+        let heap = &workspace.machine.heap;
+        if let Some(name) = nonterminal.and_then(|it| it.type_name(heap, terms[index])) {
+            node.label = Label::Phrase(name);
+        }
+    }
 }
 
 /// Replaces each category among `terms` by its written form. `packing` has the open disjunctions.
@@ -90,7 +110,8 @@ fn write_categories(
         let Some(id) = shape.nonterminals[node] else { continue };
         let nonterminal = grammar.nonterminal(id);
         if node > 0 && !writes_daughters {
-            *term = Term::atom(nonterminal.plain_name);
+            *term =
+                Term::atom(nonterminal.type_name(heap, *term).unwrap_or(nonterminal.plain_name));
             continue;
         }
 
