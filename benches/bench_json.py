@@ -94,7 +94,10 @@ def measure(folder: Path, shape: str) -> list[str]:
     assert peer.out in (f"{len(items)}\n", "stopped"), peer.err
     assert queried.out == f"{len(items)}\ntrue\n", queried.err
     assert parsed.out.startswith("json(["), parsed.err
-    peer_cells = [f"{peer.cpu_seconds:.2f} s{', stopped' * (peer.out == 'stopped')}", f"{peer.peak_mb:.0f} MB"]
+    peer_cells = [
+        f"{peer.cpu_seconds:.2f} s{', stopped' * (peer.out == 'stopped')}",
+        f"{peer.peak_mb:.0f} MB",
+    ]
     return [shape, *peer_cells, *cells(parsed, peer), *cells(queried, peer)]
 
 
