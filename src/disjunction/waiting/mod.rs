@@ -131,7 +131,11 @@ impl Waiting {
         }
         match self.demand(heap) {
             Demand::DiffersFrom(other) => disequality::verdict(heap, self.subject, other),
-            Demand::IsUnlike(pattern) => exclusion::verdict(heap, self.subject, pattern),
+            // Only a disequality notices that one variable would need two values.
+            Demand::IsUnlike(pattern) => match self.as_disequality(heap) {
+                Some([left, right]) => disequality::verdict(heap, left, right),
+                None => exclusion::verdict(heap, self.subject, pattern),
+            },
             Demand::Then(goal) if condition::holds(heap, self.subject) => Verdict::Ready(goal),
             Demand::Then(_) => Verdict::Waits(Needs::new()),
         }

@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Waiting;
-use crate::term::{Heap, Tag, Term};
+use crate::term::{Heap, Symbol, Tag, Term};
 
 /// The positions of the unknowns of some roots.
 pub(super) struct Order {
@@ -24,8 +24,11 @@ enum Top {
     Hidden(usize),
     /// Any other structure, by its number of features.
     Structure(usize),
-    /// A constant, or the functor of a compound.
-    Cell(Term),
+    Integer(i64),
+    Atom(Symbol),
+    String(Symbol),
+    /// A compound, by its name and its arity.
+    Compound(Symbol, usize),
 }
 
 impl Order {
@@ -73,8 +76,12 @@ impl Order {
                 Top::Hidden(*hidden.entry(term).or_insert(next))
             }
             (None, Tag::Structure) => Top::Structure(heap.features(term).len()),
-            (None, Tag::Compound) => Top::Cell(heap.functor(term)),
-            (None, _) => Top::Cell(term),
+            (None, Tag::Compound) => {
+                Top::Compound(heap.functor(term).name(), heap.functor(term).arity())
+            }
+            (None, Tag::Integer) => Top::Integer(term.value()),
+            (None, Tag::String) => Top::String(term.symbol()),
+            (None, _) => Top::Atom(term.symbol()),
         }
     }
 }

@@ -54,7 +54,13 @@ impl Case {
     fn new(seed: u64) -> Case {
         let rng = &mut Rng::with_seed(seed);
         let spelling = Spelling { has_features: rng.bool(), suffix: String::new() };
-        Case { seed, rules: random_rules(rng), spelling }
+        let mut rules = random_rules(rng);
+        // An entry that contradicts itself is an error, and not just of no use.
+        if load(&spelling.grammar(&rules)).is_none() {
+            let loads = |rule: &Rule| load(&spelling.grammar(std::slice::from_ref(rule))).is_some();
+            rules.retain(|rule| !rule.is_entry || loads(rule));
+        }
+        Case { seed, rules, spelling }
     }
 
     fn text(&self) -> String {

@@ -23,6 +23,8 @@ struct Call {
     name: Name,
     /// The category's two values, and then those of the traces in front of the input.
     input: Reading,
+    /// See [`Found::definite`].
+    definite: Vec<Option<Value>>,
     position: usize,
     /// The number of words that the callers still need. This ends left recursion.
     reserved: usize,
@@ -59,6 +61,8 @@ struct Partial<'a> {
     /// The traces that it has taken, and those that its daughters have left, the next one first.
     taken: Vec<usize>,
     left: Vec<usize>,
+    /// See [`Found::definite`]. It has all the traces in front of the input.
+    definite: Vec<Option<Value>>,
     daughters: Vec<Daughter>,
     daughter_places: Vec<usize>,
     features: BTreeSet<Feature>,
@@ -69,6 +73,9 @@ struct Partial<'a> {
 struct Found {
     /// The places are the category's two values, the traces taken, and the traces left.
     mother: Rc<Readings>,
+    /// For each trace that it leaves, its atom, if the rule that pushed it back had decided that.
+    /// Whatever reads the trace then reads that atom, as it would a word.
+    definite: Vec<Option<Value>>,
     /// Those of the rules that it uses.
     features: BTreeSet<Feature>,
 }
@@ -81,7 +88,8 @@ pub fn parses(rules: &[Rule], words: &[&str]) -> Vec<BTreeSet<Feature>> {
     input.add_variable();
     input.add_variable();
     let mut parser = Parser { rules, words, known: BTreeMap::new() };
-    let trees = parser.trees(&Call { name: 0, input, position: 0, reserved: 0 });
+    let trees =
+        parser.trees(&Call { name: 0, input, definite: Vec::new(), position: 0, reserved: 0 });
     let whole = trees.iter().filter(|(tree, _)| tree.end == words.len() && tree.left == 0);
     whole.map(|(_, found)| found.features.clone()).collect()
 }
@@ -143,6 +151,9 @@ impl Parser<'_> {
             }
             Element::Trace(_) if partial.trace_count() == 0 => return Vec::new(),
             Element::Trace(place) => {
+                if let Some(atom) = partial.definite[0] {
+                    next.change(|reading| reading.clone().unify(reading.values[place], atom));
+                }
                 next.take_trace(place);
                 next.daughters.push(Daughter::Trace);
                 next.daughter_places.push(place);
@@ -150,7 +161,8 @@ impl Parser<'_> {
             Element::Call(name, places) => {
                 let mut trees = Trees::new();
                 for input in partial.inputs(places) {
-                    let call = Call { name, input, position: partial.position, reserved };
+                    let definite = partial.definite.clone();
+                    let call = Call { name, input, definite, position: partial.position, reserved };
                     trees.extend(Trees::clone(&self.trees(&call)));
                 }
                 return trees
@@ -178,6 +190,7 @@ impl<'a> Partial<'a> {
             position: call.position,
             taken: Vec::new(),
             left: Vec::new(),
+            definite: call.definite.clone(),
             daughters: Vec::new(),
             daughter_places: Vec::new(),
             features: rule.features(),
@@ -225,6 +238,7 @@ impl<'a> Partial<'a> {
 
     /// Makes `place` the value of the next trace.
     fn take_trace(&mut self, place: usize) {
+        self.definite.remove(0);
         if self.left.is_empty() {
             self.taken.push(place);
         } else {
@@ -246,6 +260,7 @@ impl<'a> Partial<'a> {
             next.take_trace(trace);
         }
         next.left.splice(..0, first_left..first_left + tree.left);
+        next.definite.splice(..0, found.definite.iter().copied());
         next.position = tree.end;
         next.daughters.push(Daughter::Phrase(tree));
         next.daughter_places.extend(places);
@@ -353,6 +368,13 @@ impl<'a> Partial<'a> {
     }
 
     fn finish(self) -> (Rc<Phrase>, Found) {
+        let mut definite = self.definite[..self.left.len()].to_vec();
+        if let Some(place) = self.rule.pushback {
+            let values: BTreeSet<Value> = self.readings.iter().map(|it| it.values[place]).collect();
+            let is_definite = |value: &Value| values.len() == 1 && matches!(value, Value::Atom(_));
+            definite.insert(0, values.first().copied().filter(is_definite));
+        }
+
         let left = [Vec::from_iter(self.rule.pushback), self.left].concat();
         let mother = [&self.rule.head[..], &self.taken, &left].concat();
         let all = [&mother[..], &self.daughter_places].concat();
@@ -365,6 +387,6 @@ impl<'a> Partial<'a> {
             daughters: self.daughters,
         };
         let mother = Rc::new(self.readings.iter().map(|it| it.of_places(&mother)).collect());
-        (Rc::new(phrase), Found { mother, features: self.features })
+        (Rc::new(phrase), Found { mother, definite, features: self.features })
     }
 }
