@@ -82,11 +82,13 @@ impl WaitingReplay<'_> {
     /// What unifying two suspensions would disturb, or `None` if they do not unify.
     fn mismatch(&mut self, ours: Waiting, recorded: Waiting, visible: &[Term]) -> Option<Mismatch> {
         let heap = &mut *self.heap;
+        let is_undecided = !ours.is_ready(heap);
         let snapshot = heap.snapshot();
         let unifies = unify(heap, ours, recorded);
         let mismatch = Mismatch {
             violates_constraint: self.constraints.open.iter().any(|open| is_violated(heap, open)),
             lost_unknowns: visible.len().abs_diff(heap.unknowns(visible).len()),
+            is_undecided,
         };
         heap.rollback(snapshot);
         unifies.then_some(mismatch)
@@ -94,12 +96,14 @@ impl WaitingReplay<'_> {
 }
 
 /// The signs that a suspension is not the one that was recorded, the weightier first. The true
-/// counterpart has neither, since the rule's variables are already as the chart had them.
+/// counterpart has neither of the first two, since the rule's variables are already as the chart had them.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Mismatch {
     violates_constraint: bool,
     /// How many unknowns of the rule's variables would be bound, or made one.
     lost_unknowns: usize,
+    /// Whether only the choice of a disjunct could wake it.
+    is_undecided: bool,
 }
 
 fn unify(heap: &mut Heap, one: Waiting, other: Waiting) -> bool {
