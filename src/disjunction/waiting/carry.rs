@@ -147,7 +147,10 @@ pub fn widen_sight(heap: &mut Heap, open: &[OpenDisjunction], parts: &mut FxHash
         let terms = waiting.terms();
         match waiting.verdict(heap) {
             Verdict::Waits(_) if waiting.is_suspension(heap) => {
-                if shares_one(heap, &[waiting.subject], parts) {
+                // One that a call has passed down may wait for a disjunct, and then bind `parts`.
+                let is_due = shares_one(heap, &[waiting.subject], &undecided);
+                let deciding = if is_due { &terms[..] } else { &terms[..1] };
+                if shares_one(heap, deciding, parts) {
                     tied.extend(terms);
                 }
             }

@@ -309,3 +309,12 @@ fn a_suite_can_expect_what_is_still_open() {
         Folder::with(&[("g.dcg", grammar), ("g.suite", suite)]).run(&["test", "g.dcg", "g.suite"]);
     assert_eq!(run.status, 0, "{run:?}");
 }
+
+#[test]
+fn a_woken_goal_is_not_taken_for_one_that_still_waits_in_a_daughter() {
+    let grammar = "p(z, x) --> { freeze(B, next(B, C)) }, p(A, B), [b], { dif(A-C, x-x) }.
+        p(_, B) --> q(C, C), { member(B, [x, y]) }.
+        a := q(A, B) :- freeze(A, next(A, B)).
+        next(x, x). next(x, y). next(y, z).";
+    assert_eq!(categories(grammar, "a b"), ["p(z,x)"; 3]);
+}
