@@ -226,6 +226,16 @@ impl Automaton {
         goto: GotoId,
         category: CategoryId,
     ) -> Result<Option<TransitionId>, Halt> {
+        if self.signatures.is_learning() {
+            let Automaton { signatures, catalogue, states, progress, .. } = self;
+            signatures.learn(
+                workspace,
+                catalogue,
+                states,
+                (states[goto].items, category),
+                progress,
+            );
+        }
         self.advancer(workspace).read_category(goto, category)?;
         if self.successors.is_empty() {
             return Ok(None);

@@ -9,6 +9,10 @@ use super::states::{Item, ItemId, StateId, States};
 use crate::chart::arena::{Arena, IdRange};
 use crate::chart::workspace::Workspace;
 use crate::grammar::{Progress, Step, Strict};
+use crate::term::Term;
+
+/// The pairs of categories that are searched for clashes which the quick check could learn.
+const MAX_SEARCHED_PAIRS: usize = 1000;
 
 /// The signatures that have been computed so far.
 #[derive(Default)]
@@ -16,6 +20,11 @@ pub struct Signatures {
     quick_check: QuickCheck,
     of_items: Arena<ItemId, Signature>,
     of_categories: Arena<CategoryId, Signature>,
+    /// The pairs of an item and a category that have been searched for a clash.
+    searched_pairs: usize,
+    learnt_tests: usize,
+    /// The number of tests that all signatures know of.
+    applied_tests: usize,
 }
 
 impl Signatures {
@@ -68,6 +77,57 @@ impl Signatures {
         }
     }
 
+    /// Whether the pairs that pass are still searched for clashes.
+    #[inline]
+    pub fn is_learning(&self) -> bool {
+        self.searched_pairs < MAX_SEARCHED_PAIRS
+    }
+
+    /// Learns from the clashes of a category with those of `items` that pass the quick check.
+    pub fn learn(
+        &mut self,
+        workspace: &mut Workspace,
+        catalogue: &Catalogue,
+        states: &States,
+        (items, category): (IdRange<ItemId>, CategoryId),
+        scratch: &mut Progress,
+    ) {
+        let id = catalogue[category].nonterminal;
+        if !self.quick_check.has_room(id) {
+            return;
+        }
+        for item in items.iter() {
+            if !self.of_items[item].may_unify(&self.of_category(category)) {
+                continue;
+            }
+            let Some(wanted) = wanted_by(workspace, catalogue, &states[item], scratch) else {
+                return;
+            };
+            self.searched_pairs += 1;
+            let found = catalogue[category].instantiate(workspace).category;
+
+            // The pair may fail a test that its own signatures are too old to have.
+            let signatures =
+                [wanted, found].map(|it| self.quick_check.signature(workspace, id, it));
+            self.of_items[item] = signatures[0];
+            if signatures[0].may_unify(&signatures[1]) {
+                let is_new = self.quick_check.learn(&workspace.machine.heap, id, wanted, found);
+                self.learnt_tests += usize::from(is_new);
+            }
+        }
+
+        let is_complete = !self.is_learning() || !self.quick_check.has_room(id);
+        if self.learnt_tests > self.applied_tests * if is_complete { 1 } else { 2 } {
+            self.applied_tests = self.learnt_tests;
+            for item in self.of_items.ids().iter() {
+                let signature = self.compute_for_item(workspace, catalogue, &states[item], scratch);
+                self.of_items[item] = signature.unwrap_or_default();
+            }
+            self.of_categories.clear();
+            self.add_new_categories(workspace, catalogue);
+        }
+    }
+
     /// Computes the signatures of the categories that have none.
     pub fn add_new_categories(&mut self, workspace: &mut Workspace, catalogue: &Catalogue) {
         while self.of_categories.len() < catalogue.category_count() {
@@ -87,20 +147,29 @@ impl Signatures {
         item: &Item,
         progress: &mut Progress,
     ) -> Option<Signature> {
-        let id = catalogue[item.call?].nonterminal;
-        if !workspace.grammar.has_parts(id) || !workspace.settings.filters {
-            return None;
-        }
-
-        workspace.reset_heap();
-        item.resume(workspace, catalogue, progress);
-        if !progress.take_input(&workspace.grammar, &mut workspace.machine.heap) {
-            return None;
-        }
-        let Step::Call(wanted) = workspace.grammar.step(item.pc) else { return None };
-        let nonterminal = workspace.grammar.nonterminal(id);
-        let heap = &mut workspace.machine.heap;
-        let term = Strict(heap).category(wanted, nonterminal, &mut progress.slots)?;
-        Some(self.quick_check.signature(workspace, id, term))
+        let wanted = wanted_by(workspace, catalogue, item, progress)?;
+        Some(self.quick_check.signature(workspace, catalogue[item.call?].nonterminal, wanted))
     }
+}
+
+/// Empties the heap and builds the category that an item waits for, if there is anything to check.
+fn wanted_by(
+    workspace: &mut Workspace,
+    catalogue: &Catalogue,
+    item: &Item,
+    progress: &mut Progress,
+) -> Option<Term> {
+    let id = catalogue[item.call?].nonterminal;
+    if !workspace.grammar.has_parts(id) || !workspace.settings.filters {
+        return None;
+    }
+
+    workspace.reset_heap();
+    item.resume(workspace, catalogue, progress);
+    if !progress.take_input(&workspace.grammar, &mut workspace.machine.heap) {
+        return None;
+    }
+    let Step::Call(wanted) = workspace.grammar.step(item.pc) else { return None };
+    let nonterminal = workspace.grammar.nonterminal(id);
+    Strict(&mut workspace.machine.heap).category(wanted, nonterminal, &mut progress.slots)
 }

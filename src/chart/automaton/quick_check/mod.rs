@@ -8,6 +8,10 @@
 //! bits when values are first seen there. The first two values of `case`, say `nom` and `acc`, are
 //! told apart by one bit, and a third value brings a second bit. A signature that was made before a
 //! bit was given out says nothing about that bit, which can only let a pair through to the unifier.
+//!
+//! The bits that are left go to what lies deeper, and in a grammar with types all do: see `clashes`.
+
+mod clashes;
 
 use rustc_hash::FxHashMap;
 
@@ -15,6 +19,7 @@ use crate::chart::workspace::Workspace;
 use crate::grammar::NonterminalId;
 use crate::term::{Heap, Tag, Term, sym};
 use crate::text::thresholds;
+use clashes::{Tests, first_clash};
 
 /// A summary of the values in a category. The default says nothing, and passes every check.
 #[derive(Clone, Copy, Default)]
@@ -63,12 +68,32 @@ impl QuickCheck {
         let layout = self.layouts.entry(id).or_default();
         let bits_used = &mut layout.bits_used;
         let mut builder = SignatureBuilder { heap, bits_used, signature: Signature::default() };
-        // The top level goes first, so that it gets its bits before they run out.
-        for level in [Level::Own, Level::Below] {
-            builder.add_parts(&mut layout.arguments, keyed_by_index(arguments), level);
-            builder.add_parts(&mut layout.features, features.iter().copied(), level);
+        if heap.types().is_none() {
+            // The top level goes first, so that it gets its bits before they run out.
+            for level in [Level::Own, Level::Below] {
+                builder.add_parts(&mut layout.arguments, keyed_by_index(arguments), level);
+                builder.add_parts(&mut layout.features, features.iter().copied(), level);
+            }
         }
+        layout.tests.apply(heap, category, &mut builder.signature);
         builder.signature
+    }
+
+    /// Whether a nonterminal's signatures have a bit to spare.
+    pub fn has_room(&self, id: NonterminalId) -> bool {
+        self.layouts.get(&id).is_none_or(|layout| u32::from(layout.bits_used) < u128::BITS)
+    }
+
+    /// Looks for a clash between two dereferenced categories. Returns whether it has found one that
+    /// the signatures will show from now on.
+    pub fn learn(&mut self, heap: &Heap, id: NonterminalId, wanted: Term, found: Term) -> bool {
+        let Some(clash) = first_clash(heap, wanted, found).filter(|_| self.has_room(id)) else {
+            return false;
+        };
+        let layout = self.layouts.entry(id).or_default();
+        let is_new = layout.tests.add(clash, layout.bits_used);
+        layout.bits_used += u8::from(is_new);
+        is_new
     }
 }
 
@@ -77,6 +102,7 @@ impl QuickCheck {
 struct Layout {
     arguments: Path,
     features: Path,
+    tests: Tests,
     bits_used: u8,
 }
 
@@ -212,9 +238,6 @@ impl SignatureBuilder<'_> {
     /// Adds the term at `path`. A compound counts as its functor, and all structures count as one.
     #[inline]
     fn add_value(&mut self, path: &mut Path, term: Term) {
-        if self.heap.types().is_some() {
-            return;
-        }
         let value = match term.tag() {
             Tag::Compound => self.heap.functor(term),
             Tag::Structure => Term::new(Tag::Features, 0),
