@@ -24,6 +24,7 @@ mod query;
 mod repl;
 #[cfg(unix)]
 mod repl_terminal;
+mod signs;
 mod support;
 mod test;
 mod treebanks;

@@ -10,6 +10,7 @@
 //! | `compile` | instances as rules and entries |
 //! | `roots`, `labels` | instances as the start, and as the labels of trees |
 //! | `repp` | the tokeniser |
+//! | `unhonoured` | warnings of what is left out |
 
 mod compile;
 mod instances;
@@ -18,6 +19,7 @@ mod repp;
 mod roots;
 mod settings;
 mod spelling;
+mod unhonoured;
 
 use rustc_hash::FxHashMap;
 
@@ -123,6 +125,7 @@ pub(super) fn declare_signs(draft: &mut Draft, directives: &[Node]) {
     let Draft { grammar, diagnostics, .. } = draft;
     grammar.signs.instances = instances;
     grammar.signs.tokeniser = repp::read(&grammar.signs.settings, &grammar.sources, diagnostics);
+    diagnostics.extend(unhonoured::warnings(&grammar.signs, &grammar.sources));
 }
 
 fn add_instance(

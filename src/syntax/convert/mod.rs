@@ -4,6 +4,7 @@
 //! from the text: comments get the mark `%`, and a run of blank lines becomes one. A tree has no
 //! comments, so a statement that has some inside it is copied as it is, where that means the same.
 
+mod fold;
 mod tdl;
 
 use std::ops::Range;

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::fold::fold;
 use super::write_layout;
 use crate::syntax::ast::Statement;
 use crate::syntax::notation::input::{Input, range};
@@ -68,6 +69,7 @@ impl tdl::Host for Converter {
         *done_byte = range.end.max(*done_byte);
 
         write_layout(&mut self.out, &layout, Notation::Tdl);
-        self.out += &print_statement(&statement, &self.operators);
+        let printed = print_statement(&statement, &self.operators);
+        self.out += &fold(&printed.replacen(":-\n    ", ":- ", 1));
     }
 }
