@@ -61,6 +61,8 @@ pub struct Thresholds {
     pub quick_check_values: usize,
     /// The most items that are quick-checked one by one before a transition is looked up.
     pub quick_checked_items: usize,
+    /// The pairs of categories that are searched for clashes which the quick check could learn.
+    pub pairs_searched_for_clashes: usize,
     /// The depth of calls from which Leo's shortcut is taken. Shorter chains are cheap.
     pub leo_depth: u32,
     /// The number of words from which a sentence's root is first looked for without a chart.
@@ -114,6 +116,7 @@ impl Thresholds {
         remembered_bytes: 48 << 20,
         quick_check_values: 64,
         quick_checked_items: 6,
+        pairs_searched_for_clashes: 1000,
         leo_depth: 12,
         descended_words: 1000,
         compared_rules: 200,
@@ -156,6 +159,7 @@ impl Thresholds {
         remembered_bytes: 0,
         quick_check_values: 1,
         quick_checked_items: 0,
+        pairs_searched_for_clashes: 0,
         leo_depth: 1,
         descended_words: 0,
         compared_rules: 0,

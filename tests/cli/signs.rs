@@ -96,6 +96,21 @@ fn the_start_can_name_a_root() {
 }
 
 #[test]
+fn an_entry_alone_is_no_sentence() {
+    let folder =
+        grammar(&[(":= root.", ":= any."), ("root := sign", "any := sign.\nroot := sign")]);
+    assert_counts(&folder, "config.tdl", &[("the", 0), ("cats", 1)]);
+}
+
+#[test]
+fn a_tag_is_shared_wherever_it_comes_first() {
+    let entry =
+        "an := determiner & [ STEM < \"an\" >, ARGS < [ HEAD.NUM #n & sg ] >, HEAD.NUM #n ].";
+    let folder = grammar(&[("cat := ", &format!("{entry}\ncat := "))]);
+    assert_counts(&folder, "config.tdl", &[("an cat sleeps", 1), ("an cats sleep", 0)]);
+}
+
+#[test]
 fn prefixes_and_wild_cards() {
     let rule = "%(wild-card (?v aeiou))\nagain := %prefix (* ?v!c-) sign & \
         [ INFLECTED no, HEAD #h & verb, SPR #s, COMPS #c, \

@@ -10,9 +10,7 @@ use crate::chart::arena::{Arena, IdRange};
 use crate::chart::workspace::Workspace;
 use crate::grammar::{Progress, Step, Strict};
 use crate::term::Term;
-
-/// The pairs of categories that are searched for clashes which the quick check could learn.
-const MAX_SEARCHED_PAIRS: usize = 1000;
+use crate::text::thresholds;
 
 /// The signatures that have been computed so far.
 #[derive(Default)]
@@ -80,7 +78,7 @@ impl Signatures {
     /// Whether the pairs that pass are still searched for clashes.
     #[inline]
     pub fn is_learning(&self) -> bool {
-        self.searched_pairs < MAX_SEARCHED_PAIRS
+        self.searched_pairs < thresholds().pairs_searched_for_clashes
     }
 
     /// Learns from the clashes of a category with those of `items` that pass the quick check.

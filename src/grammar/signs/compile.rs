@@ -1,11 +1,12 @@
 //! Makes rules and entries of instances.
 //!
-//! All signs are categories of one nonterminal, whose argument is `lexical` or `phrasal`. A rule
-//! first describes its mother and its daughters all together, and then reads the daughters:
+//! All signs are categories of one nonterminal. Its argument says whether a sign is a word or a
+//! phrase, and whether it is an entry or has been made by a rule. A rule first describes its mother
+//! and its daughters all together, and then reads the daughters:
 //!
 //! ```text
-//! sign(phrasal){Mother} --> {the instance, as Mother, A and B}, sign(_){A}, sign(_){B}.
-//! sign(lexical){Mother} --> {the instance, as Mother and A}, sign(lexical){A}, ["+plural"].
+//! sign(phrase - rule){M} --> {the instance, as M, A and B}, sign(_){A}, sign(_){B}.
+//! sign(word - rule){M}   --> {the instance, as M and A}, sign(word - _){A}, ["+plural"].
 //! ```
 //!
 //! A rule that changes a spelling reads one word more, its [`affix`]. The lattice has `cats` as
@@ -20,7 +21,7 @@ use crate::grammar::rule::RESERVED_SLOTS;
 use crate::grammar::signature::Signature;
 use crate::grammar::{Category, Constraint, Finish, NonterminalId, Pc, Rule, Slot, Step};
 use crate::term::types::Unfinished;
-use crate::term::{Heap, Pattern, Symbol, Tag, Term, sym};
+use crate::term::{Heap, Pattern, PatternBuilder, Symbol, Tag, Term, sym};
 use crate::text::{Diagnostic, Sources, Span};
 
 const MOTHER_SLOT: usize = RESERVED_SLOTS;
@@ -126,7 +127,8 @@ impl Compiler<'_> {
             let word = Term::atom(Symbol::new(&folded(word.symbol().name())));
             self.emit(Step::Word(Pattern::leaf(word)));
         }
-        let description = Description::capture(self.heap, &[lexical(), structure], &[]);
+        let kind = kind(atom("word"), atom("entry")).build(self.heap, &mut []);
+        let description = Description::capture(self.heap, &[kind, structure], &[]);
         self.emit(Step::Entry { description, log_preference: 0.0 });
         Ok(())
     }
@@ -155,7 +157,8 @@ impl Compiler<'_> {
         let kept = Slot { name: sym::ANONYMOUS, last_use: Pc::END };
         let mut slots = vec![kept; MOTHER_SLOT + described.len()];
         for slot in MOTHER_SLOT + 1..slots.len() {
-            let level = if is_lexical { lexical() } else { Term::slot(slots.len()) };
+            let any = Term::slot(slots.len());
+            let level = if is_lexical { kind(atom("word"), any) } else { Pattern::leaf(any) };
             let last_use = self.emit(Step::Call(Box::new(self.category(level, slot))));
             slots[slot].last_use = last_use;
             slots.push(Slot { last_use, ..kept });
@@ -164,18 +167,30 @@ impl Compiler<'_> {
             self.emit(Step::Word(Pattern::leaf(affix(self.instance.name))));
         }
 
-        let level = if is_lexical { lexical() } else { Term::atom(Symbol::new("phrasal")) };
+        let level = kind(atom(if is_lexical { "word" } else { "phrase" }), atom("rule"));
         let head = self.category(level, MOTHER_SLOT);
         self.emit(Step::Finish(Box::new(Finish { head, pushback: Vec::new() })));
         Ok(slots)
     }
 
-    fn category(&self, level: Term, slot: usize) -> Category {
-        let arguments = [Pattern::leaf(level)].into();
+    fn category(&self, level: Pattern, slot: usize) -> Category {
+        let arguments = [level].into();
         Category { nonterminal: self.head, arguments, features: None, whole: Some(slot) }
     }
 }
 
-fn lexical() -> Term {
-    Term::atom(Symbol::new("lexical"))
+/// The argument of a sign.
+fn kind(level: Term, origin: Term) -> Pattern {
+    let mut builder = PatternBuilder::default();
+    let root = builder.compound(Symbol::new("-"), 2, |_, index| [level, origin][index]);
+    builder.finish(root)
+}
+
+/// Builds the argument of any sign that a rule has made.
+pub fn made_by_rule(heap: &mut Heap) -> Term {
+    kind(Term::slot(0), atom("rule")).build(heap, &mut [Term::UNSET])
+}
+
+fn atom(name: &str) -> Term {
+    Term::atom(Symbol::new(name))
 }

@@ -1,6 +1,9 @@
 //! The start of a grammar of signs: any sign that unifies with one of the *roots*.
+//!
+//! As in ACE, an entry to which no rule has applied is no sentence. It does count where a root is asked
+//! for by name, as one does to try a word or a phrase.
 
-use super::compile::{sign, structure_of};
+use super::compile::{made_by_rule, sign, structure_of};
 use super::{Instance, Status};
 use crate::disjunction::{Description, Disjunct, OpenDisjunction};
 use crate::grammar::Start;
@@ -14,13 +17,14 @@ const ROOTS: &str = "parsing_roots";
 /// is. Returns `false` if the start is left to be chosen as in any other grammar.
 pub fn choose_roots(draft: &mut Draft, asked: Option<&str>) -> bool {
     let signs = &draft.grammar.signs;
+    let allows_entry = asked.is_some();
     let asked = asked.map(|name| root_named(&signs.instances, Symbol::new(name)));
     let (names, span) = match (asked, signs.settings.values(ROOTS), signs.settings.span(ROOTS)) {
         (Some(Some(root)), ..) => (vec![root.name], root.span),
         (None, Some(names @ [_, ..]), Some(span)) => (names.to_vec(), span),
         _ => return false,
     };
-    match start_of(draft, &names, span) {
+    match start_of(draft, &names, span, allows_entry) {
         Ok(start) => draft.grammar.start = Some(start),
         Err(error) => draft.diagnostics.push(error),
     }
@@ -32,7 +36,12 @@ fn root_named(instances: &[Instance], name: Symbol) -> Option<&Instance> {
 }
 
 /// Several roots are one disjunction, so a sign that fits two is still one parse.
-fn start_of(draft: &mut Draft, names: &[Symbol], span: Span) -> Result<Start, Diagnostic> {
+fn start_of(
+    draft: &mut Draft,
+    names: &[Symbol],
+    span: Span,
+    allows_entry: bool,
+) -> Result<Start, Diagnostic> {
     let nonterminal = sign(draft, span);
     let Draft { grammar, describer, .. } = draft;
     let mut heap = grammar.new_heap();
@@ -52,7 +61,7 @@ fn start_of(draft: &mut Draft, names: &[Symbol], span: Span) -> Result<Start, Di
         roots.push((structure_of(root, &mut heap, &grammar.sources)?, root.span));
     }
 
-    let level = heap.new_variable();
+    let level = if allows_entry { heap.new_variable() } else { made_by_rule(&mut heap) };
     if let [(structure, span)] = roots[..] {
         let description = Description::capture(&mut heap, &[level, structure], &[]);
         return Ok(Start { nonterminal, description, span, is_declared: true });
