@@ -45,4 +45,4 @@ pub use inspection::{Chart, Trace};
 pub use lexicon::{Entry, Inventory, look_up};
 pub use recipe::Base;
 pub use save::Save;
-pub use unification::{Clash, Unification, Unified, split_terms, unify};
+pub use unification::{Clash, Unification, Unified, split_terms, unify, unify_in};

@@ -11,11 +11,12 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::Session;
 use crate::api::{Error, ParseOptions, Terms, Value};
 use crate::chart::{Parser, Settings};
 use crate::corpus::Lattice;
 use crate::disjunction::without_goals;
-use crate::grammar::Loader;
+use crate::grammar::{DeclaredTypes, Loader};
 use crate::render::{categories, matrix};
 use crate::semantics::Writer;
 use crate::syntax::{Dialect, Kind, Node, read_term};
@@ -115,6 +116,25 @@ pub fn split_terms(line: &str) -> Option<[&str; 2]> {
 ///
 /// It fails if a term is malformed, or at a limit.
 pub fn unify(left: &str, right: &str, options: &ParseOptions) -> Result<Unification, Error> {
+    unify_by(None, left, right, options)
+}
+
+/// As [`unify`], with the types that the session's grammar declares.
+pub fn unify_in(
+    session: &Session,
+    left: &str,
+    right: &str,
+    options: &ParseOptions,
+) -> Result<Unification, Error> {
+    unify_by(session.grammar().inner().types.clone(), left, right, options)
+}
+
+fn unify_by(
+    types: Option<DeclaredTypes>,
+    left: &str,
+    right: &str,
+    options: &ParseOptions,
+) -> Result<Unification, Error> {
     let left_node = read(left)?;
     let right_node = read(right)?;
 
@@ -131,6 +151,7 @@ pub fn unify(left: &str, right: &str, options: &ParseOptions) -> Result<Unificat
         heap: Heap::default(),
         operators: Operators::default(),
         settings: options.settings(),
+        types,
     };
     match unifier.unify(&left, &right)? {
         Some(term) => Ok(Unification::Unified(unifier.into_result(term))),
@@ -151,6 +172,7 @@ struct Unifier {
     heap: Heap,
     operators: Operators,
     settings: Settings,
+    types: Option<DeclaredTypes>,
 }
 
 /// The parts that two terms have under one feature, or at one position.
@@ -166,7 +188,8 @@ impl Unifier {
     fn unify(&mut self, left: &str, right: &str) -> Result<Option<Term>, Error> {
         let equation = |side: &str| format!("_{{are: _Both}} = _{{are: ({side})}}");
         let rule = format!("both{{are: _Both}} --> {{ {}, {} }}.", equation(left), equation(right));
-        let loaded = Loader::of_text("unify.dcg", &rule).load();
+        let loaded =
+            Loader { types: self.types.clone(), ..Loader::of_text("unify.dcg", &rule) }.load();
         let grammar = loaded.grammar.ok_or(loaded.diagnostics)?;
 
         let mut parser = Parser::new(&grammar, self.settings.clone())?;

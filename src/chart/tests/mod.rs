@@ -16,6 +16,7 @@ mod networks;
 mod parses;
 mod relaxed;
 mod shortcuts;
+mod typed;
 pub mod weighted;
 
 use std::sync::Arc;

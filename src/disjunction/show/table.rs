@@ -40,8 +40,8 @@ impl Table {
     ///
     /// The columns of a table are variables. So a structure among the unknowns is given every
     /// feature that some row gives it, and the variables of those become columns. That cannot
-    /// express that a row shares the structure itself with another column. Such a structure is
-    /// replaced by a variable, and goes into the rows whole.
+    /// express that a row shares the structure itself with another column, or narrows its type.
+    /// Such a structure is replaced by a variable, and goes into the rows whole.
     pub fn new(heap: &mut Heap, whole: &[Term], unknowns: &[Term], rows: &Rows) -> Table {
         for row in &rows.stored {
             let values = heap.load_roots(row, unknowns.len()).to_vec();
@@ -51,8 +51,16 @@ impl Table {
         let mut columns = heap.unknowns(unknowns);
         let mut shared = Vec::new();
         if columns.iter().any(|column| column.is(Tag::Structure)) {
+            let mut typed = columns.clone();
+            typed.retain(|&column| heap.type_of(column).is_some());
+            let types: Vec<_> = typed.iter().map(|&column| heap.type_of(column)).collect();
             in_each_row(heap, unknowns, rows, &mut |heap| {
                 shared.extend(shared_structures(heap, &columns));
+                for (&column, &own_type) in typed.iter().zip(&types) {
+                    if heap.type_of(column) != own_type || heap.dereference(column).is_constant() {
+                        shared.push(column);
+                    }
+                }
             });
         }
         let shared = heap.reachable_parts(&shared);
@@ -142,7 +150,8 @@ fn add_features(heap: &mut Heap, terms: &[Term], values: &[Term]) {
     while let Some((term, value)) = todo.pop() {
         let term = heap.dereference(term);
         let value = heap.dereference(value);
-        if !seen.insert(term) {
+        let is_narrowed = heap.type_of(term).is_some_and(|own| heap.type_of(value) != Some(own));
+        if is_narrowed || !seen.insert(term) {
             continue;
         }
 

@@ -170,7 +170,7 @@ impl<'a> Search<'a> {
             grammar,
             links,
             members,
-            heap: Heap::default(),
+            heap: grammar.new_heap(),
             path: Vec::new(),
             seen: FxHashSet::default(),
             tries_left: MAX_TRIES,

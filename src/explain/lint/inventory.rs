@@ -59,7 +59,12 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(grammar: &'a Grammar) -> Search<'a> {
-        Search { grammar, heap: Heap::default(), tries_left: 0, total_tries_left: MAX_TOTAL_TRIES }
+        Search {
+            grammar,
+            heap: grammar.new_heap(),
+            tries_left: 0,
+            total_tries_left: MAX_TOTAL_TRIES,
+        }
     }
 
     /// Whether each of the `wanted` categories may unify with one in the inventory, all at the same

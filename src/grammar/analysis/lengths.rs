@@ -103,7 +103,7 @@ pub fn longest(grammar: &Grammar, start: &Start) -> Option<usize> {
     let mut search = LongestSearch {
         grammar,
         shortest: shortest(grammar, |_| false),
-        heap: Heap::default(),
+        heap: grammar.new_heap(),
         known: FxHashMap::default(),
         under_way: FxHashSet::default(),
         rules_tried: 0,

@@ -223,7 +223,7 @@ impl<'a> Builder<'a> {
             entries: held.iter_mut().chain(waiting).collect(),
         };
         let reported = self.draft.diagnostics.len();
-        uncompiled.apply_types(&mut self.draft);
+        uncompiled.apply_types(&mut self.draft, self.loader.types.as_ref());
         self.machine.heap = self.draft.grammar.new_heap();
 
         // An entry with a fault in its types would be reported again, as a contradiction.

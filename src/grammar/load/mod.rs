@@ -19,7 +19,7 @@ use std::sync::Arc;
 
 pub use consult::included;
 
-use crate::grammar::{Conventions, Extension, Grammar};
+use crate::grammar::{Conventions, DeclaredTypes, Extension, Grammar};
 use crate::text::{Diagnostic, Disk, Encoding, Files, Limits, Place, SharedSort, Source, Sources};
 use build::{Builder, Built};
 
@@ -57,6 +57,9 @@ pub struct Loader {
     /// Whether faulty statements are left out, so that there is a grammar in spite of them.
     pub keeps_going: bool,
 
+    /// The types of another grammar, for a text that declares none.
+    pub types: Option<DeclaredTypes>,
+
     /// The limits for directives and entries' bodies.
     pub limits: Limits,
     pub conventions: Conventions,
@@ -92,6 +95,7 @@ impl Default for Loader {
             packs: false,
             relaxes: false,
             keeps_going: false,
+            types: None,
             limits: Limits::default(),
             conventions: Conventions::default(),
             extension: None,

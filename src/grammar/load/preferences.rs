@@ -19,10 +19,11 @@ use crate::grammar::analysis::naming::{Backbone, BodySymbol, NamedDisjunction, N
 use crate::grammar::compile::draft::Draft;
 use crate::grammar::compile::fault::Fault;
 use crate::grammar::compile::weight::{Shares, preference};
-use crate::grammar::{Grammar, RuleId, category_name};
+use crate::grammar::signature::Signature;
+use crate::grammar::{Grammar, RuleId};
 use crate::syntax::expand::Slots;
 use crate::syntax::{Kind, Node, Statement};
-use crate::term::{Heap, Term, sym};
+use crate::term::{Heap, Symbol, Term, sym};
 use crate::text::{Diagnostic, SharedSort, Span};
 
 const EXAMPLE: &str = "write :- preferences((sheep := n), (n{num: sg} @ 3 | n{num: pl} @ 1)).";
@@ -90,7 +91,7 @@ impl Reweigher {
             listed.push(ListedDisjunct::read(disjunct, &mut self.namer)?);
         }
         let owner_span = directive.owner.span;
-        let owner = Owner::read(directive.owner, self.namer.heap())
+        let owner = Owner::read(directive.owner, grammar, self.namer.heap())
             .ok_or_else(|| Fault::new(owner_span, "this names no entry or rule", EXAMPLE))?;
 
         let rules = self.namer.find(grammar, &owner.backbone, &owner.categories);
@@ -160,7 +161,7 @@ struct Owner {
 
 impl Owner {
     /// Reads `Words := Head` or `Head --> Body`.
-    fn read(node: &Node, heap: &mut Heap) -> Option<Owner> {
+    fn read(node: &Node, grammar: &Grammar, heap: &mut Heap) -> Option<Owner> {
         let (is_entry, head, parts) = match node.callable()? {
             (sym::ENTRY, [words, head]) => (true, head, std::slice::from_ref(words)),
             (arrow, [head, body]) if arrow.name() == "-->" => {
@@ -182,17 +183,23 @@ impl Owner {
                 Kind::Variable(_) | Kind::Compound(..) if is_entry => {}
                 _ if is_entry => body.push(BodySymbol::Word(build(part, heap))),
                 _ => {
-                    let (name, _) = category_name(part)?;
-                    body.push(BodySymbol::Category(name));
+                    body.push(BodySymbol::Category(name_in_backbone(part, grammar)?));
                     categories.push(build(part, heap));
                 }
             }
         }
 
         categories.push(build(head, heap));
-        let (head, _) = category_name(head)?;
+        let head = name_in_backbone(head, grammar)?;
         Some(Owner { backbone: Backbone { is_entry, head, body }, categories })
     }
+}
+
+/// The name of a category, or that of its family if it is a type.
+fn name_in_backbone(category: &Node, grammar: &Grammar) -> Option<Symbol> {
+    let written = Signature::of_category(category)?;
+    let shared = grammar.types.as_ref().and_then(|types| types.nonterminal_for(written));
+    Some(shared.unwrap_or(written).name)
 }
 
 /// A disjunct as a directive lists it.

@@ -22,16 +22,17 @@ pub struct Uncompiled<'a> {
 }
 
 impl Uncompiled<'_> {
-    /// Gives the draft its types and its signs, and marks the rest.
-    pub fn apply_types(mut self, draft: &mut Draft) {
+    /// Gives the draft its types and its signs, and marks the rest. If it declares no types, it
+    /// gets those that are `borrowed` from another grammar.
+    pub fn apply_types(mut self, draft: &mut Draft, borrowed: Option<&DeclaredTypes>) {
         let directives = std::mem::take(&mut self.declarations.typed);
-        if directives.is_empty() {
+        if directives.is_empty() && borrowed.is_none() {
             return;
         }
         let has_signs = directives.iter().any(is_instance);
         let sources = &draft.grammar.sources;
         let mut types = match declare_types(&directives, has_signs, &self.open_names(), sources) {
-            Ok(types) => types,
+            Ok(types) => types.or_else(|| borrowed.map(DeclaredTypes::without_places)),
             Err(errors) => {
                 draft.diagnostics.extend(errors);
                 return;
@@ -40,7 +41,7 @@ impl Uncompiled<'_> {
 
         if let Some(types) = &mut types {
             // The categories of a grammar of signs are its instances.
-            if !has_signs {
+            if !has_signs && borrowed.is_none() {
                 self.heads().for_each(|head| types.add_head(head));
                 self.declare_start(types);
             }

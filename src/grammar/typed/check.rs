@@ -61,9 +61,16 @@ impl<'a> Checker<'a> {
         let id = self.heap.type_of(value);
         for value in [old, new] {
             let origin = id.and_then(|id| self.heap.origin_of(id, &clash.path, value));
-            let origin = origin.or(self.declared.types.hierarchy.find(value));
-            if let Some(origin) = origin.filter(|_| value == old || clash.path.is_empty()) {
-                error = self.with_declaration(error, origin, &format!("asks for `{value}`"));
+            let own = self.declared.types.hierarchy.find(value).filter(|_| value == old);
+            match (origin, own) {
+                (Some(origin), _) if !clash.path.is_empty() => {
+                    error = self.with_declaration(error, origin, &format!("asks for `{value}`"));
+                }
+                (_, Some(own)) => {
+                    let remark = format!("has no subtype in common with `{new}`");
+                    error = self.with_declaration(error, own, &remark);
+                }
+                _ => {}
             }
         }
         self.errors.push(error.hint("make what it says agree with the constraints of its types"));

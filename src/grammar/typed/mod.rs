@@ -44,6 +44,12 @@ impl DeclaredTypes {
         self.types.hierarchy.declaration(id).map_or(&[], |index| &self.spans[index])
     }
 
+    /// The same types for another grammar, whose sources do not have their declarations.
+    pub fn without_places(&self) -> DeclaredTypes {
+        let spans = vec![Vec::new(); self.spans.len()];
+        DeclaredTypes { types: self.types.clone(), spans, categories: TypedCategories::default() }
+    }
+
     /// The error for a name that should be a type's, and is none.
     pub fn unknown(&self, name: Symbol, span: Span, sources: &Sources) -> Diagnostic {
         let hierarchy = &self.types.hierarchy;

@@ -31,6 +31,19 @@ impl Heap {
         }
     }
 
+    /// Unifies a term with a constant or a variable of a description.
+    ///
+    /// A variable's own cell may lie in a part of the description that is yet to be applied. If that
+    /// cell came to hold a structure, the structure would be taken for a description there, and be
+    /// copied rather than shared. So the cell is made to point to a new variable first.
+    fn unify_with_leaf(&mut self, term: Term, leaf: Term) -> bool {
+        if leaf.is(Tag::Variable) && self.dereference(leaf) == leaf {
+            let stand_in = self.new_variable();
+            self.bind_unchecked(leaf, stand_in);
+        }
+        self.unify(term, leaf)
+    }
+
     /// Makes a well-typed term satisfy a description together with its equations.
     pub fn satisfy(&mut self, term: Term, part: &DeclaredPart) -> bool {
         let roots = self.load_roots(&part.terms, 1 + 2 * part.equation_count);
@@ -57,7 +70,7 @@ impl Constrainer<'_> {
             }
             _ => match self.types.named_by(description) {
                 Some(id) => self.give_type(term, id),
-                None => self.heap.unify(term, description),
+                None => self.heap.unify_with_leaf(term, description),
             },
         }
     }

@@ -80,7 +80,8 @@ fn values_become_their_greatest_common_subtype_with_its_constraint() {
         ("noun = verb{case: dat}", None),
         ("{dtr: noun} = {case: oblique}", Some("headed{case: acc, dtr: noun{case: acc}}")),
         ("{dtr: _} = noun", None),
-        ("oblique{free: 1} = acc", Some("acc{free: 1}")),
+        ("oblique{free: 1} = case", Some("oblique{free: 1}")),
+        ("oblique{free: 1} = acc", None),
         ("f(X, X, [X]) = f(oblique, direct, _)", Some("f(acc,acc,[acc])")),
     ] {
         assert_eq!(unified(&types, equation).ok().as_deref(), expected, "{equation}");
@@ -105,6 +106,16 @@ fn constraints_compute_and_a_computation_without_end_is_stopped() {
         "{copy}"
     );
     assert_eq!(unified(&types, "f(L, L, L) = f(copied, cons{rest: M}, M)"), Err(None));
+}
+
+#[test]
+fn a_variable_is_shared_whichever_of_its_places_is_deeper() {
+    let deep_first = "pair{left: headed{dtr: {case: C}}, right: sign{case: C}}";
+    let deep_last = "pair{left: sign{case: C}, right: headed{dtr: {case: C}}}";
+    for pair in [deep_first, deep_last] {
+        let types = types(&[&SIGNS[..], &[pair]].concat()).unwrap();
+        assert_eq!(unified(&types, "pair{left: {case: nom}} = {right: {case: dat}}"), Err(None));
+    }
 }
 
 #[test]

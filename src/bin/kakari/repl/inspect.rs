@@ -37,7 +37,7 @@ pub fn unify(repl: &mut Repl, terms: &str) -> Done {
         let error = Diagnostic::error("these are not two well-formed terms");
         return Err(error.hint("for example :unify {num: (sg | pl)} {num: pl, per: 3}").into());
     };
-    let text = match session::unify(left, right, &repl.parse_options())? {
+    let text = match session::unify_in(&repl.session, left, right, &repl.parse_options())? {
         Unification::Unified(result) if repl.settings.request.format == Format::Avm => {
             result.matrix(outcome::width())
         }

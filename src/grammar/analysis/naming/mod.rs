@@ -48,7 +48,7 @@ impl Namer {
                 by_backbone.entry(Backbone::of(grammar, rule)).or_default().push(id);
             }
         }
-        Namer { heap: Heap::default(), operators: Operators::default(), by_backbone }
+        Namer { heap: grammar.new_heap(), operators: Operators::default(), by_backbone }
     }
 
     /// The heap on which the terms for `text` and `find` are built. Naming anything clears it.
@@ -114,13 +114,16 @@ impl Namer {
         for (index, own) in RuleInstance::new(grammar, id, heap).categories.iter().enumerate() {
             let name = Term::atom(grammar.nonterminal(own.nonterminal).plain_name);
             let own = own.written(grammar, heap);
+            let name = heap.type_name(own).map_or(name, Term::atom);
             let theirs: Vec<_> = rivals.iter().map(|rival| rival.get(index).copied()).collect();
 
-            let shown = difference(heap, own, &theirs, &mut Allowance::new()).unwrap_or(name);
+            let mut shown = difference(heap, own, &theirs, &mut Allowance::new()).unwrap_or(name);
             if shown.is(Tag::Structure) {
                 // The category's name is left out of the difference unless its arguments are in it.
-                let named = heap.new_structure([(sym::NAME, name)]);
-                heap.unify(shown, named);
+                let features = heap.features(heap.dereference(shown)).iter();
+                let mut features: Vec<_> = features.map(|&[key, it]| (key.symbol(), it)).collect();
+                features.push((sym::NAME, name));
+                shown = heap.new_structure(features);
             }
             texts.push(write(heap, &self.operators, shown));
         }

@@ -82,6 +82,8 @@ impl Burden {
         let mut burdens: Vec<Burden> =
             components.iter().filter_map(|it| passages.burden_in(it)).collect();
         burdens.retain(|burden| Some(burden.grows_at.file) != grammar.library);
+        // A typed value is unified as a whole, so its writer has no test to move.
+        burdens.retain(|burden| !grammar.nonterminal(burden.nonterminal).is_typed);
         burdens.shared_sort_by_key(|burden| !burden.branches);
 
         let mut causes = FxHashSet::default();
