@@ -46,6 +46,7 @@ fn run_transcripts(page: &str) -> usize {
 fn transcripts_are_true() {
     assert!(run_transcripts("README.md") >= 2);
     assert!(run_transcripts("docs/tutorial.md") >= 10);
+    assert!(run_transcripts("docs/types.md") >= 4);
 }
 
 #[test]

@@ -188,7 +188,9 @@ fn hint_for_undefined(grammar: &Grammar, name: Symbol) -> String {
     if let Some(QualifiedName { module, .. }) = namesakes.find(|other| other.name == name) {
         return format!("name its module too, as in `{module}:{name}`");
     }
-    match suggest(name.name(), defined(grammar).map(|each| each.name.name())) {
+    let mut known: Vec<Symbol> = defined(grammar).map(|each| each.name).collect();
+    known.extend(grammar.types.iter().flat_map(|types| types.category_names(0)));
+    match suggest(name.name(), known.into_iter().map(Symbol::name)) {
         Some(meant) => format!("did you mean `{meant}`?"),
         None => "the start category needs a rule or an entry".to_owned(),
     }

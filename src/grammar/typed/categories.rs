@@ -39,6 +39,12 @@ impl DeclaredTypes {
         self.shared_signature(written).filter(|shared| self.is_shared(*shared))
     }
 
+    /// The types that can be categories with this many arguments.
+    pub(in crate::grammar) fn category_names(&self, arity: usize) -> impl Iterator<Item = Symbol> {
+        let names = self.types.hierarchy.ids().map(|id| self.types.hierarchy.name(id));
+        names.filter(move |&name| self.nonterminal_for(Signature { name, arity }).is_some())
+    }
+
     /// Whether a nonterminal is that of a family of types.
     pub(in crate::grammar) fn is_shared(&self, nonterminal: Signature) -> bool {
         self.categories.nonterminals.contains(&nonterminal)
@@ -117,9 +123,7 @@ pub fn misspelt_categories(grammar: &Grammar) -> Vec<Diagnostic> {
             continue;
         }
 
-        let is_category =
-            |&name: &Symbol| declared.nonterminal_for(Signature { name, arity }).is_some();
-        let categories = hierarchy.ids().map(|id| hierarchy.name(id)).filter(is_category);
+        let categories = declared.category_names(arity);
         if suggest(name.name(), categories.map(Symbol::name)).is_some() {
             errors.push(declared.unknown(name, span, &grammar.sources));
         }
