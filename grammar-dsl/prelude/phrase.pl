@@ -106,6 +106,9 @@ call_dcg(Body, S0, S) :- '$call_dcg'(Body, usual, S0, S).
         Call = call(Id, Category, Closure, derivation, Derivation, [])
     ;   Call = call(Id, Category, Plain, Form, K0, K)
     ).
+'$call_of'(Value, W, K0, K, How, Call) :-
+    '$typed_category'(Value, Category),
+    '$call_of'(Category, W, K0, K, How, Call).
 
 '$body'(Body, _, _, _, _, _) :- var(Body), !, throw(error(instantiation_error, phrase/3)).
 '$body'(Body, W, K0, K, S0, S) :- '$translate'(Body, W, K0, K, S0, S, Goal), call(Goal).

@@ -28,5 +28,6 @@ mod signs;
 mod support;
 mod test;
 mod treebanks;
+mod types;
 mod why;
 mod why_damage;

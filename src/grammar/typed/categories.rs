@@ -16,26 +16,18 @@ use crate::text::{Diagnostic, suggest};
 /// A shorter name is too easily like that of a type by chance.
 const MIN_MISSPELT_CHARS: usize = 4;
 
-/// The categories of a grammar that are types.
-#[derive(Clone, Default)]
-pub struct TypedCategories {
-    /// For each type, the first of its family. It is empty if no category is a type.
-    families: Vec<TypeId>,
-    nonterminals: FxHashSet<Signature>,
-}
-
 impl DeclaredTypes {
     /// Notes the head of a rule or an entry. If it is a type, its family gets a nonterminal.
     pub(in crate::grammar) fn add_head(&mut self, head: &Node) {
         let Some(written) = Signature::of_category(head) else { return };
-        if self.categories.families.is_empty() {
-            self.categories.families = self.find_families();
-        }
-        self.categories.nonterminals.extend(self.shared_signature(written));
+        self.nonterminals.extend(self.shared_signature(written));
     }
 
     /// The nonterminal that stands for a written one, if that is a type with rules in its family.
     pub(in crate::grammar) fn nonterminal_for(&self, written: Signature) -> Option<Signature> {
+        if self.nonterminals.is_empty() {
+            return None;
+        }
         self.shared_signature(written).filter(|shared| self.is_shared(*shared))
     }
 
@@ -47,7 +39,7 @@ impl DeclaredTypes {
 
     /// Whether a nonterminal is that of a family of types.
     pub(in crate::grammar) fn is_shared(&self, nonterminal: Signature) -> bool {
-        self.categories.nonterminals.contains(&nonterminal)
+        self.nonterminals.contains(&nonterminal)
     }
 
     /// The type of this name, unless its values are simply its atom.
@@ -64,26 +56,8 @@ impl DeclaredTypes {
 
     fn shared_signature(&self, written: Signature) -> Option<Signature> {
         let hierarchy = &self.types.hierarchy;
-        let first = *self.categories.families.get(hierarchy.find(written.name)?.index())?;
+        let first = self.types.family(hierarchy.find(written.name)?);
         Some(Signature { name: hierarchy.name(first), arity: written.arity + 1 })
-    }
-
-    fn find_families(&self) -> Vec<TypeId> {
-        let hierarchy = &self.types.hierarchy;
-        let mut families: Vec<TypeId> = hierarchy.ids().collect();
-        for top in hierarchy.ids() {
-            let is_below_another = families[top.index()] != top;
-            if is_below_another {
-                continue;
-            }
-            let below = hierarchy.at_or_below(top);
-            let joined: FxHashSet<TypeId> = below.map(|id| families[id.index()]).collect();
-            let first = joined.iter().copied().min_by_key(|id| id.index()).unwrap_or(top);
-            for family in families.iter_mut().filter(|family| joined.contains(family)) {
-                *family = first;
-            }
-        }
-        families
     }
 }
 

@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::DeclaredTypes;
 use super::faults::{self, unknown_type};
 use super::written::{PartWriter, Written};
-use super::{DeclaredTypes, TypedCategories};
 use crate::grammar::compile::fault::Fault;
 use crate::syntax::{Kind, Node};
 use crate::term::Symbol;
@@ -56,7 +56,7 @@ pub fn declare_types(
         Ok(types) => {
             let spans_of = |all: &Vec<&Mention>| all.iter().map(|mention| mention.span).collect();
             let spans = table.mentions.iter().map(spans_of).collect();
-            Ok(Some(DeclaredTypes { types, spans, categories: TypedCategories::default() }))
+            Ok(Some(DeclaredTypes { types, spans, nonterminals: FxHashSet::default() }))
         }
         Err(found) => Err(found.iter().map(|it| faults::explain(it, &table, sources)).collect()),
     }

@@ -18,12 +18,14 @@ mod written;
 
 use std::sync::Arc;
 
-use categories::TypedCategories;
+use rustc_hash::FxHashSet;
+
 pub use categories::{add_names_with_features, misspelt_categories};
 pub use declare::declare_types;
 pub use mark::Marker;
 pub use written::{PartWriter, Written};
 
+use super::signature::Signature;
 use crate::syntax::Node;
 use crate::term::Symbol;
 use crate::term::types::{TypeId, Types};
@@ -35,7 +37,8 @@ pub struct DeclaredTypes {
     pub types: Arc<Types>,
     /// For each declaration, its own place and then those of the additions to it.
     spans: Vec<Vec<Span>>,
-    categories: TypedCategories,
+    /// The nonterminals that families of types share.
+    nonterminals: FxHashSet<Signature>,
 }
 
 impl DeclaredTypes {
@@ -47,7 +50,7 @@ impl DeclaredTypes {
     /// The same types for another grammar, whose sources do not have their declarations.
     pub fn without_places(&self) -> DeclaredTypes {
         let spans = vec![Vec::new(); self.spans.len()];
-        DeclaredTypes { types: self.types.clone(), spans, categories: TypedCategories::default() }
+        DeclaredTypes { types: self.types.clone(), spans, nonterminals: FxHashSet::default() }
     }
 
     /// The error for a name that should be a type's, and is none.

@@ -23,6 +23,7 @@ pub const BUILTINS: BuiltinTable = &[
     ("=", Arity2(|call, left, right| call.unify(left, right))),
     ("unify_with_occurs_check", Arity2(|call, left, right| call.unify(left, right))),
     ("$has_type", Arity2(|call, term, name| Ok(call.heap().unify_with_type(term, name)))),
+    ("$typed_category", Arity2(typed_category)),
     ("$subsumes", Arity2(subsumes)),
     ("==", Arity2(|call, left, right| Ok(identical(call.heap(), left, right)))),
     ("\\==", Arity2(|call, left, right| Ok(!identical(call.heap(), left, right)))),
@@ -200,4 +201,14 @@ fn fresh_list(call: &mut Call<'_>, length: Term, list: Term) -> Fallible<bool> {
     let length = call.natural(length)?;
     let items = fresh_variables(call, length)?;
     call.unify_list(list, &items)
+}
+
+/// `'$typed_category'(+Value, -Category)` gives the category that reads a typed value: the value,
+/// under the name of its family. It fails for any other term.
+fn typed_category(call: &mut Call<'_>, value: Term, category: Term) -> Fallible<bool> {
+    let heap = call.heap();
+    let Some((id, types)) = heap.type_of(value).zip(heap.types()) else { return Ok(false) };
+    let family = types.hierarchy.name(types.family(id));
+    let shared = heap.new_compound(family, &[value]);
+    call.unify(category, shared)
 }

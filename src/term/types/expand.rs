@@ -42,6 +42,7 @@ impl Types {
             introducers: introducers(&hierarchy, declarations)?,
             constraints: hierarchy.ids().map(|_| OnceLock::new()).collect(),
             string: hierarchy.find(Symbol::new(STRING)),
+            families: OnceLock::new(),
             hierarchy,
         });
 

@@ -39,6 +39,8 @@ mod values;
 
 use std::sync::OnceLock;
 
+use rustc_hash::FxHashSet;
+
 use super::{ConstantMap, Stored, Symbol, Tag, Term};
 pub use clash::TypeClash;
 pub use expand::{Declaration, DeclaredPart};
@@ -55,6 +57,8 @@ pub struct Types {
     constraints: Vec<OnceLock<Stored>>,
     /// The type above all strings.
     string: Option<TypeId>,
+    /// For each type, the first of its family, once that has been asked for.
+    families: OnceLock<Vec<TypeId>>,
 }
 
 /// Why some declarations give no types.
@@ -89,6 +93,29 @@ impl Types {
     #[inline]
     pub fn constraint(&self, id: TypeId) -> Option<&Stored> {
         self.constraints[id.index()].get()
+    }
+
+    /// The first of the types that are connected with this one by their parents and children.
+    pub fn family(&self, id: TypeId) -> TypeId {
+        self.families.get_or_init(|| self.find_families())[id.index()]
+    }
+
+    fn find_families(&self) -> Vec<TypeId> {
+        let hierarchy = &self.hierarchy;
+        let mut families: Vec<TypeId> = hierarchy.ids().collect();
+        for top in hierarchy.ids() {
+            let is_below_another = families[top.index()] != top;
+            if is_below_another {
+                continue;
+            }
+            let below = hierarchy.at_or_below(top);
+            let joined: FxHashSet<TypeId> = below.map(|id| families[id.index()]).collect();
+            let first = joined.iter().copied().min_by_key(|id| id.index()).unwrap_or(top);
+            for family in families.iter_mut().filter(|family| joined.contains(family)) {
+                *family = first;
+            }
+        }
+        families
     }
 
     /// The type above all strings, if it is declared.

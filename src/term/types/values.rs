@@ -49,7 +49,12 @@ impl Heap {
     /// Puts the name of its type in the place of each structure that says no more, until the next
     /// rollback. This is for terms that are to be shown without their types.
     pub fn shorten_typed_values(&mut self, roots: &[Term]) {
-        for unknown in self.unknowns(roots) {
+        self.shorten_typed_values_but(roots, &[]);
+    }
+
+    /// As [`Heap::shorten_typed_values`], but the `kept` structures stay, so as to keep their tags.
+    pub fn shorten_typed_values_but(&mut self, roots: &[Term], kept: &[Term]) {
+        for unknown in self.unknowns(roots).into_iter().filter(|it| !kept.contains(it)) {
             if let Some(name) = self.as_only_a_type(unknown) {
                 self.replace(unknown, Term::atom(name));
             }

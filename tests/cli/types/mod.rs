@@ -49,9 +49,13 @@ fn answers(goal: &str) -> String {
 
 #[test]
 fn a_category_matches_its_subtypes_and_the_tree_shows_them() {
-    for (sentence, expected) in
-        [("he to him", "1"), ("you to you", "1"), ("him to him", "0"), ("he to he", "0"), ("to to him", "0")]
-    {
+    for (sentence, expected) in [
+        ("he to him", "1"),
+        ("you to you", "1"),
+        ("him to him", "0"),
+        ("he to he", "0"),
+        ("to to him", "0"),
+    ] {
         assert_eq!(count(CLAUSES, sentence), expected, "{sentence}");
     }
     let tree = shown(CLAUSES, "running to him", &["--format", "brackets"]);
@@ -63,6 +67,8 @@ fn a_start_is_typed_and_a_value_is_shown_by_its_name() {
     assert_eq!(category(CLAUSES, "you", "sign{case: oblique}"), "noun{case: oblique, comps: _}");
     assert_eq!(category(CLAUSES, "him", "noun"), "noun{case: (acc | dat), comps: _}");
     assert_eq!(category(CLAUSES, "him", "verb{case: not(acc)}"), "gerund{case: dat, comps: _}");
+    let excluded = category(CLAUSES, "you", "noun{case: not(oblique)}");
+    assert_eq!(excluded, "noun{case: case{_A}, comps: _},{_A=not(oblique)}");
     // The first head is the start, and the rest of its family is not.
     let rules = "headed{dtr: D} --> particle, sign{D}. to := particle. he := noun{case: nom}.";
     assert_eq!(count(rules, "to he"), "1");
@@ -91,6 +97,8 @@ fn types_combine_with_arguments_free_features_goals_and_cuts() {
         "s --> plus(sign{case: (acc | dat)}) @ 0.5.",
         "s --> any_order([noun{case: oblique}, opt(particle)]).",
         "s --> np(oblique). np(C) --> noun{case: C}.",
+        "s --> one(verb{case: oblique}). one(Category) --> Category.",
+        "s --> [W], { C = noun, C.case = oblique, phrase((C, []), [W]) }.",
         "s --> [W], { phrase(verb{case: oblique}, [W]) }.",
     ] {
         let grammar = format!("{rules} {entries}");
@@ -144,7 +152,8 @@ fn preferences_are_learnt_for_typed_entries() {
     let folder = Folder::with(&[("g.dcg", &format!("{TYPES}{rules}")), ("corpus", "to him\n")]);
     folder.run(&["train", "preferences", "corpus", "--grammar", "g.dcg", "-o", "g.prefs"]);
     let options = ["--preferences", "g.prefs", "--expand", "--best", "1", "--start", "noun"];
-    let run = folder.run(&[&["parse", "g.dcg", "him", "--format", "category"], &options[..]].concat());
+    let run =
+        folder.run(&[&["parse", "g.dcg", "him", "--format", "category"], &options[..]].concat());
     assert!(run.out.contains("case: dat") && !run.err.contains("warning"), "{run:?}");
 }
 

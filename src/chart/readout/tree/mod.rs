@@ -11,11 +11,11 @@ use super::deferred::run_deferred_goals;
 use super::queue::ParseQueue;
 use super::reader::Readout;
 use crate::chart::workspace::Workspace;
-use crate::disjunction::{Packing, Strength, components, with_goals};
+use crate::disjunction::{Packing, Strength, components, with_goals, without_goals};
 use crate::forest::{Label, Tree};
 use crate::logic::Stop;
 use crate::semantics::Evaluator;
-use crate::term::Term;
+use crate::term::{Heap, Term};
 
 /// What trying one parse takes from the budget, for each word up to `MAX_CHARGED_WORDS`. It ends
 /// the search where goals drop one parse after another.
@@ -70,12 +70,24 @@ pub fn build_tree(workspace: &mut Workspace, mut analysis: Analysis) -> Result<O
     terms.push(heap.new_list(&annotations, Term::NIL));
     let snapshot = heap.snapshot();
     if shows_types {
-        heap.shorten_typed_values(&terms);
+        heap.shorten_typed_values_but(&terms, &spoken_of_by_goals(heap, &terms));
     }
     let terms = Some(heap.store(&terms));
     heap.rollback(snapshot);
     let tree = Tree { nodes: shape.nodes, terms, log_weight: shape.log_weight, is_packed };
     Ok(Some(if workspace.grammar.has_treebank_shape { tree.in_treebank_shape() } else { tree }))
+}
+
+/// The parts of some written categories that the goals beside them speak of.
+fn spoken_of_by_goals(heap: &Heap, terms: &[Term]) -> Vec<Term> {
+    let mut parts = Vec::new();
+    for &term in terms {
+        if let (category, Some(goals)) = without_goals(heap, term) {
+            let in_category = heap.reachable_parts(&[category]);
+            parts.extend(heap.unknowns(&[goals]).into_iter().filter(|it| in_category.contains(it)));
+        }
+    }
+    parts
 }
 
 /// Calls each phrase whose category is a type by the type that it has come to have.
