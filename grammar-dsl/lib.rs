@@ -25,6 +25,13 @@ pub mod lambda {
     pub struct Grammar;
 }
 
+/// SimpleMRS.
+pub mod mrs {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "mrs.pest"]
+    pub struct Grammar;
+}
+
 /// One line of an NLTK grammar.
 pub mod nltk {
     #[derive(pest_derive::Parser)]
@@ -50,6 +57,20 @@ pub mod table {
 pub mod tdl {
     #[derive(pest_derive::Parser)]
     #[grammar = "tdl.pest"]
+    pub struct Grammar;
+}
+
+/// The schema of an \[incr tsdb()\] profile.
+pub mod tsdb {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "tsdb.pest"]
+    pub struct Grammar;
+}
+
+/// One line of a variable property mapping.
+pub mod vpm {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "vpm.pest"]
     pub struct Grammar;
 }
 

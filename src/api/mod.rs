@@ -9,6 +9,7 @@ pub mod depend;
 pub mod draw;
 pub mod generation;
 pub mod input;
+pub mod mrs;
 pub mod query;
 pub mod score;
 pub mod session;

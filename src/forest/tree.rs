@@ -7,8 +7,11 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use crate::grammar::RuleId;
+use crate::grammar::signs::mrs_of;
+use crate::grammar::{Grammar, RuleId};
+use crate::semantics::mrs::Mrs;
 use crate::term::{Heap, Stored, Symbol, Term};
+use crate::text::Diagnostic;
 
 /// What a node of a tree is called.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -92,6 +95,13 @@ impl Tree {
         let list = nodes.pop().unwrap_or(Term::NIL);
         let (annotations, _) = heap.items(list);
         TreeTerms { nodes, annotations }
+    }
+
+    /// The MRS of the root, in the grammar that the tree was parsed with.
+    pub fn mrs(&self, grammar: &Grammar) -> Result<Mrs, Diagnostic> {
+        let mut heap = Heap::default();
+        let root = self.instantiate(&mut heap).nodes.first().copied().unwrap_or(Term::NIL);
+        mrs_of(grammar, &heap, root)
     }
 
     /// The words of the input, as this parse cuts it.

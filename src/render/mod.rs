@@ -1,6 +1,6 @@
 //! Trees, matrices, dependencies, networks, charts and diagnostics, written as text.
 //!
-//! `tree`, `arcs`, `network`, `chart` and `diagnostic` each draw one kind of thing, in all the
+//! `tree`, `arcs`, `network`, `mrs`, `chart` and `diagnostic` each draw one kind of thing, in all the
 //! formats that suit it. `categories` and `matrix` decide what a tree's nodes say. The other modules
 //! are the tools that these share: a `block` is a measured label, a `canvas` joins blocks with lines
 //! for a terminal, and a `picture` is a piece of SVG.
@@ -17,6 +17,7 @@ pub mod columns;
 pub mod diagnostic;
 pub mod escape;
 pub mod matrix;
+pub mod mrs;
 pub mod network;
 #[cfg(test)]
 mod packed_tests;

@@ -1,12 +1,13 @@
 //! Parsing one case of a suite, and holding the result against what is expected.
 //!
 //! The count comes from the forest. Trees are read out only where something needs them: an expected
-//! value, a wrong count, a `&{ }` goal that may drop a parse, or a caller who wants the best parse
-//! or the rules that were used.
+//! value or MRS, a wrong count, a `&{ }` goal that may drop a parse, or a caller who wants the best
+//! parse or the rules that were used.
 
 use std::collections::VecDeque;
 
 use super::expected::Expected;
+use super::meanings::SoughtMeanings;
 use super::read::{Case, Suite};
 use super::{coverage, vacuous};
 use crate::chart::Parser;
@@ -14,6 +15,7 @@ use crate::corpus::Sentence;
 use crate::explain::why::{self, Detail};
 use crate::forest::{Count, Tree};
 use crate::grammar::{Grammar, RuleId, Step};
+use crate::semantics::mrs::{Difference, Mrs};
 use crate::text::Diagnostic;
 
 /// The number of parses that are searched for an expected value.
@@ -65,6 +67,15 @@ pub enum Problem {
         found: Vec<String>,
         /// Whether the parses have still other values.
         has_more: bool,
+    },
+    /// The count is right, but no parse has one of the MRSs that a profile gives.
+    #[non_exhaustive]
+    WrongMrs {
+        /// What holds of that MRS and not of the nearest that was found, such as
+        /// `ARG0 of _owl_n has NUM: sg`.
+        expected: Vec<String>,
+        /// What holds only of the one that was found.
+        found: Vec<String>,
     },
     /// An error or a limit ended the work.
     Stopped(Diagnostic),
@@ -137,12 +148,14 @@ impl Trial<'_> {
         }
 
         let is_count_wrong = !self.case.allows(&count);
+        let meanings = if is_count_wrong { &[][..] } else { &self.case.meanings };
         let needs_trees = is_count_wrong
+            || !meanings.is_empty()
             || self.wanted.best_parse
             || self.needs_rules_of_trees()
             || !self.case.values.is_empty();
         if needs_trees && !count.is_zero() {
-            self.read_trees().map_err(|error| vec![error])?;
+            self.read_trees(meanings).map_err(|error| vec![error])?;
         }
 
         if is_count_wrong {
@@ -185,16 +198,18 @@ impl Trial<'_> {
     }
 
     /// Reads the best parse, and then others for as long as they can tell something new.
-    fn read_trees(&mut self) -> Result<(), Diagnostic> {
+    fn read_trees(&mut self, meanings: &[Mrs]) -> Result<(), Diagnostic> {
         let grammar = self.parser.grammar().clone();
         let needs_rules = self.needs_rules_of_trees();
         let mut sought: Vec<Sought> =
             self.case.values.iter().map(|text| Sought::new(text, &grammar)).collect();
+        let mut meanings = SoughtMeanings::new(meanings);
 
         let mut searched = 0;
         while let Some(tree) = self.next_tree()? {
-            if searched == MAX_SEARCHED {
-                return Err(sought[0].out_of_reach());
+            // A case with MRSs has as many parses as the profile says, so their search needs no limit.
+            if let Some(first) = sought.first().filter(|_| searched == MAX_SEARCHED) {
+                return Err(first.out_of_reach());
             }
             searched += 1;
 
@@ -202,14 +217,21 @@ impl Trial<'_> {
                 self.verdict.used_rules.extend(tree.nodes.iter().filter_map(|node| node.rule));
             }
             sought.retain_mut(|value| !value.look_in(&tree, &grammar));
+            if !meanings.are_all_found() {
+                meanings.add(tree.mrs(&grammar)?);
+            }
             self.verdict.best.get_or_insert(tree);
 
             let wants_more_rules = needs_rules && searched < MAX_SEARCHED;
-            if sought.is_empty() && !wants_more_rules {
+            if sought.is_empty() && meanings.are_all_found() && !wants_more_rules {
                 break;
             }
         }
         self.verdict.problems.extend(sought.into_iter().map(Sought::into_problem));
+        for Difference { only_expected, only_found, .. } in meanings.into_differences() {
+            let problem = Problem::WrongMrs { expected: only_expected, found: only_found };
+            self.verdict.problems.push(problem);
+        }
         Ok(())
     }
 

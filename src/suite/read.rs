@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use crate::corpus::{InputFormat, Sentence, SentenceReader};
 use crate::forest::Count;
+use crate::semantics::mrs::Mrs;
 use crate::text::{Diagnostic, Lines, Place, Source};
 
 /// Stands between a sentence and an expected value, as a tab may.
@@ -55,6 +56,8 @@ pub struct Case {
     pub is_starred: bool,
     /// Categories and meanings, each of which some parse must have.
     pub values: Vec<String>,
+    /// MRSs, each of which a parse of its own must have. Only a profile gives these.
+    pub meanings: Vec<Mrs>,
 }
 
 /// What is wrong with a line.
@@ -65,15 +68,14 @@ struct LineError {
 }
 
 impl Suite {
+    /// A suite without directives.
+    pub(super) fn of_cases(name: &str, cases: Vec<Case>, format: InputFormat) -> Suite {
+        Suite { name: name.into(), cases, format, start: None, expand: false }
+    }
+
     /// Reads a suite, or reports every line that makes no sense.
     pub fn read(source: &Source) -> Result<Suite, Vec<Diagnostic>> {
-        let mut suite = Suite {
-            name: source.name.as_str().into(),
-            cases: Vec::new(),
-            format: InputFormat::Words,
-            start: None,
-            expand: false,
-        };
+        let mut suite = Suite::of_cases(&source.name, Vec::new(), InputFormat::Words);
         let mut errors = Vec::new();
         for (number, line) in (1..).zip(source.text.lines()) {
             if let Err(LineError { message, hint }) = suite.read_line(number, line.trim()) {
@@ -182,7 +184,7 @@ impl Case {
             .map(String::from)
             .collect();
 
-        let case = Case { line, text, count, is_starred, values };
+        let case = Case { line, text, count, is_starred, values, meanings: Vec::new() };
         if case.must_fail() && !case.values.is_empty() {
             return Err(LineError {
                 message: "a sentence without a parse cannot have a category or a meaning",

@@ -1,4 +1,4 @@
-//! What a parse declares beside its tree: its dependencies and its semantic network.
+//! What a parse declares beside its tree: its dependencies, its semantic network and its MRS.
 
 use serde_json::{Value, json};
 
@@ -7,13 +7,18 @@ use crate::api::input::Sentence;
 use crate::api::{Error, Tree};
 use crate::corpus::{self, DependencyTree};
 use crate::dependency::declared::dependencies;
-use crate::render::arcs;
+use crate::grammar::signs::has_mrs;
 use crate::render::network::{self, Network};
+use crate::render::{arcs, mrs};
+use crate::semantics::mrs::Mrs;
+use crate::text::Diagnostic;
 
 /// As much of what a parse declares as one format can show.
 pub struct Declared {
     dependencies: Option<Dependencies>,
     network: Option<Network>,
+    /// The MRS, or why a parse has none although its grammar says where it should be.
+    mrs: Option<Result<Mrs, Diagnostic>>,
 }
 
 struct Dependencies {
@@ -24,7 +29,7 @@ struct Dependencies {
 
 impl Declared {
     pub fn of(tree: &Tree, sentence: &Sentence, format: Format) -> Result<Declared, Error> {
-        let mut declared = Declared { dependencies: None, network: None };
+        let mut declared = Declared { dependencies: None, network: None, mrs: None };
         let Some(grammar) = tree.grammar() else { return Ok(declared) };
         format.check(grammar)?;
 
@@ -36,6 +41,9 @@ impl Declared {
         }
         if shows_both || matches!(format, Format::Svg | Format::Dot) {
             declared.network = network::read(tree.inner(), &tree.operators())?;
+        }
+        if format == Format::Tree && has_mrs(grammar.inner()) {
+            declared.mrs = Some(tree.inner().mrs(grammar.inner()));
         }
         Ok(declared)
     }
@@ -54,7 +62,7 @@ impl Declared {
         }
     }
 
-    /// For a terminal: the tree, the dependencies and the network, one below the other.
+    /// For a terminal: the tree, the dependencies, the network and the MRS, one below the other.
     pub fn drawing(&self, width: usize, draw_tree: &dyn Fn() -> String) -> String {
         let mut parts = Vec::new();
         if !self.replaces_tree() {
@@ -65,6 +73,11 @@ impl Declared {
         }
         if let Some(network) = &self.network {
             parts.push(network::terminal::draw(network));
+        }
+        match &self.mrs {
+            Some(Ok(meaning)) => parts.push(mrs::draw(meaning, width)),
+            Some(Err(reason)) => parts.push(format!("{}\n", reason.message)),
+            None => {}
         }
         parts.join("\n")
     }

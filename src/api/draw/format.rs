@@ -1,6 +1,7 @@
 //! The formats in which parses are written.
 
 use crate::api::{Error, Grammar};
+use crate::grammar::signs::{has_mrs, no_mrs};
 use crate::render::arcs::lines::LineFormat;
 use crate::text::{Diagnostic, Remedy};
 
@@ -12,7 +13,7 @@ const DEFAULT_WIDTH: usize = 120;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// A drawing for a terminal, with any dependencies and semantic network below it.
+    /// A drawing for a terminal, with any dependencies, semantic network and MRS below it.
     #[default]
     Tree,
     /// A drawing for a terminal, with an attribute-value matrix at each node.
@@ -39,6 +40,10 @@ pub enum Format {
     Cabocha,
     /// The dependencies as Kato and Ehara's bracketing.
     KatoEhara,
+    /// One line a parse: its MRS, in SimpleMRS.
+    Mrs,
+    /// One line a parse: the names of its rules and entries, in DELPH-IN's derivation format.
+    Derivation,
 }
 
 impl Format {
@@ -64,7 +69,7 @@ impl Format {
 
     /// Whether it needs [`ParseOptions::inner_categories`](crate::ParseOptions::inner_categories).
     pub fn needs_inner_categories(self) -> bool {
-        !matches!(self, Format::Brackets | Format::Category)
+        !matches!(self, Format::Brackets | Format::Category | Format::Mrs | Format::Derivation)
     }
 
     /// The most trees of one sentence that it should be given, if there is such a limit.
@@ -72,8 +77,16 @@ impl Format {
         (self == Format::Svg).then_some(MAX_TREES_IN_PICTURE)
     }
 
-    /// Fails if it shows nothing but dependencies, and the grammar declares none.
+    /// Fails if it shows nothing but dependencies, an MRS or the names of rules, and the grammar
+    /// has none.
     pub fn check(self, grammar: &Grammar) -> Result<(), Error> {
+        if self == Format::Mrs && !has_mrs(grammar.inner()) {
+            return Err(no_mrs().into());
+        }
+        if self == Format::Derivation && !grammar.inner().signs.are_parsed() {
+            let error = Diagnostic::error("a derivation names rules, and these have no names");
+            return Err(error.hint("it is for a grammar of instances, such as one in TDL").into());
+        }
         if self.line_format().is_none() || grammar.declares_dependencies() {
             return Ok(());
         }

@@ -10,7 +10,7 @@ use crate::render::arcs::lines;
 use crate::render::categories::{self, Written};
 use crate::render::escape::json_string;
 use crate::render::matrix::{self, TagScope};
-use crate::render::tree::{data, dot, html, latex, svg, terminal};
+use crate::render::tree::{data, derivation, dot, html, latex, svg, terminal};
 use crate::render::{network, weight};
 
 /// Writes the parses of one sentence. Its text is the [`heading`](Self::heading), then each
@@ -73,6 +73,11 @@ impl<'a> Section<'a> {
             }
             Format::Brackets => data::brackets(tree.inner()) + "\n",
             Format::Category => parts::category(tree) + "\n",
+            Format::Mrs => format!("{}\n", tree.mrs()?),
+            Format::Derivation => {
+                let signs = tree.grammar().map(|grammar| &grammar.inner().signs);
+                derivation::write(tree.inner(), signs) + "\n"
+            }
             Format::Json => self.json_object(tree, &declared),
             Format::Heads | Format::Conllu | Format::Cabocha | Format::KatoEhara => {
                 declared.dependency_lines(self.style.format)
@@ -110,7 +115,7 @@ impl<'a> Section<'a> {
             Format::Svg => svg::caption(summary),
             Format::Dot => dot::remark(&self.sentence.line().to_string(), &remark),
             Format::Latex => latex::remark(&remark),
-            Format::Brackets => "()\n".into(),
+            Format::Brackets | Format::Mrs | Format::Derivation => "()\n".into(),
             _ => String::new(),
         }
     }

@@ -6,8 +6,10 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::api::{Constraint, Grammar, Terms, Value};
+use crate::api::mrs::Mrs;
+use crate::api::{Constraint, Error, Grammar, Terms, Value};
 use crate::forest::{self, Label};
+use crate::grammar::signs::no_mrs;
 use crate::render;
 use crate::render::categories::write_all;
 use crate::term::{Heap, HeldNames, Operators, Stored, Tag};
@@ -39,6 +41,13 @@ impl Tree {
     /// The words of the input, as this parse cuts it.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.tree.words()
+    }
+
+    /// Its meaning in Minimal Recursion Semantics. It fails if the grammar does not set
+    /// `semantics-path`, or if the root has no MRS there.
+    pub fn mrs(&self) -> Result<Mrs, Error> {
+        let grammar = self.grammar.as_ref().ok_or_else(no_mrs)?;
+        Ok(self.tree.mrs(grammar.inner())?)
     }
 
     pub(crate) fn from_inner(tree: forest::Tree, grammar: Option<&Grammar>) -> Tree {

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
+use crate::api::mrs::Mrs;
 use crate::api::{Count, Error, Grammar, Loaded};
 use crate::corpus::InputFormat;
 use crate::grammar::Loader;
@@ -27,12 +28,16 @@ pub struct Suite {
 }
 
 impl Suite {
-    /// Reads a suite from a file. The error has every line that makes no sense, after any doubts
-    /// about the file's encoding.
+    /// Reads a suite from a file, or from the folder of an \[incr tsdb()\] profile. The error has
+    /// what makes no sense, after any doubts about the encoding.
     pub fn read(files: &dyn Files, path: &Path, encoding: Encoding) -> Result<Suite, Error> {
         let mut warnings = Vec::new();
-        let source = read_file(files, path, encoding, &mut warnings)?;
-        match suite::Suite::read(&source) {
+        let result = if suite::is_profile(files, path) {
+            suite::read_profile(files, path, encoding, &mut warnings).map_err(|error| vec![error])
+        } else {
+            suite::Suite::read(&read_file(files, path, encoding, &mut warnings)?)
+        };
+        match result {
             Ok(suite) => Ok(Suite { inner: Arc::new(suite), warnings }),
             Err(errors) => Err([warnings, errors].concat().into()),
         }
@@ -44,7 +49,7 @@ impl Suite {
         Ok(Suite { inner: Arc::new(suite), warnings: Vec::new() })
     }
 
-    /// The name of its file.
+    /// The name of its file. For a profile, that is the table of items.
     pub fn name(&self) -> &str {
         &self.inner.name
     }
@@ -120,6 +125,11 @@ impl Case {
     /// Categories and meanings, each of which some parse must have.
     pub fn expected_values(&self) -> &[String] {
         &self.inner().values
+    }
+
+    /// The MRSs that a profile gives it, each of which a parse of its own must have.
+    pub fn expected_mrs(&self) -> &[Mrs] {
+        &self.inner().meanings
     }
 
     pub(super) fn suite(&self) -> &suite::Suite {

@@ -95,6 +95,10 @@ pub enum Format {
     Cabocha,
     /// Kato and Ehara's bracketings
     KatoEhara,
+    /// One line a parse: its MRS, in SimpleMRS
+    Mrs,
+    /// One line a parse: DELPH-IN's derivation tree
+    Derivation,
 }
 
 impl From<Format> for draw::Format {
@@ -113,6 +117,8 @@ impl From<Format> for draw::Format {
             Format::Conllu => draw::Format::Conllu,
             Format::Cabocha => draw::Format::Cabocha,
             Format::KatoEhara => draw::Format::KatoEhara,
+            Format::Mrs => draw::Format::Mrs,
+            Format::Derivation => draw::Format::Derivation,
         }
     }
 }

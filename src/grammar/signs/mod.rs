@@ -10,6 +10,7 @@
 //! | `compile` | instances as rules and entries |
 //! | `roots`, `labels` | instances as the start, and as the labels of trees |
 //! | `repp` | the tokeniser |
+//! | `semantics` | reads the MRS out of a sign |
 //! | `unhonoured` | warnings of what is left out |
 
 mod compile;
@@ -17,6 +18,7 @@ mod instances;
 mod labels;
 mod repp;
 mod roots;
+mod semantics;
 mod settings;
 mod spelling;
 mod unhonoured;
@@ -26,6 +28,7 @@ use rustc_hash::FxHashMap;
 pub use instances::{Instance, Status};
 pub use repp::Repp;
 pub(super) use roots::choose_roots;
+pub use semantics::{has_mrs, mrs_of, no_mrs};
 pub use settings::Settings;
 pub use spelling::{Spelling, Underlying, folded};
 
@@ -35,6 +38,7 @@ use crate::syntax::Node;
 use crate::term::{Heap, Symbol, Term};
 use crate::text::Diagnostic;
 use labels::Label;
+use semantics::Mapping;
 
 /// What a grammar declares of its signs.
 #[derive(Default)]
@@ -47,6 +51,7 @@ pub struct Signs {
     pub spelling: Spelling,
     pub tokeniser: Option<Repp>,
     labels: Vec<Label>,
+    mapping: Option<Mapping>,
 }
 
 impl Signs {
@@ -102,13 +107,14 @@ pub(super) fn is_instance(directive: &Node) -> bool {
 
 /// Adds what `directives` declare to a grammar, which must have its types already.
 pub(super) fn declare_signs(draft: &mut Draft, directives: &[Node]) {
-    let Signs { settings, spelling, .. } = &mut draft.grammar.signs;
+    let Signs { settings, spelling, mapping, .. } = &mut draft.grammar.signs;
     let mut faults = Vec::new();
     for directive in directives {
         faults.extend(settings.add(directive).err());
         faults.extend(spelling.add_set(directive).err());
     }
     faults.extend(directives.iter().filter_map(|directive| spelling.add_changes(directive).err()));
+    *mapping = Mapping::read(settings, &mut faults);
     for fault in faults {
         draft.report(fault);
     }

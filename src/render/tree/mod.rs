@@ -5,6 +5,7 @@
 //! long, so nothing here recurses on it.
 
 pub mod data;
+pub mod derivation;
 pub mod dot;
 pub mod html;
 pub mod latex;

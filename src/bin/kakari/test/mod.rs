@@ -26,7 +26,8 @@ use report::{Finished, Report};
 pub struct Arguments {
     /// A grammar in kakari's language or NLTK's
     grammar: PathBuf,
-    /// Lines of `3 : sentence` (a count), `* sentence` (no parse) or `sentence` (some)
+    /// Lines of `3 : sentence` (a count), `* sentence` (no parse) or `sentence` (some); or the
+    /// folder of a DELPH-IN profile
     suite: PathBuf,
     /// How sentences are written [default: as the suite says, or words]
     #[arg(long, value_name = "KIND", value_enum)]
@@ -102,6 +103,10 @@ impl Arguments {
         files: &mut Vec<PathBuf>,
         sink: &mut dyn Sink,
     ) -> Result<Finished, Failure> {
+        // A profile is a folder, whose own time does not change with those of its tables.
+        let tables = self.suite.read_dir().into_iter().flatten().flatten();
+        files.extend(tables.map(|table| table.path()));
+
         let mut suite = read_suite(&self.suite, self.options.decoding.encoding(), sink)?;
         if let Some(input) = self.input {
             suite.set_input_format(input.into())?;

@@ -23,6 +23,9 @@ use crate::output::sink::Sink;
 const CHANGE_KINDS: [(ChangeKind, &str); 3] =
     [(ChangeKind::Gained, "gained"), (ChangeKind::Lost, "lost"), (ChangeKind::Changed, "changed")];
 
+/// The most that is listed of each of two MRSs that differ.
+const MAX_STATEMENTS: usize = 6;
+
 /// The report on one run of a suite, while it is being written.
 pub struct Report<'a> {
     suite: &'a Suite,
@@ -103,6 +106,12 @@ impl<'a> Report<'a> {
                 let found = lines.join("\n           ");
                 self.sink.write(&format!("  expected {expected}\n  found    {found}\n"))
             }
+            Problem::WrongMrs { expected, found, .. } => {
+                self.sink
+                    .write("  an MRS of the profile is missing; the nearest parse differs:\n")?;
+                self.write_statements("expected", expected)?;
+                self.write_statements("found", found)
+            }
             Problem::Stopped(reason) => {
                 self.sink.write(&format!("  {}\n", reason.message))?;
                 let status = self.sink.report(reason)?;
@@ -110,6 +119,17 @@ impl<'a> Report<'a> {
                 Ok(())
             }
             other => self.sink.write(&format!("  {other:?}\n")),
+        }
+    }
+
+    /// Writes the first few of the statements in which two MRSs differ.
+    fn write_statements(&mut self, side: &str, statements: &[String]) -> io::Result<()> {
+        for statement in statements.iter().take(MAX_STATEMENTS) {
+            self.sink.write(&format!("  {side:8} {statement}\n"))?;
+        }
+        match statements.len().saturating_sub(MAX_STATEMENTS) {
+            0 => Ok(()),
+            others => self.sink.write(&format!("  {side:8} {others} more\n")),
         }
     }
 
