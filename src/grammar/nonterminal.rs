@@ -155,11 +155,13 @@ impl Nonterminal {
     /// If its structure has been replaced by a `|` of structures, the result is a `|` of
     /// categories.
     pub fn written(&self, heap: &mut Heap, category: Term) -> Term {
-        let mut arguments = heap.arguments(heap.dereference(category)).to_vec();
-        match arguments.pop() {
-            Some(value) if self.is_typed => typed_as_written(heap, value, &arguments),
-            _ => self.written_as(self.plain_name, heap, category),
+        if self.is_typed
+            && let [arguments @ .., value] =
+                &heap.arguments(heap.dereference(category)).to_vec()[..]
+        {
+            return typed_as_written(heap, *value, arguments);
         }
+        self.written_as(self.plain_name, heap, category)
     }
 
     /// The type that a category has, if the nonterminal stands for a family of types.

@@ -25,8 +25,8 @@ impl Unifier {
     fn of(heap: &mut Heap, left: Term, right: Term) -> Option<Unifier> {
         let snapshot = heap.snapshot();
         let unknowns = heap.unknowns(&[left, right]);
-        let widths: Vec<usize> = unknowns.iter().map(|&it| heap.features(it).len()).collect();
-        let types: Vec<_> = unknowns.iter().map(|&it| heap.type_of(it)).collect();
+        let outline = |&it: &Term| (heap.features(it).len(), heap.type_of(it));
+        let outlines: Vec<_> = unknowns.iter().map(outline).collect();
         if !heap.unify(left, right) {
             heap.rollback(snapshot);
             return None;
@@ -34,7 +34,7 @@ impl Unifier {
 
         let mut unifier =
             Unifier { bindings: Vec::new(), has_structures: false, adds_features: false };
-        for ((unknown, width), own_type) in unknowns.into_iter().zip(widths).zip(types) {
+        for (unknown, (width, own_type)) in unknowns.into_iter().zip(outlines) {
             let value = heap.dereference(unknown);
             if unknown.is(Tag::Structure) {
                 unifier.has_structures = true;

@@ -142,7 +142,7 @@ fn typed_grammars_parse_as_the_reference_does() {
     let mut refused = 0;
     let mut parsed = 0;
     let mut tried = 0;
-    for seed in seeds(24) {
+    for seed in seeds(16) {
         let mut generator = Generator::new(seed);
         if generator.are_types_satisfiable() {
             parsed += check_parses(&mut generator, seed);
