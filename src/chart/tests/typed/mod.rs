@@ -66,7 +66,7 @@ fn readings(declared: &[Declared], productions: &[Production], words: &[&str]) -
             None => &daughters,
         };
         for categories in combinations(production.categories.iter().map(Written::variants)) {
-            let top = vec![Application { number, categories }];
+            let top = [Application { number, categories }];
             all.extend(rests.iter().map(|rest| [&top[..], rest].concat()));
         }
     }
