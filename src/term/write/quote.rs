@@ -89,6 +89,9 @@ pub fn quote(text: &str, mark: char) -> String {
                 // An octal escape ends with a second backslash. Writing to a string cannot fail.
                 let _ = write!(out, "\\{:03o}\\", u32::from(letter));
             }
+            _ if letter.is_whitespace() && letter != ' ' => {
+                let _ = write!(out, "\\x{:X}\\", u32::from(letter));
+            }
             _ => out.push(letter),
         }
     }

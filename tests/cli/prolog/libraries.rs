@@ -15,6 +15,13 @@ fn a_program_can_time_itself() {
 }
 
 #[test]
+fn unicode_blanks_are_written_as_escapes_that_read_back() {
+    let goal = "atom_codes(A, [0x3000, 0x20, 0xA0]), atom_string(A, S), \
+                term_to_atom(A, _Text), term_to_atom(_Read, _Text), _Read == A";
+    assert_eq!(query("", goal).out, "A = '\\x3000\\ \\xA0\\', S = \"\\x3000\\ \\xA0\\\"\n");
+}
+
+#[test]
 fn scryers_nonterminals_read_any_items() {
     let program = "
         between_marks(Inside) --> ..., [<], seq(Inside), [>], ... .
