@@ -69,16 +69,26 @@
     (   Verdict == retry
     ->  '$attempt'(NextManner, Budget, Given, Call, [], S0, S)
     ;   Verdict = follow(Guide, Way, Solutions)
-    ->  ( Solutions == same -> Skipped = Given ; Skipped = 0 ),
-        '$recorded'(Id, Category, Closure), '$kept'(Form, Id, Category, Derivation, K0, K),
+    ->  '$recorded'(Id, Category, Closure), '$kept'(Form, Id, Category, Derivation, K0, K),
         '$tails'(S0, List), Tails =.. [tails|List],
-        (   Way = within(_), Effort \== binding, Waiting == []
+        (   Way = within(_), Effort \== binding, Effort \== productive, Waiting == []
         ->  GuidedManner = usual, '$guided_budget'(Tails, GuidedBudget)
         ;   GuidedManner = firm, GuidedBudget = 0
         ),
         Guided = call(Id, Category, '$guided'(Way, Guide, Closure), derivation, Derivation, []),
-        '$attempt'(GuidedManner, GuidedBudget, Skipped, Guided, run(Tails, none), S0, S)
+        ( Solutions == same -> Skipped = Given ; Skipped = 0 ),
+        Pass = '$attempt'(GuidedManner, GuidedBudget, Skipped, Guided, run(Tails, none), S0, S),
+        '$pass'(Solutions, Given, Guide, Category-Derivation-S, Pass)
     ;   '$attempt'(firm, 0, Given, Call, [], S0, S)
+    ).
+
+% Where several passes may find one solution, it is given only by the first of them.
+'$pass'(Solutions, Given, Guide, Solution, Pass) :-
+    (   Solutions == given
+    ->  system:limit(Given, Pass), '$variant_hash'(Solution, Hash), '$is_new'(Guide, Hash), fail
+    ;   Solutions == overlapping
+    ->  call(Pass), '$variant_hash'(Solution, Hash), '$is_new'(Guide, Hash)
+    ;   call(Pass)
     ).
 
 '$guided_budget'(Tails, Budget) :-
@@ -184,7 +194,8 @@
         system:include('$has_key'(Hash), Seen, Same), system:length(Same, Times), Times =< Left,
         '$run'(Call, Context, S0, S)
     ;   ( Manner == none ; Manner == firm )
-    ->  '$consult'(binding, usual, retry(firm, 0), 0, Call, S0, S)
+    ->  ( Round == productive -> Effort = productive ; Effort = binding ),
+        '$consult'(Effort, usual, retry(firm, 0), 0, Call, S0, S)
     ;   '$give_up'(looping)
     ).
 

@@ -5,6 +5,8 @@
 //!
 //! - `follow(Guide, Way, Solutions)`: run the clauses under this guide. `Solutions` is `same` if they
 //!   will be those that the clauses give by themselves, and `fewer` if repeats are left out.
+//!   It is `overlapping` if an earlier verdict may have led to some of them, and `given` if the run is
+//!   only to note those that the clauses have given already.
 //! - `retry`: the chart could not finish with this effort.
 //! - `alone`: the clauses must do without it.
 
@@ -35,6 +37,8 @@ pub enum Effort {
     Strict,
     /// As `Strict`, and the clauses cannot be run again in another way.
     Binding,
+    /// As `Binding`, but the recursion has had solutions, so its order is kept.
+    Productive,
 }
 
 /// The arguments of a call that are read.
@@ -67,6 +71,7 @@ impl Question {
             budget if budget.is(Tag::Integer) => Effort::Budget(budget.value().unsigned_abs()),
             name if name == atom("lenient") => Effort::Lenient,
             name if name == atom("strict") => Effort::Strict,
+            name if name == atom("productive") => Effort::Productive,
             _ => Effort::Binding,
         };
         let (unread, end) = heap.items(rest);
@@ -103,6 +108,8 @@ pub struct OpenGuide {
     pub guide: Guide,
     /// If the guide is right only as long as the database does not change, the database.
     pub database: Option<Database>,
+    /// For the hash of each solution so far, the number that the guide had in the pass that found it.
+    pub finders: FxHashMap<i64, usize>,
 }
 
 /// The guides of a host by their numbers, which are never used twice. Its clones share it.
@@ -135,6 +142,8 @@ impl GuideTable {
 pub enum Pass {
     All,
     WithoutCycles,
+    /// As `All`, but only as far as the clauses have got by themselves.
+    Given,
 }
 
 /// The `follow` verdicts of a call. Its guide stays open until the solver drops them.
@@ -143,6 +152,7 @@ pub struct Verdicts {
     number: usize,
     unread: Option<usize>,
     passes: std::vec::IntoIter<Pass>,
+    has_several_passes: bool,
 }
 
 impl Verdicts {
@@ -150,7 +160,9 @@ impl Verdicts {
     pub fn new(guides: &Guides, guide: OpenGuide, question: &Question, passes: Vec<Pass>) -> Self {
         let number = guides.lock().add(guide);
         let unread = question.unread;
-        Verdicts { guides: guides.clone(), number, unread, passes: passes.into_iter() }
+        let has_several_passes = passes.len() > 1;
+        let passes = passes.into_iter();
+        Verdicts { guides: guides.clone(), number, unread, passes, has_several_passes }
     }
 }
 
@@ -160,18 +172,22 @@ impl Answers for Verdicts {
         let mut guides = self.guides.lock();
         let Some(mut open) = guides.open.remove(&self.number) else { return Ok(None) };
         match pass {
-            Pass::All => open.guide.allow_cycles(),
+            Pass::All | Pass::Given => open.guide.allow_cycles(),
             Pass::WithoutCycles => open.guide.leave_out_cycles(),
         }
         let way = open.guide.start(self.unread);
-        let gives_all = pass == Pass::All && !open.guide.shares_answers;
+        let solutions = match pass {
+            Pass::Given => "given",
+            _ if self.has_several_passes => "overlapping",
+            Pass::All if !open.guide.shares_answers => "same",
+            _ => "fewer",
+        };
 
         // Shared answers are tabled under the guide's number, so each pass gets a new one.
         self.number = guides.add(open);
         let Some(way) = way else { return Ok(None) };
         Ok(Some(answer_with_last(&mut caller.heap, ARITY, |heap| {
-            let solutions = atom(if gives_all { "same" } else { "fewer" });
-            let parts = [Term::index(self.number), way_term(heap, way), solutions];
+            let parts = [Term::index(self.number), way_term(heap, way), atom(solutions)];
             heap.new_compound(Symbol::new("follow"), &parts)
         })))
     }

@@ -1,15 +1,18 @@
 //! The host that gives a grammar's goals and queries the use of the chart.
 //!
-//! It answers four foreign predicates, and passes all others on to the grammar:
+//! It answers five foreign predicates, and passes all others on to the grammar:
 //!
 //! - `'$has_chart'` succeeds. It tells the prelude that the others may be called.
 //! - `'$chart'/5` parses a list, and opens a guide (see `consultation`).
 //! - `'$descend'(+Guide, +Set, +Pc, +Tails-Input, -Way)` asks that guide about one call, and fails if
 //!   the call is of no use.
+//! - `'$is_new'(+Guide, +Hash)` notes a solution, and fails if an earlier pass has found it.
 //! - `'$without_outputs'(+Guide, +Nonterminal, +Category, -Copy)` gives what its chart would keep of
 //!   a category.
 
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::consultation::{
     ARITY, Effort, Guides, OpenGuide, Pass, Question, Verdicts, answer_with_last, atom, way_term,
@@ -77,7 +80,7 @@ impl ChartHost {
         if self.depth >= MAX_DEPTH {
             return Err(self.too_deep(question.nonterminal));
         }
-        let may_decline = question.effort != Effort::Binding;
+        let may_decline = !matches!(question.effort, Effort::Binding | Effort::Productive);
 
         // The chart is not told of the goals that wait on the call, and its own goals could tell.
         let reaches = self.grammar.nonterminal(question.nonterminal).reaches;
@@ -124,7 +127,8 @@ impl ChartHost {
         let wants_items = question.wants_derivation || reaches.deferred_goals;
         guide.shares_answers = !wants_repeats && !wants_items && is_worth_sharing(guide.engine());
         let database = (may_decline && reaches.goals).then(|| machine.database.clone());
-        Ok(Box::new(Verdicts::new(&self.guides, OpenGuide { guide, database }, &question, passes)))
+        let open = OpenGuide { guide, database, finders: FxHashMap::default() };
+        Ok(Box::new(Verdicts::new(&self.guides, open, &question, passes)))
     }
 
     /// Whether goals have asserted clauses for a category of which the chart knows only the rules.
@@ -181,7 +185,7 @@ impl ChartHost {
         let [guide, set, pc, tails, list] =
             [guide, set, pc, tails, list].map(|term| heap.dereference(term));
         let mut guides = self.guides.lock();
-        let OpenGuide { guide, database } = guides.open.get_mut(&guide.payload())?;
+        let OpenGuide { guide, database, .. } = guides.open.get_mut(&guide.payload())?;
 
         let mut way = Way::Free;
         if database.as_ref().is_none_or(|database| database.same_as(&machine.database)) {
@@ -193,6 +197,16 @@ impl ChartHost {
             )?;
         }
         Some(answer_with_last(heap, arguments.len(), |heap| way_term(heap, way)))
+    }
+
+    /// Answers `'$is_new'/2`.
+    fn is_new(&self, arguments: &[Term], heap: &mut Heap) -> Option<Stored> {
+        let &[guide, hash] = arguments else { return None };
+        let number = heap.dereference(guide).payload();
+        let mut guides = self.guides.lock();
+        let finders = &mut guides.open.get_mut(&number)?.finders;
+        let finder = *finders.entry(heap.dereference(hash).value()).or_insert(number);
+        (finder == number).then(|| heap.store(arguments))
     }
 
     /// Answers `'$without_outputs'/4`.
@@ -225,17 +239,19 @@ fn is_worth_sharing(engine: &Engine) -> bool {
 }
 
 /// The passes that give the solutions of a forest. A cycle has infinitely many derivations. If they
-/// build nothing, they only repeat answers. If they do, and the clauses have got nowhere in Prolog's
-/// order, those without a cycle come first.
+/// build nothing, they only repeat answers. If they do, and the clauses have got stuck in Prolog's
+/// order, those without a cycle come first. No pass gives again what came before it.
 fn passes(engine: &Engine, question: &Question) -> Vec<Pass> {
     if engine.forest().cycles.is_empty() {
         vec![Pass::All]
     } else if !has_outputs(engine) {
         vec![Pass::WithoutCycles]
-    } else if let Effort::Budget(_) = question.effort {
+    } else if let Effort::Budget(_) | Effort::Productive = question.effort {
         vec![Pass::All]
-    } else {
+    } else if question.is_distinct {
         vec![Pass::WithoutCycles, Pass::All]
+    } else {
+        vec![Pass::Given, Pass::WithoutCycles, Pass::All]
     }
 }
 
@@ -263,6 +279,7 @@ impl Host for ChartHost {
             ("$has_chart", 0) => Ok(at_most_one(Some(Stored::default()))),
             ("$chart", 5) => self.consult(arguments, machine),
             ("$descend", 5) => Ok(at_most_one(self.descend(arguments, machine))),
+            ("$is_new", 2) => Ok(at_most_one(self.is_new(arguments, &mut machine.heap))),
             ("$without_outputs", 4) => {
                 Ok(at_most_one(self.without_outputs(arguments, &mut machine.heap)))
             }

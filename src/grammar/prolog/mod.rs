@@ -38,7 +38,7 @@ use crate::term::Symbol;
 use builder::ClauseBuilder;
 
 /// The predicates that a host answers for the translated rules and for the prelude.
-const FOREIGN: [(&str, usize); 10] = [
+const FOREIGN: [(&str, usize); 11] = [
     ("$entry", 5),
     ("$is_unknown", 1),
     ("$matches", 2),
@@ -47,6 +47,7 @@ const FOREIGN: [(&str, usize); 10] = [
     ("$has_chart", 0),
     ("$chart", 5),
     ("$descend", 5),
+    ("$is_new", 2),
     ("$without_outputs", 4),
     ("$evaluate", 2),
 ];

@@ -80,7 +80,7 @@ fn run(text: &str, goal: &str) -> String {
 #[test]
 fn the_library_calls_only_what_it_defines() {
     /// What each grammar supplies to `phrase`.
-    const SUPPLIED: [&str; 11] = [
+    const SUPPLIED: [&str; 12] = [
         "$pushes_categories",
         "$nonterminal",
         "$recorded",
@@ -90,6 +90,7 @@ fn the_library_calls_only_what_it_defines() {
         "$has_chart",
         "$chart",
         "$descend",
+        "$is_new",
         "$without_outputs",
         "$evaluate",
     ];

@@ -175,6 +175,33 @@ fn a_cycle_of_rules_gives_each_answer() {
 }
 
 #[test]
+fn a_cycle_that_builds_something_keeps_prologs_order_after_a_side_effect() {
+    let first_four = |program, body| {
+        let solve = format!("limit(4, {body}), flag(seen, _N, _N + 1)");
+        answers(program, &format!("findall(_T, ({solve}), Ts)"))
+    };
+    let lists = ":- use_module(library(dcgs)).";
+    assert_eq!(first_four(lists, "phrase(seqq(_T), [])"), "Ts = [[],[[]],[[],[]],[[],[],[]]]\n");
+
+    let nested = "Ts = [x,f(x),f(f(x)),f(f(f(x)))]\n";
+    let with_later_rule = "a(x) --> [w]. a(f(T)) --> a(T). a(y) --> [w].";
+    assert_eq!(first_four(with_later_rule, "phrase(a(_T), [w])"), nested);
+    let with_own_effect = "a(x) --> [w]. a(f(T)) --> a(T), { flag(turns, N, N + 1) }.";
+    assert_eq!(first_four(with_own_effect, "phrase(a(_T), [w])"), nested);
+}
+
+#[test]
+fn a_cycle_that_builds_something_repeats_no_solution_where_prolog_gets_stuck() {
+    let cycle = "a(x) --> a(_), [never]. a(x) --> [w]. a(f(T)) --> a(T).";
+    let goal = "findall(_T, limit(3, phrase(a(_T), [w])), Ts)";
+    assert_eq!(answers(cycle, goal), "Ts = [x,f(x),f(f(x))]\n");
+
+    let after_a_solution = format!("s(first) --> [w]. s(T) --> a(T). {cycle}");
+    let goal = "findall(_T, limit(3, phrase(s(_T), [w])), Ts)";
+    assert_eq!(answers(&after_a_solution, goal), "Ts = [first,x,f(x)]\n");
+}
+
+#[test]
 fn a_query_does_not_go_through_parses_that_give_the_same_answer() {
     assert_eq!(answers("x --> x, x. x --> [w].", "words(22, w, [], _L), phrase(x, _L)"), "true\n");
     let two =
