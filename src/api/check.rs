@@ -16,6 +16,7 @@
 
 use crate::api::Grammar;
 use crate::explain::lint;
+use crate::grammar::signs::Status;
 use crate::text::Diagnostic;
 
 /// The warnings of every lint. Those that keep sentences from parsing come first.
@@ -34,6 +35,10 @@ pub struct Size {
     pub rules: usize,
     /// The number of entries. Each solution of an entry's body is one.
     pub entries: usize,
+    /// The number of lexical rules, in a grammar of signs. They are not among the `rules`.
+    pub lexical_rules: usize,
+    /// The number of declared types.
+    pub types: usize,
 }
 
 /// Counts a grammar's rules and entries.
@@ -46,6 +51,14 @@ pub fn size(grammar: &Grammar) -> Size {
         } else {
             size.rules += 1;
         }
+    }
+
+    let instances = grammar.signs.instances.iter();
+    size.lexical_rules = instances.filter(|it| it.status == Status::LexicalRule).count();
+    size.rules = size.rules.saturating_sub(size.lexical_rules);
+    if let Some(declared) = &grammar.types {
+        let hierarchy = &declared.types.hierarchy;
+        size.types = hierarchy.ids().filter(|&id| hierarchy.is_declared(id)).count();
     }
     size
 }

@@ -15,6 +15,7 @@ pub mod score;
 pub mod session;
 pub mod suites;
 pub mod train;
+pub mod types;
 pub mod why;
 
 mod error;

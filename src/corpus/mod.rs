@@ -15,6 +15,7 @@ mod tests;
 pub mod treebank;
 
 pub use crate::text::sentence::{DependencyTree, Field, InputFormat, Sentence, TagSet, Token};
+pub use cut::affixes::token_bounds;
 pub use formats::cabocha::HeadWords;
 pub use lattice::{Lattice, Value, Word, plain_number};
 pub use reader::SentenceReader;

@@ -46,6 +46,10 @@ impl Generator {
         settings: Settings,
         unit: Option<Unit>,
     ) -> Result<Generator, Diagnostic> {
+        if grammar.signs.are_parsed() {
+            let error = Diagnostic::error("sentences cannot be generated from a grammar of signs");
+            return Err(error.hint("generation needs rules that are written with `-->`"));
+        }
         let settings = Settings { expand: false, ..settings };
         let limits = settings.limits.clone();
         let verifier = Parser::new(grammar, settings.clone())?;

@@ -57,6 +57,6 @@ pub use pattern::{Pattern, PatternBuilder};
 pub use stored::{Stored, is_as_loaded};
 pub use subsume::{Counterparts, SubsumptionPolicy, subsumes, unify_one_way};
 pub use symbol::{HeldNames, Lease, Symbol, sym};
-pub use unify::Clash;
+pub use unify::{Clash, Mismatch};
 pub use write::quote::{is_name_char, is_symbol_char, quote_atom, quote_string};
 pub use write::{Affix, Fixity, Operator, Operators};

@@ -11,12 +11,17 @@ pub fn diagram(tree: &Tree, width: usize) -> String {
 /// A tree's nodes in JSON. A phrase is `{"label": …, "category": …, "children": […]}`, and a word
 /// is a string.
 pub fn json(tree: &Tree) -> String {
-    render::tree::data::json(tree.inner(), &labels(tree))
+    json_with(tree, &categories::labels(&tree.in_full(), &tree.operators()))
+}
+
+/// The same, with the nodes' categories as they have been written.
+pub(super) fn json_with(tree: &Tree, categories: &[String]) -> String {
+    render::tree::data::json(tree.inner(), categories, &|index| tree.rule_name(index))
 }
 
 /// A tree's root category on one line, in a form that the language reads back.
 pub fn category(tree: &Tree) -> String {
-    categories::root(tree.inner(), &tree.operators())
+    categories::root(&tree.in_full(), &tree.operators())
 }
 
 /// A weight from its natural logarithm, with six digits, however small it is: `1.5e-400`.
@@ -30,7 +35,7 @@ pub fn columns(rows: &[Vec<String>], width: usize) -> String {
     render::columns::draw(rows, width)
 }
 
-/// For each node, its category or its word.
+/// For each node, what a drawing shows of its category, or its word.
 pub(super) fn labels(tree: &Tree) -> Vec<String> {
-    categories::labels(tree.inner(), &tree.operators())
+    categories::labels(&tree.for_drawing(), &tree.operators())
 }

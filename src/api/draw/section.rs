@@ -68,9 +68,7 @@ impl<'a> Section<'a> {
             Format::Svg => svg_pieces(tree, &declared),
             Format::Html => html_figures(tree, &declared),
             Format::Dot => self.dot_cluster(tree, &declared),
-            Format::Latex => {
-                latex::page(tree.inner(), &matrices(tree, TagScope::Tree), &self.caption(tree))
-            }
+            Format::Latex => latex::page(tree.inner(), &drawn_matrices(tree), &self.caption(tree)),
             Format::Brackets => data::brackets(tree.inner()) + "\n",
             Format::Category => parts::category(tree) + "\n",
             Format::Mrs => format!("{}\n", tree.mrs()?),
@@ -139,8 +137,8 @@ impl<'a> Section<'a> {
 
     fn json_object(&self, tree: &Tree, declared: &Declared) -> String {
         let separator = if self.tree_count == 0 { "" } else { ", " };
-        let Written { labels, root, .. } = categories::written(tree.inner(), &tree.operators());
-        let nodes = data::json(tree.inner(), &labels);
+        let Written { labels, root, .. } = categories::written(&tree.in_full(), &tree.operators());
+        let nodes = parts::json_with(tree, &labels);
         let category = json_string(&root.unwrap_or_else(|| parts::category(tree)));
         let log_weight = weight::json(tree.log_weight());
         let others = declared.json_members();
@@ -151,7 +149,12 @@ impl<'a> Section<'a> {
 }
 
 fn matrices(tree: &Tree, scope: TagScope) -> Vec<matrix::Value> {
-    matrix::of_tree(tree.inner(), &tree.operators(), scope)
+    matrix::of_tree(tree.inner(), tree.new_heap(), &tree.operators(), scope)
+}
+
+/// The matrices for a picture, which has no room for whole signs.
+fn drawn_matrices(tree: &Tree) -> Vec<matrix::Value> {
+    matrix::of_tree(&tree.for_drawing(), tree.new_heap(), &tree.operators(), TagScope::Tree)
 }
 
 /// `weight 0.25`, unless the weight is 1.
@@ -171,7 +174,7 @@ fn with_weight_line(drawing: String, tree: &Tree) -> String {
 fn svg_pieces(tree: &Tree, declared: &Declared) -> String {
     let drawing = match declared.network() {
         Some(network) => network::svg::draw(network),
-        None => svg::draw(tree.inner(), &matrices(tree, TagScope::Tree)),
+        None => svg::draw(tree.inner(), &drawn_matrices(tree)),
     };
     let weight = weight_note(tree).map(|weight| svg::caption(&weight));
     drawing.piece() + &weight.unwrap_or_default()
@@ -179,6 +182,6 @@ fn svg_pieces(tree: &Tree, declared: &Declared) -> String {
 
 fn html_figures(tree: &Tree, declared: &Declared) -> String {
     let caption = weight_note(tree).unwrap_or_default();
-    let figure = || html::figure(tree.inner(), &matrices(tree, TagScope::Node), &caption);
+    let figure = || html::figure(&tree.for_drawing(), &matrices(tree, TagScope::Node), &caption);
     declared.figures(&caption, &figure)
 }

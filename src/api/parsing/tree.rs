@@ -1,5 +1,6 @@
 //! One parse, and its nodes.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
@@ -12,7 +13,7 @@ use crate::forest::{self, Label};
 use crate::grammar::signs::no_mrs;
 use crate::render;
 use crate::render::categories::write_all;
-use crate::term::{Heap, HeldNames, Operators, Stored, Tag};
+use crate::term::{Heap, HeldNames, Operators, Stored, Symbol, Tag};
 
 /// One parse or reading. It displays as one line of Penn-style brackets, and
 /// [`draw`](crate::draw) has the other formats.
@@ -59,8 +60,48 @@ impl Tree {
         &self.tree
     }
 
+    /// The name of the rule or the entry that has made a node, in a grammar of signs.
+    pub(crate) fn rule_name(&self, index: usize) -> Option<Symbol> {
+        let signs = &self.grammar.as_ref()?.inner().signs;
+        Some(signs.instance_of(self.tree.nodes[index].rule?)?.name)
+    }
+
+    /// The tree as a drawing shows it. A sign is too large for that, and is shown as its label and
+    /// the name of its rule or entry.
+    pub(crate) fn for_drawing(&self) -> Cow<'_, forest::Tree> {
+        if self.rule_name(0).is_none() {
+            return Cow::Borrowed(&self.tree);
+        }
+        let mut nodes = self.tree.nodes.clone();
+        for (index, node) in nodes.iter_mut().enumerate() {
+            if let Label::Phrase(label) = &mut node.label
+                && let Some(name) = self.rule_name(index).filter(|name| name != label)
+            {
+                *label = Symbol::new(&format!("{label} {name}"));
+            }
+        }
+        Cow::Owned(forest::Tree { nodes, terms: None, is_packed: false, ..self.tree })
+    }
+
+    /// The tree with its whole categories. In a sign, a value that has only a type is its name.
+    pub(crate) fn in_full(&self) -> Cow<'_, forest::Tree> {
+        let Some(stored) = self.tree.terms.as_ref().filter(|_| self.rule_name(0).is_some()) else {
+            return Cow::Borrowed(&self.tree);
+        };
+        let mut heap = self.new_heap();
+        let roots = heap.load_roots(stored, self.tree.nodes.len() + 1).to_vec();
+        heap.shorten_typed_values(&roots);
+        let terms = Some(heap.store(&roots));
+        Cow::Owned(forest::Tree { nodes: self.tree.nodes.clone(), terms, ..self.tree })
+    }
+
     pub(crate) fn grammar(&self) -> Option<&Grammar> {
         self.grammar.as_ref()
+    }
+
+    /// An empty heap that has its grammar's types.
+    pub(crate) fn new_heap(&self) -> Heap {
+        self.grammar.as_ref().map_or_else(Heap::default, |grammar| grammar.inner().new_heap())
     }
 
     /// The operators with which its categories are written.
@@ -74,11 +115,12 @@ impl Tree {
     fn values(&self) -> &[Value] {
         self.values.get_or_init(|| {
             let mut heap = Heap::default();
-            let roots = self.tree.instantiate(&mut heap).nodes;
+            let tree = self.in_full();
+            let roots = tree.instantiate(&mut heap).nodes;
             let operators = self.operators();
             let mut variable_names = FxHashMap::default();
             if heap.unknowns(&roots).iter().any(|unknown| unknown.is(Tag::Variable)) {
-                variable_names = write_all(&self.tree, &mut heap, &roots, &operators).names;
+                variable_names = write_all(&tree, &mut heap, &roots, &operators).names;
             }
             let terms = Terms { variable_names, ..Terms::new(heap, operators) };
             let terms = Arc::new(terms);
@@ -113,6 +155,11 @@ impl<'a> Node<'a> {
             Label::Phrase(name) => self.tree.names.name(*name),
             Label::Word(word) => word,
         }
+    }
+
+    /// The name of the rule or the entry that has made it, in a grammar of signs.
+    pub fn rule_name(&self) -> Option<&'a str> {
+        self.tree.rule_name(self.index).map(Symbol::name)
     }
 
     /// Whether this is a word rather than a phrase.

@@ -16,6 +16,8 @@ pub enum Expected {
     Terms,
     /// The name of a category.
     Category,
+    /// The name of a type.
+    Type,
 }
 
 /// What could stand in place of the name before the cursor.
@@ -55,8 +57,7 @@ pub fn complete(grammar: &Grammar, before: &str, expected: Expected) -> Completi
     let ends_name = |letter| !is_name_char(letter);
     match expected {
         Expected::Sentence => {
-            let words =
-                Completions::after(before, char::is_whitespace, &mut grammar.vocabulary.iter());
+            let words = Completions::after(before, char::is_whitespace, &mut grammar.words());
             if !words.candidates.is_empty() {
                 return words;
             }
@@ -64,10 +65,15 @@ pub fn complete(grammar: &Grammar, before: &str, expected: Expected) -> Completi
         }
         Expected::Terms => {
             let features = grammar.feature_uses.iter().map(|feature| feature.name.name());
-            let mut names = categories(grammar).chain(features).chain(grammar.vocabulary.iter());
+            let mut names = categories(grammar).chain(features).chain(grammar.words());
             Completions::after(before, ends_name, &mut names)
         }
         Expected::Category => Completions::among(before, &categories(grammar).collect::<Vec<_>>()),
+        Expected::Type => {
+            let order = grammar.types.iter().map(|declared| &declared.types.hierarchy);
+            let names = order.flat_map(|order| order.ids().map(|id| order.name(id).name()));
+            Completions::among(before, &names.collect::<Vec<_>>())
+        }
     }
 }
 

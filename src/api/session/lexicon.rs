@@ -7,6 +7,7 @@ use super::editing::Session;
 use crate::api::{self, Error, ParseOptions};
 use crate::chart::{Daughter, Phrase, Settings};
 use crate::corpus::{InputFormat, Lattice, Sentence};
+use crate::grammar::signs::Status;
 use crate::grammar::{Grammar, RuleId};
 use crate::render;
 use crate::term::Term;
@@ -45,7 +46,12 @@ pub fn look_up(
 
     let mut found = Vec::new();
     for phrase in &table.phrases {
-        if let Some(rule) = lexical_rule(phrase, parser.lattice()) {
+        if grammar.signs.are_parsed() {
+            let rule = phrase.rule().filter(|&rule| is_of_a_word(&grammar, rule));
+            let is_new = |&rule: &RuleId| found.iter().all(|known: &Found| known.rule != rule);
+            let rule = rule.filter(is_new).filter(|_| phrase.from == 0);
+            found.extend(rule.map(|rule| Found { rule, text: rule_text(&grammar, rule) }));
+        } else if let Some(rule) = lexical_rule(phrase, parser.lattice()) {
             found.push(Found { rule, text: category_text(&grammar, phrase) });
         }
     }
@@ -88,6 +94,11 @@ fn lexical_rule(phrase: &Phrase, lattice: &Lattice) -> Option<RuleId> {
     phrase.ways.iter().find(|way| way.daughters.iter().all(is_word))?.rule
 }
 
+/// Whether a rule is an entry or a lexical rule, in a grammar of signs.
+fn is_of_a_word(grammar: &Grammar, rule: RuleId) -> bool {
+    grammar.signs.instance_of(rule).is_some_and(|instance| instance.status != Status::Rule)
+}
+
 fn rules_starting_with(grammar: &Grammar, word: &str) -> Vec<RuleId> {
     let Some(word) = grammar.vocabulary.symbol(word) else { return Vec::new() };
     let mut rules = Vec::new();
@@ -106,14 +117,19 @@ fn category_text(grammar: &Grammar, phrase: &Phrase) -> String {
 }
 
 fn rule_text(grammar: &Grammar, rule: RuleId) -> String {
+    let is_instance = grammar.signs.instance_of(rule).is_some();
     let rule = grammar.rule(rule);
     let body = render::chart::source_text(grammar, rule.body_span);
-    if rule.is_entry { body } else { format!("{} --> {body}", grammar.nonterminal(rule.head).name) }
+    if rule.is_entry || is_instance {
+        body
+    } else {
+        format!("{} --> {body}", grammar.nonterminal(rule.head).name)
+    }
 }
 
 fn no_entry(grammar: &Grammar, words: &str) -> Diagnostic {
     let error = Diagnostic::error(format!("`{words}` has no entry"));
-    match suggest(words, grammar.vocabulary.iter()) {
+    match suggest(words, grammar.words()) {
         Some(near) if near != words => error.hint(format!("did you mean `{near}`?")),
         _ => error,
     }
@@ -123,7 +139,8 @@ fn no_entry(grammar: &Grammar, words: &str) -> Diagnostic {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Inventory {
-    /// The number of categories, each name with each number of arguments counting once.
+    /// The number of categories, each name with each number of arguments counting once. A grammar
+    /// of signs has none.
     pub categories: usize,
     /// The number of different words.
     pub words: usize,
@@ -134,8 +151,8 @@ impl Inventory {
     pub fn of(grammar: &api::Grammar) -> Inventory {
         let grammar = grammar.inner();
         Inventory {
-            categories: grammar.nonterminals.len(),
-            words: grammar.vocabulary.iter().count(),
+            categories: if grammar.signs.are_parsed() { 0 } else { grammar.nonterminals.len() },
+            words: grammar.words().count(),
         }
     }
 }

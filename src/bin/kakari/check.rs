@@ -68,9 +68,16 @@ pub fn show(
 /// A grammar's size, as in `12 rules, 1 entry`.
 pub fn describe_size(grammar: &Grammar) -> String {
     let size = check::size(grammar);
-    let rules = counted(size.rules, "rule", "rules");
-    let entries = counted(size.entries, "entry", "entries");
-    format!("{rules}, {entries}")
+    let mut parts = Vec::new();
+    if size.types > 0 {
+        parts.push(counted(size.types, "type", "types"));
+    }
+    parts.push(counted(size.rules, "rule", "rules"));
+    if size.lexical_rules > 0 {
+        parts.push(counted(size.lexical_rules, "lexical rule", "lexical rules"));
+    }
+    parts.push(counted(size.entries, "entry", "entries"));
+    parts.join(", ")
 }
 
 /// A number with its noun: `no rules`, `1 rule` or `2 rules`.

@@ -10,7 +10,10 @@ use crate::text::Diagnostic;
 /// A warning that points at the rules of the forest's first cycle, if it has one.
 pub fn cycle_warning(grammar: &Grammar, forest: &Forest) -> Option<Diagnostic> {
     let cycle = forest.cycles.first()?;
-    let head_of = |rule| grammar.nonterminal(grammar.rule(rule).head).name.name();
+    let head_of = |rule| match grammar.signs.instance_of(rule) {
+        Some(instance) => instance.name.name(),
+        None => grammar.nonterminal(grammar.rule(rule).head).name.name(),
+    };
     let mut names: Vec<&str> = forest.rules_in(cycle).into_iter().map(head_of).collect();
     names.dedup();
     if let Some(&first) = names.first() {

@@ -50,6 +50,13 @@ pub struct Phrase {
     pub is_used: bool,
 }
 
+impl Phrase {
+    /// The rule or the entry of the best way of making it.
+    pub fn rule(&self) -> Option<RuleId> {
+        self.ways.first()?.rule
+    }
+}
+
 /// A back-pointer: a rule and its daughters.
 #[derive(PartialEq)]
 pub struct Way {

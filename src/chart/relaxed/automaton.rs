@@ -93,6 +93,7 @@ impl Automaton {
     #[cold]
     fn add_transition(&mut self, input: Input, allowance: Cost) -> Result<TransitionId, GaveUp> {
         let Automaton { context, catalogue, .. } = self;
+        context.allowance = allowance;
         let mut builder = TransitionBuilder { context, catalogue, allowance, traces: Vec::new() };
         builder.read(input)?;
         let id = self.transitions.push(builder.finish());
@@ -115,13 +116,31 @@ impl Automaton {
         let interned = self.catalogue.category(category).interned;
         let found = self.context.instantiate_category(interned, &mut constraints);
 
+        if self.are_of_other_types(wanted, found) {
+            return None;
+        }
+
         let mut cost = Cost::FREE;
+        self.context.allowance = Cost::GENEROUS;
         let mut policy = self.context.charging(&mut cost);
         for index in 0..policy.heap.arguments(wanted).len() {
             policy.unify(policy.heap.argument(wanted, index), policy.heap.argument(found, index));
         }
         self.context.relax_disjunctions(&mut constraints, &mut cost)?;
         Some(cost)
+    }
+
+    /// Whether the start is a type, and two of its categories have no common subtype.
+    fn are_of_other_types(&self, wanted: Term, found: Term) -> bool {
+        let heap = &self.context.workspace.machine.heap;
+        let own_type = |category| heap.type_of(*heap.arguments(heap.dereference(category)).last()?);
+        match (heap.types(), own_type(wanted), own_type(found)) {
+            (Some(types), Some(one), Some(other)) => {
+                self.context.grammar.nonterminal(self.start.nonterminal).is_typed
+                    && types.hierarchy.meet(one, other).is_none()
+            }
+            _ => false,
+        }
     }
 }
 
@@ -238,7 +257,8 @@ impl TransitionBuilder<'_> {
     fn read_category(&mut self, id: ItemId, category: CategoryId) -> Result<(), GaveUp> {
         self.context.spend(1)?;
         let found = self.catalogue.category(category);
-        if self.catalogue.item(id).signature.costs_more_than(&found.signature, self.allowance) {
+        let wanted = &self.catalogue.item(id).signature;
+        if wanted.costs_more_than(&found.signature, self.context.heap(), self.allowance) {
             self.context.refuse();
             return Ok(());
         }

@@ -20,11 +20,15 @@ use crate::term::{Heap, Interned, Term};
 /// well have been set going by a relaxed constraint.
 const MAX_INFERENCES: u64 = 1_000_000;
 const MAX_CELLS: usize = 20_000;
+/// A sign has the meaning of all its words, so it is left out only if it is far larger.
+const MAX_SIGN_CELLS: usize = 1_000_000;
 
 /// The work of applying a rule to one daughter, or of checking one disjunction.
 const STEP_WORK: u64 = 40;
 /// Each this many cells on the heap add one unit to the work of a step.
 const CELLS_PER_WORK: u64 = 64;
+/// The same for signs, nearly all of whose cells are built and unified anew in each step.
+const SIGN_CELLS_PER_WORK: u64 = 4;
 /// The clock is looked at once in this much work.
 const WORK_PER_CLOCK_CHECK: u64 = 1 << 14;
 
@@ -46,6 +50,8 @@ pub struct Context {
     pub workspace: Workspace,
     pub rigid: RigidFeatures,
     pub leniency: Leniency,
+    /// The most that the step which is being taken may cost.
+    pub allowance: Cost,
     work_left: u64,
     /// Whether anything has been turned down for its cost.
     has_refused: bool,
@@ -62,6 +68,7 @@ impl Context {
             workspace: parser.new_workspace(settings),
             rigid: RigidFeatures::of(parser.grammar()),
             leniency,
+            allowance: Cost::GENEROUS,
             work_left: work,
             has_refused: false,
         }
@@ -74,7 +81,8 @@ impl Context {
 
     /// The clash policy that adds to `cost`.
     pub fn charging<'a>(&'a mut self, cost: &'a mut Cost) -> Charging<'a> {
-        Charging { heap: &mut self.workspace.machine.heap, rigid: &self.rigid, cost }
+        let heap = &mut self.workspace.machine.heap;
+        Charging { heap, rigid: &self.rigid, cost, allowance: self.allowance }
     }
 
     /// Leaves no more than this much work.
@@ -94,8 +102,13 @@ impl Context {
 
     /// Spends the work of taking a rule on to its next daughter, which grows with the heap.
     pub fn spend_on_step(&mut self) -> Result<(), GaveUp> {
-        let cells = self.heap().size().min(MAX_CELLS) as u64;
-        self.spend(STEP_WORK + cells / CELLS_PER_WORK)
+        let cells = self.heap().size().min(self.max_cells()) as u64;
+        let per_work = if self.rigid.is_for_signs { SIGN_CELLS_PER_WORK } else { CELLS_PER_WORK };
+        self.spend(STEP_WORK + cells / per_work)
+    }
+
+    fn max_cells(&self) -> usize {
+        if self.rigid.is_for_signs { MAX_SIGN_CELLS } else { MAX_CELLS }
     }
 
     /// Notes that something was turned down for its cost.
@@ -135,7 +148,9 @@ impl Context {
                     constraints.open.extend(group.open);
                 }
             }
-            *cost = cost.with_pliable_clash();
+            // Among signs only the roots are a disjunction, and nothing tells by how much they fail.
+            let is_rigid = self.rigid.is_for_signs;
+            *cost = if is_rigid { cost.with_rigid_clash() } else { cost.with_pliable_clash() };
         }
         checker.check(heap, constraints, Strength::Shallow).ok()?;
         Some(!all_hold)
@@ -144,6 +159,7 @@ impl Context {
     /// Interns `roots`, and after them the disjunctions that they can reach. `None` if that is too
     /// large.
     pub fn intern(&mut self, roots: &[Term], constraints: &mut Constraints) -> Option<Interned> {
+        let max_cells = self.max_cells();
         let Workspace { machine, interner, budget, .. } = &mut self.workspace;
         if !constraints.open.is_empty() {
             let checker = Checker::new(&self.grammar.disjunctions, &[], budget);
@@ -151,7 +167,7 @@ impl Context {
         }
         let mut roots = SmallVec::<[Term; 36]>::from_slice(roots);
         roots.push(constraints.to_term(&mut machine.heap));
-        interner.intern(&mut machine.heap, &roots, MAX_CELLS).ok()
+        interner.intern(&mut machine.heap, &roots, max_cells).ok()
     }
 
     /// Builds the `count` terms that `intern` was given, and adds their disjunctions to

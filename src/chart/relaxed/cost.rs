@@ -19,6 +19,8 @@ impl Cost {
     pub const RIGID: Cost = Cost(2);
     /// Enough for a step to get past several goals that fail.
     pub const GENEROUS: Cost = Cost(16);
+    /// More than any allowance: the cost of what is never forgiven.
+    pub const TOO_MUCH: Cost = Cost(100);
 
     /// The total costs within which misses are looked for, one after another.
     pub fn allowances() -> impl Iterator<Item = Cost> {

@@ -6,13 +6,15 @@
 
 use std::ops::Range;
 
+use super::attempt::Successor;
 use super::automaton::Automaton;
 use super::chart::{Advance, Cause, Chart, Content, Daughter, Edge, Vertex};
 use super::context::{GaveUp, Leniency};
 use super::cost::Cost;
 use super::search::{self, Seeding};
 use crate::chart::parser::Parser;
-use crate::grammar::NonterminalId;
+use crate::corpus::token_bounds;
+use crate::grammar::{NonterminalId, RuleId};
 use crate::text::SharedSort;
 
 /// A phrase, or a word that is in none.
@@ -21,6 +23,8 @@ pub struct Fragment {
     pub vertices: Range<u32>,
     /// `None` for a word.
     pub nonterminal: Option<NonterminalId>,
+    /// The rule or the entry that has made it, if one has.
+    pub rule: Option<RuleId>,
 }
 
 /// A fragment that a cover may use.
@@ -67,8 +71,14 @@ fn candidates(parser: &Parser, work: u64) -> Result<Vec<Candidate>, GaveUp> {
     let chart = search::fill(&mut automaton, parser.lattice(), Seeding::Everywhere, Cost::FREE)?;
 
     let mut candidates = Vec::new();
-    for word in &chart.lattice.words {
-        let fragment = Fragment { vertices: word.from..word.to, nonterminal: None };
+    let bounds = parser.grammar().signs.are_parsed().then(|| token_bounds(chart.lattice));
+    let words: Vec<Range<u32>> = match &bounds {
+        Some(bounds) => bounds.windows(2).map(|pair| pair[0]..pair[1]).collect(),
+        None => chart.lattice.words.iter().map(|word| word.from..word.to).collect(),
+    };
+    let is_bound = |vertex| bounds.as_ref().is_none_or(|all| all.binary_search(&vertex).is_ok());
+    for vertices in words {
+        let fragment = Fragment { vertices, nonterminal: None, rule: None };
         candidates.push(Candidate { fragment, is_unary: false });
     }
     for edge in chart.all_edges() {
@@ -76,14 +86,26 @@ fn candidates(parser: &Parser, work: u64) -> Result<Vec<Candidate>, GaveUp> {
             && let Vertex::Lattice(start) = chart.start_of(edge)
             && let Vertex::Lattice(end) = edge.end
             && start < end
+            && is_bound(start)
+            && is_bound(end)
         {
             let nonterminal = Some(automaton.catalogue.category(category).nonterminal);
-            let fragment = Fragment { vertices: start..end, nonterminal };
+            let fragment = Fragment {
+                vertices: start..end,
+                nonterminal,
+                rule: rule_of(&automaton, &chart, edge),
+            };
             candidates.push(Candidate { fragment, is_unary: is_unary(&chart, edge) });
         }
     }
     candidates.shared_sort_by_key(|candidate| candidate.fragment.vertices.start);
     Ok(candidates)
+}
+
+fn rule_of(automaton: &Automaton, chart: &Chart, edge: &Edge) -> Option<RuleId> {
+    let (transition, completion) = chart.first_completion(edge)?;
+    let traces = &automaton.transition(transition).traces;
+    Some(traces.iter().find(|trace| trace.to == Successor::Completed(completion))?.rule)
 }
 
 /// Whether a phrase's last daughter is a phrase over all of its words.

@@ -30,6 +30,7 @@ mod quick_check;
 mod reach;
 mod search;
 mod solving;
+mod typed;
 
 pub use context::GaveUp;
 pub use derivation::{Construction, Derivation, FailedGoal, Outcome, TakenStep};
@@ -43,7 +44,8 @@ use cost::Cost;
 use search::Seeding;
 
 /// The work that is allowed for misses that cost more than one rigid clash. Such a miss is seldom
-/// the analysis that was meant, and is not worth a long search.
+/// the analysis that was meant, and is not worth a long search. Among signs it is not looked for:
+/// any rule reads any phrase there, at some cost.
 const FAR_WORK: u64 = 1_000_000;
 
 /// The cheapest derivations of the parser's last sentence, if they cost little: one for each step
@@ -52,6 +54,9 @@ pub fn nearest_misses(parser: &Parser, most: usize, work: u64) -> Result<Vec<Der
     let mut automaton = Automaton::new(parser, work, Leniency::Relaxed);
     for allowance in Cost::allowances() {
         let is_far = allowance > Cost::RIGID;
+        if is_far && parser.grammar().signs.are_parsed() {
+            break;
+        }
         if is_far {
             automaton.context.limit_work(FAR_WORK);
         }

@@ -7,13 +7,15 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cost::Cost;
+use super::typed;
 use crate::disjunction::{Constraints, Description};
 use crate::grammar::{Category, ClashPolicy, Grammar, Parts, Rule, Step, Strict};
-use crate::term::{Clash, Heap, Pattern, Symbol, Tag, Term};
+use crate::term::{Clash, Heap, Mismatch, Pattern, Symbol, Tag, Term};
 
 /// The features of a grammar by which rules select their daughters (see `cost`).
 pub struct RigidFeatures {
     names: FxHashSet<Symbol>,
+    pub is_for_signs: bool,
 }
 
 /// How often the phrasal rules give one feature each kind of value.
@@ -25,7 +27,7 @@ struct Uses {
 
 impl RigidFeatures {
     /// A feature is rigid if the phrasal rules give it a constant more than twice as often as a
-    /// variable.
+    /// variable, or if its type makes it a switch.
     pub fn of(grammar: &Grammar) -> RigidFeatures {
         let is_call = |pc| matches!(grammar.step(pc), Step::Call(_));
         let is_phrasal = |rule: &&Rule| rule.steps().any(is_call);
@@ -39,7 +41,8 @@ impl RigidFeatures {
             }
         }
         uses.retain(|_, uses| uses.constants > 2 * uses.variables);
-        RigidFeatures { names: uses.into_keys().collect() }
+        let names = uses.into_keys().chain(typed::switches(grammar)).collect();
+        RigidFeatures { names, is_for_signs: grammar.signs.are_parsed() }
     }
 
     pub fn contains(&self, feature: Symbol) -> bool {
@@ -66,6 +69,25 @@ pub struct Charging<'a> {
     pub heap: &'a mut Heap,
     pub rigid: &'a RigidFeatures,
     pub cost: &'a mut Cost,
+    /// Typed terms are large, so they are not unified further once the step costs more than this.
+    pub allowance: Cost,
+}
+
+impl Charging<'_> {
+    fn unify_typed(&mut self, left: Term, right: Term) -> Term {
+        let Charging { heap, rigid, cost, allowance } = self;
+        if heap.unify(left, right) {
+            return left;
+        }
+        let mut forgives = |heap: &Heap, mismatch: Mismatch| {
+            **cost = typed::charge(heap, rigid, mismatch, **cost);
+            **cost <= *allowance
+        };
+        heap.unify_forgiving_types(left, right, &mut forgives).unwrap_or_else(|| {
+            **cost = Cost::TOO_MUCH;
+            left
+        })
+    }
 }
 
 impl ClashPolicy for Charging<'_> {
@@ -89,7 +111,10 @@ impl ClashPolicy for Charging<'_> {
     }
 
     fn unify(&mut self, left: Term, right: Term) -> Option<Term> {
-        let Charging { heap, rigid, cost } = self;
+        if self.heap.types().is_some() {
+            return Some(self.unify_typed(left, right));
+        }
+        let Charging { heap, rigid, cost, .. } = self;
         let mut charge = |clash| {
             **cost = match clash {
                 Clash::Constants { feature: Some(feature) } if rigid.contains(feature) => {

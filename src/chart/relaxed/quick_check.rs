@@ -6,6 +6,7 @@
 
 use super::cost::Cost;
 use super::policy::RigidFeatures;
+use super::typed::TypesAtPaths;
 use crate::grammar::{Nonterminal, Position};
 use crate::term::{Heap, Term, sym};
 
@@ -13,6 +14,8 @@ use crate::term::{Heap, Term, sym};
 #[derive(Default)]
 pub struct Signature {
     values: Box<[Value]>,
+    /// Typed values are not among those, since different types may well unify.
+    types: TypesAtPaths,
 }
 
 struct Value {
@@ -34,7 +37,7 @@ impl Signature {
         let mut add = |position, term, is_rigid: bool| {
             let name = heap.feature(term, sym::NAME);
             let constant = name.unwrap_or(heap.dereference(term));
-            if constant.is_constant() {
+            if constant.is_constant() && heap.type_of_value(term).is_none() {
                 values.push(Value { position, constant, is_rigid: is_rigid || name.is_some() });
             }
         };
@@ -48,11 +51,14 @@ impl Signature {
                 add(Position::Feature(name.symbol()), value, rigid.contains(name.symbol()));
             }
         }
-        Signature { values: values.into() }
+        Signature {
+            values: values.into(),
+            types: TypesAtPaths::of(heap, rigid, nonterminal, category),
+        }
     }
 
-    /// Whether it is sure to cost more than `allowance` to unify the two categories.
-    pub fn costs_more_than(&self, other: &Signature, allowance: Cost) -> bool {
+    /// Whether it is sure to cost more than `allowance` to read `other` where this is wanted.
+    pub fn costs_more_than(&self, other: &Signature, heap: &Heap, allowance: Cost) -> bool {
         let mut cost = Cost::FREE;
         let mut our_at = 0;
         let mut their_at = 0;
@@ -73,6 +79,7 @@ impl Signature {
                 their_at += 1;
             }
         }
-        false
+        heap.types()
+            .is_some_and(|it| self.types.costs_more_than(&other.types, &it.hierarchy, allowance))
     }
 }

@@ -40,6 +40,14 @@ pub fn lattice(sentence: &Sentence, grammar: &Grammar) -> Result<Lattice, Diagno
     Ok(lattice)
 }
 
+/// The vertices of such a lattice that lie between tokens, with the first and the last.
+pub fn token_bounds(lattice: &Lattice) -> Vec<u32> {
+    let stems = lattice.words.iter().filter(|word| !matches!(word.value, Value::Constant(_)));
+    let mut bounds: Vec<u32> = stems.map(|word| word.from).chain([lattice.end]).collect();
+    bounds.dedup();
+    bounds
+}
+
 /// What is left of a token when some of its affixes are taken off.
 struct Form {
     text: String,

@@ -6,7 +6,7 @@
 //! (`tokens`), and lists and characters become terms (`terms`). A grammar of signs has a tokeniser
 //! and spelling rules of its own (`affixes`).
 
-mod affixes;
+pub(super) mod affixes;
 mod boundaries;
 mod lookup;
 mod patterns;

@@ -40,6 +40,17 @@ pub fn rules(grammar: &Grammar, warnings: &mut Warnings) {
 }
 
 fn warning(grammar: &Grammar, &Duplicate { rule, original }: &Duplicate) -> Diagnostic {
+    let instance_of = |rule: &Rule| grammar.signs.instance_of(grammar.instruction(rule.start).rule);
+    if let (Some(copy), Some(original)) = (instance_of(rule), instance_of(original)) {
+        return Diagnostic::warning(format!(
+            "`{}` and `{}` are the same",
+            original.name, copy.name
+        ))
+        .label(grammar.sources.place(copy.name_span), "this")
+        .label(grammar.sources.place(original.name_span), "says the same as this")
+        .hint("each parse that has one is found again with the other; remove one");
+    }
+
     let first_word = grammar.step(rule.start).keys().first().copied();
     let what = match first_word {
         _ if !rule.is_entry => format!("a rule for {}", quoted_name(grammar, rule.head)),

@@ -48,6 +48,11 @@ use warnings::{Extent, Warnings};
 /// The warnings of every lint. Those that keep sentences from parsing come first.
 pub fn all(grammar: &Grammar) -> Vec<Diagnostic> {
     let mut warnings = Warnings::new(Extent::Full);
+    if grammar.signs.are_parsed() {
+        // Its types have been checked, and the other lints know phrases only by their categories.
+        duplicates::rules(grammar, &mut warnings);
+        return warnings.into_vec();
+    }
     causes_of_no_parse(grammar, &mut warnings);
     spaces::words(grammar, &mut warnings);
     let explained = cells::tables(grammar, &mut warnings);

@@ -18,6 +18,7 @@ mod cut_up;
 mod effort;
 mod finding;
 mod miss;
+mod names;
 mod other_start;
 mod places;
 mod stuck;
@@ -37,12 +38,12 @@ use words::Words;
 /// Explains the sentence that `parser` has just parsed without an error. Its trees can still be
 /// asked for afterwards.
 pub fn explain(parser: &Parser, sentence: &Sentence, detail: Detail) -> Explanation {
-    let words = Words::new(sentence, parser.lattice());
+    let words = Words::new(parser.grammar(), sentence, parser.lattice());
     let findings = match parser.forest().root() {
         Some(_) => ambiguity::findings(parser, &words, detail.effort()),
         None => {
             let mut findings = of_failure(parser, &words, detail);
-            if sentence.format == InputFormat::Text {
+            if sentence.format == InputFormat::Text && !parser.grammar().signs.are_parsed() {
                 cut_up::add_hint(&mut findings, &words);
             }
             if let Some(other) = other_start::finding(parser, &words) {
@@ -58,7 +59,7 @@ pub fn explain(parser: &Parser, sentence: &Sentence, detail: Detail) -> Explanat
 /// Says that the parser's last sentence, which has no parse, would parse as another category. This
 /// takes far less time than an explanation.
 pub fn other_start(parser: &Parser, sentence: &Sentence) -> Option<Finding> {
-    other_start::finding(parser, &Words::new(sentence, parser.lattice()))
+    other_start::finding(parser, &Words::new(parser.grammar(), sentence, parser.lattice()))
 }
 
 fn of_failure(parser: &Parser, words: &Words, detail: Detail) -> Vec<Finding> {
@@ -77,13 +78,21 @@ fn of_failure(parser: &Parser, words: &Words, detail: Detail) -> Vec<Finding> {
         }
     }
 
+    // Where categories share a nonterminal, any phrase is predicted wherever one is, so the point
+    // at which the parse stops says nothing.
+    let has_reach =
+        !grammar.signs.are_parsed() && grammar.nonterminals.iter().all(|each| !each.is_typed);
     let mut findings = Vec::new();
-    if let Ok(reach) = relaxed::reach(parser, effort.search_work) {
+    if has_reach && let Ok(reach) = relaxed::reach(parser, effort.search_work) {
         findings.push(of_reach(parser, words, &reach));
     }
-    if detail == Detail::Full {
-        let cover = relaxed::fragments(parser, effort.search_work).unwrap_or_default();
+    if (detail == Detail::Full || !has_reach)
+        && let Ok(cover) = relaxed::fragments(parser, effort.search_work)
+    {
         findings.extend(stuck::fragments(grammar, words, &cover));
+        if findings.is_empty() && !has_reach {
+            findings.push(stuck::no_phrase(words));
+        }
     }
     if findings.is_empty() || misses.is_err() && detail == Detail::Full {
         let mut finding =

@@ -6,6 +6,7 @@ use std::cmp::Reverse;
 use serde_json::{Value, json};
 
 use super::miss::shown;
+use super::names::phrase_name;
 use super::places::conjunct;
 use super::words::{Vertices, Words, listed, spaced};
 use super::{Finding, FindingKind};
@@ -253,16 +254,32 @@ fn alternatives(symbols: &[String]) -> String {
     listed(symbols.iter().map(|symbol| format!("`{symbol}`")).collect(), MAX_SYMBOLS, " or ")
 }
 
+/// Says that the sentence has no phrase at all.
+pub fn no_phrase(words: &Words) -> Finding {
+    if words.lattice.end == 0 {
+        return Finding::new(FindingKind::Stuck, "the sentence is empty");
+    }
+    Finding::new(FindingKind::Stuck, "the entries and rules make no phrase of any of these words")
+        .label(words.place(&(0..words.lattice.end)), "here")
+}
+
 /// Shows the phrases that cover the sentence. `None` if there is no phrase at all.
 pub fn fragments(grammar: &Grammar, words: &Words, cover: &[Fragment]) -> Option<Finding> {
     if cover.iter().all(|fragment| fragment.nonterminal.is_none()) {
         return None;
     }
-    let name =
-        |fragment: &Fragment| fragment.nonterminal.map(|id| grammar.nonterminal(id).name.name());
+    let name = |fragment: &Fragment| match fragment.rule {
+        Some(rule) => Some(phrase_name(grammar, rule).name()),
+        None => fragment.nonterminal.map(|id| grammar.nonterminal(id).name.name()),
+    };
+    let are_signs = grammar.signs.are_parsed();
     let shown = cover.iter().map(|each| words.bracketed(name(each), &each.vertices)).collect();
     let shown = spaced(shown, MAX_FRAGMENTS);
     let message = match cover.len() {
+        1 if are_signs && cover[0].rule.is_some_and(|rule| grammar.rule(rule).is_entry) => {
+            format!("an entry alone is no sentence, and no rule makes one of it: {shown}")
+        }
+        1 if are_signs => format!("the words are one phrase, but it fits no root: {shown}"),
         1 => format!("the words are one phrase, but not of the start category: {shown}"),
         count => format!("the fewest fragments that cover the sentence are {count}: {shown}"),
     };
@@ -271,7 +288,12 @@ pub fn fragments(grammar: &Grammar, words: &Words, cover: &[Fragment]) -> Option
         |each: &Fragment| json!({"category": name(each), "words": words.numbers(&each.vertices)});
     let mut finding = Finding::new(FindingKind::Fragments, message)
         .fact("fragments", cover.iter().map(fact).collect::<Value>());
+    for bare in cover.iter().filter(|each| are_signs && each.rule.is_none()).take(MAX_FRAGMENTS) {
+        let remark = "no entry and lexical rules make a whole word of this";
+        finding = finding.label(words.place(&bare.vertices), remark);
+    }
     if let [only] = cover
+        && !are_signs
         && let Some(name) = name(only)
     {
         finding.note.advise(Remedy::StartFrom(quote_atom(name).into()));

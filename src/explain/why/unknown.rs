@@ -33,7 +33,7 @@ pub fn findings(grammar: &Grammar, words: &Words) -> Vec<Finding> {
 pub fn finding(grammar: &Grammar, words: &Words, word: &Word) -> Finding {
     let typed = words.lattice.text(word);
     let is_for_string = is_for_string(grammar, typed);
-    let mut meant = suggest(typed, grammar.vocabulary.iter());
+    let mut meant = suggest(typed, grammar.words());
     if is_for_string {
         // A single character is in the vocabulary as a part of the string, and not as a word.
         meant = meant.filter(|meant| meant.chars().nth(1).is_some());

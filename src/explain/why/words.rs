@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::corpus::{Lattice, Sentence, Word};
+use crate::corpus::{Lattice, Sentence, Word, token_bounds};
+use crate::grammar::Grammar;
 use crate::text::Place;
 
 /// The most daughters of a phrase that are listed.
@@ -24,6 +25,20 @@ pub struct Words<'a> {
     gaps_byte: Vec<Range<usize>>,
     /// For each vertex, the fewest words that lead to it.
     words_before: Vec<usize>,
+    /// The vertices that lie inside a token, between its stem and its affixes, in order.
+    inner_vertices: Vec<u32>,
+}
+
+/// Where each of some tokens stands in `text`. A tokeniser may have dropped what lies between them.
+fn find_tokens(text: &str, tokens: &[&str]) -> Option<Vec<Range<usize>>> {
+    let mut found = Vec::new();
+    let mut after_previous = 0;
+    for token in tokens {
+        let start = after_previous + text[after_previous..].find(token)?;
+        after_previous = start + token.len();
+        found.push(start..after_previous);
+    }
+    Some(found)
 }
 
 /// The gaps between the words in `text`, whatever their case. `None` if the text is not those words.
@@ -67,7 +82,10 @@ fn spell_out(lattice: &Lattice) -> (String, Vec<Range<usize>>) {
 
 impl<'a> Words<'a> {
     /// Input that is not its words one after another, such as a list of terms, is shown as if it were.
-    pub fn new(sentence: &Sentence, lattice: &'a Lattice) -> Words<'a> {
+    pub fn new(grammar: &Grammar, sentence: &Sentence, lattice: &'a Lattice) -> Words<'a> {
+        if grammar.signs.are_parsed() {
+            return Words::with_affixes(sentence, lattice);
+        }
         let (line, gaps_byte) = match align(&sentence.text, lattice) {
             Some(gaps) => (sentence.place(), gaps),
             None => {
@@ -83,7 +101,36 @@ impl<'a> Words<'a> {
             let known = &mut words_before[word.to as usize];
             *known = through.min(*known);
         }
-        Words { lattice, line, gaps_byte, words_before }
+        Words { lattice, line, gaps_byte, words_before, inner_vertices: Vec::new() }
+    }
+
+    /// For a lattice that has each token as a stem and affixes. Any part of a token is shown as all
+    /// of it.
+    fn with_affixes(sentence: &Sentence, lattice: &'a Lattice) -> Words<'a> {
+        let bounds = token_bounds(lattice);
+        let token_at = |pair: &[u32]| lattice.text(&lattice.words[lattice.leaving(pair[0]).start]);
+        let tokens: Vec<&str> = bounds.windows(2).map(token_at).collect();
+        let (line, ranges) = match find_tokens(&sentence.text, &tokens) {
+            Some(ranges) => (sentence.place(), ranges),
+            None => {
+                let text = tokens.join(" ");
+                let ranges = find_tokens(&text, &tokens).unwrap_or_default();
+                (Place::line(&sentence.file, sentence.line, &text), ranges)
+            }
+        };
+
+        let mut gaps_byte = vec![0..0; lattice.end as usize + 1];
+        let mut words_before = vec![tokens.len(); lattice.end as usize + 1];
+        let mut inner_vertices = Vec::new();
+        for (index, (pair, range)) in bounds.windows(2).zip(ranges).enumerate() {
+            for vertex in pair[0] as usize..pair[1] as usize {
+                gaps_byte[vertex].end = range.start;
+                gaps_byte[vertex + 1] = range.end..range.end;
+                words_before[vertex] = index;
+            }
+            inner_vertices.extend(pair[0] + 1..pair[1]);
+        }
+        Words { lattice, line, gaps_byte, words_before, inner_vertices }
     }
 
     /// The text that places point into.
@@ -129,7 +176,9 @@ impl<'a> Words<'a> {
     /// The numbers of the words between two vertices.
     pub fn numbers(&self, vertices: &Vertices) -> Vec<usize> {
         let first = self.number(vertices.start);
-        let end = self.number(vertices.end).max(first + usize::from(!vertices.is_empty()));
+        let ends_inside = self.inner_vertices.binary_search(&vertices.end).is_ok();
+        let end = self.number(vertices.end).saturating_add(usize::from(ends_inside));
+        let end = end.max(first + usize::from(!vertices.is_empty()));
         (first..end).collect()
     }
 }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::is_instance;
 use super::settings::text;
+use crate::grammar::Grammar;
 use crate::grammar::compile::draft::Draft;
 use crate::grammar::compile::fault::Fault;
 use crate::grammar::typed::{DeclaredTypes, PartWriter, Written};
@@ -44,6 +45,7 @@ pub struct Instance {
     pub status: Status,
     /// The whole declaration.
     pub span: Span,
+    pub name_span: Span,
     /// What it says, without what its types add.
     part: DeclaredPart,
 }
@@ -53,6 +55,17 @@ impl Instance {
     pub fn build(&self, heap: &mut Heap) -> Option<Term> {
         let value = heap.new_variable();
         if heap.satisfy(value, &self.part) { Some(heap.dereference(value)) } else { None }
+    }
+}
+
+impl Grammar {
+    /// The words that a text may have, in no fixed order. The vocabulary has the affixes too.
+    pub fn words(&self) -> impl Iterator<Item = &'static str> + '_ {
+        let is_affix = |word: &str| {
+            let mut rules = self.signs.spelling.rules.keys();
+            word.strip_prefix('+').is_some_and(|name| rules.any(|rule| rule.name() == name))
+        };
+        self.vocabulary.iter().filter(move |word| !is_affix(word))
     }
 }
 
@@ -110,6 +123,7 @@ fn read(
         name: text(name).map_err(placed)?,
         status: Status::named(text(status).map_err(placed)?),
         span,
+        name_span: name.span,
         part: writer.write(written).map_err(placed)?,
     })
 }

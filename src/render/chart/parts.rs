@@ -13,6 +13,16 @@ pub fn category(grammar: &Grammar, tree: &Tree) -> String {
     categories::labels(tree, &grammar.dialect.operators).concat()
 }
 
+/// The category that a rule has made. A sign is too large to show, and goes by its rule's name.
+pub fn made_by(grammar: &Grammar, rule: Option<RuleId>, tree: &Tree) -> String {
+    instance_name(grammar, rule).map_or_else(|| category(grammar, tree), String::from)
+}
+
+/// The name of a rule or an entry, in a grammar of signs.
+pub fn instance_name(grammar: &Grammar, rule: Option<RuleId>) -> Option<&'static str> {
+    Some(grammar.signs.instance_of(rule?)?.name.name())
+}
+
 /// A part of the grammar's text, on one line.
 pub fn source_text(grammar: &Grammar, span: Span) -> String {
     grammar.sources.text(span).split_whitespace().collect::<Vec<_>>().join(" ")

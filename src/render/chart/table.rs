@@ -18,7 +18,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::parts::{category, numbered_sentence, shortest_words};
+use super::parts::{instance_name, made_by, numbered_sentence, shortest_words};
 use crate::chart::{Daughter, Phrase, Way};
 use crate::corpus::Lattice;
 use crate::grammar::Grammar;
@@ -68,7 +68,9 @@ fn cells(
     let word_count = lattice.end as usize;
     let mut rows: Vec<_> = (1..=word_count).map(|starts| vec![Cell::new(); starts]).collect();
     for phrase in phrases.iter().filter(|phrase| phrase.to > phrase.from) {
-        let mut text = grammar.nonterminal(phrase.nonterminal).name.to_string();
+        let name = instance_name(grammar, phrase.rule());
+        let mut text =
+            name.unwrap_or(grammar.nonterminal(phrase.nonterminal).name.name()).to_owned();
         if phrase.is_used {
             text.push('*');
         }
@@ -125,7 +127,7 @@ fn draw_grid(rows: &[Vec<Cell>], width: usize) -> Option<String> {
 fn row(grammar: &Grammar, phrase: &Phrase, weights: Weights) -> Vec<String> {
     let star = if phrase.is_used { " *" } else { "" };
     let span = format!("{}-{}{star}", phrase.from, phrase.to);
-    let mut row = vec![span, category(grammar, &phrase.category)];
+    let mut row = vec![span, made_by(grammar, phrase.rule(), &phrase.category)];
 
     let mut ways: Vec<String> = phrase.ways.iter().map(|way| back_pointer(grammar, way)).collect();
     if let Some(write) = weights {
@@ -144,6 +146,7 @@ fn back_pointer(grammar: &Grammar, way: &Way) -> String {
     }
     let daughters = way.daughters.iter().map(|daughter| match daughter {
         Daughter::Word(word) => format!("[{}]", visible(word)),
+        Daughter::Phrase(_, from, to) if grammar.signs.are_parsed() => format!("{from}-{to}"),
         Daughter::Phrase(id, from, to) => format!("{} {from}-{to}", grammar.nonterminal(*id).name),
     });
     daughters.collect::<Vec<_>>().join(", ")

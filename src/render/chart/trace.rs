@@ -7,10 +7,12 @@
 //! [-> .  0-1  advance   s --> np, • vp
 //! ```
 
-use super::parts::{category, numbered_sentence, rule_place, shortest_words, source_text};
+use super::parts::{
+    category, instance_name, made_by, numbered_sentence, rule_place, shortest_words, source_text,
+};
 use crate::chart::{Action, TraceStep};
 use crate::corpus::Lattice;
-use crate::grammar::{Grammar, Pc};
+use crate::grammar::{Grammar, Pc, Step};
 use crate::render::columns;
 use crate::render::escape::visible;
 use crate::text::Span;
@@ -66,10 +68,12 @@ fn describe(grammar: &Grammar, lattice: &Lattice, traced: &TraceStep) -> Line {
             let verb = if rule.is_entry { "scan" } else { "complete" };
             let body = if rule.is_entry {
                 format!("[{}]", visible(&words_between(lattice, traced.from, traced.to)))
+            } else if instance_name(grammar, Some(*id)).is_some() {
+                daughters_of_sign(grammar, rule.start, rule.end).join(", ")
             } else {
                 source_text(grammar, rule.body_span)
             };
-            let mother = category(grammar, tree);
+            let mother = made_by(grammar, Some(*id), tree);
             line(COMPLETE, verb, format!("{mother} --> {body} •  ({})", rule_place(grammar, *id)))
         }
     }
@@ -103,9 +107,23 @@ fn span_picture(arrow: Arrow, from: u32, to: u32, last_vertex: u32) -> String {
     (0..=2 * last_vertex).map(character).collect()
 }
 
+/// What some steps of a rule for signs read.
+fn daughters_of_sign(grammar: &Grammar, from: Pc, to: Pc) -> Vec<String> {
+    let read = |pc| match grammar.step(pc) {
+        Step::Call(_) => Some("sign".into()),
+        step => step.keys().first().map(|word| format!("[{}]", visible(word.symbol().name()))),
+    };
+    from.up_to(to).filter_map(read).collect()
+}
+
 /// A rule's own text, with a dot before the step at `pc`.
 fn dotted_rule(grammar: &Grammar, pc: Pc) -> String {
     let rule = grammar.rule_at(pc);
+    if let Some(name) = instance_name(grammar, Some(grammar.instruction(pc).rule)) {
+        let read = daughters_of_sign(grammar, rule.start, pc).into_iter().map(|it| it + ", ");
+        let unread = daughters_of_sign(grammar, pc, rule.end).join(", ");
+        return format!("{name} --> {}• {unread}", read.collect::<String>());
+    }
     let head = grammar.nonterminal(rule.head).name;
     let body = rule.body_span;
     let next = grammar.instruction(pc).span;

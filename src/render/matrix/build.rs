@@ -31,9 +31,8 @@ pub enum TagScope {
     Node,
 }
 
-/// For each node of a tree, its category or its word.
-pub fn of_tree(tree: &Tree, operators: &Operators, scope: TagScope) -> Vec<Value> {
-    let mut heap = Heap::default();
+/// For each node of a tree, its category or its word. `heap` has the grammar's types, if any.
+pub fn of_tree(tree: &Tree, mut heap: Heap, operators: &Operators, scope: TagScope) -> Vec<Value> {
     let terms = tree.instantiate(&mut heap).nodes;
     let contents = categories::contents(tree, &heap, &terms);
     let categories: Vec<Term> = contents.iter().filter_map(Content::category).collect();
@@ -138,6 +137,9 @@ impl<'a> Builder<'a> {
     /// A dereferenced term without its tag. Its parts are at `depth`.
     fn contents(&mut self, term: Term, depth: usize) -> Value {
         let heap = self.heap;
+        if let Some(name) = heap.as_only_a_type(term) {
+            return self.text(Term::atom(name));
+        }
         match heap.view(term) {
             View::Structure(_) => self.matrix(term, depth),
             View::Compound(sym::OPEN, [_, _]) => {

@@ -3,6 +3,7 @@
 use crate::corpus::treebank::escape;
 use crate::forest::{Label, Tree, Visit};
 use crate::render::escape::json_string;
+use crate::term::Symbol;
 
 /// One line, with the bare names of the categories: `(s (np owls) (vp hoot))`.
 pub fn brackets(tree: &Tree) -> String {
@@ -37,9 +38,9 @@ fn penn_token(name: &str) -> String {
     }
 }
 
-/// A phrase is `{"label": …, "category": …, "children": […]}`, and a word is a string. This is
-/// written by hand because a tree may be deeper than a recursive writer can go.
-pub fn json(tree: &Tree, labels: &[String]) -> String {
+/// A phrase is `{"label": …, "category": …, "children": […]}`, and a word is a string. A sign
+/// has the name of its `rule` too. This is written by hand because a tree may be deeper than a recursive writer can go.
+pub fn json(tree: &Tree, labels: &[String], rule_name: &dyn Fn(usize) -> Option<Symbol>) -> String {
     let mut text = String::new();
     for visit in tree.visits() {
         match visit {
@@ -51,8 +52,9 @@ pub fn json(tree: &Tree, labels: &[String]) -> String {
                 text += &match &tree.nodes[index].label {
                     Label::Word(word) => json_string(word),
                     Label::Phrase(name) => format!(
-                        r#"{{"label": {}, "category": {}, "children": ["#,
+                        r#"{{"label": {}, {}"category": {}, "children": ["#,
                         json_string(name.name()),
+                        rule_name(index).map(rule_member).unwrap_or_default(),
                         json_string(&labels[index])
                     ),
                 };
@@ -65,4 +67,8 @@ pub fn json(tree: &Tree, labels: &[String]) -> String {
         }
     }
     text
+}
+
+fn rule_member(name: Symbol) -> String {
+    format!(r#""rule": {}, "#, json_string(name.name()))
 }

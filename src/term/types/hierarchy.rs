@@ -150,23 +150,39 @@ impl Hierarchy {
         self.at_or_below(id).nth(1).is_some()
     }
 
-    /// The types straight above a type.
-    pub fn parents(&self, id: TypeId) -> Vec<TypeId> {
-        let mut parents = Vec::new();
-        for earlier in self.ids().take(id.index()).rev() {
-            let is_above = |other: TypeId| self.subsumes(earlier, other);
-            if is_above(id) && !parents.iter().copied().any(is_above) {
-                parents.push(earlier);
-            }
-        }
-        parents.reverse();
-        parents
+    /// Whether a type is the grammar's own, and not supplied.
+    pub fn is_declared(&self, id: TypeId) -> bool {
+        self.declaration(id).is_some()
     }
 
-    /// The types straight below a type.
-    pub fn children(&self, id: TypeId) -> Vec<TypeId> {
+    /// The types straight above a type.
+    pub fn parents(&self, id: TypeId) -> Vec<TypeId> {
+        self.nearest_above(id, &self.ids().take(id.index()).collect::<Vec<_>>())
+    }
+
+    /// The nearest of the declared types above a type.
+    pub fn declared_parents(&self, id: TypeId) -> Vec<TypeId> {
+        let earlier = self.ids().take(id.index()).filter(|&other| self.is_declared(other));
+        self.nearest_above(id, &earlier.collect::<Vec<_>>())
+    }
+
+    /// Those of some `earlier` types, in order, that lie above a type with no other of them between.
+    pub fn nearest_above(&self, id: TypeId, earlier: &[TypeId]) -> Vec<TypeId> {
+        let mut nearest = Vec::new();
+        for &candidate in earlier.iter().rev() {
+            let is_above = |other: TypeId| self.subsumes(candidate, other);
+            if is_above(id) && !nearest.iter().copied().any(is_above) {
+                nearest.push(candidate);
+            }
+        }
+        nearest.reverse();
+        nearest
+    }
+
+    /// The nearest of the declared types below a type.
+    pub fn declared_children(&self, id: TypeId) -> Vec<TypeId> {
         let mut children: Vec<TypeId> = Vec::new();
-        for below in self.at_or_below(id).skip(1) {
+        for below in self.at_or_below(id).skip(1).filter(|&below| self.is_declared(below)) {
             if !children.iter().any(|&child| self.subsumes(child, below)) {
                 children.push(below);
             }

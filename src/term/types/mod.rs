@@ -89,6 +89,11 @@ impl Types {
         self.introducers.get(Term::atom(feature)).copied()
     }
 
+    /// All the features that types introduce, in no fixed order.
+    pub fn introduced_features(&self) -> impl Iterator<Item = Symbol> + '_ {
+        self.introducers.keys().map(|feature| feature.symbol())
+    }
+
     /// The most general value of a type: a structure, or the atom of a bare type.
     #[inline]
     pub fn constraint(&self, id: TypeId) -> Option<&Stored> {

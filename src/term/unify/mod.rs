@@ -19,6 +19,7 @@
 //! uses [`Heap::unify_forgiving`].
 
 mod forgiving;
+mod forgiving_types;
 mod occurs;
 #[cfg(test)]
 mod tests;
@@ -31,6 +32,7 @@ use super::types::Applications;
 use super::{Heap, Tag, Term};
 use crate::text::thresholds;
 pub use forgiving::Clash;
+pub use forgiving_types::Mismatch;
 pub(super) use occurs::Frame;
 use occurs::Visits;
 

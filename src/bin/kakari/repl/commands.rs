@@ -17,6 +17,7 @@ pub enum Argument {
     Sentence,
     Terms,
     Category,
+    Type,
     Setting,
 }
 
@@ -87,6 +88,20 @@ const COMMANDS: &[Command] = &[
         argument: Argument::Terms,
         run: inspect::unify,
         help: "unify two terms, or see where they clash",
+    },
+    Command {
+        name: "type",
+        usage: "NAME",
+        argument: Argument::Type,
+        run: inspect::show_type,
+        help: "a type's parents and children, and its whole constraint",
+    },
+    Command {
+        name: "types",
+        usage: "[NAME]",
+        argument: Argument::Type,
+        run: inspect::draw_types,
+        help: "the hierarchy, or all that is above and below a type",
     },
     Command {
         name: "depend",
@@ -197,6 +212,9 @@ pub fn find(name: &str) -> Result<&'static Command, Diagnostic> {
         "exit" => "quit",
         _ => name,
     };
+    if let Some(exact) = COMMANDS.iter().find(|command| command.name == name) {
+        return Ok(exact);
+    }
     match starting_with(name).as_slice() {
         [only] => Ok(only),
         [] => {

@@ -28,6 +28,7 @@ pub fn candidates(grammar: &Grammar, before: &str) -> rustyline::Result<(usize, 
         Argument::Sentence => from_grammar(Expected::Sentence),
         Argument::Terms => from_grammar(Expected::Terms),
         Argument::Category => from_grammar(Expected::Category),
+        Argument::Type => from_grammar(Expected::Type),
         Argument::Setting => Ok(for_editor(setting(grammar, before, argument))),
     }
 }

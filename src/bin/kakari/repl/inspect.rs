@@ -1,8 +1,9 @@
-//! Closer looks: `:chart`, `:lex`, `:unify` and `:stats`.
+//! Closer looks: `:chart`, `:lex`, `:unify`, `:type`, `:types` and `:stats`.
 
-use kakari::Diagnostic;
 use kakari::input::Sentence;
 use kakari::session::{self, Chart, Inventory, Unification};
+use kakari::types::{Hierarchy, Type};
+use kakari::{Diagnostic, Error, Place};
 
 use super::state::{Done, Repl};
 use crate::check::counted;
@@ -47,14 +48,55 @@ pub fn unify(repl: &mut Repl, terms: &str) -> Done {
     repl.print(&text)
 }
 
+/// Shows where a type stands, and its constraint.
+pub fn show_type(repl: &mut Repl, name: &str) -> Done {
+    let found = type_named(repl, name)?;
+    let names = |types: Vec<Type>| match &types[..] {
+        [] => "none".to_owned(),
+        _ => types.iter().map(Type::name).collect::<Vec<_>>().join(", "),
+    };
+    let file_and_line =
+        |place: &Place| format!("{}:{}", place.source.name, place.line_and_column().0);
+
+    let mut rows = vec![row("type", found.name().into())];
+    let places = found.places();
+    match places.split_first() {
+        Some((own, additions)) => {
+            rows.push(row("declared", file_and_line(own)));
+            rows.extend(additions.iter().map(|place| row("added to", file_and_line(place))));
+        }
+        None => rows.push(row("supplied", "as the greatest common subtype of its parents".into())),
+    }
+    rows.push(row("parents", names(found.parents())));
+    rows.push(row("children", names(found.children())));
+    repl.print_columns(&rows)?;
+    repl.print(&format!("\n{}", found.matrix(outcome::width())))
+}
+
+/// Draws all the types, or those above and below one.
+pub fn draw_types(repl: &mut Repl, name: &str) -> Done {
+    let hierarchy = match name {
+        "" => Hierarchy::of(&repl.session.grammar())?,
+        _ => Hierarchy::around(&type_named(repl, name)?),
+    };
+    let is_for_graphviz = repl.settings.request.format == Format::Dot;
+    repl.print(&if is_for_graphviz { hierarchy.dot() } else { hierarchy.draw() })
+}
+
+/// The name may be typed as a term is: in quotes, or with a full stop after it.
+fn type_named(repl: &Repl, typed: &str) -> Result<Type, Error> {
+    Type::named(&repl.session.grammar(), typed.trim_end_matches('.').trim_matches('\''))
+}
+
 pub fn stats(repl: &mut Repl, _: &str) -> Done {
     let inventory = Inventory::of(&repl.session.grammar());
-    let mut rows = vec![
-        row("grammar", repl.summary()),
-        row("categories", inventory.categories.to_string()),
-        row("words", inventory.words.to_string()),
-        row("typed", counted(repl.session.typed_count(), "statement", "statements")),
-    ];
+    let mut rows = vec![row("grammar", repl.summary())];
+    // The words of a grammar of signs are of no category.
+    if inventory.categories > 0 || inventory.words == 0 {
+        rows.push(row("categories", inventory.categories.to_string()));
+    }
+    rows.push(row("words", inventory.words.to_string()));
+    rows.push(row("typed", counted(repl.session.typed_count(), "statement", "statements")));
 
     let files: Vec<_> =
         repl.session.files().iter().map(|path| path.display().to_string()).collect();

@@ -4,6 +4,7 @@ use num_bigint::BigUint;
 use serde_json::{Value, json};
 
 use super::choices::{Alternative, Choice, Choices, Constituent, Way};
+use crate::explain::why::names;
 use crate::explain::why::words::{MAX_DAUGHTERS, Words, spaced};
 use crate::explain::why::{Finding, FindingKind};
 use crate::grammar::Grammar;
@@ -29,13 +30,14 @@ pub fn overview(choices: &Choices, told: usize) -> String {
 pub fn finding(choice: &Choice, grammar: &Grammar, words: &Words) -> Finding {
     let Choice { phrase, alternatives, .. } = choice;
     let vertices = phrase.vertices();
-    let category = name(grammar, *phrase).unwrap_or_default();
+    let category = name(grammar, *phrase);
     let subject = if vertices.is_empty() {
         format!("the gap before word {}", words.number(vertices.start))
     } else {
         format!("`{}`", words.text(&vertices))
     };
-    let message = format!("{subject} is `{category}` in {} ways", alternatives.len());
+    let what = category.map_or("a phrase".into(), |name| format!("`{name}`"));
+    let message = format!("{subject} is {what} in {} ways", alternatives.len());
     let mut finding = Finding::new(FindingKind::Choice, message);
 
     let (shown, others) = alternatives.split_at(alternatives.len().min(MAX_WAYS_SHOWN));
@@ -63,17 +65,26 @@ pub fn finding(choice: &Choice, grammar: &Grammar, words: &Words) -> Finding {
         .fact("ways", alternatives.iter().map(fact).collect::<Value>())
 }
 
+/// A word has no name, and nor has a sign.
 fn name(grammar: &Grammar, constituent: Constituent) -> Option<&'static str> {
-    constituent.nonterminal.map(|id| grammar.nonterminal(id).name.name())
+    let id = constituent.nonterminal.filter(|_| !grammar.signs.are_parsed())?;
+    Some(grammar.nonterminal(id).name.name())
 }
 
 fn rule_place(grammar: &Grammar, way: &Way) -> Option<Place> {
-    way.rule.map(|rule| grammar.sources.place(grammar.rule(rule).body_span))
+    let rule = way.rule?;
+    let name_span = grammar.signs.instance_of(rule).map(|instance| instance.name_span);
+    Some(grammar.sources.place(name_span.unwrap_or(grammar.rule(rule).body_span)))
 }
 
 /// A way as its daughters, such as `v[saw] np[a girl]`.
 fn described(grammar: &Grammar, words: &Words, way: &Way) -> String {
     let Some(rule) = way.rule else { return "found in Prolog's order".into() };
+    if let Some(instance) = grammar.signs.instance_of(rule) {
+        let phrases = way.daughters.iter().filter(|daughter| daughter.nonterminal.is_some());
+        let phrases = phrases.map(|phrase| format!(" [{}]", words.text(&phrase.vertices())));
+        return format!("by {}{}", names::described(instance), phrases.collect::<String>());
+    }
     let bracketed =
         |&daughter: &Constituent| words.bracketed(name(grammar, daughter), &daughter.vertices());
     let daughters = spaced(way.daughters.iter().map(bracketed).collect(), MAX_DAUGHTERS);

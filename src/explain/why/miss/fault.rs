@@ -1,8 +1,11 @@
 //! A near miss and its faults, and the words that each fault is put down to.
 
+use std::rc::Rc;
+
 use crate::chart::relaxed::{Construction, Derivation, Outcome};
 use crate::explain::why::words::Vertices;
 use crate::grammar::Pc;
+use crate::term::types::TypeId;
 use crate::term::{Symbol, Term};
 use crate::text::{SharedSort, Span};
 
@@ -22,6 +25,17 @@ pub struct Origin {
     pub decision: Option<usize>,
     /// Whether it is the rule's own, and owes nothing to the words that the rule reads.
     pub is_of_rule: bool,
+    /// Whether it is an entry's or a lexical rule's, in a grammar of signs.
+    pub is_lexical: bool,
+    /// Where a typed value stands. This is worked out only for the sides of a clash.
+    pub position: Option<Rc<Position>>,
+}
+
+/// A path in a value of some type.
+#[derive(Debug)]
+pub struct Position {
+    pub within: TypeId,
+    pub path: Vec<Symbol>,
 }
 
 /// A value as it is shown, and each origin that gave it.
@@ -31,6 +45,8 @@ pub struct Side {
     /// The part of it that the origins gave: all of it, unless the clash is inside a compound.
     pub given: String,
     pub constant: Option<Term>,
+    /// Whether the text is the name of a type.
+    pub is_typed: bool,
     /// The earliest comes first. There is at least one.
     pub origins: Vec<Origin>,
 }
@@ -38,7 +54,7 @@ pub struct Side {
 impl Side {
     /// A value that no term stands for, such as `sg | pl` or `not(sg)`.
     pub fn described(text: String, origin: Origin) -> Side {
-        Side { given: text.clone(), text, constant: None, origins: vec![origin] }
+        Side { given: text.clone(), text, constant: None, is_typed: false, origins: vec![origin] }
     }
 }
 
@@ -129,6 +145,9 @@ impl Miss {
         let phrase = &self.derivation.phrases[origin.phrase?];
         if origin.word.is_some() {
             return origin.word.clone();
+        }
+        if origin.is_lexical {
+            return Some(phrase.vertices.clone());
         }
         if origin.is_of_rule {
             return None;

@@ -22,6 +22,8 @@ use crate::grammar::{Grammar, Mode, Nonterminal, Step};
 
 /// The most derivations that are compared.
 const MAX_DERIVATIONS: usize = 64;
+/// The same among signs, where each has thousands of values.
+const MAX_DERIVATIONS_OF_SIGNS: usize = 24;
 
 /// The nearest misses of the parser's last sentence, the most likely first.
 pub fn nearest(parser: &Parser, effort: Effort) -> Result<Vec<Miss>, GaveUp> {
@@ -30,9 +32,10 @@ pub fn nearest(parser: &Parser, effort: Effort) -> Result<Vec<Miss>, GaveUp> {
         return Ok(Vec::new());
     }
 
+    let most = if grammar.signs.are_parsed() { MAX_DERIVATIONS_OF_SIGNS } else { MAX_DERIVATIONS };
     let mut work = effort.replay_work;
     let mut misses = Vec::new();
-    for derivation in relaxed::nearest_misses(parser, MAX_DERIVATIONS, effort.search_work)? {
+    for derivation in relaxed::nearest_misses(parser, most, effort.search_work)? {
         if work == 0 {
             break;
         }

@@ -15,7 +15,7 @@ use super::fault::{Failure, Fault, Miss, Side};
 use crate::corpus::Lattice;
 use crate::explain::why::words::{Vertices, word_between};
 use crate::grammar::{Grammar, NonterminalId, Progress, Rule, Step, Strict};
-use crate::term::{Heap, Symbol, Tag, Term};
+use crate::term::{Symbol, Tag, Term};
 use crate::text::SharedSort;
 
 /// How unlikely a miss is. The fields are in the order in which they count.
@@ -102,6 +102,10 @@ impl<'a> Ranker<'a> {
             Failure::Goal { .. } => return false,
         };
         let grammar = self.grammar;
+        if grammar.signs.are_parsed() {
+            // The forms of a word are made by rules there, so the lexicon does not list them.
+            return [one, other].iter().all(|side| miss.main_origin(side).is_lexical);
+        }
         let lacks = [self.lack(miss, one, other), self.lack(miss, other, one)];
         lacks.into_iter().flatten().any(|lack| {
             *self.other_forms.entry(lack).or_insert_with(|| has_other_form(grammar, lack))
@@ -147,15 +151,11 @@ fn are_alike(one: &str, other: &str) -> bool {
 
 /// Whether a rule's mother leaves room for the lacking value, at whatever depth its feature stands.
 fn allows(grammar: &Grammar, rule: &Rule, lack: Lack) -> bool {
-    let mut heap = Heap::default();
+    let mut heap = grammar.new_heap();
     let mut progress = Progress::new(rule, rule.last_step());
     let Some(mother) = Strict(&mut heap).mother(grammar, &mut progress) else { return true };
 
-    let mut fits = true;
-    heap.visit_unknowns(&[mother], &mut Default::default(), |part| {
-        if let Some(own) = heap.feature(part, lack.feature) {
-            fits &= own == lack.value || own.is(Tag::Variable);
-        }
-    });
-    fits
+    let parts = heap.unknowns(&[mother]).into_iter();
+    let values: Vec<Term> = parts.filter_map(|part| heap.feature(part, lack.feature)).collect();
+    values.into_iter().all(|own| heap.unifiable(own, lack.value))
 }

@@ -7,12 +7,13 @@
 use std::collections::VecDeque;
 
 use super::disjunctions::Disjunctions;
-use super::fault::{Failure, Fault, Miss, Origin, PathStep, Side, StepOfPhrase};
+use super::fault::{Failure, Fault, Miss, Origin, Side, StepOfPhrase};
 use super::ledger::{Ledger, NodeId};
 use super::showing::shown;
 use super::waiting::Imposed;
 use crate::chart::relaxed::{Construction, Derivation, FailedGoal, Outcome, TakenStep};
 use crate::disjunction::{Constraints, Description, Waiting};
+use crate::grammar::signs::Status;
 use crate::grammar::{
     Category, ClashPolicy, Grammar, Mode, Nonterminal, Parts, Pc, Progress, Pushback, Rule, Start,
     Step,
@@ -44,7 +45,7 @@ fn apply(
     let mut replay = Replay {
         grammar,
         derivation: &derivation,
-        ledger: Ledger::new(&grammar.dialect.operators, occurs_check_work),
+        ledger: Ledger::new(grammar, occurs_check_work),
         disjunctions: Disjunctions::new(&grammar.disjunctions, *work),
         faults: Vec::new(),
         pushback: VecDeque::new(),
@@ -140,7 +141,9 @@ impl<'a> Replay<'a> {
     }
 
     fn origin_of(&self, at: StepOfPhrase) -> Origin {
-        Origin { phrase: Some(at.phrase), span: self.span(at.pc), ..Origin::default() }
+        let instance = self.grammar.signs.instance_of(self.grammar.instruction(at.pc).rule);
+        let is_lexical = instance.is_some_and(|instance| instance.status != Status::Rule);
+        Origin { phrase: Some(at.phrase), span: self.span(at.pc), is_lexical, ..Origin::default() }
     }
 
     /// Applies all the rules. The stack of frames takes the place of recursion.
@@ -400,11 +403,7 @@ impl<'a> Replay<'a> {
         let nonterminal = self.derivation.phrases[frame.phrase].nonterminal;
         let arity = self.grammar.nonterminal(nonterminal).arity;
         for (index, (&wanted, &found)) in demand.parts.iter().zip(parts).enumerate() {
-            if index < arity {
-                self.ledger.unify_at(PathStep::Argument(index), wanted, found);
-            } else {
-                self.ledger.unify(wanted, found);
-            }
+            self.ledger.unify_part(Some(index).filter(|_| index < arity), wanted, found);
         }
         self.collect_faults(demand.caller);
     }

@@ -39,7 +39,7 @@ impl Imposed {
 
     /// The clash, if the subject has become what it must not be.
     pub fn violation(&self, ledger: &mut Ledger) -> Option<Failure> {
-        let heap = &mut Heap::default();
+        let heap = &mut ledger.new_heap();
         let waiting = self.export(ledger, heap);
         if !matches!(waiting.verdict(heap), Verdict::Violated) {
             return None;
@@ -55,7 +55,7 @@ impl Imposed {
 
     /// Whether this can be the suspension that the relaxed parser has recorded as `woken`.
     pub fn can_be(&self, woken: &Imposed, ledger: &Ledger) -> bool {
-        let heap = &mut Heap::default();
+        let heap = &mut ledger.new_heap();
         let [ours, theirs] = [self, woken].map(|it| it.export(ledger, heap).to_goal(heap));
         heap.unify(ours, theirs)
     }

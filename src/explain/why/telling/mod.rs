@@ -7,13 +7,15 @@ mod clash;
 mod disjunction;
 mod goal;
 mod labels;
+mod signs;
 mod teller;
 
 use super::effort::Effort;
-use super::miss::{Failure, Fault, Miss};
+use super::miss::{Clash, Failure, Fault, Miss};
 use super::words::{Words, listed};
 use super::{Finding, FindingKind};
 use crate::chart::Parser;
+use crate::grammar::Grammar;
 use crate::text::{Diagnostic, Severity};
 use labels::Labels;
 use teller::{Path, Teller};
@@ -38,9 +40,12 @@ pub fn findings(parser: &Parser, words: &Words, misses: &[Miss], effort: Effort)
     }
 
     // Another miss is worth a line if it has a single fault, and puts that down to other words.
-    let mut blamed = vec![first.blamed(&first.faults[0])];
-    for miss in others.iter().filter(|miss| miss.fault_groups().count() == 1) {
-        let words = miss.blamed(&miss.faults[0]);
+    let numbers = |miss: &Miss| -> Vec<Vec<usize>> {
+        miss.blamed(&miss.faults[0]).iter().map(|vertices| words.numbers(vertices)).collect()
+    };
+    let mut blamed = vec![numbers(first)];
+    for miss in others.iter().filter(|miss| is_single(parser.grammar(), miss)) {
+        let words = numbers(miss);
         if blamed.len() <= effort.other_misses_told && !words.is_empty() && !blamed.contains(&words)
         {
             findings.push(tell_briefly(&teller(miss)));
@@ -50,6 +55,16 @@ pub fn findings(parser: &Parser, words: &Words, misses: &[Miss], effort: Effort)
     findings
 }
 
+/// Whether a miss has a single fault. Among signs, a rule that clashes in two ways was not meant.
+fn is_single(grammar: &Grammar, miss: &Miss) -> bool {
+    let is_repeated = |fault: &Fault| match &fault.failure {
+        Failure::Clash(clash) => repeats(clash, &miss.faults[0]),
+        _ => false,
+    };
+    miss.fault_groups().count() == 1
+        && (!grammar.signs.are_parsed() || miss.faults[1..].iter().all(is_repeated))
+}
+
 /// The first of a group of faults in full, and the features of the others.
 fn tell(teller: &Teller, group: &[Fault]) -> Finding {
     let fault = &group[0];
@@ -57,6 +72,9 @@ fn tell(teller: &Teller, group: &[Fault]) -> Finding {
     let mut finding = match &fault.failure {
         Failure::Clash(clash) if clash.is_cycle => {
             clash::tell_cycle(teller, fault, clash, &mut labels)
+        }
+        Failure::Clash(clash) if teller.grammar.signs.are_parsed() => {
+            signs::tell(teller, fault, clash, &mut labels)
         }
         Failure::Clash(clash) => clash::tell(teller, fault, clash, &mut labels),
         Failure::Disjunction { origin, refutations } => {
@@ -73,6 +91,7 @@ fn tell(teller: &Teller, group: &[Fault]) -> Finding {
     let mut other_paths = Vec::new();
     for other in &group[1..] {
         if let Failure::Clash(clash) = &other.failure
+            && !repeats(clash, fault)
             && let Some(path) = Path::of(clash)
         {
             other_paths.push(format!("`{path}`"));
@@ -93,11 +112,24 @@ fn tell(teller: &Teller, group: &[Fault]) -> Finding {
     }
 
     let blamed = teller.miss.blamed(fault);
-    let numbers: Vec<usize> = blamed.iter().flat_map(|words| teller.words.numbers(words)).collect();
+    let mut numbers: Vec<usize> =
+        blamed.iter().flat_map(|words| teller.words.numbers(words)).collect();
+    numbers.dedup();
+    if let Some(instance) = teller.instance(fault.at.map(|at| at.phrase)) {
+        finding = finding.fact("rule_name", instance.name.name());
+    }
     finding
         .fact("words", numbers)
         .fact("rule", teller.rule_place(fault).to_string())
         .fact("relaxed", teller.miss.faults.len())
+}
+
+/// Whether a clash of types is that of `first` again, at another path that shares its values.
+fn repeats(clash: &Clash, first: &Fault) -> bool {
+    let Failure::Clash(first) = &first.failure else { return false };
+    let mut sides = clash.sides.iter().zip(&first.sides);
+    clash.path.last() == first.path.last()
+        && sides.all(|(one, other)| one.is_typed && one.text == other.text)
 }
 
 /// The one group of faults of a miss that is not the first, on one line and without labels.

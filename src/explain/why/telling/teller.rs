@@ -4,10 +4,12 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use crate::chart::relaxed::{Outcome, TakenStep};
+use crate::chart::relaxed::{Construction, Outcome, TakenStep};
 use crate::explain::why::miss::{Clash, Fault, Miss, Origin, PathStep, Side};
+use crate::explain::why::names::{described, phrase_name};
 use crate::explain::why::places::value_span;
 use crate::explain::why::words::{MAX_DAUGHTERS, Vertices, Words, spaced};
+use crate::grammar::signs::Instance;
 use crate::grammar::{Grammar, Start};
 use crate::term::Symbol;
 use crate::text::{Place, Span};
@@ -98,14 +100,34 @@ pub struct Teller<'a> {
 
 impl Teller<'_> {
     pub fn name(&self, phrase: usize) -> Symbol {
-        self.grammar.nonterminal(self.miss.derivation.phrases[phrase].nonterminal).name
+        let phrase = &self.miss.derivation.phrases[phrase];
+        match phrase.construction {
+            Construction::Rule { rule, .. } => phrase_name(self.grammar, rule),
+            _ => self.grammar.nonterminal(phrase.nonterminal).name,
+        }
+    }
+
+    /// The instance that has made a phrase. For no phrase it is the root, if there is just one.
+    pub fn instance(&self, phrase: Option<usize>) -> Option<&Instance> {
+        let signs = &self.grammar.signs;
+        let Some(phrase) = phrase else {
+            return signs.instances.iter().find(|instance| instance.span == self.start.span);
+        };
+        match self.miss.derivation.phrases[phrase].construction {
+            Construction::Rule { rule, .. } => signs.instance_of(rule),
+            _ => None,
+        }
     }
 
     pub fn vertices(&self, phrase: usize) -> Vertices {
         self.miss.derivation.phrases[phrase].vertices.clone()
     }
 
-    fn rule_of(&self, phrase: Option<usize>) -> String {
+    /// The rule of a phrase in words, or the start for no phrase.
+    pub fn rule_of(&self, phrase: Option<usize>) -> String {
+        if let Some(instance) = self.instance(phrase) {
+            return described(instance);
+        }
         match phrase {
             Some(phrase) => format!("a rule for `{}`", self.name(phrase)),
             None => "the start category".into(),
@@ -157,9 +179,11 @@ impl Teller<'_> {
         if !steps.iter().any(|step| matches!(step.outcome, Outcome::Phrase(_))) {
             return None;
         }
+        let has_affixes = self.instance(Some(phrase)).is_some();
         let mut daughters = Vec::new();
         for step in steps {
             match step.outcome {
+                Outcome::Word { .. } if has_affixes => {}
                 Outcome::Word { ref vertices, .. } => daughters.push(self.words.text(vertices)),
                 Outcome::Phrase(daughter) => {
                     let name = self.name(daughter).to_string();
@@ -175,7 +199,22 @@ impl Teller<'_> {
     /// Where one side of a clash is written.
     pub fn written_at(&self, side: &Side) -> Span {
         let origin = self.miss.main_origin(side);
-        value_span(self.grammar, origin.span, origin.feature, &side.given)
+        let inherited = self.giving_type(side);
+        let named = self.instance(origin.phrase).map(|instance| instance.name_span);
+        let written = || value_span(self.grammar, origin.span, origin.feature, &side.given);
+        inherited.or(named).unwrap_or_else(written)
+    }
+
+    /// The declaration of the most general type whose constraint gives one side its value, if the
+    /// value is inherited.
+    pub fn giving_type(&self, side: &Side) -> Option<Span> {
+        let position = self.miss.main_origin(side).position.as_ref()?;
+        if position.path.is_empty() {
+            return None;
+        }
+        let value = Symbol::new(&side.given);
+        let id = self.grammar.new_heap().origin_of(position.within, &position.path, value)?;
+        self.grammar.types.as_ref()?.spans(id).first().copied()
     }
 
     /// One side of a clash, for programs.

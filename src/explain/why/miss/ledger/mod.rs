@@ -5,15 +5,19 @@
 //! union-find. Nodes that have become equal are kept in a ring, so that all the origins of a value
 //! can be named. A clash is recorded, and leaves an *error node* that fits anything from then on.
 
+mod typed;
+
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fault::{Clash, Origin, PathStep, Side};
 use super::showing::{MAX_VALUE_SIZE, shown_value};
+use crate::grammar::Grammar;
 use crate::term::lambda::FreshNames;
 use crate::term::{self, Heap, Operators, Symbol, Tag, Term, sym};
 use crate::text::{SharedSort, with_stack};
+use typed::Entered;
 
 /// What lies deeper than this is taken to fit anything.
 const MAX_DEPTH: usize = 200;
@@ -71,12 +75,17 @@ pub struct Ledger<'a> {
     operators: &'a Operators,
     nodes: Vec<Node>,
     origins: Vec<Origin>,
+    as_entered: Vec<Entered>,
     /// The nodes that were changed, with what they held.
     trail: Vec<(NodeId, Node)>,
     /// The node for each address of the heap that has been entered.
     entered: Vec<Option<NodeId>>,
     /// The clashes that nobody has taken away yet.
     clashes: Vec<Clash>,
+    /// For each of those, its error node.
+    clash_nodes: Vec<NodeId>,
+    /// The constraints of types that have been applied.
+    application_count: usize,
     /// The nodes entered and compared so far.
     work: usize,
     /// The occurs check is made until `work` comes to this.
@@ -89,15 +98,18 @@ pub struct Ledger<'a> {
 
 impl<'a> Ledger<'a> {
     /// An empty ledger, which makes the occurs check until it has done `occurs_check_work`.
-    pub fn new(operators: &'a Operators, occurs_check_work: usize) -> Ledger<'a> {
+    pub fn new(grammar: &'a Grammar, occurs_check_work: usize) -> Ledger<'a> {
         Ledger {
-            heap: Heap::default(),
-            operators,
+            heap: grammar.new_heap(),
+            operators: &grammar.dialect.operators,
             nodes: Vec::new(),
             origins: Vec::new(),
+            as_entered: Vec::new(),
             trail: Vec::new(),
             entered: Vec::new(),
             clashes: Vec::new(),
+            clash_nodes: Vec::new(),
+            application_count: 0,
             work: 0,
             occurs_check_work,
             path: Vec::new(),
@@ -112,7 +124,15 @@ impl<'a> Ledger<'a> {
 
     /// The clashes since the last call.
     pub fn take_clashes(&mut self) -> Vec<Clash> {
+        self.clash_nodes.clear();
         std::mem::take(&mut self.clashes)
+    }
+
+    /// An empty heap that unifies as the grammar's do.
+    pub fn new_heap(&self) -> Heap {
+        let mut heap = Heap::default();
+        heap.set_types(self.heap.types().cloned());
+        heap
     }
 
     pub fn snapshot(&self) -> Snapshot {
@@ -130,6 +150,7 @@ impl<'a> Ledger<'a> {
         }
         self.nodes.truncate(snapshot.node_count);
         self.origins.truncate(snapshot.node_count);
+        self.as_entered.truncate(snapshot.node_count);
         self.heap.rollback(snapshot.heap);
         self.entered.truncate(snapshot.heap_size);
     }
@@ -219,6 +240,7 @@ impl<'a> Ledger<'a> {
         self.work += 1;
         self.nodes.push(Node { forward: None, ring: id, content });
         self.origins.push(Origin { feature, ..origin.clone() });
+        self.note_entered(id, term);
         if term.is_pointer() {
             self.entered.resize(self.heap.size(), None);
             self.entered[term.payload()] = Some(id);
@@ -227,10 +249,21 @@ impl<'a> Ledger<'a> {
     }
 
     /// Unifies two terms that lie one step further down.
-    pub fn unify_at(&mut self, step: PathStep, left: NodeId, right: NodeId) {
+    fn unify_at(&mut self, step: PathStep, left: NodeId, right: NodeId) {
         self.path.push(step);
         self.unify(left, right);
         self.path.pop();
+    }
+
+    /// Unifies a part of a category with what is wanted of it: an argument, or else its structure.
+    pub fn unify_part(&mut self, argument: Option<usize>, wanted: NodeId, found: NodeId) {
+        let clashes_before = self.clashes.len();
+        self.path.extend(argument.map(PathStep::Argument));
+        self.unify(wanted, found);
+        if self.heap.types().is_some() && self.clashes.len() > clashes_before {
+            self.shorten_paths(found, clashes_before);
+        }
+        self.path.clear();
     }
 
     /// Gives `term` what is new in `instance`. What it had already keeps its origin alone, and
@@ -253,6 +286,10 @@ impl<'a> Ledger<'a> {
             if let Some(clash) = self.clash(left, right) {
                 clash.is_cycle = true;
             }
+            return;
+        }
+
+        if self.unify_typed(left, right) {
             return;
         }
 
@@ -352,6 +389,7 @@ impl<'a> Ledger<'a> {
         let inner = inner.clone();
         self.rollback(snapshot);
         self.clashes.truncate(clashes_before);
+        self.clash_nodes.truncate(clashes_before);
         let Some(whole) = self.clash(left, right) else { return };
         whole.is_cycle = inner.is_cycle;
         for (side, inner_side) in whole.sides.iter_mut().zip(inner.sides) {
@@ -432,9 +470,10 @@ impl<'a> Ledger<'a> {
         if self.is_adopting {
             return None;
         }
-        let sides = [self.side(left), self.side(right)];
+        let sides = self.sides(left, right);
         self.forward(right, left);
         self.make_error(left);
+        self.clash_nodes.push(left);
         self.clashes.push(Clash { path: self.path.clone(), sides, is_cycle: false });
         self.clashes.last_mut()
     }
@@ -444,8 +483,8 @@ impl<'a> Ledger<'a> {
         self.change(self.find(id)).content = Content::Error;
     }
 
-    /// A term's text and its origins.
-    pub fn side(&self, id: NodeId) -> Side {
+    /// The nodes that have the same value as one, the earliest first.
+    fn ring(&self, id: NodeId) -> Vec<NodeId> {
         let id = self.find(id);
         let mut ring = vec![id];
         let mut next = self.nodes[id.index()].ring;
@@ -454,13 +493,21 @@ impl<'a> Ledger<'a> {
             next = self.nodes[next.index()].ring;
         }
         ring.shared_sort();
-        let origins = ring.into_iter().map(|each| self.origins[each.index()].clone()).collect();
+        ring
+    }
+
+    /// A term's text and its origins.
+    pub fn side(&self, id: NodeId) -> Side {
+        if let Some((side, _)) = self.typed_side(id, None) {
+            return side;
+        }
+        let origins = self.ring(id).iter().map(|each| self.origins[each.index()].clone()).collect();
 
         let mut heap = Heap::default();
         let mut cells_left = MAX_VALUE_SIZE;
         let term = self.rebuild(id, &mut heap, &mut cells_left);
         let text = shown_value(self.operators, &heap, term);
-        Side { given: text.clone(), text, constant: self.constant(id), origins }
+        Side { given: text.clone(), text, constant: self.constant(id), is_typed: false, origins }
     }
 
     /// Builds a term on `heap` in full. `built` has the terms of the nodes that have been built.
@@ -496,9 +543,15 @@ impl<'a> Ledger<'a> {
         shown_value(self.operators, heap, term)
     }
 
-    /// Builds a term on `heap`, with a variable for what there is no room for.
+    /// Builds a term on `heap`, with a variable for what there is no room for. A typed value is
+    /// just the name of its type.
     fn rebuild(&self, id: NodeId, heap: &mut Heap, cells_left: &mut usize) -> Term {
         *cells_left = cells_left.saturating_sub(1);
+        if let (Some(types), Some(own), None) =
+            (self.heap.types(), self.type_of(id), self.constant(id))
+        {
+            return Term::atom(types.hierarchy.name(own));
+        }
         match self.content(id) {
             &Content::Constant(constant) => constant,
             Content::Compound(name, arguments) if *cells_left > 0 => {
