@@ -122,9 +122,10 @@
 % A guide does not know which values the clauses have chosen, and a wrong one may show only after a
 % phrase with very many derivations. If that makes the guided run overdue too, each call is preceded
 % by a probe: the rest of the run is tried in outline, and then taken back. The first argument of
-% probe/2 is `idle`, or else the level that the probe under way goes back to.
+% probe/2 is `idle`, or else the level that the probe under way goes back to. The second says
+% that it got through. It is read by arg/3, at which the solver's look-ahead stops (solver/probe.rs).
 '$may_go_on'(Probe) :- '$level'(Level), system:setarg(1, Probe, Level).
-'$may_go_on'(Probe) :- Probe = probe(_, true), system:nb_setarg(2, Probe, false).
+'$may_go_on'(Probe) :- system:arg(2, Probe, true), system:nb_setarg(2, Probe, false).
 
 % In outline a category has no outputs, so it has few answers, and these are shared.
 '$in_outline'(Guide, Set, Id, Category, S0, S) :-

@@ -10,7 +10,8 @@
 //! goals, errors, and cuts of older choice points. Its steps are not counted as inferences.
 //!
 //! `nb_setarg/3` could change a term between the probe and the backtracking, so a program or a goal
-//! that mentions it is never probed.
+//! that mentions it is never probed. The library is exempt, and so must read an argument that it
+//! changes in this way with `arg/3`, never by unification.
 
 use super::Solver;
 use super::choices::{Alternative, Choice};
