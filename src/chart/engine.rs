@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use super::automaton::{Automaton, CallId, Cataloguer, CategoryId, Factor, FactorId, Halt};
 use super::earley::{Accepted, Chart, Content, Extent, Recogniser};
-use super::readout::{Readout, build_tree, can_wake};
+use super::readout::{Readout, all_parses_hold, build_tree, can_wake};
 use super::settings::Settings;
 use super::workspace::{ParsingHost, Workspace};
 use crate::corpus::{Lattice, Value};
@@ -29,8 +29,8 @@ pub struct Engine {
     recogniser: Recogniser,
     /// The recogniser with the other treatment of outputs, once both have been needed.
     spare: Option<Box<Recogniser>>,
-    /// What stays off the chart in the first attempt at a sentence.
-    outputs: Arc<Outputs>,
+    /// Whether the spare recogniser is the one that keeps things off the chart.
+    are_swapped: bool,
     /// A step of the rule because of which the last sentence has its outputs on the chart.
     doubtful_step: Option<Pc>,
     start: Start,
@@ -56,9 +56,9 @@ impl Engine {
     ) -> Engine {
         let outputs = if settings.strips_outputs { outputs } else { Arc::default() };
         Engine {
-            recogniser: Recogniser::new(Workspace::new(grammar, outputs.clone(), settings, host)),
+            recogniser: Recogniser::new(Workspace::new(grammar, outputs, settings, host)),
             spare: None,
-            outputs,
+            are_swapped: false,
             doubtful_step: None,
             start,
             database: grammar.database.clone(),
@@ -157,6 +157,7 @@ impl Engine {
                 continue;
             }
             match result {
+                Ok(()) if self.hides_a_clash()? => self.swap_recognisers(),
                 Ok(()) => return Ok(()),
                 Err(Halt::NeedsOutputs(pc)) => {
                     self.doubtful_step = Some(pc);
@@ -165,6 +166,12 @@ impl Engine {
                 Err(Halt::Stop(stop)) => return Err(*stop),
             }
         }
+    }
+
+    /// Whether the forest may have a parse that is there only because some features were hidden.
+    fn hides_a_clash(&mut self) -> Result<bool, Stop> {
+        let hides = !self.workspace().restrictor.outputs().hidden_features.is_empty();
+        Ok(hides && !all_parses_hold(&mut self.readout())?)
     }
 
     /// Gives the root of a long sentence's only parse, if that is found without a chart. Otherwise
@@ -190,7 +197,7 @@ impl Engine {
             && lattice.is_linear()
             && !lattice.words.iter().any(|word| matches!(word.value, Value::Term(..)))
             && !(settings.expand || settings.shows_daughters || self.expects_effects)
-            && !(grammar.has_semantics || grammar.has_treebank_shape)
+            && !(grammar.has_semantics || grammar.has_treebank_shape || grammar.signs.are_parsed())
             && !grammar.vocabulary.replaces_unknown_words
     }
 
@@ -219,7 +226,8 @@ impl Engine {
 
     /// Goes back to the recogniser that keeps outputs off the chart.
     fn take_first_recogniser(&mut self) {
-        if self.doubtful_step.take().is_some() {
+        self.doubtful_step = None;
+        if self.are_swapped {
             self.swap_recognisers();
         }
     }
@@ -253,6 +261,7 @@ impl Engine {
             Box::new(Recogniser::new(workspace.blank(Arc::default(), workspace.settings.clone())))
         });
         std::mem::swap(&mut **spare, &mut self.recogniser);
+        self.are_swapped = !self.are_swapped;
     }
 
     fn begin_attempt(&mut self) {

@@ -52,6 +52,8 @@ pub struct Copier {
     pub(super) repeated_variables: Vec<usize>,
     /// The addresses in the copy of all compounds and structures, in ascending order.
     pub(super) headers: Vec<usize>,
+    /// The features that are left out.
+    pub(super) hidden_keys: Vec<Term>,
 }
 
 impl Copier {
@@ -149,9 +151,27 @@ impl Copier {
             if cell.is(Tag::Slot) { Term::new(Tag::Variable, first + offset) } else { cell }
         }));
 
+        if !self.hidden_keys.is_empty() && term.is(Tag::Structure) {
+            self.drop_hidden_features(new_address);
+        }
         if stays_shared {
             heap.set(address, Term::slot(new_address));
         }
         new_address
+    }
+
+    /// Takes the hidden features out of the structure at `header`, with which the copy ends.
+    #[inline(never)]
+    fn drop_hidden_features(&mut self, header: usize) {
+        let mut end = header + 1;
+        for at in (header + 1..self.cells.len()).step_by(2) {
+            if !self.hidden_keys.contains(&self.cells[at]) {
+                self.cells[end] = self.cells[at];
+                self.cells[end + 1] = self.cells[at + 1];
+                end += 2;
+            }
+        }
+        self.cells.truncate(end);
+        self.cells[header] = Term::new(Tag::Features, (end - header) / 2);
     }
 }

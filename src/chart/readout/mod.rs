@@ -32,5 +32,5 @@ pub use deferred::can_wake;
 pub use expand::Expansion;
 pub use queue::ParseQueue;
 pub use reader::Readout;
-pub use totals::{MAX_WEIGHED_PARSES, count_readings, weigh_readings};
+pub use totals::{MAX_WEIGHED_PARSES, all_parses_hold, count_readings, weigh_readings};
 pub use tree::{build_tree, next_parse};

@@ -78,3 +78,20 @@ pub fn weigh_readings(readout: &mut Readout, queue: &mut ParseQueue) -> Result<W
     }
     Ok(all)
 }
+
+/// Whether the forest has finitely many parses, and each holds when its rules are applied in full.
+pub fn all_parses_hold(readout: &mut Readout) -> Result<bool, Stop> {
+    /// What applying the rules of one parse takes from the budget, for each of its nodes.
+    const COST_PER_NODE: u64 = 100;
+
+    if readout.forest.count() == Count::Infinite {
+        return Ok(false);
+    }
+    let catalogue = readout.automaton.catalogue();
+    let mut queue = ParseQueue::best_first(readout.forest, catalogue, &readout.workspace.grammar)?;
+    while let Some(parse) = queue.pop(readout.forest) {
+        let Some(analysis) = readout.analyse(queue.ranking(), parse)? else { return Ok(false) };
+        readout.workspace.budget.spend(COST_PER_NODE * analysis.terms.len() as u64)?;
+    }
+    Ok(true)
+}

@@ -63,13 +63,14 @@ impl Workspace {
         let mut machine =
             Machine::new(settings.limits.clone()).with_failing_errors(settings.errors_fail);
         machine.heap = grammar.new_heap();
+        let interner = Interner::hiding(&outputs.hidden_features);
         Workspace {
             grammar: grammar.clone(),
             restrictor: Restrictor::new(grammar.clone(), outputs),
             machine,
             host,
             budget: Budget::start(&settings.limits),
-            interner: Interner::default(),
+            interner,
             tokens: Tokens::default(),
             spelling_uses: None,
             settings,

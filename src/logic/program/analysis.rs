@@ -14,8 +14,11 @@
 //! and so has everything that calls it. Both properties spread from callees to callers: the first
 //! once it holds of all callees, and the second once it holds of any.
 
+use std::sync::OnceLock;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::LIBRARY;
 use super::predicates::Predicates;
 use super::summary::Summary;
 use crate::syntax::Node;
@@ -69,8 +72,13 @@ pub struct Effects {
     pub may_commit: bool,
 }
 
-/// The effects of each predicate of a program. The sets hold functors.
-pub struct Analysis {
+/// The effects of each predicate of a program. The default is for the library alone, and is worked out
+/// when it is first asked.
+#[derive(Default)]
+pub struct Analysis(OnceLock<Sets>);
+
+/// The functors of the predicates with each effect.
+struct Sets {
     logical: FxHashSet<Term>,
     /// The logical predicates that meet only terms which the user has written.
     own_logic: FxHashSet<Term>,
@@ -79,8 +87,8 @@ pub struct Analysis {
     unknown_has_side_effects: bool,
 }
 
-impl Analysis {
-    pub(super) fn of(predicates: &Predicates) -> Analysis {
+impl Sets {
+    fn of(predicates: &Predicates) -> Sets {
         let graph = CallGraph::new(predicates);
         let logical = graph.logical();
         let own_logic = graph.own_logic(&logical);
@@ -91,23 +99,33 @@ impl Analysis {
             sources.extend(graph.functors_where(|summary| summary.calls_unknown));
         }
         let with_side_effects = graph.with_all_callers(sources);
-        Analysis { logical, own_logic, with_side_effects, unknown_has_side_effects }
+        Sets { logical, own_logic, with_side_effects, unknown_has_side_effects }
+    }
+}
+
+impl Analysis {
+    pub(super) fn of(predicates: &Predicates) -> Analysis {
+        Analysis(Sets::of(predicates).into())
+    }
+
+    fn sets(&self) -> &Sets {
+        self.0.get_or_init(|| Sets::of(&LIBRARY.predicates))
     }
 
     /// Whether a goal is logical, and meets no term that the user has not written.
     pub fn is_own_logic(&self, goal: &Node) -> bool {
         let summary = Summary::of(goal);
-        !summary.calls_unknown && summary.calls.is_subset(&self.own_logic)
+        !summary.calls_unknown && summary.calls.is_subset(&self.sets().own_logic)
     }
 
     pub fn effects(&self, goal: &Node) -> Effects {
         let Summary { calls, calls_unknown, draws_random, .. } = Summary::of(goal);
-        let logical = !calls_unknown && calls.is_subset(&self.logical);
+        let logical = !calls_unknown && calls.is_subset(&self.sets().logical);
         let only_tests = !calls_unknown
             && calls.iter().all(|functor| PURE_TESTS.contains(&functor.name().name()));
         let side_effects = draws_random
-            || (calls_unknown && self.unknown_has_side_effects)
-            || !calls.is_disjoint(&self.with_side_effects);
+            || (calls_unknown && self.sets().unknown_has_side_effects)
+            || !calls.is_disjoint(&self.sets().with_side_effects);
         Effects { logical, side_effects, may_commit: !logical && !only_tests }
     }
 }

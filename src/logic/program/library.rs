@@ -68,6 +68,12 @@ fn functor(name: &str, arity: usize) -> Term {
     Term::functor(Symbol::new(name), arity)
 }
 
+/// Whether the library may have a predicate of this name, as far as that shows without compiling it.
+/// None of its names has a capital.
+pub fn may_define(name: Symbol) -> bool {
+    !name.name().starts_with(|first: char| first.is_ascii_uppercase())
+}
+
 /// Compiles the library.
 pub fn compile() -> Compiled {
     let mut predicates = Predicates::default();

@@ -28,9 +28,16 @@ use library::Hooks;
 use predicates::Predicates;
 pub(super) use predicates::{Definition, Owner, Predicate};
 
+/// The built-ins and the prelude. They are compiled when they are first needed, which is never for
+/// most grammars without goals.
+static LIBRARY: LazyLock<Compiled> = LazyLock::new(library::compile);
+
 /// Compiled predicates. A clone shares them until either is changed.
-#[derive(Clone)]
-pub struct Program(Arc<Compiled>);
+#[derive(Clone, Default)]
+pub struct Program {
+    /// It is `None` as long as the program is just the library.
+    own: Option<Arc<Compiled>>,
+}
 
 /// The inside of a [`Program`], as the solver reads it.
 #[derive(Clone)]
@@ -42,26 +49,19 @@ pub(super) struct Compiled {
     pub hooks: Hooks,
 }
 
-impl Default for Program {
-    fn default() -> Self {
-        Program::new()
-    }
-}
-
 impl Program {
-    /// A program with the built-ins and the prelude, which are compiled once for each process.
+    /// A program with the built-ins and the prelude.
     pub fn new() -> Program {
-        static LIBRARY: LazyLock<Program> = LazyLock::new(|| Program(Arc::new(library::compile())));
-        LIBRARY.clone()
+        Program::default()
     }
 
     #[inline]
     pub(super) fn compiled(&self) -> &Compiled {
-        &self.0
+        self.own.as_deref().unwrap_or_else(|| &LIBRARY)
     }
 
     fn compiled_mut(&mut self) -> &mut Compiled {
-        Arc::make_mut(&mut self.0)
+        Arc::make_mut(self.own.get_or_insert_with(|| Arc::new(LIBRARY.clone())))
     }
 
     /// Adds a clause after the predicate's others. The first one hides the library's definition.
@@ -114,42 +114,52 @@ impl Program {
 
     /// Whether the user, the library or the host defines the predicate.
     pub fn defines(&self, name: Symbol, arity: usize) -> bool {
-        self.0.predicates.get(Term::functor(name, arity)).is_some_and(Predicate::is_defined)
+        if self.own.is_none() && !library::may_define(name) {
+            return false;
+        }
+        self.compiled()
+            .predicates
+            .get(Term::functor(name, arity))
+            .is_some_and(Predicate::is_defined)
     }
 
     /// Whether the predicate is one that the user may not redefine.
     pub fn protects(&self, name: Symbol, arity: usize) -> bool {
-        let predicate = self.0.predicates.get(Term::functor(name, arity));
+        let predicate = self.compiled().predicates.get(Term::functor(name, arity));
         predicate.is_some_and(|predicate| predicate.owner == Owner::System)
     }
 
     /// Whether the user has given the predicate clauses, or declared it dynamic or tabled.
     pub fn user_defines(&self, name: Symbol, arity: usize) -> bool {
-        self.0.predicates.is_users(Term::functor(name, arity))
+        self.own.as_ref().is_some_and(|own| own.predicates.is_users(Term::functor(name, arity)))
     }
 
     /// The name and the arity of each defined predicate but the library's helpers, in the order
     /// of their first mention.
     pub fn predicates(&self) -> impl Iterator<Item = (Symbol, usize)> + '_ {
-        self.0.predicates.visible().map(|functor| (functor.name(), functor.arity()))
+        self.compiled().predicates.visible().map(|functor| (functor.name(), functor.arity()))
     }
 
     /// Works out what the goals of the program, as it is now, may do.
     pub fn analyse(&self) -> Analysis {
-        Analysis::of(&self.0.predicates)
+        self.own.as_ref().map_or_else(Analysis::default, |own| Analysis::of(&own.predicates))
     }
 
     /// The operators with which goals read and write terms.
     pub fn operators(&self) -> &Operators {
-        &self.0.dialect.operators
+        &self.compiled().dialect.operators
     }
 
     pub fn set_operators(&mut self, operators: Operators) {
-        self.compiled_mut().dialect.operators = operators;
+        if self.own.is_some() || !operators.are_standard() {
+            self.compiled_mut().dialect.operators = operators;
+        }
     }
 
     /// Sets what `"text"` means in the terms that goals read.
     pub fn set_double_quotes(&mut self, double_quotes: DoubleQuotes) {
-        self.compiled_mut().dialect.double_quotes = double_quotes;
+        if self.own.is_some() || double_quotes != Dialect::default().double_quotes {
+            self.compiled_mut().dialect.double_quotes = double_quotes;
+        }
     }
 }

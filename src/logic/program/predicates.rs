@@ -250,7 +250,7 @@ impl Predicates {
 /// What the names of predicates mean.
 impl Program {
     pub fn modules(&self) -> Option<&Modules> {
-        self.0.predicates.modules.as_deref()
+        self.own.as_ref()?.predicates.modules.as_deref()
     }
 
     /// Tells the program what its clauses are linked by, which it needs for the goals that it
@@ -283,15 +283,20 @@ impl Program {
 
     /// Whether the predicate is one of the library's that cannot be redefined.
     pub fn is_protected(&self, functor: Term) -> bool {
-        self.0.predicates.get(functor).is_some_and(|predicate| predicate.owner == Owner::System)
+        self.compiled()
+            .predicates
+            .get(functor)
+            .is_some_and(|predicate| predicate.owner == Owner::System)
     }
 
     pub fn missing_libraries(&self) -> &[String] {
-        &self.0.predicates.missing_libraries
+        self.own.as_ref().map_or(&[], |own| &own.predicates.missing_libraries)
     }
 
     /// Names the libraries that an unknown predicate may belong to.
     pub fn set_missing_libraries(&mut self, names: Vec<String>) {
-        self.compiled_mut().predicates.missing_libraries = names;
+        if names != self.missing_libraries() {
+            self.compiled_mut().predicates.missing_libraries = names;
+        }
     }
 }

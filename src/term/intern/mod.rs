@@ -24,7 +24,7 @@ use rustc_hash::FxBuildHasher;
 use super::copy::Sharing;
 use super::hash::spread;
 use super::lambda::LAMBDA;
-use super::{Copier, Heap, Term, TooLarge};
+use super::{Copier, Heap, Symbol, Term, TooLarge};
 use ground::GroundTable;
 use normalise::Normaliser;
 
@@ -69,6 +69,13 @@ impl Default for Interner {
 }
 
 impl Interner {
+    /// An interner that leaves some features out of all structures.
+    pub fn hiding(features: &[Symbol]) -> Interner {
+        let mut interner = Interner::default();
+        interner.copier.hidden_keys = features.iter().copied().map(Term::key).collect();
+        interner
+    }
+
     /// An estimate of the memory in use.
     #[inline]
     pub fn size_bytes(&self) -> usize {

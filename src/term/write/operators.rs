@@ -136,6 +136,11 @@ impl Default for Operators {
 }
 
 impl Operators {
+    /// Whether this is the standard table itself, which nothing has changed.
+    pub fn are_standard(&self) -> bool {
+        Arc::ptr_eq(&self.0, &Operators::default().0)
+    }
+
     /// Defines an operator, as `op/3` does. The priority 0 removes it.
     pub fn add(&mut self, priority: u16, fixity: Fixity, name: Symbol) {
         let definitions = Arc::make_mut(&mut self.0).entry(name).or_default();

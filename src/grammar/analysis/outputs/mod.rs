@@ -44,7 +44,7 @@ mod tops;
 use std::sync::OnceLock;
 
 use crate::grammar::{Grammar, NonterminalId, Position, Start};
-use crate::term::{Heap, Tag, Term};
+use crate::term::{Heap, Symbol, Tag, Term};
 use burdens::Burden;
 use clauses::Clauses;
 use flow::Flow;
@@ -61,6 +61,9 @@ pub struct Outputs {
     is_passed_down: Vec<bool>,
     /// Whether a goal is given an output, which it then only builds into another.
     pub reach_goals: bool,
+    /// The features that the grammar itself asks to keep off the chart, wherever they stand. Nothing
+    /// proves that harmless, so each parse that is found without them has to be checked.
+    pub hidden_features: Vec<Symbol>,
     /// What grows and stays on the chart, once a message has needed it.
     burdens: OnceLock<Vec<Burden>>,
 }
@@ -102,6 +105,13 @@ impl Outputs {
 
     /// The outputs when parsing from the grammar's own start.
     pub(in crate::grammar) fn for_start(grammar: &Grammar, start: &Start) -> Outputs {
+        if grammar.signs.are_parsed() {
+            let settings = &grammar.signs.settings;
+            let restrictor = settings.values("parsing_packing_restrictor").unwrap_or_default();
+            let mut hidden_features = restrictor.to_vec();
+            hidden_features.extend(settings.value("mrs_icons_list"));
+            return Outputs { hidden_features, ..Outputs::default() };
+        }
         Outputs::find(grammar, start.nonterminal, &pinned_by(grammar, start))
     }
 

@@ -36,7 +36,9 @@ pub fn mark_nonterminals(grammar: &mut Grammar, statements: &[Statement], tabled
         let predicate = nonterminal.signature().as_predicate();
         let has_rules = !nonterminal.rules.is_empty() || nonterminal.can_be_pushed_back;
         let is_dynamic = grammar.dynamic.contains(&predicate);
-        let is_defined = grammar.clauses.defines(predicate.name, predicate.arity);
+        // Outside Prolog, rules are all that there is to a nonterminal that no clause is written for.
+        let is_defined = (!has_rules || grammar.dialect.prolog)
+            && grammar.clauses.defines(predicate.name, predicate.arity);
 
         let has_clauses = if let Some(written) = clauses.get(&predicate) {
             // A fact such as `noun(dog, sg)` only happens to look like a clause for the rule `noun`.
