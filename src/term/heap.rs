@@ -63,6 +63,8 @@ pub struct Heap {
     pub(super) pairs: Vec<(Term, Term)>,
     /// The stack of the occurs check.
     pub(super) frames: Vec<Frame>,
+    /// The address and the header of each structure that the occurs check has marked.
+    pub(super) marked: Vec<(usize, Term)>,
     copier: Option<Box<Copier>>,
     pub(super) groups: Option<Box<Groups>>,
 }

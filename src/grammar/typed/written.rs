@@ -74,9 +74,6 @@ impl PartWriter {
             values.resize(self.slots.names.len(), Term::UNSET);
             roots.push(pattern.build(&mut self.heap, &mut values));
         }
-        // A variable is stored in the first cell that has it. Inside the description, that cell would
-        // be taken for a part of the description once the variable was bound.
-        roots.extend(values);
         Ok(DeclaredPart { terms: self.heap.store(&roots), equation_count: goals.len() })
     }
 }

@@ -74,6 +74,12 @@ pub fn may_define(name: Symbol) -> bool {
     !name.name().starts_with(|first: char| first.is_ascii_uppercase())
 }
 
+/// Whether a predicate may be protected, as far as that shows without compiling the library.
+pub fn may_protect(functor: Term) -> bool {
+    let name = functor.name().name();
+    name.starts_with('$') || PROTECTED.contains(&(name, functor.arity()))
+}
+
 /// Compiles the library.
 pub fn compile() -> Compiled {
     let mut predicates = Predicates::default();

@@ -283,6 +283,9 @@ impl Program {
 
     /// Whether the predicate is one of the library's that cannot be redefined.
     pub fn is_protected(&self, functor: Term) -> bool {
+        if self.own.is_none() && !super::library::may_protect(functor) {
+            return false;
+        }
         self.compiled()
             .predicates
             .get(functor)

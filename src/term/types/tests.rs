@@ -156,8 +156,9 @@ fn the_meet_has_exactly_the_common_declared_subtypes() {
             is_below[child][child] = true;
             for parent in (child + 1..count).filter(|_| rng.usize(..count) < 3) {
                 parents[child].push(parent);
-                for above in 0..count {
-                    is_below[child][above] |= is_below[parent][above];
+                let inherited = is_below[parent].clone();
+                for (own, inherited) in is_below[child].iter_mut().zip(inherited) {
+                    *own |= inherited;
                 }
             }
         }

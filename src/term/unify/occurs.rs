@@ -7,6 +7,7 @@
 //!
 //! The same walk finds a cycle that has just been made. A walk that ends has met none. One that
 //! goes on for long remembers the parts that it enters, and so notices when it is inside one twice.
+//! Typed structures are large and share much, so each is marked in its header from the start.
 
 use rustc_hash::FxHashMap;
 
@@ -15,6 +16,10 @@ use crate::term::{Heap, Tag, Term};
 
 /// The most arguments in a term that is checked by plain recursion.
 const MAX_GLANCED_CELLS: usize = 12;
+
+/// What stands in the place of a structure's header while the walk is inside it, and afterwards.
+const ENTERED: Term = Term::slot(0);
+const LEFT: Term = Term::slot(1);
 
 /// A compound or a structure that the walk is inside.
 pub(in crate::term) struct Frame {
@@ -94,6 +99,25 @@ impl Heap {
         visits: &mut Visits,
         steps: &mut Steps,
     ) -> bool {
+        if self.types.is_none() {
+            return self.walk::<false>(term, target, visits, steps);
+        }
+        let is_found = self.walk::<true>(term, target, visits, steps);
+        while let Some((address, header)) = self.marked.pop() {
+            self.cells[address] = header;
+        }
+        is_found
+    }
+
+    /// Does the search. If it `MARKS` structures, the caller must put their headers back.
+    #[inline]
+    fn walk<const MARKS: bool>(
+        &mut self,
+        term: Term,
+        target: Term,
+        visits: &mut Visits,
+        steps: &mut Steps,
+    ) -> bool {
         let Some(mut frame) = self.frame(term) else { return false };
         if steps.are_many() && visits.depths.insert(frame.header, 0).is_some() {
             return false;
@@ -105,6 +129,9 @@ impl Heap {
                 if frame.is_ground {
                     self.set(frame.header, self.cells[frame.header].with_ground(true));
                 }
+                if MARKS && self.cells[frame.header] == ENTERED {
+                    self.cells[frame.header] = LEFT;
+                }
                 let Some(outer) = self.frames.pop() else { return false };
                 frame = Frame { is_ground: outer.is_ground && frame.is_ground, ..outer };
                 continue;
@@ -115,14 +142,27 @@ impl Heap {
             if cell.is_constant() {
                 continue;
             }
-            let cell = self.step_to(cell, steps);
+            let cell = if MARKS { self.dereference(cell) } else { self.step_to(cell, steps) };
             if cell == target {
                 return true;
             }
             frame.is_ground &= !cell.is(Tag::Variable);
 
+            let is_to_mark = MARKS && cell.is(Tag::Structure);
+            if is_to_mark {
+                frame.is_ground = false;
+                match self.cells[cell.payload()] {
+                    ENTERED => return true,
+                    LEFT => continue,
+                    _ => {}
+                }
+            }
             let Some(inner) = self.frame(cell) else { continue };
-            if steps.are_many()
+            steps.taken += usize::from(MARKS && !is_to_mark);
+            if is_to_mark {
+                self.marked.push((inner.header, self.cells[inner.header]));
+                self.cells[inner.header] = ENTERED;
+            } else if steps.are_many()
                 && let Some(depth) = visits.depths.insert(inner.header, self.frames.len() + 1)
             {
                 if self.frames.get(depth).unwrap_or(&frame).header == inner.header {
