@@ -219,7 +219,10 @@ impl Parser {
     pub(super) fn new_workspace(&self, mut settings: Settings) -> Workspace {
         let own = self.engine.workspace();
         settings.sentence_host = own.settings.sentence_host.clone();
-        let mut workspace = own.blank(self.grammar().outputs.clone(), settings);
+        // A second parser does not check its parses in full, so no feature can be hidden from it.
+        let outputs =
+            Some(self.grammar().outputs.clone()).filter(|it| it.hidden_features.is_empty());
+        let mut workspace = own.blank(outputs.unwrap_or_default(), settings);
         workspace.machine.database = self.engine.database().clone();
         workspace
     }

@@ -48,8 +48,8 @@ impl Sharing {
 pub struct Copier {
     /// The copy, in the layout of a [`Stored`].
     pub(super) cells: Vec<Term>,
-    /// The addresses in the copy of the variables that occur more than once.
-    pub(super) repeated_variables: Vec<usize>,
+    /// The addresses in the copy of the variables and structures that occur more than once.
+    pub(super) repeated: Vec<usize>,
     /// The addresses in the copy of all compounds and structures, in ascending order.
     pub(super) headers: Vec<usize>,
     /// The features that are left out.
@@ -77,7 +77,7 @@ impl Copier {
         max_cells: usize,
     ) -> Result<(), TooLarge> {
         self.cells.clear();
-        self.repeated_variables.clear();
+        self.repeated.clear();
         self.headers.clear();
         self.cells.extend_from_slice(roots);
 
@@ -108,7 +108,7 @@ impl Copier {
             }
             // A later occurrence has been forwarded to the first.
             Tag::Slot => {
-                self.repeated_variables.push(address);
+                self.repeated.push(address);
                 Term::new(Tag::Variable, address)
             }
             Tag::Compound if sharing.refers_to_interned() && address < heap.floor => {
@@ -128,6 +128,7 @@ impl Copier {
         let address = term.payload();
         let header = heap.cells[address];
         if header.is(Tag::Slot) {
+            self.repeated.push(header.payload());
             return header.payload();
         }
 

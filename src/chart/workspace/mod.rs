@@ -63,7 +63,10 @@ impl Workspace {
         let mut machine =
             Machine::new(settings.limits.clone()).with_failing_errors(settings.errors_fail);
         machine.heap = grammar.new_heap();
-        let interner = Interner::hiding(&outputs.hidden_features);
+        let interner = match (machine.heap.types(), &outputs.hidden_features[..]) {
+            (Some(types), hidden @ [_, ..]) => Interner::hiding(hidden, types),
+            _ => Interner::default(),
+        };
         Workspace {
             grammar: grammar.clone(),
             restrictor: Restrictor::new(grammar.clone(), outputs),

@@ -24,6 +24,7 @@ use rustc_hash::FxBuildHasher;
 use super::copy::Sharing;
 use super::hash::spread;
 use super::lambda::LAMBDA;
+use super::types::Types;
 use super::{Copier, Heap, Symbol, Term, TooLarge};
 use ground::GroundTable;
 use normalise::Normaliser;
@@ -69,10 +70,11 @@ impl Default for Interner {
 }
 
 impl Interner {
-    /// An interner that leaves some features out of all structures.
-    pub fn hiding(features: &[Symbol]) -> Interner {
+    /// An interner that leaves some features out of all structures, and unfills them by `types`.
+    pub fn hiding(features: &[Symbol], types: &Types) -> Interner {
         let mut interner = Interner::default();
         interner.copier.hidden_keys = features.iter().copied().map(Term::key).collect();
+        interner.normaliser.widest_types = Some(types.widest_types());
         interner
     }
 

@@ -7,17 +7,21 @@
 //! - A ground compound is interned in the [`GroundTable`], and a `Shared` cell takes its place.
 //! - A root that is a singleton becomes [`Term::UNSET`], as if its slot had never been used.
 //!
+//! A typed structure may also be *unfilled* (Callmeier 2000): a feature is dropped if its value is not
+//! shared, and says no more than the type that introduces the feature does. Whatever the structure is
+//! unified with either lacks that feature too, or has such a value already.
+//!
 //! One pass marks the cells to drop. If there are any, a second pass closes the gaps.
 
 use super::ground::GroundTable;
-use crate::term::{Copier, Heap, Tag, Term};
+use crate::term::{ConstantMap, Copier, Heap, Tag, Term, sym};
 
 /// What is known about a cell of the copy.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
     Ordinary,
-    /// It is a variable that other cells point to.
-    RepeatedVariable,
+    /// It is a variable or a structure that several cells point to.
+    Repeated,
     Dropped,
 }
 
@@ -27,6 +31,8 @@ pub(super) struct Normaliser {
     statuses: Vec<Status>,
     new_addresses: Vec<u32>,
     has_dropped_cells: bool,
+    /// If structures are unfilled, the atom of the most general type that each feature can have.
+    pub widest_types: Option<ConstantMap<Term>>,
 }
 
 impl Normaliser {
@@ -43,8 +49,8 @@ impl Normaliser {
         self.has_dropped_cells = false;
         self.statuses.clear();
         self.statuses.resize(cells.len(), Status::Ordinary);
-        for &address in &copier.repeated_variables {
-            self.statuses[address] = Status::RepeatedVariable;
+        for &address in &copier.repeated {
+            self.statuses[address] = Status::Repeated;
         }
 
         // A compound lies after the cell that points to it, so this meets parts before wholes.
@@ -79,11 +85,32 @@ impl Normaliser {
                 self.statuses[name..=value].fill(Status::Dropped);
                 self.has_dropped_cells = true;
                 kept -= 1;
+            } else if self.widest_types.is_some() && self.says_nothing(cells, value) {
+                let inner = cells[value].payload();
+                self.statuses[inner..inner + 3].fill(Status::Dropped);
+                self.statuses[value - 1..=value].fill(Status::Dropped);
+                self.has_dropped_cells = true;
+                kept -= 1;
             } else {
                 cells[value] = as_shared(cells, cells[value]);
             }
         }
         cells[header] = Term::new(Tag::Features, kept);
+    }
+
+    /// Whether the value at `address` is a structure that nothing shares, and of which no more is left
+    /// than the widest type of its feature.
+    fn says_nothing(&self, cells: &[Term], address: usize) -> bool {
+        let header = cells[address].payload();
+        if !cells[address].is(Tag::Structure)
+            || cells[header].payload() != 1
+            || self.statuses[header] != Status::Ordinary
+        {
+            return false;
+        }
+        let feature = Term::atom(cells[address - 1].symbol());
+        let widest = self.widest_types.as_ref().and_then(|types| types.get(feature));
+        cells[header + 1].symbol() == sym::NAME && widest == Some(&cells[header + 2])
     }
 
     /// Interns a compound if it is ground. Its header then becomes the `Shared` cell, where the

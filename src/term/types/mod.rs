@@ -94,6 +94,23 @@ impl Types {
         self.introducers.keys().map(|feature| feature.symbol())
     }
 
+    /// For each feature, the atom of the type that its value has in the type that introduces it.
+    pub fn widest_types(&self) -> ConstantMap<Term> {
+        let mut widest = ConstantMap::default();
+        let mut heap = super::Heap::default();
+        for feature in self.introducers.keys() {
+            let introducer = self.introducer(feature.symbol());
+            let Some(constraint) = introducer.and_then(|id| self.constraint(id)) else { continue };
+            heap.clear();
+            let structure = heap.load(constraint);
+            let value = heap.feature(structure, feature.symbol());
+            if let Some(name) = value.and_then(|value| heap.feature(value, super::sym::NAME)) {
+                widest.get_or_add(feature, || name);
+            }
+        }
+        widest
+    }
+
     /// The most general value of a type: a structure, or the atom of a bare type.
     #[inline]
     pub fn constraint(&self, id: TypeId) -> Option<&Stored> {
