@@ -88,7 +88,7 @@ impl Profile {
             }
             self.items.push(Item {
                 line: row.line,
-                text: row.field("i-input")?.text(),
+                text: row.field("i-input")?.text().trim().into(),
                 well_formedness: row.field("i-wf")?.number()?,
                 ..Item::default()
             });
@@ -138,7 +138,7 @@ impl Item {
     /// The case that the item is, unless it has no text or nothing is expected of it.
     fn into_case(self) -> Option<Case> {
         let count = match (self.readings, self.well_formedness) {
-            _ if self.text.trim().is_empty() => return None,
+            _ if self.text.is_empty() => return None,
             (Some(readings), _) => Some(readings),
             (None, Some(UNGRAMMATICAL)) => Some(0),
             (None, Some(IGNORED)) => return None,

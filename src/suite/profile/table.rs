@@ -45,13 +45,11 @@ impl<'a> Database<'a> {
         let plain = self.folder.join(name);
         let compressed = plain.with_extension("gz");
         let age = |path: &Path| files.size(path).map(|_| files.modified(path));
-        let source = if age(&compressed) > age(&plain) {
-            read_file(&Decompressed(files), &compressed, self.encoding, self.warnings)?
-        } else if age(&plain).is_some() {
-            read_file(files, &plain, self.encoding, self.warnings)?
-        } else {
+        let path = if age(&compressed) > age(&plain) { compressed } else { plain };
+        if age(&path).is_none() {
             return Ok(None);
-        };
+        }
+        let source = read_file(&TableFiles(files), &path, self.encoding, self.warnings)?;
 
         let Some(columns) = self.schema.get(name).cloned() else {
             let message = format!("{} is not described in `{SCHEMA_FILE}`", source.name);
@@ -80,16 +78,41 @@ fn read_schema(source: &Arc<Source>) -> Result<FxHashMap<String, Vec<String>>, D
     Ok(schema)
 }
 
-/// Files as they were before gzip compressed them.
-struct Decompressed<'a>(&'a dyn Files);
+/// The files of tables, decompressed and without carriage returns.
+struct TableFiles<'a>(&'a dyn Files);
 
-impl Files for Decompressed<'_> {
+impl Files for TableFiles<'_> {
     fn open(&self, path: &Path) -> io::Result<Box<dyn Read + Send>> {
-        Ok(Box::new(MultiGzDecoder::new(self.0.open(path)?)))
+        let mut bytes = self.0.open(path)?;
+        if path.extension().is_some_and(|extension| extension == "gz") {
+            bytes = Box::new(MultiGzDecoder::new(bytes));
+        }
+        Ok(Box::new(WithoutReturns { bytes, is_utf16: false }))
     }
 
     fn size(&self, _path: &Path) -> Option<u64> {
         None
+    }
+}
+
+/// Reads each carriage return as a space. Items that were imported from a Windows file have one
+/// at the end of their sentence, in the middle of the row, where it must not end the line.
+struct WithoutReturns {
+    bytes: Box<dyn Read + Send>,
+    /// In UTF-16, which has zero bytes, the same byte is also a half of other characters.
+    is_utf16: bool,
+}
+
+impl Read for WithoutReturns {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.bytes.read(buffer)?;
+        self.is_utf16 |= buffer[..count].contains(&0);
+        for byte in &mut buffer[..count] {
+            if *byte == b'\r' && !self.is_utf16 {
+                *byte = b' ';
+            }
+        }
+        Ok(count)
     }
 }
 
@@ -129,7 +152,7 @@ impl Table {
                 start_byte += field.len() + 1;
             }
 
-            if text.is_empty() {
+            if text.trim().is_empty() {
                 continue;
             }
             if fields.len() != self.columns.len() {

@@ -11,7 +11,7 @@ const RELATIONS: &str =
     "item:\n i-id :integer :key # the number\n i-input :string\n i-wf :integer\n
 parse:\n parse-id :integer\n i-id :integer\n readings :integer\n
 result:\n parse-id :integer\n mrs :string\n";
-const ITEM: &str = "1@a\\sb \\\\s@1\n2@b@1\n3@c@0\n4@d@2\n5@@1\n6@e@1\n";
+const ITEM: &str = "1@a\\sb \\\\s@1\n2@b\r@1\n3@c@0\r\n4@d@2\n5@@1\n6@e@1\n";
 const PARSE: &str = "10@1@1\n11@1@2\n12@2@0\n13@6@-1\n";
 const RESULT: &str = "10@[ TOP: h1 ]\n11@[ TOP: h2 ]\n11@\n";
 

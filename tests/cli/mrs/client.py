@@ -26,7 +26,9 @@ def shape(node: derivation.UDFNode | derivation.UDFTerminal) -> object:
     """A derivation without its numbers and scores. TDL's names have no case."""
     if isinstance(node, derivation.UDFTerminal):
         return node.form.lower()
-    return node.entity.lower(), node.start, node.end, [shape(each) for each in node.daughters]
+    # Some profiles are older than their grammars, and have `%3A` where an entry's name has `_3A`.
+    name = node.entity.lower().replace("%", "_")
+    return name, node.start, node.end, [shape(each) for each in node.daughters]
 
 
 def compare(kakari: str, folder: Path) -> int:
