@@ -11,12 +11,15 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
-use super::fault::{Failure, Fault, Miss, Side};
+use super::fault::{Clash, Failure, Fault, Miss, PathStep, Side};
 use crate::corpus::Lattice;
 use crate::explain::why::words::{Vertices, word_between};
 use crate::grammar::{Grammar, NonterminalId, Progress, Rule, Step, Strict};
 use crate::term::{Symbol, Tag, Term};
 use crate::text::SharedSort;
+
+/// The features at or below which grammars of signs customarily have what a word's form shows.
+const INFLECTIONAL_FEATURES: [&str; 5] = ["case", "png", "agr", "form", "vform"];
 
 /// How unlikely a miss is. The fields are in the order in which they count.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -97,15 +100,14 @@ impl<'a> Ranker<'a> {
     /// Whether a fault looks like that of a word in the wrong form.
     fn is_of_form(&mut self, miss: &Miss, fault: &Fault) -> bool {
         let [one, other] = match &fault.failure {
+            Failure::Clash(clash) if self.grammar.signs.are_parsed() => {
+                return is_of_inflection(miss, clash);
+            }
             Failure::Clash(clash) => &clash.sides,
             Failure::Disjunction { .. } => return true,
             Failure::Goal { .. } => return false,
         };
         let grammar = self.grammar;
-        if grammar.signs.are_parsed() {
-            // The forms of a word are made by rules there, so the lexicon does not list them.
-            return [one, other].iter().all(|side| miss.main_origin(side).is_lexical);
-        }
         let lacks = [self.lack(miss, one, other), self.lack(miss, other, one)];
         lacks.into_iter().flatten().any(|lack| {
             *self.other_forms.entry(lack).or_insert_with(|| has_other_form(grammar, lack))
@@ -123,6 +125,14 @@ impl<'a> Ranker<'a> {
             value: wanted.constant?,
         })
     }
+}
+
+/// Whether a clash between signs is one of words, in case, agreement or verb form. Rules make the
+/// forms of a word there, so the lexicon cannot tell.
+fn is_of_inflection(miss: &Miss, clash: &Clash) -> bool {
+    let is_inflectional = |step: &PathStep| matches!(step, PathStep::Feature(name) if INFLECTIONAL_FEATURES.contains(&name.name()));
+    clash.path.iter().any(is_inflectional)
+        && clash.sides.iter().all(|side| miss.main_origin(side).is_lexical)
 }
 
 /// Whether the word has no entry that allows the value, but a word of like spelling has.
