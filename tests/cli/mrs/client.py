@@ -11,7 +11,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from delphin import derivation, itsdb, mrs
+from delphin import derivation, itsdb, mrs, tdl
 from delphin.codecs import simplemrs
 
 
@@ -23,12 +23,32 @@ def our_lines(kakari: str, folder: Path, sentences: list[str], form: str) -> Ite
 
 
 def shape(node: derivation.UDFNode | derivation.UDFTerminal) -> object:
-    """A derivation without its numbers and scores. TDL's names have no case."""
+    """A derivation's brackets and words.
+
+    Many profiles are older than their grammars, whose names and unary rules have changed since.
+    """
     if isinstance(node, derivation.UDFTerminal):
         return node.form.lower()
-    # Some profiles are older than their grammars, and have `%3A` where an entry's name has `_3A`.
-    name = node.entity.lower().replace("%", "_")
-    return name, node.start, node.end, [shape(each) for each in node.daughters]
+    if len(node.daughters) == 1:
+        return shape(node.daughters[0])
+    return node.start, node.end, [shape(each) for each in node.daughters]
+
+
+def defined(folder: Path, *files: str) -> set[str]:
+    """The names that some of a grammar's files define. TDL's names have no case."""
+    events = (event for name in files for event in tdl.iterparse(folder / name))
+    return {each.identifier.lower() for _, each, _ in events if hasattr(each, "identifier")}
+
+
+def our_shapes(kakari: str, folder: Path, sentences: list[str]) -> Iterator[object]:
+    """The shapes of our derivations, which must name the grammar's rules and entries."""
+    rules = defined(folder, "rules.tdl", "lrules.tdl", "irules.tdl")
+    entries = defined(folder, "lexicon.tdl")
+    for line in our_lines(kakari, folder, sentences, "derivation"):
+        tree = derivation.from_string(line)
+        assert {node.entity for node in tree.internals()} <= rules, line
+        assert {node.entity for node in tree.preterminals()} <= entries, line
+        yield shape(tree)
 
 
 def compare(kakari: str, folder: Path) -> int:
@@ -41,12 +61,9 @@ def compare(kakari: str, folder: Path) -> int:
 
     parsed = [sentences[parse_id] for parse_id in results]
     meanings = our_lines(kakari, folder, parsed, "mrs")
-    derivations = our_lines(kakari, folder, parsed, "derivation")
+    derivations = our_shapes(kakari, folder, parsed)
     for parse_id, gold in results.items():
-        ours = [
-            (shape(derivation.from_string(next(derivations))), simplemrs.decode(next(meanings)))
-            for _ in gold
-        ]
+        ours = [(next(derivations), simplemrs.decode(next(meanings))) for _ in gold]
         for result in gold:
             tree = shape(derivation.from_string(result["derivation"]))
             meaning = simplemrs.decode(result["mrs"])
