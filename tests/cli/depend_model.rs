@@ -83,12 +83,13 @@ fn training_counts_crossing_trees_and_repeats_to_the_byte() {
 #[test]
 fn words_are_parsed_from_either_tag_or_from_none() {
     let (folder, _) = trained(&english());
-    let expected = conllu(&["the/DET/DT/2/det mouse/NOUN/NN/3/nsubj sleeps/VERB/VBZ/0/ROOT"]);
+    let rows = conllu(&["the/DET/DT/2/det mouse/NOUN/NN/3/nsubj sleeps/VERB/VBZ/0/ROOT"]);
+    let expected = format!("# sent_id = 1\n# text = the mouse sleeps\n{rows}");
     for input in
         ["the/DET mouse/NOUN sleeps/VERB", "the/DT mouse/NN sleeps/VBZ", "the mouse sleeps"]
     {
         let run = folder.run(&["depend", "model", input, "--format", "conllu"]);
-        assert_eq!((run.out, &*run.err), (format!("# text = the mouse sleeps\n{expected}"), ""));
+        assert_eq!((&*run.out, &*run.err), (&*expected, ""));
     }
     let run =
         folder.pipe(&["depend", "model", "--format", "heads"], "the/D owl/N sleeps/V\n".repeat(2));
