@@ -48,6 +48,7 @@ def execute(command: Sequence[str | Path], folder: Path) -> tuple[str, str]:
     try:
         done = subprocess.run(
             command,
+            check=False,
             cwd=folder,
             stdin=subprocess.DEVNULL,
             capture_output=True,
@@ -106,7 +107,7 @@ def programs(repository: Path) -> Iterator[Program]:
 
 def verdict(program: Program) -> str:
     """Compare one program, and print its first difference."""
-    command = [KAKARI, "query", program.path.name, reporter(program.goals)]
+    command: list[str | Path] = [KAKARI, "query", program.path.name, reporter(program.goals)]
     printed, said = execute(command, program.path.parent)
     found = sections(printed)
     for index, expected in enumerate(program.expected):

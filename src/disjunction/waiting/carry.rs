@@ -155,7 +155,8 @@ pub fn widen_sight(heap: &mut Heap, open: &[OpenDisjunction], parts: &mut FxHash
                 }
             }
             Verdict::Waits(needs) if !needs.is_empty() => {
-                if shares_one(heap, &needs, parts) && needs.iter().all(can_change) {
+                let is_tied = shares_one(heap, &needs, parts) && needs.iter().all(can_change);
+                if is_tied {
                     tied.extend(needs);
                 }
             }

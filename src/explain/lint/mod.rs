@@ -26,7 +26,6 @@ mod cells;
 mod contexts;
 mod cycles;
 mod duplicates;
-mod inventory;
 mod reach;
 mod shapes;
 mod singletons;

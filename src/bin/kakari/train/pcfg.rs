@@ -10,7 +10,7 @@ use crate::treebank::Notation;
 
 #[derive(ValueEnum, Clone, Copy)]
 #[value(rename_all = "UPPER")]
-enum Root {
+enum TopLabel {
     Root,
     Top,
     S1,
@@ -32,7 +32,7 @@ pub struct Arguments {
     horizontal: Option<usize>,
     /// The label of each tree's root; evalb wants TOP [default: the treebank's, or else ROOT]
     #[arg(long, value_name = "LABEL", ignore_case = true)]
-    root: Option<Root>,
+    root: Option<TopLabel>,
     #[command(flatten)]
     notation: Notation,
 }
@@ -43,10 +43,10 @@ pub fn run(Arguments { files, plain, vertical, horizontal, root, notation }: Arg
     options.vertical = vertical.map_or(options.vertical, usize::from);
     options.horizontal = horizontal.or(options.horizontal);
     options.root = root.map(|root| match root {
-        Root::Root => RootLabel::Root,
-        Root::Top => RootLabel::Top,
-        Root::S1 => RootLabel::S1,
-        Root::VRoot => RootLabel::VRoot,
+        TopLabel::Root => RootLabel::Root,
+        TopLabel::Top => RootLabel::Top,
+        TopLabel::S1 => RootLabel::S1,
+        TopLabel::VRoot => RootLabel::VRoot,
     });
 
     let bar = ProgressBar::new("counting rules", 1);

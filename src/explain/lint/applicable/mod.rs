@@ -7,7 +7,8 @@
 //!
 //! This looks only one rule deep, so it misses some such rules, but it invents none.
 
-use super::inventory::{Inventory, Search};
+mod inventory;
+
 use super::reach::Reach;
 use super::shapes::{Contradiction, Occurrence, Shape};
 use super::survey::{head_span, is_defined, is_own, quoted_name, rules_of};
@@ -15,6 +16,7 @@ use super::warnings::Warnings;
 use crate::grammar::{Grammar, NonterminalId, Rule, never_holds};
 use crate::semantics::Writer;
 use crate::text::{Diagnostic, Span};
+use inventory::{Inventory, Search};
 
 /// The daughters of a longer rule are tried only one by one, and not together.
 const MAX_DAUGHTERS: usize = 16;

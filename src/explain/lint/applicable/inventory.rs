@@ -6,8 +6,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::shapes::{Occurrence, can_hold};
 use crate::disjunction::{Constraints, OpenDisjunction};
+use crate::explain::lint::shapes::{Occurrence, can_hold};
 use crate::grammar::{Grammar, NonterminalId};
 use crate::term::{Heap, Stored};
 
