@@ -81,12 +81,13 @@ recorded(Key, Term) :- recorded(Key, Term, _).
 
 recorda(Key, Term, Reference) :- '$new_record'(Key, Term, Reference, Record), asserta(Record).
 recordz(Key, Term, Reference) :- '$new_record'(Key, Term, Reference, Record), assertz(Record).
-'$new_record'(Key, Term, '$record'(General, Number), '$recorded'(General, Number, Term)) :-
+'$new_record'(Key, Term, '$record'(General, Number), '$in_records'(General, Number, Term)) :-
     must_be(nonvar, Key), '$record_key'(Key, General), flag('$record', Number, Number + 1).
 '$record_key'(Key, General) :- ( var(Key) -> General = Key ; functor(Key, Name, Arity), functor(General, Name, Arity) ).
 
 recorded(Key, Term, '$record'(General, Number)) :-
-    '$record_key'(Key, General), '$dynamic'('$recorded'(_, _, _)), '$recorded'(General, Number, Term).
+    '$record_key'(Key, General), '$dynamic'('$in_records'(_, _, _)),
+    clause('$in_records'(General, Number, Term), true).
 
 % References to clauses are '$clause_at'(Head, Number), with a head that has no bound arguments.
 
@@ -116,7 +117,7 @@ instance(Reference, Term) :-
 
 erase(Reference) :-
     (   var(Reference) -> instantiation_error(Reference)
-    ;   Reference = '$record'(Key, Number) -> once(retract('$recorded'(Key, Number, _)))
+    ;   Reference = '$record'(Key, Number) -> once(retract('$in_records'(Key, Number, _)))
     ;   Reference = '$clause_at'(Head, Number) -> '$erase'(Head, Number)
     ;   type_error(db_reference, Reference)
     ).
@@ -125,7 +126,7 @@ erase(Reference) :-
 
 debug(Topic) :- assertz('$debugging'(Topic)).
 nodebug(Topic) :- retractall('$debugging'(Topic)).
-debugging(Topic) :- '$dynamic'('$debugging'(_)), '$debugging'(Topic).
+debugging(Topic) :- '$dynamic'('$debugging'(_)), clause('$debugging'(Topic), true).
 debug(Topic, Template, Arguments) :-
     ( debugging(Topic) -> '$message'('% ', format(Template, Arguments)) ; true ).
 

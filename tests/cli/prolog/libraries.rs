@@ -69,3 +69,10 @@ fn a_missing_predicate_names_what_it_needs() {
         assert_eq!(run.status, 2);
     }
 }
+
+#[test]
+fn records_are_kept_apart_from_the_rules() {
+    let goal = "recordz(k, v), phrase(s, [a]), findall(K-V, recorded(K, V), All)";
+    let run = Folder::with(&[("g.pl", "s --> [a].")]).run(&["query", "g.pl", goal]);
+    assert!(run.out.contains("All = [k-v]"), "{}{}", run.out, run.err);
+}
