@@ -197,6 +197,7 @@ mod tests {
             ("g.dcg", "% the columns: lemma, word, category\ns --> n.", Notation::Kakari),
             ("g.dcg", "s --> np vp.\nf(a, word, cat, b).", Notation::Kakari),
             ("g.dcg", "word, cat\n  --> [a].", Notation::Kakari),
+            ("g.dcg", "cat := n{num sg}.", Notation::Kakari),
             ("g.cfg", "S --> NP VP", Notation::Nltk),
         ] {
             assert_eq!(Notation::of(&Source::new(name, text)), expected, "{name}: {text}");

@@ -112,7 +112,7 @@ fn a_lambda_term_shares_the_variables_of_its_statement() {
         "g.dcg",
         r"s{sem: <NP(?vp, \NP.NP, John)>} --> np(NP).",
         &[
-            "rule #s{sem=($lambda ($apply ($apply ($apply ($value ?NP) ($value ?Vp)) ($function 'NP' 'NP')) 'John'))} (np ?NP)",
+            "rule #s{sem=($lambda ($apply ($apply ($apply ($value ?NP) ($value ?Vp)) ($function ($binds 'NP' ?NP) 'NP')) 'John'))} (np ?NP)",
         ],
     );
 }

@@ -57,13 +57,15 @@ pub struct Reading<'a> {
     pub as_lexicon: Option<ListTypes>,
 }
 
-/// Whether a text begins with a statement of TDL, or with a setting.
+/// Whether a text begins with a statement of TDL, or is a configuration.
 pub fn fits(text: &str) -> bool {
     let begins_with = |rule| {
         let first = Grammar::parse(rule, text).ok().and_then(|mut pairs| pairs.next());
         first.is_some_and(|first| first.as_rule() != Rule::EOI)
     };
-    begins_with(Rule::tdl_statement) || begins_with(Rule::config_statement)
+    // A faulty entry of the language would pass for a setting.
+    begins_with(Rule::tdl_statement)
+        || (config::is_config(text) && begins_with(Rule::config_statement))
 }
 
 /// Reads a text and all that it includes, and gives the list types that it has used. Definitions
