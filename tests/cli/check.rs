@@ -174,8 +174,10 @@ fn no_rule_that_a_large_grammars_sentences_use_is_called_useless() {
         let (folder, grammar) =
             (Folder::with(&[]), shared(&format!("grammars/large/{name}.{extension}")));
         let suite = shared(&format!("grammars/large/{name}_sentences.txt"));
-        let (check, unused) =
-            (folder.run(&["check", &grammar]), folder.run(&["test", &grammar, &suite, "--unused"]));
+        let (check, unused) = (
+            folder.run(&["check", &grammar, "--all"]),
+            folder.run(&["test", &grammar, &suite, "--unused"]),
+        );
         assert_eq!(check.status, 0);
         let mut lines = check.err.lines();
         let claims =

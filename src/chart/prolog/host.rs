@@ -173,7 +173,14 @@ impl ChartHost {
         engine.set_database(caller.database.clone());
         let lattice = Lattice::of_list(&mut caller.heap, question.input, &self.grammar);
         let extent = if question.unread == Some(0) { Extent::Whole } else { Extent::Prefix };
-        engine.parse(lattice, extent)?;
+        let result = engine.parse(lattice, extent);
+
+        // Charts inside each other share one budget, or their work would multiply. The outermost
+        // caller does not pay for a chart that has failed, since its clauses may still end.
+        if result.is_ok() || self.depth > 0 {
+            caller.spend(engine.workspace().machine.inferences())?;
+        }
+        result?;
         Ok(caller.spend(engine.chart().link_count() as u64 / LINKS_PER_INFERENCE + 1)?)
     }
 
