@@ -226,7 +226,7 @@ impl Automaton {
         goto: GotoId,
         category: CategoryId,
     ) -> Result<Option<TransitionId>, Halt> {
-        if self.signatures.is_learning() {
+        if workspace.grammar.types.is_some() && self.signatures.is_learning() {
             let Automaton { signatures, catalogue, states, progress, .. } = self;
             signatures.learn(
                 workspace,

@@ -69,9 +69,13 @@ fn functor(name: &str, arity: usize) -> Term {
 }
 
 /// Whether the library may have a predicate of this name, as far as that shows without compiling it.
-/// None of its names has a capital.
 pub fn may_define(name: Symbol) -> bool {
-    !name.name().starts_with(|first: char| first.is_ascii_uppercase())
+    let name = name.name();
+    // Any other name may be written with escapes.
+    let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+    !is_plain
+        || kakari_dsl::prolog::PRELUDE.iter().any(|(_, text)| text.contains(name))
+        || builtins::all().any(|(own, _)| own == name)
 }
 
 /// Whether a predicate may be protected, as far as that shows without compiling the library.

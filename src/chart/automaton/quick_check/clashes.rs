@@ -1,6 +1,6 @@
 //! The part of the quick check that is learnt from the clashes that parsing meets.
 //!
-//! In a grammar whose categories all have one name, the values that tell them apart lie deep, and
+//! In a grammar with types, the values that tell two categories apart lie deep, and
 //! only a few of thousands of paths matter. So the first pairs that pass the quick check are searched
 //! for a clash, and each clash that is found becomes a *test* with a bit of its own. A test is a
 //! path and a value. Its bit is set if what a category has there is at least as specific as the

@@ -9,7 +9,7 @@
 //! told apart by one bit, and a third value brings a second bit. A signature that was made before a
 //! bit was given out says nothing about that bit, which can only let a pair through to the unifier.
 //!
-//! The bits that are left go to what lies deeper, and in a grammar with types all do: see `clashes`.
+//! In a grammar with types, the bits go to the deeper paths at which values clash: see `clashes`.
 
 mod clashes;
 
