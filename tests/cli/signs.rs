@@ -193,3 +193,18 @@ fn no_damage_to_the_files_ends_in_a_panic() {
     }
     assert!(refused > 10);
 }
+
+#[test]
+fn an_irregular_form_may_be_its_own_stem() {
+    let folder = grammar(&[("slept past sleep", "sleep past sleep\nchased past chase")]);
+    let expected = [("the cat sleep", 1), ("the cats sleep", 2), ("a cat chased a cat", 1)];
+    assert_counts(&folder, "config.tdl", &expected);
+}
+
+#[test]
+fn a_type_that_is_declared_anew_replaces_the_first() {
+    let first = "determiner := sign & [ HEAD verb ].\ndeterminer :+ [ INFLECTED no ].\nlabel := ";
+    let folder = grammar(&[("label := ", first)]);
+    assert_counts(&folder, "config.tdl", &COUNTS);
+    assert!(count(&folder, "config.tdl", &["a cat"]).err.contains("`determiner` is declared anew"));
+}

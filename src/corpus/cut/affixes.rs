@@ -52,6 +52,8 @@ pub fn token_bounds(lattice: &Lattice) -> Vec<u32> {
 struct Form {
     text: String,
     affix_count: usize,
+    /// Whether no further affix can be taken off it.
+    is_bare: bool,
     /// The word of the lexicon that it is.
     stem: Option<Symbol>,
     /// Each rule that can apply to it, and the index of the form that this gives.
@@ -70,19 +72,29 @@ impl Forms {
             signs.settings.value("ortho_max_rules").and_then(|it| it.name().parse().ok());
         let new_form = |text: String, affix_count| {
             let stem = grammar.vocabulary.symbol(&text);
-            Form { text, affix_count, stem, outer: Vec::new(), is_reached: stem.is_some() }
+            Form {
+                text,
+                affix_count,
+                is_bare: false,
+                stem,
+                outer: Vec::new(),
+                is_reached: stem.is_some(),
+            }
         };
 
         let mut forms = vec![new_form(folded(token), 0)];
-        let mut indices: FxHashMap<(String, usize), usize> = FxHashMap::default();
+        let mut indices: FxHashMap<(String, usize, bool), usize> = FxHashMap::default();
         let mut next = 0;
         while let Some(form) = forms.get(next).filter(|form| Some(form.affix_count) != max_affixes)
         {
             let affix_count = form.affix_count + 1;
-            for Underlying { form, rule } in signs.spelling.underlying(&form.text) {
-                let index = *indices.entry((form.clone(), affix_count)).or_insert(forms.len());
+            let ways =
+                if form.is_bare { Vec::new() } else { signs.spelling.underlying(&form.text) };
+            for Underlying { form, rule, is_stem } in ways {
+                let key = (form.clone(), affix_count, is_stem);
+                let index = *indices.entry(key).or_insert(forms.len());
                 if index == forms.len() {
-                    forms.push(new_form(form, affix_count));
+                    forms.push(Form { is_bare: is_stem, ..new_form(form, affix_count) });
                 }
                 forms[index].outer.push((rule, next));
             }

@@ -31,7 +31,9 @@ impl Uncompiled<'_> {
         }
         let has_signs = directives.iter().any(is_instance);
         let sources = &draft.grammar.sources;
-        let mut types = match declare_types(&directives, has_signs, &self.open_names(), sources) {
+        let warnings = &mut draft.diagnostics;
+        let declared = declare_types(&directives, has_signs, &self.open_names(), sources, warnings);
+        let mut types = match declared {
             Ok(types) => types.or_else(|| borrowed.map(DeclaredTypes::without_places)),
             Err(errors) => {
                 draft.diagnostics.extend(errors);

@@ -24,10 +24,12 @@ pub struct Spelling {
 }
 
 /// A rule, and the form that it has been applied to.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
 pub struct Underlying {
     pub form: String,
     pub rule: Symbol,
+    /// Whether the form is the stem of an irregular one, and so has no affix of its own.
+    pub is_stem: bool,
 }
 
 /// One pair of a rule. Both sides are in the order in which they are met from the word's edge.
@@ -78,7 +80,8 @@ impl Spelling {
                 first
             }
             "irregular" => {
-                let underlying = Underlying { form: lower_case(third)?, rule: text(second)? };
+                let underlying =
+                    Underlying { form: lower_case(third)?, rule: text(second)?, is_stem: true };
                 self.irregular.entry(lower_case(first)?).or_default().push(underlying);
                 second
             }
@@ -149,14 +152,12 @@ impl Spelling {
                     edge.into_iter().chain(rest.chars()).collect()
                 };
                 if !form.is_empty() {
-                    found.push(Underlying { form, rule: change.rule });
+                    found.push(Underlying { form, rule: change.rule, is_stem: false });
                 }
             }
         }
-        found.sort_by(|one, other| {
-            (&one.form, one.rule.name()).cmp(&(&other.form, other.rule.name()))
-        });
-        found.dedup();
+        found.sort_by_cached_key(|way| (way.form.clone(), way.rule.name(), way.is_stem));
+        found.dedup_by(|later, first| later.form == first.form && later.rule == first.rule);
         found
     }
 

@@ -21,13 +21,15 @@ pub struct Mention<'a> {
     pub written: Option<Written<'a>>,
 }
 
-/// Makes the types that some of `directives` declare, if any does. If `are_all_atoms_types`, an atom
-/// that names no type is an error. The types among `open_names` can have free features.
+/// Makes the types that some of `directives` declare, if any does. The types among `open_names`
+/// can have free features. If the grammar `has_signs`, an atom that names no type is an error, and a
+/// type may be declared anew, which adds to `warnings`.
 pub fn declare_types(
     directives: &[Node],
-    are_all_atoms_types: bool,
+    has_signs: bool,
     open_names: &FxHashSet<Symbol>,
     sources: &Sources,
+    warnings: &mut Vec<Diagnostic>,
 ) -> Result<Option<DeclaredTypes>, Vec<Diagnostic>> {
     let mut errors = Vec::new();
     let mut mentions = Vec::new();
@@ -36,10 +38,13 @@ pub fn declare_types(
             errors.push(fault.into_diagnostic(sources));
         }
     }
+    if has_signs {
+        drop_replaced(&mut mentions, sources, warnings);
+    }
     let mut table = Table::new(&mentions, sources, &mut errors);
     let mut writer = PartWriter::default();
     for mention in &mentions {
-        let result = table.add(mention, are_all_atoms_types, &mut writer, sources);
+        let result = table.add(mention, has_signs, &mut writer, sources);
         errors.extend(result.err());
     }
     if !errors.is_empty() {
@@ -60,6 +65,24 @@ pub fn declare_types(
         }
         Err(found) => Err(found.iter().map(|it| faults::explain(it, &table, sources)).collect()),
     }
+}
+
+/// Drops all that has been said of a type before it is declared anew, as ACE does.
+fn drop_replaced(mentions: &mut Vec<Mention>, sources: &Sources, warnings: &mut Vec<Diagnostic>) {
+    let mut declared_at = FxHashMap::default();
+    let mut replaced_at = FxHashMap::default();
+    for (index, mention) in mentions.iter().enumerate().filter(|(_, it)| !it.is_addition) {
+        if let Some(earlier) = declared_at.insert(mention.name, mention.span) {
+            replaced_at.insert(mention.name, index);
+            let warning =
+                Diagnostic::warning(format!("the type `{}` is declared anew", mention.name))
+                    .label(sources.place(mention.span), "this declaration counts")
+                    .label(sources.place(earlier), "and this one does not");
+            warnings.push(warning.hint("to say more of a type, use `:+`"));
+        }
+    }
+    let mut indices = 0..;
+    mentions.retain(|mention| indices.next() >= replaced_at.get(&mention.name).copied());
 }
 
 /// `type(Names < Parents, Body)`, where the parents and the body may be left out.
