@@ -52,7 +52,7 @@ def tasks(released: Path, folder: Path) -> list[Task]:
     evaluation: list[str | Path] = ["eval", grammar, GUM / "dev.ptb", "--max-words", "40"]
     found.append(Task("treebank grammar, GUM dev", [*evaluation, "--jobs", "1"], rounds=3))
 
-    for corpus, output in ((GUM / "train.conllu", "conllu"), (WAC / "train.knp", "cabocha")):
+    for corpus, output in ((GUM / "train.conllu", "conllu"), (WAC / "train.knp", "heads")):
         name = corpus.parent.name
         model = folder / f"{name}.model"
         run(released, "train", "dependency", corpus, "-o", model)
