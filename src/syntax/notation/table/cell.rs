@@ -22,7 +22,7 @@ use crate::syntax::notation::input::{Input, ReadResult, excerpt};
 use crate::syntax::notation::kakari;
 use crate::syntax::notation::lambda::{self, Name};
 use crate::term::{Symbol, is_name_char, sym};
-use crate::text::{Diagnostic, Span};
+use crate::text::{Diagnostic, Severity, Span};
 
 /// The first byte of the full-width bar, `｜`, in UTF-8.
 const WIDE_BAR_LEAD_BYTE: u8 = "｜".as_bytes()[0];
@@ -128,7 +128,8 @@ impl<'a> Cell<'a> {
         let has_choices =
             !raw.contains(['(', '[', '{']) && (raw.contains('|') || raw.contains(" @"));
 
-        if is_formula || has_choices || (begins_as_term && !is_balanced) {
+        let is_too_large = error.severity == Severity::Limit;
+        if is_too_large || is_formula || has_choices || (begins_as_term && !is_balanced) {
             return Err(error);
         }
         if begins_as_term {
