@@ -126,7 +126,7 @@ fn prefixes_and_wild_cards() {
 
 #[test]
 fn the_tokeniser_has_groups_and_masks() {
-    let rules = "=x-x\n#1\n!([^ ])-([^ ])\t\\1 \\2\n#\n>1\n>absent\n!(?<=x-)x\tcat\n:[ \\t]+";
+    let rules = "=x-x\n#1\n!([^ ])-([^ ])\t\\1 \\2\t\n#\n>1\n>absent\n!(?<=x-)x\tcat\n:[ \\t]+";
     let folder = grammar(&[
         (":[ \\t]+", rules),
         ("cat := ", "x := noun-stem & [ STEM < \"x-x\" > ].\ncat := "),
