@@ -223,6 +223,14 @@ impl Node {
         is_ground
     }
 
+    /// The items of a list. Anything else is its own only item.
+    pub fn items(&self) -> &[Node] {
+        match &self.kind {
+            Kind::List(items, None) => items,
+            _ => std::slice::from_ref(self),
+        }
+    }
+
     /// The operands, if this is a chain of `operator`. Otherwise the node is the only operand.
     #[inline]
     pub fn operands(&self, operator: Symbol) -> &[Node] {

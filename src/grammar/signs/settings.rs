@@ -38,7 +38,7 @@ impl Settings {
         let Some((name, arguments)) = directive.callable() else { return Ok(()) };
         match (name.name(), arguments) {
             ("setting", [key, values]) => {
-                let values = items(values).iter().map(text).collect::<Result<_, _>>()?;
+                let values = values.items().iter().map(text).collect::<Result<_, _>>()?;
                 self.by_key.insert(text(key)?.name(), Setting { span: directive.span, values });
             }
             ("resource", [key, file_name, lines]) => {
@@ -47,7 +47,7 @@ impl Settings {
                     key: text(key)?.name(),
                     file_name: text(file_name)?.name(),
                     span: directive.span,
-                    lines: items(lines).iter().map(line).collect::<Result<_, _>>()?,
+                    lines: lines.items().iter().map(line).collect::<Result<_, _>>()?,
                 });
             }
             _ => {}
@@ -79,14 +79,6 @@ impl Settings {
     /// The resources of a key, in order.
     pub fn resources<'a>(&'a self, key: &'a str) -> impl Iterator<Item = &'a Resource> {
         self.resources.iter().filter(move |resource| resource.key == key)
-    }
-}
-
-/// The items of a list. Anything else is its own only item.
-pub fn items(node: &Node) -> &[Node] {
-    match &node.kind {
-        Kind::List(items, None) => items,
-        _ => std::slice::from_ref(node),
     }
 }
 

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::settings::{items, text};
+use super::settings::text;
 use crate::grammar::compile::fault::Fault;
 use crate::syntax::Node;
 use crate::term::Symbol;
@@ -98,7 +98,7 @@ impl Spelling {
             "prefix" => false,
             _ => return Err(Fault::new(side.span, "expected `prefix` or `suffix`", hint)),
         };
-        for pair in items(pairs) {
+        for pair in pairs.items() {
             let Some((_, [before, after])) = pair.callable().filter(|(it, _)| it.name() == "-")
             else {
                 return Err(Fault::new(pair.span, "expected a pair of spellings", hint));

@@ -94,8 +94,8 @@ fn add_mentions<'a>(directive: &'a Node, mentions: &mut Vec<Mention<'a>>) -> Res
         _ => return Ok(()),
     };
     let (heads, parents) = match declared.callable() {
-        Some((below, [heads, parents])) if below.name() == "<" => (items(heads), items(parents)),
-        _ => (items(declared), &[][..]),
+        Some((below, [heads, parents])) if below.name() == "<" => (heads.items(), parents.items()),
+        _ => (declared.items(), &[][..]),
     };
 
     for head in heads {
@@ -114,13 +114,6 @@ fn add_mentions<'a>(directive: &'a Node, mentions: &mut Vec<Mention<'a>>) -> Res
         });
     }
     Ok(())
-}
-
-fn items(node: &Node) -> &[Node] {
-    match &node.kind {
-        Kind::List(items, None) => items,
-        _ => std::slice::from_ref(node),
-    }
 }
 
 fn type_name(node: &Node) -> Result<Symbol, Fault> {

@@ -6,7 +6,7 @@
 use super::files::Manner;
 use super::imports::Loading;
 use super::indicators::{Indicator, indicators, parts};
-use super::{Reader, items, spelt};
+use super::{Reader, spelt};
 use crate::grammar::compile::fault::Fault;
 use crate::grammar::signature::Signature;
 use crate::grammar::typed::is_typed_declaration;
@@ -57,7 +57,7 @@ pub fn is_foreign_declaration(goal: &Node) -> bool {
 /// The files that a directive names, if it is one that loads files: `include(File)` and its like,
 /// with one file or a list of them, or a bare list.
 pub fn included(goal: &Node) -> Option<&[Node]> {
-    Some(items(loading_of(goal)?.0))
+    Some(loading_of(goal)?.0.items())
 }
 
 /// What a directive names as files to load, and how it loads them.
@@ -80,7 +80,7 @@ fn loading_of(goal: &Node) -> Option<(&Node, Loading<'_>)> {
         }
         ("load_files", [files, options]) => {
             let option = |wanted| {
-                let mut options = items(options).iter().filter_map(spelt);
+                let mut options = options.items().iter().filter_map(spelt);
                 options.find(|(name, _)| *name == wanted)?.1.first()
             };
             let reexports =

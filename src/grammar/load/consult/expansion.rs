@@ -7,7 +7,7 @@
 use std::mem;
 
 use super::goals::Ending;
-use super::{Reader, call, compound, items, variable};
+use super::{Reader, call, compound, variable};
 use crate::grammar::signature::Signature;
 use crate::logic::modules::user;
 use crate::logic::subgoals_mut;
@@ -74,7 +74,7 @@ impl Reader<'_, '_> {
         for hook in self.hooks(TERM_EXPANSION) {
             for term in mem::take(&mut terms) {
                 match self.rewrite_term(hook, &term) {
-                    Some(rewritten) => terms.extend_from_slice(items(&rewritten)),
+                    Some(rewritten) => terms.extend_from_slice(rewritten.items()),
                     None => terms.push(term),
                 }
             }

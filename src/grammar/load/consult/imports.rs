@@ -9,7 +9,7 @@ use super::definitions::shown;
 use super::files::{Manner, OpenText};
 use super::indicators::{Indicator, parts};
 use super::paths::Named;
-use super::{Reader, items, spelt};
+use super::{Reader, spelt};
 use crate::grammar::compile::fault::Fault;
 use crate::grammar::load::library::Import;
 use crate::logic::Library;
@@ -226,8 +226,8 @@ fn selected_predicates(
     exported: &[Term],
     selection: Option<&Node>,
 ) -> Vec<Imported> {
-    let listed = |list| -> Vec<Imported> {
-        items(list).iter().filter_map(|item| imported(module, item)).collect()
+    let listed = |list: &Node| -> Vec<Imported> {
+        list.items().iter().filter_map(|item| imported(module, item)).collect()
     };
     let exceptions = match selection.map(|node| (node, spelt(node))) {
         Some((_, Some(("except", [list])))) => listed(list),
@@ -246,7 +246,7 @@ fn selected_predicates(
 /// A list of imports selects the operators that match an `op(...)` in it, and no others.
 fn selected_operators(mut exported: Vec<Node>, selection: Option<&Node>) -> Vec<Node> {
     let is_listed = |list: &Node, operator: &Node| {
-        items(list).iter().any(|pattern| is_operator(pattern) && matches(pattern, operator))
+        list.items().iter().any(|pattern| is_operator(pattern) && matches(pattern, operator))
     };
     match selection.map(|node| (node, spelt(node))) {
         Some((_, Some(("except", [list])))) => {

@@ -263,11 +263,3 @@ fn variable(span: Span, name: &str) -> Node {
 fn spelt(node: &Node) -> Option<(&'static str, &[Node])> {
     node.callable().map(|(name, arguments)| (name.name(), arguments))
 }
-
-/// The items of a list. Anything else is its own only item.
-fn items(node: &Node) -> &[Node] {
-    match &node.kind {
-        Kind::List(items, None) => items,
-        _ => std::slice::from_ref(node),
-    }
-}

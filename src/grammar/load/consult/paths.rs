@@ -9,7 +9,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::goals::Ending;
-use super::{Reader, call, compound, items, spelt, variable};
+use super::{Reader, call, compound, spelt, variable};
 use crate::logic::modules::user;
 use crate::syntax::{Kind, Node};
 use crate::term::sym;
@@ -102,7 +102,7 @@ impl Reader<'_, '_> {
         let search = compound(span, predicate.name, vec![alias, folder.clone()]);
         let goal = call(span, "findall", vec![folder, search, folders.clone()]);
         match self.solve(&goal, &[folders]) {
-            Ending::Solved(values) => values.iter().flat_map(items).cloned().collect(),
+            Ending::Solved(values) => values.iter().flat_map(Node::items).cloned().collect(),
             _ => Vec::new(),
         }
     }
